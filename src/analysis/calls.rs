@@ -1,0 +1,159 @@
+//! Decides for each call whether it goes through the memo, and whether it counts toward the depth.
+//!
+//! A rule runs a bounded number of times at each place if all calls of it but one use the memo, and
+//! that one lies at a fixed distance from its caller's start and closes no cycle. Then the rule runs
+//! there no more often than its caller does at the one matching place, plus twice.
+
+use crate::check::Checked;
+use crate::plan::model::{Branch, Call, Ending, FunctionId, Match, Memo, Plan, Recursion, Role, Step, StepKind};
+use crate::support::graph::postorder;
+
+/// A rule that takes no more steps than this is quicker to run again than to look up.
+const CHEAP: usize = 32;
+/// A chain of calls without a cycle is still counted once in so many calls.
+const CHAIN: usize = 128;
+
+/// Relates the calls that are counted to the depth that users limit.
+#[derive(Clone, Copy)]
+pub(crate) struct DepthBound {
+    /// The most calls from one counted call to the next.
+    pub(crate) stride: usize,
+    /// The most calls that FIRST sets can save at one place.
+    pub(crate) slack: usize,
+}
+
+/// How far a call is from the start of the rule that it stands in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Offset {
+    Zero,
+    Fixed,
+    Varying,
+}
+
+pub(crate) fn plan_calls(plan: &mut Plan, grammar: &Checked, slack: usize) -> DepthBound {
+    let graph = plan.call_graph();
+    let order = postorder(&graph, plan.entries.iter().copied());
+    let mut rank = vec![0; graph.len()];
+    order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
+    let closes_cycle = |caller: FunctionId, callee: FunctionId| rank[callee] >= rank[caller];
+
+    let (mut heights, mut costs) = (vec![0; graph.len()], vec![usize::MAX; graph.len()]);
+    for &id in &order {
+        heights[id] = graph[id]
+            .iter()
+            .filter(|&&callee| !closes_cycle(id, callee))
+            .map(|&callee| heights[callee] + 1)
+            .max()
+            .unwrap_or(0);
+        costs[id] = cost(plan, id, &costs);
+    }
+
+    let sites = Sites::of(plan, &order, &closes_cycle, grammar.settings.scannerless);
+    let needs: Vec<Need> = (0..graph.len()).map(|id| need(plan, id, costs[id], grammar)).collect();
+    for &id in &order {
+        visit_calls(
+            &mut plan.functions[id].branches,
+            sites.offsets[id],
+            grammar.settings.scannerless,
+            &mut |call, offset| {
+                let callee = call.function;
+                let is_the_one =
+                    !closes_cycle(id, callee) && offset != Offset::Varying && sites.nearest[callee] == (offset, 1);
+                call.memo = match needs[callee] {
+                    Need::AtEveryCall => Memo::Eager,
+                    Need::AtAllCallsButOne(memo) if !is_the_one => memo,
+                    _ => Memo::None,
+                };
+                call.is_counted = closes_cycle(id, callee) || heights[id] / CHAIN != heights[callee] / CHAIN;
+            },
+        );
+    }
+    DepthBound { stride: heights.iter().max().map_or(1, |height| (height + 1).min(CHAIN)), slack }
+}
+
+#[derive(Clone, Copy)]
+enum Need {
+    Nowhere,
+    AtAllCallsButOne(Memo),
+    AtEveryCall,
+}
+
+fn need(plan: &Plan, id: FunctionId, cost: usize, grammar: &Checked) -> Need {
+    let function = &plan.functions[id];
+    match function.recursion {
+        _ if function.role != Role::Rule => Need::Nowhere,
+        // A growing rule keeps its own memo.
+        Recursion::Grown(_) => Need::Nowhere,
+        // Recovery parses again after each error, and passes over these by their memo entries.
+        _ if function.steps().iter().any(|step| step.kind == StepKind::Skip) => Need::AtEveryCall,
+        _ if grammar.rules[function.rule].memo => Need::AtAllCallsButOne(Memo::Eager),
+        _ if cost <= CHEAP => Need::Nowhere,
+        _ => Need::AtAllCallsButOne(Memo::Lazy),
+    }
+}
+
+/// The most steps that a function can take, or `usize::MAX` if there is no such number.
+fn cost(plan: &Plan, id: FunctionId, costs: &[usize]) -> usize {
+    let function = &plan.functions[id];
+    let of_step = |step: &Step| match step.kind {
+        StepKind::Repeat(_) => usize::MAX,
+        _ => step.subject().and_then(Match::callee).map_or(1, |callee| costs[callee].saturating_add(1)),
+    };
+    let own = if function.recursion == Recursion::None { 0 } else { usize::MAX };
+    function.steps().into_iter().map(of_step).fold(own, usize::saturating_add)
+}
+
+struct Sites {
+    /// For each function, how far from its rule's start it is entered.
+    offsets: Vec<Offset>,
+    /// For each function, the least offset at which it is called, and from how many places.
+    nearest: Vec<(Offset, usize)>,
+}
+
+impl Sites {
+    fn of(
+        plan: &mut Plan,
+        order: &[FunctionId],
+        closes_cycle: &dyn Fn(FunctionId, FunctionId) -> bool,
+        is_scannerless: bool,
+    ) -> Self {
+        let count = plan.functions.len();
+        let mut sites = Sites { offsets: vec![Offset::Zero; count], nearest: vec![(Offset::Varying, 0); count] };
+        let mut callers = vec![0; count];
+        for &id in order.iter().rev() {
+            if plan.functions[id].role == Role::Group {
+                sites.offsets[id] = if callers[id] == 1 { sites.nearest[id].0 } else { Offset::Varying };
+            }
+            visit_calls(&mut plan.functions[id].branches, sites.offsets[id], is_scannerless, &mut |call, offset| {
+                callers[call.function] += 1;
+                let (least, places) = &mut sites.nearest[call.function];
+                if !closes_cycle(id, call.function) && offset <= *least {
+                    (*least, *places) = (offset, if offset < *least { 1 } else { *places + 1 });
+                }
+            });
+        }
+        sites
+    }
+}
+
+fn visit_calls(branches: &mut [Branch], start: Offset, is_scannerless: bool, visit: &mut dyn FnMut(&mut Call, Offset)) {
+    for branch in branches {
+        let mut offset = start;
+        for step in &mut branch.steps {
+            let is_repeated = matches!(step.kind, StepKind::Repeat(_));
+            if let Some(Match::Call(call)) = step.subject_mut() {
+                visit(call, if is_repeated { Offset::Varying } else { offset });
+            }
+            offset = match step.kind {
+                StepKind::Once(Match::Terminals(_)) if !is_scannerless => offset.max(Offset::Fixed),
+                StepKind::Peek(..) | StepKind::Cut | StepKind::Test(..) | StepKind::Open(_) => offset,
+                _ => Offset::Varying,
+            };
+        }
+        match &mut branch.ending {
+            Ending::Choice(inner) => visit_calls(inner, offset, is_scannerless, visit),
+            Ending::Loop(_, tails) => visit_calls(tails, Offset::Varying, is_scannerless, visit),
+            Ending::Done(_) | Ending::Fail => {}
+        }
+    }
+}

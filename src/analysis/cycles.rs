@@ -1,0 +1,32 @@
+//! Finds left recursion: functions that can reach themselves before they consume anything.
+
+use super::first::FirstSets;
+use crate::plan::model::{Function, FunctionId, Plan, Recursion, Role, Step};
+use crate::support::graph::{components, is_cycle, Graph};
+
+/// For each function of a plan without shared prefixes or loops, those that it can call at its own start.
+pub(crate) fn left_calls(plan: &Plan, first: &FirstSets) -> Vec<Vec<FunctionId>> {
+    let of =
+        |function: &Function| function.branches.iter().flat_map(|branch| left_callees(&branch.steps, first)).collect();
+    plan.functions.iter().map(of).collect()
+}
+
+pub(crate) fn left_callees(steps: &[Step], first: &FirstSets) -> Vec<FunctionId> {
+    let empty_prefix = steps.iter().take_while(|step| first.of_step(step).can_be_empty()).count();
+    steps.iter().take(empty_prefix + 1).filter_map(|step| step.subject()?.callee()).collect()
+}
+
+/// Marks the rules in cycles as grown. Gives the most rule calls that can be open at one place.
+pub(crate) fn mark(plan: &mut Plan, left_calls: &Graph) -> usize {
+    let mut depths = vec![0; left_calls.len()];
+    for (number, component) in (0..).zip(components(left_calls)) {
+        let rules: Vec<FunctionId> =
+            component.iter().copied().filter(|&id| plan.functions[id].role == Role::Rule).collect();
+        let below = component.iter().flat_map(|&id| &left_calls[id]).map(|&callee| depths[callee]).max().unwrap_or(0);
+        component.iter().for_each(|&id| depths[id] = below + rules.len());
+        if is_cycle(left_calls, &component) {
+            rules.into_iter().for_each(|id| plan.functions[id].recursion = Recursion::Grown(number));
+        }
+    }
+    depths.into_iter().max().unwrap_or(0)
+}

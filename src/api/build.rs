@@ -1,0 +1,122 @@
+//! Generating parsers from build scripts.
+
+use std::path::{Path, PathBuf};
+
+use crate::check::{check, load, Checked, Options};
+use crate::codegen::generate;
+use crate::error::Error;
+use crate::plan::Plans;
+use crate::support::output::write_if_changed;
+
+/// Generates `$OUT_DIR/calc.rs` from `calc.gram`, and tells Cargo which files to watch.
+///
+/// ```no_run
+/// // build.rs
+/// fn main() -> Result<(), pegen_rs::Error> {
+///     pegen_rs::build("src/calc.gram")?;
+///     Ok(())
+/// }
+/// ```
+///
+/// The crate then has `mod calc { include!(concat!(env!("OUT_DIR"), "/calc.rs")); }`.
+pub fn build(grammar: impl AsRef<Path>) -> Result<(), Error> {
+    Builder::new(grammar).build()
+}
+
+/// [`build`] with the command line's options.
+///
+/// ```no_run
+/// pegen_rs::Builder::new("src/python.gram").skip_actions(true).collapse(true).start("file").build()?;
+/// # Ok::<(), pegen_rs::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Builder {
+    grammar: PathBuf,
+    output: Option<PathBuf>,
+    options: Options,
+    main: bool,
+    quiet: bool,
+}
+
+impl Builder {
+    /// Starts from the grammar file at this path.
+    pub fn new(grammar: impl AsRef<Path>) -> Self {
+        Builder {
+            grammar: grammar.as_ref().to_path_buf(),
+            output: None,
+            options: Options::default(),
+            main: false,
+            quiet: false,
+        }
+    }
+
+    /// `-o`: writes the parser here and not into `$OUT_DIR`.
+    pub fn output(self, path: impl AsRef<Path>) -> Self {
+        Builder { output: Some(path.as_ref().to_path_buf()), ..self }
+    }
+
+    /// `--skip-actions`: drops actions, types and headers, and builds a tree.
+    pub fn skip_actions(mut self, skip_actions: bool) -> Self {
+        self.options.skip_actions = skip_actions;
+        self
+    }
+
+    /// `--collapse`: replaces a node whose only child is a node by that child.
+    pub fn collapse(mut self, collapse: bool) -> Self {
+        self.options.collapse = collapse;
+        self
+    }
+
+    /// `--start`: makes this an entry rule, in place of the grammar's own. Call it again for more.
+    pub fn start(mut self, rule: impl Into<String>) -> Self {
+        self.options.starts.push(rule.into());
+        self
+    }
+
+    /// `--main`: adds a `main` that parses files.
+    pub fn main(self, main: bool) -> Self {
+        Builder { main, ..self }
+    }
+
+    /// `-q`: keeps the grammar's warnings out of Cargo's output.
+    pub fn quiet(self, quiet: bool) -> Self {
+        Builder { quiet, ..self }
+    }
+
+    /// Writes the parser if it has changed, and prints Cargo's instructions.
+    pub fn build(&self) -> Result<(), Error> {
+        let output = self.output.clone().map_or_else(|| self.default_output(), Ok)?;
+        println!("cargo:rerun-if-changed={}", self.grammar.display());
+        let loaded = load::from_file(&self.grammar)?;
+        for import in loaded.sources.files.iter().skip(1).filter_map(|file| file.path.as_ref()) {
+            println!("cargo:rerun-if-changed={}", import.display());
+        }
+        // The error follows Cargo's "Error: ", and reads better from the start of a line.
+        let grammar = check(loaded, &self.options).map_err(|error| match error {
+            Error::Grammar(report) => Error::Grammar(format!("faulty grammar\n{report}")),
+            other => other,
+        })?;
+        for warning in grammar.rendered_warnings().iter().filter(|_| !self.quiet) {
+            warning.lines().for_each(|line| println!("cargo:warning={line}"));
+        }
+        grammar.sources.refuse_to_overwrite(&output)?;
+        write_if_changed(&output, &self.source(&grammar)).map(drop).map_err(Error::write(&output))
+    }
+
+    /// Gives the parser's text, and writes and prints nothing.
+    pub fn generate(&self) -> Result<String, Error> {
+        Ok(self.source(&check(load::from_file(&self.grammar)?, &self.options)?))
+    }
+
+    fn source(&self, grammar: &Checked) -> String {
+        generate(grammar, &Plans::new(grammar, grammar.has_values()), self.main)
+    }
+
+    fn default_output(&self) -> Result<PathBuf, Error> {
+        let missing =
+            || Error::Usage("OUT_DIR is not set: call this from build.rs, or set the builder's `output`".into());
+        let name = Path::new(self.grammar.file_name().unwrap_or_default()).with_extension("rs");
+        Ok(PathBuf::from(std::env::var_os("OUT_DIR").ok_or_else(missing)?).join(name))
+    }
+}

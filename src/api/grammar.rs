@@ -1,0 +1,88 @@
+//! Grammars that are loaded while the program runs.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::check::load::{self, Loaded};
+use crate::check::{check, Checked, Options};
+use crate::codegen::generate;
+use crate::error::Error;
+use crate::interpret::Interpreter;
+use crate::plan::Plans;
+use crate::runtime::error::ParseError;
+use crate::runtime::input::DEFAULT_MAX_DEPTH;
+use crate::runtime::tree::Tree;
+
+/// A checked grammar that parses without being compiled. It gives the same trees and errors as a
+/// generated parser, and ignores actions.
+///
+/// ```
+/// let grammar = pegen_rs::Grammar::from_text("sum.gram", "sum: sum '+' NUMBER | NUMBER")?;
+/// assert_eq!(grammar.parse("1 + 2")?.to_string(), r#"(sum (sum "1") "+" "2")"#);
+/// assert_eq!(grammar.parse("1 +").unwrap_err().to_string(), "1:4: expected NUMBER, found end of input");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Grammar {
+    checked: Checked,
+    interpreter: Interpreter,
+    max_depth: usize,
+}
+
+impl Grammar {
+    /// Reads a grammar from `text`. Messages call it `file_name`, whose extension picks the notation.
+    pub fn from_text(file_name: &str, text: &str) -> Result<Self, Error> {
+        Grammar::new(load::from_text(file_name, text)?)
+    }
+
+    /// Reads a grammar from a file.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Grammar::new(load::from_file(path.as_ref())?)
+    }
+
+    /// Sets how many rule calls may be open at once. Deeper input is an error. The default is 10,000.
+    #[must_use]
+    pub fn max_depth(self, max_depth: usize) -> Self {
+        Grammar { max_depth, ..self }
+    }
+
+    /// Parses `source` from the grammar's first entry rule.
+    pub fn parse<'a>(&'a self, source: &'a str) -> Result<Tree<'a>, ParseError> {
+        let (tree, mut errors) = self.interpreter.parse(&self.checked, source, self.max_depth, false);
+        tree.ok_or_else(|| errors.remove(0))
+    }
+
+    /// Parses `source`, and goes on after errors where the grammar has `ERROR`.
+    ///
+    /// ```
+    /// let grammar = pegen_rs::Grammar::from_text("list.gram", "list: (NUMBER ';' | ERROR ';')*")?;
+    /// let (tree, errors) = grammar.recover("1; x; 3;");
+    /// assert_eq!(tree.unwrap().to_string(), r#"(list "1" ";" (ERROR "x") ";" "3" ";")"#);
+    /// assert_eq!(errors[0].column(), 4);
+    /// # Ok::<(), pegen_rs::Error>(())
+    /// ```
+    pub fn recover<'a>(&'a self, source: &'a str) -> (Option<Tree<'a>>, Vec<ParseError>) {
+        self.interpreter.parse(&self.checked, source, self.max_depth, true)
+    }
+
+    /// The text of a standalone parser that builds the same trees. For one that runs actions, use a
+    /// [`Builder`](crate::Builder).
+    pub fn generate(&self) -> String {
+        generate(&self.checked, &Plans::new(&self.checked, false), false)
+    }
+
+    /// What `pegen-rs lint` says about the grammar.
+    pub fn warnings(&self) -> Vec<String> {
+        self.checked.rendered_warnings()
+    }
+
+    fn new(loaded: Loaded) -> Result<Self, Error> {
+        let checked = check(loaded, &Options { skip_actions: true, ..Options::default() })?;
+        Ok(Grammar { interpreter: Interpreter::new(&checked)?, checked, max_depth: DEFAULT_MAX_DEPTH })
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grammar").field("name", &self.checked.sources.files[0].name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,141 @@
+//! Warns of what is allowed but probably not meant.
+
+use std::collections::HashSet;
+
+use super::hidden::hidden_alternatives;
+use super::Checked;
+use crate::analysis::properties::Properties;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{ExprKind, Rule, Target};
+use crate::lexer::Definition;
+use crate::support::graph::{components, is_cycle, reachable};
+
+pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
+    let properties = Properties::of(grammar);
+    let mut warnings = hidden_alternatives(grammar, &properties);
+    warnings.extend(unused_rules(grammar, templates));
+    warnings.extend(rules_that_never_match(grammar, &properties));
+    warnings.extend(empty_repeats(grammar, &properties));
+    warnings.extend(recursion_on_both_sides(grammar));
+    warnings.extend(shadowed_tokens(grammar));
+    warnings.extend(unused_actions(grammar));
+    warnings
+}
+
+fn unused_rules(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
+    let calls: Vec<Vec<usize>> = grammar.rules.iter().map(Rule::callees).collect();
+    // `--start` picks an entry for one run; the grammar's own entries still use their rules.
+    let declared: HashSet<&str> = grammar.settings.starts.iter().map(|name| name.text.as_str()).collect();
+    let is_entry =
+        |rule: &Rule| declared.contains(rule.name.text.as_str()) || (declared.is_empty() && rule.name.text == "start");
+    let mut entries: Vec<usize> = (0..calls.len()).filter(|&rule| is_entry(&grammar.rules[rule])).collect();
+    if entries.is_empty() {
+        entries.extend(grammar.rules.iter().position(|rule| !rule.is_imported));
+    }
+    let is_reached = reachable(&calls, entries.into_iter().chain(grammar.starts.iter().copied()));
+    let used: HashSet<&str> =
+        grammar.rules.iter().zip(is_reached).filter(|pair| pair.1).map(|pair| &pair.0.name.text[..]).collect();
+    let unused =
+        grammar.rules.iter().chain(templates).filter(|rule| !rule.is_imported && !used.contains(&rule.name.text[..]));
+    let warn = |rule: &Rule| {
+        Diagnostic::warning(
+            rule.name.span,
+            format!("the rule `{}` is unused: no entry rule leads to it", rule.name.text),
+        )
+        .hint("use it, remove it, or name it in `@start`")
+    };
+    unused.map(warn).collect()
+}
+
+/// Reports the causes, and not each rule that merely calls one.
+fn rules_that_never_match(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+    let is_hopeless = |&rule: &usize| !properties.can_match[rule];
+    let calls: Vec<Vec<usize>> =
+        grammar.rules.iter().map(|rule| rule.callees().into_iter().filter(is_hopeless).collect()).collect();
+    let mut warnings = Vec::new();
+    for component in components(&calls) {
+        let is_recursive = is_cycle(&calls, &component);
+        for rule in component.into_iter().filter(is_hopeless).filter(|&rule| is_recursive || calls[rule].is_empty()) {
+            let hint = match is_recursive {
+                true => "every alternative needs the rule again; add one that does not",
+                false => "every alternative has a `!` of something that always matches",
+            };
+            let name = &grammar.rules[rule].name;
+            warnings
+                .push(Diagnostic::warning(name.span, format!("the rule `{}` can never match", name.text)).hint(hint));
+        }
+    }
+    warnings
+}
+
+fn empty_repeats(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for rule in &grammar.rules {
+        rule.walk(&mut |expr| {
+            let ExprKind::Repeat { item, separator, .. } = &expr.kind else { return };
+            if separator.iter().chain([item]).all(|part| properties.can_be_empty(grammar, part)) {
+                let warning =
+                    Diagnostic::warning(expr.span, format!("this repeats `{item}`, which can match the empty string"));
+                warnings
+                    .push(warning.hint("the repeat stops at the first empty match; make the item consume something"));
+            }
+        });
+    }
+    warnings
+}
+
+fn recursion_on_both_sides(grammar: &Checked) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        for alt in &rule.alts {
+            let mut parts = alt.exprs().filter(|expr| !expr.is_assertion()).map(|expr| expr.target());
+            if [parts.next(), parts.next_back()] == [Some(Some(Target::Rule(id))); 2] {
+                let name = &rule.name.text;
+                let message =
+                    format!("`{name}` recurses on both sides here, so it groups to the right and ignores precedence");
+                let hint = format!("to group to the left, put a rule that binds tighter in place of the last `{name}`");
+                warnings.push(Diagnostic::warning(alt.span, message).hint(hint));
+            }
+        }
+    }
+    warnings
+}
+
+fn shadowed_tokens(grammar: &Checked) -> Vec<Diagnostic> {
+    let mut used = HashSet::new();
+    for rule in &grammar.rules {
+        rule.walk(&mut |expr| {
+            if let Some(Target::Terminal(terminal)) = expr.target() {
+                used.insert(terminal);
+            }
+        });
+    }
+    let shadowed = used.into_iter().filter(|&terminal| grammar.lexer.first_kinds(terminal).is_empty());
+    let patterns = shadowed.map(|terminal| &grammar.terminals[terminal]).filter(|terminal| {
+        matches!(terminal.definition, Definition::Named(_) | Definition::Inline(_) | Definition::Builtin(_))
+    });
+    let warn = |terminal: &crate::lexer::Terminal| {
+        Diagnostic::warning(
+            terminal.span,
+            format!("the token `{}` can never match: other tokens win on all its text", terminal.name),
+        )
+        .hint("on a tie a keyword or an earlier pattern wins; define this one earlier, or use `@scannerless`")
+    };
+    patterns.filter(|_| !grammar.settings.scannerless).map(warn).collect()
+}
+
+fn unused_actions(grammar: &Checked) -> Option<Diagnostic> {
+    let calls: Vec<Vec<usize>> = grammar.rules.iter().map(Rule::callees).collect();
+    let is_reached = reachable(&calls, grammar.starts.iter().copied());
+    let (typed, _) =
+        grammar.rules.iter().zip(is_reached).find(|(rule, is_reached)| *is_reached && rule.ty.is_some())?;
+    let start = &grammar.rules[grammar.starts[0]].name;
+    (!grammar.has_values()).then(|| {
+        Diagnostic::warning(
+            start.span,
+            format!("`{}` has no type, so the parser builds a tree and runs no action", start.text),
+        )
+        .hint(format!("write `{}[Type]` to get a value, or pass --skip-actions", start.text))
+        .note(typed.name.span, "this rule has a type")
+    })
+}

@@ -1,0 +1,128 @@
+//! Reads a grammar's files, following `@import`. Afterwards each name has one definition.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::grammar::{Argument, ArgumentKind, Directive, Grammar, Rule};
+use crate::runtime::decode::{decode, read_limited};
+use crate::source::Sources;
+use crate::support::graph::{postorder, reachable};
+use crate::{limits, reader};
+
+#[derive(Default)]
+pub(crate) struct Loaded {
+    /// The first file is the one that was asked for.
+    pub(crate) sources: Sources,
+    /// These and the rules are in `file_order`.
+    pub(crate) directives: Vec<Directive>,
+    pub(crate) rules: Vec<Rule>,
+    /// For each file, its place when imported files come before those that import them.
+    pub(crate) file_order: Vec<usize>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn from_file(path: &Path) -> Result<Loaded, Error> {
+    let text = read_text(path, limits::GRAMMAR_BYTES)?;
+    Ok(load(path.display().to_string(), Some(path.to_path_buf()), &text))
+}
+
+/// `name` is for messages, and its extension picks the notation. Imports are relative to it.
+pub(crate) fn from_text(name: &str, text: &str) -> Result<Loaded, Error> {
+    if text.len() > limits::GRAMMAR_BYTES {
+        return Err(too_large(Path::new(name)));
+    }
+    Ok(load(name.to_string(), None, text))
+}
+
+fn load(name: String, path: Option<PathBuf>, text: &str) -> Loaded {
+    let mut loaded = Loaded::default();
+    let mut known: HashMap<PathBuf, usize> = path.iter().map(|path| (identity(path), 0)).collect();
+    loaded.sources.add(name, path, text);
+    let mut grammars: Vec<Grammar> = Vec::new();
+    let mut imports: Vec<Vec<usize>> = Vec::new();
+    while let Some(file) = loaded.sources.files.get(grammars.len()) {
+        let grammar = reader::read(file, &mut loaded.diagnostics);
+        let importer = file.path.clone().unwrap_or_else(|| PathBuf::from(&file.name));
+        let folder = importer.parent().unwrap_or(Path::new(""));
+        let wanted = grammar.directives.iter().filter(|directive| directive.name.text == "import");
+        let arguments =
+            wanted.flat_map(|directive| &directive.arguments).filter(|one| one.kind == ArgumentKind::String);
+        imports.push(arguments.filter_map(|argument| import(folder, argument, &mut known, &mut loaded)).collect());
+        grammars.push(grammar);
+    }
+    merge(grammars, &imports, &mut loaded);
+    loaded
+}
+
+/// The index of the imported file, which is read if it is new.
+fn import(
+    folder: &Path,
+    argument: &Argument,
+    known: &mut HashMap<PathBuf, usize>,
+    loaded: &mut Loaded,
+) -> Option<usize> {
+    let path = folder.join(&argument.text);
+    if let Some(&index) = known.get(&identity(&path)) {
+        return Some(index);
+    }
+    // Opening a pipe or a device could wait for ever.
+    let text = match path.metadata() {
+        Ok(found) if !found.is_file() => Err(Error::Read(path.clone(), std::io::Error::other("it is not a file"))),
+        _ => read_text(&path, limits::GRAMMAR_BYTES.saturating_sub(loaded.sources.size())),
+    };
+    match text {
+        Ok(text) => {
+            known.insert(identity(&path), loaded.sources.files.len());
+            loaded.sources.add(path.display().to_string(), Some(path), &text);
+            Some(loaded.sources.files.len() - 1)
+        }
+        Err(fault) => {
+            let reason = fault.to_string().lines().next().unwrap_or("").replacen(": error:", ":", 1);
+            let error = Diagnostic::error(argument.span, reason);
+            loaded.diagnostics.push(error.hint("an import names a grammar file, relative to the file that imports it"));
+            None
+        }
+    }
+}
+
+fn merge(mut grammars: Vec<Grammar>, imports: &[Vec<usize>], loaded: &mut Loaded) {
+    let mut places: HashMap<String, usize> = HashMap::new();
+    loaded.file_order = vec![0; grammars.len()];
+    for (rank, file) in postorder(imports, [0]).into_iter().enumerate() {
+        loaded.file_order[file] = rank;
+        let grammar = std::mem::take(&mut grammars[file]);
+        let mut imported = None;
+        loaded.directives.extend(grammar.directives);
+        for rule in grammar.rules {
+            let rule = Rule { is_imported: file != 0, ..rule };
+            let place = *places.entry(rule.name.text.clone()).or_insert(loaded.rules.len());
+            let Some(earlier) = loaded.rules.get_mut(place) else {
+                loaded.rules.push(rule);
+                continue;
+            };
+            let earlier_file = loaded.sources.file_index(earlier.name.span);
+            if earlier_file == file || !imported.get_or_insert_with(|| reachable(imports, [file]))[earlier_file] {
+                let warning = Diagnostic::warning(rule.name.span, format!("`{}` is defined twice", rule.name.text))
+                    .hint("this definition replaces the first; to keep both, join them with `|`");
+                loaded.diagnostics.push(warning.note(earlier.name.span, "the first definition is here"));
+            }
+            *earlier = rule;
+        }
+    }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_path_buf())
+}
+
+fn read_text(path: &Path, limit: usize) -> Result<String, Error> {
+    let bytes = read_limited(Some(path), limit).map_err(Error::read(path))?.ok_or_else(|| too_large(path))?;
+    decode(bytes).map_err(|fault| Error::Grammar(fault.error.render(&path.display().to_string(), &fault.readable)))
+}
+
+fn too_large(path: &Path) -> Error {
+    let limit = limits::GRAMMAR_BYTES >> 20;
+    Error::Grammar(format!("{}:1:1: error: the grammar is larger than the limit of {limit} MiB", path.display()))
+}

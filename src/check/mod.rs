@@ -1,0 +1,79 @@
+//! Turns a grammar as written into one that every later stage can trust.
+
+mod actions;
+mod expand;
+mod hidden;
+mod lints;
+pub(crate) mod load;
+mod resolve;
+pub(crate) mod settings;
+mod starts;
+mod types;
+pub(crate) mod values;
+
+use crate::diagnostic::{render_all, Diagnostic};
+use crate::error::Error;
+use crate::grammar::{Rule, RuleId};
+use crate::lexer::{self, Lexer, Terminal};
+use crate::source::Sources;
+use load::Loaded;
+use settings::Settings;
+
+/// The choices that the command line and build scripts add to a grammar's own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) skip_actions: bool,
+    pub(crate) collapse: bool,
+    /// Replaces `@start`, unless it is empty.
+    pub(crate) starts: Vec<String>,
+}
+
+/// A grammar without errors, imports or parameters, in which every atom has its target.
+pub(crate) struct Checked {
+    pub(crate) sources: Sources,
+    pub(crate) settings: Settings,
+    /// Token definitions are not among these.
+    pub(crate) rules: Vec<Rule>,
+    /// The entry rules. There is at least one.
+    pub(crate) starts: Vec<RuleId>,
+    pub(crate) terminals: Vec<Terminal>,
+    pub(crate) lexer: Lexer,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Checked {
+    /// Whether the parser gives the actions' value and not a tree.
+    pub(crate) fn has_values(&self) -> bool {
+        self.rules[self.starts[0]].ty.is_some()
+    }
+
+    pub(crate) fn rendered_warnings(&self) -> Vec<String> {
+        render_all(&self.warnings, &self.sources)
+    }
+}
+
+/// Runs every pass, even after an error, so that one run reports all faults.
+pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Checked, Error> {
+    let Loaded { sources, directives, mut rules, file_order, mut diagnostics } = loaded;
+    let is_fully_read = !diagnostics.iter().any(Diagnostic::is_error);
+    let report = &mut diagnostics;
+
+    let settings = settings::read(&directives, &sources, options, report);
+    actions::drop_unused(&mut rules, options.skip_actions);
+    let mut parts = expand::expand(rules, report);
+    let terminals = resolve::resolve(&mut parts, &settings, report);
+    let starts = starts::find(&parts, &settings, options, is_fully_read, report);
+    let has_values =
+        starts.as_ref().is_ok_and(|starts| starts.first().is_some_and(|&start| parts.rules[start].ty.is_some()));
+    actions::check(&parts.rules, &settings, options.skip_actions, has_values, report);
+    let rank = |span| file_order[sources.file_index(span)];
+    let lexer = lexer::build(&terminals, &settings, &rank, report);
+
+    let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.into_iter().partition(Diagnostic::is_error);
+    let (Some(lexer), true) = (lexer, errors.is_empty()) else {
+        return Err(Error::Grammar(render_all(&[errors, warnings].concat(), &sources).join("\n\n")));
+    };
+    let mut checked = Checked { sources, settings, rules: parts.rules, starts: starts?, terminals, lexer, warnings };
+    checked.warnings.extend(lints::lint(&checked, &parts.templates));
+    Ok(checked)
+}

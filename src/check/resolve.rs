@@ -1,0 +1,165 @@
+//! Gives every atom its target, and lists the terminals.
+
+use std::collections::HashMap;
+
+use super::expand::Parts;
+use super::settings::Settings;
+use crate::diagnostic::{closest, Diagnostic};
+use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Target, TerminalId};
+use crate::lexer::builtin::{self, Builtin};
+use crate::lexer::{Definition, Terminal};
+use crate::limits;
+use crate::source::Span;
+
+pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<Diagnostic>) -> Vec<Terminal> {
+    let mut scope = Scope { is_scannerless: settings.scannerless, ..Scope::default() };
+    for token in &parts.tokens {
+        if let Some((pattern, span)) = token.token_pattern() {
+            let id = scope.define(&token.name.text, span, Definition::Named(pattern.to_string()));
+            scope.terminals[id].alias = token.alias.clone();
+            scope.patterns.entry(pattern.to_string()).or_insert(id);
+        }
+    }
+    let plain_rules = parts.rules.iter().enumerate().filter(|(_, rule)| rule.instance.is_empty());
+    scope.names.extend(plain_rules.map(|(id, rule)| (rule.name.text.clone(), Target::Rule(id))));
+    scope.templates = parts.templates.iter().map(|rule| (rule.name.text.clone(), rule.parameters.len())).collect();
+    for Name { text: name, span } in &settings.externs {
+        match scope.names.get(name) {
+            Some(&Target::Terminal(id)) if scope.terminals[id].definition == Definition::External => {}
+            Some(_) => scope.report.push(
+                Diagnostic::error(*span, format!("`{name}` is `@extern` but also defined"))
+                    .hint("remove one of the two"),
+            ),
+            None => drop(scope.define(name, *span, Definition::External)),
+        }
+    }
+    for rule in &mut parts.rules {
+        rule.walk_mut(&mut |expr| scope.resolve(expr));
+    }
+    for template in &parts.templates {
+        template.walk(&mut |expr| scope.check_in_template(expr, &template.parameters));
+    }
+    if !settings.scannerless && !scope.terminals.iter().any(|terminal| terminal.definition.is_own_token()) {
+        for name in builtin::DEFAULT_TOKENS {
+            scope.name(name, Span::default());
+        }
+    }
+    if let Some(terminal) = scope.terminals.get(limits::TERMINALS) {
+        let message = format!("this passes the limit of {} literals and patterns in a grammar", limits::TERMINALS);
+        scope.report.push(Diagnostic::error(terminal.span, message).hint("match many words with one pattern"));
+    }
+    report.append(&mut scope.report);
+    scope.terminals
+}
+
+#[derive(Default)]
+struct Scope {
+    is_scannerless: bool,
+    names: HashMap<String, Target>,
+    /// The number of parameters of each rule that has some.
+    templates: HashMap<String, usize>,
+    literals: HashMap<(String, bool), TerminalId>,
+    patterns: HashMap<String, TerminalId>,
+    terminals: Vec<Terminal>,
+    report: Vec<Diagnostic>,
+}
+
+impl Scope {
+    fn resolve(&mut self, expr: &mut Expr) {
+        let span = expr.span;
+        let ExprKind::Atom(atom, target @ Target::Never) = &mut expr.kind else { return };
+        *target = match atom {
+            Atom::Name(name, arguments) if self.fits(name, arguments.len(), span) => self.name(name, span),
+            Atom::Name(..) => Target::Never,
+            Atom::Literal(literal) => self.literal(literal, span),
+            Atom::Pattern(pattern) => Target::Terminal(self.patterns.get(pattern).copied().unwrap_or_else(|| {
+                self.patterns.insert(pattern.clone(), self.terminals.len());
+                self.add(Atom::Pattern(pattern.clone()).to_string(), span, Definition::Inline(pattern.clone()))
+            })),
+            Atom::End => Target::End,
+        };
+    }
+
+    /// A rule with parameters is checked even if nothing uses it.
+    fn check_in_template(&mut self, expr: &Expr, parameters: &[Name]) {
+        let ExprKind::Atom(Atom::Name(name, arguments), _) = &expr.kind else { return };
+        if !parameters.iter().any(|parameter| &parameter.text == name) {
+            self.fits(name, arguments.len(), expr.span);
+        } else if !arguments.is_empty() {
+            let error = Diagnostic::error(expr.span, format!("the parameter `{name}` takes no arguments"));
+            self.report.push(error.hint("give the arguments where the rule is used"));
+        }
+    }
+
+    /// Whether `name` exists and takes this many arguments. Reports it if not.
+    fn fits(&mut self, name: &str, arguments: usize, span: Span) -> bool {
+        let is_builtin = builtin::lookup(name).is_some_and(|builtin| !self.is_scannerless || builtin.needs_no_lexer());
+        let wanted = self.templates.get(name).copied().or((self.names.contains_key(name) || is_builtin).then_some(0));
+        let error = match wanted {
+            Some(wanted) if wanted == arguments => return true,
+            Some(wanted) => {
+                let plural = if wanted == 1 { "" } else { "s" };
+                Diagnostic::error(span, format!("`{name}` takes {wanted} argument{plural}, but is given {arguments}"))
+                    .hint("a rule defined as `list<item, sep>` is used as `list<NAME, ','>`")
+            }
+            None => Diagnostic::error(span, format!("`{name}` is not defined")).hint(self.advice(name)),
+        };
+        self.report.push(error);
+        false
+    }
+
+    fn advice(&self, name: &str) -> String {
+        if builtin::lookup(name).is_some() {
+            return format!("a scannerless grammar has no built-in tokens; define it, as in `{name}: /pattern/`");
+        }
+        let builtins = builtin::names().filter(|_| !self.is_scannerless);
+        let candidates =
+            self.names.keys().chain(self.templates.keys()).map(String::as_str).chain(builtins.map(|name| name as &str));
+        // Comparing with every name is slow, and errors beyond the limit are not shown.
+        match (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten() {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("add a rule `{name}: ...`, or write '{name}' to match that text"),
+        }
+    }
+
+    fn name(&mut self, name: &str, span: Span) -> Target {
+        if let Some(&target) = self.names.get(name) {
+            return target;
+        }
+        match builtin::lookup(name) {
+            Some(Builtin::Token(definition)) => Target::Terminal(self.define(name, span, definition)),
+            Some(Builtin::Keyword(word)) => {
+                self.literal(&Literal { text: word.into(), is_soft: false, any_case: false }, span)
+            }
+            Some(Builtin::Other(target)) => target,
+            None => Target::Never,
+        }
+    }
+
+    fn literal(&mut self, literal: &Literal, span: Span) -> Target {
+        if literal.text.is_empty() {
+            return Target::Empty;
+        }
+        let text = if literal.any_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() };
+        let id = *self.literals.entry((text, literal.any_case)).or_insert(self.terminals.len());
+        if id == self.terminals.len() {
+            let name = Literal { is_soft: false, any_case: false, ..literal.clone() }.to_string();
+            self.add(name, span, Definition::Literal(Literal { is_soft: true, ..literal.clone() }));
+        }
+        // One use in single quotes reserves a word everywhere.
+        if let Definition::Literal(known) = &mut self.terminals[id].definition {
+            known.is_soft &= literal.is_soft || !is_word(&literal.text);
+        }
+        Target::Terminal(id)
+    }
+
+    fn define(&mut self, name: &str, span: Span, definition: Definition) -> TerminalId {
+        self.names.insert(name.to_string(), Target::Terminal(self.terminals.len()));
+        self.add(name.to_string(), span, definition)
+    }
+
+    fn add(&mut self, name: String, span: Span, definition: Definition) -> TerminalId {
+        self.terminals.push(Terminal { name, alias: None, span, definition });
+        self.terminals.len() - 1
+    }
+}

@@ -1,0 +1,144 @@
+//! Reads the directives.
+
+use super::Options;
+use crate::diagnostic::{closest, Diagnostic};
+use crate::grammar::{is_word, Argument, ArgumentKind, Code, Directive, Name};
+use crate::source::{Sources, Span};
+
+#[derive(Default)]
+pub(crate) struct Settings {
+    pub(crate) starts: Vec<Name>,
+    pub(crate) scannerless: bool,
+    pub(crate) collapse: bool,
+    /// The patterns of `@skip`, if there is one.
+    pub(crate) skip: Option<Vec<(String, Span)>>,
+    /// Openers and closers by turns.
+    pub(crate) brackets: Vec<char>,
+    pub(crate) externs: Vec<Name>,
+    pub(crate) class: Option<Name>,
+    pub(crate) state: Option<Code>,
+    pub(crate) headers: Vec<Code>,
+    pub(crate) trailers: Vec<Code>,
+}
+
+/// How many arguments a directive takes.
+#[derive(Clone, Copy)]
+enum Count {
+    None,
+    One,
+    Some,
+    Any,
+}
+
+const NAME: &[ArgumentKind] = &[ArgumentKind::Name];
+const STRING: &[ArgumentKind] = &[ArgumentKind::String];
+const NAME_OR_STRING: &[ArgumentKind] = &[ArgumentKind::Name, ArgumentKind::String];
+
+const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 12] = [
+    ("start", Count::Some, NAME, "@start file expression"),
+    ("skip", Count::Any, &[ArgumentKind::Pattern], r"@skip /[ \t]+/ /#[^\r\n]*/"),
+    ("brackets", Count::One, STRING, "@brackets '() []'"),
+    ("extern", Count::Some, NAME, "@extern IDENT INT"),
+    ("scannerless", Count::None, &[], "@scannerless"),
+    ("collapse", Count::None, &[], "@collapse"),
+    ("state", Count::One, NAME_OR_STRING, "@state \"Vec<String>\""),
+    ("import", Count::Some, STRING, "@import \"tokens.gram\""),
+    ("class", Count::One, NAME_OR_STRING, "@class CalcParser"),
+    ("header", Count::Any, NAME_OR_STRING, "@header \"use crate::ast::Expr;\""),
+    ("subheader", Count::Any, NAME_OR_STRING, "@subheader \"use crate::ast::Expr;\""),
+    ("trailer", Count::Any, NAME_OR_STRING, "@trailer \"fn helper() {}\""),
+];
+
+/// An imported file's directives count where its rules and tokens need them, unless a later file
+/// has its own. Those that shape the parser as a whole count only in the main file.
+pub(super) fn read(
+    directives: &[Directive],
+    sources: &Sources,
+    options: &Options,
+    report: &mut Vec<Diagnostic>,
+) -> Settings {
+    let mut settings =
+        Settings { collapse: options.collapse, brackets: "()[]{}".chars().collect(), ..Settings::default() };
+    let mut subheaders = Vec::new();
+    let mut skip_file = None;
+    for directive in directives {
+        if let Some(fault) = misuse(directive) {
+            report.push(fault);
+            continue;
+        }
+        let file = sources.file_index(directive.name.span);
+        let arguments = directive.arguments.iter();
+        let mut names = arguments.clone().map(|argument| Name { text: argument.text.clone(), span: argument.span });
+        let mut code = arguments.clone().map(|argument| Code { text: argument.text.clone(), span: argument.span });
+        match directive.name.text.as_str() {
+            "skip" => {
+                if skip_file.replace(file) != Some(file) {
+                    settings.skip = None;
+                }
+                settings.skip.get_or_insert_default().extend(arguments.map(|one| (one.text.clone(), one.span)));
+            }
+            "brackets" => settings.brackets = bracket_pairs(&directive.arguments[0], report),
+            "extern" => settings.externs.extend(names),
+            "state" | "header" | "subheader" | "trailer" if options.skip_actions => {}
+            "state" => settings.state = code.next(),
+            "header" => settings.headers.extend(code),
+            "subheader" => subheaders.extend(code),
+            "trailer" => settings.trailers.extend(code),
+            _ if file != 0 => {}
+            "start" => settings.starts.extend(names),
+            "scannerless" => settings.scannerless = true,
+            "collapse" => settings.collapse = true,
+            "class" => settings.class = names.next(),
+            _ => {}
+        }
+    }
+    settings.headers.extend(subheaders);
+    if let Some(class) = settings.class.as_ref().filter(|class| !is_class_name(&class.text)) {
+        let error = Diagnostic::error(class.span, format!("`{}` cannot be the parser's name", class.text));
+        report.push(error.hint("choose a Rust type name that the generated file does not use, such as `MyParser`"));
+    }
+    if let Some(first) = settings.externs.first().filter(|_| settings.scannerless) {
+        let error = Diagnostic::error(first.span, "a scannerless grammar has no tokens from a lexer");
+        report.push(error.hint("remove `@extern` or `@scannerless`"));
+    }
+    settings
+}
+
+fn misuse(directive: &Directive) -> Option<Diagnostic> {
+    let Name { text: name, span } = &directive.name;
+    let Some(&(_, count, kinds, example)) = DIRECTIVES.iter().find(|known| known.0 == name) else {
+        let known = DIRECTIVES.map(|known| known.0);
+        let hint = match closest(name, known) {
+            Some(meant) => format!("did you mean `@{meant}`?"),
+            None => format!("it is ignored; the directives are @{}", known.join(", @")),
+        };
+        return Some(Diagnostic::warning(*span, format!("unknown directive `@{name}`")).hint(hint));
+    };
+    let arguments = &directive.arguments;
+    let wrong_kind = arguments.iter().find(|argument| !kinds.contains(&argument.kind));
+    let place = match count {
+        Count::One | Count::Some if arguments.is_empty() => *span,
+        Count::One if arguments.len() > 1 => arguments[1].span,
+        _ => wrong_kind?.span,
+    };
+    Some(
+        Diagnostic::error(place, format!("`@{name}` has the wrong arguments"))
+            .hint(format!("write it like `{example}`")),
+    )
+}
+
+fn bracket_pairs(argument: &Argument, report: &mut Vec<Diagnostic>) -> Vec<char> {
+    let brackets: Vec<char> = argument.text.chars().filter(|c| !c.is_whitespace()).collect();
+    let distinct: std::collections::HashSet<&char> = brackets.iter().collect();
+    if !brackets.len().is_multiple_of(2) || distinct.len() < brackets.len() {
+        let error = Diagnostic::error(argument.span, "brackets come in pairs of different characters");
+        report.push(error.hint("write it like `@brackets '() []'`, or `@brackets ''` for none"));
+    }
+    brackets
+}
+
+fn is_class_name(name: &str) -> bool {
+    const TAKEN: [&str; 10] =
+        ["Tree", "Node", "Rule", "Token", "TokenKind", "ParseError", "Children", "Descendants", "parse", "pegen"];
+    is_word(name) && name != "_" && !TAKEN.contains(&name) && !crate::codegen::is_rust_keyword(name)
+}

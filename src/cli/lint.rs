@@ -1,0 +1,33 @@
+//! `pegen-rs lint`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::terminal::complain;
+use super::{report, GrammarOptions, Status};
+
+/// Check grammars, and warn of likely mistakes
+#[derive(Args)]
+#[command(after_help = "Example:\n  pegen-rs lint --deny-warnings grammars/*.gram")]
+pub(super) struct Arguments {
+    #[arg(required = true, value_name = "GRAMMAR")]
+    grammars: Vec<PathBuf>,
+    /// Exit with 1 if there is a warning
+    #[arg(long)]
+    deny_warnings: bool,
+    #[command(flatten)]
+    options: GrammarOptions,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Status {
+    let statuses = arguments.grammars.iter().map(|path| lint(path, arguments).unwrap_or_else(|error| report(&error)));
+    statuses.max().unwrap_or(Status::Success)
+}
+
+fn lint(path: &Path, arguments: &Arguments) -> anyhow::Result<Status> {
+    let grammar = arguments.options.load(path)?;
+    let warnings = grammar.rendered_warnings();
+    warnings.iter().for_each(|warning| complain(&format!("{warning}\n")));
+    Ok(if arguments.deny_warnings && !warnings.is_empty() { Status::Rejected } else { Status::Success })
+}

@@ -1,0 +1,116 @@
+//! The command line. It is public only for the binary's sake, and is no part of the library's API.
+
+mod generate;
+mod input;
+mod lint;
+mod parse;
+mod terminal;
+mod tree_formats;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use crate::check::{check, load, Checked, Options};
+use crate::error::Error;
+
+const EXAMPLES: &str = "Examples:
+  pegen-rs calc.gram -o src/calc.rs           Generate a parser
+  pegen-rs calc.gram -o src/calc.rs --check   In CI: fail if that file is stale
+  pegen-rs calc.gram --main -o calc.rs        Generate a program, for `rustc --edition 2021 -O calc.rs`
+  pegen-rs parse calc.gram input.txt          Try the grammar without compiling it
+  pegen-rs lint calc.gram                     Look for likely mistakes
+
+Exit status: 0 success; 1 a faulty grammar, a rejected input or a stale file; 2 wrong usage or I/O.";
+
+/// A PEG parser generator: a grammar in, one fast standalone Rust file out.
+#[derive(Parser)]
+#[command(name = "pegen-rs", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    generate: generate::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Lint(lint::Arguments),
+    Parse(parse::Arguments),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  pegen-rs completions bash > ~/.local/share/bash-completion/completions/pegen-rs"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The options of every command that parses with a grammar, or generates a parser.
+#[derive(Args)]
+struct GrammarOptions {
+    /// Start at this rule and not at the grammar's own entry rule
+    #[arg(long, value_name = "RULE")]
+    start: Vec<String>,
+    /// Replace each node whose only child is a node by that child
+    #[arg(long)]
+    collapse: bool,
+    /// Drop actions, types and headers, whether Rust, Python or C, and build a tree
+    #[arg(long)]
+    skip_actions: bool,
+}
+
+impl GrammarOptions {
+    fn load(&self, path: &Path) -> Result<Checked, Error> {
+        self.load_with(path, self.skip_actions)
+    }
+
+    /// For the commands that run no actions.
+    fn load_without_actions(&self, path: &Path) -> Result<Checked, Error> {
+        self.load_with(path, true)
+    }
+
+    fn load_with(&self, path: &Path, skip_actions: bool) -> Result<Checked, Error> {
+        check(load::from_file(path)?, &Options { skip_actions, collapse: self.collapse, starts: self.start.clone() })
+    }
+}
+
+/// How a command ended. The worst one counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success,
+    /// A faulty grammar, a rejected input or a stale file.
+    Rejected,
+    /// Wrong usage or I/O.
+    Trouble,
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let result = match cli.command {
+        None => generate::run(&cli.generate),
+        Some(Command::Lint(arguments)) => Ok(lint::run(&arguments)),
+        Some(Command::Parse(arguments)) => parse::run(&arguments),
+        Some(Command::Completions { shell }) => completions(shell),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> anyhow::Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "pegen-rs", &mut script);
+    terminal::print(&String::from_utf8_lossy(&script))?;
+    Ok(Status::Success)
+}
+
+fn report(error: &anyhow::Error) -> Status {
+    if let Some(Error::Grammar(report)) = error.downcast_ref() {
+        terminal::complain(report);
+        return Status::Rejected;
+    }
+    terminal::complain(&format!("error: {error:#}"));
+    Status::Trouble
+}

@@ -1,0 +1,116 @@
+//! `pegen-rs parse`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use rayon::prelude::*;
+
+use super::input::{self, InputFile};
+use super::terminal::{complain, print};
+use super::tree_formats::Format;
+use super::{GrammarOptions, Status};
+use crate::check::Checked;
+use crate::interpret::Interpreter;
+use crate::runtime::input::DEFAULT_MAX_DEPTH;
+
+/// Results wait in memory until those before them are printed, so files are taken this many per thread.
+const FILES_PER_THREAD: usize = 16;
+
+const EXAMPLES: &str = "Examples:
+  echo '1 + 2' | pegen-rs parse calc.gram
+  pegen-rs parse python.gram -q src/*.py";
+
+/// Parse files with a grammar, without compiling it. Actions are ignored
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    grammar: PathBuf,
+    /// The files to parse; `-` is standard input
+    #[arg(value_name = "FILE", default_value = "-")]
+    files: Vec<PathBuf>,
+    /// How to print each tree
+    #[arg(long, value_enum, default_value = "tree")]
+    format: Format,
+    /// Reject input that is nested deeper than this many rule calls
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_DEPTH)]
+    max_depth: usize,
+    /// Print only errors
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    options: GrammarOptions,
+}
+
+/// What one file came to.
+struct Report {
+    status: Status,
+    output: String,
+    messages: Vec<String>,
+}
+
+struct Job<'a> {
+    arguments: &'a Arguments,
+    grammar: &'a Checked,
+    interpreter: Interpreter,
+}
+
+pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
+    let grammar = arguments.options.load_without_actions(&arguments.grammar)?;
+    let job = Job { arguments, grammar: &grammar, interpreter: Interpreter::new(&grammar)? };
+    let files = &arguments.files;
+    let is_batch = files.len() > 1;
+    // The bar draws itself only on a terminal.
+    let progress =
+        if is_batch && !arguments.quiet { ProgressBar::new(files.len() as u64) } else { ProgressBar::hidden() };
+    progress.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} files")?);
+    // One file needs no threads, and where none can be started the files are taken in turn.
+    let pool = is_batch.then(|| rayon::ThreadPoolBuilder::new().stack_size(8 << 20).build().ok()).flatten();
+    let (mut worst, mut failed) = (Status::Success, 0);
+    for batch in files.chunks(pool.as_ref().map_or(1, |pool| pool.current_num_threads() * FILES_PER_THREAD)) {
+        let parse = |path: &PathBuf| (job.parse_path(path), progress.inc(1)).0;
+        let reports: Vec<Report> = match &pool {
+            Some(pool) => pool.install(|| batch.par_iter().with_max_len(1).map(parse).collect()),
+            None => batch.iter().map(parse).collect(),
+        };
+        for report in reports {
+            (worst, failed) = (worst.max(report.status), failed + usize::from(report.status != Status::Success));
+            if !progress.suspend(|| show(&report))? {
+                progress.finish_and_clear();
+                return Ok(worst);
+            }
+        }
+    }
+    progress.finish_and_clear();
+    if is_batch && !arguments.quiet {
+        complain(&format!("{} files: {} parsed, {failed} failed", files.len(), files.len() - failed));
+    }
+    Ok(worst)
+}
+
+/// Gives whether anyone still reads the output.
+fn show(report: &Report) -> anyhow::Result<bool> {
+    let is_open = print(&report.output)?;
+    report.messages.iter().for_each(|message| complain(message));
+    Ok(is_open)
+}
+
+impl Job<'_> {
+    fn parse_path(&self, path: &Path) -> Report {
+        match input::read(path) {
+            Ok(file) => self.parse(&file),
+            Err((status, message)) => Report { status, output: String::new(), messages: vec![message] },
+        }
+    }
+
+    fn parse(&self, file: &InputFile) -> Report {
+        let (tree, errors) = self.interpreter.parse(self.grammar, &file.text, self.arguments.max_depth, true);
+        Report {
+            status: if errors.is_empty() { Status::Success } else { Status::Rejected },
+            output: tree
+                .filter(|_| !self.arguments.quiet)
+                .map_or(String::new(), |tree| self.arguments.format.render(&tree)),
+            messages: errors.iter().map(|error| error.render(&file.name, &file.text)).collect(),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The forms in which `parse` prints a tree. None of them recurses.
+
+use std::fmt::{self, Write};
+
+use clap::ValueEnum;
+
+use crate::runtime::tree::{write_json_string, Node, Tree};
+
+/// Deeper nodes are numbered and not indented further, so that a long chain's output stays linear.
+const MAX_INDENT: usize = 100;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Format {
+    /// A line for each node, indented
+    Tree,
+    /// An S-expression on one line
+    Sexp,
+    /// JSON on one line, with byte spans
+    Json,
+}
+
+impl Format {
+    /// The tree, with a line end after it.
+    pub(super) fn render(self, tree: &Tree<'_>) -> String {
+        let mut out = String::new();
+        // Writing to a string cannot fail.
+        let _ = match self {
+            Format::Tree => indented(tree.root(), &mut out),
+            Format::Sexp => writeln!(out, "{tree}"),
+            Format::Json => json(tree.root(), &mut out),
+        };
+        out
+    }
+}
+
+/// Each node with the number of nodes around it.
+fn with_depths(root: Node<'_>) -> impl Iterator<Item = (Node<'_>, usize)> {
+    let mut nodes = root.descendants();
+    std::iter::from_fn(move || nodes.next().map(|node| (node, nodes.depth() - usize::from(!node.is_token()))))
+}
+
+fn indented(root: Node<'_>, out: &mut String) -> fmt::Result {
+    for (node, depth) in with_depths(root) {
+        out.extend(std::iter::repeat_n("  ", depth.min(MAX_INDENT)));
+        if depth > MAX_INDENT {
+            write!(out, "[{depth}] ")?;
+        }
+        if node.is_token() && !node.is_layout() {
+            write_json_string(out, node.text())?;
+        } else {
+            out.push_str(node.name());
+        }
+        out.push('\n');
+    }
+    Ok(())
+}
+
+fn json(root: Node<'_>, out: &mut String) -> fmt::Result {
+    let mut open = 0;
+    for (node, depth) in with_depths(root) {
+        out.extend(std::iter::repeat_n("]}", open - depth));
+        out.push_str(if depth == 0 || out.ends_with('[') { "" } else { "," });
+        out.push_str(if node.is_token() { "{\"token\":" } else { "{\"rule\":" });
+        write_json_string(out, node.name())?;
+        write!(out, ",\"span\":[{},{}],", node.span().start, node.span().end)?;
+        if node.is_token() {
+            out.push_str("\"text\":");
+            write_json_string(out, node.text())?;
+            out.push('}');
+        } else {
+            write!(out, "\"alt\":{},\"children\":[", node.alt())?;
+        }
+        open = depth + usize::from(!node.is_token());
+    }
+    out.extend(std::iter::repeat_n("]}", open));
+    out.write_char('\n')
+}

@@ -1,0 +1,148 @@
+//! The grammar's own Rust: actions, predicates, headers and trailers.
+
+use askama::Template;
+
+use super::text::on_one_line;
+use crate::check::Checked;
+use crate::grammar::Code;
+use crate::plan::actions::{Action, Actions, Operand, Reduction, Source, Stack, StackId, Value, PASSED};
+use crate::reader::code::{pieces, words, Dialect, Piece};
+use crate::source::{Sources, Span};
+use crate::support::interner::Interner;
+
+#[derive(Template)]
+#[template(path = "parser/actions.askama", escape = "none")]
+pub(super) struct ActionsView {
+    state: Option<String>,
+    stacks: Vec<StackView>,
+    actions: Vec<ActionView>,
+    /// The stacks that the entry rules' values end up on, with their types.
+    results: Vec<(StackId, String)>,
+    /// For each entry rule, which of the results is its own.
+    pub(super) entry_results: Vec<usize>,
+}
+
+struct StackView {
+    ty: Option<String>,
+    place: Option<String>,
+}
+
+enum ActionView {
+    Open(StackId),
+    Reduce(ReductionView),
+}
+
+struct ReductionView {
+    /// Last first, which is how they come off the stacks.
+    operands: Vec<OperandView>,
+    uses_span: bool,
+    uses_state: bool,
+    /// `None` for `()`.
+    result: Option<UserCode>,
+    target: Option<StackId>,
+}
+
+struct OperandView {
+    name: Option<String>,
+    /// With its place.
+    ty: Option<(String, String)>,
+    source: Source,
+}
+
+pub(super) struct PredicateView {
+    pub(super) labels: Vec<String>,
+    pub(super) code: UserCode,
+}
+
+/// Code from the grammar, in runs of lines that each start at the `FILE:LINE` beside it. rustc shows
+/// the faulty line, so a comment on that line leads back to the grammar.
+pub(super) struct UserCode {
+    pub(super) parts: Vec<(String, String)>,
+}
+
+impl UserCode {
+    pub(super) fn verbatim(code: &Code, sources: &Sources) -> Self {
+        UserCode { parts: vec![(place(code.span, sources), code.text.clone())] }
+    }
+
+    /// A line that starts inside a string or a comment stays with the one before it.
+    fn by_line(code: &Code, sources: &Sources) -> Self {
+        let mut parts: Vec<(String, String)> = Vec::new();
+        let mut span = code.span;
+        let mut indentation = Some("");
+        for (piece, text) in pieces(code.text.trim_end(), Dialect::Rust) {
+            match (text.rsplit_once('\n').filter(|_| piece == Piece::Space), indentation.take(), parts.last_mut()) {
+                (Some((_, indent)), ..) => indentation = Some(indent),
+                (None, None, Some(part)) => part.1.push_str(text),
+                (None, Some(indent), _) if piece == Piece::Space => indentation = Some(indent),
+                (None, indent, _) => parts.push((place(span, sources), [indent.unwrap_or(""), text].concat())),
+            }
+            span.start += text.len();
+        }
+        UserCode { parts }
+    }
+}
+
+impl ActionsView {
+    pub(super) fn new(grammar: &Checked, actions: &Actions) -> Self {
+        let sources = &grammar.sources;
+        let stack = |(stack, span): (&Stack, &Option<Span>)| StackView {
+            ty: if let Stack::Typed(ty) = stack { Some(on_one_line(ty)) } else { None },
+            place: span.map(|span| place(span, sources)),
+        };
+        let action = |action: &Action| match action {
+            Action::Open(stack) => ActionView::Open(*stack),
+            Action::Reduce(reduction) => ActionView::Reduce(ReductionView::new(reduction, grammar)),
+        };
+        let mut results = Interner::default();
+        let types = grammar.starts.iter().filter_map(|&rule| grammar.rules[rule].ty.as_ref());
+        let entry_results =
+            types.filter_map(|ty| Some(results.intern((actions.stack_of(ty)?, on_one_line(&ty.text))))).collect();
+        ActionsView {
+            state: grammar.settings.state.as_ref().map(|state| on_one_line(&state.text)),
+            stacks: actions.stacks.values.iter().zip(&actions.type_spans).map(stack).collect(),
+            actions: actions.actions.values.iter().map(action).collect(),
+            results: results.values,
+            entry_results,
+        }
+    }
+}
+
+impl ReductionView {
+    fn new(reduction: &Reduction, grammar: &Checked) -> Self {
+        let sources = &grammar.sources;
+        let operand = |operand: &Operand| OperandView {
+            name: operand.name.clone(),
+            ty: operand.ty.as_ref().map(|ty| (on_one_line(&ty.text), place(ty.span, sources))),
+            source: operand.source,
+        };
+        let uses =
+            |name: &str| matches!(&reduction.result, Value::Code(code) if words(&code.text).any(|word| word == name));
+        let result = match &reduction.result {
+            Value::Code(code) => Some(UserCode::by_line(code, sources)),
+            Value::Passed => Some(UserCode {
+                parts: vec![(reduction.span.map_or(String::new(), |span| place(span, sources)), PASSED.into())],
+            }),
+            Value::Unit => None,
+        };
+        ReductionView {
+            operands: reduction.operands.iter().rev().map(operand).collect(),
+            uses_span: uses("span"),
+            uses_state: uses("state") && grammar.settings.state.is_some(),
+            result,
+            target: reduction.target,
+        }
+    }
+}
+
+pub(super) fn predicates(grammar: &Checked, actions: &Actions) -> Vec<PredicateView> {
+    let view = |(code, labels): &(Code, Vec<String>)| PredicateView {
+        labels: labels.clone(),
+        code: UserCode::by_line(code, &grammar.sources),
+    };
+    actions.predicates.iter().map(view).collect()
+}
+
+fn place(span: Span, sources: &Sources) -> String {
+    format!("{}:{}", sources.file(span).base_name(), sources.line(span))
+}

@@ -1,0 +1,217 @@
+//! Lays out one function of the plan as statements: a flat block for each alternative.
+//!
+//! A method that fails leaves the output as it found it.
+
+mod statement;
+mod subjects;
+
+pub(super) use statement::Line;
+pub(super) use subjects::Context;
+
+use super::sets::{Sets, Test};
+use super::text::fill;
+use crate::plan::model::{Branch, Ending, Function, Match, Record, Step, StepKind};
+use statement::{Exit, Failure, Place, Recording, Statement};
+
+pub(super) struct Body<'a, 'b> {
+    context: &'a Context<'a>,
+    sets: &'a mut Sets<'b>,
+    function: &'a Function,
+    lines: Vec<Line>,
+    depth: usize,
+    /// For each level of choice that is open: whether its mark, and its block's label, are used.
+    uses_mark: Vec<bool>,
+    uses_label: Vec<bool>,
+    in_loop: bool,
+}
+
+/// Where the code stands in an alternative.
+#[derive(Clone, Copy)]
+struct State {
+    place: Place,
+    exit: Exit,
+    /// The level whose mark a failure goes back to, and whether anything was recorded since.
+    mark: usize,
+    has_recorded: bool,
+}
+
+impl<'a, 'b> Body<'a, 'b> {
+    pub(super) fn of(function: &'a Function, context: &'a Context<'a>, sets: &'a mut Sets<'b>) -> Vec<Line> {
+        let (uses_mark, uses_label) = (Vec::new(), Vec::new());
+        let mut body =
+            Body { context, sets, function, lines: Vec::new(), depth: 0, uses_mark, uses_label, in_loop: false };
+        body.choice(&function.branches, State { place: "start", exit: Exit::Fail, mark: 0, has_recorded: false });
+        body.lines.retain(|line| !matches!(line.statement, Statement::Nothing));
+        body.lines
+    }
+
+    /// The last branch needs no block: its failure is that of the whole choice.
+    fn choice(&mut self, branches: &[Branch], outer: State) {
+        let level = self.uses_mark.len();
+        self.uses_mark.push(false);
+        self.uses_label.push(false);
+        let mark_line = self.add(Statement::Mark(level, outer.place));
+        let first = self.context.first;
+        let live: Vec<&Branch> = branches.iter().filter(|branch| !first.of_branch(branch).kinds().is_empty()).collect();
+        let (blocks, last) = live.split_at(live.len().saturating_sub(1));
+        let mut tests: Vec<Option<Test>> = blocks.iter().map(|branch| self.branch_test(branch)).collect();
+        if tests.iter().flatten().count() > 1 {
+            self.add(Statement::ReadKind(outer.place));
+        } else {
+            tests.iter_mut().flatten().for_each(|test| test.at = Some(outer.place));
+        }
+        for (branch, test) in blocks.iter().zip(tests) {
+            self.block(branch, test, level, outer);
+        }
+        match last.first() {
+            Some(branch) => {
+                self.comment(branch, live.len() > 1 || self.in_loop);
+                // Most calls of a loop's tails are the one that ends it.
+                let test =
+                    (outer.exit == Exit::Grown && !self.starts_with_token(branch)).then(|| self.branch_test(branch));
+                if let Some(test) = test.flatten() {
+                    let failure = self.failure(outer);
+                    self.add(Statement::Guard(Test { at: Some(outer.place), ..test }.negated(), failure));
+                }
+                self.branch(branch, 0, outer, outer);
+            }
+            None => self.fail(outer),
+        }
+        self.uses_label.pop();
+        if self.uses_mark.pop() != Some(true) {
+            self.lines[mark_line].statement = Statement::Nothing;
+        }
+    }
+
+    fn block(&mut self, branch: &Branch, test: Option<Test>, level: usize, outer: State) {
+        self.comment(branch, true);
+        let opening = self.add(Statement::Block(level));
+        self.depth += 1;
+        let guard = self.add(Statement::Nothing);
+        let mut state = State { exit: Exit::Next(level), mark: level, has_recorded: false, ..outer };
+        let is_seen = test.is_some() && self.starts_with_token(branch);
+        if is_seen {
+            self.add(Statement::Advance(state.place));
+            state.place = "pos";
+        }
+        self.branch(branch, usize::from(is_seen), state, outer);
+        self.depth -= 1;
+        self.add(Statement::Close);
+        match (test, std::mem::take(&mut self.uses_label[level])) {
+            (Some(test), false) => self.lines[opening].statement = Statement::If(test),
+            (Some(test), true) => {
+                self.lines[guard].statement =
+                    Statement::Guard(test.negated(), Failure { rewind: None, exit: Exit::Next(level) });
+            }
+            (None, _) => {}
+        }
+    }
+
+    /// After a cut, a failure is that of `outer`.
+    fn branch(&mut self, branch: &Branch, first_step: usize, mut state: State, outer: State) {
+        for step in &branch.steps[first_step..] {
+            if step.kind == StepKind::Cut {
+                state = State { place: state.place, has_recorded: state.has_recorded || outer.has_recorded, ..outer };
+            }
+            self.step(step, &mut state);
+        }
+        match &branch.ending {
+            Ending::Fail => self.fail(state),
+            Ending::Choice(branches) => self.choice(branches, state),
+            Ending::Done(record) => {
+                self.record(*record, state.place);
+                let succeed = Statement::Succeed { place: state.place, is_tail: self.depth == 0 };
+                self.add(if self.in_loop { Statement::Again(state.place) } else { succeed });
+            }
+            Ending::Loop(record, tails) => {
+                self.record(*record, state.place);
+                self.add(Statement::Loop(state.place));
+                (self.in_loop, self.depth) = (true, self.depth + 1);
+                self.choice(
+                    tails,
+                    State { place: "end", exit: Exit::Grown, mark: self.uses_mark.len(), has_recorded: false },
+                );
+                (self.in_loop, self.depth) = (false, self.depth - 1);
+                self.add(Statement::Close);
+            }
+        }
+    }
+
+    fn step(&mut self, step: &Step, state: &mut State) {
+        let at = state.place;
+        let statement = match &step.kind {
+            StepKind::Once(it) => Statement::Require(self.subject(it, at), self.failure(*state)),
+            StepKind::Optional(it) => Statement::Optional(self.call_test(it, at), self.subject(it, at)),
+            StepKind::OptionalNonEmpty(it) if self.can_be_empty(it) => {
+                Statement::OptionalNonEmpty(self.subject(it, at))
+            }
+            StepKind::OptionalNonEmpty(it) => Statement::Optional(self.call_test(it, at), self.subject(it, at)),
+            StepKind::Repeat(it) => {
+                let (test, subject) = (self.call_test(it, "pos"), self.subject(it, "pos"));
+                Statement::Repeat { from: at, test, subject, may_be_empty: self.can_be_empty(it) }
+            }
+            StepKind::Peek(it, wanted) => match self.token_test(it, at) {
+                Some(test) => Statement::Guard(Test { is_negated: *wanted, ..test }, self.failure(*state)),
+                None => Statement::Peek(self.subject(it, at), *wanted, self.failure(*state)),
+            },
+            StepKind::Forced(it, _) => Statement::Force(self.subject(it, at), self.failure(*state)),
+            StepKind::Label(it, label) => Statement::Label(*label, self.subject(it, at), self.failure(*state)),
+            &StepKind::Test(number, wanted) => Statement::Predicate {
+                number,
+                labels: self.context.plan.predicates[number].clone(),
+                wanted,
+                failure: self.failure(*state),
+            },
+            StepKind::Open(action) => Statement::OpenList(*action),
+            StepKind::ReturnIfEmpty => Statement::ReturnIfEmpty(at),
+            StepKind::Cut | StepKind::Skip => return,
+        };
+        self.add(statement);
+        if !matches!(step.kind, StepKind::Peek(..)) {
+            state.has_recorded |= self.context.records(step);
+            state.place = if step.subject().is_some() { "pos" } else { at };
+        }
+    }
+
+    fn record(&mut self, record: Option<Record>, place: Place) {
+        let recording = match record {
+            Some(Record::Node { rule, alt, may_collapse }) => {
+                Recording::Node { variant: self.context.symbols.rule_nodes[rule].clone(), alt, may_collapse }
+            }
+            Some(Record::Action(action)) => Recording::Action(action),
+            Some(Record::Message(_)) | None => return,
+        };
+        self.uses_mark[0] = true;
+        self.add(Statement::Record(recording, place));
+    }
+
+    fn fail(&mut self, state: State) {
+        let failure = self.failure(state);
+        self.add(Statement::Fail(failure));
+    }
+
+    fn failure(&mut self, state: State) -> Failure {
+        self.uses_mark[state.mark] |= state.has_recorded;
+        if let Exit::Next(level) = state.exit {
+            self.uses_label[level] = true;
+        }
+        Failure { rewind: state.has_recorded.then_some(state.mark), exit: state.exit }
+    }
+
+    fn can_be_empty(&self, subject: &Match) -> bool {
+        self.context.first.of_match(subject).can_be_empty()
+    }
+
+    fn comment(&mut self, branch: &Branch, is_needed: bool) {
+        if is_needed && !branch.origin.text.is_empty() {
+            for line in fill(branch.origin.text.split(' ')) {
+                self.add(Statement::Comment(line));
+            }
+        }
+    }
+
+    fn add(&mut self, statement: Statement) -> usize {
+        self.lines.push(Line { depth: self.depth, statement });
+        self.lines.len() - 1
+    }
+}

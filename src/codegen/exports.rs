@@ -1,0 +1,60 @@
+//! Decides which names the file offers, leaving to a header those that it wants for itself.
+
+use std::collections::HashSet;
+
+use super::Shape;
+use crate::check::Checked;
+use crate::grammar::Code;
+use crate::reader::code::{pieces, Dialect, Piece};
+
+/// The names that headers and trailers define or import at their top level; `*` for a glob import.
+pub(super) fn declared_names(grammar: &Checked) -> HashSet<&str> {
+    let mut names = HashSet::new();
+    for code in grammar.settings.headers.iter().chain(&grammar.settings.trailers) {
+        let parts = significant(code);
+        let (mut depth, mut in_use) = (0usize, false);
+        for (index, &part) in parts.iter().enumerate() {
+            let next = parts.get(index + 1).copied().unwrap_or("");
+            match part {
+                "{" => depth += 1,
+                "}" => depth = depth.saturating_sub(1),
+                ";" => in_use = false,
+                "use" if depth == 0 => in_use = true,
+                "struct" | "enum" | "union" | "type" | "trait" | "mod" | "fn" if depth == 0 => drop(names.insert(next)),
+                _ if in_use && matches!(next, "," | "}" | ";") => drop(names.insert(part)),
+                _ => {}
+            }
+        }
+    }
+    names
+}
+
+pub(super) fn exports(grammar: &Checked, shape: &Shape, declared: &HashSet<&str>) -> Vec<&'static str> {
+    let tree = ["Children", "Descendants", "Node", "Rule", "Tree", "parse"].into_iter().filter(|_| !shape.has_values);
+    // Two glob imports of one name are ambiguous, so ours gives way unless the grammar writes it as ours is written.
+    let has_token = shape.has_values && (!declared.contains("*") || writes_our_token(grammar));
+    let others = [Some("ParseError"), has_token.then_some("Token"), shape.has_externs.then_some("TokenKind")];
+    let mut names: Vec<&str> =
+        tree.chain(others.into_iter().flatten()).filter(|name| !declared.contains(name)).collect();
+    names.sort_unstable();
+    names
+}
+
+/// Whether a header or a type says `Token<` or takes a `Token` as an argument.
+fn writes_our_token(grammar: &Checked) -> bool {
+    let labels = grammar.rules.iter().flat_map(|rule| rule.choices()).flatten().flat_map(|alt| &alt.items);
+    let types =
+        grammar.rules.iter().filter_map(|rule| rule.ty.as_ref()).chain(labels.filter_map(|item| item.ty.as_ref()));
+    let is_ours = |parts: &[&str]| {
+        matches!(parts, [before, "Token", "<"] if *before != ":") || matches!(parts, [":" | "&", "Token", ")" | ","])
+    };
+    types
+        .chain(&grammar.settings.headers)
+        .chain(&grammar.settings.trailers)
+        .any(|code| [vec![""], significant(code)].concat().windows(3).any(is_ours))
+}
+
+fn significant(code: &Code) -> Vec<&str> {
+    let parts = pieces(&code.text, Dialect::Rust).filter(|(piece, _)| !matches!(piece, Piece::Space | Piece::Comment));
+    parts.map(|(_, text)| text).collect()
+}

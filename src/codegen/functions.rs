@@ -1,0 +1,101 @@
+//! The parser's methods: one for each rule and group, and the wrappers that memoize and grow them.
+
+use askama::Template;
+
+use super::body::{Body, Context, Line};
+use super::names::Symbols;
+use super::scanner::ScannersView;
+use super::sets::{SetView, Sets};
+use super::text::fill;
+use super::Shape;
+use crate::check::Checked;
+use crate::grammar::Sequence;
+use crate::plan::model::{Function, Memo, Recursion, Role};
+use crate::plan::Plans;
+
+#[derive(Template)]
+#[template(path = "parser/rules.askama", escape = "none")]
+pub(super) struct FunctionsView {
+    shape: Shape,
+    functions: Vec<FunctionView>,
+    sets: Vec<SetView>,
+    set_words: usize,
+    /// How many rules use the memo.
+    pub(super) memo_slots: usize,
+}
+
+struct FunctionView {
+    comment: Vec<String>,
+    name: String,
+    /// The numbers of the labels that it takes from its caller.
+    labels: Vec<u32>,
+    is_group: bool,
+    wrapper: Wrapper,
+    lines: Vec<Line>,
+}
+
+/// Each has the rule's slot in the memo.
+enum Wrapper {
+    None,
+    Lazy(usize),
+    Eager(usize),
+    /// With its cycle.
+    Grow(usize, u32),
+}
+
+impl FunctionsView {
+    pub(super) fn new(
+        grammar: &Checked,
+        plans: &Plans,
+        symbols: &Symbols,
+        scanners: &ScannersView,
+        shape: &Shape,
+    ) -> Self {
+        let plan = &plans.fast;
+        let context = Context::new(grammar, plans, symbols, scanners);
+        let mut sets = Sets::new(symbols);
+        let memos = plan.memo_by_function();
+        let mut memo_slots = 0;
+        let mut order: Vec<usize> = (0..plan.functions.len()).collect();
+        order.sort_by_key(|&id| (plan.functions[id].role != Role::Entry, plan.functions[id].rule, id));
+        let view = |id: usize| {
+            let function = &plan.functions[id];
+            let wrapper = match (function.recursion, memos[id]) {
+                (Recursion::Grown(cycle), _) => Wrapper::Grow(memo_slots, cycle),
+                (_, Memo::Eager) => Wrapper::Eager(memo_slots),
+                (_, Memo::Lazy) => Wrapper::Lazy(memo_slots),
+                (_, Memo::None) => Wrapper::None,
+            };
+            memo_slots += usize::from(!matches!(wrapper, Wrapper::None));
+            FunctionView {
+                comment: comment(grammar, function),
+                name: symbols.functions[id].clone(),
+                labels: function.labels.clone(),
+                is_group: function.role == Role::Group,
+                wrapper,
+                lines: Body::of(function, &context, &mut sets),
+            }
+        };
+        let functions = order.into_iter().map(view).collect();
+        let set_words = grammar.lexer.kind_count().div_ceil(64).next_power_of_two();
+        FunctionsView { shape: shape.clone(), functions, sets: sets.views, set_words, memo_slots }
+    }
+}
+
+/// The rule or group as the grammar has it.
+fn comment(grammar: &Checked, function: &Function) -> Vec<String> {
+    let rule = &grammar.rules[function.rule];
+    let wrapped = |text: &str| fill(text.split(' '));
+    match function.role {
+        Role::Entry => Vec::new(),
+        Role::Group => wrapped(&format!("({})", function.origin.text)),
+        Role::Rule => match &wrapped(&format!("{}: {}", rule.full_name(), Sequence(&rule.alts, " | ")))[..] {
+            [line] => vec![line.clone()],
+            _ => {
+                let alts =
+                    rule.alts.iter().flat_map(|alt| wrapped(&format!("| {alt}"))).map(|line| format!("    {line}"));
+                wrapped(&format!("{}:", rule.full_name())).into_iter().chain(alts).collect()
+            }
+        },
+    }
+}

@@ -1,0 +1,272 @@
+//! Writes the automaton as code, for the common path. Where a scan would have to back up, or to look
+//! a character up beyond ASCII, the code gives up and the tables take over for that token.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use askama::Template;
+
+use super::names::{terminal_word, Namer, Symbols};
+use super::text::{indent, ranges, Byte};
+use crate::check::Checked;
+use crate::lexer::{wide_targets, Lexer};
+use crate::runtime::automaton::{Automaton, NO_MATCH};
+use crate::runtime::characters::Spelling;
+use crate::runtime::lexeme::SKIP;
+use crate::runtime::tokenize::START_STATE;
+use crate::support::graph::{components, is_cycle, postorder, reachable};
+
+/// A larger automaton would slow rustc down more than it speeds the parser up.
+const MAX_STATES: usize = 1_500;
+/// How deep states are written inside the arms that lead to them.
+const MAX_NESTING: usize = 3;
+/// A run over more ranges than this is quicker byte by byte.
+const MAX_WORD_RANGES: usize = 5;
+
+type Ranges = Vec<(Byte, Byte)>;
+
+#[derive(Template)]
+#[template(path = "parser/scanner.askama", escape = "none")]
+pub(super) struct ScannersView {
+    /// By start state.
+    scanners: BTreeMap<u16, ScannerView>,
+}
+
+struct ScannerView {
+    name: String,
+    /// What it matches.
+    comment: String,
+    /// The blanks to pass over before each token.
+    blanks: Option<Ranges>,
+    opening: Vec<(String, Code)>,
+    /// The states that are not written where they are reached.
+    states: Vec<(u16, Vec<(String, Code)>)>,
+}
+
+/// A line of a scanner.
+enum Code {
+    SkipWhile(Ranges),
+    SkipUntil(Ranges),
+    SkipBytes(Ranges, bool),
+    Match,
+    Arm(Ranges),
+    /// An arm for a byte that ends the token.
+    LastByte(Ranges, Exit),
+    WideArm,
+    GiveUpOnWide,
+    Otherwise(Exit),
+    Return(Exit),
+    Goto(u16),
+    Close,
+}
+
+#[derive(Clone)]
+enum Exit {
+    Kind(String),
+    /// The token may be a keyword instead.
+    KindOrKeyword(String),
+    Matched,
+    NoMatch,
+    GiveUp,
+}
+
+impl ScannersView {
+    pub(super) fn new(grammar: &Checked, symbols: &Symbols) -> Self {
+        let starts: Vec<(u16, String, String)> = match &grammar.lexer {
+            Lexer::Tokens(_) => vec![(START_STATE, "next_token".to_string(), "The next token".to_string())],
+            Lexer::Scannerless(patterns) => {
+                let terminals = patterns.terminals.iter().enumerate().filter_map(|(id, terminal)| match terminal.0 {
+                    Spelling::Pattern(state) => {
+                        Some((state, terminal_word(grammar, id).to_lowercase(), grammar.terminals[id].name.clone()))
+                    }
+                    Spelling::Exact(_) => None,
+                });
+                patterns
+                    .skip
+                    .map(|state| (state, "skipped".to_string(), "@skip".to_string()))
+                    .into_iter()
+                    .chain(terminals)
+                    .collect()
+            }
+        };
+        let mut scanners = BTreeMap::new();
+        if grammar.lexer.automaton().accepts.len() <= MAX_STATES {
+            let states = States::of(grammar, symbols);
+            let mut namer = Namer::default();
+            for (state, word, comment) in starts.into_iter().filter(|start| start.0 != 0) {
+                scanners
+                    .entry(state)
+                    .or_insert_with(|| states.scanner(state, namer.unique(format!("quick_{word}")), comment));
+            }
+        }
+        ScannersView { scanners }
+    }
+
+    /// The function that runs the automaton from `state`, if it is written as code.
+    pub(super) fn name(&self, state: u16) -> Option<String> {
+        self.scanners.get(&state).map(|scanner| scanner.name.clone())
+    }
+}
+
+struct State {
+    /// For each state that an ASCII byte leads to, those bytes.
+    edges: BTreeMap<u16, Vec<usize>>,
+    /// The state that every other character leads to, if there is one such state. It may be the dead one.
+    wide: Option<u16>,
+    exit: Exit,
+}
+
+struct States<'a> {
+    automaton: &'a Automaton,
+    states: Vec<State>,
+    graph: Vec<Vec<usize>>,
+    has_lexer: bool,
+}
+
+impl<'a> States<'a> {
+    fn of(grammar: &'a Checked, symbols: &Symbols) -> Self {
+        let automaton = grammar.lexer.automaton();
+        let rows = automaton.transitions.chunks(automaton.class_count);
+        let targets = |row: &[u16]| {
+            row.iter().filter(|&&target| target != 0).map(|&target| target.into()).collect::<BTreeSet<usize>>()
+        };
+        let graph: Vec<Vec<usize>> = rows.map(|row| targets(row).into_iter().collect()).collect();
+        let in_cycles = components(&graph).into_iter().filter(|component| is_cycle(&graph, component)).flatten();
+        let accepting = (0..graph.len()).filter(|&state| automaton.accepts[state] != NO_MATCH);
+        // From the other states a dead end is final, and was quick to reach.
+        let is_unsure = reachable(&graph, accepting.chain(in_cycles));
+        let state = |state: u16| {
+            let mut edges: BTreeMap<u16, Vec<usize>> = BTreeMap::new();
+            (0..0x80u8).for_each(|byte| edges.entry(automaton.next(state, byte.into())).or_default().push(byte.into()));
+            edges.remove(&0);
+            let exit = match (automaton.accepts[usize::from(state)], &grammar.lexer) {
+                (NO_MATCH, Lexer::Scannerless(_)) if !is_unsure[usize::from(state)] => Exit::NoMatch,
+                (NO_MATCH, _) => Exit::GiveUp,
+                (_, Lexer::Scannerless(_)) => Exit::Matched,
+                (kind, Lexer::Tokens(lexer)) if lexer.keyword_hosts.contains(&kind) => {
+                    Exit::KindOrKeyword(symbols.kinds[usize::from(kind)].clone())
+                }
+                (kind, Lexer::Tokens(_)) => Exit::Kind(symbols.kinds[usize::from(kind)].clone()),
+            };
+            let wide = match wide_targets(automaton, state)[..] {
+                [only] => Some(only),
+                _ => None,
+            };
+            State { edges, wide, exit }
+        };
+        let states = (0..graph.len() as u16).map(state).collect();
+        States { automaton, states, graph, has_lexer: !grammar.settings.scannerless }
+    }
+
+    fn scanner(&self, start: u16, name: String, comment: String) -> ScannerView {
+        let mut entries = vec![0; self.states.len()];
+        entries[usize::from(start)] = 1;
+        for state in postorder(&self.graph, [start.into()]) {
+            self.graph[state].iter().filter(|&&target| target != state).for_each(|&target| entries[target] += 1);
+        }
+        let blanks = self.blanks(start);
+        let mut writer = Writer { all: self, entries, lines: Vec::new(), wanted: Vec::new(), omitted: blanks };
+        writer.state(start, 2, 0);
+        let opening = std::mem::take(&mut writer.lines);
+        writer.omitted = None;
+        let mut states = Vec::new();
+        while let Some(&state) = writer.wanted.get(states.len()) {
+            writer.state(state, 5, 0);
+            states.push((state, std::mem::take(&mut writer.lines)));
+        }
+        let blanks = blanks.map(|blank| byte_ranges(&self.states[usize::from(start)].edges[&blank]));
+        ScannerView { name, comment, blanks, opening, states }
+    }
+
+    /// The state for skipped text that is just a run of the bytes that lead to it.
+    fn blanks(&self, start: u16) -> Option<u16> {
+        let is_run = |(&target, bytes): (&u16, &Vec<usize>)| {
+            let state = &self.states[usize::from(target)];
+            let is_skipped = self.has_lexer && self.automaton.accepts[usize::from(target)] == SKIP;
+            let only_loops = state.wide == Some(0) && state.edges.len() == 1 && state.edges.get(&target) == Some(bytes);
+            (is_skipped && only_loops && byte_ranges(bytes).len() <= MAX_WORD_RANGES).then_some(target)
+        };
+        self.states[usize::from(start)].edges.iter().find_map(is_run)
+    }
+}
+
+struct Writer<'a> {
+    all: &'a States<'a>,
+    /// For each state, from how many others it is entered.
+    entries: Vec<usize>,
+    lines: Vec<(String, Code)>,
+    /// The states that a `Goto` names.
+    wanted: Vec<u16>,
+    /// A state whose bytes were passed over before the code starts.
+    omitted: Option<u16>,
+}
+
+impl Writer<'_> {
+    fn state(&mut self, id: u16, depth: usize, nesting: usize) {
+        let state = &self.all.states[usize::from(id)];
+        let loops_on_wide = state.wide == Some(id);
+        let own = state.edges.get(&id).map_or(&[][..], Vec::as_slice);
+        let others: Vec<usize> = (0..0x80).filter(|byte| !own.contains(byte)).collect();
+        match byte_ranges(if loops_on_wide { &others } else { own }) {
+            ranges if ranges.len() > MAX_WORD_RANGES => {
+                self.add(depth, Code::SkipBytes(byte_ranges(own), loops_on_wide))
+            }
+            ranges if loops_on_wide => self.add(depth, Code::SkipUntil(ranges)),
+            ranges if !ranges.is_empty() => self.add(depth, Code::SkipWhile(ranges)),
+            _ => {}
+        }
+        if self.is_leaf(id) && state.wide.is_some() {
+            return self.add(depth, Code::Return(state.exit.clone()));
+        }
+        self.add(depth, Code::Match);
+        for (&target, bytes) in &state.edges {
+            let next = &self.all.states[usize::from(target)];
+            if target == id || (nesting == 0 && Some(target) == self.omitted) {
+                continue;
+            } else if next.edges.is_empty() && next.wide == Some(0) {
+                self.add(depth + 1, Code::LastByte(byte_ranges(bytes), next.exit.clone()));
+            } else {
+                self.arm(
+                    Code::Arm(byte_ranges(bytes)),
+                    target,
+                    self.entries[usize::from(target)] == 1,
+                    depth + 1,
+                    nesting,
+                );
+            }
+        }
+        match state.wide {
+            None => self.add(depth + 1, Code::GiveUpOnWide),
+            Some(target) if target != 0 && target != id => self.arm(Code::WideArm, target, false, depth + 1, nesting),
+            Some(_) => {}
+        }
+        self.add(depth + 1, Code::Otherwise(state.exit.clone()));
+        self.add(depth, Code::Close);
+    }
+
+    fn arm(&mut self, opening: Code, target: u16, is_only_way_in: bool, depth: usize, nesting: usize) {
+        self.add(depth, opening);
+        if self.is_leaf(target) || (is_only_way_in && nesting < MAX_NESTING && !self.wanted.contains(&target)) {
+            self.state(target, depth + 1, nesting + 1);
+        } else {
+            self.add(depth + 1, Code::Goto(target));
+            if !self.wanted.contains(&target) {
+                self.wanted.push(target);
+            }
+        }
+        self.add(depth, Code::Close);
+    }
+
+    /// Whether the code for a state goes on to no other.
+    fn is_leaf(&self, id: u16) -> bool {
+        let state = &self.all.states[usize::from(id)];
+        state.edges.keys().chain(&state.wide).all(|&target| target == id || target == 0)
+    }
+
+    fn add(&mut self, depth: usize, code: Code) {
+        self.lines.push((indent(depth), code));
+    }
+}
+
+fn byte_ranges(bytes: &[usize]) -> Ranges {
+    ranges(bytes.iter().copied()).into_iter().map(|(first, last)| (Byte(first as u8), Byte(last as u8))).collect()
+}

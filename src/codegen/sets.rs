@@ -1,0 +1,81 @@
+//! Names the sets of kinds that rules test.
+
+use std::collections::HashMap;
+
+use askama::Template;
+
+use super::names::{Namer, Symbols};
+use super::text::{filled, ranges, Byte};
+use crate::support::bitset::BitSet;
+
+/// A test of the next kind, which is held in a variable or read at a position.
+#[derive(Template, Clone)]
+#[template(path = "parser/test.askama", escape = "none")]
+pub(super) struct Test {
+    pub(super) members: Members,
+    /// `None` stands for the variable `kind`.
+    pub(super) at: Option<&'static str>,
+    pub(super) is_negated: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Members {
+    Kind(String),
+    Byte(Byte),
+    Set(String),
+}
+
+impl Test {
+    pub(super) fn negated(self) -> Test {
+        Test { is_negated: !self.is_negated, ..self }
+    }
+}
+
+pub(super) struct SetView {
+    pub(super) name: String,
+    /// Kinds by name, or ranges of bytes.
+    pub(super) lines: Vec<String>,
+}
+
+impl SetView {
+    /// The members, if they fit on the line of the set's name.
+    pub(super) fn short_form(&self) -> Option<&str> {
+        self.lines
+            .first()
+            .filter(|line| self.lines.len() == 1 && line.len() < 60)
+            .map(|line| line.trim_end_matches(','))
+    }
+}
+
+pub(super) struct Sets<'a> {
+    symbols: &'a Symbols,
+    namer: Namer,
+    names: HashMap<BitSet, String>,
+    pub(super) views: Vec<SetView>,
+}
+
+impl<'a> Sets<'a> {
+    pub(super) fn new(symbols: &'a Symbols) -> Self {
+        Sets { symbols, namer: Namer::default(), names: HashMap::new(), views: Vec::new() }
+    }
+
+    /// A set that is new gets `name`.
+    pub(super) fn members(&mut self, set: &BitSet, name: impl FnOnce() -> String) -> Members {
+        let kinds = &self.symbols.kinds;
+        match set.iter().next().filter(|_| set.len() == 1) {
+            Some(only) if !kinds.is_empty() => return Members::Kind(kinds[only].clone()),
+            Some(only) if only < 0x80 => return Members::Byte(Byte(only as u8)),
+            _ => {}
+        }
+        let name = self.names.entry(set.clone()).or_insert_with(|| {
+            let name = self.namer.unique(name());
+            let lines = match kinds.is_empty() {
+                true => filled(ranges(set.iter()).iter().map(|(first, last)| format!("({first:#04x}, {last:#04x})"))),
+                false => filled(set.iter().map(|kind| &kinds[kind])),
+            };
+            self.views.push(SetView { name: name.clone(), lines });
+            name
+        });
+        Members::Set(name.clone())
+    }
+}

@@ -1,0 +1,1 @@
+//! Reads a grammar as context-free, to show the parses that ordered choice hides.

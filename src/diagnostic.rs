@@ -1,0 +1,85 @@
+//! Errors and warnings about a grammar.
+
+use std::fmt::Write;
+
+use crate::limits;
+use crate::runtime::snippet::visible;
+use crate::source::{Sources, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Diagnostic {
+    pub(crate) severity: Severity,
+    pub(crate) span: Span,
+    message: String,
+    notes: Vec<(Span, String)>,
+    hint: Option<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
+        Diagnostic { severity: Severity::Error, span, message: message.into(), notes: Vec::new(), hint: None }
+    }
+
+    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
+    }
+
+    /// Says what to do about it.
+    pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
+        Diagnostic { hint: Some(hint.into()), ..self }
+    }
+
+    /// Shows another place that matters.
+    pub(crate) fn note(mut self, span: Span, note: impl Into<String>) -> Self {
+        self.notes.push((span, note.into()));
+        self
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub(crate) fn render(&self, sources: &Sources) -> String {
+        let word = if self.is_error() { "error" } else { "warning" };
+        let show =
+            |span, word, text| format!("{}: {word}: {}\n{}", sources.place(span), visible(text), sources.snippet(span));
+        let mut text = show(self.span, word, &self.message);
+        if let Some(hint) = &self.hint {
+            let _ =
+                write!(text, "\n {} = hint: {}", " ".repeat(sources.line(self.span).to_string().len()), visible(hint));
+        }
+        for (span, note) in &self.notes {
+            let _ = write!(text, "\n{}", show(*span, "note", note));
+        }
+        text
+    }
+}
+
+/// Renders each distinct diagnostic, in the order of the text, up to the limit.
+pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
+    let mut sorted: Vec<&Diagnostic> = diagnostics.iter().collect();
+    sorted.sort();
+    sorted.dedup();
+    let mut rendered: Vec<String> = sorted.iter().take(limits::DIAGNOSTICS).map(|one| one.render(sources)).collect();
+    if sorted.len() > rendered.len() {
+        rendered.push(format!("and {} more", sorted.len() - rendered.len()));
+    }
+    rendered
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 64;
+    let lower = name.to_lowercase();
+    let tolerance = (name.chars().count() / 3).max(1);
+    let comparable = |candidate: &&str| name.len() <= LONGEST && candidate.len().abs_diff(name.len()) <= tolerance * 2;
+    let scored =
+        candidates.into_iter().filter(comparable).map(|one| (strsim::osa_distance(&lower, &one.to_lowercase()), one));
+    scored.filter(|&(distance, _)| distance <= tolerance && distance < name.len()).min().map(|(_, candidate)| candidate)
+}

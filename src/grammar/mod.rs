@@ -1,0 +1,218 @@
+//! The model that every notation is read into.
+
+mod display;
+mod walk;
+
+pub(crate) use display::Sequence;
+
+use crate::source::Span;
+
+/// An index into the checked grammar's rules.
+pub(crate) type RuleId = usize;
+/// An index into the checked grammar's terminals.
+pub(crate) type TerminalId = usize;
+
+/// One file, as written.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Grammar {
+    pub(crate) directives: Vec<Directive>,
+    pub(crate) rules: Vec<Rule>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Name {
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+/// Text in the target language: an action, a type or a header. The span leaves out its brackets.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Code {
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Directive {
+    pub(crate) name: Name,
+    pub(crate) arguments: Vec<Argument>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Argument {
+    pub(crate) kind: ArgumentKind,
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ArgumentKind {
+    Name,
+    String,
+    Pattern,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rule {
+    pub(crate) name: Name,
+    pub(crate) parameters: Vec<Name>,
+    /// In a copy of a rule with parameters: its arguments, as `<a, b>`.
+    pub(crate) instance: String,
+    pub(crate) ty: Option<Code>,
+    pub(crate) memo: bool,
+    /// `(as "…")`.
+    pub(crate) alias: Option<String>,
+    /// Empty if the reader could not make sense of the body, which it has then reported.
+    pub(crate) alts: Vec<Alt>,
+    /// The comment lines right above it.
+    pub(crate) comment: String,
+    pub(crate) is_imported: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Alt {
+    pub(crate) items: Vec<Item>,
+    pub(crate) action: Option<Code>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub(crate) label: Option<Name>,
+    pub(crate) ty: Option<Code>,
+    pub(crate) expr: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub(crate) kind: ExprKind,
+    pub(crate) span: Span,
+    /// Set where an argument took the place of a parameter.
+    pub(crate) parameter: Option<Box<Parameter>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Parameter {
+    pub(crate) name: String,
+    /// The rule's type mentions it, so it has a value to pass on even if it is a terminal.
+    pub(crate) is_in_type: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ExprKind {
+    /// The target is `Never` until names are resolved.
+    Atom(Atom, Target),
+    Group(Vec<Alt>),
+    Optional(Box<Expr>),
+    Repeat {
+        item: Box<Expr>,
+        separator: Option<Box<Expr>>,
+        at_least_one: bool,
+    },
+    Lookahead {
+        item: Box<Expr>,
+        positive: bool,
+    },
+    /// `&&a`.
+    Forced(Box<Expr>),
+    Cut,
+    /// `\label`.
+    Backreference(String),
+    Predicate {
+        code: Code,
+        positive: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Atom {
+    /// With its arguments, if the rule has parameters.
+    Name(String, Vec<Expr>),
+    Literal(Literal),
+    Pattern(String),
+    /// `$`.
+    End,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Literal {
+    pub(crate) text: String,
+    /// Written in double quotes: as a word, it is not reserved.
+    pub(crate) is_soft: bool,
+    pub(crate) any_case: bool,
+}
+
+/// What an atom stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Rule(RuleId),
+    Terminal(TerminalId),
+    End,
+    /// `''`.
+    Empty,
+    /// `ERROR`.
+    Error,
+    /// A token that is never produced.
+    Never,
+}
+
+impl Rule {
+    /// Such a rule adds no node to the tree.
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.name.text.starts_with('_')
+    }
+
+    /// Such a rule only explains errors.
+    pub(crate) fn is_invalid(&self) -> bool {
+        self.name.text.starts_with("invalid_")
+    }
+
+    /// The name, with the arguments if it is a copy of a rule with parameters.
+    pub(crate) fn full_name(&self) -> String {
+        format!("{}{}", self.name.text, self.instance)
+    }
+
+    /// The pattern and its place, if this rule defines a token.
+    pub(crate) fn token_pattern(&self) -> Option<(&str, Span)> {
+        let name = &self.name.text;
+        let is_upper_case = name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase);
+        let [Alt { items, action: None, .. }] = &self.alts[..] else { return None };
+        let [Item { label: None, expr, .. }] = &items[..] else { return None };
+        let ExprKind::Atom(Atom::Pattern(pattern), _) = &expr.kind else { return None };
+        (is_upper_case && self.parameters.is_empty()).then_some((pattern, expr.span))
+    }
+}
+
+impl Alt {
+    /// An alternative without labels or an action.
+    pub(crate) fn of(exprs: impl IntoIterator<Item = Expr>, span: Span) -> Self {
+        Alt { items: exprs.into_iter().map(|expr| Item { label: None, ty: None, expr }).collect(), action: None, span }
+    }
+}
+
+impl Expr {
+    pub(crate) fn new(kind: ExprKind, span: Span) -> Self {
+        Expr { kind, span, parameter: None }
+    }
+
+    pub(crate) fn atom(atom: Atom, span: Span) -> Self {
+        Expr::new(ExprKind::Atom(atom, Target::Never), span)
+    }
+
+    pub(crate) fn target(&self) -> Option<Target> {
+        match self.kind {
+            ExprKind::Atom(_, target) => Some(target),
+            _ => None,
+        }
+    }
+
+    /// Whether it only tests or steers, and so has neither text nor a value.
+    pub(crate) fn is_assertion(&self) -> bool {
+        matches!(self.kind, ExprKind::Lookahead { .. } | ExprKind::Cut | ExprKind::Predicate { .. })
+    }
+}
+
+/// Whether `text` looks like a name, and so is a keyword when it is a literal.
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}

@@ -1,0 +1,98 @@
+//! Visits the parts of a rule.
+
+use super::{Alt, Atom, Expr, ExprKind, Rule, RuleId, Target};
+
+impl Expr {
+    /// The expressions directly inside this one.
+    pub(crate) fn children(&self) -> Vec<&Expr> {
+        match &self.kind {
+            ExprKind::Atom(Atom::Name(_, arguments), _) => arguments.iter().collect(),
+            ExprKind::Group(alts) => alts.iter().flat_map(|alt| &alt.items).map(|item| &item.expr).collect(),
+            ExprKind::Optional(item) | ExprKind::Lookahead { item, .. } | ExprKind::Forced(item) => vec![item],
+            ExprKind::Repeat { item, separator, .. } => separator.iter().chain([item]).map(Box::as_ref).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn children_mut(&mut self) -> Vec<&mut Expr> {
+        match &mut self.kind {
+            ExprKind::Atom(Atom::Name(_, arguments), _) => arguments.iter_mut().collect(),
+            ExprKind::Group(alts) => {
+                alts.iter_mut().flat_map(|alt| &mut alt.items).map(|item| &mut item.expr).collect()
+            }
+            ExprKind::Optional(item) | ExprKind::Lookahead { item, .. } | ExprKind::Forced(item) => vec![item],
+            ExprKind::Repeat { item, separator, .. } => separator.iter_mut().chain([item]).map(Box::as_mut).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Visits this expression, then those inside it.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        visit(self);
+        self.children().into_iter().for_each(|child| child.walk(visit));
+    }
+
+    /// Visits the expressions inside this one, then this one.
+    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
+        self.children_mut().into_iter().for_each(|child| child.walk_mut(visit));
+        visit(self);
+    }
+
+    pub(crate) fn contains(&self, is_wanted: impl Fn(&Expr) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |expr| found |= is_wanted(expr));
+        found
+    }
+}
+
+impl Alt {
+    pub(crate) fn exprs(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        self.items.iter().map(|item| &item.expr)
+    }
+
+    pub(crate) fn contains(&self, is_wanted: impl Fn(&Expr) -> bool) -> bool {
+        self.exprs().any(|expr| expr.contains(&is_wanted))
+    }
+}
+
+impl Rule {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
+        self.alts.iter().flat_map(Alt::exprs).for_each(|expr| expr.walk(visit));
+    }
+
+    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
+        self.alts.iter_mut().flat_map(|alt| &mut alt.items).for_each(|item| item.expr.walk_mut(visit));
+    }
+
+    /// The rule's alternatives, then those of each group in it.
+    pub(crate) fn choices(&self) -> Vec<&[Alt]> {
+        let mut choices = vec![&self.alts[..]];
+        self.walk(&mut |expr| {
+            if let ExprKind::Group(alts) = &expr.kind {
+                choices.push(alts);
+            }
+        });
+        choices
+    }
+
+    /// Visits every alternative, those in groups too.
+    pub(crate) fn for_each_alt_mut(&mut self, visit: &mut dyn FnMut(&mut Alt)) {
+        self.walk_mut(&mut |expr| {
+            if let ExprKind::Group(alts) = &mut expr.kind {
+                alts.iter_mut().for_each(&mut *visit);
+            }
+        });
+        self.alts.iter_mut().for_each(visit);
+    }
+
+    /// The rules that it names, once names are resolved.
+    pub(crate) fn callees(&self) -> Vec<RuleId> {
+        let mut callees = Vec::new();
+        self.walk(&mut |expr| {
+            if let Some(Target::Rule(rule)) = expr.target() {
+                callees.push(rule);
+            }
+        });
+        callees
+    }
+}

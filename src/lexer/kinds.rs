@@ -1,0 +1,136 @@
+//! Token kinds. A kind stands for all the text that the same terminals match.
+
+use super::{Definition, Terminal};
+use crate::grammar::{is_word, TerminalId};
+use crate::runtime::automaton::{INVALID, NO_MATCH};
+use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
+use crate::support::interner::Interner;
+
+/// The names of the kinds in `runtime::lexeme`, which come before a grammar's own.
+const FIXED_KINDS: [&str; 8] = ["END", "INVALID", "BAD_DEDENT", "NEWLINE", "INDENT", "DEDENT", "SKIP", "LINE_END"];
+
+/// What a pattern in the automaton is for. On a tie the lesser one wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    Literal(TerminalId),
+    /// With its rank among the patterns.
+    Pattern(usize, TerminalId),
+    Invalid,
+    LineEnd,
+    Skip,
+    /// Makes no token, but gives a bracket a kind of its own, with this nesting.
+    Bracket(i8),
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Kind {
+    pub(crate) name: String,
+    /// Literals first.
+    pub(crate) terminals: Vec<TerminalId>,
+    pub(super) nesting: i8,
+}
+
+pub(super) struct Kinds<'a> {
+    terminals: &'a [Terminal],
+    pub(super) known: Interner<Kind>,
+}
+
+impl<'a> Kinds<'a> {
+    pub(super) fn new(terminals: &'a [Terminal]) -> Self {
+        let mut known = Interner::default();
+        for (kind, name) in FIXED_KINDS.into_iter().enumerate() {
+            let is_this = |&id: &usize| terminals[id].definition == Definition::Layout(kind as u16);
+            known.intern(Kind {
+                name: name.to_string(),
+                terminals: (0..terminals.len()).filter(is_this).collect(),
+                nesting: 0,
+            });
+        }
+        Kinds { terminals, known }
+    }
+
+    /// The kind of a text that patterns with these roles match.
+    pub(super) fn of_roles(&mut self, mut roles: Vec<Role>) -> u16 {
+        roles.sort_unstable();
+        let (mut literals, mut patterns, mut nesting) = (Vec::new(), Vec::new(), 0);
+        for &role in &roles {
+            match role {
+                Role::Literal(id) => literals.push(id),
+                Role::Pattern(_, id) => patterns.push(id),
+                Role::Bracket(step) => nesting = step,
+                _ => {}
+            }
+        }
+        match roles.first() {
+            None | Some(Role::Bracket(_)) => return NO_MATCH,
+            Some(Role::Invalid) => return INVALID,
+            Some(Role::LineEnd) => return LINE_END,
+            Some(Role::Skip) => return SKIP,
+            Some(Role::Literal(_) | Role::Pattern(..)) => {}
+        }
+        // A literal also counts as the named token that matches it, even if an unnamed pattern is ahead of that.
+        let named =
+            patterns.iter().copied().find(|&id| !literals.is_empty() && self.terminals[id].definition.has_name());
+        let mut also: Vec<TerminalId> = patterns.first().copied().into_iter().chain(named).collect();
+        also.dedup();
+        self.intern(literals, also, nesting)
+    }
+
+    /// The kind of a token that an outside lexer calls `terminal`, and whose text is of the kind `spelled`.
+    pub(super) fn of_external(&mut self, terminal: TerminalId, spelled: Option<u16>) -> u16 {
+        if let Definition::Layout(kind) = self.terminals[terminal].definition {
+            return kind;
+        }
+        self.intern(spelled.map_or(Vec::new(), |kind| self.literals(kind)), vec![terminal], 0)
+    }
+
+    pub(super) fn literals(&self, kind: u16) -> Vec<TerminalId> {
+        let terminals = self.known.values[usize::from(kind)].terminals.iter().copied();
+        terminals.filter(|&id| matches!(self.terminals[id].definition, Definition::Literal(_))).collect()
+    }
+
+    pub(super) fn is_word(&self, terminal: TerminalId) -> bool {
+        matches!(&self.terminals[terminal].definition, Definition::Literal(literal) if is_word(&literal.text))
+    }
+
+    /// For each terminal, the kinds that it matches.
+    pub(super) fn by_terminal(&self) -> Vec<Vec<u16>> {
+        let mut matched = vec![Vec::new(); self.terminals.len()];
+        let (mut tokens, mut soft_keywords) = (Vec::new(), Vec::new());
+        for (number, kind) in (0..).zip(&self.known.values) {
+            kind.terminals.iter().for_each(|&id| matched[id].push(number));
+            if number > LINE_END || [NEWLINE, INDENT, DEDENT].contains(&number) {
+                tokens.push(number);
+            }
+            if kind.terminals.iter().any(|&id| self.is_word(id)) && !self.is_reserved(&kind.terminals) {
+                soft_keywords.push(number);
+            }
+        }
+        for (kinds, terminal) in matched.iter_mut().zip(self.terminals) {
+            match terminal.definition {
+                Definition::Any => kinds.clone_from(&tokens),
+                Definition::SoftKeyword => kinds.clone_from(&soft_keywords),
+                _ => {}
+            }
+        }
+        matched
+    }
+
+    fn is_reserved(&self, terminals: &[TerminalId]) -> bool {
+        terminals
+            .iter()
+            .any(|&id| matches!(&self.terminals[id].definition, Definition::Literal(literal) if !literal.is_soft))
+    }
+
+    fn intern(&mut self, literals: Vec<TerminalId>, mut also: Vec<TerminalId>, nesting: i8) -> u16 {
+        if self.is_reserved(&literals) {
+            also.clear();
+        }
+        // A soft keyword is a name to the reader of an error; `'+'` is not an OP.
+        let mark = literals.first().filter(|&&id| !self.is_word(id));
+        let name =
+            mark.or(also.last()).or(literals.first()).map_or(String::new(), |&id| self.terminals[id].name.clone());
+        self.known.intern(Kind { name, terminals: [literals, also].concat(), nesting }).min(usize::from(u16::MAX))
+            as u16
+    }
+}

@@ -1,0 +1,116 @@
+//! Reads patterns with `regex-syntax`, and refuses what an automaton cannot do.
+
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Literal;
+use crate::source::Span;
+
+/// A pattern, and where it comes from.
+#[derive(Clone)]
+pub(super) struct Pattern {
+    pub(super) hir: Hir,
+    pub(super) span: Span,
+}
+
+impl Pattern {
+    /// `span` includes the slashes. A faulty pattern is reported, and matches nothing.
+    pub(super) fn parse(text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
+        let parsed = regex_syntax::ParserBuilder::new().nest_limit(crate::limits::NESTING as u32).build().parse(text);
+        let error = match parsed {
+            Ok(hir) if hir.properties().look_set().is_empty() => return Pattern { hir, span },
+            Ok(_) => Diagnostic::error(span, "a pattern cannot have anchors or look-around, such as `^`, `$` or `\\b`")
+                .hint("a pattern always starts where the parser stands; use `&`, `!` or `$` in the rule instead"),
+            Err(fault) => syntax_error(&fault, text, span),
+        };
+        report.push(error);
+        Pattern { hir: Hir::fail(), span }
+    }
+
+    pub(super) fn builtin(text: &str) -> Pattern {
+        Pattern::parse(text, Span::default(), &mut Vec::new())
+    }
+
+    pub(super) fn literal(literal: &Literal, span: Span) -> Pattern {
+        let spell = |c: char| {
+            let mut class = ClassUnicode::new(ascii_cases(c, literal.any_case).map(|c| ClassUnicodeRange::new(c, c)));
+            if literal.any_case && !c.is_ascii() {
+                class.case_fold_simple();
+            }
+            Hir::class(Class::Unicode(class))
+        };
+        Pattern { hir: Hir::concat(literal.text.chars().map(spell).collect()), span }
+    }
+
+    pub(super) fn can_be_empty(&self) -> bool {
+        can_be_empty(&self.hir)
+    }
+
+    pub(super) fn can_start_with(&self, c: char) -> bool {
+        can_start_with(&self.hir, c)
+    }
+
+    /// The error for a pattern that must consume something but need not.
+    pub(super) fn empty_error(&self, what: &str) -> Option<Diagnostic> {
+        let error = Diagnostic::error(self.span, format!("{what} can match the empty string"));
+        self.can_be_empty()
+            .then(|| error.hint("make it consume something: use `+` in place of `*`, and put `?` in the rule"))
+    }
+}
+
+/// An ASCII letter has two cases here. Unicode's folding would let the Kelvin sign spell a `k`.
+pub(super) fn ascii_cases(c: char, any_case: bool) -> [char; 2] {
+    if any_case {
+        [c.to_ascii_lowercase(), c.to_ascii_uppercase()]
+    } else {
+        [c, c]
+    }
+}
+
+/// The characters of a class, as inclusive ranges of code points.
+pub(super) fn class_ranges(class: &Class) -> Vec<(u32, u32)> {
+    match class {
+        Class::Unicode(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+        Class::Bytes(class) => class.iter().map(|range| (range.start().into(), range.end().into())).collect(),
+    }
+}
+
+pub(super) fn can_be_empty(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Look(_) => true,
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repeat) => repeat.min == 0 || can_be_empty(&repeat.sub),
+        HirKind::Capture(group) => can_be_empty(&group.sub),
+        HirKind::Concat(parts) => parts.iter().all(can_be_empty),
+        HirKind::Alternation(parts) => parts.iter().any(can_be_empty),
+    }
+}
+
+fn can_start_with(hir: &Hir, c: char) -> bool {
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.starts_with(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        HirKind::Class(class) => {
+            class_ranges(class).iter().any(|&(first, last)| (first..=last).contains(&u32::from(c)))
+        }
+        HirKind::Concat(parts) => {
+            let leading = parts.iter().take_while(|part| can_be_empty(part)).count();
+            parts.iter().take(leading + 1).any(|part| can_start_with(part, c))
+        }
+        other => other.subs().iter().any(|part| can_start_with(part, c)),
+    }
+}
+
+fn syntax_error(fault: &regex_syntax::Error, text: &str, span: Span) -> Diagnostic {
+    let (message, inside) = match fault {
+        regex_syntax::Error::Parse(fault) => (fault.kind().to_string(), Some(fault.span())),
+        regex_syntax::Error::Translate(fault) => (fault.kind().to_string(), Some(fault.span())),
+        other => (other.to_string(), None),
+    };
+    let is_as_written = span.end - span.start == text.len() + 2;
+    let place = inside.filter(|_| is_as_written).map_or(span, |inside| Span {
+        start: span.start + 1 + inside.start.offset,
+        end: span.start + 1 + inside.end.offset,
+    });
+    Diagnostic::error(place, format!("bad pattern: {message}"))
+        .hint("patterns have the `regex` crate's syntax; write `\\/` for a slash")
+}

@@ -1,0 +1,202 @@
+//! Builds the lexer of a grammar that has one.
+
+use super::dfa::Dfa;
+use super::kinds::{Kind, Kinds, Role};
+use super::pattern::Pattern;
+use super::{builtin, keywords, Definition, Terminal};
+use crate::check::settings::Settings;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Literal, TerminalId};
+use crate::runtime::automaton::INVALID;
+use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE};
+use crate::runtime::tokenize::{Lexicon, ENDS_LINE};
+use crate::source::Span;
+
+/// See `runtime::external::import_tokens`.
+type Overlaps = Vec<((u16, u16), u16)>;
+
+pub(crate) struct TokenLexer {
+    pub(crate) lexicon: Lexicon,
+    pub(crate) kinds: Vec<Kind>,
+    /// The literals in the keyword table, with their kinds.
+    pub(crate) keywords: Vec<(Literal, u16)>,
+    /// The kinds that the automaton gives to those keywords.
+    pub(crate) keyword_hosts: Vec<u16>,
+    /// With `@extern`: the terminals that an outside lexer can name, with their kinds.
+    pub(crate) external: Vec<(TerminalId, u16)>,
+    pub(crate) overlaps: Overlaps,
+}
+
+/// The automaton's patterns, and what each is for.
+#[derive(Default)]
+struct Entries {
+    patterns: Vec<Pattern>,
+    roles: Vec<Role>,
+}
+
+impl Entries {
+    fn add(&mut self, role: Role, pattern: Pattern) {
+        self.roles.push(role);
+        self.patterns.push(pattern);
+    }
+
+    fn automaton(&self) -> Result<Dfa, Diagnostic> {
+        Dfa::build(&self.patterns, &[(0..self.patterns.len()).collect()])
+    }
+
+    fn roles_of(&self, patterns: &[usize]) -> Vec<Role> {
+        patterns.iter().map(|&pattern| self.roles[pattern]).collect()
+    }
+}
+
+pub(super) fn build(
+    terminals: &[Terminal],
+    settings: &Settings,
+    file_rank: &dyn Fn(Span) -> usize,
+    report: &mut Vec<Diagnostic>,
+) -> Option<TokenLexer> {
+    let mentions = |kind: u16| terminals.iter().any(|terminal| terminal.definition == Definition::Layout(kind));
+    let (newlines, indents) = (mentions(NEWLINE), mentions(INDENT) || mentions(DEDENT));
+    let literals: Vec<(TerminalId, &Literal)> =
+        (0..terminals.len()).filter_map(|id| Some((id, literal(terminals, id)?))).collect();
+    let mut entries = token_patterns(terminals, file_rank, report);
+    add_skipped(&mut entries, &literals, settings, newlines || indents, report);
+    if newlines || indents {
+        entries.add(Role::LineEnd, Pattern::builtin(r"\r\n|\r|\n"));
+        for (&bracket, nesting) in settings.brackets.iter().zip([1, -1].into_iter().cycle()) {
+            entries.add(Role::Bracket(nesting), Pattern::builtin(&regex_syntax::escape(&bracket.to_string())));
+        }
+    }
+
+    let without_literals = entries.automaton().map_err(|error| report.push(error)).ok()?;
+    if newlines || indents {
+        report.extend(skipped_line_end(&entries, &without_literals));
+    }
+    let mut hosted = keywords::hosted(&literals, &without_literals);
+    hosted.retain(|(_, host)| matches!(entries.roles_of(host).iter().min(), Some(Role::Pattern(..))));
+    for &(id, literal) in literals.iter().filter(|(id, _)| !hosted.iter().any(|keyword| keyword.0 == *id)) {
+        entries.add(Role::Literal(id), Pattern::literal(literal, terminals[id].span));
+    }
+    let dfa = entries.automaton().map_err(|error| report.push(error)).ok()?;
+
+    let mut kinds = Kinds::new(terminals);
+    let accepts: Vec<u16> = dfa.accepted.iter().map(|patterns| kinds.of_roles(entries.roles_of(patterns))).collect();
+    let keyword_hosts = hosted.iter().map(|(_, host)| kinds.of_roles(entries.roles_of(host))).collect();
+    let keyword = |&(id, host): &(TerminalId, &[usize])| {
+        Some((
+            literal(terminals, id)?.clone(),
+            kinds.of_roles([entries.roles_of(host), vec![Role::Literal(id)]].concat()),
+        ))
+    };
+    let keywords: Vec<(Literal, u16)> = hosted.iter().filter_map(keyword).collect();
+    let named = (0..terminals.len()).filter(|&id| !settings.externs.is_empty() && terminals[id].definition.has_name());
+    let external: Vec<(TerminalId, u16)> = named.map(|id| (id, kinds.of_external(id, None))).collect();
+    let overlaps = overlaps(&external, &mut kinds, settings).map_err(|error| report.push(error)).ok()?;
+
+    let is_own_newline = |&id: &TerminalId| terminals[id].name == "NEWLINE";
+    let nesting = |kind: &Kind| if kind.terminals.iter().any(is_own_newline) { ENDS_LINE } else { kind.nesting };
+    let lexicon = Lexicon {
+        automaton: dfa.finish(&accepts).0,
+        keywords: keywords::table(&keywords),
+        nesting: kinds.known.values.iter().map(nesting).collect(),
+        terminals: kinds.by_terminal(),
+        newlines,
+        indents,
+    };
+    Some(TokenLexer { lexicon, kinds: kinds.known.values, keywords, keyword_hosts, external, overlaps })
+}
+
+fn literal(terminals: &[Terminal], id: TerminalId) -> Option<&Literal> {
+    match &terminals[id].definition {
+        Definition::Literal(literal) => Some(literal),
+        _ => None,
+    }
+}
+
+/// The grammar's patterns in the order of the text, then the built-in ones.
+fn token_patterns(terminals: &[Terminal], file_rank: &dyn Fn(Span) -> usize, report: &mut Vec<Diagnostic>) -> Entries {
+    let mut order: Vec<TerminalId> = (0..terminals.len()).collect();
+    order.sort_by_key(|&id| {
+        (!terminals[id].definition.is_own_token(), file_rank(terminals[id].span), terminals[id].span)
+    });
+    let mut entries = Entries::default();
+    for (rank, id) in order.into_iter().enumerate() {
+        let Terminal { name, span, definition, .. } = &terminals[id];
+        let pattern = match definition {
+            Definition::Named(text) | Definition::Inline(text) => Pattern::parse(text, *span, report),
+            Definition::Builtin(text) => Pattern { span: *span, ..Pattern::builtin(text) },
+            _ => continue,
+        };
+        report.extend(pattern.empty_error(&format!("the token `{name}`")));
+        entries.add(Role::Pattern(rank, id), pattern);
+        if *definition == Definition::Builtin(builtin::STRING) {
+            entries.add(Role::Invalid, Pattern::builtin(builtin::UNCLOSED_STRING));
+        }
+    }
+    entries
+}
+
+fn add_skipped(
+    entries: &mut Entries,
+    literals: &[(TerminalId, &Literal)],
+    settings: &Settings,
+    has_layout: bool,
+    report: &mut Vec<Diagnostic>,
+) {
+    if let Some(patterns) = &settings.skip {
+        for (text, span) in patterns {
+            let pattern = Pattern::parse(text, *span, report);
+            report.extend(pattern.empty_error("this `@skip` pattern"));
+            entries.add(Role::Skip, pattern);
+        }
+        return;
+    }
+    let starts_token = |c: char| {
+        literals.iter().any(|(_, literal)| literal.text.starts_with(c))
+            || entries.patterns.iter().any(|one| one.can_start_with(c))
+    };
+    let blanks = if has_layout { " \t\x0c" } else { " \t\x0c\r\n" };
+    // A run of blanks must not swallow one that starts a token.
+    let repeat = if blanks.chars().any(starts_token) { "" } else { "+" };
+    let comment = (!starts_token('#')).then_some(r"#[^\r\n]*");
+    for text in [&format!("[{blanks}]{repeat}"), r"\\(\r\n|\r|\n)"].into_iter().chain(comment) {
+        entries.add(Role::Skip, Pattern::builtin(text));
+    }
+}
+
+fn skipped_line_end(entries: &Entries, dfa: &Dfa) -> Vec<Diagnostic> {
+    let accepted =
+        |text: &str| &dfa.accepted[usize::from(text.chars().fold(dfa.starts[0], |state, c| dfa.next(state, c)))];
+    let skipping =
+        accepted("\n").iter().chain(accepted("\r\n")).filter(|&&pattern| entries.roles[pattern] == Role::Skip);
+    let error = |&pattern: &usize| {
+        Diagnostic::error(entries.patterns[pattern].span, "this skips line ends, which NEWLINE, INDENT and DEDENT need")
+            .hint(r"skip blanks only, as in `@skip /[ \t]+/`; blank lines and line ends in brackets are skipped anyway")
+    };
+    skipping.map(error).collect()
+}
+
+fn overlaps(
+    external: &[(TerminalId, u16)],
+    kinds: &mut Kinds<'_>,
+    settings: &Settings,
+) -> Result<Overlaps, Diagnostic> {
+    let mut overlaps = Vec::new();
+    for spelled in (0..kinds.known.values.len() as u16).filter(|_| !external.is_empty()) {
+        let literals = kinds.literals(spelled);
+        overlaps.extend((!literals.is_empty()).then_some(((INVALID, spelled), spelled)));
+        if literals.iter().any(|&id| kinds.is_word(id)) {
+            let tokens = external.iter().filter(|&&(_, kind)| kind > LINE_END);
+            overlaps.extend(tokens.map(|&(id, kind)| ((kind, spelled), kinds.of_external(id, Some(spelled)))));
+        }
+        if kinds.known.values.len().max(overlaps.len()) >= usize::from(u16::MAX) {
+            return Err(Diagnostic::error(
+                settings.externs[0].span,
+                "these tokens and the keywords pass the limit of 65,535 combinations",
+            )
+            .hint("let the outside lexer give the keywords as tokens of their own"));
+        }
+    }
+    overlaps.sort_unstable();
+    Ok(overlaps)
+}

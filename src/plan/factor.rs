@@ -1,0 +1,50 @@
+//! Lets neighbouring branches that start alike match their common start once.
+
+use super::model::{Branch, Ending, Origin, Plan, StepKind};
+
+/// Each level is a nested block in generated code. Beyond these, the memo does the sharing.
+const MAX_LEVELS: usize = 4;
+
+pub(super) fn share_prefixes(plan: &mut Plan) {
+    for function in &mut plan.functions {
+        function.branches = factor(std::mem::take(&mut function.branches), MAX_LEVELS);
+    }
+}
+
+fn factor(mut branches: Vec<Branch>, levels: usize) -> Vec<Branch> {
+    // Nothing after a branch that cannot fail is ever tried.
+    let is_certain = |branch: &Branch| branch.steps.is_empty() && matches!(branch.ending, Ending::Done(_));
+    branches.truncate(branches.iter().position(is_certain).map_or(usize::MAX, |index| index + 1));
+    let mut runs: Vec<Vec<Branch>> = Vec::new();
+    for mut branch in branches {
+        if let Ending::Loop(_, tails) = &mut branch.ending {
+            *tails = factor(std::mem::take(tails), levels);
+        }
+        match runs.last_mut() {
+            Some(run) if levels > 0 && start_alike(&run[0], &branch) => run.push(branch),
+            _ => runs.push(vec![branch]),
+        }
+    }
+    runs.into_iter().map(|run| merge(run, levels)).collect()
+}
+
+/// A cut or an `ERROR` acts on its own alternative, so such a branch stays whole.
+fn start_alike(one: &Branch, other: &Branch) -> bool {
+    let can_share = |branch: &Branch| {
+        !(matches!(branch.ending, Ending::Loop(..)) || branch.has(&StepKind::Cut) || branch.has(&StepKind::Skip))
+    };
+    one.steps.first().is_some_and(|step| Some(step) == other.steps.first()) && can_share(one) && can_share(other)
+}
+
+fn merge(mut run: Vec<Branch>, levels: usize) -> Branch {
+    if run.len() == 1 {
+        return run.remove(0);
+    }
+    let shared =
+        |branch: &Branch| branch.steps.iter().zip(&run[0].steps).take_while(|(one, other)| one == other).count();
+    let length = run.iter().map(shared).min().unwrap_or(0);
+    let steps = run[0].steps[..length].to_vec();
+    let origin = Origin { span: run[0].origin.span, text: String::new() };
+    run.iter_mut().for_each(|branch| drop(branch.steps.drain(..length)));
+    Branch { steps, ending: Ending::Choice(factor(run, levels - 1)), origin }
+}

@@ -1,0 +1,182 @@
+//! The steps for each kind of item.
+
+use std::collections::HashSet;
+
+use super::{origin_of, Lowering};
+use crate::check::values::spelling_in;
+use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target};
+use crate::plan::actions::{Action, Source, StackId};
+use crate::plan::model::{LabelId, Match, Origin, Step, StepKind};
+use crate::reader::code::words;
+
+/// An item's steps, and where they leave its value, if they do.
+pub(super) type Lowered = (Vec<Step>, Option<Source>);
+
+impl Lowering<'_> {
+    /// `wanted` says which items must give a value. Others may leave one too, for the caller to drop.
+    pub(super) fn sequence(&mut self, alt: &Alt, wanted: &[bool]) -> (Vec<Step>, Vec<Option<Source>>) {
+        let (mut steps, mut sources) = (Vec::new(), Vec::new());
+        let outer_labels = self.labels.len();
+        let read = labels_read(alt);
+        for (index, item) in alt.items.iter().enumerate() {
+            let is_wanted = wanted.get(index) == Some(&true);
+            let place = is_wanted.then(|| self.token_place(alt, index)).flatten();
+            let (mut own, source) = self.item(&item.expr, is_wanted && place.is_none());
+            if let Some(label) = item
+                .label
+                .as_ref()
+                .filter(|label| read.contains(label.text.as_str()) || spelling_in(&read, &label.text).is_some())
+            {
+                let subject = self.match_of_steps(own, origin_of(item.expr.span, &item.expr));
+                let id = self.label_names.len() as LabelId;
+                self.label_names.push(label.text.clone());
+                self.labels.push(id);
+                own = vec![step(StepKind::Label(subject, id), &item.expr)];
+            }
+            steps.extend(own);
+            sources.push(place.or(source));
+        }
+        self.labels.truncate(outer_labels);
+        (steps, sources)
+    }
+
+    pub(super) fn item(&mut self, expr: &Expr, is_wanted: bool) -> Lowered {
+        if is_wanted && self.is_text(expr) {
+            let (subject, stack) = self.single_value(expr);
+            return (vec![step(StepKind::Once(subject), expr)], Some(Source::One(stack)));
+        }
+        let kind = match &expr.kind {
+            ExprKind::Atom(_, target) => return self.atom(expr, *target),
+            ExprKind::Group(alts) => return self.group(expr, alts, is_wanted),
+            ExprKind::Optional(item) => {
+                let (subject, stack) = self.operand(item, is_wanted);
+                let mut steps = self.open(stack, expr);
+                steps.push(step(StepKind::Optional(subject), expr));
+                return (steps, stack.map(Source::Option));
+            }
+            ExprKind::Repeat { item, separator, at_least_one } => {
+                let (element, stack) = self.operand(item, is_wanted);
+                let mut steps = self.open(stack, expr);
+                steps.extend(self.repeat(expr, (item, element), separator.as_deref(), *at_least_one));
+                return (steps, stack.map(Source::List));
+            }
+            ExprKind::Forced(item) => {
+                let (steps, source) = self.item(item, is_wanted);
+                let subject = self.match_of_steps(steps, origin_of(item.span, item));
+                let expected = self.texts.intern(self.describe(item));
+                return (vec![step(StepKind::Forced(subject, expected), expr)], source);
+            }
+            ExprKind::Lookahead { item, positive } => {
+                StepKind::Peek(self.without_values(|this| this.operand(item, false).0), *positive)
+            }
+            ExprKind::Cut => StepKind::Cut,
+            ExprKind::Backreference(name) => StepKind::Once(self.label(name).map_or(Match::Never, Match::Same)),
+            ExprKind::Predicate { code, positive } => StepKind::Test(self.predicate(code), *positive),
+        };
+        (vec![step(kind, expr)], None)
+    }
+
+    pub(super) fn without_values<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let keeps_values = std::mem::replace(&mut self.keeps_values, false);
+        let lowered = lower(self);
+        self.keeps_values = keeps_values;
+        lowered
+    }
+
+    fn atom(&mut self, expr: &Expr, target: Target) -> Lowered {
+        let rules = &self.grammar.rules;
+        let subject = match target {
+            Target::Rule(rule) if !rules[rule].is_invalid() || rules[self.rule].is_invalid() => Match::call(rule),
+            Target::Rule(rule) if self.has_message[rule] => Match::Probe(rule),
+            Target::Rule(_) | Target::Never => Match::Never,
+            Target::Terminal(terminal) => Match::Terminals(vec![terminal]),
+            Target::End => Match::End,
+            Target::Empty => return (Vec::new(), None),
+            Target::Error => return (vec![step(StepKind::Skip, expr)], None),
+        };
+        let stack = self.rule_type(expr).map(|ty| self.actions.typed_stack(ty));
+        (vec![step(StepKind::Once(subject), expr)], stack.map(Source::One))
+    }
+
+    fn repeat(
+        &mut self,
+        whole: &Expr,
+        (item, element): (&Expr, Match),
+        separator: Option<&Expr>,
+        at_least_one: bool,
+    ) -> Vec<Step> {
+        let first = step(StepKind::Once(element.clone()), item);
+        let origin = origin_of(whole.span, whole);
+        let Some(separator) = separator else {
+            let rest = step(StepKind::Repeat(element), whole);
+            if !at_least_one {
+                return vec![rest];
+            } else if !self.properties.can_be_empty(self.grammar, item) {
+                return vec![first, rest];
+            }
+            // Trying an empty item a second time would double the work at each level of nesting.
+            let steps = vec![first, step(StepKind::ReturnIfEmpty, whole), rest];
+            return vec![step(StepKind::Once(self.match_of_steps(steps, origin)), whole)];
+        };
+        let pair = vec![step(StepKind::Once(self.operand(separator, false).0), separator), first.clone()];
+        let further = self.match_of_steps(pair, origin_of(whole.span, &format_args!("{separator} {item}")));
+        let list = vec![first, step(StepKind::Repeat(further), whole)];
+        if at_least_one {
+            list
+        } else {
+            vec![step(StepKind::OptionalNonEmpty(self.match_of_steps(list, origin)), whole)]
+        }
+    }
+
+    fn open(&mut self, stack: Option<StackId>, expr: &Expr) -> Vec<Step> {
+        stack
+            .map(|stack| step(StepKind::Open(self.actions.actions.intern(Action::Open(stack))), expr))
+            .into_iter()
+            .collect()
+    }
+
+    fn label(&self, name: &str) -> Option<LabelId> {
+        self.labels.iter().copied().rfind(|&label| self.label_names[label as usize] == name)
+    }
+
+    fn predicate(&mut self, code: &Code) -> usize {
+        let used: HashSet<&str> = words(&code.text).collect();
+        let spelled = |&label: &LabelId| Some((label, spelling_in(&used, &self.label_names[label as usize])?));
+        let (labels, names) = self.labels.iter().filter_map(spelled).unzip();
+        self.predicates.push(labels);
+        self.actions.predicates.push((code.clone(), names));
+        self.predicates.len() - 1
+    }
+
+    /// What an error says was expected after `&&`.
+    fn describe(&self, expr: &Expr) -> String {
+        match &expr.kind {
+            &ExprKind::Atom(_, Target::Terminal(id)) => self.grammar.terminals[id].description().to_string(),
+            &ExprKind::Atom(_, Target::Rule(id)) => {
+                self.grammar.rules[id].alias.clone().unwrap_or_else(|| expr.to_string())
+            }
+            ExprKind::Atom(Atom::End, _) | ExprKind::Atom(_, Target::End) => "end of input".to_string(),
+            ExprKind::Group(alts) if alts.iter().all(|alt| alt.items.len() == 1) => {
+                alts.iter().map(|alt| self.describe(&alt.items[0].expr)).collect::<Vec<_>>().join(" or ")
+            }
+            _ => expr.to_string(),
+        }
+    }
+}
+
+/// The words that back-references and predicates in `alt` use.
+fn labels_read(alt: &Alt) -> HashSet<&str> {
+    let mut read = HashSet::new();
+    for expr in alt.exprs().filter(|_| alt.items.iter().any(|item| item.label.is_some())) {
+        expr.walk(&mut |expr| match &expr.kind {
+            ExprKind::Backreference(name) => drop(read.insert(name.as_str())),
+            ExprKind::Predicate { code, .. } => read.extend(words(&code.text)),
+            _ => {}
+        });
+    }
+    read
+}
+
+pub(super) fn step(kind: StepKind, expr: &Expr) -> Step {
+    Step { kind, origin: Origin { span: expr.span, text: String::new() } }
+}

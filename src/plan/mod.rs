@@ -1,0 +1,52 @@
+//! How a grammar is parsed: flat functions that both the generator and the machine follow.
+
+pub(crate) mod actions;
+pub(crate) mod assemble;
+mod factor;
+mod loops;
+mod lower;
+pub(crate) mod model;
+mod prune;
+#[cfg(feature = "cli")]
+pub(crate) mod traced;
+
+use crate::analysis::calls::{self, DepthBound};
+use crate::analysis::cycles;
+use crate::analysis::first::FirstSets;
+use crate::check::Checked;
+use actions::Actions;
+use model::Plan;
+
+/// Two plans that accept the same inputs with the same result.
+pub(crate) struct Plans {
+    /// For input without errors: it has no `ERROR` and no `invalid_` rules.
+    pub(crate) fast: Plan,
+    pub(crate) first: FirstSets,
+    pub(crate) depth: DepthBound,
+    /// For finding out what is wrong with an input.
+    pub(crate) careful: Plan,
+    pub(crate) actions: Actions,
+}
+
+impl Plans {
+    /// Without `with_values`, the plans build a tree even if the grammar has actions.
+    pub(crate) fn new(grammar: &Checked, with_values: bool) -> Self {
+        let (mut careful, actions) = lower::lower(grammar, with_values, true);
+        let mut fast = careful.clone();
+        prune::drop_error_handling(&mut fast);
+        optimize(&mut careful, grammar);
+        let (first, depth) = optimize(&mut fast, grammar);
+        Plans { fast, first, depth, careful, actions }
+    }
+}
+
+fn optimize(plan: &mut Plan, grammar: &Checked) -> (FirstSets, DepthBound) {
+    let first = FirstSets::of(plan, &grammar.lexer);
+    let left_calls = cycles::left_calls(plan, &first);
+    let left_depth = cycles::mark(plan, &left_calls);
+    loops::rewrite(plan, &first, &left_calls);
+    factor::share_prefixes(plan);
+    prune::drop_unreachable(plan);
+    let depth = calls::plan_calls(plan, grammar, left_depth);
+    (FirstSets::of(plan, &grammar.lexer), depth)
+}

@@ -1,0 +1,265 @@
+//! The parts of a plan. Nothing nests here but shared prefixes: each group is a function of its own.
+
+use std::hash::{Hash, Hasher};
+
+use crate::grammar::{RuleId, TerminalId};
+use crate::source::Span;
+
+pub(crate) type FunctionId = usize;
+/// A labelled item that `\label` or a predicate reads.
+pub(crate) type LabelId = u32;
+
+#[derive(Clone)]
+pub(crate) struct Plan {
+    /// The rules come first.
+    pub(crate) functions: Vec<Function>,
+    /// One for each entry rule.
+    pub(crate) entries: Vec<FunctionId>,
+    /// What errors say, beyond the names of terminals.
+    pub(crate) texts: Vec<String>,
+    /// For each predicate, the labels that it reads.
+    pub(crate) predicates: Vec<Vec<LabelId>>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Function {
+    pub(crate) role: Role,
+    /// The rule that it is, or is part of.
+    pub(crate) rule: RuleId,
+    pub(crate) origin: Origin,
+    pub(crate) branches: Vec<Branch>,
+    /// Labels from around a group that it reads.
+    pub(crate) labels: Vec<LabelId>,
+    pub(crate) alias: Option<usize>,
+    pub(crate) recursion: Recursion,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    Rule,
+    Group,
+    /// Calls an entry rule, and needs the input to end there.
+    Entry,
+}
+
+/// How a rule is left-recursive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Recursion {
+    None,
+    Loop,
+    /// It is run again while its match grows. Rules that reach one another have the same number.
+    Grown(u32),
+}
+
+/// Where a part comes from. Parts from different places are equal all the same.
+#[derive(Clone, Default)]
+pub(crate) struct Origin {
+    pub(crate) span: Span,
+    pub(crate) text: String,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Branch {
+    pub(crate) steps: Vec<Step>,
+    pub(crate) ending: Ending,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Ending {
+    Done(Option<Record>),
+    Fail,
+    /// The steps were a shared prefix, and these are the ways to go on.
+    Choice(Vec<Branch>),
+    /// The steps were the seed of a left-recursive rule, which these extend for as long as they match.
+    Loop(Option<Record>, Vec<Branch>),
+}
+
+/// What to write down about a function's match.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Record {
+    /// With `may_collapse`, only if the match is more than one other node.
+    Node {
+        rule: RuleId,
+        alt: usize,
+        may_collapse: bool,
+    },
+    Action(usize),
+    /// An `invalid_` rule's message, by its text.
+    Message(usize),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Step {
+    pub(crate) kind: StepKind,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum StepKind {
+    Once(Match),
+    Optional(Match),
+    /// Like `Optional`, but an empty match is dropped.
+    OptionalNonEmpty(Match),
+    Repeat(Match),
+    Peek(Match, bool),
+    /// With the text that says what was expected.
+    Forced(Match, usize),
+    Label(Match, LabelId),
+    Cut,
+    Test(usize, bool),
+    /// Records an action that starts a list or an option.
+    Open(usize),
+    ReturnIfEmpty,
+    /// `ERROR`.
+    Skip,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Match {
+    /// The first of these that matches.
+    Terminals(Vec<TerminalId>),
+    Call(Call),
+    /// Tries an `invalid_` rule for its message, and fails.
+    Probe(FunctionId),
+    Same(LabelId),
+    End,
+    Never,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Call {
+    pub(crate) function: FunctionId,
+    pub(crate) memo: Memo,
+    /// Whether the call counts toward the limit on depth. Every cycle has one that does.
+    pub(crate) is_counted: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Memo {
+    None,
+    /// From the second visit on.
+    Lazy,
+    Eager,
+}
+
+impl Plan {
+    pub(crate) fn rule_count(&self) -> usize {
+        self.functions.partition_point(|function| function.role == Role::Rule)
+    }
+
+    /// For each function, how its calls use the memo, if any does.
+    pub(crate) fn memo_by_function(&self) -> Vec<Memo> {
+        let mut memos = vec![Memo::None; self.functions.len()];
+        for step in self.functions.iter().flat_map(Function::steps) {
+            if let Some(Match::Call(call)) = step.subject() {
+                memos[call.function] = memos[call.function].max(call.memo);
+            }
+        }
+        memos
+    }
+
+    /// For each function, those that it calls.
+    pub(crate) fn call_graph(&self) -> Vec<Vec<FunctionId>> {
+        let callees =
+            |function: &Function| function.steps().into_iter().filter_map(|step| step.subject()?.callee()).collect();
+        self.functions.iter().map(callees).collect()
+    }
+}
+
+impl Function {
+    pub(crate) fn steps(&self) -> Vec<&Step> {
+        self.all_branches().into_iter().flat_map(|branch| &branch.steps).collect()
+    }
+
+    /// The branches, and those inside them.
+    pub(crate) fn all_branches(&self) -> Vec<&Branch> {
+        let mut all: Vec<&Branch> = self.branches.iter().collect();
+        let mut next = 0;
+        while let Some(branch) = all.get(next) {
+            all.extend(branch.ending.branches());
+            next += 1;
+        }
+        all
+    }
+
+    pub(crate) fn for_each_match(&mut self, visit: &mut dyn FnMut(&mut Match)) {
+        let mut pending: Vec<&mut Branch> = self.branches.iter_mut().collect();
+        while let Some(branch) = pending.pop() {
+            branch.steps.iter_mut().filter_map(Step::subject_mut).for_each(&mut *visit);
+            if let Ending::Choice(inner) | Ending::Loop(_, inner) = &mut branch.ending {
+                pending.extend(inner);
+            }
+        }
+    }
+}
+
+impl Branch {
+    pub(crate) fn has(&self, kind: &StepKind) -> bool {
+        self.steps.iter().any(|step| step.kind == *kind)
+    }
+}
+
+impl Ending {
+    pub(crate) fn branches(&self) -> &[Branch] {
+        match self {
+            Ending::Choice(branches) | Ending::Loop(_, branches) => branches,
+            Ending::Done(_) | Ending::Fail => &[],
+        }
+    }
+}
+
+impl Step {
+    pub(crate) fn subject(&self) -> Option<&Match> {
+        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
+        match &self.kind {
+            Once(it)
+            | Optional(it)
+            | OptionalNonEmpty(it)
+            | Repeat(it)
+            | Peek(it, _)
+            | Forced(it, _)
+            | Label(it, _) => Some(it),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn subject_mut(&mut self) -> Option<&mut Match> {
+        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
+        match &mut self.kind {
+            Once(it)
+            | Optional(it)
+            | OptionalNonEmpty(it)
+            | Repeat(it)
+            | Peek(it, _)
+            | Forced(it, _)
+            | Label(it, _) => Some(it),
+            _ => None,
+        }
+    }
+}
+
+impl Match {
+    pub(crate) fn call(function: FunctionId) -> Match {
+        Match::Call(Call { function, memo: Memo::None, is_counted: false })
+    }
+
+    pub(crate) fn callee(&self) -> Option<FunctionId> {
+        match *self {
+            Match::Call(Call { function, .. }) | Match::Probe(function) => Some(function),
+            _ => None,
+        }
+    }
+}
+
+impl PartialEq for Origin {
+    fn eq(&self, _: &Origin) -> bool {
+        true
+    }
+}
+
+impl Eq for Origin {}
+
+impl Hash for Origin {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}

@@ -1,0 +1,61 @@
+//! Removes what can have no effect.
+
+use super::model::{Branch, Ending, Match, Plan, Role, StepKind};
+use crate::support::graph::reachable;
+
+/// Drops the steps after one that always fails, and those that always match nothing.
+pub(super) fn end_at_failure(branch: &mut Branch) {
+    use StepKind::{Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
+    branch.steps.retain(|step| {
+        !matches!(
+            step.kind,
+            Optional(Match::Never) | OptionalNonEmpty(Match::Never) | Repeat(Match::Never) | Peek(Match::Never, false)
+        )
+    });
+    let fails =
+        |kind: &StepKind| matches!(kind, Once(Match::Never) | Label(Match::Never, _) | Peek(Match::Never, true));
+    if let Some(index) = branch.steps.iter().position(|step| fails(&step.kind)) {
+        branch.steps.truncate(index);
+        branch.ending = Ending::Fail;
+    }
+}
+
+/// In an ordinary parse, `ERROR` and `invalid_` rules just fail.
+pub(super) fn drop_error_handling(plan: &mut Plan) {
+    for function in &mut plan.functions {
+        function.for_each_match(&mut |subject| {
+            if let Match::Probe(_) = subject {
+                *subject = Match::Never;
+            }
+        });
+        for branch in &mut function.branches {
+            let skips = branch.steps.iter_mut().filter(|step| step.kind == StepKind::Skip);
+            skips.for_each(|step| step.kind = StepKind::Once(Match::Never));
+            end_at_failure(branch);
+        }
+        // A call could reach a `&&`, so only a branch of plain terminals is sure to do nothing.
+        let is_terminal = |kind: &StepKind| matches!(kind, StepKind::Once(Match::Terminals(_)));
+        function
+            .branches
+            .retain(|branch| branch.ending != Ending::Fail || !branch.steps.iter().all(|step| is_terminal(&step.kind)));
+    }
+}
+
+/// Keeps the functions that an entry point leads to, with the rules first.
+pub(super) fn drop_unreachable(plan: &mut Plan) {
+    let is_reached = reachable(&plan.call_graph(), plan.entries.iter().copied());
+    let mut kept: Vec<_> =
+        std::mem::take(&mut plan.functions).into_iter().enumerate().filter(|(id, _)| is_reached[*id]).collect();
+    kept.sort_by_key(|(_, function)| (function.role != Role::Rule, function.rule));
+    let mut new_ids = vec![0; is_reached.len()];
+    kept.iter().enumerate().for_each(|(new_id, (old_id, _))| new_ids[*old_id] = new_id);
+    for (_, mut function) in kept {
+        function.for_each_match(&mut |subject| match subject {
+            Match::Call(call) => call.function = new_ids[call.function],
+            Match::Probe(function) => *function = new_ids[*function],
+            _ => {}
+        });
+        plan.functions.push(function);
+    }
+    plan.entries.iter_mut().for_each(|entry| *entry = new_ids[*entry]);
+}

@@ -1,0 +1,202 @@
+//! Steps through the tokens of a `.gram` file, and knows where a rule ends.
+
+use std::ops::Range;
+
+use logos::Logos;
+
+use super::code::{bracketed_length, Dialect};
+use super::token::Token;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Code;
+use crate::runtime::snippet::quote;
+use crate::source::{SourceFile, Span};
+
+#[derive(Clone)]
+pub(super) struct Cursor<'a> {
+    file: &'a SourceFile,
+    token: Token,
+    range: Range<usize>,
+    /// The indentation of the token, if it is the first on its line.
+    indent: Option<usize>,
+    previous_end: usize,
+    /// The indentation of the rule or directive being read, once its first token is behind.
+    margin: Option<usize>,
+    pub(super) open_brackets: usize,
+    /// The language that the last piece of code was in. It is tried first on the next.
+    dialect: Dialect,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(file: &'a SourceFile) -> Self {
+        let (token, dialect) = (Token::EndMarker, Dialect::Rust);
+        let mut cursor =
+            Cursor { file, token, range: 0..0, indent: None, previous_end: 0, margin: None, open_brackets: 0, dialect };
+        cursor.resume_at(0);
+        cursor
+    }
+
+    pub(super) fn peek(&self) -> Token {
+        let is_outdented = self.indent.zip(self.margin).is_some_and(|(indent, margin)| indent <= margin);
+        let goes_on = self.open_brackets > 0 || matches!(self.token, Token::Bar | Token::EndMarker);
+        if is_outdented && !goes_on {
+            Token::Break
+        } else {
+            self.token
+        }
+    }
+
+    pub(super) fn at_end_of_rule(&self) -> bool {
+        matches!(self.peek(), Token::Break | Token::EndMarker)
+    }
+
+    pub(super) fn starts_line(&self) -> bool {
+        self.indent.is_some()
+    }
+
+    /// Whether the token follows the one before it with nothing between.
+    pub(super) fn is_adjacent(&self) -> bool {
+        self.range.start == self.previous_end
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        &self.file.text[self.range.clone()]
+    }
+
+    pub(super) fn span(&self) -> Span {
+        self.file.span(self.range.clone())
+    }
+
+    /// From `first` to the end of the last token that was taken.
+    pub(super) fn span_from(&self, first: Span) -> Span {
+        Span { start: first.start, end: (self.file.base + self.previous_end).max(first.start) }
+    }
+
+    pub(super) fn bump(&mut self) -> Span {
+        let span = self.span();
+        self.margin = self.margin.or(self.indent).or(Some(0));
+        self.resume_at(self.range.end);
+        span
+    }
+
+    pub(super) fn eat(&mut self, token: Token) -> bool {
+        self.peek() == token && {
+            self.bump();
+            true
+        }
+    }
+
+    pub(super) fn expect(&mut self, token: Token, wanted: &str) -> Result<Span, Diagnostic> {
+        if self.peek() == token {
+            Ok(self.bump())
+        } else {
+            Err(self.unexpected(wanted))
+        }
+    }
+
+    /// Makes the next token the start of a rule or directive.
+    pub(super) fn begin_rule(&mut self) {
+        (self.margin, self.open_brackets) = (None, 0);
+    }
+
+    /// After an error: moves on to the next line that looks like the start of a rule or directive.
+    pub(super) fn skip_rule(&mut self, rule_start: &Cursor<'a>) {
+        let (text, margin) = (&self.file.text, rule_start.indent.unwrap_or(0));
+        let own_line = text[..self.range.start].rfind('\n').filter(|&at| at >= rule_start.range.start);
+        let mut at = own_line.unwrap_or(rule_start.range.start);
+        while let Some(offset) = text[at..].find('\n') {
+            at += offset + 1;
+            let line = text[at..].trim_start_matches([' ', '\t']);
+            let starts_rule = line.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '@');
+            if starts_rule && width(&text[at..text.len() - line.len()]) <= margin {
+                return self.resume_at(at - 1);
+            }
+        }
+        self.resume_at(text.len());
+    }
+
+    /// The `#` lines right above the token, without their `#`.
+    pub(super) fn comment_above(&self) -> String {
+        let gap = self.file.text[self.previous_end..self.range.start].split('\n');
+        let own_lines: Vec<&str> = gap.skip(usize::from(self.previous_end > 0)).collect();
+        let mut lines: Vec<&str> =
+            own_lines.iter().rev().skip(1).map_while(|line| line.trim().strip_prefix('#')).collect();
+        lines.reverse();
+        lines.iter().map(|line| line.trim()).collect::<Vec<_>>().join("\n")
+    }
+
+    /// Takes the code in the brackets that open here, if its end can be found.
+    pub(super) fn code(&mut self, max_length: usize) -> Option<Code> {
+        let from = &self.file.text[self.range.start..];
+        let from = &from[..from.floor_char_boundary(max_length)];
+        let other = if self.dialect == Dialect::Rust { Dialect::Python } else { Dialect::Rust };
+        let ends = |dialect| Some((dialect, bracketed_length(from, dialect)?));
+        let is_plausible = |&(_, length): &(Dialect, usize)| {
+            let next = from[length..].trim_start_matches([' ', '\t']).chars().next();
+            self.token != Token::OpenBrace || next.is_none_or(|next| "\n#|)]".contains(next))
+        };
+        let first = ends(self.dialect);
+        let (dialect, length) = first.filter(is_plausible).or_else(|| ends(other).filter(is_plausible)).or(first)?;
+        self.dialect = dialect;
+        let inside = self.range.start + 1..self.range.start + length - 1;
+        self.resume_at(inside.end + 1);
+        Some(Code { text: self.file.text[inside.clone()].to_string(), span: self.file.span(inside) })
+    }
+
+    pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {
+        if self.token == Token::Invalid && !self.at_end_of_rule() {
+            return invalid_text(self.text(), self.span());
+        }
+        if self.at_end_of_rule() {
+            let place = self.file.span(self.previous_end..self.previous_end);
+            return Diagnostic::error(place, format!("expected {wanted}, found the end of the rule"))
+                .hint("a rule goes on over lines that are indented deeper than its name, or that start with `|`");
+        }
+        Diagnostic::error(self.span(), format!("expected {wanted}, found {}", quote(self.text())))
+            .hint("a rule looks like `name: first 'then' | other`, and each starts on a new line, not indented")
+    }
+
+    fn resume_at(&mut self, offset: usize) {
+        let text = &self.file.text;
+        let mut lexer = Token::lexer(&text[offset..]);
+        self.previous_end = offset;
+        (self.token, self.range) = match lexer.next() {
+            Some(token) => {
+                let start = offset + lexer.span().start;
+                let first_length = text[start..].chars().next().map_or(0, char::len_utf8);
+                token.map_or((Token::Invalid, start..start + first_length), |token| {
+                    (token, start..offset + lexer.span().end)
+                })
+            }
+            None => (Token::EndMarker, text.len()..text.len()),
+        };
+        let gap = &text[offset..self.range.start];
+        let is_joined = |before: &str| before.ends_with('\\') && !before.contains('#');
+        self.indent = match gap.rsplit_once('\n') {
+            Some((before, indent)) => (!is_joined(before)).then(|| width(indent)),
+            None => (offset == 0).then(|| width(gap)),
+        };
+    }
+}
+
+fn width(indent: &str) -> usize {
+    indent.bytes().fold(0, |width, byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 })
+}
+
+/// Explains a character that starts no token.
+pub(super) fn invalid_text(text: &str, span: Span) -> Diagnostic {
+    let error = |message: &str| Diagnostic::error(span, message);
+    let c = text.chars().next().unwrap_or(' ');
+    let shown = format!("{} (U+{:04X})", quote(&c.to_string()), c as u32);
+    match c {
+        '\'' | '"' => {
+            error("this string is never closed").hint(format!("end it with {c}, and write \\{c} for one inside it"))
+        }
+        '/' => error("this pattern is never closed")
+            .hint("a pattern ends with `/` on its line; alternatives are separated by `|`"),
+        '‘' | '’' | '“' | '”' | '„' | '‚' | '«' | '»' | '´' | '′' | '″' => {
+            error(&format!("a typographic quote {shown}"))
+                .hint("write literals in straight quotes, ' or \"; a word processor may have replaced them")
+        }
+        _ => error(&format!("a stray character {shown}")).hint("to match it in the input, put it in quotes"),
+    }
+}

@@ -1,0 +1,324 @@
+//! The recursive-descent parser for the `.gram` notation: a function per production.
+//!
+//! `grammars/meta.gram` describes the same notation, and a test holds the two together.
+
+use super::cursor::Cursor;
+use super::escapes::unescape;
+use super::token::Token;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{
+    Alt, Argument, ArgumentKind, Atom, Code, Directive, Expr, ExprKind, Grammar, Item, Literal, Name, Rule,
+};
+use crate::limits;
+use crate::source::{SourceFile, Span};
+
+type Read<T> = Result<T, Diagnostic>;
+
+/// Bounds the look ahead at each `name [`, which keeps reading linear.
+const LONGEST_LABEL_TYPE: usize = 1000;
+
+/// `directive* rule+ ENDMARKER`. A faulty rule is reported and skipped.
+pub(super) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
+    let mut grammar = Grammar::default();
+    let mut cursor = Cursor::new(file);
+    let mut faults = 0;
+    while cursor.peek() != Token::EndMarker && faults <= limits::DIAGNOSTICS {
+        let start = cursor.clone();
+        let read = match cursor.peek() {
+            Token::At => directive(&mut cursor, &mut grammar),
+            _ => rule(&mut cursor, &mut grammar),
+        };
+        if let Err(fault) = read {
+            faults += 1;
+            diagnostics.push(fault);
+            cursor.skip_rule(&start);
+        }
+        cursor.begin_rule();
+    }
+    grammar
+}
+
+/// `'@' NAME (NAME | STRING | PATTERN)*`
+fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
+    let at = cursor.bump();
+    let name = name(cursor, "the name of a directive")?;
+    let mut arguments = Vec::new();
+    while !cursor.at_end_of_rule() {
+        let (text, span) = (cursor.text(), cursor.span());
+        let (kind, text) = match cursor.peek() {
+            Token::Name => (ArgumentKind::Name, text.to_string()),
+            Token::Pattern => (ArgumentKind::Pattern, text[1..text.len() - 1].to_string()),
+            Token::String if quote_length(text) == 3 => (ArgumentKind::String, text[3..text.len() - 3].to_string()),
+            Token::String => (ArgumentKind::String, string_value(cursor)?),
+            _ => return Err(cursor.unexpected("a name, a string or a pattern")),
+        };
+        cursor.bump();
+        arguments.push(Argument { kind, text, span });
+    }
+    grammar.directives.push(Directive { name: Name { span: at.to(name.span), ..name }, arguments });
+    Ok(())
+}
+
+/// `NAME parameters? type? flags? ':' alternatives`
+fn rule(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
+    let comment = cursor.comment_above();
+    let mut rule = Rule { name: name(cursor, "the name of a rule")?, comment, ..Rule::default() };
+    let read = rule_after_name(cursor, &mut rule);
+    // Even a faulty rule is defined, so that its uses draw no further errors.
+    grammar.rules.push(rule);
+    read
+}
+
+fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
+    if cursor.peek() == Token::OpenAngle {
+        rule.parameters = in_angles(cursor, |cursor| name(cursor, "the name of a parameter"))?;
+    }
+    if cursor.peek() == Token::OpenBracket {
+        rule.ty = Some(code(cursor, "type")?);
+    }
+    while cursor.peek() == Token::OpenParen {
+        in_brackets(cursor, Token::CloseParen, |cursor| flags(cursor, rule))?;
+    }
+    cursor.expect(Token::Colon, "':' after the rule's name")?;
+    let alts = alternatives(cursor)?;
+    if !cursor.at_end_of_rule() {
+        return Err(cursor.unexpected("an item, '|' or the end of the rule"));
+    }
+    rule.alts = alts;
+    Ok(())
+}
+
+/// `','.("memo" | "as" STRING)+`, where the commas may be left out.
+fn flags(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
+    loop {
+        let flag = name(cursor, "`memo` or `as`")?;
+        match flag.text.as_str() {
+            "memo" => rule.memo = true,
+            "as" if cursor.peek() == Token::String => {
+                rule.alias = Some(string_value(cursor)?);
+                cursor.bump();
+            }
+            "as" => return Err(cursor.unexpected("a string")),
+            other => {
+                let error = Diagnostic::error(flag.span, format!("unknown flag `{other}`"));
+                return Err(error.hint("the flags are `memo` and `as \"text\"`"));
+            }
+        }
+        if !cursor.eat(Token::Comma) && cursor.peek() != Token::Name {
+            return Ok(());
+        }
+    }
+}
+
+/// `'|'? '|'.alternative+`
+fn alternatives(cursor: &mut Cursor<'_>) -> Read<Vec<Alt>> {
+    cursor.eat(Token::Bar);
+    let mut alts = vec![alternative(cursor)?];
+    while cursor.eat(Token::Bar) {
+        alts.push(alternative(cursor)?);
+    }
+    Ok(alts)
+}
+
+/// `item+ action?`
+fn alternative(cursor: &mut Cursor<'_>) -> Read<Alt> {
+    use Token::{And, Backslash, Dollar, Not, OpenBracket, OpenParen, Pattern, Tilde};
+    let first = cursor.span();
+    let mut items = vec![item(cursor)?];
+    while matches!(
+        cursor.peek(),
+        Token::Name | Token::String | Pattern | OpenParen | OpenBracket | Dollar | Backslash | And | Not | Tilde
+    ) {
+        items.push(item(cursor)?);
+    }
+    let span = cursor.span_from(first);
+    let action = (cursor.peek() == Token::OpenBrace).then(|| code(cursor, "action")).transpose()?;
+    Ok(Alt { items, action, span })
+}
+
+/// `(NAME type? '=')? prefixed`
+fn item(cursor: &mut Cursor<'_>) -> Read<Item> {
+    let mut ahead = cursor.clone();
+    if let (Token::Name, text) = (ahead.peek(), ahead.text()) {
+        let label = Name { text: text.to_string(), span: ahead.bump() };
+        // Only the `=` tells `x[T]=a` from `x [T]`.
+        let ty = if ahead.peek() == Token::OpenBracket { ahead.code(LONGEST_LABEL_TYPE) } else { None };
+        if ahead.eat(Token::Equals) {
+            *cursor = ahead;
+            return Ok(Item { label: Some(label), ty, expr: prefixed(cursor)? });
+        }
+    }
+    Ok(Item { label: None, ty: None, expr: prefixed(cursor)? })
+}
+
+/// `'~' | '&' '&' suffixed | ('&' | '!') (action | suffixed) | suffixed`
+fn prefixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
+    let (sign, first) = (cursor.peek(), cursor.span());
+    if !matches!(sign, Token::Tilde | Token::And | Token::Not) {
+        return suffixed(cursor);
+    }
+    cursor.bump();
+    let positive = sign == Token::And;
+    let kind = match cursor.peek() {
+        _ if sign == Token::Tilde => ExprKind::Cut,
+        Token::OpenBrace => ExprKind::Predicate { code: code(cursor, "predicate")?, positive },
+        _ if positive && cursor.eat(Token::And) => ExprKind::Forced(Box::new(suffixed(cursor)?)),
+        _ => ExprKind::Lookahead { item: Box::new(suffixed(cursor)?), positive },
+    };
+    Ok(Expr::new(kind, cursor.span_from(first)))
+}
+
+/// `atom '.' atom ('+' | '*') | atom ('?' | '*' | '+')?`
+fn suffixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
+    let first = cursor.span();
+    let mut item = Box::new(atom(cursor)?);
+    let mut separator = None;
+    if cursor.eat(Token::Dot) {
+        separator = Some(std::mem::replace(&mut item, Box::new(atom(cursor)?)));
+    }
+    let kind = match cursor.peek() {
+        sign @ (Token::Plus | Token::Star) => ExprKind::Repeat { item, separator, at_least_one: sign == Token::Plus },
+        _ if separator.is_some() => {
+            return Err(cursor.unexpected("'+' or '*'").hint("a separated list looks like `','.item+`"));
+        }
+        Token::Question => ExprKind::Optional(item),
+        _ => return Ok(*item),
+    };
+    Ok(Expr::new(kind, first.to(cursor.bump())))
+}
+
+/// `'(' alternatives ')' | '[' alternatives ']' | NAME arguments? | STRING | PATTERN | '$' | '\' NAME`
+fn atom(cursor: &mut Cursor<'_>) -> Read<Expr> {
+    let (first, text) = (cursor.span(), cursor.text());
+    let atom = match cursor.peek() {
+        Token::OpenParen => return group(cursor, Token::CloseParen),
+        Token::OpenBracket => {
+            let group = group(cursor, Token::CloseBracket)?;
+            return Ok(Expr::new(ExprKind::Optional(Box::new(group)), cursor.span_from(first)));
+        }
+        Token::Backslash => {
+            cursor.bump();
+            let label = name(cursor, "a label after '\\'")?;
+            return Ok(Expr::new(ExprKind::Backreference(label.text), cursor.span_from(first)));
+        }
+        Token::Name => {
+            cursor.bump();
+            let has_arguments = cursor.peek() == Token::OpenAngle;
+            Atom::Name(text.to_string(), if has_arguments { in_angles(cursor, argument)? } else { Vec::new() })
+        }
+        Token::String => Atom::Literal(literal(cursor)?),
+        Token::Pattern => {
+            cursor.bump();
+            Atom::Pattern(text[1..text.len() - 1].to_string())
+        }
+        Token::Dollar => {
+            cursor.bump();
+            Atom::End
+        }
+        Token::Invalid => return Err(cursor.unexpected("an item")),
+        _ => {
+            return Err(cursor
+                .unexpected("an item")
+                .hint("an item is a name, a 'literal', a /pattern/ or a (group); '' matches nothing"))
+        }
+    };
+    Ok(Expr::atom(atom, cursor.span_from(first)))
+}
+
+fn group(cursor: &mut Cursor<'_>, closer: Token) -> Read<Expr> {
+    let first = cursor.span();
+    let alts = in_brackets(cursor, closer, alternatives)?;
+    Ok(Expr::new(ExprKind::Group(alts), cursor.span_from(first)))
+}
+
+/// `alternatives`. Anything but one bare item is a group.
+fn argument(cursor: &mut Cursor<'_>) -> Read<Expr> {
+    let first = cursor.span();
+    let mut alts = alternatives(cursor)?;
+    match &mut alts[..] {
+        [Alt { items, action: None, .. }] if items.len() == 1 && items[0].label.is_none() => Ok(items.remove(0).expr),
+        _ => Ok(Expr::new(ExprKind::Group(alts), cursor.span_from(first))),
+    }
+}
+
+fn literal(cursor: &mut Cursor<'_>) -> Read<Literal> {
+    let (text, is_soft) = (string_value(cursor)?, cursor.text().starts_with('"'));
+    cursor.bump();
+    let any_case = cursor.is_adjacent() && cursor.text() == "i" && cursor.eat(Token::Name);
+    Ok(Literal { text, is_soft, any_case })
+}
+
+fn string_value(cursor: &Cursor<'_>) -> Read<String> {
+    let (text, quotes) = (cursor.text(), quote_length(cursor.text()));
+    unescape(&text[quotes..text.len() - quotes]).map_err(|(range, fault)| {
+        let base = cursor.span().start + quotes;
+        Diagnostic::error(Span { start: base + range.start, end: base + range.end }, fault)
+            .hint("escapes look like \\n, \\x41 or \\u{1F600}; write \\\\ for a backslash")
+    })
+}
+
+fn quote_length(string: &str) -> usize {
+    if string.starts_with("'''") || string.starts_with("\"\"\"") {
+        3
+    } else {
+        1
+    }
+}
+
+fn name(cursor: &mut Cursor<'_>, wanted: &str) -> Read<Name> {
+    Ok(Name { text: cursor.text().to_string(), span: cursor.expect(Token::Name, wanted)? })
+}
+
+fn code(cursor: &mut Cursor<'_>, what: &str) -> Read<Code> {
+    let (opener, span) = (cursor.text(), cursor.span());
+    let code = cursor.code(usize::MAX).ok_or_else(|| {
+        Diagnostic::error(span, format!("the '{opener}' of this {what} is never closed"))
+            .hint("check that its brackets, quotes and comments are balanced")
+    })?;
+    if code.text.trim().is_empty() && what != "action" {
+        return Err(
+            Diagnostic::error(span, format!("this {what} is empty")).hint("write Rust code between the brackets")
+        );
+    }
+    Ok(code)
+}
+
+/// `'<' ','.element+ '>'`
+fn in_angles<T>(cursor: &mut Cursor<'_>, element: fn(&mut Cursor<'_>) -> Read<T>) -> Read<Vec<T>> {
+    in_brackets(cursor, Token::CloseAngle, |cursor| {
+        let mut elements = vec![element(cursor)?];
+        while cursor.eat(Token::Comma) {
+            elements.push(element(cursor)?);
+        }
+        Ok(elements)
+    })
+}
+
+fn in_brackets<T>(cursor: &mut Cursor<'_>, closer: Token, inside: impl FnOnce(&mut Cursor<'_>) -> Read<T>) -> Read<T> {
+    let (opener, span) = (cursor.text(), cursor.span());
+    if cursor.open_brackets == limits::NESTING {
+        return Err(too_deep(span));
+    }
+    cursor.open_brackets += 1;
+    cursor.bump();
+    let value = inside(cursor)?;
+    let closing = match closer {
+        Token::CloseParen => "')'",
+        Token::CloseBracket => "']'",
+        _ => "'>'",
+    };
+    // A colon means that the next rule has begun.
+    if matches!(cursor.peek(), Token::Colon | Token::EndMarker) || (cursor.starts_line() && cursor.peek() == Token::At)
+    {
+        let error = Diagnostic::error(span, format!("this '{opener}' is never closed"));
+        return Err(error.hint(format!("add {closing} before the rule ends")));
+    }
+    cursor.expect(closer, closing).map_err(|error| error.note(span, "the bracket opens here"))?;
+    cursor.open_brackets -= 1;
+    Ok(value)
+}
+
+fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this is nested deeper than the limit of {} levels", limits::NESTING))
+        .hint("move the inner part to a rule of its own")
+}

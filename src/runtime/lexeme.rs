@@ -1,0 +1,34 @@
+//! A token as it is stored, and the kinds that every lexer has.
+
+use super::input::Pos;
+use std::ops::Range;
+
+pub(crate) const END: u16 = 0;
+pub(crate) const BAD_DEDENT: u16 = 2;
+pub(crate) const NEWLINE: u16 = 3;
+pub(crate) const INDENT: u16 = 4;
+pub(crate) const DEDENT: u16 = 5;
+/// The scanner gives this kind and the next, but no token has them.
+pub(crate) const SKIP: u16 = 6;
+pub(crate) const LINE_END: u16 = 7;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lexeme {
+    pub(crate) kind: u16,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Lexeme {
+    #[inline(always)]
+    pub(crate) fn new(kind: u16, start: usize, end: usize) -> Self {
+        Lexeme { kind, start: start as u32, end: end as u32 }
+    }
+}
+
+/// The bytes of the tokens `start..end`. An empty match stands at the next token.
+#[inline(always)]
+pub(crate) fn span_of(lexemes: &[Lexeme], start: Pos, end: Pos) -> Range<usize> {
+    let first = lexemes[start].start as usize;
+    first..if end > start { lexemes[end - 1].end as usize } else { first }
+}

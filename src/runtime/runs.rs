@@ -1,0 +1,65 @@
+//! Passes over runs of similar bytes, eight at a time.
+
+const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
+
+/// The end of the run of bytes that lie in the ASCII `ranges`.
+#[inline(always)]
+pub(crate) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+    find_byte(text, at, |word| in_ranges(word, ranges) ^ HIGH_BITS)
+}
+
+/// The place of the next byte that lies in the ASCII `ranges`, or the end.
+#[inline(always)]
+pub(crate) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+    find_byte(text, at, |word| in_ranges(word, ranges))
+}
+
+/// `stops` sets the high bit of each byte that ends the run.
+#[inline(always)]
+fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
+    while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+        let found = stops(u64::from_le_bytes(*bytes));
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    while at < text.len() && stops(u64::from(text[at])) & 0x80 == 0 {
+        at += 1;
+    }
+    at
+}
+
+/// Adding to the low seven bits of a byte carries into its high bit, and never further.
+#[inline(always)]
+fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+    let low_bits = word & !HIGH_BITS;
+    let mut inside = 0;
+    let mut index = 0;
+    while index < N {
+        let (first, last) = ranges[index];
+        inside |= (low_bits + u64::from(0x80 - first) * EACH_BYTE) & !(low_bits + u64::from(0x7f - last) * EACH_BYTE);
+        index += 1;
+    }
+    inside & !word & HIGH_BITS
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_byte_at_every_place_agrees_with_a_plain_loop() {
+        let ranges = [(0, 9), (b'a', b'z'), (0x7f, 0x7f)];
+        for byte in 0..=255u8 {
+            let is_inside = ranges.iter().any(|&(first, last)| (first..=last).contains(&byte));
+            for place in 0..20 {
+                let (mut inside, mut outside) = ([b'k'; 20], [b'-'; 20]);
+                (inside[place], outside[place]) = (byte, byte);
+                assert_eq!(skip_while(&inside, 0, ranges), if is_inside { 20 } else { place });
+                assert_eq!(skip_until(&outside, 0, ranges), if is_inside { place } else { 20 });
+            }
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Left recursion that is no plain loop: a rule is run again for as long as its match grows.
+
+use super::input::Pos;
+use super::memo::Memo;
+use super::memo::Outcome;
+
+/// A rule that is growing at one place.
+struct Seed {
+    key: u32,
+    cycle: u32,
+    start: Pos,
+    best: Outcome,
+    /// Whether this round called the rule again. If not, another round would give the same.
+    was_read: bool,
+    /// Tells this round from every other round of any seed.
+    round: u64,
+    /// The rules of the cycle that were called at `start`.
+    called: u128,
+    /// The same rule's seed further out, plus one.
+    shadowed: usize,
+}
+
+/// A result that holds only while the seeds around it stay as they were.
+#[derive(Clone, Copy)]
+struct Provisional {
+    key: u32,
+    start: Pos,
+    outcome: Outcome,
+    called: u128,
+    round: u64,
+}
+
+/// A key is a rule's number in its low 16 bits; results with other high bits are kept apart.
+#[derive(Default)]
+pub(crate) struct Seeds {
+    growing: Vec<Seed>,
+    /// For each rule: its innermost seed plus one, and its last result inside another's growth.
+    rules: Vec<(usize, Option<Provisional>)>,
+    rounds: u64,
+}
+
+/// What to do about a call.
+pub(crate) enum Entered {
+    /// The rule called itself, and gets its best match so far.
+    Seed(Outcome),
+    Known(Outcome),
+    /// Run the rule's body, and `offer` the result.
+    Run,
+}
+
+impl Seeds {
+    pub(crate) fn enter(&mut self, memo: &Memo, key: u32, cycle: u32, start: Pos) -> Entered {
+        let rule = key as u16 as usize;
+        if rule >= self.rules.len() {
+            self.rules.resize(rule + 1, (0, None));
+        }
+        let (shadowed, last) = self.rules[rule];
+        if let Some(seed) = self.growing.get_mut(shadowed.wrapping_sub(1)).filter(|seed| seed.start == start) {
+            seed.was_read = true;
+            let best = seed.best;
+            self.note_calls(cycle, start, rule_bit(key));
+            return Entered::Seed(best);
+        }
+        if self.around(cycle, start).next().is_none() {
+            if let Some(outcome) = memo.get(key, start) {
+                return Entered::Known(outcome);
+            }
+        } else if let Some(last) = last.filter(|last| self.still_holds(last, key, cycle, start)) {
+            self.note_calls(cycle, start, last.called);
+            return Entered::Known(last.outcome);
+        }
+        self.rounds += 1;
+        let (best, round) = (Outcome::FAILED, self.rounds);
+        self.growing.push(Seed { key, cycle, start, best, was_read: false, round, called: 0, shadowed });
+        self.rules[rule].0 = self.growing.len();
+        Entered::Run
+    }
+
+    /// Takes the result of a round. Gives the final one, or `None` if the body must run again.
+    pub(crate) fn offer(&mut self, memo: &mut Memo, outcome: Outcome) -> Option<Outcome> {
+        let seed = self.growing.last_mut()?;
+        if outcome.reach > seed.best.reach {
+            seed.best = outcome;
+            if std::mem::take(&mut seed.was_read) {
+                self.rounds += 1;
+                seed.round = self.rounds;
+                return None;
+            }
+        }
+        let Seed { key, cycle, start, best, called, shadowed, .. } = self.growing.pop()?;
+        let called = called | rule_bit(key);
+        let round = self.round_seen_by(called, cycle, start);
+        self.rules[key as u16 as usize] = (shadowed, Some(Provisional { key, start, outcome: best, called, round }));
+        if !self.note_calls(cycle, start, called) {
+            memo.insert(key, start, best);
+        }
+        Some(best)
+    }
+
+    /// The seeds that a rule of `cycle` can see at `start`, innermost first.
+    fn around(&self, cycle: u32, start: Pos) -> impl Iterator<Item = &Seed> {
+        self.growing.iter().rev().take_while(move |seed| seed.start == start && seed.cycle == cycle)
+    }
+
+    /// The round of the innermost seed among `called`. While that lasts, so do the outer ones.
+    fn round_seen_by(&self, called: u128, cycle: u32, start: Pos) -> u64 {
+        self.around(cycle, start).find(|seed| called & rule_bit(seed.key) != 0).map_or(0, |seed| seed.round)
+    }
+
+    fn still_holds(&self, last: &Provisional, key: u32, cycle: u32, start: Pos) -> bool {
+        (last.key, last.start) == (key, start) && last.round == self.round_seen_by(last.called, cycle, start)
+    }
+
+    /// Tells the seed around a call what it called, if there is one.
+    fn note_calls(&mut self, cycle: u32, start: Pos, called: u128) -> bool {
+        let outer = self.growing.last_mut().filter(|seed| seed.start == start && seed.cycle == cycle);
+        outer.map(|seed| seed.called |= called).is_some()
+    }
+}
+
+/// Rules that share a bit only cause a result to be worked out again.
+fn rule_bit(key: u32) -> u128 {
+    1 << (key % 128)
+}

@@ -1,0 +1,101 @@
+//! The files of a grammar, and places in them.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use crate::error::Error;
+use crate::runtime::snippet;
+
+/// Bytes in the files of a grammar, which are numbered as if they were one text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Span {
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+pub(crate) struct SourceFile {
+    /// What messages call it.
+    pub(crate) name: String,
+    /// Set if the text came from a file.
+    pub(crate) path: Option<PathBuf>,
+    /// Without a byte-order mark, and with `\n` for every line end.
+    pub(crate) text: String,
+    /// The number of its first byte.
+    pub(crate) base: usize,
+    line_starts: Vec<usize>,
+}
+
+impl SourceFile {
+    pub(crate) fn span(&self, range: Range<usize>) -> Span {
+        Span { start: self.base + range.start, end: self.base + range.end }
+    }
+
+    /// The name without folders, which is the same on every machine.
+    pub(crate) fn base_name(&self) -> String {
+        snippet::visible(self.name.rsplit(['/', '\\']).next().unwrap_or(""))
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Sources {
+    pub(crate) files: Vec<SourceFile>,
+}
+
+impl Sources {
+    pub(crate) fn add(&mut self, name: String, path: Option<PathBuf>, text: &str) -> &SourceFile {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        self.files.push(SourceFile { name, path, text, base: self.size(), line_starts });
+        &self.files[self.files.len() - 1]
+    }
+
+    /// Files stand one byte apart, so that the end of one is not the start of the next.
+    pub(crate) fn size(&self) -> usize {
+        self.files.last().map_or(0, |file| file.base + file.text.len() + 1)
+    }
+
+    pub(crate) fn file(&self, span: Span) -> &SourceFile {
+        &self.files[self.file_index(span)]
+    }
+
+    pub(crate) fn file_index(&self, span: Span) -> usize {
+        self.files.partition_point(|file| file.base <= span.start) - 1
+    }
+
+    pub(crate) fn line(&self, span: Span) -> usize {
+        let file = self.file(span);
+        file.line_starts.partition_point(|&start| file.base + start <= span.start)
+    }
+
+    /// Guards against `-o` naming one of the grammar's own files.
+    pub(crate) fn refuse_to_overwrite(&self, output: &Path) -> Result<(), Error> {
+        let Ok(target) = output.canonicalize() else { return Ok(()) };
+        if self
+            .files
+            .iter()
+            .any(|file| file.path.as_ref().is_some_and(|path| path.canonicalize().is_ok_and(|path| path == target)))
+        {
+            return Err(Error::Usage(format!("the output {} would overwrite the grammar", output.display())));
+        }
+        Ok(())
+    }
+
+    /// `FILE:LINE:COLUMN`.
+    pub(crate) fn place(&self, span: Span) -> String {
+        let file = self.file(span);
+        let (line, column) = snippet::line_and_column(&file.text, span.start - file.base);
+        format!("{}:{line}:{column}", snippet::visible(&file.name))
+    }
+
+    /// The line with carets under `span`.
+    pub(crate) fn snippet(&self, span: Span) -> String {
+        let file = self.file(span);
+        snippet::snippet(&file.text, &(span.start - file.base..span.end.saturating_sub(file.base)), self.line(span))
+    }
+}

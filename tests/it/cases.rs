@@ -1,0 +1,127 @@
+//! Runs `tests/cases/*.toml` with generated parsers and with the interpreter.
+//!
+//! A case has a `grammar` and one of: the place of its `fault`, the line of its `warning`, or
+//! `inputs`, each with the exact `out` and the places of its `errors`. `says` lists parts of the message.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+
+use serde::Deserialize;
+
+use crate::support::{project_file, run, Batch, Sandbox};
+
+#[derive(Deserialize, Default)]
+#[serde(default, deny_unknown_fields)]
+pub struct Case {
+    pub name: String,
+    pub grammar: String,
+    pub ext: Option<String>,
+    options: Vec<String>,
+    files: BTreeMap<String, String>,
+    engine: Option<String>,
+    fault: Option<String>,
+    warning: Option<String>,
+    says: Vec<String>,
+    inputs: Vec<Input>,
+}
+
+#[derive(Deserialize, Default)]
+#[serde(default, deny_unknown_fields)]
+struct Input {
+    text: String,
+    out: Option<String>,
+    errors: Vec<String>,
+    says: Vec<String>,
+}
+
+pub fn all_cases() -> Vec<Case> {
+    let mut paths: Vec<_> =
+        std::fs::read_dir(project_file("tests/cases")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let read = |path| toml::from_str::<BTreeMap<String, Vec<Case>>>(&std::fs::read_to_string(path).unwrap()).unwrap();
+    paths.into_iter().flat_map(read).flat_map(|(_, cases)| cases).collect()
+}
+
+#[test]
+fn generated_parsers() {
+    let cases = cases_with_inputs("generated");
+    let folders: Vec<Sandbox> = cases.iter().map(Case::folder).collect();
+    let generate = |(case, folder): (&Case, &Sandbox)| run(&mut case.pegen(folder, &[], &["--main"]), "").success();
+    let batch = Batch::compile(&cases.iter().zip(&folders).map(generate).collect::<Vec<_>>());
+    let check =
+        |(index, case): (usize, &Case)| case.check_inputs(&folders[index], || batch.command(index, &folders[index]));
+    report(cases.iter().enumerate().flat_map(check).collect());
+}
+
+#[test]
+fn interpreter() {
+    let check = |case: &Case| {
+        let folder = case.folder();
+        case.check_inputs(&folder, || case.pegen(&folder, &["parse"], &["--format", "sexp"]))
+    };
+    report(cases_with_inputs("interpreter").iter().flat_map(check).collect());
+}
+
+#[test]
+fn faults_and_warnings() {
+    let check = |case: &Case| {
+        let folder = case.folder();
+        let (place, mut command) = match (&case.fault, &case.warning) {
+            (Some(place), _) => (place, case.pegen(&folder, &[], &["-o", "parser.rs"])),
+            (_, place) => (place.as_ref()?, case.pegen(&folder, &["lint"], &["--deny-warnings"])),
+        };
+        let output = run(&mut command, "");
+        let is_right = output.code == Some(1)
+            && output.stderr.contains(&format!("{}:{place}:", case.file_name()))
+            && case.says.iter().all(|text| output.stderr.contains(text))
+            && !folder.path("parser.rs").exists();
+        (!is_right).then(|| format!("{}: wanted {place} and {:?}, got\n{}", case.name, case.says, output.stderr))
+    };
+    report(all_cases().iter().filter_map(check).collect());
+}
+
+fn cases_with_inputs(engine: &str) -> Vec<Case> {
+    let mut cases = all_cases();
+    cases.retain(|case| !case.inputs.is_empty() && case.engine.as_deref().is_none_or(|only| only == engine));
+    cases
+}
+
+#[track_caller]
+fn report(failures: Vec<String>) {
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+}
+
+impl Case {
+    fn file_name(&self) -> String {
+        format!("g.{}", self.ext.as_deref().unwrap_or("gram"))
+    }
+
+    fn folder(&self) -> Sandbox {
+        let folder = Sandbox::new();
+        for (name, text) in self.files.iter().chain([(&self.file_name(), &self.grammar)]) {
+            folder.write(name, text);
+        }
+        folder
+    }
+
+    fn pegen(&self, folder: &Sandbox, before: &[&str], after: &[&str]) -> Command {
+        let mut command = folder.pegen_command();
+        command.args(before).arg(self.file_name()).args(after).args(&self.options);
+        command
+    }
+
+    fn check_inputs(&self, folder: &Sandbox, command: impl Fn() -> Command) -> Vec<String> {
+        let place = regex::Regex::new(r"input\.txt:(\d+:\d+)").unwrap();
+        let check = |input: &Input| {
+            folder.write("input.txt", &input.text);
+            let output = run(command().arg("input.txt"), "");
+            let places: Vec<String> = place.captures_iter(&output.stderr).map(|found| found[1].to_string()).collect();
+            let is_right = output.code == Some(i32::from(!input.errors.is_empty()))
+                && places == input.errors
+                && input.out.as_ref().is_none_or(|out| out == output.stdout.trim_end_matches('\n'))
+                && input.says.iter().all(|text| output.stderr.contains(text));
+            (!is_right).then(|| format!("{} on {:?}: got\n{}{}", self.name, input.text, output.stdout, output.stderr))
+        };
+        self.inputs.iter().filter_map(check).collect()
+    }
+}

@@ -1,0 +1,14 @@
+//! Tests from outside, as a user would: through the command, the library and compiled parsers.
+
+mod bundled;
+mod cases;
+mod command_line;
+mod context_free;
+mod docs;
+mod generated_api;
+mod growth;
+mod messages;
+mod notations;
+mod pages;
+mod property;
+mod support;

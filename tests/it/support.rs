@@ -1,0 +1,131 @@
+//! A folder to work in, and ways to run things there.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub fn project_file(relative: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Output {
+    /// `None` if a signal ended the process.
+    pub code: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Output {
+    /// The standard output of a run that must succeed.
+    #[track_caller]
+    pub fn success(self) -> String {
+        assert_eq!(self.code, Some(0), "{}{}", self.stdout, self.stderr);
+        self.stdout
+    }
+
+    /// The standard error of a run that must end with `code`.
+    #[track_caller]
+    pub fn failure(self, code: i32) -> String {
+        assert_eq!(self.code, Some(code), "{}{}", self.stdout, self.stderr);
+        self.stderr
+    }
+}
+
+pub fn run(command: &mut Command, stdin: impl AsRef<[u8]>) -> Output {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let (mut pipe, bytes) = (child.stdin.take().unwrap(), stdin.as_ref().to_vec());
+    // The child may exit without reading.
+    let writer = std::thread::spawn(move || drop(pipe.write_all(&bytes)));
+    let output = child.wait_with_output().unwrap();
+    writer.join().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Output { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+/// A temporary folder, which is the working directory of what runs in it.
+pub struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Sandbox(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path());
+        command
+    }
+
+    pub fn pegen_command(&self) -> Command {
+        self.command(env!("CARGO_BIN_EXE_pegen-rs"))
+    }
+
+    pub fn pegen(&self, arguments: &[&str]) -> Output {
+        run(self.pegen_command().args(arguments), "")
+    }
+
+    /// Compiles `file` without optimizations, with warnings as errors, to the program `program`.
+    pub fn rustc(&self, file: &str, edition: &str) -> Output {
+        let program = format!("program{}", std::env::consts::EXE_SUFFIX);
+        run(
+            self.command("rustc").args([
+                "--edition",
+                edition,
+                "-D",
+                "warnings",
+                "-F",
+                "unsafe_code",
+                file,
+                "-o",
+                &program,
+            ]),
+            "",
+        )
+    }
+
+    /// Runs what `rustc` compiled last.
+    pub fn program(&self) -> Command {
+        self.command(self.path("program"))
+    }
+}
+
+/// Parsers that were generated with `--main`, compiled as one program because that is much quicker.
+pub struct Batch(Sandbox);
+
+impl Batch {
+    pub fn compile(parsers: &[String]) -> Self {
+        let sandbox = Sandbox::new();
+        let (mut modules, mut arms) = (String::new(), String::new());
+        for (index, parser) in parsers.iter().enumerate() {
+            sandbox.write(&format!("parser_{index}.rs"), parser);
+            modules += &format!("mod parser_{index};\n");
+            arms += &format!("\"{index}\" => parser_{index}::main(),\n");
+        }
+        let choice = format!("match std::env::var(\"PARSER\").unwrap().as_str() {{ {arms} _ => unreachable!() }}");
+        sandbox.write("main.rs", format!("{modules}fn main() -> std::process::ExitCode {{ {choice} }}"));
+        sandbox.rustc("main.rs", "2021").success();
+        Batch(sandbox)
+    }
+
+    /// The program of one parser, to run in `folder`.
+    pub fn command(&self, index: usize, folder: &Sandbox) -> Command {
+        let mut command = folder.command(self.0.path("program"));
+        command.env("PARSER", index.to_string());
+        command
+    }
+}

@@ -1,0 +1,37 @@
+//! The project's own chores.
+
+mod bench;
+mod browser;
+mod codegen;
+mod conformance;
+mod fuzz;
+mod install;
+mod pictures;
+mod project;
+mod python;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Codegen(codegen::Arguments),
+    Conformance(conformance::Arguments),
+    Install(install::Arguments),
+    Browser(browser::Arguments),
+    Pictures(pictures::Arguments),
+    Bench(bench::Arguments),
+    Fuzz(fuzz::Arguments),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Codegen(arguments) => codegen::run(&arguments),
+        Task::Conformance(arguments) => conformance::run(&arguments),
+        Task::Install(arguments) => install::run(&arguments),
+        Task::Browser(arguments) => browser::run(&arguments),
+        Task::Pictures(arguments) => pictures::run(&arguments),
+        Task::Bench(arguments) => bench::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
+    }
+}

@@ -1,0 +1,43 @@
+//! Where things are, and how to run them.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{ensure, Context, Result};
+
+pub fn root() -> &'static Path {
+    let xtask = Path::new(env!("CARGO_MANIFEST_DIR"));
+    xtask.parent().unwrap_or(xtask)
+}
+
+/// A folder under `target/` for downloads and for what tasks build.
+pub fn scratch(name: &str) -> Result<PathBuf> {
+    let folder = root().join("target/xtask").join(name);
+    std::fs::create_dir_all(&folder).with_context(|| format!("cannot create {}", folder.display()))?;
+    Ok(folder)
+}
+
+pub fn cargo() -> Command {
+    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.current_dir(root());
+    command
+}
+
+/// Builds the `pegen-rs` command with optimizations, and gives its path.
+pub fn release_binary() -> Result<PathBuf> {
+    run(cargo().args(["build", "--quiet", "--release", "--package", "pegen-rs", "--target-dir", "target"]))?;
+    Ok(root().join("target/release").join(format!("pegen-rs{}", std::env::consts::EXE_SUFFIX)))
+}
+
+pub fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(status.success(), "{command:?} failed: {status}");
+    Ok(())
+}
+
+/// Runs the command, and gives its standard output.
+pub fn read(command: &mut Command) -> Result<String> {
+    let output = command.stderr(Stdio::inherit()).output().with_context(|| format!("cannot run {command:?}"))?;
+    ensure!(output.status.success(), "{command:?} failed: {}", output.status);
+    Ok(String::from_utf8(output.stdout)?)
+}
