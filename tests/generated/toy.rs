@@ -37,6 +37,8 @@ mod pegen {
         ERROR,
         /// `start`
         Start,
+        /// `statements`
+        Statements,
         /// `statement`
         Statement,
         /// `assignment`
@@ -55,9 +57,9 @@ mod pegen {
         /// The rule that matched, or [`Rule::TOKEN`].
         pub fn kind(self) -> Rule {
             static KINDS: &[Rule] = &[
-                Rule::TOKEN, Rule::ERROR, Rule::Start, Rule::Statement,
-                Rule::Assignment, Rule::IfStatement, Rule::Sum, Rule::Product,
-                Rule::Atom,
+                Rule::TOKEN, Rule::ERROR, Rule::Start, Rule::Statements,
+                Rule::Statement, Rule::Assignment, Rule::IfStatement, Rule::Sum,
+                Rule::Product, Rule::Atom,
             ];
             KINDS[self.entry.kind as usize]
         }
@@ -140,7 +142,7 @@ mod pegen {
         // parses it again from `PROGRAM`.
         fn run(&mut self, start: Method<'src>, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
             const CALLS_PER_COUNTED_CALL: usize = 8;
-            const CALLS_SAVED_BY_FIRST_SETS: usize = 5;
+            const CALLS_SAVED_BY_FIRST_SETS: usize = 6;
             if let Some(fault) = self.fault.take() {
                 return (false, vec![fault]);
             }
@@ -176,26 +178,32 @@ mod pegen {
             Some(pos)
         }
 
-        // start: (statement NEWLINE)* $
+        // start: statements ENDMARKER
         fn rule_start(&mut self, start: Pos) -> Option<Pos> {
             let mark = self.mark(start);
-            let mut pos = start;
-            while FIRST_GROUP_IN_START.has(self.kind(pos)) {
-                let Some(next) = self.group_in_start(pos) else { break };
-                pos = next;
-            }
+            let pos = self.rule_statements(start)?;
             let Some(pos) = self.at_end(pos) else { self.rewind(mark); return None };
             self.node(Rule::Start, 0, mark, pos);
             Some(pos)
         }
 
-        // ((statement NEWLINE))
-        #[inline]
-        fn group_in_start(&mut self, start: Pos) -> Option<Pos> {
+        // statements: statements statement NEWLINE | statement NEWLINE
+        fn rule_statements(&mut self, start: Pos) -> Option<Pos> {
             let mark = self.mark(start);
-            let pos = self.memo_rule_statement(start)?;
+            let pos = self.rule_statement(start)?;
             let Some(pos) = self.token(pos, NEWLINE) else { self.rewind(mark); return None };
-            Some(pos)
+            self.node(Rule::Statements, 1, mark, pos);
+            let mut end = pos;
+            'grow: loop {
+                let mark_1 = self.mark(end);
+                // statements statement NEWLINE
+                if !FIRST_STATEMENT.has(self.kind(end)) { return Some(end) }
+                let Some(pos) = self.memo_rule_statement(end) else { return Some(end) };
+                let Some(pos) = self.token(pos, NEWLINE) else { self.rewind(mark_1); return Some(end) };
+                self.node(Rule::Statements, 0, mark, pos);
+                end = pos;
+                continue 'grow;
+            }
         }
 
         // statement: assignment | if_statement | sum
@@ -339,7 +347,7 @@ mod pegen {
     }
 
     type Kinds = Set<1>;
-    const FIRST_GROUP_IN_START: Kinds = Set::of(&[T_LPAREN, T_NUMBER, T_NAME, T_IF]);
+    const FIRST_STATEMENT: Kinds = Set::of(&[T_LPAREN, T_NUMBER, T_NAME, T_IF]);
 
     // Where a match starts: in the input, before and after skipped text, and in the output.
     #[derive(Clone, Copy)]
@@ -1218,7 +1226,8 @@ mod pegen {
 
     static NAMES: Names = Names {
         rules: &[
-            "TOKEN", "ERROR", "start", "statement", "assignment", "if_statement", "sum", "product", "atom",
+            "TOKEN", "ERROR", "start", "statements", "statement", "assignment", "if_statement", "sum", "product",
+            "atom",
         ],
         tokens: &[
             "END", "INVALID", "BAD_DEDENT", "NEWLINE", "INDENT", "DEDENT", "SKIP", "LINE_END", "'('", "')'", "'*'",
@@ -1581,29 +1590,29 @@ mod pegen {
         Program {
             functions: &[
                 /* 0 start */ Function { alias: None, cycle: None, ops: &[
-                    Try(3), Call(7), Progress(0), AtEnd, Record(2, 0), Return, ] },
-                /* 1 statement */ Function { alias: None, cycle: None, ops: &[
-                    Try(4), Call(2), Record(3, 0), Return, Try(8), Call(3), Record(3, 1), Return, Call(4), Record(3, 2),
+                    Call(1), AtEnd, Record(2, 0), Return, ] },
+                /* 1 statements */ Function { alias: None, cycle: None, ops: &[
+                    Call(2), Match(0), Record(3, 1), Try(8), Recall(2), Match(0), Record(3, 0), Commit(3), Return, ] },
+                /* 2 statement */ Function { alias: None, cycle: None, ops: &[
+                    Try(4), Call(3), Record(4, 0), Return, Try(8), Call(4), Record(4, 1), Return, Call(5), Record(4, 2),
                     Return, ] },
-                /* 2 assignment */ Function { alias: None, cycle: None, ops: &[
-                    Match(1), Match(2), Recall(4), Record(4, 0), Return, ] },
-                /* 3 if_statement */ Function { alias: None, cycle: None, ops: &[
-                    Match(3), Recall(4), Match(4), Recall(1), Record(5, 0), Return, ] },
-                /* 4 sum */ Function { alias: None, cycle: None, ops: &[
-                    Call(5), Record(6, 2), Try(13), Try(9), Match(5), Recall(5), Record(6, 0), Commit(8), Commit(2),
-                    Match(6), Recall(5), Record(6, 1), Commit(2), Return, ] },
-                /* 5 product */ Function { alias: None, cycle: None, ops: &[
-                    Call(6), Record(7, 2), Try(13), Try(9), Match(7), Recall(6), Record(7, 0), Commit(8), Commit(2),
-                    Match(8), Recall(6), Record(7, 1), Commit(2), Return, ] },
-                /* 6 atom */ Function { alias: None, cycle: None, ops: &[
-                    Try(4), Match(1), Record(8, 0), Return, Try(8), Match(9), Record(8, 1), Return, Match(10), Recall(4),
-                    Match(11), Record(8, 2), Return, ] },
-                /* 7 start */ Function { alias: None, cycle: None, ops: &[
-                    Recall(1), Match(0), Return, ] },
+                /* 3 assignment */ Function { alias: None, cycle: None, ops: &[
+                    Match(1), Match(2), Recall(5), Record(5, 0), Return, ] },
+                /* 4 if_statement */ Function { alias: None, cycle: None, ops: &[
+                    Match(3), Recall(5), Match(4), Recall(2), Record(6, 0), Return, ] },
+                /* 5 sum */ Function { alias: None, cycle: None, ops: &[
+                    Call(6), Record(7, 2), Try(13), Try(9), Match(5), Recall(6), Record(7, 0), Commit(8), Commit(2),
+                    Match(6), Recall(6), Record(7, 1), Commit(2), Return, ] },
+                /* 6 product */ Function { alias: None, cycle: None, ops: &[
+                    Call(7), Record(8, 2), Try(13), Try(9), Match(7), Recall(7), Record(8, 0), Commit(8), Commit(2),
+                    Match(8), Recall(7), Record(8, 1), Commit(2), Return, ] },
+                /* 7 atom */ Function { alias: None, cycle: None, ops: &[
+                    Try(4), Match(1), Record(9, 0), Return, Try(8), Match(9), Record(9, 1), Return, Match(10), Recall(5),
+                    Match(11), Record(9, 2), Return, ] },
                 /* 8 start */ Function { alias: None, cycle: None, ops: &[
                     Call(0), Accept, ] },
             ],
-            rule_count: 7,
+            rule_count: 8,
             texts: &[
                 "NEWLINE", "NAME", "'='", "'if'", "':'", "'+'", "'-'", "'*'", "'/'", "NUMBER", "'('", "')'", "STRING",
             ],
