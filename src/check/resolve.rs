@@ -17,6 +17,7 @@ pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<D
         if let Some((pattern, span)) = token.token_pattern() {
             let id = scope.define(&token.name.text, span, Definition::Named(pattern.to_string()));
             scope.terminals[id].alias = token.alias.clone();
+            scope.terminals[id].comment = token.comment.clone();
             scope.patterns.entry(pattern.to_string()).or_insert(id);
         }
     }
@@ -159,7 +160,7 @@ impl Scope {
     }
 
     fn add(&mut self, name: String, span: Span, definition: Definition) -> TerminalId {
-        self.terminals.push(Terminal { name, alias: None, span, definition });
+        self.terminals.push(Terminal { name, alias: None, comment: String::new(), span, definition });
         self.terminals.len() - 1
     }
 }

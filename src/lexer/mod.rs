@@ -25,6 +25,8 @@ pub(crate) struct Terminal {
     pub(crate) name: String,
     /// `(as "…")` on a token's definition.
     pub(crate) alias: Option<String>,
+    /// The comment lines right above a token's definition.
+    pub(crate) comment: String,
     /// Its definition or its first use.
     pub(crate) span: Span,
     pub(crate) definition: Definition,
