@@ -322,3 +322,7 @@ fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("this is nested deeper than the limit of {} levels", limits::NESTING))
         .hint("move the inner part to a rule of its own")
 }
+
+#[cfg(test)]
+#[path = "meta_tests/mod.rs"]
+mod meta_tests;

@@ -1,0 +1,98 @@
+//! Holds `grammars/meta.gram` and the hand-written reader to one notation.
+
+mod outline;
+mod samples;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::reader::code::{bracketed_length, Dialect};
+use crate::reader::cursor::Cursor;
+use crate::reader::token::Token;
+use crate::source::{SourceFile, Sources};
+use crate::{Builder, Grammar};
+
+const MUTATIONS: usize = 5000;
+
+#[test]
+fn the_meta_grammar_and_the_reader_agree() {
+    let meta = Grammar::from_file(meta_path()).unwrap();
+    samples::SOUND.iter().for_each(|text| assert_eq!(verdict(&meta, text), Some(true), "{text:?}"));
+    samples::FAULTY.iter().for_each(|text| assert_eq!(verdict(&meta, text), Some(false), "{text:?}"));
+
+    let mut texts = samples::in_repository(Path::new(env!("CARGO_MANIFEST_DIR")));
+    assert!(texts.len() > 50, "only {} grammars were found", texts.len());
+    texts.extend(samples::SOUND.iter().chain(samples::FAULTY).map(|text| text.to_string()));
+    let mut random = fastrand::Rng::with_seed(1);
+    let mutations: Vec<String> =
+        texts.iter().cycle().take(MUTATIONS).map(|text| samples::mutation(text, &mut random)).collect();
+    texts.extend(mutations);
+
+    let verdicts: Vec<Option<bool>> = texts.iter().map(|text| verdict(&meta, text)).collect();
+    let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count();
+    let (accepted, rejected, excused) = (count(Some(true)), count(Some(false)), count(None));
+    println!("both accept {accepted}, both reject {rejected}, and {excused} differ as meta.gram says they may");
+    assert!(accepted.min(rejected) > MUTATIONS / 5 && excused < MUTATIONS / 50);
+
+    // Outlines come from the interpreter's trees, so the generated parser must print those very trees.
+    let trees = texts.iter().filter_map(|text| Some(meta.parse(text).ok()?.to_string()));
+    assert_eq!(generated_trees(&texts), trees.collect::<Vec<_>>());
+}
+
+/// Whether both accept the text, or `None` if they differ in a way that `meta.gram` admits to.
+#[track_caller]
+fn verdict(meta: &Grammar, text: &str) -> Option<bool> {
+    let mut sources = Sources::default();
+    let file = sources.add("sample.gram".into(), None, text);
+    let mut faults = Vec::new();
+    let model = super::read(file, &mut faults);
+    let by_reader = faults.is_empty().then(|| outline::of_model(&model, &file.text));
+    let by_meta = meta.parse(text).ok().map(|tree| outline::of_tree(tree.root()));
+    if by_reader != by_meta && ((by_meta.is_none() && starts_indented(file)) || may_switch_language(file)) {
+        return None;
+    }
+    assert_eq!(by_reader, by_meta, "the reader (left) and meta.gram (right) differ on {text:?}");
+    Some(by_meta.is_some())
+}
+
+/// No rule is indented deeper than the one before it, so the first tells whether any is.
+fn starts_indented(file: &SourceFile) -> bool {
+    let before = &file.text[..Cursor::new(file).span().start];
+    !before.is_empty() && !before.ends_with('\n')
+}
+
+/// Whether some code is not read as Rust, so that the reader would try Python first on the next.
+fn may_switch_language(file: &SourceFile) -> bool {
+    let mut cursor = Cursor::new(file);
+    while cursor.peek() != Token::EndMarker {
+        cursor.begin_rule();
+        let as_rust = || bracketed_length(&file.text[cursor.span().start..], Dialect::Rust);
+        let is_opener = matches!(cursor.peek(), Token::OpenBrace | Token::OpenBracket);
+        match is_opener.then(as_rust).and_then(|length| Some((length, cursor.code(usize::MAX)?))) {
+            Some((length, code)) if length != Some(code.text.len() + 2) => {
+                return file.text[code.span.end..].contains(['{', '[']);
+            }
+            Some(_) => {}
+            None => drop(cursor.bump()),
+        }
+    }
+    false
+}
+
+/// The tree of each text that the generated parser accepts.
+fn generated_trees(texts: &[String]) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
+    write("meta.rs", &Builder::new(meta_path()).main(true).generate().unwrap());
+    let compiled = Command::new("rustc").args(["--edition", "2021", "meta.rs"]).current_dir(&folder).status();
+    assert!(compiled.unwrap().success());
+    let names: Vec<String> = (0..texts.len()).map(|index| index.to_string()).collect();
+    names.iter().zip(texts).for_each(|(name, text)| write(name, text));
+    let output = Command::new(folder.path().join("meta")).args(&names).current_dir(&folder).output().unwrap();
+    assert_eq!(output.status.code(), Some(1), "some texts are faulty, and none may crash it");
+    String::from_utf8(output.stdout).unwrap().lines().map(String::from).collect()
+}
+
+fn meta_path() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars/meta.gram")
+}

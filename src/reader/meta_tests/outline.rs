@@ -1,0 +1,143 @@
+//! What each of the two readers made of a grammar, in one form that can be compared.
+//!
+//! The form is the tree of `meta.gram` without punctuation and space: `(rule (name a) (alternative …))`.
+
+use crate::grammar::{Alt, ArgumentKind, Atom, Code, Directive, Expr, ExprKind, Grammar, Item, Rule};
+use crate::source::Span;
+use crate::Node;
+
+pub(super) fn of_tree(root: Node<'_>) -> Vec<String> {
+    root.children().filter(|child| !child.is_token()).map(of_node).collect()
+}
+
+fn of_node(parent: Node<'_>) -> String {
+    let children = || parent.children().filter(|child| !child.is_token());
+    match parent.name() {
+        "name" | "pattern" | "literal" | "string" | "verbatim" | "type" | "action" | "predicate" => {
+            node(parent.name(), [parent.text().replace("\r\n", "\n").replace('\r', "\n")])
+        }
+        // The reader keeps only whether a rule has each flag.
+        "rule" => {
+            let is_flag = |child: &Node<'_>| matches!(child.name(), "memo" | "alias");
+            let has = |flag| children().any(|child| child.name() == flag);
+            let parts = children().filter(|child| !is_flag(child)).map(of_node);
+            node("rule", parts.chain([flags(has("memo"), has("alias"))]))
+        }
+        name => node(name, children().map(of_node)),
+    }
+}
+
+pub(super) fn of_model(grammar: &Grammar, text: &str) -> Vec<String> {
+    let model = Model(text);
+    let directives = grammar.directives.iter().map(|directive| (directive.name.span, model.directive(directive)));
+    let mut definitions: Vec<_> = grammar.rules.iter().map(|rule| (rule.name.span, model.rule(rule))).collect();
+    definitions.extend(directives);
+    definitions.sort();
+    definitions.into_iter().map(|(_, outline)| outline).collect()
+}
+
+/// The text that the model's spans point into.
+struct Model<'a>(&'a str);
+
+impl Model<'_> {
+    fn directive(&self, directive: &Directive) -> String {
+        let arguments = directive.arguments.iter().map(|argument| {
+            let is_verbatim = ["'''", "\"\"\""].iter().any(|quotes| self.0[argument.span.start..].starts_with(quotes));
+            let kind = match argument.kind {
+                ArgumentKind::Name => "name",
+                ArgumentKind::Pattern => "pattern",
+                ArgumentKind::String if is_verbatim => "verbatim",
+                ArgumentKind::String => "string",
+            };
+            self.leaf(kind, argument.span)
+        });
+        node("directive", [name(&directive.name.text)].into_iter().chain(arguments))
+    }
+
+    fn rule(&self, rule: &Rule) -> String {
+        let mut parts = vec![name(&rule.name.text)];
+        if !rule.parameters.is_empty() {
+            parts.push(node("parameters", rule.parameters.iter().map(|parameter| name(&parameter.text))));
+        }
+        parts.extend(rule.ty.iter().map(ty));
+        parts.extend(self.alts(&rule.alts));
+        parts.push(flags(rule.memo, rule.alias.is_some()));
+        node("rule", parts)
+    }
+
+    fn alts(&self, alts: &[Alt]) -> Vec<String> {
+        let alt = |alt: &Alt| {
+            let action = alt.action.iter().map(|action| braces("action", action));
+            node("alternative", alt.items.iter().map(|item| self.item(item)).chain(action))
+        };
+        alts.iter().map(alt).collect()
+    }
+
+    fn item(&self, item: &Item) -> String {
+        let expr = self.expr(&item.expr);
+        let Some(label) = &item.label else { return expr };
+        node("labelled", [name(&label.text)].into_iter().chain(item.ty.iter().map(ty)).chain([expr]))
+    }
+
+    fn expr(&self, expr: &Expr) -> String {
+        let lookahead = |positive: bool| if positive { "followed_by" } else { "not_followed_by" };
+        match &expr.kind {
+            ExprKind::Atom(Atom::Name(text, arguments), _) if arguments.is_empty() => name(text),
+            ExprKind::Atom(Atom::Name(text, arguments), _) => {
+                node("call", [name(text)].into_iter().chain(arguments.iter().map(|one| self.argument(one))))
+            }
+            ExprKind::Atom(Atom::Literal(_), _) => self.leaf("literal", expr.span),
+            ExprKind::Atom(Atom::Pattern(_), _) => self.leaf("pattern", expr.span),
+            ExprKind::Atom(Atom::End, _) => node("end", []),
+            ExprKind::Group(alts) => node("group", self.alts(alts)),
+            ExprKind::Optional(item) => match &item.kind {
+                ExprKind::Group(alts) if item.span == expr.span => node("optional_group", self.alts(alts)),
+                _ => node("optional", [self.expr(item)]),
+            },
+            ExprKind::Repeat { item, separator, at_least_one } => {
+                let parts = separator.iter().chain([item]).map(|part| self.expr(part));
+                node(if *at_least_one { "one_or_more" } else { "zero_or_more" }, parts)
+            }
+            ExprKind::Lookahead { item, positive } => node(lookahead(*positive), [self.expr(item)]),
+            ExprKind::Predicate { code, positive } => node(lookahead(*positive), [braces("predicate", code)]),
+            ExprKind::Forced(item) => node("forced", [self.expr(item)]),
+            ExprKind::Cut => node("cut", []),
+            ExprKind::Backreference(label) => node("same_text", [name(label)]),
+        }
+    }
+
+    /// The reader drops the alternative around one bare item, and adds a group around anything else.
+    fn argument(&self, argument: &Expr) -> String {
+        let start = argument.span.start;
+        match &argument.kind {
+            ExprKind::Group(alts) if alts[0].span.start == start || self.0[start..].starts_with('|') => {
+                node("argument", self.alts(alts))
+            }
+            _ => node("argument", [node("alternative", [self.expr(argument)])]),
+        }
+    }
+
+    fn leaf(&self, kind: &str, span: Span) -> String {
+        node(kind, [self.0[span.start..span.end].to_string()])
+    }
+}
+
+fn name(text: &str) -> String {
+    node("name", [text.to_string()])
+}
+
+fn ty(code: &Code) -> String {
+    node("type", [format!("[{}]", code.text)])
+}
+
+fn braces(kind: &str, code: &Code) -> String {
+    node(kind, [format!("{{{}}}", code.text)])
+}
+
+fn flags(memo: bool, alias: bool) -> String {
+    format!("memo={memo} alias={alias}")
+}
+
+fn node(kind: &str, parts: impl IntoIterator<Item = String>) -> String {
+    format!("({kind} {})", parts.into_iter().collect::<Vec<_>>().join(" "))
+}

@@ -1,0 +1,86 @@
+//! The grammars in `grammars/`, each compiled with `--main` as a user would.
+
+mod blocks;
+mod calc;
+mod json;
+mod meta;
+mod sql;
+mod toml;
+mod toy;
+mod xml;
+
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use crate::support::{project_file, run, Batch, Output, Sandbox};
+
+static GRAMMARS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
+    let paths = std::fs::read_dir(project_file("grammars")).unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|extension| extension == "gram")).collect()
+});
+
+/// A static is never dropped, so the program is moved to Cargo's folder and its sandbox removed.
+static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = Sandbox::new();
+    let generate = |path| run(folder.pegen_command().arg(path).arg("--main"), "").success();
+    let batch = Batch::compile(&GRAMMARS.iter().map(generate).collect::<Vec<_>>());
+    let extension = std::env::consts::EXE_EXTENSION;
+    let built = PathBuf::from(batch.command(0, &folder).get_program()).with_extension(extension);
+    let kept = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("bundled").with_extension(extension);
+    std::fs::copy(built, &kept).unwrap();
+    kept
+});
+
+/// One grammar, by its file's stem.
+#[derive(Clone, Copy)]
+struct Bundled(&'static str);
+
+impl Bundled {
+    fn parse(self, input: &str) -> Output {
+        let index = GRAMMARS.iter().position(|path| path.file_stem().unwrap() == self.0).unwrap();
+        run(std::process::Command::new(&*PROGRAM).env("PARSER", index.to_string()), input)
+    }
+
+    #[track_caller]
+    fn gives(self, input: &str, expected: &str) {
+        assert_eq!(self.parse(input).success().trim_end(), expected, "for {input:?}");
+    }
+
+    #[track_caller]
+    fn accepts(self, inputs: &[&str]) {
+        for input in inputs {
+            let output = self.parse(input);
+            assert_eq!(output.code, Some(0), "{input:?} is rejected: {}", output.stderr);
+        }
+    }
+
+    #[track_caller]
+    fn rejects(self, inputs: &[&str]) {
+        for input in inputs {
+            assert_eq!(self.parse(input).code, Some(1), "{input:?} is not rejected");
+        }
+    }
+
+    /// Each error as `LINE:COLUMN: message`.
+    #[track_caller]
+    fn errors(self, input: &str) -> Vec<String> {
+        let report = self.parse(input).failure(1);
+        report.lines().filter_map(|line| Some(line.strip_prefix("<stdin>:")?.replacen(" error:", "", 1))).collect()
+    }
+}
+
+#[test]
+fn no_grammar_draws_a_warning() {
+    run(Sandbox::new().pegen_command().args(["lint", "--deny-warnings"]).args(&*GRAMMARS), "").success();
+}
+
+/// The example is the indented part of the comment that opens a grammar.
+#[test]
+fn each_grammar_accepts_the_example_in_its_comment() {
+    for name in ["blocks", "calc", "json", "sql", "toml", "toy", "xml"] {
+        let grammar = std::fs::read_to_string(project_file(&format!("grammars/{name}.gram"))).unwrap();
+        let example: Vec<&str> = grammar.lines().filter_map(|line| line.strip_prefix("#     ")).collect();
+        assert!(!example.is_empty(), "{name}.gram has no example");
+        Bundled(name).accepts(&[&example.join("\n")]);
+    }
+}
