@@ -1,12 +1,15 @@
 //! The command line. It is public only for the binary's sake, and is no part of the library's API.
 
+mod diagram;
 mod generate;
 mod input;
 mod lint;
 mod parse;
 mod terminal;
+mod trace;
 mod tree_formats;
 
+use std::io;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -21,6 +24,8 @@ const EXAMPLES: &str = "Examples:
   pegen-rs calc.gram --main -o calc.rs        Generate a program, for `rustc --edition 2021 -O calc.rs`
   pegen-rs parse calc.gram input.txt          Try the grammar without compiling it
   pegen-rs lint calc.gram                     Look for likely mistakes
+  pegen-rs trace calc.gram input.txt          See each rule that the parser tries
+  pegen-rs diagram calc.gram -o calc.html     Draw the grammar
 
 Exit status: 0 success; 1 a faulty grammar, a rejected input or a stale file; 2 wrong usage or I/O.";
 
@@ -39,6 +44,8 @@ struct Cli {
 enum Command {
     Lint(lint::Arguments),
     Parse(parse::Arguments),
+    Trace(trace::Arguments),
+    Diagram(diagram::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  pegen-rs completions bash > ~/.local/share/bash-completion/completions/pegen-rs"
@@ -89,14 +96,33 @@ enum Status {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
-    let result = match cli.command {
+    let result = match Cli::try_parse() {
+        Ok(cli) => run(cli),
+        Err(usage) => explain_usage(&usage),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
+}
+
+fn run(cli: Cli) -> anyhow::Result<Status> {
+    match cli.command {
         None => generate::run(&cli.generate),
         Some(Command::Lint(arguments)) => Ok(lint::run(&arguments)),
         Some(Command::Parse(arguments)) => parse::run(&arguments),
+        Some(Command::Trace(arguments)) => trace::run(&arguments),
+        Some(Command::Diagram(arguments)) => diagram::run(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
-    };
-    ExitCode::from(result.unwrap_or_else(|error| report(&error)) as u8)
+    }
+}
+
+/// Prints the help, the version or a usage error. Left to itself, clap has other rules for colour.
+fn explain_usage(usage: &clap::Error) -> anyhow::Result<Status> {
+    let text = |is_coloured| if is_coloured { usage.render().ansi().to_string() } else { usage.render().to_string() };
+    if usage.use_stderr() {
+        terminal::complain_as_is(text(terminal::wants_colour(&io::stderr())).trim_end());
+        return Ok(Status::Trouble);
+    }
+    terminal::print(&text(terminal::wants_colour(&io::stdout())))?;
+    Ok(Status::Success)
 }
 
 fn completions(shell: clap_complete::Shell) -> anyhow::Result<Status> {

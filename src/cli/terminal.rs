@@ -31,12 +31,18 @@ pub(super) fn emit(text: &str, output: Option<&Path>, grammar: &Checked) -> anyh
     Ok(())
 }
 
+pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|value| value != "dumb")
+}
+
 /// Writes a message to standard error, in colour on a terminal.
 pub(super) fn complain(message: &str) {
-    let is_coloured = io::stderr().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|value| value != "dumb");
-    let text = if is_coloured { coloured(message) } else { message.to_string() };
+    complain_as_is(&if wants_colour(&io::stderr()) { coloured(message) } else { message.to_string() });
+}
+
+pub(super) fn complain_as_is(text: &str) {
     // With standard error closed, the exit status is all that is left to say it.
     let _ = writeln!(io::stderr(), "{text}");
 }

@@ -1,0 +1,151 @@
+//! Railroad diagrams of a whole grammar, as a page or as one picture.
+
+mod picture;
+mod rails;
+
+use std::collections::HashSet;
+
+use askama::Template;
+
+use super::listing::Listing;
+use super::printable;
+use crate::check::Checked;
+use crate::grammar::{Atom, RuleId, Target};
+use crate::lexer::Definition;
+use crate::source::Span;
+use rails::Drawing;
+
+pub(crate) use picture::picture;
+
+/// A rule or a defined token.
+struct Entry {
+    link: Link,
+    /// Short facts, such as that it is a token.
+    tags: Vec<String>,
+    /// `FILE:LINE`.
+    place: String,
+    /// The lines of its comment.
+    description: Vec<String>,
+    drawing: Drawing,
+    text: String,
+    used_by: Vec<Link>,
+}
+
+#[derive(Clone)]
+struct Link {
+    name: String,
+    anchor: String,
+}
+
+/// Where each rule and each defined token is shown.
+struct Links {
+    rules: Vec<Link>,
+    terminals: Vec<Option<Link>>,
+}
+
+#[derive(Template)]
+#[template(path = "pages/diagram.html")]
+struct Page {
+    grammar_name: String,
+    entries: Vec<Entry>,
+}
+
+pub(crate) fn page(grammar: &Checked) -> askama::Result<String> {
+    Page { grammar_name: grammar.sources.files[0].base_name(), entries: entries(grammar) }.render()
+}
+
+/// The rules in the order in which they are written, and then the tokens.
+fn entries(grammar: &Checked) -> Vec<Entry> {
+    let links = Links::of(grammar);
+    let mut order: Vec<RuleId> = (0..grammar.rules.len()).collect();
+    order.sort_by_key(|&id| grammar.rules[id].name.span);
+    let (rule_users, terminal_users) = users(grammar, &order);
+    let listing = Listing::relocate(&mut grammar.rules.clone());
+    let place =
+        |span: Span| printable(&format!("{}:{}", grammar.sources.file(span).base_name(), grammar.sources.line(span)));
+    let used_by = |users: &[RuleId]| users.iter().map(|&user| links.rules[user].clone()).collect();
+
+    let rules = order.iter().map(|&id| {
+        let rule = &grammar.rules[id];
+        let facts = [
+            (grammar.starts.contains(&id), "start"),
+            (rule.is_hidden(), "adds no node"),
+            (rule.is_invalid(), "only explains errors"),
+        ];
+        Entry {
+            link: links.rules[id].clone(),
+            tags: tags(facts.into_iter().filter(|fact| fact.0).map(|fact| fact.1), rule.alias.as_deref()),
+            place: place(rule.name.span),
+            description: rule.comment.lines().map(printable).collect(),
+            drawing: rails::rule(rule, grammar, &links),
+            text: listing.text(listing.rules[id]).to_string(),
+            used_by: used_by(&rule_users[id]),
+        }
+    });
+    let tokens = grammar.terminals.iter().enumerate().filter_map(|(id, terminal)| {
+        let (Definition::Named(pattern), Some(link)) = (&terminal.definition, &links.terminals[id]) else {
+            return None;
+        };
+        let pattern = printable(&Atom::Pattern(pattern.clone()).to_string());
+        Some(Entry {
+            link: link.clone(),
+            tags: tags(["token"], terminal.alias.as_deref()),
+            place: place(terminal.span),
+            description: terminal.comment.lines().map(printable).collect(),
+            text: format!("{}: {pattern}", link.name),
+            drawing: rails::token(pattern),
+            used_by: used_by(&terminal_users[id]),
+        })
+    });
+    rules.chain(tokens).collect()
+}
+
+fn tags<'a>(facts: impl IntoIterator<Item = &'a str>, alias: Option<&str>) -> Vec<String> {
+    facts.into_iter().map(String::from).chain(alias.map(|alias| format!("as \"{}\"", printable(alias)))).collect()
+}
+
+/// For each rule and for each terminal, the rules that name it, in `order`.
+fn users(grammar: &Checked, order: &[RuleId]) -> (Vec<Vec<RuleId>>, Vec<Vec<RuleId>>) {
+    let mut of_rules = vec![Vec::new(); grammar.rules.len()];
+    let mut of_terminals = vec![Vec::new(); grammar.terminals.len()];
+    for &user in order {
+        grammar.rules[user].walk(&mut |expr| {
+            let users: &mut Vec<RuleId> = match expr.target() {
+                Some(Target::Rule(id)) => &mut of_rules[id],
+                Some(Target::Terminal(id)) => &mut of_terminals[id],
+                _ => return,
+            };
+            if users.last() != Some(&user) {
+                users.push(user);
+            }
+        });
+    }
+    (of_rules, of_terminals)
+}
+
+impl Links {
+    fn of(grammar: &Checked) -> Self {
+        let mut taken = HashSet::new();
+        let mut link = |name: &str, shown: &str| {
+            let plain = format!("rule-{}", name.replace(|c: char| !c.is_alphanumeric() && c != '_', "_"));
+            // The copies of a rule with parameters share a name.
+            let anchor = if taken.contains(&plain) { format!("{plain}-{}", taken.len()) } else { plain };
+            taken.insert(anchor.clone());
+            Link { name: printable(shown), anchor }
+        };
+        let rules = grammar.rules.iter().map(|rule| link(&rule.name.text, &rule.full_name())).collect();
+        let terminals = grammar
+            .terminals
+            .iter()
+            .map(|token| matches!(token.definition, Definition::Named(_)).then(|| link(&token.name, &token.name)));
+        Links { rules, terminals: terminals.collect() }
+    }
+
+    fn to(&self, target: Target) -> Option<&Link> {
+        match target {
+            Target::Rule(id) => Some(&self.rules[id]),
+            Target::Terminal(id) => self.terminals[id].as_ref(),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Draws one rule.
+
+use railroad::svg::{HDir, Renderer};
+use railroad::{
+    Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
+    Stack, Terminal,
+};
+
+use super::Links;
+use crate::check::Checked;
+use crate::grammar::{Alt, Atom, Expr, ExprKind, Item, Rule, Target};
+use crate::render::printable;
+
+/// In pixels. A sequence that is wider goes on in another row.
+const WIDTH: i64 = 840;
+const NARROWEST: i64 = 300;
+/// What the rails around a choice, a loop or a folded sequence take.
+const SURROUND: i64 = 48;
+const GAP: i64 = 10;
+const MARGIN: i64 = 4;
+
+type Part = Box<dyn Node>;
+
+pub(super) struct Drawing {
+    pub(super) width: i64,
+    pub(super) height: i64,
+    /// SVG elements, with all text escaped.
+    pub(super) markup: String,
+}
+
+pub(super) fn rule(rule: &Rule, grammar: &Checked, links: &Links) -> Drawing {
+    let mut read_labels = Vec::new();
+    rule.walk(&mut |expr| {
+        if let ExprKind::Backreference(label) = &expr.kind {
+            read_labels.push(label.as_str());
+        }
+    });
+    draw(Rails { grammar, links, read_labels }.choice(&rule.alts, Room { width: WIDTH, is_backward: false }))
+}
+
+pub(super) fn token(pattern: String) -> Drawing {
+    draw(terminal(pattern, "pattern"))
+}
+
+fn draw(body: Part) -> Drawing {
+    let whole = Sequence::<Part>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]);
+    let size = whole.compute_geometry();
+    let mut markup = String::new();
+    // Writing to a string cannot fail.
+    let _ = whole.render_with_geometry(&mut Renderer::new(&mut markup), MARGIN, MARGIN, HDir::LTR, &size);
+    Drawing { width: size.width + 2 * MARGIN, height: size.height + 2 * MARGIN, markup }
+}
+
+/// The space that a part is drawn in.
+#[derive(Clone, Copy)]
+struct Room {
+    width: i64,
+    /// On the way back of a loop, which is read from right to left.
+    is_backward: bool,
+}
+
+impl Room {
+    fn inner(self) -> Room {
+        Room { width: (self.width - SURROUND).max(NARROWEST), ..self }
+    }
+}
+
+struct Rails<'a> {
+    grammar: &'a Checked,
+    links: &'a Links,
+    /// Only the labels that `\label` reads bear on what matches, so only these are drawn.
+    read_labels: Vec<&'a str>,
+}
+
+impl Rails<'_> {
+    fn choice(&self, alts: &[Alt], room: Room) -> Part {
+        match alts {
+            [] => note("never matches"),
+            [only] => self.sequence(only, room),
+            _ => Box::new(Choice::new(alts.iter().map(|alt| self.sequence(alt, room.inner())).collect())),
+        }
+    }
+
+    fn sequence(&self, alt: &Alt, room: Room) -> Part {
+        match &alt.items[..] {
+            [] => Box::new(Empty),
+            [only] => self.item(only, room),
+            items if room.is_backward => row(items.iter().rev().map(|item| self.item(item, room)).collect()),
+            items => fold(items.iter().map(|item| self.item(item, room.inner())).collect(), room),
+        }
+    }
+
+    fn item(&self, item: &Item, room: Room) -> Part {
+        let part = self.expr(&item.expr, room);
+        match item.label.as_ref().filter(|label| self.read_labels.contains(&label.text.as_str())) {
+            Some(label) => boxed(part, &format!("{} =", label.text)),
+            None => part,
+        }
+    }
+
+    fn expr(&self, expr: &Expr, room: Room) -> Part {
+        let inner = |expr: &Expr| self.expr(expr, room.inner());
+        match &expr.kind {
+            ExprKind::Atom(atom, target) => self.atom(atom, *target),
+            ExprKind::Group(alts) => self.choice(alts, room),
+            ExprKind::Optional(item) => Box::new(Optional::new(inner(item))),
+            ExprKind::Repeat { item, separator, at_least_one } => {
+                let back = Room { is_backward: !room.is_backward, ..room.inner() };
+                let separator: Part = separator.as_ref().map_or(Box::new(Empty), |it| self.expr(it, back));
+                let repeat = Repeat::new(inner(item), separator);
+                if *at_least_one {
+                    Box::new(repeat)
+                } else {
+                    Box::new(Optional::new(repeat))
+                }
+            }
+            ExprKind::Lookahead { item, positive: true } => boxed(inner(item), "followed by"),
+            ExprKind::Lookahead { item, positive: false } => boxed(inner(item), "not followed by"),
+            ExprKind::Forced(item) => boxed(inner(item), "required"),
+            ExprKind::Cut => note("cut"),
+            ExprKind::Backreference(label) => terminal(format!("same as {label}"), "special"),
+            ExprKind::Predicate { code, positive } => {
+                let code = code.text.split_whitespace().collect::<Vec<_>>().join(" ");
+                note(&format!("{} {{ {code} }}", if *positive { "if" } else { "unless" }))
+            }
+        }
+    }
+
+    fn atom(&self, atom: &Atom, target: Target) -> Part {
+        let text = atom.to_string();
+        let part = match (target, atom) {
+            (Target::Empty, _) => return Box::new(Empty),
+            (Target::Rule(id), _) => {
+                let mut name = NonTerminal::new(printable(&text));
+                if self.grammar.rules[id].is_invalid() {
+                    name.attr("data-kind".to_string()).or_insert("special".to_string());
+                }
+                Box::new(name)
+            }
+            (Target::End, _) => terminal("end of input".to_string(), "special"),
+            (Target::Error | Target::Never, _) => terminal(text, "special"),
+            (_, Atom::Literal(_)) => terminal(text, "literal"),
+            (_, Atom::Pattern(_)) => terminal(text, "pattern"),
+            _ => terminal(text, "token"),
+        };
+        match self.links.to(target) {
+            Some(link) => Box::new(Link::new(part, format!("#{}", link.anchor))),
+            None => part,
+        }
+    }
+}
+
+/// One row if the parts fit, and else as many as they need.
+fn fold(parts: Vec<Part>, room: Room) -> Part {
+    // `Node::width` may ask each child several times, which takes exponential time in deep nesting.
+    let widths: Vec<i64> = parts.iter().map(|part| part.compute_geometry().width + GAP).collect();
+    if widths.iter().sum::<i64>() <= room.width {
+        return row(parts);
+    }
+    let (mut rows, mut current, mut used) = (Vec::new(), Vec::new(), 0);
+    for (part, width) in parts.into_iter().zip(widths) {
+        if used + width > room.inner().width && !current.is_empty() {
+            rows.push(row(std::mem::take(&mut current)));
+            used = 0;
+        }
+        current.push(part);
+        used += width;
+    }
+    rows.push(row(current));
+    Box::new(Stack::new(rows))
+}
+
+fn row(parts: Vec<Part>) -> Part {
+    Box::new(Sequence::new(parts))
+}
+
+/// The style sheet colours it by `kind`.
+fn terminal(text: String, kind: &str) -> Part {
+    let mut terminal = Terminal::new(printable(&text));
+    terminal.attr("data-kind".to_string()).or_insert(kind.to_string());
+    Box::new(terminal)
+}
+
+fn note(text: &str) -> Part {
+    Box::new(Comment::new(printable(text)))
+}
+
+fn boxed(part: Part, caption: &str) -> Part {
+    Box::new(LabeledBox::new(part, note(caption)))
+}

@@ -1,0 +1,119 @@
+//! The trace as a page. This gathers the data, which `templates/pages/trace-model.js` reads.
+
+use askama::Template;
+use serde_json::{json, Value};
+
+use super::forest::Node;
+use super::{Event, Step, Tracer};
+use crate::render::printable;
+use crate::runtime::error::ParseError;
+use crate::runtime::input::Pos;
+use crate::support::interner::Interner;
+
+/// How much of the input the page holds beyond the farthest place that its steps reach.
+const SPARE_INPUT: usize = 4096;
+
+#[derive(Template)]
+#[template(path = "pages/trace.html")]
+struct Page {
+    grammar_name: String,
+    input_name: String,
+    /// The first error, with its place.
+    error: Option<String>,
+    shown_steps: usize,
+    all_steps: usize,
+    data: String,
+}
+
+/// The steps that fit on the page.
+#[derive(Default)]
+struct Recording {
+    steps: Vec<[i64; 8]>,
+    names: Interner<String>,
+    is_called: Vec<bool>,
+    reach: Pos,
+}
+
+/// `error` is the first that `parse` gives for this input.
+pub(crate) fn render(
+    tracer: &Tracer<'_>,
+    input_name: &str,
+    error: Option<&ParseError>,
+    max_steps: usize,
+) -> askama::Result<String> {
+    let farthest = tracer.farthest_failure();
+    let mut recording = Recording { is_called: vec![false; tracer.rule_names.len()], ..Recording::default() };
+    let (mut all_steps, mut has_failure) = (0, false);
+    let forest = tracer.run(max_steps, &mut |step| {
+        all_steps += 1;
+        has_failure |= step.event == Event::Terminal && step.end.is_none() && step.start == farthest;
+        if all_steps <= max_steps {
+            recording.add(step);
+        }
+    });
+    let data = json!({
+        "steps": recording.steps,
+        "names": recording.names.values,
+        "rules": rules(tracer, &recording.is_called),
+        "nodes": forest.nodes.iter().map(node).collect::<Vec<_>>(),
+        "nodeNames": tracer.names.rules.iter().map(|name| printable(name)).collect::<Vec<_>>(),
+        "input": input(tracer, recording.reach),
+        "farthest": has_failure.then(|| json!({ "position": farthest, "place": tracer.places.place(farthest) })),
+    });
+    Page {
+        grammar_name: tracer.grammar.sources.files[0].base_name(),
+        input_name: printable(input_name),
+        error: error.map(|error| printable(&error.to_string())),
+        shown_steps: recording.steps.len(),
+        all_steps,
+        // Only `<` can end a script element or open a comment in it.
+        data: data.to_string().replace('<', "\\u003c"),
+    }
+    .render()
+}
+
+impl Recording {
+    fn add(&mut self, step: &Step<'_>) {
+        let number = |value: Option<usize>| value.map_or(-1, |value| value as i64);
+        let name = self.names.intern(step.name.to_string());
+        let (from, to) = step.item.map(|item| (item.start, item.end)).unzip();
+        let (event, rule) = (step.event as usize, step.rule);
+        let fields = [Some(event), Some(name), Some(rule), Some(step.start), step.end, from, to, Some(step.tree)];
+        self.steps.push(fields.map(number));
+        self.is_called[rule] = true;
+        self.reach = self.reach.max(step.end.unwrap_or(step.start));
+    }
+}
+
+fn rules(tracer: &Tracer<'_>, is_called: &[bool]) -> Vec<Value> {
+    let sources = &tracer.grammar.sources;
+    let describe = |id: usize| {
+        let (span, listed) = (tracer.grammar.rules[id].name.span, tracer.listing.rules[id]);
+        json!({
+            "id": id,
+            "name": tracer.rule_names[id],
+            "place": format!("{}:{}", sources.file(span).base_name(), sources.line(span)),
+            "offset": listed.start,
+            "text": tracer.listing.text(listed),
+        })
+    };
+    (0..is_called.len()).filter(|&id| is_called[id]).map(describe).collect()
+}
+
+fn node(node: &Node) -> [usize; 6] {
+    [node.kind.into(), node.start, node.end, node.previous, node.last_child, node.before_children]
+}
+
+fn input(tracer: &Tracer<'_>, reach: Pos) -> Value {
+    let places = &tracer.places;
+    let reached = places.lexemes.get(reach).map_or(reach, |lexeme| lexeme.end as usize);
+    let length = places.source.floor_char_boundary(reached + SPARE_INPUT);
+    let tokens = places.lexemes.iter().take_while(|lexeme| lexeme.end as usize <= length);
+    let tokens: Vec<[u32; 3]> = tokens.map(|lexeme| [lexeme.start, lexeme.end, lexeme.kind.into()]).collect();
+    json!({
+        "text": places.source[..length],
+        "isCut": length < places.source.len(),
+        "tokens": places.has_tokens().then_some(tokens),
+        "tokenNames": tracer.names.tokens,
+    })
+}

@@ -1,0 +1,88 @@
+//! Lines, columns and text for the parser's positions, each in constant time.
+
+use std::ops::Range;
+
+use crate::runtime::input::{bom_length, Pos};
+use crate::runtime::lexeme::{span_of, Lexeme};
+use crate::runtime::snippet::visible;
+
+/// Bytes between two places whose line and column are stored.
+const STRIDE: usize = 32;
+/// How many characters are quoted from each end of a long match.
+const QUOTED: usize = 20;
+
+pub(super) struct Places<'a> {
+    pub(super) source: &'a str,
+    /// Empty without a lexer: positions are then byte offsets.
+    pub(super) lexemes: Vec<Lexeme>,
+    checkpoints: Vec<(usize, usize)>,
+}
+
+impl<'a> Places<'a> {
+    pub(super) fn new(source: &'a str, lexemes: Vec<Lexeme>) -> Self {
+        let mut checkpoints = vec![(1, 1)];
+        for block in 0..source.len() / STRIDE {
+            checkpoints.push(advance(source, checkpoints[block], block * STRIDE..(block + 1) * STRIDE));
+        }
+        Places { source, lexemes, checkpoints }
+    }
+
+    pub(super) fn has_tokens(&self) -> bool {
+        !self.lexemes.is_empty()
+    }
+
+    pub(super) fn bytes(&self, start: Pos, end: Pos) -> Range<usize> {
+        if self.has_tokens() {
+            span_of(&self.lexemes, start, end)
+        } else {
+            start..end
+        }
+    }
+
+    /// `LINE:COLUMN`.
+    pub(super) fn place(&self, pos: Pos) -> String {
+        let offset = self.bytes(pos, pos).start;
+        let block = offset / STRIDE;
+        let (line, column) = advance(self.source, self.checkpoints[block], block * STRIDE..offset);
+        format!("{line}:{column}")
+    }
+
+    /// A match in quotes, on one line. A long one loses its middle, since a seed grows at its end.
+    pub(super) fn quote(&self, start: Pos, end: Pos) -> String {
+        let text = &self.source[self.bytes(start, end)];
+        let shown = |part: &str| visible(&part.replace('\\', "\\\\").replace('"', "\\\"").replace('\t', "\\t"));
+        let head = text.char_indices().nth(QUOTED).map_or(text.len(), |(at, _)| at);
+        let tail = text.char_indices().nth_back(QUOTED - 1).map_or(0, |(at, _)| at);
+        if head < tail {
+            format!("\"{}\"...\"{}\"", shown(&text[..head]), shown(&text[tail..]))
+        } else {
+            format!("\"{}\"", shown(text))
+        }
+    }
+}
+
+/// The line and column after `range`, from those before it.
+fn advance(source: &str, before: (usize, usize), range: Range<usize>) -> (usize, usize) {
+    let bytes = source.as_bytes();
+    (range.start.max(bom_length(source))..range.end).fold(before, |(line, column), at| match bytes[at] {
+        b'\r' if bytes.get(at + 1) == Some(&b'\n') => (line, column + 1),
+        b'\n' | b'\r' => (line + 1, 1),
+        _ => (line, column + usize::from(source.is_char_boundary(at))),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::snippet::line_and_column;
+
+    #[test]
+    fn every_place_is_the_one_that_an_error_would_give() {
+        let source = format!("\u{feff}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40));
+        let places = Places::new(&source, Vec::new());
+        for offset in (0..=source.len()).filter(|&offset| source.is_char_boundary(offset)) {
+            let (line, column) = line_and_column(&source, offset);
+            assert_eq!(places.place(offset), format!("{line}:{column}"));
+        }
+    }
+}

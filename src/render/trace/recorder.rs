@@ -1,0 +1,194 @@
+//! Turns the machine's ops and calls into steps. Groups are functions to the machine, but no steps.
+
+use std::cell::RefCell;
+
+use super::forest::Forest;
+use super::{Event, Step, Tracer};
+use crate::grammar::RuleId;
+use crate::plan::model::Role;
+use crate::runtime::input::Pos;
+use crate::runtime::machine::{Answer, Observer, Stop};
+use crate::runtime::program::Op;
+use crate::source::Span;
+
+const END_OF_INPUT: &str = "end of input";
+
+pub(super) struct Recorder<'a> {
+    tracer: &'a Tracer<'a>,
+    forest: &'a RefCell<Forest>,
+    align: &'a mut dyn FnMut(Pos) -> Pos,
+    watch: &'a mut dyn FnMut(&Step<'_>),
+    /// The calls of rules that are open.
+    calls: Vec<Call>,
+    /// For each open function, whether it is a rule.
+    is_rule: Vec<bool>,
+    /// A call is a step of its own only once its body runs.
+    is_entering: bool,
+    /// Where each open `!` began, with the number of functions that were open.
+    negations: Vec<(usize, Pos)>,
+    attempt: Option<Attempt<'a>>,
+    /// As of the last op.
+    item: Option<Span>,
+    pos: Pos,
+    tree: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Call {
+    rule: RuleId,
+    start: Pos,
+    caller_item: Option<Span>,
+    /// Where the seed ends, and the alternative that gave it.
+    seed: Option<(Pos, Option<Span>)>,
+}
+
+/// A terminal that is being tried. Where the machine goes next tells whether it matched.
+struct Attempt<'a> {
+    name: &'a str,
+    start: Pos,
+    op_on_match: Option<usize>,
+}
+
+impl<'a> Recorder<'a> {
+    pub(super) fn new(
+        tracer: &'a Tracer<'a>,
+        forest: &'a RefCell<Forest>,
+        align: &'a mut dyn FnMut(Pos) -> Pos,
+        watch: &'a mut dyn FnMut(&Step<'_>),
+    ) -> Self {
+        Recorder {
+            tracer,
+            forest,
+            align,
+            watch,
+            calls: Vec::new(),
+            is_rule: Vec::new(),
+            is_entering: false,
+            negations: Vec::new(),
+            attempt: None,
+            item: None,
+            pos: 0,
+            tree: 0,
+        }
+    }
+
+    pub(super) fn finish(&mut self, stop: &Stop) {
+        let end = matches!(stop, Stop::Matched).then_some(self.pos);
+        self.settle(end);
+        let (verdict, pos, item) = match *stop {
+            Stop::Matched => ("accepted".to_string(), self.pos, None),
+            Stop::Failed => ("rejected".to_string(), self.pos, None),
+            Stop::Halted(pos, _) => {
+                let item = self.item.map_or("", |item| self.tracer.listing.text(item));
+                (format!("stopped: {item} failed"), pos, self.item)
+            }
+            Stop::TooDeep(pos) => {
+                (format!("stopped: nested deeper than {} rule calls", self.tracer.max_depth), pos, self.item)
+            }
+        };
+        let start = (self.align)(pos);
+        self.emit(Event::Finish, &verdict, start, end, item);
+    }
+
+    /// Reports the terminal that was being tried, if one was.
+    fn settle(&mut self, end: Option<Pos>) {
+        let Some(Attempt { name, start, .. }) = self.attempt.take() else { return };
+        let start = (self.align)(start);
+        if let Some(end) = end.filter(|&end| end > start) {
+            let mut forest = self.forest.borrow_mut();
+            if self.tracer.places.has_tokens() {
+                (start..end).for_each(|token| forest.add_token(token, token + 1));
+            } else {
+                forest.add_token(start, end);
+            }
+            self.tree = forest.newest;
+        }
+        self.emit(Event::Terminal, name, start, end, self.item);
+    }
+
+    fn emit_call(&mut self, event: Event, call: Call, end: Option<Pos>, item: Option<Span>) {
+        self.emit(event, &self.tracer.rule_names[call.rule], call.start, end, item);
+    }
+
+    fn emit(&mut self, event: Event, name: &str, start: Pos, end: Option<Pos>, item: Option<Span>) {
+        let rule = self.calls.last().map_or(self.tracer.grammar.starts[0], |call| call.rule);
+        let depth = self.calls.len() + usize::from(event == Event::Terminal);
+        // An empty match ends before the skipped text that `start` is after.
+        let end = end.map(|end| end.max(start));
+        (self.watch)(&Step { event, name, rule, depth, start, end, item, tree: self.tree });
+        let steps_left = &mut self.forest.borrow_mut().steps_left;
+        *steps_left = steps_left.saturating_sub(1);
+    }
+
+    /// The test that the op at `index` makes, if it makes one.
+    fn attempt_of(&mut self, op: Op, index: usize) -> Option<Attempt<'a>> {
+        let (tracer, item, pos) = (self.tracer, self.item, self.pos);
+        let terminal = |id: u32| tracer.grammar.terminals[id as usize].name.as_str();
+        let as_written = || item.map_or("", |item| tracer.listing.text(item));
+        let open = self.is_rule.len();
+        let (name, start, op_on_match) = match op {
+            Op::Match(id) => (terminal(id), pos, Some(index + 1)),
+            Op::MatchOr(id, place) => (terminal(id), pos, Some(place as usize)),
+            Op::AtEnd | Op::Accept => (END_OF_INPUT, pos, Some(index + 1)),
+            Op::Same(_) => (as_written(), pos, Some(index + 1)),
+            Op::Skip => (as_written(), pos, None),
+            Op::Refuted => (as_written(), self.negations.last().map_or(pos, |negation| negation.1), None),
+            Op::Not(_) => {
+                self.negations.pop_if(|negation| negation.0 == open);
+                self.negations.push((open, pos));
+                return None;
+            }
+            _ => return None,
+        };
+        Some(Attempt { name, start, op_on_match })
+    }
+}
+
+impl Observer for Recorder<'_> {
+    fn op(&mut self, function: u32, op: usize, pos: Pos) {
+        let has_matched = self.attempt.as_ref().is_some_and(|attempt| attempt.op_on_match == Some(op));
+        self.settle(has_matched.then_some(pos));
+        (self.pos, self.tree) = (pos, self.forest.borrow().newest);
+        if let (true, Some(&call)) = (std::mem::take(&mut self.is_entering), self.calls.last()) {
+            self.emit_call(Event::Enter, call, None, call.caller_item);
+        }
+        let function = function as usize;
+        self.item = (!self.calls.is_empty()).then(|| self.tracer.items[function][op]);
+        self.attempt = self.attempt_of(self.tracer.program.functions[function].ops[op], op);
+    }
+
+    fn enter(&mut self, function: u32, start: Pos) {
+        let function = &self.tracer.plan.functions[function as usize];
+        self.is_entering = function.role == Role::Rule;
+        self.is_rule.push(self.is_entering);
+        if self.is_entering {
+            let start = (self.align)(start);
+            self.calls.push(Call { rule: function.rule, start, caller_item: self.item, seed: None });
+        }
+    }
+
+    fn grew(&mut self, end: Option<Pos>) {
+        let Some(call) = self.calls.last_mut() else { return };
+        call.seed = end.map(|end| (end, self.item));
+        let call = *call;
+        self.emit_call(Event::Grow, call, end, self.item);
+    }
+
+    fn leave(&mut self, end: Option<Pos>, answer: Answer) {
+        self.settle(None);
+        self.is_entering = false;
+        self.negations.pop_if(|negation| negation.0 == self.is_rule.len());
+        let (Some(true), Some(&call)) = (self.is_rule.pop(), self.calls.last()) else { return };
+        if end.is_some() {
+            self.tree = self.forest.borrow().newest;
+        }
+        let (event, item) = match (answer, call.seed) {
+            (Answer::Memo, _) => (Event::MemoHit, call.caller_item),
+            (Answer::Seed, _) => (Event::Seed, call.caller_item),
+            (Answer::Body, Some((seed_end, alternative))) if end == Some(seed_end) => (Event::Leave, alternative),
+            (Answer::Body, _) => (Event::Leave, end.and(self.item)),
+        };
+        self.emit_call(event, call, end, item);
+        self.calls.pop();
+    }
+}

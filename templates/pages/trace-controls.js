@@ -1,0 +1,164 @@
+// Moves between steps, and says what each one is.
+
+/** In milliseconds. Faster play takes several steps at a time. */
+const SHORTEST_TICK = 33;
+
+const failures = steps.filter(
+  (step) => step.event === "terminal" && step.end === null && step.start === data.farthest?.position,
+);
+let current = steps[0];
+/** @type {?number} */
+let timer = null;
+
+/** @param {number} index Any number: the nearest step is shown. */
+function show(index) {
+  current = steps[Math.max(0, Math.min(steps.length - 1, index))];
+  byId("slider").value = current.index + 1;
+  byId("counter").textContent = `${current.index + 1} / ${steps.length}`;
+  byId("status").className = outcomeOf(current);
+  byId("status").replaceChildren(...describe(current));
+  byId("status").title = byId("status").textContent;
+  for (const showPanel of [showInput, showRules, showMemo, showTree]) showPanel(current);
+}
+
+/**
+ * @param {Step} step
+ * @returns {(Node|string)[]}
+ */
+function describe(step) {
+  const code = (text) => element("code", "", text);
+  const name = code(step.name);
+  const at = ` at ${placeOf(step.start)}`;
+  const hasMatched = step.end !== null;
+  const text = hasMatched && step.end > step.start ? code(excerpt(step.start, step.end)) : "the empty text";
+  const result = hasMatched ? [" matched ", text, at] : [" failed", at];
+  switch (step.event) {
+    case "enter":
+      return ["Trying ", name, at];
+    case "leave":
+      return [name, ...result, step.call.firstSeed ? ": its seed grows no further" : ""];
+    case "memo":
+      return ["Memo hit: ", name, ...result];
+    case "seed":
+      return ["Left recursion: ", name, ...(hasMatched ? [" gets its seed ", text, at] : [at, " has no seed yet, and fails"])];
+    case "grow":
+      return ["The seed of ", name, " grew to ", text, at, ", so the rule runs again"];
+    case "terminal":
+      if (hasMatched) return [name, ...result];
+      return [name, ...result, ", found ", code(excerpt(step.start, after(step.start))), failureNote(step)];
+    default:
+      return [`The parse is ${step.name}`];
+  }
+}
+
+/**
+ * @param {Step} step
+ * @returns {string}
+ */
+function failureNote(step) {
+  const rank = failures.indexOf(step) + 1;
+  return rank > 0 ? ` (farthest failure, ${rank} of ${failures.length} here)` : "";
+}
+
+function pause() {
+  clearInterval(timer);
+  timer = null;
+  byId("play").textContent = "Play";
+}
+
+function play() {
+  pause();
+  if (current === steps.at(-1)) show(0);
+  const perSecond = Number(byId("speed").value);
+  const tick = Math.max(SHORTEST_TICK, 1000 / perSecond);
+  timer = setInterval(() => {
+    show(current.index + Math.round((perSecond * tick) / 1000));
+    if (current === steps.at(-1)) pause();
+  }, tick);
+  byId("play").textContent = "Pause";
+}
+
+/** @param {number|undefined} index Without one, nothing happens. */
+function jump(index) {
+  if (index === undefined) return;
+  pause();
+  show(index);
+}
+
+/**
+ * @param {?Step} call
+ * @returns {number} The step at which it ends, or the last one if it never does.
+ */
+function endOf(call) {
+  return call?.outcome?.index ?? steps.length - 1;
+}
+
+/** By the id of their button. */
+const COMMANDS = {
+  first: () => jump(0),
+  back: () => jump(current.index - 1),
+  play: () => (timer === null ? play() : pause()),
+  forward: () => jump(current.index + 1),
+  over: () => jump(current.event === "enter" ? endOf(current) : current.index + 1),
+  out: () => jump(endOf(current.event === "leave" ? current.call.caller : current.call)),
+  last: () => jump(steps.length - 1),
+  failure: () => jump(failures[(failures.indexOf(current) + 1) % failures.length]?.index),
+};
+
+const KEYS = {
+  Home: COMMANDS.first,
+  End: COMMANDS.last,
+  ArrowLeft: COMMANDS.back,
+  ArrowRight: COMMANDS.forward,
+  ArrowDown: COMMANDS.over,
+  ArrowUp: COMMANDS.out,
+  " ": COMMANDS.play,
+  f: COMMANDS.failure,
+  F: COMMANDS.failure,
+};
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  const isShortcut = event.ctrlKey || event.metaKey || event.altKey;
+  const isForControl = event.target.matches?.(event.key === " " ? "select, summary, button:focus-visible" : "select");
+  if (isShortcut || isForControl || !Object.hasOwn(KEYS, event.key)) return;
+  event.preventDefault();
+  KEYS[event.key]();
+}
+
+/** @param {MouseEvent} event A call or a memo cell leads to its step, and a token to the first step there. */
+function onPanelClick(event) {
+  const { step, position } = event.target.closest("[data-step], [data-position]")?.dataset ?? {};
+  if (step) jump(Number(step));
+  else if (position) jump(steps.find(({ start }) => start >= Number(position))?.index);
+}
+
+/** `#step=12` in the address names a step. */
+function followAddress() {
+  jump(Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1) - 1);
+}
+
+function start() {
+  buildGrammar();
+  buildMemo();
+  for (const [id, command] of Object.entries(COMMANDS)) {
+    byId(id).addEventListener("click", (event) => {
+      // After a click with the mouse, the space bar plays and does not press this button again.
+      if (event.detail > 0) byId(id).blur();
+      command();
+    });
+  }
+  if (failures.length === 0) {
+    byId("failure").disabled = true;
+    byId("failure").title = data.farthest ? `It is at ${data.farthest.place}, beyond the cut` : "No terminal failed";
+  }
+  byId("counter").style.minWidth = `${2 * String(steps.length).length + 3}ch`;
+  byId("slider").addEventListener("input", () => jump(Number(byId("slider").value) - 1));
+  byId("speed").addEventListener("change", () => timer !== null && play());
+  document.querySelector("main").addEventListener("click", onPanelClick);
+  document.addEventListener("keydown", onKey);
+  window.addEventListener("hashchange", followAddress);
+  followAddress();
+}
+
+start();
