@@ -44,7 +44,8 @@ function describe(step) {
     case "grow":
       return ["The seed of ", name, " grew to ", text, at, ", so the rule runs again"];
     case "terminal":
-      if (hasMatched) return [name, ...result];
+      if (hasMatched && step.end > step.start && step.name !== layoutName(step.start)) return [name, ...result];
+      if (hasMatched) return [name, " matched", at];
       return [name, ...result, ", found ", code(excerpt(step.start, after(step.start))), failureNote(step)];
     default:
       return [`The parse is ${step.name}`];

@@ -51,7 +51,12 @@ function piece(position, step) {
  * @returns {string}
  */
 function skippedBefore(position) {
-  return shownText(position > 0 ? tokens[position - 1][1] : textStart, tokens[position][0]);
+  const isDedent = (index) => layoutName(index) === "DEDENT";
+  if (position > 0 && isDedent(position - 1)) return "";
+  // A DEDENT stands at the start of its line, where it would hide the line's indentation.
+  let next = position;
+  while (next + 1 < tokens.length && isDedent(next)) next++;
+  return shownText(position > 0 ? tokens[position - 1][1] : textStart, tokens[next][0]);
 }
 
 /**

@@ -1,9 +1,11 @@
 // The memo table: a row for each rule, and a column for each place where one is called.
 
-const MEMO_COLUMNS = 9;
+const MEMO_COLUMNS = 8;
 /** In a grammar with more rules than this, only the rows that hold something are shown. */
 const FIXED_ROWS = 12;
 const MEMO_ROWS = 300;
+/** In characters. */
+const WIDEST_NAME = 22;
 
 /** @type {Map<number, Map<Rule, Step[]>>} The steps that changed each cell, by position and rule. */
 const memoHistory = new Map();
@@ -22,6 +24,8 @@ function buildMemo() {
     changes.push(step);
   }
   memoPositions = [...memoHistory.keys()].sort((left, right) => left - right);
+  const longestName = [...rules.values()].reduce((longest, rule) => Math.max(longest, rule.name.length), 0);
+  byId("memo").style.setProperty("--names", `${Math.min(longestName, WIDEST_NAME) + 3}ch`);
 }
 
 /**
@@ -49,7 +53,8 @@ function showMemo(step) {
   const rows = memoRules(positions, step).map((rule) => {
     const isOwnRow = isCall && rule === step.rule;
     const cells = positions.map((position) => memoCell(rule, position, step, isOwnRow && position === step.start));
-    return element("tr", "", element("th", isOwnRow ? "current" : "", rule.name), ...cells);
+    const name = Object.assign(element("th", isOwnRow ? "current" : "", rule.name), { title: rule.name });
+    return element("tr", "", name, ...cells);
   });
   const head = element("thead", "", element("tr", "", element("th", ""), ...headings));
   byId("memo").replaceChildren(element("table", "", head, element("tbody", "", ...rows)));

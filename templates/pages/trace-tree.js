@@ -10,6 +10,8 @@ const TREE_CALLS = 100;
 const LISTED_CHILDREN = 100;
 /** How many nodes that each hold only the next one share a row. */
 const CHAIN_LENGTH = 40;
+/** A longer chain shows only its ends. */
+const NAMED_IN_CHAIN = 3;
 
 /**
  * @typedef {object} TreeNode
@@ -59,7 +61,7 @@ function showTree(step) {
     const children = nodeRows(nodesBetween(last, chain[0].tree), budget, 0);
     last = chain[0].tree;
     while (calls.at(-1)?.tree === last) chain.unshift(calls.pop());
-    const label = element("div", "label", chain.map((call) => call.name).join(" › "));
+    const label = element("div", "label", chainLabel(chain.map((call) => call.name)));
     rows = [element("div", "open", label, element("div", "children", ...children, ...rows))];
   }
   if (stack.length === 0) rows = nodeRows(nodesBetween(last, 0), budget, 0);
@@ -98,7 +100,7 @@ function nodeRow(node, budget, level) {
     names.push(data.nodeNames[children[0].kind]);
     children = nodesBetween(children[0].lastChild, children[0].beforeChildren);
   }
-  const label = element("span", "names", names.join(" › "));
+  const label = chainLabel(names);
   const text = excerpt(node.start, node.end);
   if (children.length === 0) return element("div", "label", label);
   if (children.length === 1 && children[0].kind === TOKEN_NODE) {
@@ -108,6 +110,15 @@ function nodeRow(node, budget, level) {
   if (budget.rows < children.length || level >= TREE_LEVELS) return folded(summary, children);
   const inside = element("div", "children", ...nodeRows(children, budget, level + 1));
   return Object.assign(element("details", "", element("summary", "label", ...summary), inside), { open: true });
+}
+
+/**
+ * @param {string[]} names Outermost first.
+ * @returns {HTMLElement}
+ */
+function chainLabel(names) {
+  const shown = names.length > NAMED_IN_CHAIN ? [names[0], "…", names.at(-1)] : names;
+  return Object.assign(element("span", "", shown.join(" › ")), { title: names.join(" › ") });
 }
 
 /**

@@ -2,6 +2,7 @@
 
 mod bench;
 mod browser;
+mod chromium;
 mod codegen;
 mod conformance;
 mod fuzz;

@@ -68,7 +68,7 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
     let rules = order.iter().map(|&id| {
         let rule = &grammar.rules[id];
         let facts = [
-            (grammar.starts.contains(&id), "start"),
+            (grammar.starts.contains(&id), "entry rule"),
             (rule.is_hidden(), "adds no node"),
             (rule.is_invalid(), "only explains errors"),
         ];
@@ -121,6 +121,17 @@ fn users(grammar: &Checked, order: &[RuleId]) -> (Vec<Vec<RuleId>>, Vec<Vec<Rule
         });
     }
     (of_rules, of_terminals)
+}
+
+impl Entry {
+    /// The description in parts, each with whether it is code, which a comment puts in backticks.
+    fn description_parts(&self) -> Vec<(String, bool)> {
+        let text = self.description.join("\n");
+        if text.matches('`').count() % 2 == 1 {
+            return vec![(text, false)];
+        }
+        text.split('`').enumerate().map(|(index, part)| (part.to_string(), index % 2 == 1)).collect()
+    }
 }
 
 impl Links {

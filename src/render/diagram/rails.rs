@@ -48,6 +48,8 @@ fn draw(body: Part) -> Drawing {
     let mut markup = String::new();
     // Writing to a string cannot fail.
     let _ = whole.render_with_geometry(&mut Renderer::new(&mut markup), MARGIN, MARGIN, HDir::LTR, &size);
+    // A label keeps its spaces, so the line end after its tag would push it off centre.
+    let markup = markup.replace(">\n", ">");
     Drawing { width: size.width + 2 * MARGIN, height: size.height + 2 * MARGIN, markup }
 }
 
