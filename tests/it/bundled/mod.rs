@@ -4,6 +4,7 @@ mod blocks;
 mod calc;
 mod json;
 mod meta;
+mod outside_lexer;
 mod sql;
 mod toml;
 mod toy;

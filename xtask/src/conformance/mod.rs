@@ -1,6 +1,103 @@
-#[derive(clap::Args)]
-pub struct Arguments {}
+//! Checks generated parsers against data that others wrote. `docs/conformance.md` has the method.
 
-pub fn run(_: &Arguments) -> anyhow::Result<()> {
-    anyhow::bail!("not written yet")
+mod program;
+mod python;
+mod suites;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{ensure, Context, Result};
+
+use crate::project::root;
+
+const FAILURES_SHOWN: usize = 10;
+
+/// Check generated parsers against public test suites and Python's standard library
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The checks to run [default: all]
+    #[arg(value_enum)]
+    checks: Vec<Check>,
+    /// The folder that holds json-suite and toml-suite [default: ../shared/data beside the project]
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Check {
+    Json,
+    Toml,
+    /// Needs python3 and pip, but not the data folder
+    Python,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let is_chosen = |check| arguments.checks.is_empty() || arguments.checks.contains(&check);
+    let data = arguments.data.clone().unwrap_or_else(|| root().join("../shared/data"));
+    let suite = |check, name| is_chosen(check).then(|| suite_folder(&data, name)).transpose();
+    // A missing folder is reported before anything slow begins.
+    let (json, toml) = (suite(Check::Json, "json-suite")?, suite(Check::Toml, "toml-suite")?);
+
+    let mut report = Report::default();
+    if let Some(folder) = json {
+        suites::json(&folder, &mut report)?;
+    }
+    if let Some(folder) = toml {
+        suites::toml(&folder, &mut report)?;
+    }
+    if is_chosen(Check::Python) {
+        python::check(&mut report)?;
+    }
+    ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
+    Ok(())
+}
+
+fn suite_folder(data: &Path, name: &str) -> Result<PathBuf> {
+    let folder = data.join(name);
+    ensure!(
+        folder.is_dir(),
+        "{} is missing: pass --data DIR, or run only `cargo xtask conformance python`; see docs/conformance.md",
+        folder.display()
+    );
+    Ok(folder)
+}
+
+/// The files in `folder` whose names have this prefix and extension, sorted.
+fn files(folder: &Path, prefix: &str, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in std::fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with(prefix) && name.ends_with(extension) {
+            paths.push(entry.path());
+        }
+    }
+    ensure!(!paths.is_empty(), "{} has no {prefix}*{extension} files", folder.display());
+    paths.sort();
+    Ok(paths)
+}
+
+#[derive(Default)]
+struct Report {
+    failed_rows: usize,
+}
+
+impl Report {
+    /// Prints how many of `files` pass. All must.
+    fn require(&mut self, claim: &str, files: &[PathBuf], mut passes: impl FnMut(&Path) -> Result<bool>) -> Result<()> {
+        let mut failures = Vec::new();
+        for file in files {
+            if !passes(file)? {
+                failures.push(file);
+            }
+        }
+        print_row(if failures.is_empty() { "ok" } else { "FAIL" }, files.len() - failures.len(), files.len(), claim);
+        failures.iter().take(FAILURES_SHOWN).for_each(|file| println!("    {}", file.display()));
+        self.failed_rows += usize::from(!failures.is_empty());
+        Ok(())
+    }
+}
+
+fn print_row(mark: &str, count: usize, total: usize, claim: &str) {
+    println!("{mark:4} {count:4} of {total:4}  {claim}");
 }

@@ -1,0 +1,98 @@
+//! Generated parsers, compiled as programs.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use anyhow::{Context, Result};
+use pegen_rs::Builder;
+
+use super::Report;
+use crate::project::{release_binary, run, scratch};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Verdict {
+    Accepted,
+    /// With the line of the first error.
+    Rejected(usize),
+    Crashed,
+}
+
+impl Verdict {
+    pub(super) fn is_rejected(self) -> bool {
+        matches!(self, Verdict::Rejected(_))
+    }
+}
+
+pub(super) struct Program {
+    grammar: PathBuf,
+    executable: PathBuf,
+}
+
+impl Program {
+    /// A parser that runs the grammar's actions.
+    pub(super) fn with_actions(grammar: &Path) -> Result<Self> {
+        Program::compile(grammar, false)
+    }
+
+    /// A parser that builds trees.
+    pub(super) fn without_actions(grammar: &Path) -> Result<Self> {
+        Program::compile(grammar, true)
+    }
+
+    fn compile(grammar: &Path, skip_actions: bool) -> Result<Self> {
+        let stem = grammar.file_stem().unwrap_or_default().to_string_lossy();
+        let source = scratch("conformance")?.join(format!("{stem}_{}.rs", if skip_actions { "tree" } else { "value" }));
+        let executable = source.with_extension(std::env::consts::EXE_EXTENSION);
+        std::fs::write(&source, Builder::new(grammar).skip_actions(skip_actions).main(true).generate()?)?;
+        // With debug assertions, an overflow is a crash and not a wrong answer that goes unseen.
+        let options = ["--edition", "2021", "-C", "opt-level=1", "-C", "debug-assertions"];
+        run(Command::new("rustc").args(options).arg(&source).arg("-o").arg(&executable))?;
+        Ok(Program { grammar: grammar.to_path_buf(), executable })
+    }
+
+    pub(super) fn verdict(&self, file: &Path) -> Result<Verdict> {
+        let output = output(Command::new(&self.executable).arg("-q").arg(file))?;
+        let message = String::from_utf8_lossy(&output.stderr);
+        let place = message.strip_prefix(&format!("{}:", file.display()));
+        let line = place.and_then(|place| place.split(':').next()?.parse().ok());
+        Ok(match (output.status.code(), line) {
+            (Some(0), _) => Verdict::Accepted,
+            (Some(1), Some(line)) => Verdict::Rejected(line),
+            _ => Verdict::Crashed,
+        })
+    }
+
+    /// Requires that `pegen-rs parse` prints the same trees and errors as this program.
+    pub(super) fn compare_with_interpreter(&self, what: &str, files: &[PathBuf], report: &mut Report) -> Result<()> {
+        const FILES_PER_RUN: usize = 50;
+        let pegen = release_binary()?;
+        let agree = |files: &[PathBuf]| -> Result<bool> {
+            let generated = output(Command::new(&self.executable).args(files))?;
+            let mut interpreted =
+                output(Command::new(&pegen).args(["parse", "--format", "sexp"]).arg(&self.grammar).args(files))?;
+            if files.len() > 1 {
+                remove_last_line(&mut interpreted.stderr);
+            }
+            Ok(generated == interpreted)
+        };
+        // Loading a large grammar takes longer than parsing a file, so only suspects are run alone.
+        let mut suspects = Vec::new();
+        for batch in files.chunks(FILES_PER_RUN) {
+            if !agree(batch)? {
+                suspects.extend(batch.iter().map(PathBuf::as_path));
+            }
+        }
+        let claim = format!("{what}: `pegen-rs parse` prints the generated parser's tree or error");
+        report.require(&claim, files, |file| Ok(!suspects.contains(&file) || agree(&[file.to_path_buf()])?))
+    }
+}
+
+/// After several files, `pegen-rs parse` adds a line with their count.
+fn remove_last_line(text: &mut Vec<u8>) {
+    text.pop();
+    text.truncate(text.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1));
+}
+
+fn output(command: &mut Command) -> Result<Output> {
+    command.output().with_context(|| format!("cannot run {}", command.get_program().display()))
+}
