@@ -6,13 +6,18 @@ use clap::Args;
 
 use super::terminal::complain;
 use super::{report, GrammarOptions, Status};
+use crate::context_free::search;
+use crate::diagnostic::render_all;
 
 /// Check grammars, and warn of likely mistakes
 #[derive(Args)]
-#[command(after_help = "Example:\n  pegen-rs lint --deny-warnings grammars/*.gram")]
+#[command(after_help = "Examples:\n  pegen-rs lint --deny-warnings grammars/*.gram\n  pegen-rs lint --search calc.gram")]
 pub(super) struct Arguments {
     #[arg(required = true, value_name = "GRAMMAR")]
     grammars: Vec<PathBuf>,
+    /// Also look for short inputs that fit the grammar, but that ordered choice rejects
+    #[arg(long)]
+    search: bool,
     /// Exit with 1 if there is a warning
     #[arg(long)]
     deny_warnings: bool,
@@ -27,7 +32,10 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 
 fn lint(path: &Path, arguments: &Arguments) -> anyhow::Result<Status> {
     let grammar = arguments.options.load(path)?;
-    let warnings = grammar.rendered_warnings();
+    let mut warnings = grammar.rendered_warnings();
+    if arguments.search {
+        warnings.extend(render_all(&search(&grammar), &grammar.sources));
+    }
     warnings.iter().for_each(|warning| complain(&format!("{warning}\n")));
     Ok(if arguments.deny_warnings && !warnings.is_empty() { Status::Rejected } else { Status::Success })
 }

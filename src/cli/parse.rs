@@ -1,5 +1,8 @@
 //! `pegen-rs parse`.
 
+mod all;
+
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -11,6 +14,7 @@ use super::terminal::{complain, print};
 use super::tree_formats::Format;
 use super::{GrammarOptions, Status};
 use crate::check::Checked;
+use crate::context_free::{Allowance, Reading};
 use crate::interpret::Interpreter;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
 
@@ -19,7 +23,8 @@ const FILES_PER_THREAD: usize = 16;
 
 const EXAMPLES: &str = "Examples:
   echo '1 + 2' | pegen-rs parse calc.gram
-  pegen-rs parse python.gram -q src/*.py";
+  pegen-rs parse python.gram -q src/*.py
+  echo '1 + 2 + 3' | pegen-rs parse calc.gram --all --format sexp";
 
 /// Parse files with a grammar, without compiling it. Actions are ignored
 #[derive(Args)]
@@ -38,6 +43,15 @@ pub(super) struct Arguments {
     /// Print only errors
     #[arg(short, long)]
     quiet: bool,
+    /// Read the grammar as context-free, and print each derivation
+    #[arg(long)]
+    all: bool,
+    /// With --all: print at most this many derivations
+    #[arg(long, value_name = "N", default_value_t = 10, requires = "all")]
+    limit: usize,
+    /// With --all: print only the number of derivations, or `infinite`
+    #[arg(long, requires = "all")]
+    count: bool,
     #[command(flatten)]
     options: GrammarOptions,
 }
@@ -47,6 +61,8 @@ struct Report {
     status: Status,
     output: String,
     messages: Vec<String>,
+    /// The text, if the grammar rejected it.
+    rejected: Option<String>,
 }
 
 struct Job<'a> {
@@ -57,6 +73,9 @@ struct Job<'a> {
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let grammar = arguments.options.load_without_actions(&arguments.grammar)?;
+    if arguments.all {
+        return all::run(arguments, &grammar);
+    }
     let job = Job { arguments, grammar: &grammar, interpreter: Interpreter::new(&grammar)? };
     let files = &arguments.files;
     let is_batch = files.len() > 1;
@@ -67,13 +86,18 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     // One file needs no threads, and where none can be started the files are taken in turn.
     let pool = is_batch.then(|| rayon::ThreadPoolBuilder::new().stack_size(8 << 20).build().ok()).flatten();
     let (mut worst, mut failed) = (Status::Success, 0);
+    let (reading, mut allowance) = (LazyCell::new(|| Reading::new(&grammar)), Allowance::default());
     for batch in files.chunks(pool.as_ref().map_or(1, |pool| pool.current_num_threads() * FILES_PER_THREAD)) {
         let parse = |path: &PathBuf| (job.parse_path(path), progress.inc(1)).0;
         let reports: Vec<Report> = match &pool {
             Some(pool) => pool.install(|| batch.par_iter().with_max_len(1).map(parse).collect()),
             None => batch.iter().map(parse).collect(),
         };
-        for report in reports {
+        for mut report in reports {
+            // Done in turn, so that which files the allowance covers does not depend on the threads.
+            if let Some(notes) = report.rejected.take().and_then(|text| reading.explain(&text, &mut allowance)) {
+                report.messages.insert(1, notes);
+            }
             (worst, failed) = (worst.max(report.status), failed + usize::from(report.status != Status::Success));
             if !progress.suspend(|| show(&report))? {
                 progress.finish_and_clear();
@@ -82,10 +106,15 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         }
     }
     progress.finish_and_clear();
-    if is_batch && !arguments.quiet {
-        complain(&format!("{} files: {} parsed, {failed} failed", files.len(), files.len() - failed));
-    }
+    summarize(arguments, failed);
     Ok(worst)
+}
+
+fn summarize(arguments: &Arguments, failed: usize) {
+    let count = arguments.files.len();
+    if count > 1 && !arguments.quiet {
+        complain(&format!("{count} files: {} parsed, {failed} failed", count - failed));
+    }
 }
 
 /// Gives whether anyone still reads the output.
@@ -98,12 +127,12 @@ fn show(report: &Report) -> anyhow::Result<bool> {
 impl Job<'_> {
     fn parse_path(&self, path: &Path) -> Report {
         match input::read(path) {
-            Ok(file) => self.parse(&file),
-            Err((status, message)) => Report { status, output: String::new(), messages: vec![message] },
+            Ok(file) => self.parse(file),
+            Err((status, message)) => Report { status, output: String::new(), messages: vec![message], rejected: None },
         }
     }
 
-    fn parse(&self, file: &InputFile) -> Report {
+    fn parse(&self, file: InputFile) -> Report {
         let (tree, errors) = self.interpreter.parse(self.grammar, &file.text, self.arguments.max_depth, true);
         Report {
             status: if errors.is_empty() { Status::Success } else { Status::Rejected },
@@ -111,6 +140,7 @@ impl Job<'_> {
                 .filter(|_| !self.arguments.quiet)
                 .map_or(String::new(), |tree| self.arguments.format.render(&tree)),
             messages: errors.iter().map(|error| error.render(&file.name, &file.text)).collect(),
+            rejected: (!errors.is_empty()).then_some(file.text),
         }
     }
 }

@@ -1,1 +1,143 @@
 //! Reads a grammar as context-free, to show the parses that ordered choice hides.
+//!
+//! `lower` writes the grammar as `productions`. The `chart` parser makes a `forest` of all
+//! derivations of an input, to `count` or to list as `derivations`. `ordered` runs the same
+//! productions as a PEG, for lookaheads and to find the `cause` of a rejection. `search` does that
+//! for `sentences` of its own making.
+
+mod analysis;
+mod budget;
+mod cause;
+mod chart;
+mod count;
+mod derivations;
+mod explanation;
+mod forest;
+mod hashing;
+mod labels;
+mod lower;
+mod ordered;
+mod productions;
+mod search;
+mod sentences;
+mod words;
+
+pub(crate) use budget::{Allowance, GaveUp};
+pub(crate) use search::search;
+
+use crate::check::Checked;
+use crate::lexer::Lexer;
+use crate::plan::assemble;
+use crate::runtime::automaton::INVALID;
+use crate::runtime::characters::Characters;
+use crate::runtime::error::ParseError;
+use crate::runtime::input::Input;
+use crate::runtime::lexeme::Lexeme;
+use crate::runtime::program::Names;
+use crate::runtime::tokenize::tokenize;
+use crate::runtime::tokens::Tokens;
+use crate::runtime::tree::Tree;
+use budget::Budget;
+use count::Count;
+use derivations::Derivations;
+use explanation::Explanation;
+use forest::Forest;
+use ordered::Matcher;
+use productions::Productions;
+
+/// A grammar, ready to be read as context-free from its first entry rule.
+pub(crate) struct Reading<'a> {
+    grammar: &'a Checked,
+    productions: Productions,
+    names: Names,
+}
+
+/// Every derivation of one input.
+pub(crate) struct Parses<'a> {
+    reading: &'a Reading<'a>,
+    source: &'a str,
+    text: Text<'a>,
+    forest: Forest,
+}
+
+enum Text<'a> {
+    Tokens(Tokens<'a>),
+    Characters(Characters<'a>),
+}
+
+impl<'a> Reading<'a> {
+    pub(crate) fn new(grammar: &'a Checked) -> Self {
+        Reading { grammar, productions: lower::lower(grammar), names: assemble::names(grammar) }
+    }
+
+    pub(crate) fn parse_all(&'a self, source: &'a str) -> Result<Result<Parses<'a>, ParseError>, GaveUp> {
+        let mut text = self.open(source);
+        let forest = match &mut text {
+            Text::Tokens(input) => self.forest(input),
+            Text::Characters(input) => self.forest(input),
+        }?;
+        Ok(forest.map(|forest| Parses { reading: self, source, text, forest }))
+    }
+
+    /// Notes on why the PEG rejects `source`, if it has a derivation and `allowance` is enough to tell.
+    pub(crate) fn explain(&self, source: &str, allowance: &mut Allowance) -> Option<String> {
+        let explanation = allowance.spend_on(|budget| self.explanation(source, budget))?;
+        Some(explanation.notes(&self.grammar.sources))
+    }
+
+    fn explanation(&self, source: &str, budget: &mut Budget) -> Option<Explanation> {
+        budget.spend_on_text(source.len()).ok()?;
+        match &mut self.open(source) {
+            Text::Tokens(input) => self.explanation_of(input, budget),
+            Text::Characters(input) => self.explanation_of(input, budget),
+        }
+    }
+
+    fn explanation_of<'src>(&self, input: &mut impl Input<'src>, budget: &mut Budget) -> Option<Explanation> {
+        let mut matcher = Matcher::new(&self.productions, input, budget);
+        let forest = chart::parse(&mut matcher).ok()?.ok()?;
+        let cause = cause::find(&forest, &mut matcher).ok()??;
+        Some(Explanation::of(&cause, self, input))
+    }
+
+    fn forest<'src>(&self, input: &mut impl Input<'src>) -> Result<Result<Forest, ParseError>, GaveUp> {
+        let mut budget = Budget::new(budget::ALL_STEPS);
+        let mut matcher = Matcher::new(&self.productions, input, &mut budget);
+        match chart::parse(&mut matcher)? {
+            Ok(forest) => Ok(Ok(forest)),
+            Err(farthest) => {
+                *matcher.budget = Budget::new(budget::ALL_STEPS);
+                chart::error(&mut matcher, farthest).map(Err)
+            }
+        }
+    }
+
+    fn open<'src>(&'src self, source: &'src str) -> Text<'src> {
+        match &self.grammar.lexer {
+            Lexer::Tokens(lexer) => {
+                let lexemes = tokenize(source, &lexer.lexicon, |_, at| (INVALID, at, at));
+                Text::Tokens(Tokens { source, lexicon: &lexer.lexicon, names: &self.names, lexemes })
+            }
+            Lexer::Scannerless(patterns) => Text::Characters(Characters::new(source, patterns)),
+        }
+    }
+}
+
+impl<'a> Parses<'a> {
+    pub(crate) fn count(&self) -> Result<Count, GaveUp> {
+        count::count(&self.forest)
+    }
+
+    /// Each tree is built only when it is asked for.
+    pub(crate) fn trees(&mut self) -> impl Iterator<Item = Result<Tree<'a>, GaveUp>> + use<'_, 'a> {
+        let Parses { reading, source, text, forest } = self;
+        let mut derivations = Derivations::new(reading.grammar, &reading.productions, forest);
+        std::iter::from_fn(move || {
+            let (builder, lexemes): (_, Vec<Lexeme>) = match text {
+                Text::Tokens(input) => (derivations.next(input)?, input.lexemes.clone()),
+                Text::Characters(input) => (derivations.next(input)?, Vec::new()),
+            };
+            Some(builder.map(|builder| Tree::new(source, &reading.names, lexemes, builder)))
+        })
+    }
+}

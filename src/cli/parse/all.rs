@@ -1,0 +1,69 @@
+//! `pegen-rs parse --all`. Files are taken in turn, because each may need much memory and print without end.
+
+use super::Arguments;
+use crate::check::Checked;
+use crate::cli::input::{self, InputFile};
+use crate::cli::terminal::{complain, print};
+use crate::cli::Status;
+use crate::context_free::{GaveUp, Parses, Reading};
+use crate::interpret::refuse_predicates;
+use crate::runtime::snippet::visible;
+
+/// Why a file's output ends early.
+enum Stop {
+    Failed(Status, String),
+    OutputClosed,
+    OutputBroken(anyhow::Error),
+}
+
+pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<Status> {
+    refuse_predicates(grammar)?;
+    let reading = Reading::new(grammar);
+    let (mut worst, mut failed) = (Status::Success, 0);
+    for path in &arguments.files {
+        let file = input::read(path).map_err(|(status, message)| Stop::Failed(status, message));
+        match file.and_then(|file| parse(arguments, &reading, &file)) {
+            Ok(()) => {}
+            Err(Stop::Failed(status, message)) => {
+                (worst, failed) = (worst.max(status), failed + 1);
+                complain(&message);
+            }
+            Err(Stop::OutputClosed) => return Ok(worst),
+            Err(Stop::OutputBroken(error)) => return Err(error),
+        }
+    }
+    super::summarize(arguments, failed);
+    Ok(worst)
+}
+
+fn parse(arguments: &Arguments, reading: &Reading<'_>, file: &InputFile) -> Result<(), Stop> {
+    let parsed = reading.parse_all(&file.text).map_err(|reason| refusal(file, reason))?;
+    let mut parses = parsed.map_err(|error| Stop::Failed(Status::Rejected, error.render(&file.name, &file.text)))?;
+    if arguments.quiet {
+        Ok(())
+    } else if arguments.count {
+        show(&format!("{}\n", parses.count().map_err(|reason| refusal(file, reason))?))
+    } else {
+        list(arguments, &mut parses, file)
+    }
+}
+
+fn list(arguments: &Arguments, parses: &mut Parses<'_>, file: &InputFile) -> Result<(), Stop> {
+    let mut trees = parses.trees();
+    for tree in trees.by_ref().take(arguments.limit) {
+        show(&arguments.format.render(&tree.map_err(|reason| refusal(file, reason))?))?;
+    }
+    if trees.next().is_some() {
+        let (name, limit) = (visible(&file.name), arguments.limit);
+        complain(&format!("{name}: note: there are more derivations than {limit}; see --limit and --count"));
+    }
+    Ok(())
+}
+
+fn show(text: &str) -> Result<(), Stop> {
+    print(text).map_err(Stop::OutputBroken)?.then_some(()).ok_or(Stop::OutputClosed)
+}
+
+fn refusal(file: &InputFile, reason: GaveUp) -> Stop {
+    Stop::Failed(Status::Rejected, format!("{}: error: {reason}", visible(&file.name)))
+}

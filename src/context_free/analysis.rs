@@ -1,0 +1,86 @@
+//! Works out which nonterminals can be empty, what they start with, and which are left-recursive.
+
+use super::productions::{Alternative, Productions, Role, Slot, Symbol};
+use crate::lexer::Lexer;
+use crate::support::bitset::BitSet;
+use crate::support::graph::{components, fixpoint, is_cycle};
+
+pub(super) fn complete(productions: &mut Productions, lexer: &Lexer) {
+    let calls = call_graph(productions);
+    fixpoint(&calls, |id| {
+        let is_empty = |alternative| productions.body(alternative).iter().all(|slot| can_be_empty(productions, slot));
+        let value = productions.nonterminals[id].alternatives.iter().any(is_empty);
+        std::mem::replace(&mut productions.nonterminals[id].can_be_empty, value) != value
+    });
+    fixpoint(&calls, |id| {
+        let starts = starts(productions, id, lexer);
+        std::mem::replace(&mut productions.nonterminals[id].starts, starts) != productions.nonterminals[id].starts
+    });
+    mark_cycles(productions);
+}
+
+/// For each nonterminal, those whose text is part of its own.
+pub(super) fn call_graph(productions: &Productions) -> Vec<Vec<usize>> {
+    let callee = |slot: &Slot| match slot.symbol {
+        Symbol::Call(id) | Symbol::Same(id) => Some(id as usize),
+        _ => None,
+    };
+    let callees = |alternatives: &[Alternative]| {
+        alternatives.iter().flat_map(|alternative| productions.body(alternative)).filter_map(callee).collect()
+    };
+    productions.nonterminals.iter().map(|nonterminal| callees(&nonterminal.alternatives)).collect()
+}
+
+fn can_be_empty(productions: &Productions, slot: &Slot) -> bool {
+    match slot.symbol {
+        _ if slot.must_consume => false,
+        Symbol::Terminal(id) => productions.terminal_starts[id as usize].is_none(),
+        Symbol::Call(id) | Symbol::Same(id) => productions.nonterminal(id).can_be_empty,
+        Symbol::Never => false,
+        _ => true,
+    }
+}
+
+/// The slots of a nonterminal that can be reached before anything is consumed.
+fn leading_slots(productions: &Productions, id: usize) -> Vec<usize> {
+    let of = |alternative: &Alternative| {
+        let body = productions.body(alternative);
+        let empty = body.iter().take_while(|slot| can_be_empty(productions, slot)).count();
+        (alternative.first as usize..).take(body.len().min(empty + 1))
+    };
+    productions.nonterminals[id].alternatives.iter().flat_map(of).collect()
+}
+
+fn starts(productions: &Productions, id: usize, lexer: &Lexer) -> BitSet {
+    let mut starts = BitSet::empty(lexer.kind_count());
+    for slot in leading_slots(productions, id) {
+        match productions.slots[slot].symbol {
+            Symbol::Terminal(id) => lexer.first_kinds(id as usize).iter().for_each(|&kind| starts.insert(kind.into())),
+            Symbol::Call(id) => starts.add(&productions.nonterminal(id).starts),
+            Symbol::Same(_) => return BitSet::full(lexer.kind_count()),
+            _ => {}
+        }
+    }
+    starts
+}
+
+fn mark_cycles(productions: &mut Productions) {
+    let leading: Vec<Vec<usize>> = (0..productions.nonterminals.len()).map(|id| leading_slots(productions, id)).collect();
+    let left_callees = |(id, slots): (usize, &Vec<usize>)| {
+        let callees = slots.iter().filter_map(|&slot| match productions.slots[slot].symbol {
+            Symbol::Call(callee) | Symbol::Test { subject: callee, .. } => Some(callee as usize),
+            _ => None,
+        });
+        callees.filter(|&callee| callee != id || productions.nonterminals[id].role != Role::Repeat).collect()
+    };
+    let graph: Vec<Vec<usize>> = leading.iter().enumerate().map(left_callees).collect();
+    let Productions { nonterminals, slots, .. } = productions;
+    for (number, component) in (0..).zip(components(&graph)).filter(|(_, component)| is_cycle(&graph, component)) {
+        component.iter().for_each(|&id| nonterminals[id].cycle = Some(number));
+        for &slot in component.iter().flat_map(|&id| &leading[id]) {
+            if let Symbol::Test { subject, is_circular, .. } = &mut slots[slot].symbol {
+                *is_circular = nonterminals[*subject as usize].cycle == Some(number);
+            }
+        }
+    }
+}

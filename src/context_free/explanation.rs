@@ -1,0 +1,114 @@
+//! Puts a cause into words: what won, what it hid, and what to change.
+
+use super::cause::{Cause, Decision, Loser};
+use super::productions::Role;
+use super::Reading;
+use crate::diagnostic::Diagnostic;
+use crate::runtime::input::{Input, Pos};
+use crate::runtime::snippet::{quote, visible};
+use crate::source::{Sources, Span};
+
+/// A longer part of the grammar is cut, in a hint.
+const EXCERPT_CHARACTERS: usize = 40;
+
+pub(super) struct Explanation {
+    winner: (Span, String),
+    loser: (Span, String),
+    hint: String,
+    /// The same for two explanations that call for the same change.
+    pub(super) identity: (Span, Option<Span>),
+}
+
+impl Explanation {
+    pub(super) fn of<'src>(cause: &Cause, reading: &Reading<'_>, input: &mut impl Input<'src>) -> Self {
+        let nonterminal = reading.productions.nonterminal(cause.nonterminal);
+        let rule = &reading.grammar.rules[nonterminal.rule].name.text;
+        let excerpt = |span| excerpt(&reading.grammar.sources, span);
+        let mut text = |(start, end): (u32, u32)| {
+            let start = input.align(start as Pos).min(end as Pos);
+            match input.token(start, end as Pos).text {
+                "" if start == end as Pos => "the empty text".to_string(),
+                "" => "a layout token".to_string(),
+                text => quote(text),
+            }
+        };
+        let loser = match (&cause.loser, &cause.decision) {
+            (&Loser::Alternative(span, range), Decision::Outgrew(_)) => {
+                (span, format!("so this alternative cannot match {}", text(range)))
+            }
+            (&Loser::Alternative(span, range), _) => {
+                (span, format!("so this alternative, which would match {}, is not tried", text(range)))
+            }
+            (&Loser::Follower(span), Decision::Took(..)) => (span, "so that text is not left for this".to_string()),
+            (&Loser::Follower(span), _) => (span, "so this, which would match, is not tried".to_string()),
+        };
+        let lost = excerpt(loser.0);
+        let (span, what, hint) = match cause.decision {
+            Decision::Won(span, range) => (
+                span,
+                format!("this alternative of `{rule}` matches {} first, and wins", text(range)),
+                format!("put `{lost}` before `{}`, or tell the two apart with a lookahead", excerpt(span)),
+            ),
+            Decision::Took(span, range) => {
+                let taker = match nonterminal.role {
+                    Role::Optional => "option",
+                    Role::Repeat => "repeat",
+                    _ => "left-recursive alternative",
+                };
+                (
+                    span,
+                    format!("this {taker} in `{rule}` takes {} and never gives it back", text(range)),
+                    format!("add a lookahead to `{}`, so that it stops where `{lost}` must begin", excerpt(span)),
+                )
+            }
+            Decision::Cut(span) => (
+                span,
+                format!("this cut commits `{rule}` to an alternative that then fails"),
+                format!("remove the cut, move it further right, or put `{lost}` first"),
+            ),
+            Decision::Halted(span) => (
+                span,
+                "this `&&` fails and stops the whole parse".to_string(),
+                format!("remove the `&&`, or see that `{lost}` is tried before it"),
+            ),
+            Decision::Outgrew(span) => (
+                span,
+                format!("the left recursion through `{rule}` grows past the match that is needed, or never gets to it"),
+                "let only one rule of the cycle be left-recursive, with its recursive alternatives first".to_string(),
+            ),
+        };
+        let identity = (span, matches!(cause.decision, Decision::Won(..)).then_some(loser.0));
+        Explanation { winner: (span, what), loser, hint, identity }
+    }
+
+    /// The lines that follow a parse error. They name no place in the input.
+    pub(super) fn notes(&self, sources: &Sources) -> String {
+        let note = |span, text: &str| format!("{}: note: {}\n{}", sources.place(span), visible(text), sources.snippet(span));
+        format!(
+            "{}\n{}\n {} = hint: {}",
+            note(self.winner.0, &format!("the input fits the grammar, but {}", self.winner.1)),
+            note(self.loser.0, &self.loser.1),
+            " ".repeat(sources.line(self.loser.0).to_string().len()),
+            visible(&self.hint)
+        )
+    }
+
+    pub(super) fn warning(self, sentence: &str) -> Diagnostic {
+        let mut quoted = String::new();
+        // Unlike `quote`, this shows all of the input. Writing to a string cannot fail.
+        let _ = crate::runtime::tree::write_json_string(&mut quoted, sentence);
+        let message = format!("the input {quoted} fits the grammar but is rejected: {}", self.winner.1);
+        Diagnostic::warning(self.winner.0, message).hint(self.hint).note(self.loser.0, self.loser.1)
+    }
+}
+
+fn excerpt(sources: &Sources, span: Span) -> String {
+    let file = sources.file(span);
+    let text = file.text.get(span.start - file.base..span.end - file.base).unwrap_or("");
+    let line = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    match line.char_indices().nth(EXCERPT_CHARACTERS) {
+        Some((cut, _)) => format!("{}...", &line[..cut]),
+        None if line.is_empty() => "''".to_string(),
+        None => line,
+    }
+}

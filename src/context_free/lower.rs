@@ -1,0 +1,190 @@
+//! Writes a checked grammar as productions.
+
+use super::analysis;
+use super::productions::{Alternative, Nonterminal, NonterminalId, Productions, Role, Slot, Symbol};
+use crate::check::Checked;
+use crate::grammar::{Alt, Expr, ExprKind, RuleId, Target};
+use crate::source::Span;
+use crate::support::bitset::BitSet;
+
+/// A production's slots, and its place.
+type Body = (Vec<Slot>, Span);
+
+pub(super) fn lower(grammar: &Checked) -> Productions {
+    let starts_of = |terminal| (!grammar.lexer.can_be_empty(terminal)).then(|| grammar.lexer.first_kinds(terminal));
+    let productions = Productions {
+        nonterminals: Vec::new(),
+        slots: Vec::new(),
+        entry: 0,
+        terminal_starts: (0..grammar.terminals.len()).map(starts_of).collect(),
+        texts: grammar.terminals.iter().map(|terminal| terminal.description().to_string()).collect(),
+    };
+    let mut lowering = Lowering { grammar, productions, rule: 0, labels: Vec::new() };
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        lowering.rule = id;
+        lowering.declare(Role::Rule, rule.name.span);
+        if let Some(alias) = &rule.alias {
+            lowering.productions.nonterminals[id].alias = Some(lowering.productions.texts.len() as u32);
+            lowering.productions.texts.push(alias.clone());
+        }
+    }
+    for (id, rule) in grammar.rules.iter().enumerate() {
+        lowering.rule = id;
+        let bodies = lowering.choice(if rule.is_invalid() { &[] } else { &rule.alts });
+        lowering.define(id as NonterminalId, bodies);
+    }
+    lowering.rule = grammar.starts[0];
+    let span = grammar.rules[lowering.rule].name.span;
+    let body = vec![slot(Symbol::Call(lowering.rule as NonterminalId), span), slot(Symbol::Finished, span)];
+    lowering.productions.entry = lowering.add(Role::Entry, span, vec![(body, span)]);
+    analysis::complete(&mut lowering.productions, &grammar.lexer);
+    lowering.productions
+}
+
+struct Lowering<'a> {
+    grammar: &'a Checked,
+    productions: Productions,
+    rule: RuleId,
+    /// The labels that the current item can read.
+    labels: Vec<(&'a str, NonterminalId)>,
+}
+
+impl<'a> Lowering<'a> {
+    fn choice(&mut self, alts: &'a [Alt]) -> Vec<Body> {
+        alts.iter().map(|alt| (self.sequence(alt), alt.span)).collect()
+    }
+
+    fn sequence(&mut self, alt: &'a Alt) -> Vec<Slot> {
+        let outer_labels = self.labels.len();
+        let is_read = |label: &&str| {
+            alt.contains(|expr| matches!(&expr.kind, ExprKind::Backreference(name) if name == label))
+        };
+        let mut slots = Vec::new();
+        for item in &alt.items {
+            let (mut own, span) = (self.item(&item.expr), item.expr.span);
+            if let Some(label) = item.label.as_ref().map(|label| label.text.as_str()).filter(is_read) {
+                let labelled = self.add(Role::Label, span, vec![(own, span)]);
+                self.labels.push((label, labelled));
+                own = vec![slot(Symbol::Call(labelled), span)];
+            }
+            slots.extend(own);
+        }
+        self.labels.truncate(outer_labels);
+        slots
+    }
+
+    fn item(&mut self, expr: &'a Expr) -> Vec<Slot> {
+        let span = expr.span;
+        let symbol = match &expr.kind {
+            ExprKind::Atom(_, Target::Empty) => return Vec::new(),
+            &ExprKind::Atom(_, Target::Rule(rule)) => Symbol::Call(rule as NonterminalId),
+            &ExprKind::Atom(_, Target::Terminal(terminal)) => Symbol::Terminal(terminal as u32),
+            ExprKind::Atom(_, Target::End) => Symbol::End,
+            ExprKind::Atom(_, Target::Error | Target::Never) => Symbol::Never,
+            ExprKind::Group(alts) => {
+                let bodies = self.choice(alts);
+                Symbol::Call(self.add(Role::Group, span, bodies))
+            }
+            ExprKind::Optional(item) => {
+                let item = self.operand(item);
+                self.optional(item, span)
+            }
+            ExprKind::Repeat { item, separator, at_least_one } => {
+                self.repeat(item, separator.as_deref(), *at_least_one, span)
+            }
+            ExprKind::Lookahead { item, positive } => {
+                let body = (self.item(item), item.span);
+                Symbol::Test { subject: self.add(Role::Group, span, vec![body]), positive: *positive, is_circular: false }
+            }
+            ExprKind::Forced(item) => {
+                let body = (self.item(item), item.span);
+                Symbol::Call(self.add(Role::Forced, span, vec![body]))
+            }
+            ExprKind::Cut => Symbol::Cut,
+            ExprKind::Backreference(name) => {
+                self.labels.iter().rfind(|label| label.0 == name).map_or(Symbol::Never, |label| Symbol::Same(label.1))
+            }
+            ExprKind::Predicate { .. } => Symbol::Predicate,
+        };
+        vec![slot(symbol, span)]
+    }
+
+    /// One slot for the item under an operator.
+    fn operand(&mut self, expr: &'a Expr) -> Slot {
+        let slots = self.item(expr);
+        match slots[..] {
+            [only] if only.symbol != Symbol::Cut => only,
+            _ => self.group(slots, expr.span),
+        }
+    }
+
+    fn optional(&mut self, item: Slot, span: Span) -> Symbol {
+        Symbol::Call(self.add(Role::Optional, span, vec![(vec![item], span), (Vec::new(), span)]))
+    }
+
+    /// As in the PEG, an iteration must consume something, unless it is the only one of `a+` or the
+    /// first of a separated list.
+    fn repeat(&mut self, item: &'a Expr, separator: Option<&'a Expr>, at_least_one: bool, span: Span) -> Symbol {
+        let item = self.operand(item);
+        let repeat = self.declare(Role::Repeat, span);
+        let so_far = slot(Symbol::Call(repeat), span);
+        let (longer, least) = match separator {
+            None if at_least_one => (vec![consuming(so_far), consuming(item)], vec![item]),
+            None => (vec![so_far, consuming(item)], Vec::new()),
+            Some(separator) => {
+                let pair = vec![self.operand(separator), item];
+                (vec![so_far, consuming(self.group(pair, span))], vec![item])
+            }
+        };
+        self.define(repeat, vec![(longer, span), (least, span)]);
+        if separator.is_some() && !at_least_one {
+            return self.optional(consuming(so_far), span);
+        }
+        so_far.symbol
+    }
+
+    fn group(&mut self, slots: Vec<Slot>, span: Span) -> Slot {
+        slot(Symbol::Call(self.add(Role::Group, span, vec![(slots, span)])), span)
+    }
+
+    fn add(&mut self, role: Role, span: Span, bodies: Vec<Body>) -> NonterminalId {
+        let id = self.declare(role, span);
+        self.define(id, bodies);
+        id
+    }
+
+    fn declare(&mut self, role: Role, span: Span) -> NonterminalId {
+        self.productions.nonterminals.push(Nonterminal {
+            role,
+            rule: self.rule,
+            span,
+            alternatives: Vec::new(),
+            alias: None,
+            can_be_empty: false,
+            starts: BitSet::empty(self.grammar.lexer.kind_count()),
+            cycle: None,
+        });
+        self.productions.nonterminals.len() as NonterminalId - 1
+    }
+
+    fn define(&mut self, id: NonterminalId, mut bodies: Vec<Body>) {
+        let Productions { nonterminals, slots, .. } = &mut self.productions;
+        let nonterminal = &mut nonterminals[id as usize];
+        if bodies.is_empty() {
+            bodies.push((vec![slot(Symbol::Never, nonterminal.span)], nonterminal.span));
+        }
+        for (index, (body, span)) in (0..).zip(bodies) {
+            nonterminal.alternatives.push(Alternative { first: slots.len() as u32, span });
+            slots.extend(body);
+            slots.push(slot(Symbol::Done(index), span));
+        }
+    }
+}
+
+fn slot(symbol: Symbol, span: Span) -> Slot {
+    Slot { symbol, span, must_consume: false }
+}
+
+fn consuming(slot: Slot) -> Slot {
+    Slot { must_consume: true, ..slot }
+}
