@@ -11,7 +11,9 @@ use crate::diagnostic::render_all;
 
 /// Check grammars, and warn of likely mistakes
 #[derive(Args)]
-#[command(after_help = "Examples:\n  pegen-rs lint --deny-warnings grammars/*.gram\n  pegen-rs lint --search calc.gram")]
+#[command(
+    after_help = "Examples:\n  pegen-rs lint --deny-warnings grammars/*.gram\n  pegen-rs lint --search calc.gram"
+)]
 pub(super) struct Arguments {
     #[arg(required = true, value_name = "GRAMMAR")]
     grammars: Vec<PathBuf>,

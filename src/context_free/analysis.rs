@@ -65,7 +65,8 @@ fn starts(productions: &Productions, id: usize, lexer: &Lexer) -> BitSet {
 }
 
 fn mark_cycles(productions: &mut Productions) {
-    let leading: Vec<Vec<usize>> = (0..productions.nonterminals.len()).map(|id| leading_slots(productions, id)).collect();
+    let leading: Vec<Vec<usize>> =
+        (0..productions.nonterminals.len()).map(|id| leading_slots(productions, id)).collect();
     let left_callees = |(id, slots): (usize, &Vec<usize>)| {
         let callees = slots.iter().filter_map(|&slot| match productions.slots[slot].symbol {
             Symbol::Call(callee) | Symbol::Test { subject: callee, .. } => Some(callee as usize),

@@ -58,7 +58,10 @@ enum Finding {
 /// For each item of a match, the next items, each with the match between the two.
 type Steps = Table<NodeId, Vec<(NodeId, NodeId)>>;
 
-pub(super) fn find<'src>(forest: &Forest, matcher: &mut Matcher<'_, impl Input<'src>>) -> Result<Option<Cause>, GaveUp> {
+pub(super) fn find<'src>(
+    forest: &Forest,
+    matcher: &mut Matcher<'_, impl Input<'src>>,
+) -> Result<Option<Cause>, GaveUp> {
     matcher.enforce_halts();
     let productions = matcher.productions;
     if matcher.call(forest.attempt(forest.root))?.end().is_some() {
@@ -200,7 +203,8 @@ impl<'src, I: Input<'src>> Search<'_, '_, I> {
             item = match slot.symbol {
                 Symbol::Call(callee) => {
                     let attempt = self.matcher.attempt(callee, node.end, node.scope);
-                    let is_repeating = callee == own.nonterminal && self.productions.nonterminal(callee).role == Role::Repeat;
+                    let is_repeating =
+                        callee == own.nonterminal && self.productions.nonterminal(callee).role == Role::Repeat;
                     let reached = if is_repeating { so_far } else { self.matcher.call(attempt)? }.end();
                     let distance = |next: &&(NodeId, NodeId)| forest.node(next.0).end.abs_diff(reached.unwrap_or(0));
                     let Some(&(next, inner)) = nexts.iter().min_by_key(distance) else { break };

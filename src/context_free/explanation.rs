@@ -6,6 +6,7 @@ use super::Reading;
 use crate::diagnostic::Diagnostic;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::snippet::{quote, visible};
+use crate::runtime::tree::write_json_string;
 use crate::source::{Sources, Span};
 
 /// A longer part of the grammar is cut, in a hint.
@@ -83,7 +84,8 @@ impl Explanation {
 
     /// The lines that follow a parse error. They name no place in the input.
     pub(super) fn notes(&self, sources: &Sources) -> String {
-        let note = |span, text: &str| format!("{}: note: {}\n{}", sources.place(span), visible(text), sources.snippet(span));
+        let note =
+            |span, text: &str| format!("{}: note: {}\n{}", sources.place(span), visible(text), sources.snippet(span));
         format!(
             "{}\n{}\n {} = hint: {}",
             note(self.winner.0, &format!("the input fits the grammar, but {}", self.winner.1)),
@@ -96,7 +98,7 @@ impl Explanation {
     pub(super) fn warning(self, sentence: &str) -> Diagnostic {
         let mut quoted = String::new();
         // Unlike `quote`, this shows all of the input. Writing to a string cannot fail.
-        let _ = crate::runtime::tree::write_json_string(&mut quoted, sentence);
+        let _ = write_json_string(&mut quoted, sentence);
         let message = format!("the input {quoted} fits the grammar but is rejected: {}", self.winner.1);
         Diagnostic::warning(self.winner.0, message).hint(self.hint).note(self.loser.0, self.loser.1)
     }

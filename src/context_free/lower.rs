@@ -56,9 +56,8 @@ impl<'a> Lowering<'a> {
 
     fn sequence(&mut self, alt: &'a Alt) -> Vec<Slot> {
         let outer_labels = self.labels.len();
-        let is_read = |label: &&str| {
-            alt.contains(|expr| matches!(&expr.kind, ExprKind::Backreference(name) if name == label))
-        };
+        let is_read =
+            |label: &&str| alt.contains(|expr| matches!(&expr.kind, ExprKind::Backreference(name) if name == label));
         let mut slots = Vec::new();
         for item in &alt.items {
             let (mut own, span) = (self.item(&item.expr), item.expr.span);
@@ -94,7 +93,11 @@ impl<'a> Lowering<'a> {
             }
             ExprKind::Lookahead { item, positive } => {
                 let body = (self.item(item), item.span);
-                Symbol::Test { subject: self.add(Role::Group, span, vec![body]), positive: *positive, is_circular: false }
+                Symbol::Test {
+                    subject: self.add(Role::Group, span, vec![body]),
+                    positive: *positive,
+                    is_circular: false,
+                }
             }
             ExprKind::Forced(item) => {
                 let body = (self.item(item), item.span);

@@ -47,7 +47,9 @@ pub(super) fn derive(
     let mut progress = Ok(());
     fixpoint(&call_graph(productions), |id| {
         match progress.and_then(|()| phrases.of_nonterminal(id, budget)) {
-            Ok(found) => return std::mem::replace(&mut phrases.of_nonterminals[id], found) != phrases.of_nonterminals[id],
+            Ok(found) => {
+                return std::mem::replace(&mut phrases.of_nonterminals[id], found) != phrases.of_nonterminals[id]
+            }
             Err(reason) => progress = Err(reason),
         }
         false
@@ -110,7 +112,8 @@ impl Phrases<'_> {
     fn sentences(&self, budget: &mut Budget) -> Result<Vec<Phrase>, GaveUp> {
         let mut sentences = Vec::new();
         let mut is_reached = vec![false; self.of_nonterminals.len()];
-        let mut pending = BinaryHeap::from([Reverse((0, self.productions.entry, Phrase::default(), Phrase::default()))]);
+        let mut pending =
+            BinaryHeap::from([Reverse((0, self.productions.entry, Phrase::default(), Phrase::default()))]);
         while let Some(Reverse((_, id, before, after))) = pending.pop() {
             if std::mem::replace(&mut is_reached[id as usize], true) {
                 continue;

@@ -119,12 +119,13 @@ fn of_patterns(patterns: &Patterns) -> Words {
             samples.into_iter().map(|text| texts.intern(text) as WordId).collect()
         }
     };
-    let mut of_terminals: Vec<Vec<WordId>> = patterns.terminals.iter().map(|(spelling, _)| own_samples(spelling)).collect();
+    let mut of_terminals: Vec<Vec<WordId>> =
+        patterns.terminals.iter().map(|(spelling, _)| own_samples(spelling)).collect();
     // Text that two terminals match is what makes one alternative hide another.
     let initials: Vec<String> = texts.values.iter().filter_map(|text| text.chars().next()).map(String::from).collect();
     for initial in initials {
- texts.intern(initial);
-}
+        texts.intern(initial);
+    }
     let candidates = WORK / patterns.terminals.len().max(1);
     for (terminal, samples) in (0..).zip(&mut of_terminals) {
         for (word, text) in (0..).zip(&texts.values).take(candidates) {
@@ -143,7 +144,8 @@ fn walk(automaton: &Automaton, start: u16, work: &mut usize, found: &mut dyn FnM
     let plain = ('a'..='z').chain('1'..='9').chain('A'..='Z');
     let others = (' '..='~').filter(|&c| !c.is_ascii_alphanumeric() || c == '0').chain(['\n']).chain('\0'..' ');
     let mut classes = HashSet::new();
-    let wide = automaton.wide_classes.iter().filter(|run| classes.insert(run.1)).filter_map(|run| char::from_u32(run.0));
+    let wide =
+        automaton.wide_classes.iter().filter(|run| classes.insert(run.1)).filter_map(|run| char::from_u32(run.0));
     let characters: Vec<char> = plain.chain(others).chain(wide).collect();
     // Each path is a character after an earlier path. The first is empty.
     let mut paths = vec![(0, '\0')];

@@ -182,6 +182,10 @@ fn width(indent: &str) -> usize {
     indent.bytes().fold(0, |width, byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 })
 }
 
+pub(super) fn is_typographic_quote(c: char) -> bool {
+    matches!(c, '‘' | '’' | '“' | '”' | '„' | '‚' | '«' | '»' | '´' | '′' | '″')
+}
+
 /// Explains a character that starts no token.
 pub(super) fn invalid_text(text: &str, span: Span) -> Diagnostic {
     let error = |message: &str| Diagnostic::error(span, message);
@@ -193,10 +197,8 @@ pub(super) fn invalid_text(text: &str, span: Span) -> Diagnostic {
         }
         '/' => error("this pattern is never closed")
             .hint("a pattern ends with `/` on its line; alternatives are separated by `|`"),
-        '‘' | '’' | '“' | '”' | '„' | '‚' | '«' | '»' | '´' | '′' | '″' => {
-            error(&format!("a typographic quote {shown}"))
-                .hint("write literals in straight quotes, ' or \"; a word processor may have replaced them")
-        }
+        _ if is_typographic_quote(c) => error(&format!("a typographic quote {shown}"))
+            .hint("write literals in straight quotes, ' or \"; a word processor may have replaced them"),
         _ => error(&format!("a stray character {shown}")).hint("to match it in the input, put it in quotes"),
     }
 }

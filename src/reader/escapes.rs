@@ -20,7 +20,7 @@ pub(crate) fn unescape(text: &str) -> Result<String, EscapeFault> {
 }
 
 /// The character that the text after a backslash stands for, and the length of that text.
-fn escape(rest: &str) -> Result<(Option<char>, usize), &'static str> {
+pub(super) fn escape(rest: &str) -> Result<(Option<char>, usize), &'static str> {
     const SIMPLE: [(char, char); 10] = [
         ('n', '\n'),
         ('r', '\r'),

@@ -4,6 +4,7 @@
 
 use super::cursor::Cursor;
 use super::escapes::unescape;
+use super::plain::too_deep;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{
@@ -317,12 +318,3 @@ fn in_brackets<T>(cursor: &mut Cursor<'_>, closer: Token, inside: impl FnOnce(&m
     cursor.open_brackets -= 1;
     Ok(value)
 }
-
-fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(span, format!("this is nested deeper than the limit of {} levels", limits::NESTING))
-        .hint("move the inner part to a rule of its own")
-}
-
-#[cfg(test)]
-#[path = "meta_tests/mod.rs"]
-mod meta_tests;

@@ -1,0 +1,43 @@
+//! The parts of the model that the notations without directives, labels or actions share.
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Alt, Atom, Directive, Expr, ExprKind, Grammar, Literal, Name, Rule};
+use crate::limits;
+use crate::source::{SourceFile, Span};
+
+pub(super) fn scannerless(file: &SourceFile, mut rules: Vec<Rule>) -> Grammar {
+    // These notations define no tokens: `A <- [a-z]` is a rule with a node, like `A: (/[a-z]/)`.
+    for rule in &mut rules {
+        if let Some((_, span)) = rule.token_pattern() {
+            let group = Expr::new(ExprKind::Group(std::mem::take(&mut rule.alts)), span);
+            rule.alts = vec![Alt::of([group], span)];
+        }
+    }
+    let name = Name { text: "scannerless".to_string(), span: file.span(0..0) };
+    Grammar { directives: vec![Directive { name, arguments: Vec::new() }], rules }
+}
+
+pub(super) fn alternative(mut exprs: Vec<Expr>, span: Span) -> Alt {
+    if exprs.is_empty() {
+        exprs.push(literal("", span));
+    }
+    Alt::of(exprs, span)
+}
+
+pub(super) fn literal(text: &str, span: Span) -> Expr {
+    Expr::atom(Atom::Literal(Literal { text: text.to_string(), is_soft: false, any_case: false }), span)
+}
+
+pub(super) fn reference(name: &str, span: Span) -> Expr {
+    Expr::atom(Atom::Name(name.to_string(), Vec::new()), span)
+}
+
+/// `!''`.
+pub(super) fn never(span: Span) -> Expr {
+    Expr::new(ExprKind::Lookahead { item: Box::new(literal("", span)), positive: false }, span)
+}
+
+pub(super) fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this is nested deeper than the limit of {} levels", limits::NESTING))
+        .hint("move the inner part to a rule of its own")
+}
