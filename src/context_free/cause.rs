@@ -121,10 +121,13 @@ impl<'src, I: Input<'src>> Search<'_, '_, I> {
         while let Some((node, around)) = pending.pop() {
             for part in forest.links(node).flat_map(Link::parts) {
                 self.matcher.budget.spend(1)?;
-                if !can_lead_back(forest.attempt(part)) || seen.insert(part, ()).is_some() {
+                let other = forest.attempt(part);
+                // A rule that grows further out answers from its seed, so the way back does not lead through it.
+                let is_seed = other != attempt && self.matcher.is_growing(other);
+                if !can_lead_back(other) || is_seed || seen.insert(part, ()).is_some() {
                     continue;
                 }
-                let is_shorter_match = forest.node(part).slot == WHOLE && forest.attempt(part) == attempt;
+                let is_shorter_match = forest.node(part).slot == WHOLE && other == attempt;
                 if is_shorter_match {
                     extensions.insert(Some(forest.node(part).end), around);
                     if forest.node(part).end < forest.node(extensions[&None]).end {
