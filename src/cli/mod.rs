@@ -128,7 +128,8 @@ fn explain_usage(usage: &clap::Error) -> anyhow::Result<Status> {
 fn completions(shell: clap_complete::Shell) -> anyhow::Result<Status> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "pegen-rs", &mut script);
-    terminal::print(&String::from_utf8_lossy(&script))?;
+    // In its bash script, clap_complete spells the hyphen of our name in two ways, and so finds no subcommand.
+    terminal::print(&String::from_utf8_lossy(&script).replace("pegen__subcmd__rs", "pegen__rs"))?;
     Ok(Status::Success)
 }
 

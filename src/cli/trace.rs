@@ -7,13 +7,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{bail, ensure};
 use clap::Args;
 
+use super::input::{self, InputFile};
 use super::terminal::{complain, emit, is_still_open, print, wants_colour};
-use super::{input, GrammarOptions, Status};
+use super::{GrammarOptions, Status};
 use crate::check::Checked;
+use crate::context_free::{Allowance, Reading};
 use crate::diagnostic::closest;
 use crate::grammar::Rule;
 use crate::interpret::Interpreter;
 use crate::render::trace::{log, page, stats, Tracer};
+use crate::runtime::error::ParseError;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
 use crate::runtime::snippet::visible;
 
@@ -73,6 +76,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         }
     };
     let errors = interpreter.parse(&grammar, &file.text, arguments.max_depth, true).1;
+    let messages = messages(&grammar, &file, &errors);
 
     let tracer = Tracer::new(&mut grammar, &file.text, arguments.max_depth);
     if arguments.stats {
@@ -87,8 +91,16 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         let page = page::render(&tracer, &file.name, errors.first(), arguments.max_steps.get())?;
         emit(&page, Some(output), &grammar)?;
     }
-    errors.iter().for_each(|error| complain(&error.render(&file.name, &file.text)));
+    messages.iter().for_each(|message| complain(message));
     Ok(if errors.is_empty() { Status::Success } else { Status::Rejected })
+}
+
+/// What `parse` says of the input: its errors, with notes after the first if ordered choice is to blame.
+fn messages(grammar: &Checked, file: &InputFile, errors: &[ParseError]) -> Vec<String> {
+    let mut rendered = errors.iter().map(|error| error.render(&file.name, &file.text));
+    let Some(first) = rendered.next() else { return Vec::new() };
+    let notes = Reading::new(grammar).explain(&file.text, &mut Allowance::default());
+    std::iter::once(first).chain(notes).chain(rendered).collect()
 }
 
 /// For each rule, whether `--rule` lets it through. A name stands for every copy of a rule with parameters.

@@ -3,9 +3,10 @@
 /** In milliseconds. Faster play takes several steps at a time. */
 const SHORTEST_TICK = 33;
 
-const failures = steps.filter(
-  (step) => step.event === "terminal" && step.end === null && step.start === data.farthest?.position,
-);
+/** A failed `&&` is the last step, and the only last step that marks an item. */
+const failures = steps
+  .filter((step) => step.event === "terminal" || (step.event === "finish" && step.item))
+  .filter((step) => step.end === null && step.start === data.farthest?.position);
 let current = steps[0];
 /** @type {?number} */
 let timer = null;

@@ -2,8 +2,8 @@
 
 use railroad::svg::{HDir, Renderer};
 use railroad::{
-    Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
-    Stack, Terminal,
+    Alignment, Choice, Comment, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Stack, Terminal,
 };
 
 use super::Links;
@@ -168,7 +168,10 @@ fn fold(parts: Vec<Part>, room: Room) -> Part {
         current.push(part);
         used += width;
     }
-    rows.push(row(current));
+    // The way out climbs from the end of the last row, and must clear the bends of the others.
+    let widest = rows.iter().map(|row| row.compute_geometry().width).max().unwrap_or(0);
+    let (horizontal, vertical) = Default::default();
+    rows.push(Box::new(Alignment::new(row(current), widest + GAP, 0, horizontal, vertical, true)));
     Box::new(Stack::new(rows))
 }
 

@@ -13,7 +13,7 @@ use super::listing::Listing;
 use super::printable;
 use crate::check::Checked;
 use crate::grammar::RuleId;
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, TokenLexer};
 use crate::plan::model::Plan;
 use crate::plan::{assemble, traced};
 use crate::runtime::automaton::INVALID;
@@ -139,7 +139,7 @@ impl<'a> Tracer<'a> {
         }
     }
 
-    fn tokens<'s>(&'s self, lexer: &'s crate::lexer::TokenLexer) -> Tokens<'s> {
+    fn tokens<'s>(&'s self, lexer: &'s TokenLexer) -> Tokens<'s> {
         let Places { source, lexemes, .. } = &self.places;
         Tokens { source, lexicon: &lexer.lexicon, names: &self.names, lexemes: lexemes.clone() }
     }

@@ -46,7 +46,8 @@ pub(crate) fn render(
     let (mut all_steps, mut has_failure) = (0, false);
     let forest = tracer.run(max_steps, &mut |step| {
         all_steps += 1;
-        has_failure |= step.event == Event::Terminal && step.end.is_none() && step.start == farthest;
+        let is_test = step.event == Event::Terminal || (step.event == Event::Finish && step.item.is_some());
+        has_failure |= is_test && step.end.is_none() && step.start == farthest;
         if all_steps <= max_steps {
             recording.add(step);
         }

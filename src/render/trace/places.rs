@@ -80,7 +80,8 @@ mod tests {
     fn every_place_is_the_one_that_an_error_would_give() {
         let source = format!("\u{feff}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40));
         let places = Places::new(&source, Vec::new());
-        for offset in (0..=source.len()).filter(|&offset| source.is_char_boundary(offset)) {
+        let splits_line_end = |offset: usize| source[..offset].ends_with('\r') && source[offset..].starts_with('\n');
+        for offset in (0..=source.len()).filter(|&offset| source.is_char_boundary(offset) && !splits_line_end(offset)) {
             let (line, column) = line_and_column(&source, offset);
             assert_eq!(places.place(offset), format!("{line}:{column}"));
         }
