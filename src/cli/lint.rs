@@ -36,7 +36,14 @@ fn lint(path: &Path, arguments: &Arguments) -> anyhow::Result<Status> {
     let grammar = arguments.options.load(path)?;
     let mut warnings = grammar.rendered_warnings();
     if arguments.search {
-        warnings.extend(render_all(&search(&grammar), &grammar.sources));
+        let findings = search(&grammar);
+        warnings.extend(render_all(&findings.warnings, &grammar.sources));
+        if !findings.is_thorough {
+            complain(&format!(
+                "{}: note: the grammar is too large for --search to try every alternative",
+                path.display()
+            ));
+        }
     }
     warnings.iter().for_each(|warning| complain(&format!("{warning}\n")));
     Ok(if arguments.deny_warnings && !warnings.is_empty() { Status::Rejected } else { Status::Success })

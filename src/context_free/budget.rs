@@ -8,7 +8,7 @@ pub(super) const ALL_STEPS: usize = 50_000_000;
 const EXPLANATION_STEPS: usize = 2_000_000;
 const RUN_STEPS: usize = 6_000_000;
 /// What each input still gets once the run's steps are gone.
-const LEAST_STEPS: usize = 20_000;
+const LEAST_STEPS: usize = 5_000;
 const BYTES_PER_STEP: usize = 4;
 
 /// Why there is no answer.

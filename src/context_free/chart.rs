@@ -15,6 +15,8 @@ use crate::runtime::input::{Input, Pos};
 use crate::runtime::program::Program;
 
 const ENTRY_CALL: CallId = 0;
+/// Passing over an alternative makes no node, but takes time.
+const ALTERNATIVES_PER_STEP: usize = 16;
 
 /// The forest, or else the farthest place that a derivation gets to.
 pub(super) fn parse<'src>(matcher: &mut Matcher<'_, impl Input<'src>>) -> Result<Result<Forest, Pos>, GaveUp> {
@@ -130,7 +132,12 @@ impl<'a, 'm, 'src, I: Input<'src>> Chart<'a, 'm, I> {
         match symbol {
             Symbol::Done(_) if node.call == ENTRY_CALL => self.accepted.push(id),
             Symbol::Done(_) => self.link(WHOLE, node.call, NO_LABELS, (id, NONE)),
-            Symbol::Call(callee) => self.predict(id, callee),
+            Symbol::Call(callee) => {
+                self.matcher
+                    .budget
+                    .spend(self.productions.nonterminal(callee).alternatives.len() / ALTERNATIVES_PER_STEP)?;
+                self.predict(id, callee);
+            }
             _ => match self.end_of(symbol, node.scope)? {
                 Some(end) if end > self.pos => self.scanned.push(Reverse((end, id))),
                 Some(_) => self.advance(id, NONE),

@@ -95,11 +95,13 @@ impl Explanation {
         )
     }
 
-    pub(super) fn warning(self, sentence: &str) -> Diagnostic {
+    /// `start` names the entry rule, if the input is not for the usual one.
+    pub(super) fn warning(self, sentence: &str, start: Option<&str>) -> Diagnostic {
         let mut quoted = String::new();
         // Unlike `quote`, this shows all of the input. Writing to a string cannot fail.
         let _ = write_json_string(&mut quoted, sentence);
-        let message = format!("the input {quoted} fits the grammar but is rejected: {}", self.winner.1);
+        let from = start.map_or(String::new(), |start| format!(" from `{start}`"));
+        let message = format!("the input {quoted} fits the grammar{from} but is rejected: {}", self.winner.1);
         Diagnostic::warning(self.winner.0, message).hint(self.hint).note(self.loser.0, self.loser.1)
     }
 }

@@ -15,6 +15,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
     let productions = Productions {
         nonterminals: Vec::new(),
         slots: Vec::new(),
+        entries: Vec::new(),
         entry: 0,
         terminal_starts: (0..grammar.terminals.len()).map(starts_of).collect(),
         texts: grammar.terminals.iter().map(|terminal| terminal.description().to_string()).collect(),
@@ -33,10 +34,14 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         let bodies = lowering.choice(if rule.is_invalid() { &[] } else { &rule.alts });
         lowering.define(id as NonterminalId, bodies);
     }
-    lowering.rule = grammar.starts[0];
-    let span = grammar.rules[lowering.rule].name.span;
-    let body = vec![slot(Symbol::Call(lowering.rule as NonterminalId), span), slot(Symbol::Finished, span)];
-    lowering.productions.entry = lowering.add(Role::Entry, span, vec![(body, span)]);
+    for &start in &grammar.starts {
+        lowering.rule = start;
+        let span = grammar.rules[start].name.span;
+        let body = vec![slot(Symbol::Call(start as NonterminalId), span), slot(Symbol::Finished, span)];
+        let entry = lowering.add(Role::Entry, span, vec![(body, span)]);
+        lowering.productions.entries.push(entry);
+    }
+    lowering.productions.entry = lowering.productions.entries[0];
     analysis::complete(&mut lowering.productions, &grammar.lexer);
     lowering.productions
 }

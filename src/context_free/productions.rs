@@ -13,6 +13,8 @@ pub(super) struct Productions {
     pub(super) nonterminals: Vec<Nonterminal>,
     /// The productions one after another, each ending in `Done`.
     pub(super) slots: Vec<Slot>,
+    /// One for each entry rule, and the one to parse from.
+    pub(super) entries: Vec<NonterminalId>,
     pub(super) entry: NonterminalId,
     /// For each terminal, the kinds that it can start with, or `None` if it can be empty.
     pub(super) terminal_starts: Vec<Option<Vec<u16>>>,

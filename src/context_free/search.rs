@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::budget::{Budget, GaveUp};
-use super::explanation::Explanation;
 use super::sentences;
 use super::words::Words;
 use super::Reading;
@@ -21,28 +20,46 @@ const TRYING_STEPS: usize = 20_000_000;
 const STEPS_PER_WORD: usize = 40;
 const STEPS_PER_EXPLANATION: usize = 200_000;
 
-/// A warning for each cause, with the shortest input that was found for it.
-pub(crate) fn search(grammar: &Checked) -> Vec<Diagnostic> {
+pub(crate) struct Findings {
+    /// One for each cause, with the shortest input that was found for it.
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// Whether the steps were enough for the first round, which tries every production.
+    pub(crate) is_thorough: bool,
+}
+
+/// The entry rules share the steps evenly.
+pub(crate) fn search(grammar: &Checked) -> Findings {
     let mut search = Search {
         reading: Reading::new(grammar),
         interpreter: Interpreter::new(grammar).ok(),
         words: Words::of(grammar),
+        other_start: None,
         tried: HashSet::new(),
         found: BTreeMap::new(),
     };
-    let (mut deriving, mut trying) = (Budget::new(DERIVING_STEPS), Budget::new(TRYING_STEPS));
-    // Running out of steps is the usual way for a search to end.
-    let _ = WIDTHS.into_iter().try_for_each(|width| search.round(width, &mut deriving, &mut trying));
-    search.found.into_values().map(|(sentence, explanation)| explanation.warning(&sentence)).collect()
+    let mut is_thorough = true;
+    for (index, &start) in grammar.starts.iter().enumerate() {
+        search.reading.productions.entry = search.reading.productions.entries[index];
+        search.other_start = (index > 0).then_some(&grammar.rules[start].name.text);
+        search.tried.clear();
+        let share = |steps: usize| Budget::new(steps / grammar.starts.len());
+        let (mut deriving, mut trying) = (share(DERIVING_STEPS), share(TRYING_STEPS));
+        let rounds = WIDTHS.into_iter().take_while(|&width| search.round(width, &mut deriving, &mut trying).is_ok());
+        is_thorough &= rounds.count() > 0;
+    }
+    Findings { warnings: search.found.into_values().map(|(_, warning)| warning).collect(), is_thorough }
 }
 
 struct Search<'a> {
     reading: Reading<'a>,
-    /// Quickly passes over accepted inputs. A grammar with predicates has none.
+    /// Quickly passes over what the first entry rule accepts. A grammar with predicates has none.
     interpreter: Option<Interpreter>,
     words: Words,
+    /// The entry rule being searched, unless it is the first.
+    other_start: Option<&'a str>,
     tried: HashSet<String>,
-    found: BTreeMap<(Span, Option<Span>), (String, Explanation)>,
+    /// Each warning with the length of its input.
+    found: BTreeMap<(Span, Option<Span>), (usize, Diagnostic)>,
 }
 
 impl Search<'_> {
@@ -60,8 +77,9 @@ impl Search<'_> {
             // This parses the text afresh, so words that ran together or broke a lookahead raise no alarm.
             let explanation = trying.lend(STEPS_PER_EXPLANATION, |budget| self.reading.explanation(&sentence, budget));
             let Some(explanation) = explanation else { continue };
-            if self.found.get(&explanation.identity).is_none_or(|(known, _)| sentence.len() < known.len()) {
-                self.found.insert(explanation.identity, (sentence, explanation));
+            if self.found.get(&explanation.identity).is_none_or(|&(length, _)| sentence.len() < length) {
+                self.found
+                    .insert(explanation.identity, (sentence.len(), explanation.warning(&sentence, self.other_start)));
             }
         }
         Ok(())
@@ -71,6 +89,6 @@ impl Search<'_> {
         let accepts = |interpreter: &Interpreter| {
             interpreter.parse(self.reading.grammar, sentence, DEFAULT_MAX_DEPTH, false).1.is_empty()
         };
-        self.interpreter.as_ref().is_some_and(accepts)
+        self.other_start.is_none() && self.interpreter.as_ref().is_some_and(accepts)
     }
 }

@@ -61,3 +61,11 @@ fn correct_grammars_raise_no_alarm() {
         assert_eq!(found("g.gram", grammar), [""; 0], "{grammar}");
     }
 }
+
+#[test]
+fn every_entry_rule_is_searched() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.gram", "@scannerless\n@start a b\na: 'x'\nb: 'x'? 'x'\n");
+    let report = sandbox.pegen(&["lint", "--search", "--deny-warnings", "g.gram"]).failure(1);
+    assert!(report.starts_with("g.gram:4:4: warning: the input \"x\" fits the grammar from `b`"), "{report}");
+}
