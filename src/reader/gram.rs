@@ -318,3 +318,7 @@ fn in_brackets<T>(cursor: &mut Cursor<'_>, closer: Token, inside: impl FnOnce(&m
     cursor.open_brackets -= 1;
     Ok(value)
 }
+
+#[cfg(test)]
+#[path = "meta_tests/mod.rs"]
+mod meta_tests;
