@@ -12,6 +12,8 @@ use super::input::Pos;
 use super::machine::Machine;
 use super::machine::Observer;
 use super::machine::Stop;
+use super::program::Function;
+use super::program::Op;
 
 const MAX_ERRORS: usize = 100;
 /// How many `ERROR`s may try their luck with one error.
@@ -41,11 +43,14 @@ pub(crate) struct Recovery {
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, I, O, W> {
     /// Gives whether the output holds a parse, and the errors.
     pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+        let has_skip = |function: &Function| function.ops.iter().any(|op| matches!(op, Op::Skip));
+        let recover = recover && self.program.functions.iter().any(has_skip);
         let mut errors = Vec::new();
         let mut last_error = None;
         loop {
             let skips = self.recovery.skips.len();
             match self.run(entry) {
+                _ if self.recovery.target.is_some() => return (false, errors),
                 Stop::Matched => return (true, errors),
                 Stop::Failed => {}
                 Stop::Halted(pos, text) => {

@@ -1,0 +1,87 @@
+//! On random grammars and inputs, generated parsers, the interpreter and a naive matcher agree.
+
+mod model;
+mod naive;
+
+use fastrand::Rng;
+
+use crate::support::{run, Batch, Sandbox};
+use model::Grammar;
+use naive::Verdict;
+
+const INPUTS: usize = 40;
+
+/// Set `PROPERTY_ROUND` to another number to try other grammars.
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    let round: u64 = std::env::var("PROPERTY_ROUND").map_or(0, |round| round.parse().unwrap());
+    round * count..(round + 1) * count
+}
+
+/// A grammar, and inputs with what the naive matcher makes of them.
+fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
+    let mut random = Rng::with_seed(seed);
+    let mut grammar = Grammar::random(&mut random);
+    grammar.has_actions = with_actions && !grammar.rules[0].name.starts_with('_');
+    let mut inputs: Vec<String> = (0..INPUTS).map(|_| grammar.random_input(&mut random)).collect();
+    inputs.sort();
+    inputs.dedup();
+    let judged =
+        inputs.into_iter().filter_map(|input| naive::judge(&grammar, &input).map(|verdict| (input, verdict))).collect();
+    (grammar, judged)
+}
+
+fn load(grammar: &Grammar) -> pegen_rs::Grammar {
+    pegen_rs::Grammar::from_text("g.gram", &grammar.to_string()).unwrap_or_else(|error| panic!("{grammar}\n{error}"))
+}
+
+#[test]
+fn the_interpreter_agrees_with_the_naive_matcher() {
+    let (mut accepted, mut rejected) = (0, 0);
+    for seed in seeds(1500) {
+        let (grammar, inputs) = sample(seed, false);
+        let loaded = load(&grammar);
+        for (input, wanted) in inputs {
+            let found = match loaded.parse(&input) {
+                Ok(tree) => Verdict::Tree(tree.to_string()),
+                Err(error) => Verdict::Error(error.span().start, error.expected().to_vec()),
+            };
+            assert_eq!(found, wanted, "seed {seed}, input {input:?}\n{grammar}");
+            *(if matches!(found, Verdict::Tree(_)) { &mut accepted } else { &mut rejected }) += 1;
+        }
+    }
+    assert!(accepted > 3000 && rejected > 3000, "the inputs are one-sided: {accepted} accepted, {rejected} rejected");
+}
+
+/// The rule methods alone must accept what is right: the machine behind them would hide their faults.
+#[test]
+fn generated_parsers_agree_with_both() {
+    const FALLBACK: &str = "machine.parse(entry, recover)";
+    const NO_SECOND_CHANCE: &str = "{ let outcome = machine.parse(entry, recover); assert!(!outcome.0); outcome }";
+    let is_varied = |(_, inputs): &(Grammar, Vec<(String, Verdict)>)| {
+        inputs.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Tree(_))).count() >= 8
+    };
+    let samples: Vec<_> = seeds(1000).map(|seed| sample(seed, seed % 3 == 0)).filter(is_varied).take(30).collect();
+    assert_eq!(samples.len(), 30);
+    let folder = Sandbox::new();
+    let generate = |(grammar, _): &(Grammar, _)| {
+        let parser = folder.write("g.gram", grammar.to_string()).pegen(&["g.gram", "--main"]).success();
+        assert!(parser.contains(FALLBACK));
+        parser.replace(FALLBACK, NO_SECOND_CHANCE)
+    };
+    let batch = Batch::compile(&samples.iter().map(generate).collect::<Vec<_>>());
+    for (index, (grammar, inputs)) in samples.iter().enumerate() {
+        let loaded = load(grammar);
+        let (mut command, mut trees, mut errors) = (batch.command(index, &folder), String::new(), String::new());
+        for (number, (input, verdict)) in inputs.iter().enumerate() {
+            let name = format!("input_{number}");
+            folder.write(&name, input);
+            command.arg(&name);
+            match verdict {
+                Verdict::Tree(tree) => trees += &format!("{tree}\n"),
+                Verdict::Error(..) => errors += &format!("{}\n", loaded.parse(input).unwrap_err().render(&name, input)),
+            }
+        }
+        let output = run(&mut command, "");
+        assert_eq!((output.stdout, output.stderr), (trees, errors), "{grammar}");
+    }
+}

@@ -1,0 +1,246 @@
+//! Random grammars over the tokens `+`, `-` and `*`.
+
+use std::fmt;
+
+use fastrand::Rng;
+
+const MARKS: [char; 3] = ['+', '-', '*'];
+
+pub struct Grammar {
+    pub rules: Vec<Rule>,
+    pub mode: Mode,
+    pub collapse: bool,
+    /// Builds the tree's S-expression with actions, which see no separators.
+    pub has_actions: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Tokens,
+    Characters,
+    CharactersWithSkip,
+}
+
+pub struct Rule {
+    pub name: String,
+    pub alias: Option<String>,
+    memo: bool,
+    pub alts: Vec<Vec<Expr>>,
+}
+
+pub enum Expr {
+    Mark(char),
+    Any,
+    /// `/\+*/`, without a lexer only.
+    Pluses,
+    Empty,
+    End,
+    Rule(usize),
+    Group(Vec<Vec<Expr>>),
+    Optional(Box<Expr>),
+    Repeat {
+        item: Box<Expr>,
+        separator: Option<Box<Expr>>,
+        at_least_one: bool,
+    },
+    Lookahead(bool, Box<Expr>),
+    Forced(char),
+    Cut,
+    /// Has the label `x` and the number, which is its level of nesting.
+    Labelled(usize, Box<Expr>),
+    Same(usize),
+}
+
+struct Maker<'a> {
+    random: &'a mut Rng,
+    rule_count: usize,
+    mode: Mode,
+    labels: Vec<usize>,
+}
+
+impl Grammar {
+    pub fn random(random: &mut Rng) -> Grammar {
+        let mode = random.choice([Mode::Tokens, Mode::Tokens, Mode::Characters, Mode::CharactersWithSkip]).unwrap();
+        let mut maker = Maker { rule_count: random.usize(1..=5), random, mode, labels: Vec::new() };
+        let rules = (0..maker.rule_count).map(|index| maker.rule(index)).collect();
+        Grammar { rules, mode, collapse: random.u8(..3) == 0, has_actions: false }
+    }
+
+    /// Mostly something like a sentence of the grammar.
+    pub fn random_input(&self, random: &mut Rng) -> String {
+        let mut marks = Vec::new();
+        self.derive(&Expr::Rule(0), random, &mut 25, &mut marks);
+        marks.truncate(9);
+        match random.u8(..5) {
+            0 => marks.insert(random.usize(..=marks.len()), random.choice(MARKS).unwrap()),
+            1 if !marks.is_empty() => marks.truncate(marks.len() - 1),
+            _ => {}
+        }
+        let mut gap = || if self.mode != Mode::Characters && random.bool() { " " } else { "" };
+        marks.iter().map(|mark| format!("{}{mark}", gap())).collect::<String>() + gap()
+    }
+
+    fn derive(&self, expr: &Expr, random: &mut Rng, fuel: &mut u32, out: &mut Vec<char>) {
+        let alts = match expr {
+            Expr::Rule(rule) if *fuel > 0 => &self.rules[*rule].alts,
+            Expr::Group(alts) => alts,
+            Expr::Mark(mark) | Expr::Forced(mark) => return out.push(*mark),
+            Expr::Any | Expr::Pluses => return out.push('+'),
+            Expr::Same(_) => return out.extend(out.last().copied()),
+            Expr::Labelled(_, item) => return self.derive(item, random, fuel, out),
+            Expr::Optional(item) if random.bool() => return self.derive(item, random, fuel, out),
+            Expr::Repeat { item, separator, at_least_one } => {
+                for index in 0..random.usize(usize::from(*at_least_one)..3) {
+                    separator
+                        .iter()
+                        .filter(|_| index > 0)
+                        .for_each(|separator| self.derive(separator, random, fuel, out));
+                    self.derive(item, random, fuel, out);
+                }
+                return;
+            }
+            _ => return,
+        };
+        *fuel = fuel.saturating_sub(1);
+        random.choice(alts).unwrap().iter().for_each(|item| self.derive(item, random, fuel, out));
+    }
+}
+
+impl Maker<'_> {
+    fn rule(&mut self, index: usize) -> Rule {
+        let name = format!("{}r{index}", if self.one_in(5) { "_" } else { "" });
+        let mut alts = self.alts(0);
+        let is_directly_recursive = self.one_in(3);
+        for position in 0..alts.len() - 1 {
+            if is_directly_recursive && !self.one_in(4) {
+                alts[position].insert(0, Expr::Rule(index));
+            } else if self.one_in(3) {
+                // Neighbours that start alike have their prefix shared.
+                let rule = self.random.usize(..self.rule_count);
+                alts[position..position + 2].iter_mut().for_each(|alt| alt.insert(0, Expr::Rule(rule)));
+            }
+        }
+        Rule { name, alias: self.one_in(6).then(|| format!("thing {index}")), memo: self.one_in(5), alts }
+    }
+
+    fn alts(&mut self, level: usize) -> Vec<Vec<Expr>> {
+        (0..self.random.usize(1..=if level == 0 { 4 } else { 2 })).map(|_| self.alt(level)).collect()
+    }
+
+    fn alt(&mut self, level: usize) -> Vec<Expr> {
+        let mut items = Vec::new();
+        for _ in 0..self.random.usize(1..=3) {
+            let is_labelled = !self.labels.contains(&level) && self.one_in(8);
+            items.push(if is_labelled { Expr::Labelled(level, Box::new(self.atom(level))) } else { self.item(level) });
+            self.labels.extend(is_labelled.then_some(level));
+        }
+        self.labels.retain(|&label| label != level);
+        items
+    }
+
+    fn item(&mut self, level: usize) -> Expr {
+        match self.random.u8(..40) {
+            0..=2 => Expr::Optional(Box::new(self.atom(level))),
+            3..=7 => {
+                let separator = self.one_in(3).then(|| Box::new(self.atom(level)));
+                Expr::Repeat { item: Box::new(self.atom(level)), separator, at_least_one: self.random.bool() }
+            }
+            8..=10 => Expr::Lookahead(self.random.bool(), Box::new(self.atom(level))),
+            11 | 12 => Expr::Cut,
+            13 if self.one_in(2) => Expr::Forced(self.random.choice(MARKS).unwrap()),
+            _ => self.atom(level),
+        }
+    }
+
+    fn atom(&mut self, level: usize) -> Expr {
+        match self.random.u8(..30) {
+            0..=9 if !self.labels.is_empty() => Expr::Same(*self.random.choice(&self.labels).unwrap()),
+            10..=17 => Expr::Rule(self.random.usize(..self.rule_count)),
+            18..=20 if level < 2 => Expr::Group(self.alts(level + 1)),
+            21 => Expr::Any,
+            22 if self.mode != Mode::Tokens => Expr::Pluses,
+            23 => {
+                if self.random.bool() {
+                    Expr::Empty
+                } else {
+                    Expr::End
+                }
+            }
+            _ => Expr::Mark(self.random.choice(MARKS).unwrap()),
+        }
+    }
+
+    fn one_in(&mut self, count: u8) -> bool {
+        self.random.u8(..count) == 0
+    }
+}
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.mode == Mode::Tokens { "" } else { "@scannerless\n" })?;
+        f.write_str(if self.mode == Mode::CharactersWithSkip { "@skip / +/\n" } else { "" })?;
+        f.write_str(if self.collapse { "@collapse\n" } else { "" })?;
+        if self.has_actions {
+            let constants =
+                format!("const COLLAPSE: bool = {}; const LEXER: bool = {};", self.collapse, self.mode == Mode::Tokens);
+            writeln!(f, "@header \'\'\'{constants}\n{}\'\'\'", include_str!("actions_header.txt"))?;
+        }
+        for Rule { name, alias, memo, alts } in &self.rules {
+            let ty = if self.has_actions { "[Parts]" } else { "" };
+            let alias = alias.as_ref().map_or(String::new(), |alias| format!(" (as {alias:?})"));
+            let body = self.spell_alts(alts, if name.starts_with('_') { "" } else { name });
+            writeln!(f, "{name}{ty}{}{alias}: {body}", if *memo { " (memo)" } else { "" })?;
+        }
+        // Makes each mark a token.
+        writeln!(f, "marks: '+' '-' '*'")
+    }
+}
+
+impl Grammar {
+    fn spell_alts(&self, alts: &[Vec<Expr>], node: &str) -> String {
+        alts.iter().map(|alt| self.spell_alt(alt, node)).collect::<Vec<_>>().join(" | ")
+    }
+
+    fn spell_alt(&self, alt: &[Expr], node: &str) -> String {
+        let (mut items, mut values) = (Vec::new(), Vec::new());
+        for (index, item) in alt.iter().enumerate() {
+            let mut text = self.spell(item);
+            match item {
+                Expr::Lookahead(..) | Expr::Cut => {}
+                Expr::Labelled(label, _) => values.push(format!("x{label}.parts()")),
+                _ if self.has_actions => {
+                    values.push(format!("v{index}.parts()"));
+                    text = format!("v{index}={text}");
+                }
+                _ => {}
+            }
+            items.push(text);
+        }
+        let is_passed_on = node.is_empty() && matches!(alt, [Expr::Rule(_)]);
+        let action = format!("{{ node({node:?}, vec![{}]) }}", values.join(", "));
+        items.extend((self.has_actions && !is_passed_on).then_some(action));
+        items.join(" ")
+    }
+
+    fn spell(&self, expr: &Expr) -> String {
+        match expr {
+            Expr::Mark(mark) => format!("'{mark}'"),
+            Expr::Any => "ANY".into(),
+            Expr::Pluses => r"/\+*/".into(),
+            Expr::Empty => "''".into(),
+            Expr::End => "$".into(),
+            Expr::Rule(rule) => self.rules[*rule].name.clone(),
+            Expr::Group(alts) => format!("({})", self.spell_alts(alts, "")),
+            Expr::Optional(item) => format!("{}?", self.spell(item)),
+            Expr::Repeat { item, separator, at_least_one } => {
+                let separator = separator.as_ref().map_or(String::new(), |separator| self.spell(separator) + ".");
+                format!("{separator}{}{}", self.spell(item), if *at_least_one { '+' } else { '*' })
+            }
+            Expr::Lookahead(positive, item) => format!("{}{}", if *positive { '&' } else { '!' }, self.spell(item)),
+            Expr::Forced(mark) => format!("&&'{mark}'"),
+            Expr::Cut => "~".into(),
+            Expr::Labelled(label, item) => format!("x{label}={}", self.spell(item)),
+            Expr::Same(label) => format!("\\x{label}"),
+        }
+    }
+}
