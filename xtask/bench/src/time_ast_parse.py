@@ -1,0 +1,20 @@
+"""Prints the seconds that `ast.parse` takes for the files in a list."""
+
+import ast
+import sys
+import time
+import warnings
+from pathlib import Path
+
+
+def seconds_to_parse(source: bytes) -> float:
+    start = time.perf_counter()
+    tree = ast.parse(source)
+    elapsed = time.perf_counter() - start
+    del tree
+    return elapsed
+
+
+warnings.simplefilter("ignore")
+paths = Path(sys.argv[1]).read_text("utf-8").splitlines()
+print(sum(seconds_to_parse(Path(path).read_bytes()) for path in paths))
