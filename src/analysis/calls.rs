@@ -30,26 +30,52 @@ enum Offset {
     Varying,
 }
 
-pub(crate) fn plan_calls(plan: &mut Plan, grammar: &Checked, slack: usize) -> DepthBound {
+pub(crate) struct Calls {
+    /// See `DepthBound`.
+    pub(crate) stride: usize,
+    pub(crate) costs: Costs,
+}
+
+/// For each function, the most steps that it can take, or `usize::MAX` if there is no such number.
+pub(crate) struct Costs(Vec<usize>);
+
+impl Costs {
+    /// Whether a branch is quicker to run again than to look up.
+    pub(crate) fn is_cheap(&self, branch: &Branch) -> bool {
+        self.of_branch(branch) <= CHEAP
+    }
+
+    fn of_choice(&self, branches: &[Branch]) -> usize {
+        branches.iter().map(|branch| self.of_branch(branch)).fold(0, usize::saturating_add)
+    }
+
+    fn of_branch(&self, branch: &Branch) -> usize {
+        let of_step = |step: &Step| match step.kind {
+            StepKind::Repeat(_) => usize::MAX,
+            _ => step.subject().and_then(Match::callee).map_or(1, |callee| self.0[callee].saturating_add(1)),
+        };
+        let ending =
+            if let Ending::Loop(..) = branch.ending { usize::MAX } else { self.of_choice(branch.ending.branches()) };
+        branch.steps.iter().map(of_step).fold(ending, usize::saturating_add)
+    }
+}
+
+pub(crate) fn plan_calls(plan: &mut Plan, grammar: &Checked) -> Calls {
     let graph = plan.call_graph();
     let order = postorder(&graph, plan.entries.iter().copied());
     let mut rank = vec![0; graph.len()];
     order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
     let closes_cycle = |caller: FunctionId, callee: FunctionId| rank[callee] >= rank[caller];
 
-    let (mut heights, mut costs) = (vec![0; graph.len()], vec![usize::MAX; graph.len()]);
+    let (mut heights, mut costs) = (vec![0; graph.len()], Costs(vec![usize::MAX; graph.len()]));
     for &id in &order {
-        heights[id] = graph[id]
-            .iter()
-            .filter(|&&callee| !closes_cycle(id, callee))
-            .map(|&callee| heights[callee] + 1)
-            .max()
-            .unwrap_or(0);
-        costs[id] = cost(plan, id, &costs);
+        let below = graph[id].iter().filter(|&&callee| !closes_cycle(id, callee)).map(|&callee| heights[callee]).max();
+        heights[id] = below.unwrap_or(0) + plan.functions[id].depth.max(1);
+        costs.0[id] = costs.of_choice(&plan.functions[id].branches);
     }
 
     let sites = Sites::of(plan, &order, &closes_cycle, grammar.settings.scannerless);
-    let needs: Vec<Need> = (0..graph.len()).map(|id| need(plan, id, costs[id], grammar)).collect();
+    let needs: Vec<Need> = (0..graph.len()).map(|id| need(plan, id, costs.0[id], grammar)).collect();
     for &id in &order {
         visit_calls(
             &mut plan.functions[id].branches,
@@ -68,7 +94,8 @@ pub(crate) fn plan_calls(plan: &mut Plan, grammar: &Checked, slack: usize) -> De
             },
         );
     }
-    DepthBound { stride: heights.iter().max().map_or(1, |height| (height + 1).min(CHAIN)), slack }
+    let deepest_call = plan.functions.iter().map(|function| function.depth).max().unwrap_or(1);
+    Calls { stride: heights.into_iter().max().unwrap_or(1).min(CHAIN + deepest_call), costs }
 }
 
 #[derive(Clone, Copy)]
@@ -92,17 +119,6 @@ fn need(plan: &Plan, id: FunctionId, cost: usize, grammar: &Checked) -> Need {
     }
 }
 
-/// The most steps that a function can take, or `usize::MAX` if there is no such number.
-fn cost(plan: &Plan, id: FunctionId, costs: &[usize]) -> usize {
-    let function = &plan.functions[id];
-    let of_step = |step: &Step| match step.kind {
-        StepKind::Repeat(_) => usize::MAX,
-        _ => step.subject().and_then(Match::callee).map_or(1, |callee| costs[callee].saturating_add(1)),
-    };
-    let own = if function.recursion == Recursion::None { 0 } else { usize::MAX };
-    function.steps().into_iter().map(of_step).fold(own, usize::saturating_add)
-}
-
 struct Sites {
     /// For each function, how far from its rule's start it is entered.
     offsets: Vec<Offset>,
@@ -121,9 +137,11 @@ impl Sites {
         let mut sites = Sites { offsets: vec![Offset::Zero; count], nearest: vec![(Offset::Varying, 0); count] };
         let mut callers = vec![0; count];
         for &id in order.iter().rev() {
-            if plan.functions[id].role == Role::Group {
-                sites.offsets[id] = if callers[id] == 1 { sites.nearest[id].0 } else { Offset::Varying };
-            }
+            sites.offsets[id] = match plan.functions[id].role {
+                Role::Rule | Role::Entry => Offset::Zero,
+                Role::Group if callers[id] == 1 => sites.nearest[id].0,
+                Role::Group | Role::Rest => Offset::Varying,
+            };
             visit_calls(&mut plan.functions[id].branches, sites.offsets[id], is_scannerless, &mut |call, offset| {
                 callers[call.function] += 1;
                 let (least, places) = &mut sites.nearest[call.function];
@@ -146,7 +164,9 @@ fn visit_calls(branches: &mut [Branch], start: Offset, is_scannerless: bool, vis
             }
             offset = match step.kind {
                 StepKind::Once(Match::Terminals(_)) if !is_scannerless => offset.max(Offset::Fixed),
-                StepKind::Peek(..) | StepKind::Cut | StepKind::Test(..) | StepKind::Open(_) => offset,
+                StepKind::Peek(..) | StepKind::Cut | StepKind::Test(..) | StepKind::Open(_) | StepKind::Next(_) => {
+                    offset
+                }
                 _ => Offset::Varying,
             };
         }

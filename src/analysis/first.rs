@@ -68,6 +68,10 @@ impl FirstSets {
         BitSet::full(self.kind_count)
     }
 
+    pub(crate) fn none(&self) -> BitSet {
+        BitSet::empty(self.kind_count)
+    }
+
     pub(crate) fn of_function(&self, id: FunctionId) -> &First {
         &self.functions[id]
     }
@@ -119,11 +123,15 @@ impl FirstSets {
                     (_, false) => self.all(),
                 };
                 let can_halt = self.has_forced && matches!(subject, Match::Call(_));
-                First { acts: if can_halt { own.acts } else { self.nothing().acts }, passes }
+                First { acts: if can_halt { own.acts } else { self.none() }, passes }
             }
             StepKind::Forced(..) => First { acts: self.all(), ..own },
             StepKind::Cut | StepKind::Skip => First { acts: self.all(), passes: self.all() },
-            StepKind::Test(..) | StepKind::Open(_) | StepKind::ReturnIfEmpty => First { passes: self.all(), ..own },
+            StepKind::Next(kinds) => First { passes: kinds.clone(), ..own },
+            StepKind::Resume(_, kinds, _) => First { acts: kinds.clone(), passes: self.all() },
+            StepKind::Test(..) | StepKind::Open(_) | StepKind::ReturnIfEmpty | StepKind::ReturnUnless(_) => {
+                First { passes: self.all(), ..own }
+            }
         }
     }
 
@@ -147,6 +155,6 @@ impl FirstSets {
     }
 
     fn nothing(&self) -> First {
-        First { acts: BitSet::empty(self.kind_count), passes: BitSet::empty(self.kind_count) }
+        First { acts: self.none(), passes: self.none() }
     }
 }

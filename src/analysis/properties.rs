@@ -9,6 +9,7 @@ pub(crate) struct Properties {
     pub(crate) can_match: Vec<bool>,
     pub(crate) is_left_recursive: Vec<bool>,
     can_be_empty: Vec<bool>,
+    always_consumes: Vec<bool>,
     always_matches: Vec<bool>,
 }
 
@@ -16,8 +17,13 @@ impl Properties {
     pub(crate) fn of(grammar: &Checked) -> Self {
         let calls: Vec<Vec<usize>> = grammar.rules.iter().map(Rule::callees).collect();
         let none = || vec![false; calls.len()];
-        let mut all =
-            Properties { can_match: none(), is_left_recursive: none(), can_be_empty: none(), always_matches: none() };
+        let mut all = Properties {
+            can_match: none(),
+            is_left_recursive: none(),
+            can_be_empty: none(),
+            always_consumes: none(),
+            always_matches: none(),
+        };
         let mut solve = |field: fn(&mut Properties) -> &mut Vec<bool>, holds: &dyn Fn(&Properties, &Rule) -> bool| {
             fixpoint(&calls, |rule| {
                 let value = holds(&all, &grammar.rules[rule]);
@@ -30,6 +36,7 @@ impl Properties {
         solve(|all| &mut all.always_matches, &|all, rule| {
             !rule.is_invalid() && all.choice_always_matches(grammar, &rule.alts)
         });
+        solve(|all| &mut all.always_consumes, &|all, rule| all.choice_always_consumes(grammar, &rule.alts));
         solve(|all| &mut all.can_match, &|all, rule| any_alt(&rule.alts, |expr| all.can_match(grammar, expr)));
 
         let left_calls: Vec<Vec<usize>> =
@@ -52,6 +59,24 @@ impl Properties {
             ExprKind::Backreference(_) => false,
             _ => true,
         }
+    }
+
+    /// Unlike `can_be_empty`, this allows for `\label` and `ERROR`, which seldom are empty but may be.
+    pub(crate) fn always_consumes(&self, grammar: &Checked, expr: &Expr) -> bool {
+        match &expr.kind {
+            &ExprKind::Atom(_, Target::Rule(rule)) => self.always_consumes[rule],
+            &ExprKind::Atom(_, Target::Terminal(terminal)) => !grammar.lexer.can_be_empty(terminal),
+            ExprKind::Atom(_, target) => *target == Target::Never,
+            ExprKind::Group(alts) => self.choice_always_consumes(grammar, alts),
+            ExprKind::Repeat { item, at_least_one: true, .. } | ExprKind::Forced(item) => {
+                self.always_consumes(grammar, item)
+            }
+            _ => false,
+        }
+    }
+
+    fn choice_always_consumes(&self, grammar: &Checked, alts: &[Alt]) -> bool {
+        alts.iter().all(|alt| alt.exprs().any(|expr| self.always_consumes(grammar, expr)))
     }
 
     pub(crate) fn always_matches(&self, grammar: &Checked, expr: &Expr) -> bool {

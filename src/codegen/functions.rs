@@ -5,13 +5,14 @@ use askama::Template;
 use super::body::{Body, Context, Line};
 use super::names::Symbols;
 use super::scanner::ScannersView;
-use super::sets::{SetView, Sets};
+use super::sets::{SetView, Sets, Test, LARGEST_TEST};
 use super::text::fill;
 use super::Shape;
 use crate::check::Checked;
 use crate::grammar::Sequence;
-use crate::plan::model::{Function, Memo, Recursion, Role};
+use crate::plan::model::{Branch, Function, Memo, Recursion, Role};
 use crate::plan::Plans;
+use crate::support::bitset::BitSet;
 
 #[derive(Template)]
 #[template(path = "parser/rules.askama", escape = "none")]
@@ -29,7 +30,9 @@ struct FunctionView {
     name: String,
     /// The numbers of the labels that it takes from its caller.
     labels: Vec<u32>,
-    is_group: bool,
+    role: Role,
+    /// The first kinds at which it is so quick that the memo would only slow it down.
+    cheap_at: Option<Test>,
     wrapper: Wrapper,
     lines: Vec<Line>,
 }
@@ -71,7 +74,12 @@ impl FunctionsView {
                 comment: comment(grammar, function),
                 name: symbols.functions[id].clone(),
                 labels: function.labels.clone(),
-                is_group: function.role == Role::Group,
+                role: function.role,
+                cheap_at: cheap_kinds(function, plans).filter(|_| memos[id] != Memo::None).map(|kinds| Test {
+                    members: sets.members(&kinds, || format!("CHEAP_{}", symbols.functions[id].to_uppercase())),
+                    at: Some("start"),
+                    is_negated: false,
+                }),
                 wrapper,
                 lines: Body::of(function, &context, &mut sets),
             }
@@ -82,12 +90,22 @@ impl FunctionsView {
     }
 }
 
+fn cheap_kinds(function: &Function, plans: &Plans) -> Option<BitSet> {
+    let (cheap, costly): (Vec<&Branch>, Vec<&Branch>) =
+        function.branches.iter().partition(|branch| plans.costs.is_cheap(branch));
+    let kinds = |branches: Vec<&Branch>| {
+        branches.iter().fold(plans.first.none(), |all, branch| all.or(&plans.first.of_branch(branch).kinds()))
+    };
+    Some(kinds(cheap).minus(&kinds(costly))).filter(|kinds| (1..=LARGEST_TEST).contains(&kinds.len()))
+}
+
 /// The rule or group as the grammar has it.
 fn comment(grammar: &Checked, function: &Function) -> Vec<String> {
     let rule = &grammar.rules[function.rule];
     let wrapped = |text: &str| fill(text.split(' '));
     match function.role {
         Role::Entry => Vec::new(),
+        Role::Rest => wrapped(&format!("What may follow the first operand of `{}`.", rule.full_name())),
         Role::Group => wrapped(&format!("({})", function.origin.text)),
         Role::Rule => match &wrapped(&format!("{}: {}", rule.full_name(), Sequence(&rule.alts, " | ")))[..] {
             [line] => vec![line.clone()],

@@ -61,6 +61,7 @@ impl Symbols {
             let prefix = match function.role {
                 Role::Rule => "rule",
                 Role::Group => "group_in",
+                Role::Rest => "rest_of",
                 Role::Entry => "start_at",
             };
             namer.unique(format!("{prefix}_{}", grammar.rules[function.rule].name.text))

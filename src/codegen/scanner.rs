@@ -27,6 +27,7 @@ type Ranges = Vec<(Byte, Byte)>;
 #[derive(Template)]
 #[template(path = "parser/scanner.askama", escape = "none")]
 pub(super) struct ScannersView {
+    has_lexer: bool,
     /// By start state.
     scanners: BTreeMap<u16, ScannerView>,
 }
@@ -98,7 +99,7 @@ impl ScannersView {
                     .or_insert_with(|| states.scanner(state, namer.unique(format!("quick_{word}")), comment));
             }
         }
-        ScannersView { scanners }
+        ScannersView { has_lexer: !grammar.settings.scannerless, scanners }
     }
 
     /// The function that runs the automaton from `state`, if it is written as code.

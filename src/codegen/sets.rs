@@ -8,6 +8,9 @@ use super::names::{Namer, Symbols};
 use super::text::{filled, ranges, Byte};
 use crate::support::bitset::BitSet;
 
+/// A FIRST set is spelled out in the file, so a larger one is not worth its lines.
+pub(super) const LARGEST_TEST: usize = 300;
+
 /// A test of the next kind, which is held in a variable or read at a position.
 #[derive(Template, Clone)]
 #[template(path = "parser/test.askama", escape = "none")]

@@ -53,12 +53,14 @@ struct TokensView {
     overlaps: Vec<String>,
     newlines: bool,
     indents: bool,
+    own_newline: Option<u16>,
 }
 
 struct ProgramFunction {
     rule: String,
     alias: Option<u32>,
     cycle: Option<u32>,
+    depth: u32,
     ops: Vec<String>,
 }
 
@@ -69,6 +71,7 @@ impl TablesView {
             rule: grammar.rules[planned.rule].name.text.clone(),
             alias: function.alias,
             cycle: function.cycle,
+            depth: function.depth,
             ops: filled(function.ops.iter().map(|op| format!("{op:?}"))),
         });
         let lexer = match &grammar.lexer {
@@ -125,6 +128,7 @@ impl TokensView {
             overlaps: filled(lexer.overlaps.iter().map(|overlap| format!("{overlap:?}"))),
             newlines: lexicon.newlines,
             indents: lexicon.indents,
+            own_newline: lexicon.own_newline,
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Literal, TerminalId};
 use crate::runtime::automaton::INVALID;
 use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE};
-use crate::runtime::tokenize::{Lexicon, ENDS_LINE};
+use crate::runtime::tokenize::Lexicon;
 use crate::source::Span;
 
 /// See `runtime::external::import_tokens`.
@@ -93,12 +93,13 @@ pub(super) fn build(
     let external: Vec<(TerminalId, u16)> = named.map(|id| (id, kinds.of_external(id, None))).collect();
     let overlaps = overlaps(&external, &mut kinds, settings).map_err(|error| report.push(error)).ok()?;
 
-    let is_own_newline = |&id: &TerminalId| terminals[id].name == "NEWLINE";
-    let nesting = |kind: &Kind| if kind.terminals.iter().any(is_own_newline) { ENDS_LINE } else { kind.nesting };
+    let is_own_newline = |kind: &Kind| kind.terminals.iter().any(|&id| terminals[id].name == "NEWLINE");
+    let own_newline = (0..).zip(&kinds.known.values).find(|&(number, kind)| number > LINE_END && is_own_newline(kind));
     let lexicon = Lexicon {
         automaton: dfa.finish(&accepts).0,
         keywords: keywords::table(&keywords),
-        nesting: kinds.known.values.iter().map(nesting).collect(),
+        nesting: kinds.known.values.iter().map(|kind| kind.nesting).collect(),
+        own_newline: own_newline.map(|(number, _)| number),
         terminals: kinds.by_terminal(),
         newlines,
         indents,

@@ -109,6 +109,7 @@ impl Reduction {
     pub(super) fn is_idle(&self) -> bool {
         match (&self.result, &self.operands[..]) {
             (Value::Unit, []) => self.target.is_none(),
+            (Value::Unit, [only]) => self.target.is_some_and(|target| only.source == Source::One(target)),
             (Value::Passed, [only]) => {
                 only.ty.is_none() && self.passes_from().is_some_and(|from| Some(from) == self.target)
             }

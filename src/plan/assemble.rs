@@ -91,7 +91,10 @@ impl Assembler<'_> {
         );
         let cycle = if let Recursion::Grown(cycle) = function.recursion { Some(cycle) } else { None };
         let alias = function.alias.map(|text| self.text(text));
-        (program::Function { alias, cycle, ops: std::mem::take(&mut self.ops) }, std::mem::take(&mut self.spans))
+        (
+            program::Function { alias, cycle, depth: function.depth as u32, ops: std::mem::take(&mut self.ops) },
+            std::mem::take(&mut self.spans),
+        )
     }
 
     fn choice(&mut self, branches: &[Branch], then: Then) {
@@ -108,7 +111,9 @@ impl Assembler<'_> {
             let is_last = index + 1 == branches.len();
             let guard = self.guard(kinds.get(index).filter(|_| !is_last).cloned());
             let attempt = (!is_last && has_rival[index]).then(|| self.emit(Op::Try(0)));
-            self.branch(branch, attempt.is_some(), then);
+            let is_decided = |step: &Step| guard.is_some() && self.is_decided(step, &kinds[index]);
+            let first_step = usize::from(branch.steps.first().is_some_and(is_decided));
+            self.branch(branch, first_step, attempt.is_some(), then);
             guard.into_iter().chain(attempt).for_each(|op| self.land(op));
         }
         if branches.is_empty() {
@@ -116,8 +121,13 @@ impl Assembler<'_> {
         }
     }
 
-    fn branch(&mut self, branch: &Branch, mut has_choice: bool, then: Then) {
-        for step in &branch.steps {
+    /// Whether a step does nothing but repeat the guard for `kinds`.
+    fn is_decided(&self, step: &Step, kinds: &BitSet) -> bool {
+        matches!(&step.kind, StepKind::Next(own) if kinds.is_subset(own))
+    }
+
+    fn branch(&mut self, branch: &Branch, first_step: usize, mut has_choice: bool, then: Then) {
+        for step in &branch.steps[first_step..] {
             self.span = step.origin.span;
             if step.kind != StepKind::Cut || std::mem::take(&mut has_choice) {
                 self.step(step);
@@ -201,6 +211,29 @@ impl Assembler<'_> {
             StepKind::Open(action) => Op::Record(*action as u32, 0),
             StepKind::ReturnIfEmpty => Op::ReturnIfEmpty,
             StepKind::Skip => Op::Skip,
+            StepKind::Next(kinds) => {
+                let set = self.sets.intern(kinds.clone());
+                self.emit(Op::Guard(set as u32, top + 2));
+                self.emit(Op::Jump(top + 3));
+                Op::Fail
+            }
+            StepKind::ReturnUnless(kinds) => {
+                let others = self.first.map(|first| first.all().minus(kinds));
+                let guard = self.guard(others);
+                self.emit(Op::Return);
+                return guard.into_iter().for_each(|guard| self.land(guard));
+            }
+            StepKind::Resume(rest, kinds, otherwise) => {
+                if let Some(rest) = rest.callee() {
+                    let guard = self.guard(Some(kinds.clone()));
+                    self.emit(Op::Resume(rest as u32));
+                    if otherwise.is_some() {
+                        self.emit(Op::Jump(top + 4));
+                    }
+                    guard.into_iter().for_each(|guard| self.land(guard));
+                }
+                return self.record(*otherwise);
+            }
         };
         self.emit(op);
     }

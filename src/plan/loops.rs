@@ -57,6 +57,7 @@ fn make_loop(plan: &mut Plan, id: FunctionId, tails: std::ops::Range<usize>) {
                 origin: origin.clone(),
                 branches: seeds,
                 alias: None,
+                depth: 0,
                 recursion: Recursion::None,
                 ..function.clone()
             };

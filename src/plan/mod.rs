@@ -3,14 +3,16 @@
 pub(crate) mod actions;
 pub(crate) mod assemble;
 mod factor;
+mod ladders;
 mod loops;
 mod lower;
 pub(crate) mod model;
+mod peeks;
 mod prune;
 #[cfg(feature = "cli")]
 pub(crate) mod traced;
 
-use crate::analysis::calls::{self, DepthBound};
+use crate::analysis::calls::{self, Calls, Costs, DepthBound};
 use crate::analysis::cycles;
 use crate::analysis::first::FirstSets;
 use crate::check::Checked;
@@ -22,6 +24,7 @@ pub(crate) struct Plans {
     /// For input without errors: it has no `ERROR` and no `invalid_` rules.
     pub(crate) fast: Plan,
     pub(crate) first: FirstSets,
+    pub(crate) costs: Costs,
     pub(crate) depth: DepthBound,
     /// For finding out what is wrong with an input.
     pub(crate) careful: Plan,
@@ -35,18 +38,29 @@ impl Plans {
         let mut fast = careful.clone();
         prune::drop_error_handling(&mut fast);
         optimize(&mut careful, grammar);
-        let (first, depth) = optimize(&mut fast, grammar);
-        Plans { fast, first, depth, careful, actions }
+        calls::plan_calls(&mut careful, grammar);
+
+        // These passes lose track of what was expected where, so only the fast plan gets them.
+        if !grammar.settings.scannerless {
+            peeks::inline(&mut fast);
+        }
+        let slack = optimize(&mut fast, grammar);
+        let first = FirstSets::of(&fast, &grammar.lexer);
+        ladders::shorten(&mut fast, &first, grammar);
+        prune::drop_unreachable(&mut fast);
+        let Calls { stride, costs } = calls::plan_calls(&mut fast, grammar);
+        let first = FirstSets::of(&fast, &grammar.lexer);
+        Plans { fast, first, costs, depth: DepthBound { stride, slack }, careful, actions }
     }
 }
 
-fn optimize(plan: &mut Plan, grammar: &Checked) -> (FirstSets, DepthBound) {
+/// Gives the most rule calls that can be open at one place.
+fn optimize(plan: &mut Plan, grammar: &Checked) -> usize {
     let first = FirstSets::of(plan, &grammar.lexer);
     let left_calls = cycles::left_calls(plan, &first);
     let left_depth = cycles::mark(plan, &left_calls);
     loops::rewrite(plan, &first, &left_calls);
     factor::share_prefixes(plan);
     prune::drop_unreachable(plan);
-    let depth = calls::plan_calls(plan, grammar, left_depth);
-    (FirstSets::of(plan, &grammar.lexer), depth)
+    left_depth
 }

@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use crate::grammar::{RuleId, TerminalId};
 use crate::source::Span;
+use crate::support::bitset::BitSet;
 
 pub(crate) type FunctionId = usize;
 /// A labelled item that `\label` or a predicate reads.
@@ -32,12 +33,16 @@ pub(crate) struct Function {
     pub(crate) labels: Vec<LabelId>,
     pub(crate) alias: Option<usize>,
     pub(crate) recursion: Recursion,
+    /// How many of the grammar's rule calls a call of it stands for.
+    pub(crate) depth: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
     Rule,
     Group,
+    /// Goes on with its caller's match. See `ladders`.
+    Rest,
     /// Calls an entry rule, and needs the input to end there.
     Entry,
 }
@@ -111,6 +116,11 @@ pub(crate) enum StepKind {
     /// Records an action that starts a list or an option.
     Open(usize),
     ReturnIfEmpty,
+    /// Needs the next kind to be one of these.
+    Next(BitSet),
+    ReturnUnless(BitSet),
+    /// If the next kind is one of these, calls a `Role::Rest`. If not, records the match so far.
+    Resume(Match, BitSet, Option<Record>),
     /// `ERROR`.
     Skip,
 }
@@ -211,7 +221,7 @@ impl Ending {
 
 impl Step {
     pub(crate) fn subject(&self) -> Option<&Match> {
-        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
+        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
         match &self.kind {
             Once(it)
             | Optional(it)
@@ -219,13 +229,14 @@ impl Step {
             | Repeat(it)
             | Peek(it, _)
             | Forced(it, _)
-            | Label(it, _) => Some(it),
+            | Label(it, _)
+            | Resume(it, ..) => Some(it),
             _ => None,
         }
     }
 
     pub(crate) fn subject_mut(&mut self) -> Option<&mut Match> {
-        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
+        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
         match &mut self.kind {
             Once(it)
             | Optional(it)
@@ -233,7 +244,8 @@ impl Step {
             | Repeat(it)
             | Peek(it, _)
             | Forced(it, _)
-            | Label(it, _) => Some(it),
+            | Label(it, _)
+            | Resume(it, ..) => Some(it),
             _ => None,
         }
     }

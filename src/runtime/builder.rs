@@ -93,11 +93,11 @@ impl Output for Builder {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn collapse(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
-        let child = self.entries[self.last];
+        let child = &self.entries[self.last];
         let is_node = child.kind != BUNDLE && child.kind != TOKEN_NODE;
-        if !(self.holds_one_node(mark) && is_node && (child.start, child.end) == (start as u32, end as u32)) {
+        if !((child.start, child.end) == (start as u32, end as u32) && is_node && self.holds_one_node(mark)) {
             self.record(kind, alt, mark, start, end);
         }
     }

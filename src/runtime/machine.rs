@@ -202,6 +202,12 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
                 return self.call(at, rule, at.mode, !is_first);
             }
             Op::Remember(rule) => return self.call(at, rule, at.mode, true),
+            Op::Resume(function) => {
+                let Frame { start, mark, .. } = at.frame;
+                let flow = self.call(at, function, at.mode, false);
+                (at.frame.start, at.frame.mark) = (start, mark);
+                return flow;
+            }
             Op::Probe(_) if at.mode == QUIET => return Flow::Fail,
             Op::Probe(rule) => return self.call(at, rule, PROBING, true),
             Op::Return => return Flow::Leave(true),
@@ -216,6 +222,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
                     at.op = place as usize;
                 }
             }
+            Op::Jump(place) => at.op = place as usize,
             Op::Try(place) => self.open_choice(at, place),
             Op::Not(place) => {
                 self.open_choice(at, place);
@@ -353,7 +360,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
             caller_mode: at.mode,
         };
         (at.ops, at.op, at.mode) = (&callee.ops[..], 0, mode);
-        self.depth += usize::from((function as usize) < self.program.rule_count);
+        self.depth += callee.depth as usize;
         match mode {
             _ if self.depth <= self.max_depth => Flow::Next,
             PROBING => Flow::Fail,
@@ -380,7 +387,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
         let mut end = matched.then_some(at.pos);
         self.choices.truncate(frame.choices as usize);
         self.labels.truncate(frame.labels as usize);
-        if self.program.functions[frame.function as usize].cycle.is_some() {
+        let callee = &self.program.functions[frame.function as usize];
+        if callee.cycle.is_some() {
             let outcome = Outcome::save(self.output, mark, end);
             self.output.rewind(mark);
             let Some(best) = self.seeds.offer(&mut self.memo, outcome) else {
@@ -396,7 +404,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
             return Flow::Stop(Stop::Failed);
         };
         self.observer.leave(end, Answer::Body);
-        self.depth -= usize::from((frame.function as usize) < self.program.rule_count);
+        self.depth -= callee.depth as usize;
         at.ops = &self.program.functions[caller.function as usize].ops[..];
         (at.frame, at.op, at.mode, at.pos) =
             (caller, frame.caller_op as usize, frame.caller_mode, end.unwrap_or(start));

@@ -38,9 +38,15 @@ struct MemoEntry {
 pub(crate) struct Memo {
     heads: Vec<u32>,
     entries: Vec<MemoEntry>,
+    /// How many places to make room for, once there is an entry.
+    places: usize,
 }
 
 impl Memo {
+    pub(crate) fn expecting(places: usize) -> Self {
+        Memo { places, ..Memo::default() }
+    }
+
     #[inline]
     pub(crate) fn get(&self, key: u32, pos: Pos) -> Option<Outcome> {
         let mut link = *self.heads.get(pos)?;
@@ -56,10 +62,16 @@ impl Memo {
     #[inline]
     pub(crate) fn insert(&mut self, key: u32, pos: Pos, outcome: Outcome) {
         if pos >= self.heads.len() {
-            self.heads.resize(pos + 512, 0);
+            self.make_room(pos);
         }
         let previous = std::mem::replace(&mut self.heads[pos], self.entries.len() as u32 + 1);
         self.entries.push(MemoEntry { key, outcome, previous });
+    }
+
+    #[cold]
+    fn make_room(&mut self, pos: Pos) {
+        self.heads.resize((pos + 1).max(2 * self.heads.len()).max(self.places), 0);
+        self.entries.reserve(self.places / 2);
     }
 
     pub(crate) fn count(&self) -> usize {

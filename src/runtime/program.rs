@@ -27,6 +27,8 @@ pub(crate) struct Function {
     pub(crate) alias: Option<u32>,
     /// The left-recursive cycle in which this rule grows.
     pub(crate) cycle: Option<u32>,
+    /// How many rule calls a call of it counts for.
+    pub(crate) depth: u32,
     pub(crate) ops: List<Op>,
 }
 
@@ -50,6 +52,8 @@ pub(crate) enum Op {
     Recall(u32),
     /// Calls through the memo.
     Remember(u32),
+    /// Calls a function that goes on with this one's match.
+    Resume(u32),
     /// Calls an `invalid_` rule, for its message alone.
     Probe(u32),
     Return,
@@ -60,6 +64,7 @@ pub(crate) enum Op {
     Fail,
     /// Unless the next kind is in the set, go on at the place.
     Guard(u32, u32),
+    Jump(u32),
     /// Opens a choice: a failure comes back to this position and goes on at the place.
     Try(u32),
     /// Like `Try`, but failures inside do not count for errors.

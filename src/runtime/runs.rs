@@ -9,6 +9,20 @@ pub(crate) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u
     find_byte(text, at, |word| in_ranges(word, ranges) ^ HIGH_BITS)
 }
 
+/// Like `skip_while`, for runs that are mostly of no byte or one. A predicted branch gets to the next
+/// token sooner than arithmetic on a word does.
+#[inline(always)]
+pub(crate) fn skip_blanks<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+    let is_blank = |at: usize| at < text.len() && ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
+    if !is_blank(at) {
+        at
+    } else if !is_blank(at + 1) {
+        at + 1
+    } else {
+        skip_while(text, at + 2, ranges)
+    }
+}
+
 /// The place of the next byte that lies in the ASCII `ranges`, or the end.
 #[inline(always)]
 pub(crate) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {

@@ -1,15 +1,17 @@
 //! Cuts a text into tokens.
 
 use super::automaton::Automaton;
+use super::automaton::Quick;
 use super::automaton::Scanner;
 use super::automaton::INVALID;
 use super::automaton::NO_MATCH;
 use super::input::bom_length;
 use super::keywords::Keywords;
-use super::layout::Layout;
+use super::layout::Indents;
 use super::lexeme::Lexeme;
 use super::lexeme::END;
 use super::lexeme::LINE_END;
+use super::lexeme::NEWLINE;
 use super::lexeme::SKIP;
 use super::List;
 
@@ -26,59 +28,59 @@ pub(crate) struct Lexicon {
     pub(crate) terminals: List<List<u16>>,
     pub(crate) newlines: bool,
     pub(crate) indents: bool,
+    /// The kind of the grammar's own NEWLINE token, after which indentation counts too.
+    pub(crate) own_newline: Option<u16>,
 }
 
 /// Never fails: text that is no token becomes an `INVALID` one, which no terminal matches.
-///
-/// `quick` is the automaton as code. It gives the kind, start and end of the next token, or
-/// `INVALID` and the start where it takes the tables to tell.
 #[inline(always)]
-pub(crate) fn tokenize(
-    source: &str,
-    lexicon: &Lexicon,
-    quick: impl Fn(&[u8], usize) -> (u16, usize, usize),
-) -> Vec<Lexeme> {
+pub(crate) fn tokenize(source: &str, lexicon: &Lexicon, quick: Quick) -> Vec<Lexeme> {
     let text = source.as_bytes();
     let has_layout = lexicon.newlines || lexicon.indents;
     let mut tokens = Vec::with_capacity(text.len().min(1 << 24) / 6 + 8);
-    let mut scanner = Scanner::default();
+    let (mut scanner, mut indents) = (Scanner::default(), Indents::default());
     let mut at = bom_length(source);
-    let mut layout = Layout {
-        makes_newlines: lexicon.newlines,
-        makes_indents: lexicon.indents,
-        fresh_line: Some(at),
-        ..Layout::default()
-    };
+    // Where the current line starts, until its first token is seen.
+    let mut fresh_line = Some(at);
+    let mut open_brackets: i32 = 0;
     while at < text.len() {
-        let (mut kind, start, mut end) = if at < scanner.horizon { (INVALID, at, at) } else { quick(text, at) };
-        if kind == INVALID {
-            (kind, end) = scan_token(source, start, lexicon, &mut scanner);
+        let (mut kind, mut start, mut end) = quick(text, at);
+        // The tables go on for as long as the code would only run into the same dead end again.
+        loop {
+            let is_slow = kind == INVALID;
+            if is_slow {
+                (kind, end) = scan_token(source, start, lexicon, &mut scanner);
+            }
+            if has_layout && (kind == LINE_END || Some(kind) == lexicon.own_newline) {
+                if kind != LINE_END {
+                    tokens.push(Lexeme::new(kind, start, end));
+                } else if lexicon.newlines && open_brackets == 0 && fresh_line.is_none() {
+                    tokens.push(Lexeme::new(NEWLINE, start, end));
+                }
+                fresh_line = (open_brackets == 0).then_some(end);
+            } else if kind != SKIP {
+                if let Some(line_start) = fresh_line.take().filter(|_| lexicon.indents) {
+                    indents.line(text, line_start, start, &mut tokens);
+                }
+                if has_layout {
+                    open_brackets = (open_brackets + i32::from(lexicon.nesting[kind as usize])).max(0);
+                }
+                tokens.push(Lexeme::new(kind, start, end));
+            }
+            if !is_slow || end >= scanner.horizon {
+                break;
+            }
+            (kind, start) = (INVALID, end);
         }
         at = end;
-        if kind == SKIP {
-            continue;
-        }
-        if has_layout {
-            if kind == LINE_END {
-                layout.line_end(start, end, &mut tokens);
-                continue;
-            }
-            match lexicon.nesting[kind as usize] {
-                ENDS_LINE => layout.line_end(start, end, &mut tokens),
-                nesting => layout.token(text, start, nesting, &mut tokens),
-            }
-        }
-        tokens.push(Lexeme::new(kind, start, end));
     }
-    if has_layout {
-        layout.finish(text.len(), &mut tokens);
+    if lexicon.newlines && fresh_line.is_none() {
+        tokens.push(Lexeme::new(NEWLINE, at, at));
     }
-    tokens.push(Lexeme::new(END, text.len(), text.len()));
+    indents.line(text, at, at, &mut tokens);
+    tokens.push(Lexeme::new(END, at, at));
     tokens
 }
-
-/// In `Lexicon::nesting`: the grammar's own NEWLINE token, after which indentation counts.
-pub(crate) const ENDS_LINE: i8 = i8::MIN;
 
 #[inline(never)]
 pub(crate) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner: &mut Scanner) -> (u16, usize) {

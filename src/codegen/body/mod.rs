@@ -10,8 +10,8 @@ pub(super) use subjects::Context;
 
 use super::sets::{Sets, Test};
 use super::text::fill;
-use crate::plan::model::{Branch, Ending, Function, Match, Record, Step, StepKind};
-use statement::{Exit, Failure, Place, Recording, Statement};
+use crate::plan::model::{Branch, Ending, Function, Match, Record, Role, Step, StepKind};
+use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement};
 
 pub(super) struct Body<'a, 'b> {
     context: &'a Context<'a>,
@@ -37,7 +37,9 @@ struct State {
 
 impl<'a, 'b> Body<'a, 'b> {
     pub(super) fn of(function: &'a Function, context: &'a Context<'a>, sets: &'a mut Sets<'b>) -> Vec<Line> {
-        let (uses_mark, uses_label) = (Vec::new(), Vec::new());
+        // The rest of a rule is given its outermost mark.
+        let given = vec![false; usize::from(function.role == Role::Rest)];
+        let (uses_mark, uses_label) = (given.clone(), given);
         let mut body =
             Body { context, sets, function, lines: Vec::new(), depth: 0, uses_mark, uses_label, in_loop: false };
         body.choice(&function.branches, State { place: "start", exit: Exit::Fail, mark: 0, has_recorded: false });
@@ -94,7 +96,8 @@ impl<'a, 'b> Body<'a, 'b> {
             self.add(Statement::Advance(state.place));
             state.place = "pos";
         }
-        self.branch(branch, usize::from(is_seen), state, outer);
+        let is_tested = test.is_some() && matches!(branch.steps.first(), Some(Step { kind: StepKind::Next(_), .. }));
+        self.branch(branch, usize::from(is_seen || is_tested), state, outer);
         self.depth -= 1;
         self.add(Statement::Close);
         match (test, std::mem::take(&mut self.uses_label[level])) {
@@ -164,6 +167,20 @@ impl<'a, 'b> Body<'a, 'b> {
             },
             StepKind::Open(action) => Statement::OpenList(*action),
             StepKind::ReturnIfEmpty => Statement::ReturnIfEmpty(at),
+            StepKind::Next(kinds) => {
+                Statement::Guard(self.set_test(kinds, "IN", self.function, at).negated(), self.failure(*state))
+            }
+            StepKind::ReturnUnless(kinds) => {
+                Statement::ReturnUnless(self.set_test(kinds, "OPERATORS_UNDER", self.function, at).negated(), at)
+            }
+            StepKind::Resume(rest, kinds, otherwise) => match (rest.callee(), self.recording(*otherwise, at)) {
+                (Some(callee), recording) => {
+                    self.uses_mark[0] = true;
+                    let test = self.set_test(kinds, "OPERATORS_OF", &self.context.plan.functions[callee], at);
+                    Statement::Resume(test, self.subject(rest, at), self.failure(*state), recording)
+                }
+                (None, recording) => recording.map_or(Statement::Nothing, Statement::Record),
+            },
             StepKind::Cut | StepKind::Skip => return,
         };
         self.add(statement);
@@ -173,16 +190,22 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    fn record(&mut self, record: Option<Record>, place: Place) {
-        let recording = match record {
-            Some(Record::Node { rule, alt, may_collapse }) => {
-                Recording::Node { variant: self.context.symbols.rule_nodes[rule].clone(), alt, may_collapse }
+    fn record(&mut self, record: Option<Record>, end: Place) {
+        if let Some(recording) = self.recording(record, end) {
+            self.add(Statement::Record(recording));
+        }
+    }
+
+    fn recording(&mut self, record: Option<Record>, end: Place) -> Option<Recording> {
+        let kind = match record? {
+            Record::Node { rule, alt, may_collapse } => {
+                RecordingKind::Node { variant: self.context.symbols.rule_nodes[rule].clone(), alt, may_collapse }
             }
-            Some(Record::Action(action)) => Recording::Action(action),
-            Some(Record::Message(_)) | None => return,
+            Record::Action(action) => RecordingKind::Action(action),
+            Record::Message(_) => return None,
         };
         self.uses_mark[0] = true;
-        self.add(Statement::Record(recording, place));
+        Some(Recording { end, kind })
     }
 
     fn fail(&mut self, state: State) {

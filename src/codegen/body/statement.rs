@@ -55,7 +55,10 @@ pub(super) enum Statement {
     },
     OpenList(usize),
     ReturnIfEmpty(Place),
-    Record(Recording, Place),
+    ReturnUnless(Test, Place),
+    /// Calls the subject if the test holds, and records the match so far if not.
+    Resume(Test, Subject, Failure, Option<Recording>),
+    Record(Recording),
     /// `is_tail` leaves out the `return`.
     Succeed {
         place: Place,
@@ -66,7 +69,14 @@ pub(super) enum Statement {
     Again(Place),
 }
 
-pub(super) enum Recording {
+#[derive(Template)]
+#[template(path = "parser/recording.askama", escape = "none")]
+pub(super) struct Recording {
+    pub(super) end: Place,
+    pub(super) kind: RecordingKind,
+}
+
+pub(super) enum RecordingKind {
     Node { variant: String, alt: usize, may_collapse: bool },
     Action(usize),
 }
@@ -121,6 +131,7 @@ pub(super) enum SubjectKind {
         method: String,
         is_memoized: bool,
         is_counted: bool,
+        takes_mark: bool,
         labels: Vec<u32>,
     },
     Same(u32),

@@ -6,17 +6,14 @@ use crate::analysis::first::FirstSets;
 use crate::check::Checked;
 use crate::codegen::names::{terminal_word, Symbols};
 use crate::codegen::scanner::ScannersView;
-use crate::codegen::sets::{Members, Test};
+use crate::codegen::sets::{Members, Test, LARGEST_TEST};
 use crate::codegen::text::Quoted;
 use crate::lexer::Lexer;
-use crate::plan::model::{Branch, Ending, Function, Match, Memo, Plan, Step, StepKind};
+use crate::plan::model::{Branch, Ending, Function, Match, Memo, Plan, Role, Step, StepKind};
 use crate::plan::Plans;
 use crate::runtime::characters::Spelling;
 use crate::support::bitset::BitSet;
 use crate::support::graph::{reachable, reversed};
-
-/// A FIRST set is spelled out in the file, so a larger one is not worth its lines.
-const LARGEST_TEST: usize = 300;
 
 /// What every method's layout needs to know.
 pub(in crate::codegen) struct Context<'a> {
@@ -58,6 +55,7 @@ impl<'a> Context<'a> {
 
     pub(super) fn records(&self, step: &Step) -> bool {
         match step.subject() {
+            _ if matches!(step.kind, StepKind::Resume(_, _, Some(_))) => true,
             Some(Match::Call(call)) => self.records[call.function],
             Some(Match::Terminals(_) | Match::Same(_)) => {
                 self.grammar.settings.scannerless && !self.grammar.has_values()
@@ -85,6 +83,7 @@ impl Body<'_, '_> {
                 is_memoized: call.memo != Memo::None,
                 is_counted: call.is_counted,
                 labels: plan.functions[call.function].labels.clone(),
+                takes_mark: plan.functions[call.function].role == Role::Rest,
             },
             (Match::Same(label), _) => SubjectKind::Same(*label),
             (Match::End, _) => SubjectKind::End,
@@ -111,11 +110,15 @@ impl Body<'_, '_> {
         let members = match subject.filter(|subject| self.context.first.of_match(subject).kinds() == kinds) {
             _ if !self.is_worth_testing(&kinds) => return None,
             Some(subject) => self.members(subject),
-            None => self.sets.members(&kinds, || {
-                format!("IN_{}", self.context.grammar.rules[self.function.rule].name.text.to_uppercase())
-            }),
+            None => self.set_test(&kinds, "IN", self.function, "start").members,
         };
         Some(Test { members, at: None, is_negated: false })
+    }
+
+    /// A test for these kinds. If their set is new, its name tells its purpose and the function that it is for.
+    pub(super) fn set_test(&mut self, kinds: &BitSet, purpose: &str, function: &Function, at: Place) -> Test {
+        let name = || format!("{purpose}_{}", self.context.grammar.rules[function.rule].name.text.to_uppercase());
+        Test { members: self.sets.members(kinds, name), at: Some(at), is_negated: false }
     }
 
     pub(super) fn starts_with_token(&self, branch: &Branch) -> bool {

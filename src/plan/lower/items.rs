@@ -111,7 +111,7 @@ impl Lowering<'_> {
             let rest = step(StepKind::Repeat(element), whole);
             if !at_least_one {
                 return vec![rest];
-            } else if !self.properties.can_be_empty(self.grammar, item) {
+            } else if self.properties.always_consumes(self.grammar, item) {
                 return vec![first, rest];
             }
             // Trying an empty item a second time would double the work at each level of nesting.

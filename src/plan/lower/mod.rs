@@ -89,7 +89,8 @@ impl Lowering<'_> {
         let targets: Vec<Option<Target>> = alt.exprs().filter(|expr| !expr.is_assertion()).map(Expr::target).collect();
         let is_one_node = matches!(targets[..], [Some(Target::Rule(only))] if !self.grammar.rules[only].is_hidden());
         let is_token = |target: &Option<Target>| matches!(*target, Some(Target::Terminal(id)) if !self.grammar.lexer.can_be_empty(id));
-        let may_collapse = collapses && !targets.iter().any(is_token);
+        let filled = alt.exprs().filter(|expr| self.properties.always_consumes(self.grammar, expr)).count();
+        let may_collapse = collapses && filled < 2 && !targets.iter().any(is_token);
         (!(rule.is_hidden() || collapses && is_one_node)).then_some(Record::Node {
             rule: self.rule,
             alt: index,
@@ -170,6 +171,7 @@ impl Lowering<'_> {
             labels,
             alias: None,
             recursion: Recursion::None,
+            depth: usize::from(role == Role::Rule),
         });
         self.functions.len() - 1
     }
