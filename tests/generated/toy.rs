@@ -128,8 +128,8 @@ mod pegen {
             let input = input.unwrap_or_else(|_| Self::read(""));
             Self {
                 output: Sink::new(input.lexemes.len()),
+                memo: Memo::expecting(input.lexemes.len()),
                 input,
-                memo: Memo::default(),
                 seeds: Seeds::default(),
                 reached: [0; 4],
                 depth: Depth::default(),
@@ -342,12 +342,14 @@ mod pegen {
 
         #[inline]
         fn memo_rule_atom(&mut self, start: Pos) -> Option<Pos> {
+            if CHEAP_RULE_ATOM.has(self.kind(start)) { return self.rule_atom(start) }
             self.recall(3, start, Self::rule_atom)
         }
     }
 
     type Kinds = Set<1>;
     const FIRST_STATEMENT: Kinds = Set::of(&[T_LPAREN, T_NUMBER, T_NAME, T_IF]);
+    const CHEAP_RULE_ATOM: Kinds = Set::of(&[T_NUMBER, T_NAME]);
 
     // Where a match starts: in the input, before and after skipped text, and in the output.
     #[derive(Clone, Copy)]
@@ -465,13 +467,10 @@ mod pegen {
         }
     }
 
-    // The automaton as code: gives a match's kind, start and end, or `INVALID` to leave it to the tables.
-    type Quick = fn(&[u8], usize) -> (u16, usize, usize);
-
     // The next token
-    #[inline]
+    #[inline(always)]
     fn quick_next_token(text: &[u8], start: usize) -> (u16, usize, usize) {
-        let start = skip_while(text, start, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
+        let start = skip_blanks(text, start, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
         let mut at = start;
         let mut state: u16;
         match text.get(at) {
@@ -1248,13 +1247,14 @@ mod pegen {
             ],
         },
         nesting: &[
-            0, 0, 0, -128, 0, 0, 0, 0, 1, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+            0, 0, 0, 0, 0, 0, 0, 0, 1, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         ],
         terminals: &[
             &[3], &[17], &[16], &[19], &[15], &[11], &[12], &[10], &[13], &[14], &[8], &[9], &[18],
         ],
         newlines: true,
         indents: false,
+        own_newline: None,
     };
 
     const AUTOMATON: Automaton = Automaton {
@@ -1589,27 +1589,27 @@ mod pegen {
         use Op::*;
         Program {
             functions: &[
-                /* 0 start */ Function { alias: None, cycle: None, ops: &[
+                /* 0 start */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Call(1), AtEnd, Record(2, 0), Return, ] },
-                /* 1 statements */ Function { alias: None, cycle: None, ops: &[
+                /* 1 statements */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Call(2), Match(0), Record(3, 1), Try(8), Recall(2), Match(0), Record(3, 0), Commit(3), Return, ] },
-                /* 2 statement */ Function { alias: None, cycle: None, ops: &[
+                /* 2 statement */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Try(4), Call(3), Record(4, 0), Return, Try(8), Call(4), Record(4, 1), Return, Call(5), Record(4, 2),
                     Return, ] },
-                /* 3 assignment */ Function { alias: None, cycle: None, ops: &[
+                /* 3 assignment */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Match(1), Match(2), Recall(5), Record(5, 0), Return, ] },
-                /* 4 if_statement */ Function { alias: None, cycle: None, ops: &[
+                /* 4 if_statement */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Match(3), Recall(5), Match(4), Recall(2), Record(6, 0), Return, ] },
-                /* 5 sum */ Function { alias: None, cycle: None, ops: &[
+                /* 5 sum */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Call(6), Record(7, 2), Try(13), Try(9), Match(5), Recall(6), Record(7, 0), Commit(8), Commit(2),
                     Match(6), Recall(6), Record(7, 1), Commit(2), Return, ] },
-                /* 6 product */ Function { alias: None, cycle: None, ops: &[
+                /* 6 product */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Call(7), Record(8, 2), Try(13), Try(9), Match(7), Recall(7), Record(8, 0), Commit(8), Commit(2),
                     Match(8), Recall(7), Record(8, 1), Commit(2), Return, ] },
-                /* 7 atom */ Function { alias: None, cycle: None, ops: &[
+                /* 7 atom */ Function { alias: None, cycle: None, depth: 1, ops: &[
                     Try(4), Match(1), Record(9, 0), Return, Try(8), Match(9), Record(9, 1), Return, Match(10), Recall(5),
                     Match(11), Record(9, 2), Return, ] },
-                /* 8 start */ Function { alias: None, cycle: None, ops: &[
+                /* 8 start */ Function { alias: None, cycle: None, depth: 0, ops: &[
                     Call(0), Accept, ] },
             ],
             rule_count: 8,
@@ -1933,11 +1933,11 @@ mod pegen {
             }
         }
 
-        #[inline]
+        #[inline(always)]
         fn collapse(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
-            let child = self.entries[self.last];
+            let child = &self.entries[self.last];
             let is_node = child.kind != BUNDLE && child.kind != TOKEN_NODE;
-            if !(self.holds_one_node(mark) && is_node && (child.start, child.end) == (start as u32, end as u32)) {
+            if !((child.start, child.end) == (start as u32, end as u32) && is_node && self.holds_one_node(mark)) {
                 self.record(kind, alt, mark, start, end);
             }
         }
@@ -2299,9 +2299,15 @@ mod pegen {
     pub(super) struct Memo {
         heads: Vec<u32>,
         entries: Vec<MemoEntry>,
+        /// How many places to make room for, once there is an entry.
+        places: usize,
     }
 
     impl Memo {
+        pub(super) fn expecting(places: usize) -> Self {
+            Memo { places, ..Memo::default() }
+        }
+
         #[inline]
         pub(super) fn get(&self, key: u32, pos: Pos) -> Option<Outcome> {
             let mut link = *self.heads.get(pos)?;
@@ -2317,10 +2323,16 @@ mod pegen {
         #[inline]
         pub(super) fn insert(&mut self, key: u32, pos: Pos, outcome: Outcome) {
             if pos >= self.heads.len() {
-                self.heads.resize(pos + 512, 0);
+                self.make_room(pos);
             }
             let previous = std::mem::replace(&mut self.heads[pos], self.entries.len() as u32 + 1);
             self.entries.push(MemoEntry { key, outcome, previous });
+        }
+
+        #[cold]
+        fn make_room(&mut self, pos: Pos) {
+            self.heads.resize((pos + 1).max(2 * self.heads.len()).max(self.places), 0);
+            self.entries.reserve(self.places / 2);
         }
 
         pub(super) fn count(&self) -> usize {
@@ -2527,6 +2539,9 @@ mod pegen {
     /// Text that is no token. From a scanner written as code: ask the tables instead.
     pub(super) const INVALID: u16 = 1;
 
+    /// The automaton as code: gives a match's kind, start and end, or `INVALID` to leave it to the tables.
+    pub(super) type Quick = fn(&[u8], usize) -> (u16, usize, usize);
+
     /// A scan notes its state once per block of this many bytes.
     const BLOCK: usize = 32;
 
@@ -2610,6 +2625,20 @@ mod pegen {
         find_byte(text, at, |word| in_ranges(word, ranges) ^ HIGH_BITS)
     }
 
+    /// Like `skip_while`, for runs that are mostly of no byte or one. A predicted branch gets to the next
+    /// token sooner than arithmetic on a word does.
+    #[inline(always)]
+    pub(super) fn skip_blanks<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+        let is_blank = |at: usize| at < text.len() && ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
+        if !is_blank(at) {
+            at
+        } else if !is_blank(at + 1) {
+            at + 1
+        } else {
+            skip_while(text, at + 2, ranges)
+        }
+    }
+
     /// The place of the next byte that lies in the ASCII `ranges`, or the end.
     #[inline(always)]
     pub(super) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
@@ -2671,6 +2700,8 @@ mod pegen {
         pub(super) alias: Option<u32>,
         /// The left-recursive cycle in which this rule grows.
         pub(super) cycle: Option<u32>,
+        /// How many rule calls a call of it counts for.
+        pub(super) depth: u32,
         pub(super) ops: List<Op>,
     }
 
@@ -2694,6 +2725,8 @@ mod pegen {
         Recall(u32),
         /// Calls through the memo.
         Remember(u32),
+        /// Calls a function that goes on with this one's match.
+        Resume(u32),
         /// Calls an `invalid_` rule, for its message alone.
         Probe(u32),
         Return,
@@ -2704,6 +2737,7 @@ mod pegen {
         Fail,
         /// Unless the next kind is in the set, go on at the place.
         Guard(u32, u32),
+        Jump(u32),
         /// Opens a choice: a failure comes back to this position and goes on at the place.
         Try(u32),
         /// Like `Try`, but failures inside do not count for errors.
@@ -2919,6 +2953,12 @@ mod pegen {
                     return self.call(at, rule, at.mode, !is_first);
                 }
                 Op::Remember(rule) => return self.call(at, rule, at.mode, true),
+                Op::Resume(function) => {
+                    let Frame { start, mark, .. } = at.frame;
+                    let flow = self.call(at, function, at.mode, false);
+                    (at.frame.start, at.frame.mark) = (start, mark);
+                    return flow;
+                }
                 Op::Probe(_) if at.mode == QUIET => return Flow::Fail,
                 Op::Probe(rule) => return self.call(at, rule, PROBING, true),
                 Op::Return => return Flow::Leave(true),
@@ -2933,6 +2973,7 @@ mod pegen {
                         at.op = place as usize;
                     }
                 }
+                Op::Jump(place) => at.op = place as usize,
                 Op::Try(place) => self.open_choice(at, place),
                 Op::Not(place) => {
                     self.open_choice(at, place);
@@ -3070,7 +3111,7 @@ mod pegen {
                 caller_mode: at.mode,
             };
             (at.ops, at.op, at.mode) = (&callee.ops[..], 0, mode);
-            self.depth += usize::from((function as usize) < self.program.rule_count);
+            self.depth += callee.depth as usize;
             match mode {
                 _ if self.depth <= self.max_depth => Flow::Next,
                 PROBING => Flow::Fail,
@@ -3097,7 +3138,8 @@ mod pegen {
             let mut end = matched.then_some(at.pos);
             self.choices.truncate(frame.choices as usize);
             self.labels.truncate(frame.labels as usize);
-            if self.program.functions[frame.function as usize].cycle.is_some() {
+            let callee = &self.program.functions[frame.function as usize];
+            if callee.cycle.is_some() {
                 let outcome = Outcome::save(self.output, mark, end);
                 self.output.rewind(mark);
                 let Some(best) = self.seeds.offer(&mut self.memo, outcome) else {
@@ -3113,7 +3155,7 @@ mod pegen {
                 return Flow::Stop(Stop::Failed);
             };
             self.observer.leave(end, Answer::Body);
-            self.depth -= usize::from((frame.function as usize) < self.program.rule_count);
+            self.depth -= callee.depth as usize;
             at.ops = &self.program.functions[caller.function as usize].ops[..];
             (at.frame, at.op, at.mode, at.pos) =
                 (caller, frame.caller_op as usize, frame.caller_mode, end.unwrap_or(start));
@@ -3331,11 +3373,14 @@ mod pegen {
     impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, I, O, W> {
         /// Gives whether the output holds a parse, and the errors.
         pub(super) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+            let has_skip = |function: &Function| function.ops.iter().any(|op| matches!(op, Op::Skip));
+            let recover = recover && self.program.functions.iter().any(has_skip);
             let mut errors = Vec::new();
             let mut last_error = None;
             loop {
                 let skips = self.recovery.skips.len();
                 match self.run(entry) {
+                    _ if self.recovery.target.is_some() => return (false, errors),
                     Stop::Matched => return (true, errors),
                     Stop::Failed => {}
                     Stop::Halted(pos, text) => {
@@ -3482,77 +3527,48 @@ mod pegen {
         }
     }
 
-    // Makes NEWLINE, INDENT and DEDENT tokens by Python's rules.
+    // Makes INDENT and DEDENT tokens by Python's rules.
 
     const TAB_STOP: usize = 8;
 
     #[derive(Default)]
-    pub(super) struct Layout {
-        pub(super) makes_newlines: bool,
-        pub(super) makes_indents: bool,
-        /// Where the current line starts, until its first token is seen.
-        pub(super) fresh_line: Option<usize>,
-        pub(super) open_brackets: usize,
-        pub(super) levels: Vec<usize>,
+    pub(super) struct Indents {
+        level: usize,
+        outer_levels: Vec<usize>,
         /// The width of the last bad dedent, so that its block is one error and not one per line.
-        pub(super) misfit: Option<usize>,
+        misfit: Option<usize>,
     }
 
-    impl Layout {
-        /// Call before each token. `nesting` is 1 for an opening bracket and -1 for a closing one.
+    impl Indents {
+        /// Call before the first token of a line, which is at `start`.
         #[inline(always)]
-        pub(super) fn token(&mut self, text: &[u8], start: usize, nesting: i8, tokens: &mut Vec<Lexeme>) {
-            if let Some(line_start) = self.fresh_line {
-                self.fresh_line = None;
-                if self.makes_indents {
-                    self.indent(indentation(&text[line_start..start]), start, tokens);
-                }
-            }
-            self.open_brackets = self.open_brackets.saturating_add_signed(isize::from(nesting));
-        }
-
-        #[inline(always)]
-        pub(super) fn line_end(&mut self, start: usize, end: usize, tokens: &mut Vec<Lexeme>) {
-            if self.open_brackets == 0 {
-                if self.makes_newlines && self.fresh_line.is_none() {
-                    tokens.push(Lexeme::new(NEWLINE, start, end));
-                }
-                self.fresh_line = Some(end);
+        pub(super) fn line(&mut self, text: &[u8], line_start: usize, start: usize, tokens: &mut Vec<Lexeme>) {
+            let is_all_spaces = skip_while(text, line_start, [(b' ', b' ')]) == start;
+            let width = if is_all_spaces { start - line_start } else { indentation(&text[line_start..start]) };
+            if width != self.level {
+                self.change_level(width, start, tokens);
             }
         }
 
-        pub(super) fn finish(&mut self, end: usize, tokens: &mut Vec<Lexeme>) {
-            self.open_brackets = 0;
-            self.line_end(end, end, tokens);
-            self.indent(0, end, tokens);
-        }
-
-        fn indent(&mut self, width: usize, start: usize, tokens: &mut Vec<Lexeme>) {
-            if width > self.levels.last().copied().unwrap_or(0) {
-                self.levels.push(width);
+        fn change_level(&mut self, width: usize, start: usize, tokens: &mut Vec<Lexeme>) {
+            if width > self.level {
+                self.outer_levels.push(std::mem::replace(&mut self.level, width));
                 return tokens.push(Lexeme::new(INDENT, start, start));
             }
             // A block ends with its last token, not after the comments that follow it.
             let block_end = tokens.last().map_or(start, |token| token.end as usize);
-            while width < self.levels.last().copied().unwrap_or(0) {
-                if width > self.levels.iter().rev().nth(1).copied().unwrap_or(0) {
-                    if self.misfit.replace(width) != Some(width) {
-                        tokens.push(Lexeme::new(BAD_DEDENT, start, start));
-                    }
-                    return;
-                }
-                self.levels.pop();
+            while let Some(&outer) = self.outer_levels.last().filter(|&&outer| width <= outer) {
+                self.outer_levels.pop();
+                (self.level, self.misfit) = (outer, None);
                 tokens.push(Lexeme::new(DEDENT, block_end, block_end));
             }
-            self.misfit = None;
+            if width != self.level && self.misfit.replace(width) != Some(width) {
+                tokens.push(Lexeme::new(BAD_DEDENT, start, start));
+            }
         }
     }
 
-    #[inline(always)]
     fn indentation(line: &[u8]) -> usize {
-        if line.iter().fold(true, |blank, &byte| blank & (byte == b' ')) {
-            return line.len();
-        }
         let mut width = 0;
         for byte in line {
             width = match byte {
@@ -3580,59 +3596,59 @@ mod pegen {
         pub(super) terminals: List<List<u16>>,
         pub(super) newlines: bool,
         pub(super) indents: bool,
+        /// The kind of the grammar's own NEWLINE token, after which indentation counts too.
+        pub(super) own_newline: Option<u16>,
     }
 
     /// Never fails: text that is no token becomes an `INVALID` one, which no terminal matches.
-    ///
-    /// `quick` is the automaton as code. It gives the kind, start and end of the next token, or
-    /// `INVALID` and the start where it takes the tables to tell.
     #[inline(always)]
-    pub(super) fn tokenize(
-        source: &str,
-        lexicon: &Lexicon,
-        quick: impl Fn(&[u8], usize) -> (u16, usize, usize),
-    ) -> Vec<Lexeme> {
+    pub(super) fn tokenize(source: &str, lexicon: &Lexicon, quick: Quick) -> Vec<Lexeme> {
         let text = source.as_bytes();
         let has_layout = lexicon.newlines || lexicon.indents;
         let mut tokens = Vec::with_capacity(text.len().min(1 << 24) / 6 + 8);
-        let mut scanner = Scanner::default();
+        let (mut scanner, mut indents) = (Scanner::default(), Indents::default());
         let mut at = bom_length(source);
-        let mut layout = Layout {
-            makes_newlines: lexicon.newlines,
-            makes_indents: lexicon.indents,
-            fresh_line: Some(at),
-            ..Layout::default()
-        };
+        // Where the current line starts, until its first token is seen.
+        let mut fresh_line = Some(at);
+        let mut open_brackets: i32 = 0;
         while at < text.len() {
-            let (mut kind, start, mut end) = if at < scanner.horizon { (INVALID, at, at) } else { quick(text, at) };
-            if kind == INVALID {
-                (kind, end) = scan_token(source, start, lexicon, &mut scanner);
+            let (mut kind, mut start, mut end) = quick(text, at);
+            // The tables go on for as long as the code would only run into the same dead end again.
+            loop {
+                let is_slow = kind == INVALID;
+                if is_slow {
+                    (kind, end) = scan_token(source, start, lexicon, &mut scanner);
+                }
+                if has_layout && (kind == LINE_END || Some(kind) == lexicon.own_newline) {
+                    if kind != LINE_END {
+                        tokens.push(Lexeme::new(kind, start, end));
+                    } else if lexicon.newlines && open_brackets == 0 && fresh_line.is_none() {
+                        tokens.push(Lexeme::new(NEWLINE, start, end));
+                    }
+                    fresh_line = (open_brackets == 0).then_some(end);
+                } else if kind != SKIP {
+                    if let Some(line_start) = fresh_line.take().filter(|_| lexicon.indents) {
+                        indents.line(text, line_start, start, &mut tokens);
+                    }
+                    if has_layout {
+                        open_brackets = (open_brackets + i32::from(lexicon.nesting[kind as usize])).max(0);
+                    }
+                    tokens.push(Lexeme::new(kind, start, end));
+                }
+                if !is_slow || end >= scanner.horizon {
+                    break;
+                }
+                (kind, start) = (INVALID, end);
             }
             at = end;
-            if kind == SKIP {
-                continue;
-            }
-            if has_layout {
-                if kind == LINE_END {
-                    layout.line_end(start, end, &mut tokens);
-                    continue;
-                }
-                match lexicon.nesting[kind as usize] {
-                    ENDS_LINE => layout.line_end(start, end, &mut tokens),
-                    nesting => layout.token(text, start, nesting, &mut tokens),
-                }
-            }
-            tokens.push(Lexeme::new(kind, start, end));
         }
-        if has_layout {
-            layout.finish(text.len(), &mut tokens);
+        if lexicon.newlines && fresh_line.is_none() {
+            tokens.push(Lexeme::new(NEWLINE, at, at));
         }
-        tokens.push(Lexeme::new(END, text.len(), text.len()));
+        indents.line(text, at, at, &mut tokens);
+        tokens.push(Lexeme::new(END, at, at));
         tokens
     }
-
-    /// In `Lexicon::nesting`: the grammar's own NEWLINE token, after which indentation counts.
-    pub(super) const ENDS_LINE: i8 = i8::MIN;
 
     #[inline(never)]
     pub(super) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner: &mut Scanner) -> (u16, usize) {
