@@ -1,9 +1,9 @@
 //! Works out which nonterminals can be empty, what they start with, and which are left-recursive.
 
-use super::productions::{Alternative, Productions, Role, Slot, Symbol};
+use super::productions::{Alternative, Nonterminal, Productions, Role, Slot, Symbol};
 use crate::lexer::Lexer;
 use crate::support::bitset::BitSet;
-use crate::support::graph::{components, fixpoint, is_cycle};
+use crate::support::graph::{components, fixpoint, is_cycle, reachable, reversed};
 
 pub(super) fn complete(productions: &mut Productions, lexer: &Lexer) {
     let calls = call_graph(productions);
@@ -16,7 +16,9 @@ pub(super) fn complete(productions: &mut Productions, lexer: &Lexer) {
         let starts = starts(productions, id, lexer);
         std::mem::replace(&mut productions.nonterminals[id].starts, starts) != productions.nonterminals[id].starts
     });
-    mark_cycles(productions);
+    let leading: Vec<Vec<usize>> = (0..calls.len()).map(|id| leading_slots(productions, id)).collect();
+    mark_halts(productions, &leading);
+    mark_cycles(productions, &leading);
 }
 
 /// For each nonterminal, those whose text is part of its own.
@@ -64,14 +66,39 @@ fn starts(productions: &Productions, id: usize, lexer: &Lexer) -> BitSet {
     starts
 }
 
-fn mark_cycles(productions: &mut Productions) {
-    let leading: Vec<Vec<usize>> =
-        (0..productions.nonterminals.len()).map(|id| leading_slots(productions, id)).collect();
+fn subject(slot: &Slot) -> Option<usize> {
+    match slot.symbol {
+        Symbol::Call(id) | Symbol::Test { subject: id, .. } => Some(id as usize),
+        _ => None,
+    }
+}
+
+fn mark_halts(productions: &mut Productions, leading: &[Vec<usize>]) {
+    let (all, slots) = (&productions.nonterminals, &productions.slots);
+    let subjects = |nonterminal: &Nonterminal| {
+        nonterminal
+            .alternatives
+            .iter()
+            .flat_map(|alternative| productions.body(alternative))
+            .filter_map(subject)
+            .collect()
+    };
+    let is_forced = |id: usize| all[id].role == Role::Forced;
+    let calls: Vec<Vec<usize>> = all.iter().map(subjects).collect();
+    let can_halt = reachable(&reversed(&calls), (0..all.len()).filter(|&id| is_forced(id)));
+    // A lookahead reads on past the first token, whatever its rule can start with.
+    let is_halting_test =
+        |&slot: &usize| matches!(slots[slot].symbol, Symbol::Test { subject, .. } if can_halt[subject as usize]);
+    let sources = (0..all.len()).filter(|&id| is_forced(id) || leading[id].iter().any(is_halting_test));
+    let left_calls: Vec<Vec<usize>> =
+        leading.iter().map(|own| own.iter().filter_map(|&slot| subject(&slots[slot])).collect()).collect();
+    let at_once = reachable(&reversed(&left_calls), sources);
+    productions.nonterminals.iter_mut().zip(at_once).for_each(|(nonterminal, can)| nonterminal.can_halt_at_once = can);
+}
+
+fn mark_cycles(productions: &mut Productions, leading: &[Vec<usize>]) {
     let left_callees = |(id, slots): (usize, &Vec<usize>)| {
-        let callees = slots.iter().filter_map(|&slot| match productions.slots[slot].symbol {
-            Symbol::Call(callee) | Symbol::Test { subject: callee, .. } => Some(callee as usize),
-            _ => None,
-        });
+        let callees = slots.iter().filter_map(|&slot| subject(&productions.slots[slot]));
         callees.filter(|&callee| callee != id || productions.nonterminals[id].role != Role::Repeat).collect()
     };
     let graph: Vec<Vec<usize>> = leading.iter().enumerate().map(left_callees).collect();

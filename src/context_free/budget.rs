@@ -5,8 +5,8 @@ use std::fmt;
 /// For one input of `parse --all`. A step stores some 16 bytes, so this bounds memory too.
 pub(super) const ALL_STEPS: usize = 50_000_000;
 /// For explaining one rejected input, and for all those of a run.
-const EXPLANATION_STEPS: usize = 2_000_000;
-const RUN_STEPS: usize = 6_000_000;
+const EXPLANATION_STEPS: usize = 4_000_000;
+const RUN_STEPS: usize = 8_000_000;
 /// What each input still gets once the run's steps are gone.
 const LEAST_STEPS: usize = 5_000;
 const BYTES_PER_STEP: usize = 4;

@@ -62,9 +62,8 @@ pub(super) fn find<'src>(
     forest: &Forest,
     matcher: &mut Matcher<'_, impl Input<'src>>,
 ) -> Result<Option<Cause>, GaveUp> {
-    matcher.enforce_halts();
     let productions = matcher.productions;
-    if matcher.call(forest.attempt(forest.root))?.end().is_some() {
+    if !matcher.rejects()? {
         return Ok(None);
     }
     let mut goal = Goal { node: forest.root, follower: productions.nonterminal(productions.entry).span };

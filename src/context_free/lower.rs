@@ -170,6 +170,7 @@ impl<'a> Lowering<'a> {
             alias: None,
             can_be_empty: false,
             starts: BitSet::empty(self.grammar.lexer.kind_count()),
+            can_halt_at_once: false,
             cycle: None,
         });
         self.productions.nonterminals.len() as NonterminalId - 1

@@ -85,6 +85,13 @@ impl<'a> Reading<'a> {
         Some(explanation.notes(&self.grammar.sources))
     }
 
+    fn is_rejected(&self, source: &str, budget: &mut Budget) -> Result<bool, GaveUp> {
+        match &mut self.open(source) {
+            Text::Tokens(input) => Matcher::new(&self.productions, input, budget).rejects(),
+            Text::Characters(input) => Matcher::new(&self.productions, input, budget).rejects(),
+        }
+    }
+
     fn explanation(&self, source: &str, budget: &mut Budget) -> Option<Explanation> {
         budget.spend_on_text(source.len()).ok()?;
         match &mut self.open(source) {

@@ -85,9 +85,12 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
         Matcher { productions, input, budget, labels, halts: false, memo, seeds: Vec::new(), rounds: 0 }
     }
 
-    pub(super) fn enforce_halts(&mut self) {
+    /// Whether the PEG rejects the whole input. From here on, `&&` has its force.
+    pub(super) fn rejects(&mut self) -> Result<bool, GaveUp> {
         self.halts = true;
         self.memo.clear();
+        let attempt = self.attempt(self.productions.entry, self.input.origin() as u32, NO_LABELS);
+        Ok(self.call(attempt)?.end().is_none())
     }
 
     /// Rules do not see their callers' labels.
@@ -216,6 +219,11 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
     }
 
     fn known(&mut self, attempt: Attempt) -> Option<Outcome> {
+        let callee = self.productions.nonterminal(attempt.nonterminal);
+        let can_start = callee.can_be_empty || callee.starts.contains(self.input.kind(attempt.start as Pos).into());
+        if !can_start && !callee.can_halt_at_once {
+            return Some(Outcome::FAILED);
+        }
         let Some(index) = self.seed_of(attempt) else {
             return self.memo.get(&(attempt, self.round_seen_by(attempt))).copied();
         };

@@ -33,6 +33,8 @@ pub(super) struct Nonterminal {
     pub(super) can_be_empty: bool,
     /// The kinds that a match can start with, if it is not empty.
     pub(super) starts: BitSet,
+    /// Whether a `&&` can stop the parse even where it has nothing to start with.
+    pub(super) can_halt_at_once: bool,
     /// Its left-recursive cycle. A repeat's call of itself makes none.
     pub(super) cycle: Option<u32>,
 }

@@ -8,17 +8,13 @@ use super::words::Words;
 use super::Reading;
 use crate::check::Checked;
 use crate::diagnostic::Diagnostic;
-use crate::interpret::Interpreter;
-use crate::runtime::input::DEFAULT_MAX_DEPTH;
 use crate::source::Span;
 
 /// How many phrases each production gets, round by round.
 const WIDTHS: [usize; 5] = [2, 8, 32, 128, 512];
 const DERIVING_STEPS: usize = 3_000_000;
 const TRYING_STEPS: usize = 20_000_000;
-/// What a run of the interpreter is taken to cost, and the most that one explanation may.
-const STEPS_PER_WORD: usize = 40;
-const STEPS_PER_EXPLANATION: usize = 200_000;
+const STEPS_PER_SENTENCE: usize = 200_000;
 
 pub(crate) struct Findings {
     /// One for each cause, with the shortest input that was found for it.
@@ -31,7 +27,6 @@ pub(crate) struct Findings {
 pub(crate) fn search(grammar: &Checked) -> Findings {
     let mut search = Search {
         reading: Reading::new(grammar),
-        interpreter: Interpreter::new(grammar).ok(),
         words: Words::of(grammar),
         other_start: None,
         tried: HashSet::new(),
@@ -52,8 +47,6 @@ pub(crate) fn search(grammar: &Checked) -> Findings {
 
 struct Search<'a> {
     reading: Reading<'a>,
-    /// Quickly passes over what the first entry rule accepts. A grammar with predicates has none.
-    interpreter: Option<Interpreter>,
     words: Words,
     /// The entry rule being searched, unless it is the first.
     other_start: Option<&'a str>,
@@ -66,16 +59,16 @@ impl Search<'_> {
     fn round(&mut self, width: usize, deriving: &mut Budget, trying: &mut Budget) -> Result<(), GaveUp> {
         for phrase in sentences::derive(&self.reading.productions, &self.words, width, deriving)? {
             let sentence = self.words.join(&phrase.words);
-            trying.spend_on_text(sentence.len())?;
+            trying.spend(1 + sentence.len())?;
             if !self.tried.insert(sentence.clone()) {
                 continue;
             }
-            trying.spend(STEPS_PER_WORD * (1 + phrase.words.len()))?;
-            if self.is_accepted(&sentence) {
+            let is_rejected = trying.lend(STEPS_PER_SENTENCE, |budget| self.reading.is_rejected(&sentence, budget));
+            if !is_rejected.unwrap_or(false) {
                 continue;
             }
             // This parses the text afresh, so words that ran together or broke a lookahead raise no alarm.
-            let explanation = trying.lend(STEPS_PER_EXPLANATION, |budget| self.reading.explanation(&sentence, budget));
+            let explanation = trying.lend(STEPS_PER_SENTENCE, |budget| self.reading.explanation(&sentence, budget));
             let Some(explanation) = explanation else { continue };
             if self.found.get(&explanation.identity).is_none_or(|&(length, _)| sentence.len() < length) {
                 self.found
@@ -83,12 +76,5 @@ impl Search<'_> {
             }
         }
         Ok(())
-    }
-
-    fn is_accepted(&self, sentence: &str) -> bool {
-        let accepts = |interpreter: &Interpreter| {
-            interpreter.parse(self.reading.grammar, sentence, DEFAULT_MAX_DEPTH, false).1.is_empty()
-        };
-        self.other_start.is_none() && self.interpreter.as_ref().is_some_and(accepts)
     }
 }

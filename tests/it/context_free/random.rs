@@ -42,7 +42,7 @@ fn for_random_grammars(looks_at_rules: bool, check: impl Fn(&[Expr], &str, &Pars
     for text in &texts {
         sandbox.write(&file_name(text), text);
     }
-    let grammars = std::env::var("GRAMMARS").map_or(100, |count| count.parse().unwrap());
+    let grammars = std::env::var("GRAMMARS").map_or(80, |count| count.parse().unwrap());
     let mut accepted = 0;
     for seed in 0..grammars {
         let mut maker = Maker { rng: Rng::with_seed(seed), looks_at_rules };

@@ -69,3 +69,10 @@ fn every_entry_rule_is_searched() {
     let report = sandbox.pegen(&["lint", "--search", "--deny-warnings", "g.gram"]).failure(1);
     assert!(report.starts_with("g.gram:4:4: warning: the input \"x\" fits the grammar from `b`"), "{report}");
 }
+
+#[test]
+fn a_dense_left_recursive_cycle_does_not_hold_up_the_search() {
+    let alternatives: String = (0..14).map(|rule| format!("r{rule} 'x' | ")).collect();
+    let cycle: String = (0..14).map(|rule| format!("r{rule}: {alternatives}'y'\n")).collect();
+    assert_eq!(found("g.gram", &format!("@scannerless\ns: 'a'? 'a' | '(' r0 ')'\n{cycle}")), ["a"]);
+}
