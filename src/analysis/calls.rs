@@ -61,6 +61,7 @@ impl Costs {
 }
 
 pub(crate) fn plan_calls(plan: &mut Plan, grammar: &Checked) -> Calls {
+    plan.memoizes_repeats = true;
     let graph = plan.call_graph();
     let order = postorder(&graph, plan.entries.iter().copied());
     let mut rank = vec![0; graph.len()];

@@ -6,7 +6,7 @@ use super::body::{Body, Context, Line};
 use super::names::Symbols;
 use super::scanner::ScannersView;
 use super::sets::{SetView, Sets, Test, LARGEST_TEST};
-use super::text::fill;
+use super::text::comment_lines;
 use super::Shape;
 use crate::check::Checked;
 use crate::grammar::Sequence;
@@ -102,17 +102,19 @@ fn cheap_kinds(function: &Function, plans: &Plans) -> Option<BitSet> {
 /// The rule or group as the grammar has it.
 fn comment(grammar: &Checked, function: &Function) -> Vec<String> {
     let rule = &grammar.rules[function.rule];
-    let wrapped = |text: &str| fill(text.split(' '));
     match function.role {
         Role::Entry => Vec::new(),
-        Role::Rest => wrapped(&format!("What may follow the first operand of `{}`.", rule.full_name())),
-        Role::Group => wrapped(&format!("({})", function.origin.text)),
-        Role::Rule => match &wrapped(&format!("{}: {}", rule.full_name(), Sequence(&rule.alts, " | ")))[..] {
+        Role::Rest => comment_lines(&format!("What may follow the first operand of `{}`.", rule.full_name())),
+        Role::Group => comment_lines(&format!("({})", function.origin.text)),
+        Role::Rule => match &comment_lines(&format!("{}: {}", rule.full_name(), Sequence(&rule.alts, " | ")))[..] {
             [line] => vec![line.clone()],
             _ => {
-                let alts =
-                    rule.alts.iter().flat_map(|alt| wrapped(&format!("| {alt}"))).map(|line| format!("    {line}"));
-                wrapped(&format!("{}:", rule.full_name())).into_iter().chain(alts).collect()
+                let alts = rule
+                    .alts
+                    .iter()
+                    .flat_map(|alt| comment_lines(&format!("| {alt}")))
+                    .map(|line| format!("    {line}"));
+                comment_lines(&format!("{}:", rule.full_name())).into_iter().chain(alts).collect()
             }
         },
     }

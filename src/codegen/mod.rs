@@ -5,6 +5,7 @@ mod body;
 mod exports;
 mod functions;
 mod names;
+#[cfg(feature = "cli")]
 pub(crate) mod report;
 mod runtime;
 mod scanner;
@@ -21,6 +22,7 @@ use crate::grammar::Code;
 use crate::lexer::Lexer;
 use crate::plan::assemble::NodeKinds;
 use crate::plan::Plans;
+use crate::runtime::snippet::visible;
 use actions::{ActionsView, PredicateView, UserCode};
 use functions::FunctionsView;
 use names::{Namer, Symbols};
@@ -33,6 +35,8 @@ use tables::TablesView;
 struct FileView {
     grammar_name: String,
     shape: Shape,
+    /// The first header's `#![…]` and `//!` lines, which must come before everything else.
+    preamble: Vec<String>,
     headers: Vec<UserCode>,
     trailers: Vec<UserCode>,
     exports: Vec<&'static str>,
@@ -99,16 +103,19 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
     let functions = FunctionsView::new(grammar, plans, &symbols, &scanners, &shape);
     let actions = shape.has_values.then(|| ActionsView::new(grammar, &plans.actions));
     let declared = exports::declared_names(grammar);
+    let mut headers = settings.headers.clone();
+    let preamble = headers.first_mut().map_or(Vec::new(), |header| text::take_inner_attributes(&mut header.text));
     let verbatim = |code: &Code| UserCode::verbatim(code, &grammar.sources);
     let file = FileView {
         grammar_name: grammar.sources.files[0].base_name(),
-        headers: settings.headers.iter().map(verbatim).collect(),
+        preamble,
+        headers: headers.iter().map(verbatim).collect(),
         trailers: settings.trailers.iter().map(verbatim).collect(),
         exports: exports::exports(grammar, &shape, &declared),
         class: (!declared.contains(class)).then(|| class.to_string()),
         exports_parse: !declared.contains("parse"),
         entries: entries(grammar, plans, &symbols, actions.as_ref()),
-        node_kinds: symbols.nodes.iter().cloned().zip(nodes.names.iter().cloned()).collect(),
+        node_kinds: symbols.nodes.iter().cloned().zip(nodes.names.iter().map(|name| visible(name))).collect(),
         external_kinds: external_kinds(grammar, &symbols),
         skip: if let Lexer::Scannerless(patterns) = &grammar.lexer { patterns.skip } else { None },
         depth_stride: plans.depth.stride,
@@ -125,11 +132,12 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
 }
 
 fn entries(grammar: &Checked, plans: &Plans, symbols: &Symbols, actions: Option<&ActionsView>) -> Vec<EntryView> {
+    let mut namer = Namer::default();
     let entry = |(index, &rule): (usize, &usize)| {
         let rule = &grammar.rules[rule];
         EntryView {
-            rule: rule.name.text.clone(),
-            method: format!("parse_{}", rule.name.text),
+            rule: visible(&rule.name.text),
+            method: namer.unique(format!("parse_{}", names::identifier(&rule.name.text))),
             function: symbols.functions[plans.fast.entries[index]].clone(),
             careful_function: plans.careful.entries[index],
             ty: rule.ty.as_ref().map_or(String::new(), |ty| text::on_one_line(&ty.text)),

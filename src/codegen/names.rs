@@ -64,7 +64,7 @@ impl Symbols {
                 Role::Rest => "rest_of",
                 Role::Entry => "start_at",
             };
-            namer.unique(format!("{prefix}_{}", grammar.rules[function.rule].name.text))
+            namer.unique(format!("{prefix}_{}", identifier(&grammar.rules[function.rule].name.text)))
         };
         let functions = plan.functions.iter().map(method).collect();
         let (fixed, rules) = nodes.names.split_at(2);
@@ -114,8 +114,18 @@ pub(super) fn terminal_word(grammar: &Checked, terminal: usize) -> String {
     }
 }
 
+/// `name` with `_` for each character that Rust allows in no name. Some notations allow any.
+pub(super) fn identifier(name: &str) -> String {
+    name.chars().map(|c| if c.is_ascii_alphanumeric() || is_name_part(c) { c } else { '_' }).collect()
+}
+
+fn is_name_part(c: char) -> bool {
+    !c.is_ascii() && c.is_alphabetic() && crate::reader::is_name(&format!("_{c}"))
+}
+
 /// `if_stmt` and `IF_STMT` give `IfStmt`; `IfStmt` stays.
 pub(super) fn camel_case(name: &str) -> String {
+    let name = identifier(name);
     let is_shouted = !name.chars().any(char::is_lowercase);
     let mut camel = String::new();
     for part in name.split('_') {
@@ -123,7 +133,7 @@ pub(super) fn camel_case(name: &str) -> String {
         camel.extend(chars.next().into_iter().flat_map(char::to_uppercase));
         camel += &if is_shouted { chars.as_str().to_lowercase() } else { chars.as_str().to_string() };
     }
-    if camel.starts_with(char::is_alphabetic) {
+    if crate::reader::is_name(&camel) {
         camel
     } else {
         format!("Rule{camel}")

@@ -15,7 +15,7 @@ const ALWAYS: &[&str] = sources!(
     "set",
     "memo",
     "seeds",
-    "depth",
+    "budget",
     "automaton",
     "runs",
     "program",

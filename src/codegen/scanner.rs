@@ -17,6 +17,8 @@ use crate::support::graph::{components, is_cycle, postorder, reachable};
 
 /// A larger automaton would slow rustc down more than it speeds the parser up.
 const MAX_STATES: usize = 1_500;
+/// Each state that is jumped to closes one more nested block.
+const MAX_JUMP_TARGETS: usize = 250;
 /// How deep states are written inside the arms that lead to them.
 const MAX_NESTING: usize = 3;
 /// A run over more ranges than this is quicker byte by byte.
@@ -39,8 +41,11 @@ struct ScannerView {
     /// The blanks to pass over before each token.
     blanks: Option<Ranges>,
     opening: Vec<(String, Code)>,
-    /// The states that are not written where they are reached.
+    /// The states that are not written where they are reached, in an order that makes most jumps
+    /// go forward. Each follows a block that a forward jump breaks out of.
     states: Vec<(u16, Vec<(String, Code)>)>,
+    /// Those that a jump goes back to, by way of a loop around everything.
+    revisited: BTreeSet<u16>,
 }
 
 /// A line of a scanner.
@@ -56,7 +61,8 @@ enum Code {
     GiveUpOnWide,
     Otherwise(Exit),
     Return(Exit),
-    Goto(u16),
+    Forward(u16),
+    Back(u16),
     Close,
 }
 
@@ -93,10 +99,11 @@ impl ScannersView {
         if grammar.lexer.automaton().accepts.len() <= MAX_STATES {
             let states = States::of(grammar, symbols);
             let mut namer = Namer::default();
-            for (state, word, comment) in starts.into_iter().filter(|start| start.0 != 0) {
-                scanners
-                    .entry(state)
-                    .or_insert_with(|| states.scanner(state, namer.unique(format!("quick_{word}")), comment));
+            for (state, word, comment) in starts {
+                if state != 0 && !scanners.contains_key(&state) {
+                    let scanner = states.scanner(state, namer.unique(format!("quick_{word}")), comment);
+                    scanners.extend((scanner.states.len() <= MAX_JUMP_TARGETS).then_some((state, scanner)));
+                }
             }
         }
         ScannersView { has_lexer: !grammar.settings.scannerless, scanners }
@@ -161,21 +168,32 @@ impl<'a> States<'a> {
     fn scanner(&self, start: u16, name: String, comment: String) -> ScannerView {
         let mut entries = vec![0; self.states.len()];
         entries[usize::from(start)] = 1;
-        for state in postorder(&self.graph, [start.into()]) {
+        let mut ranks = vec![0; self.states.len()];
+        for (rank, state) in postorder(&self.graph, [start.into()]).into_iter().rev().enumerate() {
+            ranks[state] = rank + 1;
             self.graph[state].iter().filter(|&&target| target != state).for_each(|&target| entries[target] += 1);
         }
         let blanks = self.blanks(start);
-        let mut writer = Writer { all: self, entries, lines: Vec::new(), wanted: Vec::new(), omitted: blanks };
-        writer.state(start, 2, 0);
+        let (lines, wanted, revisited) = Default::default();
+        let mut writer = Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited, omitted: blanks };
+        writer.state(start, 3, 0);
         let opening = std::mem::take(&mut writer.lines);
         writer.omitted = None;
-        let mut states = Vec::new();
-        while let Some(&state) = writer.wanted.get(states.len()) {
-            writer.state(state, 5, 0);
-            states.push((state, std::mem::take(&mut writer.lines)));
+        let mut states = BTreeMap::new();
+        while let Some((&rank, &state)) = writer.wanted.iter().find(|(rank, _)| !states.contains_key(*rank)) {
+            writer.rank = rank;
+            writer.state(state, 3, 0);
+            states.insert(rank, (state, std::mem::take(&mut writer.lines)));
         }
         let blanks = blanks.map(|blank| byte_ranges(&self.states[usize::from(start)].edges[&blank]));
-        ScannerView { name, comment, blanks, opening, states }
+        ScannerView {
+            name,
+            comment,
+            blanks,
+            opening,
+            states: states.into_values().collect(),
+            revisited: writer.revisited,
+        }
     }
 
     /// The state for skipped text that is just a run of the bytes that lead to it.
@@ -195,8 +213,12 @@ struct Writer<'a> {
     /// For each state, from how many others it is entered.
     entries: Vec<usize>,
     lines: Vec<(String, Code)>,
-    /// The states that a `Goto` names.
-    wanted: Vec<u16>,
+    /// For each state, its place in the order of the code; and the place of the code being written.
+    ranks: Vec<usize>,
+    rank: usize,
+    /// The states that jumps go to, by rank.
+    wanted: BTreeMap<usize, u16>,
+    revisited: BTreeSet<u16>,
     /// A state whose bytes were passed over before the code starts.
     omitted: Option<u16>,
 }
@@ -246,13 +268,13 @@ impl Writer<'_> {
 
     fn arm(&mut self, opening: Code, target: u16, is_only_way_in: bool, depth: usize, nesting: usize) {
         self.add(depth, opening);
-        if self.is_leaf(target) || (is_only_way_in && nesting < MAX_NESTING && !self.wanted.contains(&target)) {
+        let rank = self.ranks[usize::from(target)];
+        if self.is_leaf(target) || (is_only_way_in && nesting < MAX_NESTING && !self.wanted.contains_key(&rank)) {
             self.state(target, depth + 1, nesting + 1);
         } else {
-            self.add(depth + 1, Code::Goto(target));
-            if !self.wanted.contains(&target) {
-                self.wanted.push(target);
-            }
+            self.wanted.insert(rank, target);
+            self.revisited.extend((rank <= self.rank).then_some(target));
+            self.add(depth + 1, if rank > self.rank { Code::Forward(target) } else { Code::Back(target) });
         }
         self.add(depth, Code::Close);
     }

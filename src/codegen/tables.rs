@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::names::Symbols;
+use super::names::{identifier, Symbols};
 use super::text::{filled, Quoted};
 use super::Shape;
 use crate::check::Checked;
@@ -25,7 +25,6 @@ pub(super) struct TablesView {
     automaton: AutomatonView,
     lexer: LexerView,
     functions: Vec<ProgramFunction>,
-    rule_count: usize,
     texts: Vec<String>,
     predicates: Vec<Vec<u32>>,
 }
@@ -67,8 +66,11 @@ struct ProgramFunction {
 impl TablesView {
     pub(super) fn new(grammar: &Checked, careful: &Plan, symbols: &Symbols, shape: &Shape) -> Self {
         let (program, names) = (assemble(careful, grammar, None).0, names(grammar));
-        let functions = program.functions.iter().zip(&careful.functions).map(|(function, planned)| ProgramFunction {
-            rule: grammar.rules[planned.rule].name.text.clone(),
+        let functions = program.functions.iter().enumerate().map(|(id, function)| ProgramFunction {
+            rule: careful
+                .functions
+                .get(id)
+                .map_or("(repeat)".into(), |planned| identifier(&grammar.rules[planned.rule].name.text)),
             alias: function.alias,
             cycle: function.cycle,
             depth: function.depth,
@@ -92,7 +94,7 @@ impl TablesView {
             automaton: AutomatonView::new(grammar.lexer.automaton()),
             lexer,
             functions: functions.collect(),
-            rule_count: program.rule_count,
+
             texts: filled(program.texts.into_iter().map(Quoted)),
             predicates: program.predicates,
         }

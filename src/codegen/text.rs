@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
-use crate::reader::code::{pieces, Dialect, Piece};
+use crate::reader::code::{bracketed_length, pieces, Dialect, Piece};
+use crate::runtime::snippet::visible;
 
 const LINE_WIDTH: usize = 104;
 
@@ -37,6 +38,11 @@ pub(super) fn filled<T: Display>(items: impl IntoIterator<Item = T>) -> Vec<Stri
     fill(items.into_iter().map(|item| format!("{item},")))
 }
 
+/// The lines of a comment that says `text`.
+pub(super) fn comment_lines(text: &str) -> Vec<String> {
+    fill(visible(text).split(' '))
+}
+
 /// Words filled into lines.
 pub(super) fn fill<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
@@ -66,6 +72,22 @@ pub(super) fn on_one_line(ty: &str) -> String {
     let parts = pieces(ty, Dialect::Rust)
         .map(|(piece, text)| if matches!(piece, Piece::Comment | Piece::Space) { " " } else { text });
     parts.collect::<String>().trim().to_string()
+}
+
+/// Removes the inner attributes and inner doc comments that `code` starts with, and gives them.
+pub(super) fn take_inner_attributes(code: &mut String) -> Vec<String> {
+    let mut taken = Vec::new();
+    loop {
+        let rest = code.trim_start();
+        let length = match rest.get(..3) {
+            Some("#![") => bracketed_length(&rest[2..], Dialect::Rust).map(|length| length + 2),
+            Some("//!") => rest.lines().next().map(str::len),
+            _ => None,
+        };
+        let Some(length) = length else { return taken };
+        taken.push(rest[..length].to_string());
+        *code = rest[length..].to_string();
+    }
 }
 
 pub(super) fn indent(depth: usize) -> String {

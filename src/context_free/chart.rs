@@ -42,7 +42,7 @@ pub(super) fn error<'src>(matcher: &mut Matcher<'_, impl Input<'src>>, farthest:
     chart.fill()?;
     let failures = chart.failures;
     let texts = matcher.productions.texts.clone();
-    let program = Program { functions: Vec::new(), rule_count: 0, texts, predicates: Vec::new(), sets: Vec::new() };
+    let program = Program { functions: Vec::new(), texts, predicates: Vec::new(), sets: Vec::new() };
     Ok(failures.error(&program, matcher.input))
 }
 

@@ -12,6 +12,7 @@ use crate::runtime::characters::Characters;
 use crate::runtime::error::ParseError;
 use crate::runtime::input::{check_size, Input};
 use crate::runtime::machine::{Machine, Stop, QUIET};
+use crate::runtime::memo::Memo;
 use crate::runtime::program::{Names, Program};
 use crate::runtime::tokenize::tokenize;
 use crate::runtime::tokens::Tokens;
@@ -71,11 +72,12 @@ impl Interpreter {
         max_depth: usize,
         recover: bool,
     ) -> (Option<Builder>, Vec<ParseError>) {
-        let mut builder = Builder::new(0);
+        let positions = input.source().len() / 8;
+        let mut builder = Builder::new(positions);
         // Near the limit, only the careful run decides, as it does in a generated parser.
         let mut machine =
             Machine::new(&self.fast.0, input, &mut builder, (), max_depth.saturating_sub(self.depth_slack));
-        machine.first_mode = QUIET;
+        (machine.first_mode, machine.memo) = (QUIET, Memo::expecting(positions));
         if let Stop::Matched = machine.run(self.fast.1) {
             return (Some(builder), Vec::new());
         }
@@ -107,3 +109,6 @@ pub(crate) fn refuse_predicates(grammar: &Checked) -> Result<(), Error> {
         Err(Error::Grammar(render_all(&errors, &grammar.sources).join("\n\n")))
     }
 }
+
+#[cfg(test)]
+mod tests;

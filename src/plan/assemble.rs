@@ -44,6 +44,8 @@ pub(crate) fn names(grammar: &Checked) -> Names {
 /// in the grammar of each op of each function.
 pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>) -> (Program, Vec<Vec<Span>>) {
     let mut assembler = Assembler {
+        plan,
+        repeats: Vec::new(),
         first,
         nodes: NodeKinds::of(grammar),
         first_text: grammar.terminals.len(),
@@ -52,11 +54,14 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>
         spans: Vec::new(),
         span: Span::default(),
     };
-    let (functions, spans) = plan.functions.iter().map(|function| assembler.function(function)).unzip();
+    let (mut functions, spans): (Vec<_>, _) =
+        plan.functions.iter().map(|function| assembler.function(function)).unzip();
+    for subject in std::mem::take(&mut assembler.repeats) {
+        functions.push(assembler.rest_of_repeat(&subject, functions.len()));
+    }
     let terminals = grammar.terminals.iter().map(|terminal| terminal.description().to_string());
     let program = Program {
         functions,
-        rule_count: plan.rule_count(),
         texts: terminals.chain(plan.texts.iter().cloned()).collect(),
         predicates: plan.predicates.clone(),
         sets: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
@@ -73,6 +78,9 @@ enum Then {
 }
 
 struct Assembler<'a> {
+    plan: &'a Plan,
+    /// What each memoized repeat matches.
+    repeats: Vec<Match>,
     first: Option<&'a FirstSets>,
     nodes: NodeKinds,
     first_text: usize,
@@ -191,7 +199,7 @@ impl Assembler<'_> {
             StepKind::OptionalNonEmpty(subject) => {
                 return self.attempt(subject, Op::Try(0), |this| Op::Progress(this.next() + 1))
             }
-            StepKind::Repeat(subject) => return self.attempt(subject, Op::Try(0), |_| Op::Progress(top)),
+            StepKind::Repeat(subject) => return self.repeat(subject),
             StepKind::Peek(subject, false) => return self.attempt(subject, Op::Not(0), |_| Op::Refuted),
             StepKind::Peek(subject, true) => {
                 self.attempt(subject, Op::Try(0), |this| Op::Peeked(this.next() + 2));
@@ -236,6 +244,36 @@ impl Assembler<'_> {
             }
         };
         self.emit(op);
+    }
+
+    /// A repeat that is entered again and again at later places would take quadratic time, so its
+    /// remaining rounds are memoized like a rule. That is wrong for one that reads labels.
+    fn repeat(&mut self, subject: &Match) {
+        let reads_labels = matches!(subject, Match::Same(_))
+            || subject.callee().is_some_and(|id| !self.plan.functions[id].labels.is_empty());
+        // The memo's keys have 16 bits for the function.
+        let rest = u16::try_from(self.plan.functions.len() + self.repeats.len()).ok();
+        let rest = rest.filter(|_| self.plan.memoizes_repeats && !reads_labels);
+        self.repeats.extend(rest.map(|_| subject.clone()));
+        self.rounds(subject, rest);
+    }
+
+    fn rounds(&mut self, subject: &Match, rest: Option<u16>) {
+        let top = self.next();
+        let guard = self.guard(self.first.map(|first| first.of_match(subject).kinds()));
+        let attempt = self.emit(Op::Try(0));
+        self.subject(subject);
+        self.emit(Op::Progress(if rest.is_some() { self.next() + 1 } else { top }));
+        if let Some(rest) = rest {
+            self.emit(Op::Again(rest.into(), top));
+        }
+        guard.into_iter().chain([attempt]).for_each(|op| self.land(op));
+    }
+
+    fn rest_of_repeat(&mut self, subject: &Match, id: usize) -> program::Function {
+        self.rounds(subject, Some(id as u16));
+        self.emit(Op::Return);
+        program::Function { alias: None, cycle: None, depth: 0, ops: std::mem::take(&mut self.ops) }
     }
 
     /// `open`, the subject, and `close`. If the subject fails, the machine goes on after these.

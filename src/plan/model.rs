@@ -20,6 +20,7 @@ pub(crate) struct Plan {
     pub(crate) texts: Vec<String>,
     /// For each predicate, the labels that it reads.
     pub(crate) predicates: Vec<Vec<LabelId>>,
+    pub(crate) memoizes_repeats: bool,
 }
 
 #[derive(Clone)]
@@ -154,6 +155,7 @@ pub(crate) enum Memo {
 }
 
 impl Plan {
+    #[cfg(feature = "cli")]
     pub(crate) fn rule_count(&self) -> usize {
         self.functions.partition_point(|function| function.role == Role::Rule)
     }

@@ -61,6 +61,12 @@ pub(super) enum Token {
     EndMarker,
 }
 
+/// Whether `text` is a name. Rust's names follow the same rule.
+pub(crate) fn is_name(text: &str) -> bool {
+    let mut lexer = Token::lexer(text);
+    lexer.next() == Some(Ok(Token::Name)) && lexer.slice() == text
+}
+
 fn string(lexer: &mut Lexer<'_, Token>) -> bool {
     let from_quote = &lexer.source()[lexer.span().start..];
     let triple = lexer.slice().repeat(3);

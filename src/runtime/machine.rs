@@ -9,6 +9,7 @@ use super::input::Input;
 use super::input::Output;
 use super::input::Pos;
 use super::input::Token;
+use super::memo::expect_revisits;
 use super::memo::is_first_visit;
 use super::memo::Memo;
 use super::memo::Outcome;
@@ -54,6 +55,7 @@ pub(crate) enum Stop {
     /// A `&&` failed here, and this text was expected.
     Halted(Pos, u32),
     TooDeep(Pos),
+    TooTangled(Pos),
 }
 
 enum Flow {
@@ -136,7 +138,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
             memo: Memo::default(),
             failures: Failures::default(),
             recovery: Recovery::default(),
-            reached: vec![0; program.rule_count],
+            reached: vec![0; program.functions.len()],
             seeds: Seeds::default(),
             depth: 0,
             callers: Vec::new(),
@@ -193,7 +195,10 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
                 return self.consume(at, same, u32::MAX, Expected::Same(start, end));
             }
             Op::Test(predicate, wanted) if self.test(predicate) != wanted => {
-                return self.miss(at, Expected::SomethingElse)
+                // What is wrong is what the predicate looked at, not what comes after.
+                let last_read = self.program.predicates[predicate as usize].last();
+                let pos = last_read.map_or(at.pos, |&label| self.label(label).0);
+                return self.miss(&Cursor { pos, ..*at }, Expected::SomethingElse);
             }
             Op::Test(..) => {}
             Op::Call(function) => return self.call(at, function, at.mode, false),
@@ -201,6 +206,10 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
                 let is_first = is_first_visit(&mut self.reached[rule as usize], at.pos);
                 return self.call(at, rule, at.mode, !is_first);
             }
+            Op::Again(rest, place) if is_first_visit(&mut self.reached[rest as usize], at.pos) => {
+                at.op = place as usize
+            }
+            Op::Again(rest, _) => return self.call(at, rest, at.mode, true),
             Op::Remember(rule) => return self.call(at, rule, at.mode, true),
             Op::Resume(function) => {
                 let Frame { start, mark, .. } = at.frame;
@@ -344,7 +353,11 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
         };
         match known {
             Entered::Seed(outcome) => return self.answer(at, outcome, Answer::Seed),
-            Entered::Known(outcome) => return self.answer(at, outcome, Answer::Memo),
+            Entered::Known(outcome) => {
+                expect_revisits(&mut self.reached[function as usize], at.pos);
+                return self.answer(at, outcome, Answer::Memo);
+            }
+            Entered::TooTangled => return Flow::Stop(Stop::TooTangled(at.pos)),
             Entered::Run => {}
         }
         self.callers.push(at.frame);

@@ -99,3 +99,11 @@ pub(crate) fn is_first_visit(reached: &mut u32, pos: Pos) -> bool {
     }
     is_first
 }
+
+/// Call on a memo hit. A rule that is asked for twice at one place is likely to be at the next, so
+/// for a stretch of input its first visits are stored too.
+#[inline(always)]
+pub(crate) fn expect_revisits(reached: &mut u32, pos: Pos) {
+    const STRETCH: u32 = 256;
+    *reached = (*reached).max(pos as u32 + STRETCH);
+}

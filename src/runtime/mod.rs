@@ -25,9 +25,9 @@ pub(crate) mod tree;
 
 // Only generated parsers call these; they are compiled here to be linted and tested.
 #[allow(dead_code)]
-pub(crate) mod command;
+pub(crate) mod budget;
 #[allow(dead_code)]
-pub(crate) mod depth;
+pub(crate) mod command;
 #[allow(dead_code)]
 pub(crate) mod external;
 #[allow(dead_code)]

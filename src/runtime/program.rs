@@ -11,9 +11,8 @@ pub(crate) struct Names {
 }
 
 pub(crate) struct Program {
-    /// The rules, then their groups and the entry points.
+    /// The rules, then their groups and the entry points, then what is left of each repeat.
     pub(crate) functions: List<Function>,
-    pub(crate) rule_count: usize,
     /// The terminals' names, then the other words that errors use.
     pub(crate) texts: List<Text>,
     /// For each predicate, the labels that it reads.
@@ -52,6 +51,9 @@ pub(crate) enum Op {
     Recall(u32),
     /// Calls through the memo.
     Remember(u32),
+    /// Goes on with a repeat at the place. Where it has been before, it calls the function for the
+    /// remaining rounds through the memo instead.
+    Again(u32, u32),
     /// Calls a function that goes on with this one's match.
     Resume(u32),
     /// Calls an `invalid_` rule, for its message alone.

@@ -57,6 +57,11 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, I, O, W> {
                     self.recovery.forgiven.push(pos);
                     (self.failures.farthest, self.failures.expected) = (pos, vec![(Expected::Text(text), pos)]);
                 }
+                Stop::TooTangled(pos) => {
+                    let message = "the grammar's left-recursive rules call one another in too many ways here: the search passes its limit";
+                    errors.push(ParseError::new(self.input.source(), self.input.found(pos, None).span, message.into()));
+                    return (false, errors);
+                }
                 Stop::TooDeep(pos) => {
                     let message = format!(
                         "the input is nested deeper than the limit of {} rule calls (max_depth)",

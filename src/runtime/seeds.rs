@@ -4,6 +4,11 @@ use super::input::Pos;
 use super::memo::Memo;
 use super::memo::Outcome;
 
+/// How often rules may start to grow inside other rules' growth: this often, and so often for each
+/// position. Only rules that nearly all call one another come close, and they take factorial time.
+const NESTED_GROWTHS: u64 = 1_000_000;
+const NESTED_GROWTHS_PER_POSITION: u64 = 1_000;
+
 /// A rule that is growing at one place.
 struct Seed {
     key: u32,
@@ -37,6 +42,8 @@ pub(crate) struct Seeds {
     /// For each rule: its innermost seed plus one, and its last result inside another's growth.
     rules: Vec<(usize, Option<Provisional>)>,
     rounds: u64,
+    nested_growths: u64,
+    farthest: u64,
 }
 
 /// What to do about a call.
@@ -46,6 +53,7 @@ pub(crate) enum Entered {
     Known(Outcome),
     /// Run the rule's body, and `offer` the result.
     Run,
+    TooTangled,
 }
 
 impl Seeds {
@@ -68,6 +76,12 @@ impl Seeds {
         } else if let Some(last) = last.filter(|last| self.still_holds(last, key, cycle, start)) {
             self.note_calls(cycle, start, last.called);
             return Entered::Known(last.outcome);
+        } else {
+            self.nested_growths += 1;
+            self.farthest = self.farthest.max(start as u64);
+            if self.nested_growths > NESTED_GROWTHS + NESTED_GROWTHS_PER_POSITION * self.farthest {
+                return Entered::TooTangled;
+            }
         }
         self.rounds += 1;
         let (best, round) = (Outcome::FAILED, self.rounds);
@@ -81,6 +95,7 @@ impl Seeds {
         let seed = self.growing.last_mut()?;
         if outcome.reach > seed.best.reach {
             seed.best = outcome;
+            self.farthest = self.farthest.max(outcome.reach.into());
             if std::mem::take(&mut seed.was_read) {
                 self.rounds += 1;
                 seed.round = self.rounds;

@@ -20,7 +20,7 @@ pub(crate) fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
 /// The line on which `span` starts, with carets under the span.
 pub(crate) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String {
     let start = boundary(source, span.start);
-    let before = &source[line_start(source, start)..start];
+    let before = source[line_start(source, start)..start].trim_end_matches('\r');
     let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
     let mut shown = String::new();
     let cut = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
@@ -86,7 +86,10 @@ fn boundary(source: &str, offset: usize) -> usize {
 }
 
 fn line_start(source: &str, offset: usize) -> usize {
-    source[..offset].rfind(['\n', '\r']).map_or(bom_length(source).min(offset), |at| at + 1)
+    let is_inside_line_end = source[..offset].ends_with('\r') && source[offset..].starts_with('\n');
+    source[..offset - usize::from(is_inside_line_end)]
+        .rfind(['\n', '\r'])
+        .map_or(bom_length(source).min(offset), |at| at + 1)
 }
 
 /// Terminal cells, from the main blocks of combining marks, East Asian scripts and emoji.
@@ -113,6 +116,7 @@ mod tests {
     #[test]
     fn every_kind_of_line_end_counts_once() {
         assert_eq!(line_and_column("a\r\nb\rc\né!", 9), (4, 2));
+        assert_eq!(line_and_column("a\r\n", 2), (1, 3));
         assert_eq!(line_and_column("\u{feff}ab", 4), (1, 2));
     }
 

@@ -145,12 +145,19 @@ pub(crate) struct Stack<T> {
 
 impl<T> Stack<T> {
     pub(crate) fn new() -> Self {
-        Stack { values: Vec::new(), starts: Vec::new() }
+        Stack { values: Vec::with_capacity(4), starts: Vec::new() }
     }
 
+    /// There is always room for one more. Growing before the push would make the compiler build the
+    /// value in a temporary and copy it, which stalls the processor.
     #[inline(always)]
     pub(crate) fn push(&mut self, value: T) {
+        if self.values.len() == self.values.capacity() {
+            std::mem::forget(value);
+            unreachable!("the last push made room");
+        }
         self.values.push(value);
+        self.values.reserve(1);
     }
 
     #[inline(always)]

@@ -94,9 +94,10 @@ impl<'src> Input<'src> for Tokens<'src> {
     }
 
     fn found(&mut self, pos: Pos, _opened: Option<Pos>) -> Found {
-        let unclosed = self.unclosed_bracket(pos);
-        let mut span = self.span(pos, pos + 1);
         let kind = self.kind(pos);
+        // Broken text may have swallowed the closing bracket.
+        let unclosed = if kind == INVALID { None } else { self.unclosed_bracket(pos) };
+        let mut span = self.span(pos, pos + 1);
         let name = &self.names.tokens[kind as usize];
         let what = match kind {
             END => "end of input".to_string(),
@@ -127,11 +128,13 @@ impl<'src> Tokens<'src> {
         let start = self.lexemes[pos].start as usize;
         let seen = Scanner::default().scan(&self.lexicon.automaton, START_STATE, self.source, start).seen;
         let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
+        let word = self.source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
         let read = quote(&self.source[start..seen]);
         match self.source[seen..].chars().next() {
             None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
             Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote(&c.to_string())),
             None if seen > start + text.len() => format!("{read}, which is never closed or finished"),
+            _ if word.len() > text.len() => format!("a stray character {} in {}", quote(text), quote(word)),
             _ if text.is_ascii() => format!("a stray character {}", quote(text)),
             _ => format!("a stray character {} (U+{:04X})", quote(text), text.chars().next().map_or(0, u32::from)),
         }

@@ -17,16 +17,11 @@ impl BitSet {
         BitSet { words }
     }
 
-    pub(crate) fn of(universe: usize, members: impl IntoIterator<Item = usize>) -> Self {
-        let mut set = BitSet::empty(universe);
-        members.into_iter().for_each(|member| set.insert(member));
-        set
-    }
-
     pub(crate) fn insert(&mut self, member: usize) {
         self.words[member / 64] |= 1 << (member % 64);
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn contains(&self, member: usize) -> bool {
         self.words[member / 64] >> (member % 64) & 1 == 1
     }

@@ -96,7 +96,7 @@ mod pegen {
         seeds: Seeds,
         /// For each memoized rule, the farthest place where it was entered, plus one.
         reached: [u32; 4],
-        depth: Depth,
+        budget: Budget,
         max_depth: usize,
         /// What was wrong with the input before parsing began.
         fault: Option<ParseError>,
@@ -132,13 +132,13 @@ mod pegen {
                 input,
                 seeds: Seeds::default(),
                 reached: [0; 4],
-                depth: Depth::default(),
+                budget: Budget::default(),
                 max_depth: DEFAULT_MAX_DEPTH,
                 fault,
             }
         }
 
-        // The rule methods track no errors. If they fail, or the input is too deep for them, the machine
+        // The rule methods track no errors. If they fail, or use up their budget, the machine
         // parses it again from `PROGRAM`.
         fn run(&mut self, start: Method<'src>, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
             const CALLS_PER_COUNTED_CALL: usize = 8;
@@ -148,10 +148,10 @@ mod pegen {
             }
             let strides = self.max_depth.saturating_sub(CALLS_SAVED_BY_FIRST_SETS) / CALLS_PER_COUNTED_CALL;
             if strides > 0 {
-                self.depth = Depth::new(strides - 1);
+                self.budget = Budget::new(strides - 1, self.input.lexemes.len());
                 let end = start(self, self.input.origin());
                 self.memo = Memo::default();
-                if end.is_some_and(|end| self.input.is_finished(end)) && !self.depth.gave_up() {
+                if end.is_some_and(|end| self.input.is_finished(end)) && !self.budget.is_spent() {
                     return (true, Vec::new());
                 }
                 self.output = Sink::new(0);
@@ -420,11 +420,9 @@ mod pegen {
         // A call that may be one of many inside one another.
         #[inline(always)]
         fn counted(&mut self, start: Pos, rule: impl FnOnce(&mut Self, Pos) -> Option<Pos>) -> Option<Pos> {
-            if !self.depth.enter() {
-                return None;
-            }
+            self.budget.enter()?;
             let end = rule(self, start);
-            self.depth.leave();
+            self.budget.leave();
             end
         }
 
@@ -436,14 +434,19 @@ mod pegen {
 
         #[inline(never)]
         fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src>) -> Option<Pos> {
-            self.remember(slot, start, rule)
+            let Some(known) = self.memo.get(slot as u32, start) else { return self.store(slot, start, rule) };
+            expect_revisits(&mut self.reached[slot], start);
+            known.replay(&mut self.output)
         }
 
         #[inline(always)]
         fn remember(&mut self, slot: usize, start: Pos, rule: Method<'src>) -> Option<Pos> {
-            if let Some(known) = self.memo.get(slot as u32, start) {
-                return known.replay(&mut self.output);
-            }
+            let Some(known) = self.memo.get(slot as u32, start) else { return self.store(slot, start, rule) };
+            known.replay(&mut self.output)
+        }
+
+        #[inline(always)]
+        fn store(&mut self, slot: usize, start: Pos, rule: Method<'src>) -> Option<Pos> {
             let mark = self.output.mark();
             let end = rule(self, start);
             self.memo.insert(slot as u32, start, Outcome::save(&mut self.output, mark, end));
@@ -452,8 +455,10 @@ mod pegen {
 
         // Runs a left-recursive rule for as long as its match gets longer.
         fn grow(&mut self, slot: u32, cycle: u32, start: Pos, round: Method<'src>) -> Option<Pos> {
-            if let Entered::Seed(known) | Entered::Known(known) = self.seeds.enter(&self.memo, slot, cycle, start) {
-                return known.replay(&mut self.output);
+            match self.seeds.enter(&self.memo, slot, cycle, start) {
+                Entered::Seed(known) | Entered::Known(known) => return known.replay(&mut self.output),
+                Entered::TooTangled => return self.budget.give_up(),
+                Entered::Run => {}
             }
             let mark = self.output.mark();
             loop {
@@ -472,479 +477,154 @@ mod pegen {
     fn quick_next_token(text: &[u8], start: usize) -> (u16, usize, usize) {
         let start = skip_blanks(text, start, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
         let mut at = start;
-        let mut state: u16;
-        match text.get(at) {
-            Some(b'\n') => return (LINE_END, start, at + 1),
-            Some(b'\r') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'\n') => return (LINE_END, start, at + 1),
-                    _ => return (LINE_END, start, at),
-                }
-            }
-            Some(b'"') => {
-                at += 1;
-                state = 5;
-            }
-            Some(b'#') => {
-                at += 1;
-                at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r')]);
-                return (SKIP, start, at);
-            }
-            Some(b'\'') => {
-                at += 1;
-                state = 7;
-            }
-            Some(b'(') => return (T_LPAREN, start, at + 1),
-            Some(b')') => return (T_RPAREN, start, at + 1),
-            Some(b'*') => return (T_STAR, start, at + 1),
-            Some(b'+') => return (T_PLUS, start, at + 1),
-            Some(b'-') => return (T_MINUS, start, at + 1),
-            Some(b'.') => {
-                at += 1;
-                state = 13;
-            }
-            Some(b'/') => return (T_SLASH, start, at + 1),
-            Some(b'0') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'.') => {
-                        at += 1;
-                        state = 31;
-                    }
-                    Some(b'0') => {
-                        at += 1;
-                        state = 32;
-                    }
-                    Some(b'1'..=b'9') => {
-                        at += 1;
-                        state = 33;
-                    }
-                    Some(b'B' | b'b') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'0'..=b'1') => {
-                                at += 1;
-                                state = 49;
-                            }
-                            Some(b'_') => {
-                                at += 1;
-                                state = 50;
-                            }
-                            _ => return (INVALID, start, at),
-                        }
-                    }
-                    Some(b'E' | b'e') => {
-                        at += 1;
-                        state = 35;
-                    }
-                    Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                    Some(b'O' | b'o') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'0'..=b'7') => {
-                                at += 1;
-                                state = 53;
-                            }
-                            Some(b'_') => {
-                                at += 1;
-                                state = 54;
-                            }
-                            _ => return (INVALID, start, at),
-                        }
-                    }
-                    Some(b'X' | b'x') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                                at += 1;
-                                state = 55;
-                            }
-                            Some(b'_') => {
-                                at += 1;
-                                state = 56;
-                            }
-                            _ => return (INVALID, start, at),
-                        }
-                    }
-                    Some(b'_') => {
-                        at += 1;
-                        state = 39;
-                    }
-                    _ => return (T_NUMBER, start, at),
-                }
-            }
-            Some(b'1'..=b'9') => {
-                at += 1;
-                state = 16;
-            }
-            Some(b':') => return (T_COLON, start, at + 1),
-            Some(b'=') => return (T_EQ, start, at + 1),
-            Some(b'A' | b'C'..=b'E' | b'G'..=b'Q' | b'S'..=b'T' | b'V'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'q' | b's'..=b't' | b'v'..=b'z') => {
-                at += 1;
-                at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-                match text.get(at) {
-                    Some(0x80..=0xff) => return (INVALID, start, at),
-                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                }
-            }
-            Some(b'B' | b'F' | b'b' | b'f') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'"') => {
-                        at += 1;
-                        state = 5;
-                    }
-                    Some(b'\'') => {
-                        at += 1;
-                        state = 7;
-                    }
-                    Some(b'0'..=b'9' | b'A'..=b'Q' | b'S'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z') => {
-                        at += 1;
-                        at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-                        match text.get(at) {
-                            Some(0x80..=0xff) => return (INVALID, start, at),
-                            _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                        }
-                    }
-                    Some(b'R' | b'r') => {
-                        at += 1;
-                        state = 22;
-                    }
-                    Some(0x80..=0xff) => return (INVALID, start, at),
-                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                }
-            }
-            Some(b'R' | b'r') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'"') => {
-                        at += 1;
-                        state = 5;
-                    }
-                    Some(b'\'') => {
-                        at += 1;
-                        state = 7;
-                    }
-                    Some(b'0'..=b'9' | b'A' | b'C'..=b'E' | b'G'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'z') => {
-                        at += 1;
-                        at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-                        match text.get(at) {
-                            Some(0x80..=0xff) => return (INVALID, start, at),
-                            _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                        }
-                    }
-                    Some(b'B' | b'F' | b'b' | b'f') => {
-                        at += 1;
-                        state = 22;
-                    }
-                    Some(0x80..=0xff) => return (INVALID, start, at),
-                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                }
-            }
-            Some(b'U' | b'u') => {
-                at += 1;
-                state = 22;
-            }
-            Some(b'\\') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'\n') => return (SKIP, start, at + 1),
-                    Some(b'\r') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'\n') => return (SKIP, start, at + 1),
-                            _ => return (SKIP, start, at),
-                        }
-                    }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            Some(0x80..=0xff) => return (INVALID, start, at),
-            _ => return (INVALID, start, at),
-        }
-        loop {
-            match state {
-                5 => {
+        let mut again: u16 = 0;
+        'scan: loop {
+            'state_26: { 'state_24: { 'state_59: { 'state_58: { 'state_57: { 'state_5: { 'state_29: {
+            'state_27: { 'state_62: { 'state_61: { 'state_60: { 'state_7: { 'state_52: { 'state_51: {
+            'state_35: { 'state_30: { 'state_13: { 'state_31: { 'state_33: { 'state_39: { 'state_32: {
+            'state_50: { 'state_49: { 'state_54: { 'state_53: { 'state_56: { 'state_55: { 'state_16: {
+            'state_22: {
+            if again == 13 { break 'state_13 }
+            if again == 16 { break 'state_16 }
+            if again == 24 { break 'state_24 }
+            if again == 26 { break 'state_26 }
+            if again == 27 { break 'state_27 }
+            if again == 29 { break 'state_29 }
+            if again == 32 { break 'state_32 }
+            if again == 33 { break 'state_33 }
+            if again == 49 { break 'state_49 }
+            if again == 51 { break 'state_51 }
+            if again == 53 { break 'state_53 }
+            if again == 55 { break 'state_55 }
+            if again == 57 { break 'state_57 }
+            if again == 60 { break 'state_60 }
+            match text.get(at) {
+                Some(b'\n') => return (LINE_END, start, at + 1),
+                Some(b'\r') => {
+                    at += 1;
                     match text.get(at) {
-                        Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
-                            at += 1;
-                            state = 24;
-                        }
-                        Some(b'"') => {
-                            at += 1;
-                            match text.get(at) {
-                                Some(b'"') => {
-                                    at += 1;
-                                    match text.get(at) {
-                                        Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
-                                            at += 1;
-                                            state = 57;
-                                        }
-                                        Some(b'"') => {
-                                            at += 1;
-                                            state = 58;
-                                        }
-                                        Some(b'\\') => {
-                                            at += 1;
-                                            state = 59;
-                                        }
-                                        Some(lead @ 0x80..=0xff) => {
-                                            at += lead.leading_ones() as usize;
-                                            state = 57;
-                                        }
-                                        _ => return (INVALID, start, at),
-                                    }
-                                }
-                                _ => return (T_STRING, start, at),
-                            }
-                        }
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 26;
-                        }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 24;
-                        }
-                        _ => return (INVALID, start, at),
+                        Some(b'\n') => return (LINE_END, start, at + 1),
+                        _ => return (LINE_END, start, at),
                     }
                 }
-                7 => {
-                    match text.get(at) {
-                        Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
-                            at += 1;
-                            state = 27;
-                        }
-                        Some(b'\'') => {
-                            at += 1;
-                            match text.get(at) {
-                                Some(b'\'') => {
-                                    at += 1;
-                                    match text.get(at) {
-                                        Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
-                                            at += 1;
-                                            state = 60;
-                                        }
-                                        Some(b'\'') => {
-                                            at += 1;
-                                            state = 61;
-                                        }
-                                        Some(b'\\') => {
-                                            at += 1;
-                                            state = 62;
-                                        }
-                                        Some(lead @ 0x80..=0xff) => {
-                                            at += lead.leading_ones() as usize;
-                                            state = 60;
-                                        }
-                                        _ => return (INVALID, start, at),
-                                    }
-                                }
-                                _ => return (T_STRING, start, at),
-                            }
-                        }
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 29;
-                        }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 27;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
+                Some(b'"') => {
+                    at += 1;
+                    break 'state_5;
                 }
-                13 => {
-                    match text.get(at) {
-                        Some(b'0'..=b'9') => {
-                            at += 1;
-                            state = 30;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
+                Some(b'#') => {
+                    at += 1;
+                    at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r')]);
+                    return (SKIP, start, at);
                 }
-                31 => {
-                    match text.get(at) {
-                        Some(b'0'..=b'9') => {
-                            at += 1;
-                            state = 30;
-                        }
-                        Some(b'E' | b'e') => {
-                            at += 1;
-                            state = 35;
-                        }
-                        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                        _ => return (T_NUMBER, start, at),
-                    }
+                Some(b'\'') => {
+                    at += 1;
+                    break 'state_7;
                 }
-                32 => {
-                    at = skip_while(text, at, [(b'0', b'0')]);
+                Some(b'(') => return (T_LPAREN, start, at + 1),
+                Some(b')') => return (T_RPAREN, start, at + 1),
+                Some(b'*') => return (T_STAR, start, at + 1),
+                Some(b'+') => return (T_PLUS, start, at + 1),
+                Some(b'-') => return (T_MINUS, start, at + 1),
+                Some(b'.') => {
+                    at += 1;
+                    break 'state_13;
+                }
+                Some(b'/') => return (T_SLASH, start, at + 1),
+                Some(b'0') => {
+                    at += 1;
                     match text.get(at) {
                         Some(b'.') => {
                             at += 1;
-                            state = 31;
+                            break 'state_31;
                         }
-                        Some(b'1'..=b'9') => {
-                            at += 1;
-                            state = 33;
-                        }
-                        Some(b'E' | b'e') => {
-                            at += 1;
-                            state = 35;
-                        }
-                        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                        Some(b'_') => {
-                            at += 1;
-                            state = 39;
-                        }
-                        _ => return (T_NUMBER, start, at),
-                    }
-                }
-                33 => {
-                    at = skip_while(text, at, [(b'0', b'9')]);
-                    match text.get(at) {
-                        Some(b'.') => {
-                            at += 1;
-                            state = 31;
-                        }
-                        Some(b'E' | b'e') => {
-                            at += 1;
-                            state = 35;
-                        }
-                        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                        Some(b'_') => {
-                            at += 1;
-                            match text.get(at) {
-                                Some(b'0'..=b'9') => {
-                                    at += 1;
-                                    state = 33;
-                                }
-                                _ => return (INVALID, start, at),
-                            }
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                49 => {
-                    at = skip_while(text, at, [(b'0', b'1')]);
-                    match text.get(at) {
-                        Some(b'_') => {
-                            at += 1;
-                            state = 50;
-                        }
-                        _ => return (T_NUMBER, start, at),
-                    }
-                }
-                50 => {
-                    match text.get(at) {
-                        Some(b'0'..=b'1') => {
-                            at += 1;
-                            state = 49;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                35 => {
-                    match text.get(at) {
-                        Some(b'+' | b'-') => {
-                            at += 1;
-                            state = 51;
-                        }
-                        Some(b'0'..=b'9') => {
-                            at += 1;
-                            state = 52;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                53 => {
-                    at = skip_while(text, at, [(b'0', b'7')]);
-                    match text.get(at) {
-                        Some(b'_') => {
-                            at += 1;
-                            state = 54;
-                        }
-                        _ => return (T_NUMBER, start, at),
-                    }
-                }
-                54 => {
-                    match text.get(at) {
-                        Some(b'0'..=b'7') => {
-                            at += 1;
-                            state = 53;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                55 => {
-                    at = skip_while(text, at, [(b'0', b'9'), (b'A', b'F'), (b'a', b'f')]);
-                    match text.get(at) {
-                        Some(b'_') => {
-                            at += 1;
-                            state = 56;
-                        }
-                        _ => return (T_NUMBER, start, at),
-                    }
-                }
-                56 => {
-                    match text.get(at) {
-                        Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
-                            at += 1;
-                            state = 55;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                39 => {
-                    match text.get(at) {
                         Some(b'0') => {
                             at += 1;
-                            state = 32;
+                            break 'state_32;
                         }
                         Some(b'1'..=b'9') => {
                             at += 1;
-                            state = 33;
+                            break 'state_33;
                         }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                16 => {
-                    at = skip_while(text, at, [(b'0', b'9')]);
-                    match text.get(at) {
-                        Some(b'.') => {
-                            at += 1;
-                            state = 31;
-                        }
-                        Some(b'E' | b'e') => {
-                            at += 1;
-                            state = 35;
-                        }
-                        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                        Some(b'_') => {
+                        Some(b'B' | b'b') => {
                             at += 1;
                             match text.get(at) {
-                                Some(b'0'..=b'9') => {
+                                Some(b'0'..=b'1') => {
                                     at += 1;
-                                    state = 16;
+                                    break 'state_49;
+                                }
+                                Some(b'_') => {
+                                    at += 1;
+                                    break 'state_50;
                                 }
                                 _ => return (INVALID, start, at),
                             }
                         }
+                        Some(b'E' | b'e') => {
+                            at += 1;
+                            break 'state_35;
+                        }
+                        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                        Some(b'O' | b'o') => {
+                            at += 1;
+                            match text.get(at) {
+                                Some(b'0'..=b'7') => {
+                                    at += 1;
+                                    break 'state_53;
+                                }
+                                Some(b'_') => {
+                                    at += 1;
+                                    break 'state_54;
+                                }
+                                _ => return (INVALID, start, at),
+                            }
+                        }
+                        Some(b'X' | b'x') => {
+                            at += 1;
+                            match text.get(at) {
+                                Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                                    at += 1;
+                                    break 'state_55;
+                                }
+                                Some(b'_') => {
+                                    at += 1;
+                                    break 'state_56;
+                                }
+                                _ => return (INVALID, start, at),
+                            }
+                        }
+                        Some(b'_') => {
+                            at += 1;
+                            break 'state_39;
+                        }
                         _ => return (T_NUMBER, start, at),
                     }
                 }
-                22 => {
+                Some(b'1'..=b'9') => {
+                    at += 1;
+                    break 'state_16;
+                }
+                Some(b':') => return (T_COLON, start, at + 1),
+                Some(b'=') => return (T_EQ, start, at + 1),
+                Some(b'A' | b'C'..=b'E' | b'G'..=b'Q' | b'S'..=b'T' | b'V'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'q' | b's'..=b't' | b'v'..=b'z') => {
+                    at += 1;
+                    at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
+                    match text.get(at) {
+                        Some(0x80..=0xff) => return (INVALID, start, at),
+                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                    }
+                }
+                Some(b'B' | b'F' | b'b' | b'f') => {
+                    at += 1;
                     match text.get(at) {
                         Some(b'"') => {
                             at += 1;
-                            state = 5;
+                            break 'state_5;
                         }
                         Some(b'\'') => {
                             at += 1;
-                            state = 7;
+                            break 'state_7;
                         }
-                        Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
+                        Some(b'0'..=b'9' | b'A'..=b'Q' | b'S'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z') => {
                             at += 1;
                             at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
                             match text.get(at) {
@@ -952,257 +632,600 @@ mod pegen {
                                 _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
                             }
                         }
+                        Some(b'R' | b'r') => {
+                            at += 1;
+                            break 'state_22;
+                        }
                         Some(0x80..=0xff) => return (INVALID, start, at),
                         _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
                     }
                 }
-                24 => {
-                    at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'"', b'"'), (b'\\', b'\\')]);
-                    match text.get(at) {
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 26;
-                        }
-                        Some(b'"') => return (T_STRING, start, at + 1),
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                57 => {
-                    at = skip_until(text, at, [(b'"', b'"'), (b'\\', b'\\')]);
+                Some(b'R' | b'r') => {
+                    at += 1;
                     match text.get(at) {
                         Some(b'"') => {
                             at += 1;
-                            state = 58;
-                        }
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 59;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                58 => {
-                    match text.get(at) {
-                        Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
-                            at += 1;
-                            state = 57;
-                        }
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 59;
-                        }
-                        Some(b'"') => {
-                            at += 1;
-                            match text.get(at) {
-                                Some(b'"') => return (T_STRING, start, at + 1),
-                                Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
-                                    at += 1;
-                                    state = 57;
-                                }
-                                Some(b'\\') => {
-                                    at += 1;
-                                    state = 59;
-                                }
-                                Some(lead @ 0x80..=0xff) => {
-                                    at += lead.leading_ones() as usize;
-                                    state = 57;
-                                }
-                                _ => return (INVALID, start, at),
-                            }
-                        }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 57;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                59 => {
-                    match text.get(at) {
-                        Some(0x00..=0x7f) => {
-                            at += 1;
-                            state = 57;
-                        }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 57;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                26 => {
-                    match text.get(at) {
-                        Some(0x00..=0x0c | 0x0e..=0x7f) => {
-                            at += 1;
-                            state = 24;
-                        }
-                        Some(b'\r') => {
-                            at += 1;
-                            match text.get(at) {
-                                Some(0x00..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
-                                    at += 1;
-                                    state = 24;
-                                }
-                                Some(b'\\') => {
-                                    at += 1;
-                                    state = 26;
-                                }
-                                Some(b'"') => return (T_STRING, start, at + 1),
-                                Some(lead @ 0x80..=0xff) => {
-                                    at += lead.leading_ones() as usize;
-                                    state = 24;
-                                }
-                                _ => return (INVALID, start, at),
-                            }
-                        }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 24;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                27 => {
-                    at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'\'', b'\''), (b'\\', b'\\')]);
-                    match text.get(at) {
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 29;
-                        }
-                        Some(b'\'') => return (T_STRING, start, at + 1),
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                60 => {
-                    at = skip_until(text, at, [(b'\'', b'\''), (b'\\', b'\\')]);
-                    match text.get(at) {
-                        Some(b'\'') => {
-                            at += 1;
-                            state = 61;
-                        }
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 62;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
-                }
-                61 => {
-                    match text.get(at) {
-                        Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
-                            at += 1;
-                            state = 60;
-                        }
-                        Some(b'\\') => {
-                            at += 1;
-                            state = 62;
+                            break 'state_5;
                         }
                         Some(b'\'') => {
                             at += 1;
+                            break 'state_7;
+                        }
+                        Some(b'0'..=b'9' | b'A' | b'C'..=b'E' | b'G'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'z') => {
+                            at += 1;
+                            at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
                             match text.get(at) {
-                                Some(b'\'') => return (T_STRING, start, at + 1),
-                                Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
-                                    at += 1;
-                                    state = 60;
-                                }
-                                Some(b'\\') => {
-                                    at += 1;
-                                    state = 62;
-                                }
-                                Some(lead @ 0x80..=0xff) => {
-                                    at += lead.leading_ones() as usize;
-                                    state = 60;
-                                }
-                                _ => return (INVALID, start, at),
+                                Some(0x80..=0xff) => return (INVALID, start, at),
+                                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
                             }
                         }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 60;
+                        Some(b'B' | b'F' | b'b' | b'f') => {
+                            at += 1;
+                            break 'state_22;
                         }
-                        _ => return (INVALID, start, at),
+                        Some(0x80..=0xff) => return (INVALID, start, at),
+                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
                     }
                 }
-                62 => {
-                    match text.get(at) {
-                        Some(0x00..=0x7f) => {
-                            at += 1;
-                            state = 60;
-                        }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 60;
-                        }
-                        _ => return (INVALID, start, at),
-                    }
+                Some(b'U' | b'u') => {
+                    at += 1;
+                    break 'state_22;
                 }
-                29 => {
+                Some(b'\\') => {
+                    at += 1;
                     match text.get(at) {
-                        Some(0x00..=0x0c | 0x0e..=0x7f) => {
-                            at += 1;
-                            state = 27;
-                        }
+                        Some(b'\n') => return (SKIP, start, at + 1),
                         Some(b'\r') => {
                             at += 1;
                             match text.get(at) {
-                                Some(0x00..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
-                                    at += 1;
-                                    state = 27;
-                                }
-                                Some(b'\\') => {
-                                    at += 1;
-                                    state = 29;
-                                }
-                                Some(b'\'') => return (T_STRING, start, at + 1),
-                                Some(lead @ 0x80..=0xff) => {
-                                    at += lead.leading_ones() as usize;
-                                    state = 27;
-                                }
-                                _ => return (INVALID, start, at),
+                                Some(b'\n') => return (SKIP, start, at + 1),
+                                _ => return (SKIP, start, at),
                             }
-                        }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            state = 27;
                         }
                         _ => return (INVALID, start, at),
                     }
                 }
-                30 => {
-                    at = skip_while(text, at, [(b'0', b'9')]);
+                Some(0x80..=0xff) => return (INVALID, start, at),
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_22
+            match text.get(at) {
+                Some(b'"') => {
+                    at += 1;
+                    break 'state_5;
+                }
+                Some(b'\'') => {
+                    at += 1;
+                    break 'state_7;
+                }
+                Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
+                    at += 1;
+                    at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
                     match text.get(at) {
-                        Some(b'_') => {
-                            at += 1;
-                            state = 13;
-                        }
-                        Some(b'E' | b'e') => {
-                            at += 1;
-                            state = 35;
-                        }
-                        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                        _ => return (T_NUMBER, start, at),
+                        Some(0x80..=0xff) => return (INVALID, start, at),
+                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
                     }
                 }
-                51 => {
+                Some(0x80..=0xff) => return (INVALID, start, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+            }
+            } // 'state_16
+            at = skip_while(text, at, [(b'0', b'9')]);
+            match text.get(at) {
+                Some(b'.') => {
+                    at += 1;
+                    break 'state_31;
+                }
+                Some(b'E' | b'e') => {
+                    at += 1;
+                    break 'state_35;
+                }
+                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                Some(b'_') => {
+                    at += 1;
                     match text.get(at) {
                         Some(b'0'..=b'9') => {
                             at += 1;
-                            state = 52;
+                            again = 16;
+                            continue 'scan;
                         }
                         _ => return (INVALID, start, at),
                     }
                 }
-                _ /* 52 */ => {
-                    at = skip_while(text, at, [(b'0', b'9')]);
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_55
+            at = skip_while(text, at, [(b'0', b'9'), (b'A', b'F'), (b'a', b'f')]);
+            match text.get(at) {
+                Some(b'_') => {
+                    at += 1;
+                    break 'state_56;
+                }
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_56
+            match text.get(at) {
+                Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => {
+                    at += 1;
+                    again = 55;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_53
+            at = skip_while(text, at, [(b'0', b'7')]);
+            match text.get(at) {
+                Some(b'_') => {
+                    at += 1;
+                    break 'state_54;
+                }
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_54
+            match text.get(at) {
+                Some(b'0'..=b'7') => {
+                    at += 1;
+                    again = 53;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_49
+            at = skip_while(text, at, [(b'0', b'1')]);
+            match text.get(at) {
+                Some(b'_') => {
+                    at += 1;
+                    break 'state_50;
+                }
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_50
+            match text.get(at) {
+                Some(b'0'..=b'1') => {
+                    at += 1;
+                    again = 49;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_32
+            at = skip_while(text, at, [(b'0', b'0')]);
+            match text.get(at) {
+                Some(b'.') => {
+                    at += 1;
+                    break 'state_31;
+                }
+                Some(b'1'..=b'9') => {
+                    at += 1;
+                    break 'state_33;
+                }
+                Some(b'E' | b'e') => {
+                    at += 1;
+                    break 'state_35;
+                }
+                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                Some(b'_') => {
+                    at += 1;
+                    break 'state_39;
+                }
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_39
+            match text.get(at) {
+                Some(b'0') => {
+                    at += 1;
+                    again = 32;
+                    continue 'scan;
+                }
+                Some(b'1'..=b'9') => {
+                    at += 1;
+                    break 'state_33;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_33
+            at = skip_while(text, at, [(b'0', b'9')]);
+            match text.get(at) {
+                Some(b'.') => {
+                    at += 1;
+                    break 'state_31;
+                }
+                Some(b'E' | b'e') => {
+                    at += 1;
+                    break 'state_35;
+                }
+                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                Some(b'_') => {
+                    at += 1;
                     match text.get(at) {
-                        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                        Some(b'_') => {
+                        Some(b'0'..=b'9') => {
                             at += 1;
-                            state = 51;
+                            again = 33;
+                            continue 'scan;
                         }
-                        _ => return (T_NUMBER, start, at),
+                        _ => return (INVALID, start, at),
                     }
                 }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_31
+            match text.get(at) {
+                Some(b'0'..=b'9') => {
+                    at += 1;
+                    break 'state_30;
+                }
+                Some(b'E' | b'e') => {
+                    at += 1;
+                    break 'state_35;
+                }
+                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_13
+            match text.get(at) {
+                Some(b'0'..=b'9') => {
+                    at += 1;
+                    break 'state_30;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_30
+            at = skip_while(text, at, [(b'0', b'9')]);
+            match text.get(at) {
+                Some(b'_') => {
+                    at += 1;
+                    again = 13;
+                    continue 'scan;
+                }
+                Some(b'E' | b'e') => {
+                    at += 1;
+                    break 'state_35;
+                }
+                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_35
+            match text.get(at) {
+                Some(b'+' | b'-') => {
+                    at += 1;
+                    break 'state_51;
+                }
+                Some(b'0'..=b'9') => {
+                    at += 1;
+                    break 'state_52;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_51
+            match text.get(at) {
+                Some(b'0'..=b'9') => {
+                    at += 1;
+                    break 'state_52;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_52
+            at = skip_while(text, at, [(b'0', b'9')]);
+            match text.get(at) {
+                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                Some(b'_') => {
+                    at += 1;
+                    again = 51;
+                    continue 'scan;
+                }
+                _ => return (T_NUMBER, start, at),
+            }
+            } // 'state_7
+            match text.get(at) {
+                Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
+                    at += 1;
+                    break 'state_27;
+                }
+                Some(b'\'') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'\'') => {
+                            at += 1;
+                            match text.get(at) {
+                                Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
+                                    at += 1;
+                                    break 'state_60;
+                                }
+                                Some(b'\'') => {
+                                    at += 1;
+                                    break 'state_61;
+                                }
+                                Some(b'\\') => {
+                                    at += 1;
+                                    break 'state_62;
+                                }
+                                Some(lead @ 0x80..=0xff) => {
+                                    at += lead.leading_ones() as usize;
+                                    break 'state_60;
+                                }
+                                _ => return (INVALID, start, at),
+                            }
+                        }
+                        _ => return (T_STRING, start, at),
+                    }
+                }
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_29;
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    break 'state_27;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_60
+            at = skip_until(text, at, [(b'\'', b'\''), (b'\\', b'\\')]);
+            match text.get(at) {
+                Some(b'\'') => {
+                    at += 1;
+                    break 'state_61;
+                }
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_62;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_61
+            match text.get(at) {
+                Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
+                    at += 1;
+                    again = 60;
+                    continue 'scan;
+                }
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_62;
+                }
+                Some(b'\'') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'\'') => return (T_STRING, start, at + 1),
+                        Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
+                            at += 1;
+                            again = 60;
+                            continue 'scan;
+                        }
+                        Some(b'\\') => {
+                            at += 1;
+                            break 'state_62;
+                        }
+                        Some(lead @ 0x80..=0xff) => {
+                            at += lead.leading_ones() as usize;
+                            again = 60;
+                            continue 'scan;
+                        }
+                        _ => return (INVALID, start, at),
+                    }
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 60;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_62
+            match text.get(at) {
+                Some(0x00..=0x7f) => {
+                    at += 1;
+                    again = 60;
+                    continue 'scan;
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 60;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_27
+            at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'\'', b'\''), (b'\\', b'\\')]);
+            match text.get(at) {
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_29;
+                }
+                Some(b'\'') => return (T_STRING, start, at + 1),
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_29
+            match text.get(at) {
+                Some(0x00..=0x0c | 0x0e..=0x7f) => {
+                    at += 1;
+                    again = 27;
+                    continue 'scan;
+                }
+                Some(b'\r') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(0x00..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => {
+                            at += 1;
+                            again = 27;
+                            continue 'scan;
+                        }
+                        Some(b'\\') => {
+                            at += 1;
+                            again = 29;
+                            continue 'scan;
+                        }
+                        Some(b'\'') => return (T_STRING, start, at + 1),
+                        Some(lead @ 0x80..=0xff) => {
+                            at += lead.leading_ones() as usize;
+                            again = 27;
+                            continue 'scan;
+                        }
+                        _ => return (INVALID, start, at),
+                    }
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 27;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_5
+            match text.get(at) {
+                Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
+                    at += 1;
+                    break 'state_24;
+                }
+                Some(b'"') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'"') => {
+                            at += 1;
+                            match text.get(at) {
+                                Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
+                                    at += 1;
+                                    break 'state_57;
+                                }
+                                Some(b'"') => {
+                                    at += 1;
+                                    break 'state_58;
+                                }
+                                Some(b'\\') => {
+                                    at += 1;
+                                    break 'state_59;
+                                }
+                                Some(lead @ 0x80..=0xff) => {
+                                    at += lead.leading_ones() as usize;
+                                    break 'state_57;
+                                }
+                                _ => return (INVALID, start, at),
+                            }
+                        }
+                        _ => return (T_STRING, start, at),
+                    }
+                }
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_26;
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    break 'state_24;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_57
+            at = skip_until(text, at, [(b'"', b'"'), (b'\\', b'\\')]);
+            match text.get(at) {
+                Some(b'"') => {
+                    at += 1;
+                    break 'state_58;
+                }
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_59;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_58
+            match text.get(at) {
+                Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
+                    at += 1;
+                    again = 57;
+                    continue 'scan;
+                }
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_59;
+                }
+                Some(b'"') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(b'"') => return (T_STRING, start, at + 1),
+                        Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
+                            at += 1;
+                            again = 57;
+                            continue 'scan;
+                        }
+                        Some(b'\\') => {
+                            at += 1;
+                            break 'state_59;
+                        }
+                        Some(lead @ 0x80..=0xff) => {
+                            at += lead.leading_ones() as usize;
+                            again = 57;
+                            continue 'scan;
+                        }
+                        _ => return (INVALID, start, at),
+                    }
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 57;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_59
+            match text.get(at) {
+                Some(0x00..=0x7f) => {
+                    at += 1;
+                    again = 57;
+                    continue 'scan;
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 57;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_24
+            at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'"', b'"'), (b'\\', b'\\')]);
+            match text.get(at) {
+                Some(b'\\') => {
+                    at += 1;
+                    break 'state_26;
+                }
+                Some(b'"') => return (T_STRING, start, at + 1),
+                _ => return (INVALID, start, at),
+            }
+            } // 'state_26
+            match text.get(at) {
+                Some(0x00..=0x0c | 0x0e..=0x7f) => {
+                    at += 1;
+                    again = 24;
+                    continue 'scan;
+                }
+                Some(b'\r') => {
+                    at += 1;
+                    match text.get(at) {
+                        Some(0x00..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => {
+                            at += 1;
+                            again = 24;
+                            continue 'scan;
+                        }
+                        Some(b'\\') => {
+                            at += 1;
+                            again = 26;
+                            continue 'scan;
+                        }
+                        Some(b'"') => return (T_STRING, start, at + 1),
+                        Some(lead @ 0x80..=0xff) => {
+                            at += lead.leading_ones() as usize;
+                            again = 24;
+                            continue 'scan;
+                        }
+                        _ => return (INVALID, start, at),
+                    }
+                }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 24;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
             }
         }
     }
@@ -1612,7 +1635,6 @@ mod pegen {
                 /* 8 start */ Function { alias: None, cycle: None, depth: 0, ops: &[
                     Call(0), Accept, ] },
             ],
-            rule_count: 8,
             texts: &[
                 "NEWLINE", "NAME", "'='", "'if'", "':'", "'+'", "'-'", "'*'", "'/'", "NUMBER", "'('", "')'", "STRING",
             ],
@@ -2033,7 +2055,7 @@ mod pegen {
     /// The line on which `span` starts, with carets under the span.
     pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String {
         let start = boundary(source, span.start);
-        let before = &source[line_start(source, start)..start];
+        let before = source[line_start(source, start)..start].trim_end_matches('\r');
         let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
         let mut shown = String::new();
         let cut = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
@@ -2099,7 +2121,10 @@ mod pegen {
     }
 
     fn line_start(source: &str, offset: usize) -> usize {
-        source[..offset].rfind(['\n', '\r']).map_or(bom_length(source).min(offset), |at| at + 1)
+        let is_inside_line_end = source[..offset].ends_with('\r') && source[offset..].starts_with('\n');
+        source[..offset - usize::from(is_inside_line_end)]
+            .rfind(['\n', '\r'])
+            .map_or(bom_length(source).min(offset), |at| at + 1)
     }
 
     /// Terminal cells, from the main blocks of combining marks, East Asian scripts and emoji.
@@ -2361,7 +2386,20 @@ mod pegen {
         is_first
     }
 
+    /// Call on a memo hit. A rule that is asked for twice at one place is likely to be at the next, so
+    /// for a stretch of input its first visits are stored too.
+    #[inline(always)]
+    pub(super) fn expect_revisits(reached: &mut u32, pos: Pos) {
+        const STRETCH: u32 = 256;
+        *reached = (*reached).max(pos as u32 + STRETCH);
+    }
+
     // Left recursion that is no plain loop: a rule is run again for as long as its match grows.
+
+    /// How often rules may start to grow inside other rules' growth: this often, and so often for each
+    /// position. Only rules that nearly all call one another come close, and they take factorial time.
+    const NESTED_GROWTHS: u64 = 1_000_000;
+    const NESTED_GROWTHS_PER_POSITION: u64 = 1_000;
 
     /// A rule that is growing at one place.
     struct Seed {
@@ -2396,6 +2434,8 @@ mod pegen {
         /// For each rule: its innermost seed plus one, and its last result inside another's growth.
         rules: Vec<(usize, Option<Provisional>)>,
         rounds: u64,
+        nested_growths: u64,
+        farthest: u64,
     }
 
     /// What to do about a call.
@@ -2405,6 +2445,7 @@ mod pegen {
         Known(Outcome),
         /// Run the rule's body, and `offer` the result.
         Run,
+        TooTangled,
     }
 
     impl Seeds {
@@ -2427,6 +2468,12 @@ mod pegen {
             } else if let Some(last) = last.filter(|last| self.still_holds(last, key, cycle, start)) {
                 self.note_calls(cycle, start, last.called);
                 return Entered::Known(last.outcome);
+            } else {
+                self.nested_growths += 1;
+                self.farthest = self.farthest.max(start as u64);
+                if self.nested_growths > NESTED_GROWTHS + NESTED_GROWTHS_PER_POSITION * self.farthest {
+                    return Entered::TooTangled;
+                }
             }
             self.rounds += 1;
             let (best, round) = (Outcome::FAILED, self.rounds);
@@ -2440,6 +2487,7 @@ mod pegen {
             let seed = self.growing.last_mut()?;
             if outcome.reach > seed.best.reach {
                 seed.best = outcome;
+                self.farthest = self.farthest.max(outcome.reach.into());
                 if std::mem::take(&mut seed.was_read) {
                     self.rounds += 1;
                     seed.round = self.rounds;
@@ -2482,47 +2530,57 @@ mod pegen {
         1 << (key % 128)
     }
 
-    // Keeps the rule methods from overflowing the stack.
+    // Keeps the rule methods from overflowing the stack, and from taking quadratic time.
 
     /// How much of the caller's stack the rule methods may use.
-    const STACK_BUDGET: usize = 256 << 10;
+    const STACK_BYTES: usize = 256 << 10;
+    /// How many rounds all repeats together may take for each position, before that counts as rescanning.
+    const ROUNDS_PER_POSITION: usize = 64;
 
-    /// Counts recursive calls. Past its limits the rule methods give up, and the machine, whose stack
-    /// is on the heap, takes over.
+    /// When a part of it runs out the rule methods give up, and the machine takes over: its stack is on
+    /// the heap, and it memoizes repeats.
     #[derive(Default)]
-    pub(super) struct Depth {
-        calls_left: usize,
+    pub(super) struct Budget {
+        calls: usize,
+        rounds: usize,
         stack_floor: usize,
     }
 
-    impl Depth {
-        pub(super) fn new(calls_left: usize) -> Self {
-            Depth { calls_left, stack_floor: stack_address().saturating_sub(STACK_BUDGET) }
+    impl Budget {
+        pub(super) fn new(calls: usize, positions: usize) -> Self {
+            let rounds = (positions + 1_000).saturating_mul(ROUNDS_PER_POSITION);
+            Budget { calls, rounds, stack_floor: stack_address().saturating_sub(STACK_BYTES) }
         }
 
         #[inline(always)]
-        pub(super) fn enter(&mut self) -> bool {
-            if self.calls_left == 0 || stack_address() < self.stack_floor {
-                self.give_up();
-                return false;
+        pub(super) fn enter(&mut self) -> Option<()> {
+            if self.calls == 0 || stack_address() < self.stack_floor {
+                self.give_up()?;
             }
-            self.calls_left -= 1;
-            true
+            self.calls -= 1;
+            Some(())
         }
 
         #[inline(always)]
         pub(super) fn leave(&mut self) {
-            self.calls_left += 1;
+            self.calls += 1;
         }
 
-        /// Fails every recursive call from now on.
+        /// Whether a repeat may take one more round.
+        #[inline(always)]
+        pub(super) fn round(&mut self) -> bool {
+            self.rounds.checked_sub(1).map(|rounds| self.rounds = rounds).is_some()
+        }
+
+        /// Fails this call, and every counted call and round from now on.
         #[cold]
-        pub(super) fn give_up(&mut self) {
-            self.stack_floor = usize::MAX;
+        pub(super) fn give_up(&mut self) -> Option<Pos> {
+            (self.rounds, self.stack_floor) = (0, usize::MAX);
+            None
         }
 
-        pub(super) fn gave_up(&self) -> bool {
-            self.stack_floor == usize::MAX
+        pub(super) fn is_spent(&self) -> bool {
+            self.rounds == 0
         }
     }
 
@@ -2684,9 +2742,8 @@ mod pegen {
     }
 
     pub(super) struct Program {
-        /// The rules, then their groups and the entry points.
+        /// The rules, then their groups and the entry points, then what is left of each repeat.
         pub(super) functions: List<Function>,
-        pub(super) rule_count: usize,
         /// The terminals' names, then the other words that errors use.
         pub(super) texts: List<Text>,
         /// For each predicate, the labels that it reads.
@@ -2725,6 +2782,9 @@ mod pegen {
         Recall(u32),
         /// Calls through the memo.
         Remember(u32),
+        /// Goes on with a repeat at the place. Where it has been before, it calls the function for the
+        /// remaining rounds through the memo instead.
+        Again(u32, u32),
         /// Calls a function that goes on with this one's match.
         Resume(u32),
         /// Calls an `invalid_` rule, for its message alone.
@@ -2805,6 +2865,7 @@ mod pegen {
         /// A `&&` failed here, and this text was expected.
         Halted(Pos, u32),
         TooDeep(Pos),
+        TooTangled(Pos),
     }
 
     enum Flow {
@@ -2887,7 +2948,7 @@ mod pegen {
                 memo: Memo::default(),
                 failures: Failures::default(),
                 recovery: Recovery::default(),
-                reached: vec![0; program.rule_count],
+                reached: vec![0; program.functions.len()],
                 seeds: Seeds::default(),
                 depth: 0,
                 callers: Vec::new(),
@@ -2944,7 +3005,10 @@ mod pegen {
                     return self.consume(at, same, u32::MAX, Expected::Same(start, end));
                 }
                 Op::Test(predicate, wanted) if self.test(predicate) != wanted => {
-                    return self.miss(at, Expected::SomethingElse)
+                    // What is wrong is what the predicate looked at, not what comes after.
+                    let last_read = self.program.predicates[predicate as usize].last();
+                    let pos = last_read.map_or(at.pos, |&label| self.label(label).0);
+                    return self.miss(&Cursor { pos, ..*at }, Expected::SomethingElse);
                 }
                 Op::Test(..) => {}
                 Op::Call(function) => return self.call(at, function, at.mode, false),
@@ -2952,6 +3016,10 @@ mod pegen {
                     let is_first = is_first_visit(&mut self.reached[rule as usize], at.pos);
                     return self.call(at, rule, at.mode, !is_first);
                 }
+                Op::Again(rest, place) if is_first_visit(&mut self.reached[rest as usize], at.pos) => {
+                    at.op = place as usize
+                }
+                Op::Again(rest, _) => return self.call(at, rest, at.mode, true),
                 Op::Remember(rule) => return self.call(at, rule, at.mode, true),
                 Op::Resume(function) => {
                     let Frame { start, mark, .. } = at.frame;
@@ -3095,7 +3163,11 @@ mod pegen {
             };
             match known {
                 Entered::Seed(outcome) => return self.answer(at, outcome, Answer::Seed),
-                Entered::Known(outcome) => return self.answer(at, outcome, Answer::Memo),
+                Entered::Known(outcome) => {
+                    expect_revisits(&mut self.reached[function as usize], at.pos);
+                    return self.answer(at, outcome, Answer::Memo);
+                }
+                Entered::TooTangled => return Flow::Stop(Stop::TooTangled(at.pos)),
                 Entered::Run => {}
             }
             self.callers.push(at.frame);
@@ -3386,6 +3458,11 @@ mod pegen {
                     Stop::Halted(pos, text) => {
                         self.recovery.forgiven.push(pos);
                         (self.failures.farthest, self.failures.expected) = (pos, vec![(Expected::Text(text), pos)]);
+                    }
+                    Stop::TooTangled(pos) => {
+                        let message = "the grammar's left-recursive rules call one another in too many ways here: the search passes its limit";
+                        errors.push(ParseError::new(self.input.source(), self.input.found(pos, None).span, message.into()));
+                        return (false, errors);
                     }
                     Stop::TooDeep(pos) => {
                         let message = format!(
@@ -3749,9 +3826,10 @@ mod pegen {
         }
 
         fn found(&mut self, pos: Pos, _opened: Option<Pos>) -> Found {
-            let unclosed = self.unclosed_bracket(pos);
-            let mut span = self.span(pos, pos + 1);
             let kind = self.kind(pos);
+            // Broken text may have swallowed the closing bracket.
+            let unclosed = if kind == INVALID { None } else { self.unclosed_bracket(pos) };
+            let mut span = self.span(pos, pos + 1);
             let name = &self.names.tokens[kind as usize];
             let what = match kind {
                 END => "end of input".to_string(),
@@ -3782,11 +3860,13 @@ mod pegen {
             let start = self.lexemes[pos].start as usize;
             let seen = Scanner::default().scan(&self.lexicon.automaton, START_STATE, self.source, start).seen;
             let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
+            let word = self.source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
             let read = quote(&self.source[start..seen]);
             match self.source[seen..].chars().next() {
                 None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
                 Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote(&c.to_string())),
                 None if seen > start + text.len() => format!("{read}, which is never closed or finished"),
+                _ if word.len() > text.len() => format!("a stray character {} in {}", quote(text), quote(word)),
                 _ if text.is_ascii() => format!("a stray character {}", quote(text)),
                 _ => format!("a stray character {} (U+{:04X})", quote(text), text.chars().next().map_or(0, u32::from)),
             }

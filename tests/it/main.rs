@@ -7,7 +7,6 @@ mod context_free;
 mod docs;
 mod generated_api;
 mod growth;
-mod messages;
 mod notations;
 mod pages;
 mod property;

@@ -9,7 +9,7 @@ pub(super) use statement::Line;
 pub(super) use subjects::Context;
 
 use super::sets::{Sets, Test};
-use super::text::fill;
+use super::text::comment_lines;
 use crate::plan::model::{Branch, Ending, Function, Match, Record, Role, Step, StepKind};
 use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement};
 
@@ -227,7 +227,7 @@ impl<'a, 'b> Body<'a, 'b> {
 
     fn comment(&mut self, branch: &Branch, is_needed: bool) {
         if is_needed && !branch.origin.text.is_empty() {
-            for line in fill(branch.origin.text.split(' ')) {
+            for line in comment_lines(&branch.origin.text) {
                 self.add(Statement::Comment(line));
             }
         }

@@ -4,7 +4,7 @@ use super::statement::{Place, Subject, SubjectKind};
 use super::Body;
 use crate::analysis::first::FirstSets;
 use crate::check::Checked;
-use crate::codegen::names::{terminal_word, Symbols};
+use crate::codegen::names::{identifier, terminal_word, Symbols};
 use crate::codegen::scanner::ScannersView;
 use crate::codegen::sets::{Members, Test, LARGEST_TEST};
 use crate::codegen::text::Quoted;
@@ -117,7 +117,8 @@ impl Body<'_, '_> {
 
     /// A test for these kinds. If their set is new, its name tells its purpose and the function that it is for.
     pub(super) fn set_test(&mut self, kinds: &BitSet, purpose: &str, function: &Function, at: Place) -> Test {
-        let name = || format!("{purpose}_{}", self.context.grammar.rules[function.rule].name.text.to_uppercase());
+        let name =
+            || format!("{purpose}_{}", identifier(&self.context.grammar.rules[function.rule].name.text.to_uppercase()));
         Test { members: self.sets.members(kinds, name), at: Some(at), is_negated: false }
     }
 

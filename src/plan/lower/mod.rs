@@ -53,7 +53,7 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
     }
     let entries = grammar.starts.iter().map(|&start| lowering.entry(start, with_values)).collect();
     let Lowering { functions, texts, predicates, actions, .. } = lowering;
-    (Plan { functions, entries, texts: texts.values, predicates }, actions)
+    (Plan { functions, entries, texts: texts.values, predicates, memoizes_repeats: false }, actions)
 }
 
 struct Lowering<'a> {
@@ -192,6 +192,10 @@ fn choice(mut branches: Vec<Branch>) -> Vec<Branch> {
         super::prune::end_at_failure(branch);
     }
     branches.retain(|branch| !(branch.steps.is_empty() && branch.ending == Ending::Fail));
+    // `ERROR` matches only once the other alternatives have run into the error, wherever it is written.
+    if !branches.iter().any(|branch| branch.has(&StepKind::Cut)) {
+        branches.sort_by_key(|branch| branch.steps.first().is_some_and(|step| step.kind == StepKind::Skip));
+    }
     branches
 }
 

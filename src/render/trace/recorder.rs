@@ -82,6 +82,7 @@ impl<'a> Recorder<'a> {
                 let item = self.item.map_or("", |item| self.tracer.listing.text(item));
                 (format!("stopped: {item} failed"), pos, self.item)
             }
+            Stop::TooTangled(pos) => ("stopped: too much left recursion".to_string(), pos, self.item),
             Stop::TooDeep(pos) => {
                 (format!("stopped: nested deeper than {} rule calls", self.tracer.max_depth), pos, self.item)
             }

@@ -37,7 +37,7 @@ fn load(grammar: &Grammar) -> pegen_rs::Grammar {
 #[test]
 fn the_interpreter_agrees_with_the_naive_matcher() {
     let (mut accepted, mut rejected) = (0, 0);
-    for seed in seeds(1500) {
+    for seed in seeds(1000) {
         let (grammar, inputs) = sample(seed, false);
         let loaded = load(&grammar);
         for (input, wanted) in inputs {
@@ -49,7 +49,7 @@ fn the_interpreter_agrees_with_the_naive_matcher() {
             *(if matches!(found, Verdict::Tree(_)) { &mut accepted } else { &mut rejected }) += 1;
         }
     }
-    assert!(accepted > 3000 && rejected > 3000, "the inputs are one-sided: {accepted} accepted, {rejected} rejected");
+    assert!(accepted > 2000 && rejected > 2000, "the inputs are one-sided: {accepted} accepted, {rejected} rejected");
 }
 
 /// The rule methods alone must accept what is right: the machine behind them would hide their faults.

@@ -55,13 +55,16 @@ struct Maker<'a> {
     random: &'a mut Rng,
     rule_count: usize,
     mode: Mode,
+    is_ladder: bool,
     labels: Vec<usize>,
 }
 
 impl Grammar {
     pub fn random(random: &mut Rng) -> Grammar {
         let mode = random.choice([Mode::Tokens, Mode::Tokens, Mode::Characters, Mode::CharactersWithSkip]).unwrap();
-        let mut maker = Maker { rule_count: random.usize(1..=5), random, mode, labels: Vec::new() };
+        let is_ladder = random.u8(..5) == 0;
+        let rule_count = if is_ladder { random.usize(4..=6) } else { random.usize(1..=5) };
+        let mut maker = Maker { rule_count, random, mode, is_ladder, labels: Vec::new() };
         let rules = (0..maker.rule_count).map(|index| maker.rule(index)).collect();
         Grammar { rules, mode, collapse: random.u8(..3) == 0, has_actions: false }
     }
@@ -69,7 +72,7 @@ impl Grammar {
     /// Mostly something like a sentence of the grammar.
     pub fn random_input(&self, random: &mut Rng) -> String {
         let mut marks = Vec::new();
-        self.derive(&Expr::Rule(0), random, &mut 25, &mut marks);
+        self.derive(&Expr::Rule(0), random, &mut 40, &mut marks);
         marks.truncate(9);
         match random.u8(..5) {
             0 => marks.insert(random.usize(..=marks.len()), random.choice(MARKS).unwrap()),
@@ -120,7 +123,33 @@ impl Maker<'_> {
                 alts[position..position + 2].iter_mut().for_each(|alt| alt.insert(0, Expr::Rule(rule)));
             }
         }
+        if self.is_ladder {
+            alts = self.rung(index);
+        }
         Rule { name, alias: self.one_in(6).then(|| format!("thing {index}")), memo: self.one_in(5), alts }
+    }
+
+    /// A level of precedence, in one of the usual shapes.
+    fn rung(&mut self, index: usize) -> Vec<Vec<Expr>> {
+        let (own, next) = (|| Expr::Rule(index), || Expr::Rule(index + 1));
+        let mark = self.random.choice(MARKS).unwrap();
+        if index + 1 == self.rule_count {
+            return vec![
+                vec![Expr::Mark('*')],
+                vec![Expr::Mark(mark), Expr::Rule(0), self.item(1)],
+                vec![Expr::Mark('+')],
+            ];
+        }
+        let operation = |left, right| vec![left, Expr::Mark(mark), right];
+        let repeat = |item| Expr::Repeat { item: Box::new(item), separator: None, at_least_one: false };
+        match self.random.u8(..7) {
+            0 | 1 => vec![operation(own(), next()), vec![next()]],
+            2 => vec![operation(next(), own()), vec![next()]],
+            3 => vec![vec![next(), repeat(Expr::Group(vec![vec![Expr::Mark(mark), next()]]))]],
+            4 => vec![vec![Expr::Mark('-'), own()], vec![next()]],
+            5 => vec![vec![own(), self.item(1), self.item(1)], vec![next()]],
+            _ => vec![vec![next(), Expr::Optional(Box::new(self.atom(1)))]],
+        }
     }
 
     fn alts(&mut self, level: usize) -> Vec<Vec<Expr>> {
@@ -191,8 +220,8 @@ impl fmt::Display for Grammar {
             let body = self.spell_alts(alts, if name.starts_with('_') { "" } else { name });
             writeln!(f, "{name}{ty}{}{alias}: {body}", if *memo { " (memo)" } else { "" })?;
         }
-        // Makes each mark a token.
-        writeln!(f, "marks: '+' '-' '*'")
+        // Makes each mark a token. A pattern keeps out the built-in tokens, which take time to build.
+        writeln!(f, "marks: '+' '-' '*' /x/")
     }
 }
 

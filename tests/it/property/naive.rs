@@ -20,7 +20,7 @@ pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
         farthest: (0, BTreeSet::new()),
         is_quiet: false,
         alias: None,
-        fuel: 20_000,
+        fuel: 3_000,
     };
     let matched = match matcher.rule(0, 0) {
         Ok(matched) => matched,

@@ -43,6 +43,9 @@ impl Contender {
     /// Dropping the result is left out of the time.
     fn new<T>(name: &'static str, texts: &'static [String], parse: impl Fn(&'static str) -> T + 'static) -> Self {
         let time = move |text: &'static String| {
+            // glibc puts off some of the work of freeing until the next large request. Without this one,
+            // a contender with buffers would pay for the results that were dropped before it.
+            drop(black_box(Vec::<u8>::with_capacity(32 << 10)));
             let start = Instant::now();
             let _result = black_box(parse(black_box(text)));
             start.elapsed()

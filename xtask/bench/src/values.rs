@@ -1,6 +1,6 @@
 //! The results, and the conversions that our parsers and the other generators' all share.
 
-use serde_json::{Number, Value};
+use serde_json::{Map, Number, Value};
 
 #[derive(Debug, PartialEq)]
 pub enum Expr {
@@ -24,11 +24,19 @@ impl Expr {
 }
 
 #[inline]
-pub fn number(text: &str) -> Result<Value, &'static str> {
+pub fn number(text: &str) -> Result<Number, &'static str> {
     match text.parse::<i64>() {
-        Ok(integer) => Ok(Value::from(integer)),
-        Err(_) => text.parse().ok().and_then(Number::from_f64).map(Value::Number).ok_or("the number is out of range"),
+        Ok(integer) => Ok(Number::from(integer)),
+        Err(_) => text.parse().ok().and_then(Number::from_f64).ok_or("the number is out of range"),
     }
+}
+
+/// For objects of the usual size, inserting is quicker than the sort that `collect` does.
+#[inline]
+pub fn object(members: Vec<(String, Value)>) -> Value {
+    let mut object = Map::new();
+    object.extend(members);
+    Value::Object(object)
 }
 
 /// The value of a well-formed JSON string, given with its quotes.

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::values::{number, string, Expr, Operator::*};
+use crate::values::{number, object, string, Expr, Operator::*};
 
 peg::parser! {
     pub grammar json() for str {
@@ -10,8 +10,8 @@ peg::parser! {
 
         rule value() -> Value
             = text:text() { Value::String(text) }
-            / digits:$("-"? ("0" / ['1'..='9'] ['0'..='9']*) ("." ['0'..='9']+)? (['e' | 'E'] ['+' | '-']? ['0'..='9']+)?) {? number(digits) }
-            / "{" _ members:(member() ** ("," _)) "}" { Value::Object(members.into_iter().collect()) }
+            / digits:$("-"? ("0" / ['1'..='9'] ['0'..='9']*) ("." ['0'..='9']+)? (['e' | 'E'] ['+' | '-']? ['0'..='9']+)?) {? number(digits).map(Value::Number) }
+            / "{" _ members:(member() ** ("," _)) "}" { object(members) }
             / "[" _ items:(item() ** ("," _)) "]" { Value::Array(items) }
             / "true" { Value::Bool(true) }
             / "false" { Value::Bool(false) }

@@ -35,13 +35,13 @@ fn object(input: &mut &str) -> Parsed<Value> {
     let member = separated_pair(terminated(string, multispace0), mark(':'), value);
     let members: Vec<(String, Value)> =
         delimited(mark('{'), separated(0.., member, mark(',')), '}').parse_next(input)?;
-    Ok(Value::Object(members.into_iter().collect()))
+    Ok(values::object(members))
 }
 
 fn number(input: &mut &str) -> Parsed<Value> {
     let exponent = (one_of(['e', 'E']), opt(one_of(['+', '-'])), digit1);
     let digits = (opt('-'), alt(("0", digit1)), opt(('.', digit1)), opt(exponent)).take();
-    digits.verify_map(|text| values::number(text).ok()).parse_next(input)
+    digits.verify_map(|text| values::number(text).ok()).map(Value::Number).parse_next(input)
 }
 
 fn string(input: &mut &str) -> Parsed<String> {
