@@ -49,7 +49,7 @@ accepted
 
 #[test]
 fn shows_every_kind_of_terminal_but_no_group() {
-    let grammar = "start: ERROR | !(NAME '=') NAME | n=NAME ('+' | '=') (\\n ';')* &&'.'";
+    let grammar = "start: (ERROR) | !(NAME '=') NAME | n=NAME ('+' | '=') (\\n ';')* &&'.'";
     let expected = r#"
 1:1     start ...
 1:1       ERROR failed

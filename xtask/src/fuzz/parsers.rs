@@ -1,0 +1,62 @@
+//! Mutated inputs go to a bundled grammar's parser with its actions, and to both engines without them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Result;
+use fastrand::Rng;
+
+use super::mutate::{mutate, INPUT_PIECES};
+use super::{corpus, process};
+use crate::project::{self, scratch};
+
+const INPUTS_PER_ROUND: usize = 50;
+
+pub struct Bundled {
+    grammar: PathBuf,
+    example: String,
+    with_actions: PathBuf,
+    without_actions: PathBuf,
+}
+
+pub fn compile(binary: &Path) -> Result<Vec<Bundled>> {
+    let folder = scratch("fuzz/parsers")?;
+    let program = |grammar: &Path, suffix: &str, flags: &[&str]| -> Result<PathBuf> {
+        let program = folder.join(format!("{}{suffix}", grammar.file_stem().unwrap_or_default().display()));
+        let source = program.with_extension("rs");
+        project::run(Command::new(binary).arg(grammar).args(flags).args(["--main", "-o"]).arg(&source))?;
+        project::run(Command::new("rustc").args(["--edition", "2021", "--out-dir"]).arg(&folder).arg(source))?;
+        Ok(program)
+    };
+    let bundled = |grammar: PathBuf| {
+        let (with_actions, without_actions) =
+            (program(&grammar, "", &[])?, program(&grammar, "_tree", &["--skip-actions"])?);
+        Ok(Bundled { example: corpus::example(&grammar)?, grammar, with_actions, without_actions })
+    };
+    corpus::bundled()?.into_iter().map(bundled).collect()
+}
+
+pub fn round(binary: &Path, parsers: &[Bundled], random: &mut Rng, folder: &Path) -> Result<Option<String>> {
+    let parser = &parsers[random.usize(..parsers.len())];
+    let names: Vec<String> = (0..INPUTS_PER_ROUND).map(|number| format!("input{number}")).collect();
+    for name in &names {
+        fs::write(folder.join(name), mutate(&parser.example, &parser.example, INPUT_PIECES, random))?;
+    }
+    let files: Vec<&str> = names.iter().map(String::as_str).collect();
+    let grammar = parser.grammar.to_string_lossy();
+    let runs = [
+        process::run(&parser.with_actions, &files, folder)?,
+        process::run(&parser.without_actions, &files, folder)?,
+        process::run(binary, &[&["parse", &grammar, "--format", "sexp"], &files[..]].concat(), folder)?,
+    ];
+    let errors =
+        |ended: &process::Ended| ended.stderr.lines().filter(|line| line.starts_with("input")).collect::<String>();
+    Ok(match runs {
+        [Err(fault), ..] | [_, Err(fault), _] | [.., Err(fault)] => Some(format!("{grammar}: {fault}")),
+        [_, Ok(generated), Ok(interpreted)] => {
+            let agree = generated.stdout == interpreted.stdout && errors(&generated) == errors(&interpreted);
+            (!agree).then(|| format!("{grammar}: the engines disagree"))
+        }
+    })
+}
