@@ -3,6 +3,7 @@
 mod all;
 
 use std::cell::LazyCell;
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -30,6 +31,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
+    /// The grammar: a .gram, .peg, .ebnf or .json file
     grammar: PathBuf,
     /// The files to parse; `-` is standard input
     #[arg(value_name = "FILE", default_value = "-")]
@@ -40,7 +42,7 @@ pub(super) struct Arguments {
     /// Reject input that is nested deeper than this many rule calls
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_DEPTH)]
     max_depth: usize,
-    /// Print only errors
+    /// Print no trees
     #[arg(short, long)]
     quiet: bool,
     /// Read the grammar as context-free, and print each derivation
@@ -80,8 +82,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let files = &arguments.files;
     let is_batch = files.len() > 1;
     // The bar draws itself only on a terminal.
-    let progress =
-        if is_batch && !arguments.quiet { ProgressBar::new(files.len() as u64) } else { ProgressBar::hidden() };
+    let progress = if is_batch { ProgressBar::new(files.len() as u64) } else { ProgressBar::hidden() };
     progress.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} files")?);
     // One file needs no threads, and where none can be started the files are taken in turn.
     let pool = is_batch.then(|| rayon::ThreadPoolBuilder::new().stack_size(8 << 20).build().ok()).flatten();
@@ -112,7 +113,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
 
 fn summarize(arguments: &Arguments, failed: usize) {
     let count = arguments.files.len();
-    if count > 1 && !arguments.quiet {
+    if count > 1 && (!arguments.quiet || failed > 0 || std::io::stderr().is_terminal()) {
         complain(&format!("{count} files: {} parsed, {failed} failed", count - failed));
     }
 }

@@ -20,6 +20,8 @@ const ALWAYS: &[&str] = sources!(
     "runs",
     "program",
     "machine",
+    "calls",
+    "skipping",
     "failures",
     "recovery"
 );

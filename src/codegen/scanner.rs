@@ -11,7 +11,7 @@ use crate::check::Checked;
 use crate::lexer::{wide_targets, Lexer};
 use crate::runtime::automaton::{Automaton, NO_MATCH};
 use crate::runtime::characters::Spelling;
-use crate::runtime::lexeme::SKIP;
+use crate::runtime::lexeme::{LINE_END, SKIP};
 use crate::runtime::tokenize::START_STATE;
 use crate::support::graph::{components, is_cycle, postorder, reachable};
 
@@ -40,6 +40,9 @@ struct ScannerView {
     comment: String,
     /// The blanks to pass over before each token.
     blanks: Option<Ranges>,
+    /// The tokens of one byte that start no longer one, with their kinds. They are looked up in a
+    /// table, so that which of them comes next need not be predicted.
+    marks: Vec<(Byte, String)>,
     opening: Vec<(String, Code)>,
     /// The states that are not written where they are reached, in an order that makes most jumps
     /// go forward. Each follows a block that a forward jump breaks out of.
@@ -123,6 +126,12 @@ struct State {
     exit: Exit,
 }
 
+impl State {
+    fn is_final(&self) -> bool {
+        self.edges.is_empty() && self.wide == Some(0)
+    }
+}
+
 struct States<'a> {
     automaton: &'a Automaton,
     states: Vec<State>,
@@ -174,11 +183,11 @@ impl<'a> States<'a> {
             self.graph[state].iter().filter(|&&target| target != state).for_each(|&target| entries[target] += 1);
         }
         let blanks = self.blanks(start);
-        let (lines, wanted, revisited) = Default::default();
-        let mut writer = Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited, omitted: blanks };
+        let (lines, wanted, revisited, marks) = Default::default();
+        let mut writer =
+            Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited, omitted: blanks, marks };
         writer.state(start, 3, 0);
         let opening = std::mem::take(&mut writer.lines);
-        writer.omitted = None;
         let mut states = BTreeMap::new();
         while let Some((&rank, &state)) = writer.wanted.iter().find(|(rank, _)| !states.contains_key(*rank)) {
             writer.rank = rank;
@@ -190,10 +199,18 @@ impl<'a> States<'a> {
             name,
             comment,
             blanks,
+            marks: writer.marks,
             opening,
             states: states.into_values().collect(),
             revisited: writer.revisited,
         }
+    }
+
+    /// The kind of a state that ends one of the grammar's own tokens, and leads nowhere.
+    fn mark_kind(&self, id: u16) -> Option<&str> {
+        let state = &self.states[usize::from(id)];
+        let Exit::Kind(kind) = &state.exit else { return None };
+        (state.is_final() && self.automaton.accepts[usize::from(id)] > LINE_END).then_some(kind)
     }
 
     /// The state for skipped text that is just a run of the bytes that lead to it.
@@ -221,6 +238,7 @@ struct Writer<'a> {
     revisited: BTreeSet<u16>,
     /// A state whose bytes were passed over before the code starts.
     omitted: Option<u16>,
+    marks: Vec<(Byte, String)>,
 }
 
 impl Writer<'_> {
@@ -241,11 +259,14 @@ impl Writer<'_> {
             return self.add(depth, Code::Return(state.exit.clone()));
         }
         self.add(depth, Code::Match);
+        let is_opening = self.rank == 0 && nesting == 0;
         for (&target, bytes) in &state.edges {
             let next = &self.all.states[usize::from(target)];
-            if target == id || (nesting == 0 && Some(target) == self.omitted) {
+            if target == id || (is_opening && Some(target) == self.omitted) {
                 continue;
-            } else if next.edges.is_empty() && next.wide == Some(0) {
+            } else if let Some(kind) = self.all.mark_kind(target).filter(|_| is_opening) {
+                self.marks.extend(bytes.iter().map(|&byte| (Byte(byte as u8), kind.to_string())));
+            } else if next.is_final() {
                 self.add(depth + 1, Code::LastByte(byte_ranges(bytes), next.exit.clone()));
             } else {
                 self.arm(

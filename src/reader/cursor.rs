@@ -11,6 +11,9 @@ use crate::grammar::Code;
 use crate::runtime::snippet::quote;
 use crate::source::{SourceFile, Span};
 
+const MAX_DIALECT_CHANGES: usize = 20;
+const NEAR: usize = 2_000;
+
 #[derive(Clone)]
 pub(super) struct Cursor<'a> {
     file: &'a SourceFile,
@@ -24,13 +27,23 @@ pub(super) struct Cursor<'a> {
     pub(super) open_brackets: usize,
     /// The language that the last piece of code was in. It is tried first on the next.
     dialect: Dialect,
+    dialect_changes: usize,
 }
 
 impl<'a> Cursor<'a> {
     pub(super) fn new(file: &'a SourceFile) -> Self {
         let (token, dialect) = (Token::EndMarker, Dialect::Rust);
-        let mut cursor =
-            Cursor { file, token, range: 0..0, indent: None, previous_end: 0, margin: None, open_brackets: 0, dialect };
+        let mut cursor = Cursor {
+            file,
+            token,
+            range: 0..0,
+            indent: None,
+            previous_end: 0,
+            margin: None,
+            open_brackets: 0,
+            dialect,
+            dialect_changes: 0,
+        };
         cursor.resume_at(0);
         cursor
     }
@@ -134,9 +147,13 @@ impl<'a> Cursor<'a> {
             let next = from[length..].trim_start_matches([' ', '\t']).chars().next();
             self.token != Token::OpenBrace || next.is_none_or(|next| "\n#|)]".contains(next))
         };
-        let first = ends(self.dialect);
-        let (dialect, length) = first.filter(is_plausible).or_else(|| ends(other).filter(is_plausible)).or(first)?;
-        self.dialect = dialect;
+        // The wrong dialect may read to the end of the file, and doing that for each action would be quadratic.
+        let is_mixed = self.dialect_changes > MAX_DIALECT_CHANGES;
+        let near = &from[..from.floor_char_boundary(if is_mixed { NEAR } else { usize::MAX })];
+        let first = bracketed_length(near, self.dialect).map(|length| (self.dialect, length));
+        let (dialect, length) =
+            first.filter(is_plausible).or_else(|| ends(other).filter(is_plausible)).or_else(|| ends(self.dialect))?;
+        self.dialect_changes += usize::from(std::mem::replace(&mut self.dialect, dialect) != dialect);
         let inside = self.range.start + 1..self.range.start + length - 1;
         self.resume_at(inside.end + 1);
         Some(Code { text: self.file.text[inside.clone()].to_string(), span: self.file.span(inside) })

@@ -3,21 +3,22 @@
 //! This is the careful way to parse: it tracks what was expected, recovers from errors and takes
 //! any depth. A generated parser turns to it only when its rule methods fail.
 
+use super::calls::Choice;
+use super::calls::Cursor;
+use super::calls::Flow;
+use super::calls::Frame;
 use super::failures::Expected;
 use super::failures::Failures;
 use super::input::Input;
 use super::input::Output;
 use super::input::Pos;
 use super::input::Token;
-use super::memo::expect_revisits;
 use super::memo::is_first_visit;
 use super::memo::Memo;
-use super::memo::Outcome;
 use super::program::Op;
 use super::program::Predicate;
 use super::program::Program;
 use super::recovery::Recovery;
-use super::seeds::Entered;
 use super::seeds::Seeds;
 
 /// What becomes of failures. A rule reports differently in each mode, so the memo keeps them apart.
@@ -25,10 +26,10 @@ pub(crate) type Mode = u32;
 /// They do not count.
 pub(crate) const QUIET: Mode = 0;
 /// They do not count, and nothing stops the parse: this is inside an `invalid_` rule.
-const PROBING: Mode = 1;
+pub(crate) const PROBING: Mode = 1;
 pub(crate) const REPORTING: Mode = 2;
 /// Plus a rule's number: those at the rule's start count as its alias.
-const ALIASED: Mode = 3;
+pub(crate) const ALIASED: Mode = 3;
 
 /// Watches a parse. Functions and ops are given by their numbers.
 pub(crate) trait Observer {
@@ -58,46 +59,6 @@ pub(crate) enum Stop {
     TooTangled(Pos),
 }
 
-enum Flow {
-    Next,
-    Fail,
-    Leave(bool),
-    Stop(Stop),
-}
-
-struct Cursor<'a> {
-    ops: &'a [Op],
-    op: usize,
-    pos: Pos,
-    mode: Mode,
-    frame: Frame,
-}
-
-/// A call in progress.
-#[derive(Clone, Copy, Default)]
-struct Frame {
-    function: u32,
-    start: u32,
-    mark: u32,
-    choices: u32,
-    labels: u32,
-    mode: Mode,
-    is_memoized: bool,
-    caller_op: u32,
-    caller_mode: Mode,
-}
-
-#[derive(Clone, Copy)]
-struct Choice {
-    op: u32,
-    pos: u32,
-    mark: u32,
-    mode: Mode,
-}
-
-/// As a choice's op: try the search one step further on.
-const SEARCH: u32 = u32::MAX;
-
 pub(crate) struct Machine<'a, I, O, W> {
     pub(crate) program: &'a Program,
     pub(crate) input: &'a mut I,
@@ -109,14 +70,14 @@ pub(crate) struct Machine<'a, I, O, W> {
     pub(crate) memo: Memo,
     pub(crate) failures: Failures,
     pub(crate) recovery: Recovery,
-    reached: Vec<u32>,
-    seeds: Seeds,
-    depth: usize,
-    callers: Vec<Frame>,
-    choices: Vec<Choice>,
-    labels: Vec<(u32, Pos, Pos)>,
+    pub(crate) reached: Vec<u32>,
+    pub(crate) seeds: Seeds,
+    pub(crate) depth: usize,
+    pub(crate) callers: Vec<Frame>,
+    pub(crate) choices: Vec<Choice>,
+    pub(crate) labels: Vec<(u32, Pos, Pos)>,
     /// The `Skip` that is looking for its end: its op, and the position being tried.
-    search: (usize, Pos),
+    pub(crate) search: (usize, Pos),
 }
 
 impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
@@ -156,7 +117,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
         self.labels.clear();
         self.output.rewind(0);
         let (pos, mode) = (self.input.origin(), self.first_mode);
-        let frame = Frame { function: entry, start: pos as u32, mode, ..Frame::default() };
+        let frame = Frame::entry(entry, pos, mode);
         let mut at = Cursor { ops: &self.program.functions[entry as usize].ops[..], op: 0, pos, mode, frame };
         loop {
             let mut flow = self.step(&mut at);
@@ -290,7 +251,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
     }
 
     #[inline(always)]
-    fn miss(&mut self, at: &Cursor<'a>, expected: Expected) -> Flow {
+    pub(crate) fn miss(&mut self, at: &Cursor<'a>, expected: Expected) -> Flow {
         if at.mode >= REPORTING {
             self.report(at.pos, at.frame.start as usize, at.mode, expected);
         }
@@ -303,18 +264,6 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
         let pos = self.input.align(pos);
         self.failures.add(pos, alias.map_or(expected, Expected::Text), start, self.memo.count());
         self.recovery.is_hit |= self.recovery.target == Some(pos) && !self.recovery.forgiven.contains(&pos);
-    }
-
-    fn halt(&mut self, pos: Pos, mode: Mode, text: u32) -> Flow {
-        let pos = self.input.align(pos);
-        if mode == PROBING || self.choices.iter().rev().any(|choice| choice.op == SEARCH) {
-            return Flow::Fail;
-        }
-        if !self.recovery.forgiven.contains(&pos) {
-            return Flow::Stop(Stop::Halted(pos, text));
-        }
-        self.recovery.is_hit |= self.recovery.target == Some(pos);
-        Flow::Fail
     }
 
     #[inline(always)]
@@ -333,178 +282,5 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
             tokens.push(self.input.token(start, end));
         }
         (self.predicate)(predicate, &tokens)
-    }
-
-    #[inline(always)]
-    fn call(&mut self, at: &mut Cursor<'a>, function: u32, mut mode: Mode, is_memoized: bool) -> Flow {
-        let callee = &self.program.functions[function as usize];
-        if mode >= ALIASED && at.pos != at.frame.start as usize {
-            mode = REPORTING;
-        }
-        if mode == REPORTING && callee.alias.is_some() {
-            mode = ALIASED + function;
-        }
-        self.observer.enter(function, at.pos);
-        let key = mode << 16 | function;
-        let known = match callee.cycle {
-            Some(cycle) => self.seeds.enter(&self.memo, key, cycle, at.pos),
-            None if is_memoized => self.memo.get(key, at.pos).map_or(Entered::Run, Entered::Known),
-            None => Entered::Run,
-        };
-        match known {
-            Entered::Seed(outcome) => return self.answer(at, outcome, Answer::Seed),
-            Entered::Known(outcome) => {
-                expect_revisits(&mut self.reached[function as usize], at.pos);
-                return self.answer(at, outcome, Answer::Memo);
-            }
-            Entered::TooTangled => return Flow::Stop(Stop::TooTangled(at.pos)),
-            Entered::Run => {}
-        }
-        self.callers.push(at.frame);
-        at.frame = Frame {
-            function,
-            start: at.pos as u32,
-            mark: self.output.mark() as u32,
-            choices: self.choices.len() as u32,
-            labels: self.labels.len() as u32,
-            mode,
-            is_memoized,
-            caller_op: at.op as u32,
-            caller_mode: at.mode,
-        };
-        (at.ops, at.op, at.mode) = (&callee.ops[..], 0, mode);
-        self.depth += callee.depth as usize;
-        match mode {
-            _ if self.depth <= self.max_depth => Flow::Next,
-            PROBING => Flow::Fail,
-            _ => Flow::Stop(Stop::TooDeep(at.pos)),
-        }
-    }
-
-    #[inline(always)]
-    fn answer(&mut self, at: &mut Cursor<'a>, outcome: Outcome, answer: Answer) -> Flow {
-        let end = outcome.replay(self.output);
-        self.observer.leave(end, answer);
-        at.pos = end.unwrap_or(at.pos);
-        if end.is_some() {
-            Flow::Next
-        } else {
-            Flow::Fail
-        }
-    }
-
-    #[inline(always)]
-    fn leave(&mut self, at: &mut Cursor<'a>, matched: bool) -> Flow {
-        let frame = at.frame;
-        let (start, mark) = (frame.start as usize, frame.mark as usize);
-        let mut end = matched.then_some(at.pos);
-        self.choices.truncate(frame.choices as usize);
-        self.labels.truncate(frame.labels as usize);
-        let callee = &self.program.functions[frame.function as usize];
-        if callee.cycle.is_some() {
-            let outcome = Outcome::save(self.output, mark, end);
-            self.output.rewind(mark);
-            let Some(best) = self.seeds.offer(&mut self.memo, outcome) else {
-                self.observer.grew(end);
-                (at.op, at.pos, at.mode) = (0, start, frame.mode);
-                return Flow::Next;
-            };
-            end = best.replay(self.output);
-        } else if frame.is_memoized {
-            self.memo.insert(frame.mode << 16 | frame.function, start, Outcome::save(self.output, mark, end));
-        }
-        let Some(caller) = self.callers.pop() else {
-            return Flow::Stop(Stop::Failed);
-        };
-        self.observer.leave(end, Answer::Body);
-        self.depth -= callee.depth as usize;
-        at.ops = &self.program.functions[caller.function as usize].ops[..];
-        (at.frame, at.op, at.mode, at.pos) =
-            (caller, frame.caller_op as usize, frame.caller_mode, end.unwrap_or(start));
-        if end.is_some() {
-            Flow::Next
-        } else {
-            Flow::Fail
-        }
-    }
-
-    #[inline(always)]
-    fn open_choice(&mut self, at: &Cursor<'a>, op: u32) {
-        self.choices.push(Choice { op, pos: at.pos as u32, mark: self.output.mark() as u32, mode: at.mode });
-    }
-
-    /// Closes the last choice, returns to where it was opened, and gives its op.
-    #[inline(always)]
-    fn restore(&mut self, at: &mut Cursor<'a>) -> u32 {
-        self.choices.pop().map_or(0, |choice| {
-            self.output.rewind(choice.mark as usize);
-            (at.pos, at.mode) = (choice.pos as usize, choice.mode);
-            choice.op
-        })
-    }
-
-    #[inline(always)]
-    fn backtrack(&mut self, at: &mut Cursor<'a>) -> Flow {
-        if self.choices.len() == at.frame.choices as usize {
-            return Flow::Leave(false);
-        }
-        match self.restore(at) {
-            SEARCH => {
-                let next = self.input.advance(self.search.1);
-                self.search_at(at, self.search.0, next)
-            }
-            op => {
-                at.op = op as usize;
-                Flow::Next
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn skip(&mut self, at: &mut Cursor<'a>) -> Flow {
-        let site = (at.frame.function, at.op);
-        let start = self.input.align(at.pos);
-        if let Some(&(_, _, end)) = self.recovery.skips.iter().find(|skip| (skip.0, skip.1) == (site, at.pos)) {
-            let mark = self.output.mark();
-            if I::NEEDS_LEAVES && end > start {
-                self.output.leaf(u32::MAX, start, end);
-            }
-            at.pos = if end > start { end } else { at.pos };
-            self.output.skipped(mark, start.min(at.pos), at.pos);
-            return Flow::Next;
-        }
-        let recovery = &self.recovery;
-        let is_due = |&target: &Pos| start == target || (start < target && recovery.is_hit);
-        let is_worth_trying = !recovery.hopeless.contains(&site) && !recovery.in_vain.contains(&(site, at.pos));
-        match recovery.target.filter(is_due) {
-            Some(target) if is_worth_trying && at.mode >= REPORTING => self.search_at(at, at.op, Some(target)),
-            _ => self.miss(at, Expected::SomethingElse),
-        }
-    }
-
-    /// Tries the rest of an `ERROR`'s alternative, which starts at `op`, at `pos`.
-    #[inline(always)]
-    fn search_at(&mut self, at: &mut Cursor<'a>, op: usize, pos: Option<Pos>) -> Flow {
-        let Some(pos) = pos else {
-            self.recovery.hopeless.push((at.frame.function, op));
-            return Flow::Fail;
-        };
-        self.open_choice(at, SEARCH);
-        self.search = (op, pos);
-        (at.op, at.pos, at.mode) = (op, pos, QUIET);
-        Flow::Next
-    }
-
-    /// Ends a search, and runs the alternative's rest again so that its failures count.
-    #[inline(always)]
-    fn resumed(&mut self, at: &mut Cursor<'a>) {
-        let own_choices = &self.choices[at.frame.choices as usize..];
-        if own_choices.last().is_some_and(|choice| choice.op == SEARCH) {
-            self.restore(at);
-            let (op, end) = self.search;
-            self.recovery.skips.push(((at.frame.function, op), at.pos, end));
-            self.recovery.target = None;
-            at.op = op - 1;
-        }
     }
 }

@@ -5,6 +5,7 @@
 
 pub(crate) mod automaton;
 pub(crate) mod builder;
+pub(crate) mod calls;
 pub(crate) mod characters;
 pub(crate) mod decode;
 pub(crate) mod error;
@@ -18,6 +19,7 @@ pub(crate) mod memo;
 pub(crate) mod program;
 pub(crate) mod recovery;
 pub(crate) mod seeds;
+pub(crate) mod skipping;
 pub(crate) mod snippet;
 pub(crate) mod tokenize;
 pub(crate) mod tokens;

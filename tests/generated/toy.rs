@@ -475,7 +475,22 @@ mod pegen {
     // The next token
     #[inline(always)]
     fn quick_next_token(text: &[u8], start: usize) -> (u16, usize, usize) {
+        static MARKS: [u16; 256] = {
+            let mut kinds = [INVALID; 256];
+            kinds[b'(' as usize] = T_LPAREN;
+            kinds[b')' as usize] = T_RPAREN;
+            kinds[b'*' as usize] = T_STAR;
+            kinds[b'+' as usize] = T_PLUS;
+            kinds[b'-' as usize] = T_MINUS;
+            kinds[b'/' as usize] = T_SLASH;
+            kinds[b':' as usize] = T_COLON;
+            kinds[b'=' as usize] = T_EQ;
+            kinds
+        };
         let start = skip_blanks(text, start, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
+        if start < text.len() && MARKS[text[start] as usize] != INVALID {
+            return (MARKS[text[start] as usize], start, start + 1);
+        }
         let mut at = start;
         let mut again: u16 = 0;
         'scan: loop {
@@ -520,16 +535,10 @@ mod pegen {
                     at += 1;
                     break 'state_7;
                 }
-                Some(b'(') => return (T_LPAREN, start, at + 1),
-                Some(b')') => return (T_RPAREN, start, at + 1),
-                Some(b'*') => return (T_STAR, start, at + 1),
-                Some(b'+') => return (T_PLUS, start, at + 1),
-                Some(b'-') => return (T_MINUS, start, at + 1),
                 Some(b'.') => {
                     at += 1;
                     break 'state_13;
                 }
-                Some(b'/') => return (T_SLASH, start, at + 1),
                 Some(b'0') => {
                     at += 1;
                     match text.get(at) {
@@ -603,8 +612,6 @@ mod pegen {
                     at += 1;
                     break 'state_16;
                 }
-                Some(b':') => return (T_COLON, start, at + 1),
-                Some(b'=') => return (T_EQ, start, at + 1),
                 Some(b'A' | b'C'..=b'E' | b'G'..=b'Q' | b'S'..=b'T' | b'V'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'q' | b's'..=b't' | b'v'..=b'z') => {
                     at += 1;
                     at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
@@ -2835,10 +2842,10 @@ mod pegen {
     /// They do not count.
     pub(super) const QUIET: Mode = 0;
     /// They do not count, and nothing stops the parse: this is inside an `invalid_` rule.
-    const PROBING: Mode = 1;
+    pub(super) const PROBING: Mode = 1;
     pub(super) const REPORTING: Mode = 2;
     /// Plus a rule's number: those at the rule's start count as its alias.
-    const ALIASED: Mode = 3;
+    pub(super) const ALIASED: Mode = 3;
 
     /// Watches a parse. Functions and ops are given by their numbers.
     pub(super) trait Observer {
@@ -2868,46 +2875,6 @@ mod pegen {
         TooTangled(Pos),
     }
 
-    enum Flow {
-        Next,
-        Fail,
-        Leave(bool),
-        Stop(Stop),
-    }
-
-    struct Cursor<'a> {
-        ops: &'a [Op],
-        op: usize,
-        pos: Pos,
-        mode: Mode,
-        frame: Frame,
-    }
-
-    /// A call in progress.
-    #[derive(Clone, Copy, Default)]
-    struct Frame {
-        function: u32,
-        start: u32,
-        mark: u32,
-        choices: u32,
-        labels: u32,
-        mode: Mode,
-        is_memoized: bool,
-        caller_op: u32,
-        caller_mode: Mode,
-    }
-
-    #[derive(Clone, Copy)]
-    struct Choice {
-        op: u32,
-        pos: u32,
-        mark: u32,
-        mode: Mode,
-    }
-
-    /// As a choice's op: try the search one step further on.
-    const SEARCH: u32 = u32::MAX;
-
     pub(super) struct Machine<'a, I, O, W> {
         pub(super) program: &'a Program,
         pub(super) input: &'a mut I,
@@ -2919,14 +2886,14 @@ mod pegen {
         pub(super) memo: Memo,
         pub(super) failures: Failures,
         pub(super) recovery: Recovery,
-        reached: Vec<u32>,
-        seeds: Seeds,
-        depth: usize,
-        callers: Vec<Frame>,
-        choices: Vec<Choice>,
-        labels: Vec<(u32, Pos, Pos)>,
+        pub(super) reached: Vec<u32>,
+        pub(super) seeds: Seeds,
+        pub(super) depth: usize,
+        pub(super) callers: Vec<Frame>,
+        pub(super) choices: Vec<Choice>,
+        pub(super) labels: Vec<(u32, Pos, Pos)>,
         /// The `Skip` that is looking for its end: its op, and the position being tried.
-        search: (usize, Pos),
+        pub(super) search: (usize, Pos),
     }
 
     impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
@@ -2966,7 +2933,7 @@ mod pegen {
             self.labels.clear();
             self.output.rewind(0);
             let (pos, mode) = (self.input.origin(), self.first_mode);
-            let frame = Frame { function: entry, start: pos as u32, mode, ..Frame::default() };
+            let frame = Frame::entry(entry, pos, mode);
             let mut at = Cursor { ops: &self.program.functions[entry as usize].ops[..], op: 0, pos, mode, frame };
             loop {
                 let mut flow = self.step(&mut at);
@@ -3100,7 +3067,7 @@ mod pegen {
         }
 
         #[inline(always)]
-        fn miss(&mut self, at: &Cursor<'a>, expected: Expected) -> Flow {
+        pub(super) fn miss(&mut self, at: &Cursor<'a>, expected: Expected) -> Flow {
             if at.mode >= REPORTING {
                 self.report(at.pos, at.frame.start as usize, at.mode, expected);
             }
@@ -3113,18 +3080,6 @@ mod pegen {
             let pos = self.input.align(pos);
             self.failures.add(pos, alias.map_or(expected, Expected::Text), start, self.memo.count());
             self.recovery.is_hit |= self.recovery.target == Some(pos) && !self.recovery.forgiven.contains(&pos);
-        }
-
-        fn halt(&mut self, pos: Pos, mode: Mode, text: u32) -> Flow {
-            let pos = self.input.align(pos);
-            if mode == PROBING || self.choices.iter().rev().any(|choice| choice.op == SEARCH) {
-                return Flow::Fail;
-            }
-            if !self.recovery.forgiven.contains(&pos) {
-                return Flow::Stop(Stop::Halted(pos, text));
-            }
-            self.recovery.is_hit |= self.recovery.target == Some(pos);
-            Flow::Fail
         }
 
         #[inline(always)]
@@ -3144,9 +3099,59 @@ mod pegen {
             }
             (self.predicate)(predicate, &tokens)
         }
+    }
 
+    // The machine's stacks: calls that are open, and choices to come back to.
+
+    pub(super) enum Flow {
+        Next,
+        Fail,
+        Leave(bool),
+        Stop(Stop),
+    }
+
+    pub(super) struct Cursor<'a> {
+        pub(super) ops: &'a [Op],
+        pub(super) op: usize,
+        pub(super) pos: Pos,
+        pub(super) mode: Mode,
+        pub(super) frame: Frame,
+    }
+
+    /// A call in progress.
+    #[derive(Clone, Copy, Default)]
+    pub(super) struct Frame {
+        pub(super) function: u32,
+        pub(super) start: u32,
+        pub(super) mark: u32,
+        pub(super) choices: u32,
+        labels: u32,
+        pub(super) mode: Mode,
+        is_memoized: bool,
+        caller_op: u32,
+        caller_mode: Mode,
+    }
+
+    impl Frame {
+        pub(super) fn entry(function: u32, start: Pos, mode: Mode) -> Self {
+            Frame { function, start: start as u32, mode, ..Frame::default() }
+        }
+    }
+
+    #[derive(Clone, Copy)]
+    pub(super) struct Choice {
+        pub(super) op: u32,
+        pub(super) pos: u32,
+        pub(super) mark: u32,
+        pub(super) mode: Mode,
+    }
+
+    /// As a choice's op: try the search one step further on.
+    pub(super) const SEARCH: u32 = u32::MAX;
+
+    impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
         #[inline(always)]
-        fn call(&mut self, at: &mut Cursor<'a>, function: u32, mut mode: Mode, is_memoized: bool) -> Flow {
+        pub(super) fn call(&mut self, at: &mut Cursor<'a>, function: u32, mut mode: Mode, is_memoized: bool) -> Flow {
             let callee = &self.program.functions[function as usize];
             if mode >= ALIASED && at.pos != at.frame.start as usize {
                 mode = REPORTING;
@@ -3204,7 +3209,7 @@ mod pegen {
         }
 
         #[inline(always)]
-        fn leave(&mut self, at: &mut Cursor<'a>, matched: bool) -> Flow {
+        pub(super) fn leave(&mut self, at: &mut Cursor<'a>, matched: bool) -> Flow {
             let frame = at.frame;
             let (start, mark) = (frame.start as usize, frame.mark as usize);
             let mut end = matched.then_some(at.pos);
@@ -3239,13 +3244,13 @@ mod pegen {
         }
 
         #[inline(always)]
-        fn open_choice(&mut self, at: &Cursor<'a>, op: u32) {
+        pub(super) fn open_choice(&mut self, at: &Cursor<'a>, op: u32) {
             self.choices.push(Choice { op, pos: at.pos as u32, mark: self.output.mark() as u32, mode: at.mode });
         }
 
         /// Closes the last choice, returns to where it was opened, and gives its op.
         #[inline(always)]
-        fn restore(&mut self, at: &mut Cursor<'a>) -> u32 {
+        pub(super) fn restore(&mut self, at: &mut Cursor<'a>) -> u32 {
             self.choices.pop().map_or(0, |choice| {
                 self.output.rewind(choice.mark as usize);
                 (at.pos, at.mode) = (choice.pos as usize, choice.mode);
@@ -3254,7 +3259,7 @@ mod pegen {
         }
 
         #[inline(always)]
-        fn backtrack(&mut self, at: &mut Cursor<'a>) -> Flow {
+        pub(super) fn backtrack(&mut self, at: &mut Cursor<'a>) -> Flow {
             if self.choices.len() == at.frame.choices as usize {
                 return Flow::Leave(false);
             }
@@ -3269,9 +3274,25 @@ mod pegen {
                 }
             }
         }
+    }
+
+    // What the machine does at `ERROR` and at a failed `&&`.
+
+    impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
+        pub(super) fn halt(&mut self, pos: Pos, mode: Mode, text: u32) -> Flow {
+            let pos = self.input.align(pos);
+            if mode == PROBING || self.choices.iter().rev().any(|choice| choice.op == SEARCH) {
+                return Flow::Fail;
+            }
+            if !self.recovery.forgiven.contains(&pos) {
+                return Flow::Stop(Stop::Halted(pos, text));
+            }
+            self.recovery.is_hit |= self.recovery.target == Some(pos);
+            Flow::Fail
+        }
 
         #[inline(always)]
-        fn skip(&mut self, at: &mut Cursor<'a>) -> Flow {
+        pub(super) fn skip(&mut self, at: &mut Cursor<'a>) -> Flow {
             let site = (at.frame.function, at.op);
             let start = self.input.align(at.pos);
             if let Some(&(_, _, end)) = self.recovery.skips.iter().find(|skip| (skip.0, skip.1) == (site, at.pos)) {
@@ -3294,7 +3315,7 @@ mod pegen {
 
         /// Tries the rest of an `ERROR`'s alternative, which starts at `op`, at `pos`.
         #[inline(always)]
-        fn search_at(&mut self, at: &mut Cursor<'a>, op: usize, pos: Option<Pos>) -> Flow {
+        pub(super) fn search_at(&mut self, at: &mut Cursor<'a>, op: usize, pos: Option<Pos>) -> Flow {
             let Some(pos) = pos else {
                 self.recovery.hopeless.push((at.frame.function, op));
                 return Flow::Fail;
@@ -3307,7 +3328,7 @@ mod pegen {
 
         /// Ends a search, and runs the alternative's rest again so that its failures count.
         #[inline(always)]
-        fn resumed(&mut self, at: &mut Cursor<'a>) {
+        pub(super) fn resumed(&mut self, at: &mut Cursor<'a>) {
             let own_choices = &self.choices[at.frame.choices as usize..];
             if own_choices.last().is_some_and(|choice| choice.op == SEARCH) {
                 self.restore(at);
