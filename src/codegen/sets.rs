@@ -53,7 +53,7 @@ impl SetView {
 pub(super) struct Sets<'a> {
     symbols: &'a Symbols,
     namer: Namer,
-    names: HashMap<BitSet, String>,
+    names: HashMap<(BitSet, String), String>,
     pub(super) views: Vec<SetView>,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Sets<'a> {
         Sets { symbols, namer: Namer::default(), names: HashMap::new(), views: Vec::new() }
     }
 
-    /// A set that is new gets `name`.
+    /// Equal sets that are asked for under different names stay apart, so that no name misleads.
     pub(super) fn members(&mut self, set: &BitSet, name: impl FnOnce() -> String) -> Members {
         let kinds = &self.symbols.kinds;
         match set.iter().next().filter(|_| set.len() == 1) {
@@ -70,8 +70,8 @@ impl<'a> Sets<'a> {
             Some(only) if only < 0x80 => return Members::Byte(Byte(only as u8)),
             _ => {}
         }
-        let name = self.names.entry(set.clone()).or_insert_with(|| {
-            let name = self.namer.unique(name());
+        let name = self.names.entry((set.clone(), name())).or_insert_with_key(|(_, name)| {
+            let name = self.namer.unique(name.clone());
             let lines = match kinds.is_empty() {
                 true => filled(ranges(set.iter()).iter().map(|(first, last)| format!("({first:#04x}, {last:#04x})"))),
                 false => filled(set.iter().map(|kind| &kinds[kind])),

@@ -174,8 +174,7 @@ mod pegen {
     // Each method gives the end of its match at `start`, or `None` and leaves the output as it was.
     impl<'src> Parser<'src> {
         pub(super) fn start_at_start(&mut self, start: Pos) -> Option<Pos> {
-            let pos = self.rule_start(start)?;
-            Some(pos)
+            self.rule_start(start)
         }
 
         // start: statements ENDMARKER
@@ -426,6 +425,16 @@ mod pegen {
             end
         }
 
+        // Goes on with the match that began at `mark`, after its first operand.
+        #[inline(always)]
+        fn resume(&mut self, pos: Pos, mark: Mark, rest: fn(&mut Self, Pos, Mark) -> Option<Pos>) -> Option<Pos> {
+            let end = self.counted(pos, |parser, pos| rest(parser, pos, mark));
+            if end.is_none() {
+                self.rewind(mark);
+            }
+            end
+        }
+
         // A call that goes through the memo only if the rule has been this far before.
         #[inline(always)]
         fn recall(&mut self, slot: usize, start: Pos, rule: Method<'src>) -> Option<Pos> {
@@ -493,26 +502,31 @@ mod pegen {
         }
         let mut at = start;
         let mut again: u16 = 0;
+        // A state's code follows the block of its name, so a `break` goes on to that state.
         'scan: loop {
             'state_26: { 'state_24: { 'state_59: { 'state_58: { 'state_57: { 'state_5: { 'state_29: {
             'state_27: { 'state_62: { 'state_61: { 'state_60: { 'state_7: { 'state_52: { 'state_51: {
             'state_35: { 'state_30: { 'state_13: { 'state_31: { 'state_33: { 'state_39: { 'state_32: {
             'state_50: { 'state_49: { 'state_54: { 'state_53: { 'state_56: { 'state_55: { 'state_16: {
             'state_22: {
-            if again == 13 { break 'state_13 }
-            if again == 16 { break 'state_16 }
-            if again == 24 { break 'state_24 }
-            if again == 26 { break 'state_26 }
-            if again == 27 { break 'state_27 }
-            if again == 29 { break 'state_29 }
-            if again == 32 { break 'state_32 }
-            if again == 33 { break 'state_33 }
-            if again == 49 { break 'state_49 }
-            if again == 51 { break 'state_51 }
-            if again == 53 { break 'state_53 }
-            if again == 55 { break 'state_55 }
-            if again == 57 { break 'state_57 }
-            if again == 60 { break 'state_60 }
+            if again != 0 {
+                match again {
+                    13 => break 'state_13,
+                    16 => break 'state_16,
+                    24 => break 'state_24,
+                    26 => break 'state_26,
+                    27 => break 'state_27,
+                    29 => break 'state_29,
+                    32 => break 'state_32,
+                    33 => break 'state_33,
+                    49 => break 'state_49,
+                    51 => break 'state_51,
+                    53 => break 'state_53,
+                    55 => break 'state_55,
+                    57 => break 'state_57,
+                    _ => break 'state_60,
+                }
+            }
             match text.get(at) {
                 Some(b'\n') => return (LINE_END, start, at + 1),
                 Some(b'\r') => {

@@ -44,6 +44,7 @@ impl<'a, 'b> Body<'a, 'b> {
             Body { context, sets, function, lines: Vec::new(), depth: 0, uses_mark, uses_label, in_loop: false };
         body.choice(&function.branches, State { place: "start", exit: Exit::Fail, mark: 0, has_recorded: false });
         body.lines.retain(|line| !matches!(line.statement, Statement::Nothing));
+        return_last_match(&mut body.lines);
         body.lines
     }
 
@@ -177,7 +178,15 @@ impl<'a, 'b> Body<'a, 'b> {
                 (Some(callee), recording) => {
                     self.uses_mark[0] = true;
                     let test = self.set_test(kinds, "OPERATORS_OF", &self.context.plan.functions[callee], at);
-                    Statement::Resume(test, self.subject(rest, at), self.failure(*state), recording)
+                    // The helper that calls the method also rewinds if that fails.
+                    let exit = self.failure(State { has_recorded: false, ..*state });
+                    Statement::Resume {
+                        test,
+                        method: self.context.symbols.functions[callee].clone(),
+                        at,
+                        exit,
+                        otherwise: recording,
+                    }
                 }
                 (None, recording) => recording.map_or(Statement::Nothing, Statement::Record),
             },
@@ -236,5 +245,20 @@ impl<'a, 'b> Body<'a, 'b> {
     fn add(&mut self, statement: Statement) -> usize {
         self.lines.push(Line { depth: self.depth, statement });
         self.lines.len() - 1
+    }
+}
+
+/// Turns a closing `let pos = subject?; Some(pos)` into `subject`.
+fn return_last_match(lines: &mut Vec<Line>) {
+    let [.., Line { statement: Statement::Require(_, failure), .. }, Line { statement: Statement::Succeed { is_tail: true, .. }, .. }] =
+        &lines[..]
+    else {
+        return;
+    };
+    if failure.is_plain() {
+        lines.pop();
+        if let Some(Line { depth, statement: Statement::Require(subject, _) }) = lines.pop() {
+            lines.push(Line { depth, statement: Statement::Result(subject) });
+        }
     }
 }

@@ -56,8 +56,16 @@ pub(super) enum Statement {
     OpenList(usize),
     ReturnIfEmpty(Place),
     ReturnUnless(Test, Place),
-    /// Calls the subject if the test holds, and records the match so far if not.
-    Resume(Test, Subject, Failure, Option<Recording>),
+    /// Calls the method if the test holds, and records the match so far if not.
+    Resume {
+        test: Test,
+        method: String,
+        at: Place,
+        exit: Failure,
+        otherwise: Option<Recording>,
+    },
+    /// Ends the method with the subject's own result.
+    Result(Subject),
     Record(Recording),
     /// `is_tail` leaves out the `return`.
     Succeed {
@@ -131,7 +139,7 @@ pub(super) enum SubjectKind {
         method: String,
         is_memoized: bool,
         is_counted: bool,
-        takes_mark: bool,
+
         labels: Vec<u32>,
     },
     Same(u32),

@@ -9,7 +9,7 @@ use crate::codegen::scanner::ScannersView;
 use crate::codegen::sets::{Members, Test, LARGEST_TEST};
 use crate::codegen::text::Quoted;
 use crate::lexer::Lexer;
-use crate::plan::model::{Branch, Ending, Function, Match, Memo, Plan, Role, Step, StepKind};
+use crate::plan::model::{Branch, Ending, Function, Match, Memo, Plan, Step, StepKind};
 use crate::plan::Plans;
 use crate::runtime::characters::Spelling;
 use crate::support::bitset::BitSet;
@@ -83,7 +83,6 @@ impl Body<'_, '_> {
                 is_memoized: call.memo != Memo::None,
                 is_counted: call.is_counted,
                 labels: plan.functions[call.function].labels.clone(),
-                takes_mark: plan.functions[call.function].role == Role::Rest,
             },
             (Match::Same(label), _) => SubjectKind::Same(*label),
             (Match::End, _) => SubjectKind::End,
