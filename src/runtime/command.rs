@@ -54,7 +54,7 @@ pub(crate) fn run_command(parse: ParseText) -> ExitCode {
 
 /// Runs `job` with room for `Debug` and `Drop`, which recurse through the values of actions.
 pub(crate) fn with_large_stack(job: fn() -> ExitCode) -> ExitCode {
-    for megabytes in [1024, 128] {
+    for megabytes in [512, 64] {
         if let Ok(thread) = std::thread::Builder::new().stack_size(megabytes << 20).spawn(job) {
             return thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         }

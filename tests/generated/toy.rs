@@ -262,19 +262,15 @@ mod pegen {
             self.node(Rule::Sum, 2, mark, pos);
             let mut end = pos;
             'grow: loop {
-                // sum '+' product
-                'alt_1: {
-                    if self.kind(end) != T_PLUS { break 'alt_1 }
-                    let pos = end + 1;
-                    let Some(pos) = self.memo_rule_product(pos) else { break 'alt_1 };
-                    self.node(Rule::Sum, 0, mark, pos);
-                    end = pos;
-                    continue 'grow;
-                }
-                // sum '-' product
-                let Some(pos) = self.token(end, T_MINUS) else { return Some(end) };
+                let kind = self.kind(end);
+                // sum '+' product | sum '-' product
+                let Some(pos) = self.token_in(end, &IS_PLUS_OR_MINUS) else { return Some(end) };
                 let Some(pos) = self.memo_rule_product(pos) else { return Some(end) };
-                self.node(Rule::Sum, 1, mark, pos);
+                let which = match kind {
+                    T_PLUS => 0,
+                    _ => 1,
+                };
+                self.node(Rule::Sum, which, mark, pos);
                 end = pos;
                 continue 'grow;
             }
@@ -292,19 +288,15 @@ mod pegen {
             self.node(Rule::Product, 2, mark, pos);
             let mut end = pos;
             'grow: loop {
-                // product '*' atom
-                'alt_1: {
-                    if self.kind(end) != T_STAR { break 'alt_1 }
-                    let pos = end + 1;
-                    let Some(pos) = self.memo_rule_atom(pos) else { break 'alt_1 };
-                    self.node(Rule::Product, 0, mark, pos);
-                    end = pos;
-                    continue 'grow;
-                }
-                // product '/' atom
-                let Some(pos) = self.token(end, T_SLASH) else { return Some(end) };
+                let kind = self.kind(end);
+                // product '*' atom | product '/' atom
+                let Some(pos) = self.token_in(end, &IS_STAR_OR_SLASH) else { return Some(end) };
                 let Some(pos) = self.memo_rule_atom(pos) else { return Some(end) };
-                self.node(Rule::Product, 1, mark, pos);
+                let which = match kind {
+                    T_STAR => 0,
+                    _ => 1,
+                };
+                self.node(Rule::Product, which, mark, pos);
                 end = pos;
                 continue 'grow;
             }
@@ -319,16 +311,14 @@ mod pegen {
         fn rule_atom(&mut self, start: Pos) -> Option<Pos> {
             let mark = self.mark(start);
             let kind = self.kind(start);
-            // NAME
-            if kind == T_NAME {
+            // NAME | NUMBER
+            if IS_NAME_OR_NUMBER.has(kind) {
                 let pos = start + 1;
-                self.node(Rule::Atom, 0, mark, pos);
-                return Some(pos);
-            }
-            // NUMBER
-            if kind == T_NUMBER {
-                let pos = start + 1;
-                self.node(Rule::Atom, 1, mark, pos);
+                let which = match kind {
+                    T_NAME => 0,
+                    _ => 1,
+                };
+                self.node(Rule::Atom, which, mark, pos);
                 return Some(pos);
             }
             // '(' sum ')'
@@ -348,7 +338,10 @@ mod pegen {
 
     type Kinds = Set<1>;
     const FIRST_STATEMENT: Kinds = Set::of(&[T_LPAREN, T_NUMBER, T_NAME, T_IF]);
+    const IS_PLUS_OR_MINUS: Kinds = Set::of(&[T_PLUS, T_MINUS]);
+    const IS_STAR_OR_SLASH: Kinds = Set::of(&[T_STAR, T_SLASH]);
     const CHEAP_RULE_ATOM: Kinds = Set::of(&[T_NUMBER, T_NAME]);
+    const IS_NAME_OR_NUMBER: Kinds = Set::of(&[T_NUMBER, T_NAME]);
 
     // Where a match starts: in the input, before and after skipped text, and in the output.
     #[derive(Clone, Copy)]

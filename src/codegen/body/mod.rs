@@ -4,6 +4,7 @@
 
 mod statement;
 mod subjects;
+mod twins;
 
 pub(super) use statement::Line;
 pub(super) use subjects::Context;
@@ -12,6 +13,7 @@ use super::sets::{Sets, Test};
 use super::text::comment_lines;
 use crate::plan::model::{Branch, Ending, Function, Match, Record, Role, Step, StepKind};
 use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement};
+use twins::Joined;
 
 pub(super) struct Body<'a, 'b> {
     context: &'a Context<'a>,
@@ -56,18 +58,19 @@ impl<'a, 'b> Body<'a, 'b> {
         let mark_line = self.add(Statement::Mark(level, outer.place));
         let first = self.context.first;
         let live: Vec<&Branch> = branches.iter().filter(|branch| !first.of_branch(branch).kinds().is_empty()).collect();
+        let live = self.join_twins(&live);
         let (blocks, last) = live.split_at(live.len().saturating_sub(1));
-        let mut tests: Vec<Option<Test>> = blocks.iter().map(|branch| self.branch_test(branch)).collect();
-        if tests.iter().flatten().count() > 1 {
+        let mut tests: Vec<Option<Test>> = blocks.iter().map(|one| self.branch_test(&one.branch)).collect();
+        if tests.iter().flatten().count() > 1 || live.iter().any(|one| !one.numbers.is_empty()) {
             self.add(Statement::ReadKind(outer.place));
         } else {
             tests.iter_mut().flatten().for_each(|test| test.at = Some(outer.place));
         }
-        for (branch, test) in blocks.iter().zip(tests) {
-            self.block(branch, test, level, outer);
+        for (one, test) in blocks.iter().zip(tests) {
+            self.block(one, test, level, outer);
         }
         match last.first() {
-            Some(branch) => {
+            Some(one @ Joined { branch, .. }) => {
                 self.comment(branch, live.len() > 1 || self.in_loop);
                 // Most calls of a loop's tails are the one that ends it.
                 let test =
@@ -76,7 +79,7 @@ impl<'a, 'b> Body<'a, 'b> {
                     let failure = self.failure(outer);
                     self.add(Statement::Guard(Test { at: Some(outer.place), ..test }.negated(), failure));
                 }
-                self.branch(branch, 0, outer, outer);
+                self.branch(one, 0, outer, outer);
             }
             None => self.fail(outer),
         }
@@ -86,7 +89,8 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    fn block(&mut self, branch: &Branch, test: Option<Test>, level: usize, outer: State) {
+    fn block(&mut self, one: &Joined, test: Option<Test>, level: usize, outer: State) {
+        let branch = &one.branch;
         self.comment(branch, true);
         let opening = self.add(Statement::Block(level));
         self.depth += 1;
@@ -98,7 +102,7 @@ impl<'a, 'b> Body<'a, 'b> {
             state.place = "pos";
         }
         let is_tested = test.is_some() && matches!(branch.steps.first(), Some(Step { kind: StepKind::Next(_), .. }));
-        self.branch(branch, usize::from(is_seen || is_tested), state, outer);
+        self.branch(one, usize::from(is_seen || is_tested), state, outer);
         self.depth -= 1;
         self.add(Statement::Close);
         match (test, std::mem::take(&mut self.uses_label[level])) {
@@ -112,7 +116,7 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     /// After a cut, a failure is that of `outer`.
-    fn branch(&mut self, branch: &Branch, first_step: usize, mut state: State, outer: State) {
+    fn branch(&mut self, Joined { branch, numbers }: &Joined, first_step: usize, mut state: State, outer: State) {
         for step in &branch.steps[first_step..] {
             if step.kind == StepKind::Cut {
                 state = State { place: state.place, has_recorded: state.has_recorded || outer.has_recorded, ..outer };
@@ -123,12 +127,12 @@ impl<'a, 'b> Body<'a, 'b> {
             Ending::Fail => self.fail(state),
             Ending::Choice(branches) => self.choice(branches, state),
             Ending::Done(record) => {
-                self.record(*record, state.place);
+                self.record(*record, numbers, state.place);
                 let succeed = Statement::Succeed { place: state.place, is_tail: self.depth == 0 };
                 self.add(if self.in_loop { Statement::Again(state.place) } else { succeed });
             }
             Ending::Loop(record, tails) => {
-                self.record(*record, state.place);
+                self.record(*record, &[], state.place);
                 self.add(Statement::Loop(state.place));
                 (self.in_loop, self.depth) = (true, self.depth + 1);
                 self.choice(
@@ -199,18 +203,23 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    fn record(&mut self, record: Option<Record>, end: Place) {
-        if let Some(recording) = self.recording(record, end) {
-            self.add(Statement::Record(recording));
+    fn record(&mut self, record: Option<Record>, numbers: &[(u16, usize)], end: Place) {
+        let Some(mut recording) = self.recording(record, end) else { return };
+        if !numbers.is_empty() {
+            let arms = self.choose_by_kind(&mut recording, numbers);
+            self.add(Statement::ChooseNumber(arms));
         }
+        self.add(Statement::Record(recording));
     }
 
     fn recording(&mut self, record: Option<Record>, end: Place) -> Option<Recording> {
         let kind = match record? {
-            Record::Node { rule, alt, may_collapse } => {
-                RecordingKind::Node { variant: self.context.symbols.rule_nodes[rule].clone(), alt, may_collapse }
-            }
-            Record::Action(action) => RecordingKind::Action(action),
+            Record::Node { rule, alt, may_collapse } => RecordingKind::Node {
+                variant: self.context.symbols.rule_nodes[rule].clone(),
+                alt: Some(alt),
+                may_collapse,
+            },
+            Record::Action(action) => RecordingKind::Action(Some(action)),
             Record::Message(_) => return None,
         };
         self.uses_mark[0] = true;

@@ -66,6 +66,7 @@ pub(super) enum Statement {
     },
     /// Ends the method with the subject's own result.
     Result(Subject),
+    ChooseNumber(Vec<(String, usize)>),
     Record(Recording),
     /// `is_tail` leaves out the `return`.
     Succeed {
@@ -84,9 +85,10 @@ pub(super) struct Recording {
     pub(super) kind: RecordingKind,
 }
 
+/// Without a number, the one that `ChooseNumber` picked is used.
 pub(super) enum RecordingKind {
-    Node { variant: String, alt: usize, may_collapse: bool },
-    Action(usize),
+    Node { variant: String, alt: Option<usize>, may_collapse: bool },
+    Action(Option<usize>),
 }
 
 /// What happens when an item fails.

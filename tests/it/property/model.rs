@@ -143,7 +143,8 @@ impl Maker<'_> {
         let operation = |left, right| vec![left, Expr::Mark(mark), right];
         let repeat = |item| Expr::Repeat { item: Box::new(item), separator: None, at_least_one: false };
         match self.random.u8(..7) {
-            0 | 1 => vec![operation(own(), next()), vec![next()]],
+            0 => vec![operation(own(), next()), vec![next()]],
+            1 => vec![operation(own(), next()), vec![own(), Expr::Mark('-'), next()], vec![next()]],
             2 => vec![operation(next(), own()), vec![next()]],
             3 => vec![vec![next(), repeat(Expr::Group(vec![vec![Expr::Mark(mark), next()]]))]],
             4 => vec![vec![Expr::Mark('-'), own()], vec![next()]],

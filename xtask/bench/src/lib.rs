@@ -21,6 +21,9 @@ mod ours {
     generated!(calc, comments, json, json_scannerless, json_tree, nested, python, python_without_hints);
 }
 
+/// Many files are timed in parts, so that contenders take turns before the machine's speed can drift.
+const FILES_PER_PART: usize = 50;
+
 /// One way to do a piece of work.
 pub struct Contender {
     pub name: &'static str,
@@ -28,8 +31,9 @@ pub struct Contender {
     pub bytes: usize,
     /// Otherwise its memory cannot be counted.
     pub is_in_process: bool,
-    /// Does the work once, and gives the time that it took.
-    pub run: Box<dyn Fn() -> Duration>,
+    /// Does one part of the work, and gives the time that it took.
+    pub run: Box<dyn Fn(usize) -> Duration>,
+    pub parts: usize,
 }
 
 /// Contenders that are run by turns. The others are set against the first.
@@ -54,7 +58,8 @@ impl Contender {
             name,
             is_in_process: true,
             bytes: texts.iter().map(String::len).sum(),
-            run: Box::new(move || texts.iter().map(&time).sum()),
+            run: Box::new(move |part| texts.iter().skip(part * FILES_PER_PART).take(FILES_PER_PART).map(&time).sum()),
+            parts: texts.len().div_ceil(FILES_PER_PART),
         }
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 use anyhow::{ensure, Context, Result};
 use rustpython_parser::Mode;
 
-use crate::{ours, read, Contender, Race};
+use crate::{ours, read, Contender, Race, FILES_PER_PART};
 
 pub fn interpreter() -> Result<&'static pegen_rs::Grammar> {
     let text = format!("@collapse\n{}", read(env!("PYTHON_GRAM").as_ref())?);
@@ -31,14 +31,15 @@ pub fn races(texts: &'static [String], file_list: &str) -> Result<Vec<Race>> {
         ]
     };
     let mut contenders = in_process(texts);
-    let (bytes, file_list) = (contenders[0].bytes, file_list.to_string());
+    let (bytes, parts, file_list) = (contenders[0].bytes, contenders[0].parts, file_list.to_string());
     contenders.extend([
         Contender::new("rustpython-parser", texts, |text| rustpython_parser::parse(text, Mode::Module, "")),
         Contender {
             name: "CPython's ast.parse",
             bytes,
             is_in_process: false,
-            run: Box::new(move || cpython(&file_list).expect("CPython runs")),
+            parts,
+            run: Box::new(move |part| cpython(&file_list, part).expect("CPython runs")),
         },
         Contender::new("pegen-rs without (memo) hints", texts, ours::python_without_hints::parse),
         Contender::new("pegen-rs's interpreter", texts, |text| interpreter.parse(text)),
@@ -56,8 +57,11 @@ pub fn races(texts: &'static [String], file_list: &str) -> Result<Vec<Race>> {
 }
 
 /// The time that CPython measures for itself, so that starting it and reading the files do not count.
-fn cpython(file_list: &str) -> Result<Duration> {
+fn cpython(file_list: &str, part: usize) -> Result<Duration> {
     let mut python = Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()));
-    let output = python.args(["-c", include_str!("time_ast_parse.py"), file_list]).output()?;
+    let output = python
+        .args(["-c", include_str!("time_ast_parse.py"), file_list])
+        .args([part, FILES_PER_PART].map(|number| number.to_string()))
+        .output()?;
     Ok(Duration::from_secs_f64(String::from_utf8(output.stdout)?.trim().parse()?))
 }

@@ -11,7 +11,7 @@ use super::mutate::{mutate, GRAMMAR_PIECES, INPUT_PIECES};
 use super::process;
 
 /// Compiling takes as long as a hundred other rounds, so only one sound grammar in so many is compiled.
-const COMPILE_ONE_IN: u32 = 25;
+const COMPILE_ONE_IN: u32 = 8;
 
 pub fn round(binary: &Path, samples: &[Sample], random: &mut Rng, folder: &Path) -> Result<Option<String>> {
     let (sample, other) = (&samples[random.usize(..samples.len())], &samples[random.usize(..samples.len())]);

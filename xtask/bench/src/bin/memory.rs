@@ -11,8 +11,8 @@ fn main() -> anyhow::Result<()> {
     let peak = |contender: &Contender| {
         HEAP.reset_peak_usage();
         let before = HEAP.current_usage();
-        if contender.is_in_process {
-            (contender.run)();
+        for part in (0..contender.parts).filter(|_| contender.is_in_process) {
+            (contender.run)(part);
         }
         (HEAP.peak_usage() - before).to_string()
     };

@@ -7,7 +7,7 @@ use anyhow::{ensure, Result};
 use pegen_rs_bench::{races, Race};
 
 const MIN_ROUNDS: usize = 5;
-const MIN_TIME: Duration = Duration::from_secs(3);
+const MIN_TIME: Duration = Duration::from_secs(5);
 
 fn main() -> Result<()> {
     let races = races()?;
@@ -39,18 +39,19 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// Each contender's best time in seconds. They run by turns, and each round starts with the next
-/// one, so that neither the machine's mood nor the state of the heap favours any.
+/// For each contender, the sum of its best times for the parts, in seconds. They run by turns, and
+/// each round starts with the next one, so that neither the machine nor the heap favours any.
 fn best_times(race: &Race) -> Vec<f64> {
-    let count = race.contenders.len();
-    let mut best = vec![f64::MAX; count];
+    let (count, parts) = (race.contenders.len(), race.contenders[0].parts);
+    let mut best = vec![vec![f64::MAX; parts]; count];
     let start = Instant::now();
     for round in (0..).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < MIN_TIME) {
-        for index in (0..count).map(|turn| (round + turn) % count) {
-            best[index] = best[index].min((race.contenders[index].run)().as_secs_f64());
+        for turn in 0..parts * count {
+            let (part, index) = (turn / count, (round + turn) % count);
+            best[index][part] = best[index][part].min((race.contenders[index].run)(part).as_secs_f64());
         }
     }
-    best
+    best.iter().map(|parts| parts.iter().sum()).collect()
 }
 
 fn peak_memory() -> Result<Vec<Vec<f64>>> {
