@@ -112,6 +112,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
     /// One pass over the input, from the entry point `entry`.
     pub(crate) fn run(&mut self, entry: u32) -> Stop {
         (self.seeds, self.depth) = (Seeds::default(), 0);
+        self.reached.fill(0);
         self.callers.clear();
         self.choices.clear();
         self.labels.clear();

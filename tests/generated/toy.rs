@@ -2935,6 +2935,7 @@ mod pegen {
         /// One pass over the input, from the entry point `entry`.
         pub(super) fn run(&mut self, entry: u32) -> Stop {
             (self.seeds, self.depth) = (Seeds::default(), 0);
+            self.reached.fill(0);
             self.callers.clear();
             self.choices.clear();
             self.labels.clear();
