@@ -116,11 +116,7 @@ pub(super) fn terminal_word(grammar: &Checked, terminal: usize) -> String {
 
 /// `name` with `_` for each character that Rust allows in no name. Some notations allow any.
 pub(super) fn identifier(name: &str) -> String {
-    name.chars().map(|c| if c.is_ascii_alphanumeric() || is_name_part(c) { c } else { '_' }).collect()
-}
-
-fn is_name_part(c: char) -> bool {
-    !c.is_ascii() && c.is_alphabetic() && crate::reader::is_name(&format!("_{c}"))
+    name.chars().map(|c| if c.is_alphanumeric() && unicode_ident::is_xid_continue(c) { c } else { '_' }).collect()
 }
 
 /// `if_stmt` and `IF_STMT` give `IfStmt`; `IfStmt` stays.

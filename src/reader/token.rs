@@ -1,12 +1,13 @@
 //! The tokens of the `.gram` notation. Code in `{ }` and `[ ]` is not cut into these; see `code`.
 
-use logos::{Lexer, Logos};
+use logos::{FilterResult, Lexer, Logos};
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
-#[logos(skip r"\s+|\\\n")]
+#[logos(skip r"[ \t-\r]+|\\\n")]
 #[logos(skip(r"#[^\n]*", allow_greedy = true))]
 pub(super) enum Token {
-    #[regex(r"[_\p{XID_Start}]\p{XID_Continue}*")]
+    #[regex(r"[_a-zA-Z[^\x00-\x7f]]", name)]
     Name,
     #[regex(r#"['"]"#, string)]
     String,
@@ -63,8 +64,17 @@ pub(super) enum Token {
 
 /// Whether `text` is a name. Rust's names follow the same rule.
 pub(crate) fn is_name(text: &str) -> bool {
-    let mut lexer = Token::lexer(text);
-    lexer.next() == Some(Ok(Token::Name)) && lexer.slice() == text
+    text.starts_with(|c| c == '_' || is_xid_start(c)) && text.chars().all(is_xid_continue)
+}
+
+/// Unicode's classes as a logos pattern would be hundreds of states for every build script to compile.
+fn name(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
+    if !is_name(lexer.slice()) {
+        return if lexer.slice().trim().is_empty() { FilterResult::Skip } else { FilterResult::Error(()) };
+    }
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(|c| !is_xid_continue(c)).unwrap_or(rest.len()));
+    FilterResult::Emit(())
 }
 
 fn string(lexer: &mut Lexer<'_, Token>) -> bool {

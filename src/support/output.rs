@@ -20,15 +20,27 @@ pub(crate) fn write_if_changed(path: &Path, content: &str) -> io::Result<bool> {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
         }
     }
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Created like any new file, so that it gets the usual permissions and not a temporary file's.
-    let mut file = tempfile::Builder::new().prefix(".pegen-rs").make_in(folder, |path| fs::File::create_new(path))?;
-    file.as_file_mut().write_all(content.as_bytes())?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
+    let (temporary, mut file) = create_beside(&target)?;
+    let filled = file.write_all(content.as_bytes());
+    let filled = filled.and_then(|()| existing.map_or(Ok(()), |existing| file.set_permissions(existing.permissions())));
+    drop(file);
+    filled.and_then(|()| fs::rename(&temporary, &target)).map(|()| true).inspect_err(|_| {
+        // The first fault is the one to report.
+        let _ = fs::remove_file(&temporary);
+    })
+}
+
+/// A new file in the target's folder, from where renaming is atomic. The `tempfile` crate would do,
+/// but it adds seconds to the first build of everyone with a build script.
+fn create_beside(target: &Path) -> io::Result<(PathBuf, fs::File)> {
+    let mut attempt = 0;
+    loop {
+        let path = target.with_file_name(format!(".pegen-rs-{}-{attempt}", std::process::id()));
+        match fs::File::create_new(&path) {
+            Err(fault) if fault.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
+            created => return created.map(|file| (path, file)),
+        }
     }
-    file.persist(&target).map_err(|fault| fault.error)?;
-    Ok(true)
 }
 
 /// The file that a link stands for, which need not exist yet.

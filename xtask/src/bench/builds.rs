@@ -8,7 +8,7 @@ use pegen_rs::Builder;
 use super::{bench_cargo, best_of, python_grammar, time};
 use crate::project::{self, cargo, root, scratch};
 
-const ROUNDS: usize = 2;
+const ROUNDS: usize = 3;
 
 pub fn run() -> Result<()> {
     println!("| Build | Crate | Seconds | Time against the first |\n|---|---|--:|--:|");
@@ -79,8 +79,10 @@ fn write_crate(name: &str, dependencies: &str, files: &[(&str, &str)]) -> Result
 
 fn cold_build(folder: &Path, flags: &[&str]) -> Result<f64> {
     let target = tempfile::tempdir()?;
+    // Cargo would build pegen-rs incrementally because it comes from a path, and the peers not.
     time(
         cargo()
+            .env("CARGO_INCREMENTAL", "0")
             .args(["build", "--quiet", "--offline", "--target-dir"])
             .arg(target.path())
             .args(flags)
