@@ -5,14 +5,15 @@ use std::fmt::Write;
 use crate::limits;
 use crate::runtime::snippet::visible;
 use crate::source::{Sources, Span};
+use crate::support::sort::sorted_by;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
     Error,
     Warning,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Diagnostic {
     pub(crate) severity: Severity,
     pub(crate) span: Span,
@@ -63,8 +64,7 @@ impl Diagnostic {
 
 /// Renders each distinct diagnostic, in the order of the text, up to the limit.
 pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
-    let mut sorted: Vec<&Diagnostic> = diagnostics.iter().collect();
-    sorted.sort();
+    let mut sorted = sorted_by(diagnostics, |one| [one.severity as usize, one.span.start, one.message.len()]);
     sorted.dedup();
     let mut rendered: Vec<String> = sorted.iter().take(limits::DIAGNOSTICS).map(|one| one.render(sources)).collect();
     if sorted.len() > rendered.len() {

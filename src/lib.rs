@@ -1,9 +1,11 @@
 //! A PEG parser generator: a grammar in, one fast standalone Rust file out.
 //!
-//! From `build.rs`, [`build`] or a [`Builder`] generates a parser. At run time, a [`Grammar`] parses
-//! without compiling anything.
+//! From `build.rs`, [`build`] or a [`Builder`] generates a parser; that needs no feature. With the
+//! feature `interpreter`, which is on by default, a [`Grammar`] parses without compiling anything.
 
 #![warn(missing_docs)]
+// Some accessors serve only the interpreter or the command. The full build checks for dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod analysis;
 mod api;
@@ -17,6 +19,7 @@ mod context_free;
 mod diagnostic;
 mod error;
 mod grammar;
+#[cfg(feature = "interpreter")]
 mod interpret;
 mod lexer;
 mod limits;
@@ -29,8 +32,12 @@ mod source;
 mod support;
 
 pub use api::build::{build, Builder};
+#[cfg(feature = "interpreter")]
 pub use api::combinators::{Expr, Rules};
+#[cfg(feature = "interpreter")]
 pub use api::grammar::Grammar;
 pub use error::Error;
+#[cfg(feature = "interpreter")]
 pub use runtime::error::ParseError;
+#[cfg(feature = "interpreter")]
 pub use runtime::tree::{Children, Descendants, Node, Tree};

@@ -34,10 +34,7 @@ pub(super) fn exports(grammar: &Checked, shape: &Shape, declared: &HashSet<&str>
     // Two glob imports of one name are ambiguous, so ours gives way unless the grammar writes it as ours is written.
     let has_token = shape.has_values && (!declared.contains("*") || writes_our_token(grammar));
     let others = [Some("ParseError"), has_token.then_some("Token"), shape.has_externs.then_some("TokenKind")];
-    let mut names: Vec<&str> =
-        tree.chain(others.into_iter().flatten()).filter(|name| !declared.contains(name)).collect();
-    names.sort_unstable();
-    names
+    tree.chain(others.into_iter().flatten()).filter(|name| !declared.contains(name)).collect()
 }
 
 /// Whether a header or a type says `Token<` or takes a `Token` as an argument.

@@ -13,6 +13,7 @@ use crate::grammar::Sequence;
 use crate::plan::model::{Branch, Function, Memo, Recursion, Role};
 use crate::plan::Plans;
 use crate::support::bitset::BitSet;
+use crate::support::sort::sorted_by;
 
 #[derive(Template)]
 #[template(path = "parser/rules.askama", escape = "none")]
@@ -59,8 +60,9 @@ impl FunctionsView {
         let mut sets = Sets::new(symbols);
         let memos = plan.memo_by_function();
         let mut memo_slots = 0;
-        let mut order: Vec<usize> = (0..plan.functions.len()).collect();
-        order.sort_by_key(|&id| (plan.functions[id].role != Role::Entry, plan.functions[id].rule, id));
+        let order = sorted_by(0..plan.functions.len(), |&id| {
+            [usize::from(plan.functions[id].role != Role::Entry), plan.functions[id].rule, 0]
+        });
         let view = |id: usize| {
             let function = &plan.functions[id];
             let wrapper = match (function.recursion, memos[id]) {

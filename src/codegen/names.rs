@@ -7,6 +7,7 @@ use crate::lexer::{Definition, Kind, Lexer};
 use crate::plan::assemble::NodeKinds;
 use crate::plan::model::{Plan, Role};
 use crate::runtime::lexeme::LINE_END;
+use crate::support::sort::sorted_by;
 
 /// Strict and reserved keywords of editions 2021 and 2024.
 const RUST_KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn else enum \
@@ -70,8 +71,7 @@ impl Symbols {
         let (fixed, rules) = nodes.names.split_at(2);
         let mut namer = Namer::reserving(fixed.iter().map(String::as_str).chain(["Self"]));
         // Hidden rules choose last, so that `_item` leaves `Item` to `item`.
-        let mut order: Vec<usize> = (0..rules.len()).collect();
-        order.sort_by_key(|&index| rules[index].starts_with('_'));
+        let order = sorted_by(0..rules.len(), |&index| [usize::from(rules[index].starts_with('_')), 0, 0]);
         let mut variants = nodes.names.clone();
         order.into_iter().for_each(|index| variants[fixed.len() + index] = namer.unique(camel_case(&rules[index])));
         let rule_nodes = (0..grammar.rules.len()).map(|rule| variants[nodes.of_rule(rule)].clone()).collect();

@@ -11,6 +11,7 @@ use crate::runtime::automaton::INVALID;
 use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE};
 use crate::runtime::tokenize::Lexicon;
 use crate::source::Span;
+use crate::support::sort::sorted_by;
 
 /// See `runtime::external::import_tokens`.
 type Overlaps = Vec<((u16, u16), u16)>;
@@ -116,9 +117,9 @@ fn literal(terminals: &[Terminal], id: TerminalId) -> Option<&Literal> {
 
 /// The grammar's patterns in the order of the text, then the built-in ones.
 fn token_patterns(terminals: &[Terminal], file_rank: &dyn Fn(Span) -> usize, report: &mut Vec<Diagnostic>) -> Entries {
-    let mut order: Vec<TerminalId> = (0..terminals.len()).collect();
-    order.sort_by_key(|&id| {
-        (!terminals[id].definition.is_own_token(), file_rank(terminals[id].span), terminals[id].span)
+    let order = sorted_by(0..terminals.len(), |&id| {
+        let Terminal { definition, span, .. } = &terminals[id];
+        [usize::from(!definition.is_own_token()), file_rank(*span), span.start]
     });
     let mut entries = Entries::default();
     for (rank, id) in order.into_iter().enumerate() {
@@ -198,6 +199,5 @@ fn overlaps(
             .hint("let the outside lexer give the keywords as tokens of their own"));
         }
     }
-    overlaps.sort_unstable();
-    Ok(overlaps)
+    Ok(sorted_by(overlaps, |&((kind, spelled), _)| [kind.into(), spelled.into(), 0]))
 }

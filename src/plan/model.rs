@@ -155,7 +155,6 @@ pub(crate) enum Memo {
 }
 
 impl Plan {
-    #[cfg(feature = "cli")]
     pub(crate) fn rule_count(&self) -> usize {
         self.functions.partition_point(|function| function.role == Role::Rule)
     }

@@ -2,6 +2,7 @@
 
 use super::model::{Branch, Ending, Match, Plan, Role, StepKind};
 use crate::support::graph::reachable;
+use crate::support::sort::sorted_by;
 
 /// Drops the steps after one that always fails, and those that always match nothing.
 pub(super) fn end_at_failure(branch: &mut Branch) {
@@ -44,9 +45,9 @@ pub(super) fn drop_error_handling(plan: &mut Plan) {
 /// Keeps the functions that an entry point leads to, with the rules first.
 pub(super) fn drop_unreachable(plan: &mut Plan) {
     let is_reached = reachable(&plan.call_graph(), plan.entries.iter().copied());
-    let mut kept: Vec<_> =
+    let kept: Vec<_> =
         std::mem::take(&mut plan.functions).into_iter().enumerate().filter(|(id, _)| is_reached[*id]).collect();
-    kept.sort_by_key(|(_, function)| (function.role != Role::Rule, function.rule));
+    let kept = sorted_by(kept, |(_, function)| [usize::from(function.role != Role::Rule), function.rule, 0]);
     let mut new_ids = vec![0; is_reached.len()];
     kept.iter().enumerate().for_each(|(new_id, (old_id, _))| new_ids[*old_id] = new_id);
     for (_, mut function) in kept {

@@ -4,38 +4,55 @@
 //! all in one module. So they use `std` alone, import one name per line, and share one namespace.
 
 pub(crate) mod automaton;
-pub(crate) mod builder;
-pub(crate) mod calls;
 pub(crate) mod characters;
 pub(crate) mod decode;
 pub(crate) mod error;
-pub(crate) mod failures;
 pub(crate) mod input;
 pub(crate) mod keywords;
 pub(crate) mod layout;
 pub(crate) mod lexeme;
-pub(crate) mod machine;
-pub(crate) mod memo;
 pub(crate) mod program;
-pub(crate) mod recovery;
-pub(crate) mod seeds;
-pub(crate) mod skipping;
+#[allow(dead_code)]
+pub(crate) mod runs;
 pub(crate) mod snippet;
 pub(crate) mod tokenize;
+
+// Generating a parser needs these only as text.
+#[cfg(feature = "interpreter")]
+pub(crate) mod builder;
+#[cfg(feature = "interpreter")]
+pub(crate) mod calls;
+#[cfg(feature = "interpreter")]
+pub(crate) mod failures;
+#[cfg(feature = "interpreter")]
+pub(crate) mod machine;
+#[cfg(feature = "interpreter")]
+pub(crate) mod memo;
+#[cfg(feature = "interpreter")]
+pub(crate) mod recovery;
+#[cfg(feature = "interpreter")]
+pub(crate) mod seeds;
+#[cfg(feature = "interpreter")]
+pub(crate) mod skipping;
+#[cfg(feature = "interpreter")]
 pub(crate) mod tokens;
+#[cfg(feature = "interpreter")]
 pub(crate) mod tree;
 
 // Only generated parsers call these; they are compiled here to be linted and tested.
+#[cfg(test)]
 #[allow(dead_code)]
 pub(crate) mod budget;
+#[cfg(test)]
 #[allow(dead_code)]
 pub(crate) mod command;
+#[cfg(test)]
 #[allow(dead_code)]
 pub(crate) mod external;
-#[allow(dead_code)]
-pub(crate) mod runs;
+#[cfg(test)]
 #[allow(dead_code)]
 pub(crate) mod set;
+#[cfg(test)]
 #[allow(dead_code)]
 pub(crate) mod steps;
 

@@ -21,7 +21,6 @@ impl BitSet {
         self.words[member / 64] |= 1 << (member % 64);
     }
 
-    #[cfg(feature = "cli")]
     pub(crate) fn contains(&self, member: usize) -> bool {
         self.words[member / 64] >> (member % 64) & 1 == 1
     }

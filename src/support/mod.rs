@@ -4,3 +4,4 @@ pub(crate) mod bitset;
 pub(crate) mod graph;
 pub(crate) mod interner;
 pub(crate) mod output;
+pub(crate) mod sort;

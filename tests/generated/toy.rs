@@ -17,10 +17,10 @@ mod pegen {
         pub use super::Children;
         pub use super::Descendants;
         pub use super::Node;
-        pub use super::ParseError;
         pub use super::Rule;
         pub use super::Tree;
         pub use super::parse;
+        pub use super::ParseError;
     }
 
     /// Parses `source` as `start`.

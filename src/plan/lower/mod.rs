@@ -194,7 +194,10 @@ fn choice(mut branches: Vec<Branch>) -> Vec<Branch> {
     branches.retain(|branch| !(branch.steps.is_empty() && branch.ending == Ending::Fail));
     // `ERROR` matches only once the other alternatives have run into the error, wherever it is written.
     if !branches.iter().any(|branch| branch.has(&StepKind::Cut)) {
-        branches.sort_by_key(|branch| branch.steps.first().is_some_and(|step| step.kind == StepKind::Skip));
+        let is_error = |branch: &Branch| branch.steps.first().is_some_and(|step| step.kind == StepKind::Skip);
+        let (errors, others): (Vec<Branch>, Vec<Branch>) = branches.into_iter().partition(is_error);
+        branches = others;
+        branches.extend(errors);
     }
     branches
 }
