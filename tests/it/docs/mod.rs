@@ -79,7 +79,7 @@ fn check_page(text: &str) -> Outcome {
             }
             (None, "console") => {
                 outcome.corrected += &text[copied..block.offset];
-                run_session(&sandbox, &block, &mut outcome);
+                run_console(&sandbox, &block, &mut outcome);
                 copied = block.offset + block.body.len();
             }
             _ => {}
@@ -99,7 +99,7 @@ fn write_file(sandbox: &Sandbox, name: &str, text: &str) {
     }
 }
 
-fn run_session(sandbox: &Sandbox, block: &Block<'_>, outcome: &mut Outcome) {
+fn run_console(sandbox: &Sandbox, block: &Block<'_>, outcome: &mut Outcome) {
     let tidy = |text: &str| text.trim_end().lines().map(|line| format!("{}\n", line.trim_end())).collect::<String>();
     if !block.body.starts_with("$ ") {
         outcome.faults.push((block.line, "a console block starts with `$ `".to_string()));
