@@ -48,18 +48,21 @@ impl Diagnostic {
 
     pub(crate) fn render(&self, sources: &Sources) -> String {
         let word = if self.is_error() { "error" } else { "warning" };
-        let show =
-            |span, word, text| format!("{}: {word}: {}\n{}", sources.place(span), visible(text), sources.snippet(span));
-        let mut text = show(self.span, word, &self.message);
-        if let Some(hint) = &self.hint {
-            let _ =
-                write!(text, "\n {} = hint: {}", " ".repeat(sources.line(self.span).to_string().len()), visible(hint));
-        }
+        let mut text = render_place(sources, self.span, word, &self.message, self.hint.as_deref());
         for (span, note) in &self.notes {
-            let _ = write!(text, "\n{}", show(*span, "note", note));
+            let _ = write!(text, "\n{}", render_place(sources, *span, "note", note, None));
         }
         text
     }
+}
+
+/// One message over its snippet. `word` is `error`, `warning` or `note`.
+pub(crate) fn render_place(sources: &Sources, span: Span, word: &str, message: &str, hint: Option<&str>) -> String {
+    let mut text = format!("{}: {word}: {}\n{}", sources.place(span), visible(message), sources.snippet(span));
+    if let Some(hint) = hint {
+        let _ = write!(text, "\n {} = hint: {}", " ".repeat(sources.line(span).to_string().len()), visible(hint));
+    }
+    text
 }
 
 /// Renders each distinct diagnostic, in the order of the text, up to the limit.

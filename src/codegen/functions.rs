@@ -72,12 +72,13 @@ impl FunctionsView {
                 (_, Memo::None) => Wrapper::None,
             };
             memo_slots += usize::from(!matches!(wrapper, Wrapper::None));
+            let cheap = if memos[id] == Memo::None { None } else { cheap_kinds(function, plans) };
             FunctionView {
                 comment: comment(grammar, function),
                 name: symbols.functions[id].clone(),
                 labels: function.labels.clone(),
                 role: function.role,
-                cheap_at: cheap_kinds(function, plans).filter(|_| memos[id] != Memo::None).map(|kinds| Test {
+                cheap_at: cheap.map(|kinds| Test {
                     members: sets.members(&kinds, || format!("CHEAP_{}", symbols.functions[id].to_uppercase())),
                     at: Some("start"),
                     is_negated: false,

@@ -12,7 +12,6 @@ use super::productions::{NonterminalId, Productions, SlotId, Symbol};
 use crate::runtime::error::ParseError;
 use crate::runtime::failures::{Expected, Failures};
 use crate::runtime::input::{Input, Pos};
-use crate::runtime::program::Program;
 
 const ENTRY_CALL: CallId = 0;
 /// Passing over an alternative makes no node, but takes time.
@@ -41,9 +40,7 @@ pub(super) fn error<'src>(matcher: &mut Matcher<'_, impl Input<'src>>, farthest:
     let mut chart = Chart::new(matcher, farthest);
     chart.fill()?;
     let failures = chart.failures;
-    let texts = matcher.productions.texts.clone();
-    let program = Program { functions: Vec::new(), texts, predicates: Vec::new(), sets: Vec::new() };
-    Ok(failures.error(&program, matcher.input))
+    Ok(failures.error(&matcher.productions.texts, matcher.input))
 }
 
 /// What the parser knows of a call, beyond what the forest keeps.

@@ -3,9 +3,9 @@
 use super::cause::{Cause, Decision, Loser};
 use super::productions::Role;
 use super::Reading;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{render_place, Diagnostic};
 use crate::runtime::input::{Input, Pos};
-use crate::runtime::snippet::{quote, visible};
+use crate::runtime::snippet::quote;
 use crate::runtime::tree::write_json_string;
 use crate::source::{Sources, Span};
 
@@ -84,15 +84,10 @@ impl Explanation {
 
     /// The lines that follow a parse error. They name no place in the input.
     pub(super) fn notes(&self, sources: &Sources) -> String {
-        let note =
-            |span, text: &str| format!("{}: note: {}\n{}", sources.place(span), visible(text), sources.snippet(span));
-        format!(
-            "{}\n{}\n {} = hint: {}",
-            note(self.winner.0, &format!("the input fits the grammar, but {}", self.winner.1)),
-            note(self.loser.0, &self.loser.1),
-            " ".repeat(sources.line(self.loser.0).to_string().len()),
-            visible(&self.hint)
-        )
+        let won = format!("the input fits the grammar, but {}", self.winner.1);
+        let winner = render_place(sources, self.winner.0, "note", &won, None);
+        let loser = render_place(sources, self.loser.0, "note", &self.loser.1, Some(&self.hint));
+        format!("{winner}\n{loser}")
     }
 
     /// `start` names the entry rule, if the input is not for the usual one.

@@ -28,13 +28,11 @@ pub(crate) use search::search;
 use crate::check::Checked;
 use crate::lexer::Lexer;
 use crate::plan::assemble;
-use crate::runtime::automaton::INVALID;
 use crate::runtime::characters::Characters;
 use crate::runtime::error::ParseError;
 use crate::runtime::input::Input;
 use crate::runtime::lexeme::Lexeme;
 use crate::runtime::program::Names;
-use crate::runtime::tokenize::tokenize;
 use crate::runtime::tokens::Tokens;
 use crate::runtime::tree::Tree;
 use budget::Budget;
@@ -122,7 +120,7 @@ impl<'a> Reading<'a> {
     fn open<'src>(&'src self, source: &'src str) -> Text<'src> {
         match &self.grammar.lexer {
             Lexer::Tokens(lexer) => {
-                let lexemes = tokenize(source, &lexer.lexicon, |_, at| (INVALID, at, at));
+                let lexemes = lexer.lexemes(source);
                 Text::Tokens(Tokens { source, lexicon: &lexer.lexicon, names: &self.names, lexemes })
             }
             Lexer::Scannerless(patterns) => Text::Characters(Characters::new(source, patterns)),

@@ -6,7 +6,6 @@ use crate::error::Error;
 use crate::grammar::ExprKind;
 use crate::lexer::Lexer;
 use crate::plan::{assemble, Plans};
-use crate::runtime::automaton::INVALID;
 use crate::runtime::builder::Builder;
 use crate::runtime::characters::Characters;
 use crate::runtime::error::ParseError;
@@ -14,7 +13,6 @@ use crate::runtime::input::{check_size, Input};
 use crate::runtime::machine::{Machine, Stop, QUIET};
 use crate::runtime::memo::Memo;
 use crate::runtime::program::{Names, Program};
-use crate::runtime::tokenize::tokenize;
 use crate::runtime::tokens::Tokens;
 use crate::runtime::tree::Tree;
 
@@ -54,7 +52,7 @@ impl Interpreter {
         }
         let (lexemes, (builder, errors)) = match &grammar.lexer {
             Lexer::Tokens(lexer) => {
-                let lexemes = tokenize(source, &lexer.lexicon, |_, at| (INVALID, at, at));
+                let lexemes = lexer.lexemes(source);
                 let mut tokens = Tokens { source, lexicon: &lexer.lexicon, names: &self.names, lexemes };
                 let parsed = self.run(&mut tokens, max_depth, recover);
                 (tokens.lexemes, parsed)

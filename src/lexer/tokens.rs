@@ -8,8 +8,8 @@ use crate::check::settings::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Literal, TerminalId};
 use crate::runtime::automaton::INVALID;
-use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE};
-use crate::runtime::tokenize::Lexicon;
+use crate::runtime::lexeme::{Lexeme, DEDENT, INDENT, LINE_END, NEWLINE};
+use crate::runtime::tokenize::{tokenize, Lexicon};
 use crate::source::Span;
 use crate::support::sort::sorted_by;
 
@@ -26,6 +26,13 @@ pub(crate) struct TokenLexer {
     /// With `@extern`: the terminals that an outside lexer can name, with their kinds.
     pub(crate) external: Vec<(TerminalId, u16)>,
     pub(crate) overlaps: Overlaps,
+}
+
+impl TokenLexer {
+    /// Lexes by the tables alone, since the quick scanner exists only as generated code.
+    pub(crate) fn lexemes(&self, source: &str) -> Vec<Lexeme> {
+        tokenize(source, &self.lexicon, |_, at| (INVALID, at, at))
+    }
 }
 
 /// The automaton's patterns, and what each is for.

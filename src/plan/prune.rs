@@ -21,14 +21,21 @@ pub(super) fn end_at_failure(branch: &mut Branch) {
     }
 }
 
-/// In an ordinary parse, `ERROR` and `invalid_` rules just fail.
-pub(super) fn drop_error_handling(plan: &mut Plan) {
+/// Makes each call of an `invalid_` rule fail. The items before it are tried all the same.
+pub(super) fn drop_probes(plan: &mut Plan) {
     for function in &mut plan.functions {
         function.for_each_match(&mut |subject| {
             if let Match::Probe(_) = subject {
                 *subject = Match::Never;
             }
         });
+    }
+}
+
+/// In an ordinary parse, `ERROR` and `invalid_` rules just fail.
+pub(super) fn drop_error_handling(plan: &mut Plan) {
+    drop_probes(plan);
+    for function in &mut plan.functions {
         for branch in &mut function.branches {
             let skips = branch.steps.iter_mut().filter(|step| step.kind == StepKind::Skip);
             skips.for_each(|step| step.kind = StepKind::Once(Match::Never));

@@ -11,14 +11,7 @@ use crate::check::Checked;
 /// rule is memoized, and all left recursion grows a seed.
 pub(crate) fn plan(grammar: &Checked) -> Plan {
     let mut plan = lower(grammar, false, false).0;
-    // `invalid_` rules fail in an ordinary parse. The items before them are tried all the same.
-    for function in &mut plan.functions {
-        function.for_each_match(&mut |subject| {
-            if let Match::Probe(_) = subject {
-                *subject = Match::Never;
-            }
-        });
-    }
+    prune::drop_probes(&mut plan);
     prune::drop_unreachable(&mut plan);
     let left_calls = cycles::left_calls(&plan, &FirstSets::of(&plan, &grammar.lexer));
     cycles::mark(&mut plan, &left_calls);

@@ -11,6 +11,7 @@ use crate::grammar::Code;
 use crate::runtime::snippet::quote;
 use crate::source::{SourceFile, Span};
 
+/// After more changes of the actions' language than this, the first guess at an action's end reads only `NEAR` bytes.
 const MAX_DIALECT_CHANGES: usize = 20;
 const NEAR: usize = 2_000;
 

@@ -3,7 +3,6 @@
 use super::error::ParseError;
 use super::input::Input;
 use super::input::Pos;
-use super::program::Program;
 use super::snippet::line_and_column;
 use super::snippet::quote;
 
@@ -42,7 +41,7 @@ impl Failures {
         }
     }
 
-    pub(crate) fn error<'src>(&self, program: &Program, input: &mut impl Input<'src>) -> ParseError {
+    pub(crate) fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
         let mut distinct = self.expected.clone();
         distinct.sort_unstable_by_key(|&(expected, start)| (expected, Pos::MAX - start));
         distinct.dedup_by_key(|entry| entry.0);
@@ -50,7 +49,7 @@ impl Failures {
         let mut opened = None;
         for (expected, start) in distinct {
             let name = match expected {
-                Expected::Text(text) => program.texts[text as usize].to_string(),
+                Expected::Text(text) => texts[text as usize].as_ref().to_string(),
                 Expected::Same(start, end) => quote(input.token(start, end).text),
                 Expected::End => "end of input".to_string(),
                 Expected::SomethingElse => continue,

@@ -95,7 +95,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, I, O, W> {
     /// The grammar's own message for the farthest failure, if it has one, or else what was expected.
     fn error(&mut self, last_error: Option<Pos>) -> ParseError {
         let pos = self.failures.farthest;
-        let plain = self.failures.error(self.program, self.input);
+        let plain = self.failures.error(&self.program.texts, self.input);
         let resumed = self.recovery.skips.last().map(|skip| skip.2).max(last_error).unwrap_or(0);
         let is_new = |message: &&(Pos, Pos, u32)| (resumed..=pos).contains(&message.0);
         let message = self.recovery.messages.iter().filter(is_new).min_by_key(|message| message.1 < pos);

@@ -3385,7 +3385,7 @@ mod pegen {
             }
         }
 
-        pub(super) fn error<'src>(&self, program: &Program, input: &mut impl Input<'src>) -> ParseError {
+        pub(super) fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
             let mut distinct = self.expected.clone();
             distinct.sort_unstable_by_key(|&(expected, start)| (expected, Pos::MAX - start));
             distinct.dedup_by_key(|entry| entry.0);
@@ -3393,7 +3393,7 @@ mod pegen {
             let mut opened = None;
             for (expected, start) in distinct {
                 let name = match expected {
-                    Expected::Text(text) => program.texts[text as usize].to_string(),
+                    Expected::Text(text) => texts[text as usize].as_ref().to_string(),
                     Expected::Same(start, end) => quote(input.token(start, end).text),
                     Expected::End => "end of input".to_string(),
                     Expected::SomethingElse => continue,
@@ -3526,7 +3526,7 @@ mod pegen {
         /// The grammar's own message for the farthest failure, if it has one, or else what was expected.
         fn error(&mut self, last_error: Option<Pos>) -> ParseError {
             let pos = self.failures.farthest;
-            let plain = self.failures.error(self.program, self.input);
+            let plain = self.failures.error(&self.program.texts, self.input);
             let resumed = self.recovery.skips.last().map(|skip| skip.2).max(last_error).unwrap_or(0);
             let is_new = |message: &&(Pos, Pos, u32)| (resumed..=pos).contains(&message.0);
             let message = self.recovery.messages.iter().filter(is_new).min_by_key(|message| message.1 < pos);

@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{bail, ensure, Context, Result};
+use wait_timeout::ChildExt;
 
 use crate::project::{cargo, root, run};
 
@@ -60,15 +61,11 @@ impl View<'_> {
         command.arg(format!("--window-size={},{}", self.size.0, self.size.1)).arg(self.address());
         command.stdin(Stdio::null()).stdout(File::create(&stdout)?).stderr(File::create(&stderr)?);
         let mut browser = command.spawn().context("cannot run Chromium: put `chromium` on PATH, or set CHROMIUM")?;
-        let started = Instant::now();
-        while browser.try_wait()?.is_none() {
-            if started.elapsed() > PATIENCE {
-                browser.kill()?;
-                bail!("Chromium did not finish with {}", self.file.display());
-            }
-            std::thread::sleep(Duration::from_millis(20));
-        }
-        ensure!(browser.wait()?.success(), "Chromium failed:\n{}", String::from_utf8_lossy(&fs::read(stderr)?));
+        let Some(status) = browser.wait_timeout(PATIENCE)? else {
+            browser.kill()?;
+            bail!("Chromium did not finish with {}", self.file.display());
+        };
+        ensure!(status.success(), "Chromium failed:\n{}", String::from_utf8_lossy(&fs::read(stderr)?));
         Ok(fs::read_to_string(stdout)?)
     }
 

@@ -41,3 +41,18 @@ pub fn read(command: &mut Command) -> Result<String> {
     ensure!(output.status.success(), "{command:?} failed: {}", output.status);
     Ok(String::from_utf8(output.stdout)?)
 }
+
+/// The files in `folder` whose names have this prefix and extension, sorted.
+pub fn files(folder: &Path, prefix: &str, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in std::fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))? {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        if name.starts_with(prefix) && name.ends_with(extension) {
+            paths.push(entry.path());
+        }
+    }
+    ensure!(!paths.is_empty(), "{} has no {prefix}*{extension} files", folder.display());
+    paths.sort();
+    Ok(paths)
+}

@@ -16,12 +16,10 @@ use crate::grammar::RuleId;
 use crate::lexer::{Lexer, TokenLexer};
 use crate::plan::model::Plan;
 use crate::plan::{assemble, traced};
-use crate::runtime::automaton::INVALID;
 use crate::runtime::characters::Characters;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::{Machine, Stop, QUIET};
 use crate::runtime::program::{Names, Program};
-use crate::runtime::tokenize::tokenize;
 use crate::runtime::tokens::Tokens;
 use crate::source::Span;
 use forest::Forest;
@@ -83,7 +81,7 @@ impl<'a> Tracer<'a> {
         let plan = traced::plan(grammar);
         let (program, items) = assemble::assemble(&plan, grammar, None);
         let lexemes = match &grammar.lexer {
-            Lexer::Tokens(lexer) => tokenize(source, &lexer.lexicon, |_, at| (INVALID, at, at)),
+            Lexer::Tokens(lexer) => lexer.lexemes(source),
             Lexer::Scannerless(_) => Vec::new(),
         };
         let rule_names = grammar.rules.iter().map(|rule| printable(&rule.full_name())).collect();

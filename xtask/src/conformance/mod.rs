@@ -6,7 +6,7 @@ mod suites;
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{ensure, Context, Result};
+use anyhow::{ensure, Result};
 
 use crate::project::root;
 
@@ -60,21 +60,6 @@ fn suite_folder(data: &Path, name: &str) -> Result<PathBuf> {
         folder.display()
     );
     Ok(folder)
-}
-
-/// The files in `folder` whose names have this prefix and extension, sorted.
-fn files(folder: &Path, prefix: &str, extension: &str) -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for entry in std::fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))? {
-        let entry = entry?;
-        let name = entry.file_name().to_string_lossy().into_owned();
-        if name.starts_with(prefix) && name.ends_with(extension) {
-            paths.push(entry.path());
-        }
-    }
-    ensure!(!paths.is_empty(), "{} has no {prefix}*{extension} files", folder.display());
-    paths.sort();
-    Ok(paths)
 }
 
 #[derive(Default)]

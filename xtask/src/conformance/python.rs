@@ -7,8 +7,8 @@ use anyhow::{ensure, Context, Result};
 use pegen_rs::Builder;
 
 use super::program::{Program, Verdict};
-use super::{files, print_row, Report, FAILURES_SHOWN};
-use crate::project::{read, scratch};
+use super::{print_row, Report, FAILURES_SHOWN};
+use crate::project::{files, read, scratch};
 use crate::python::{pegen_source, python, standard_library};
 
 const BROKEN_FILES: usize = 1000;

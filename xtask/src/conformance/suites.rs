@@ -5,8 +5,8 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::program::{Program, Verdict};
-use super::{files, Report};
-use crate::project::root;
+use super::Report;
+use crate::project::{files, root};
 
 pub(super) fn json(suite: &Path, report: &mut Report) -> Result<()> {
     let named = |prefix| files(suite, prefix, ".json");

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
-use crate::project::root;
+use crate::project::{files, root};
 
 pub struct Sample {
     pub extension: String,
@@ -15,7 +15,7 @@ pub struct Sample {
 
 pub fn samples() -> Result<Vec<Sample>> {
     let mut samples = Vec::new();
-    for path in files_in("tests/cases", "toml")? {
+    for path in files(&root().join("tests/cases"), "", ".toml")? {
         let cases: toml::Table = fs::read_to_string(path)?.parse()?;
         let text = |table: &toml::Value, key: &str| Some(table.get(key)?.as_str()?.to_string());
         for case in cases["case"].as_array().into_iter().flatten() {
@@ -38,7 +38,7 @@ pub fn samples() -> Result<Vec<Sample>> {
 }
 
 pub fn bundled() -> Result<Vec<PathBuf>> {
-    files_in("grammars", "gram")
+    files(&root().join("grammars"), "", ".gram")
 }
 
 /// The indented lines of the grammar's first comment.
@@ -46,11 +46,4 @@ pub fn example(grammar: &Path) -> Result<String> {
     let text = fs::read_to_string(grammar)?;
     let comment = text.lines().take_while(|line| line.starts_with('#'));
     Ok(comment.filter_map(|line| line.strip_prefix("#     ")).flat_map(|line| [line, "\n"]).collect())
-}
-
-fn files_in(folder: &str, extension: &str) -> Result<Vec<PathBuf>> {
-    let mut paths = fs::read_dir(root().join(folder))?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|own| own == extension));
-    paths.sort();
-    Ok(paths)
 }
