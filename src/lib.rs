@@ -7,7 +7,6 @@
 // Some accessors serve only the interpreter or the command. The full build checks for dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
-mod analysis;
 mod api;
 mod check;
 #[cfg(feature = "cli")]

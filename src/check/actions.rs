@@ -1,8 +1,8 @@
 //! Checks labels and actions, so that their faults show in the grammar and not in generated code.
 
-use super::settings::Settings;
 use super::values::{bindings, is_unit, never_matches, value_holders};
 use crate::diagnostic::{closest, Diagnostic};
+use crate::grammar::settings::Settings;
 use crate::grammar::{Alt, Expr, ExprKind, Name, Rule, Target};
 use crate::reader::code::words;
 

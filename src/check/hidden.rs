@@ -1,7 +1,7 @@
 //! Finds alternatives that can never match because an earlier one always does first.
 
 use super::Checked;
-use crate::analysis::properties::Properties;
+use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Alt, Atom, Expr, ExprKind, Target};
 use crate::lexer::Definition;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::hidden::hidden_alternatives;
 use super::Checked;
-use crate::analysis::properties::Properties;
+use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ExprKind, Rule, Target};
 use crate::lexer::Definition;

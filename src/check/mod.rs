@@ -5,28 +5,20 @@ mod expand;
 mod hidden;
 mod lints;
 pub(crate) mod load;
+pub(crate) mod properties;
 mod resolve;
-pub(crate) mod settings;
 mod starts;
 mod types;
 pub(crate) mod values;
 
 use crate::diagnostic::{render_all, Diagnostic};
 use crate::error::Error;
+pub(crate) use crate::grammar::settings::Options;
+use crate::grammar::settings::{self, Settings};
 use crate::grammar::{Rule, RuleId};
 use crate::lexer::{self, Lexer, Terminal};
 use crate::source::Sources;
 use load::Loaded;
-use settings::Settings;
-
-/// The choices that the command line and build scripts add to a grammar's own.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
-    pub(crate) skip_actions: bool,
-    pub(crate) collapse: bool,
-    /// Replaces `@start`, unless it is empty.
-    pub(crate) starts: Vec<String>,
-}
 
 /// A grammar without errors, imports or parameters, in which every atom has its target.
 pub(crate) struct Checked {

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::expand::Parts;
-use super::settings::Settings;
 use crate::diagnostic::{closest, Diagnostic};
+use crate::grammar::settings::Settings;
 use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Target, TerminalId};
 use crate::lexer::builtin::{self, Builtin};
 use crate::lexer::{Definition, Terminal};

@@ -1,10 +1,10 @@
 //! Finds the entry rules.
 
 use super::expand::Parts;
-use super::settings::Settings;
 use super::Options;
 use crate::diagnostic::{closest, Diagnostic};
 use crate::error::Error;
+use crate::grammar::settings::Settings;
 use crate::grammar::{Rule, RuleId};
 use crate::source::Span;
 

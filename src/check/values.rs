@@ -60,7 +60,7 @@ pub(crate) fn bindings(alt: &Alt) -> Vec<Option<String>> {
 /// How code with these words spells the variable `name`, if it uses it: a Rust keyword as
 /// `r#type` or `type_`.
 pub(crate) fn spelling_in(used: &HashSet<&str>, name: &str) -> Option<String> {
-    if !crate::codegen::is_rust_keyword(name) {
+    if !crate::grammar::is_rust_keyword(name) {
         return (used.contains(name) && name != "_").then(|| name.to_string());
     }
     let suffixed = format!("{name}_");

@@ -13,8 +13,6 @@ mod sets;
 mod tables;
 mod text;
 
-pub(crate) use names::is_rust_keyword;
-
 use askama::Template;
 
 use crate::check::Checked;

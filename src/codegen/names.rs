@@ -9,18 +9,9 @@ use crate::plan::model::{Plan, Role};
 use crate::runtime::lexeme::LINE_END;
 use crate::support::sort::sorted_by;
 
-/// Strict and reserved keywords of editions 2021 and 2024.
-const RUST_KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn else enum \
-    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self \
-    static struct super trait true try type typeof unsafe unsized use virtual where while yield";
-
 const MARKS: &str = "! BANG \" QUOTE # HASH $ DOLLAR % PERCENT & AMP ' APOSTROPHE ( LPAREN ) RPAREN * STAR + PLUS \
     , COMMA - MINUS . DOT / SLASH : COLON ; SEMI < LT = EQ > GT ? QUESTION @ AT [ LBRACKET \\ BACKSLASH ] RBRACKET \
     ^ CARET ` BACKTICK { LBRACE | BAR } RBRACE ~ TILDE";
-
-pub(crate) fn is_rust_keyword(name: &str) -> bool {
-    RUST_KEYWORDS.split_whitespace().any(|keyword| keyword == name)
-}
 
 /// Hands out each name once, and a numbered one after that.
 #[derive(Default)]

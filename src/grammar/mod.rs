@@ -1,6 +1,7 @@
 //! The model that every notation is read into.
 
 mod display;
+pub(crate) mod settings;
 mod walk;
 
 pub(crate) use display::Sequence;
@@ -215,4 +216,13 @@ impl Expr {
 /// Whether `text` looks like a name, and so is a keyword when it is a literal.
 pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
+/// Strict and reserved keywords of editions 2021 and 2024.
+const RUST_KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self \
+    static struct super trait true try type typeof unsafe unsized use virtual where while yield";
+
+pub(crate) fn is_rust_keyword(name: &str) -> bool {
+    RUST_KEYWORDS.split_whitespace().any(|keyword| keyword == name)
 }

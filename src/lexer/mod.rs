@@ -13,8 +13,8 @@ mod tokens;
 pub(crate) use kinds::Kind;
 pub(crate) use tokens::TokenLexer;
 
-use crate::check::settings::Settings;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, TerminalId};
 use crate::runtime::automaton::{Automaton, NO_MATCH};
 use crate::runtime::characters::{Patterns, Spelling, NO_BYTE};

@@ -3,9 +3,9 @@
 use super::dfa::Dfa;
 use super::pattern::Pattern;
 use super::{Definition, Terminal};
-use crate::check::settings::Settings;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::is_word;
+use crate::grammar::settings::Settings;
 use crate::runtime::automaton::NO_MATCH;
 use crate::runtime::characters::{Patterns, Spelling, MATCHED};
 

@@ -1,7 +1,7 @@
 //! Writes a plan as a program for the machine.
 
+use super::first::FirstSets;
 use super::model::{Branch, Ending, Function, Match, Memo, Plan, Record, Recursion, Role, Step, StepKind};
-use crate::analysis::first::FirstSets;
 use crate::check::Checked;
 use crate::grammar::RuleId;
 use crate::lexer::Lexer;

@@ -5,10 +5,10 @@
 //! own. A rule then calls the bottom of the ladder directly, and only those functions that the next
 //! token asks for.
 
+use super::first::FirstSets;
 use super::model::{
     Branch, Ending, Function, FunctionId, Match, Origin, Plan, Record, Recursion, Role, Step, StepKind,
 };
-use crate::analysis::first::FirstSets;
 use crate::check::Checked;
 use crate::support::bitset::BitSet;
 

@@ -1,8 +1,8 @@
 //! Turns direct left recursion into a loop, where that means the same as growing the match.
 
+use super::cycles::left_callees;
+use super::first::FirstSets;
 use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Recursion, Role, Step, StepKind};
-use crate::analysis::cycles::left_callees;
-use crate::analysis::first::FirstSets;
 use crate::support::graph::{components, Graph};
 
 pub(super) fn rewrite(plan: &mut Plan, first: &FirstSets, left_calls: &Graph) {

@@ -2,7 +2,10 @@
 
 pub(crate) mod actions;
 pub(crate) mod assemble;
+pub(crate) mod calls;
+mod cycles;
 mod factor;
+pub(crate) mod first;
 mod ladders;
 mod loops;
 mod lower;
@@ -12,11 +15,10 @@ mod prune;
 #[cfg(feature = "cli")]
 pub(crate) mod traced;
 
-use crate::analysis::calls::{self, Calls, Costs, DepthBound};
-use crate::analysis::cycles;
-use crate::analysis::first::FirstSets;
 use crate::check::Checked;
 use actions::Actions;
+use calls::{Calls, Costs, DepthBound};
+use first::FirstSets;
 use model::Plan;
 
 /// Two plans that accept the same inputs with the same result.

@@ -1,10 +1,10 @@
 //! The plan that a trace follows.
 
+use super::cycles;
+use super::first::FirstSets;
 use super::lower::lower;
 use super::model::{Match, Memo, Plan, Recursion};
 use super::prune;
-use crate::analysis::cycles;
-use crate::analysis::first::FirstSets;
 use crate::check::Checked;
 
 /// Plain packrat parsing of the grammar as it is written: every alternative is tried in turn, every

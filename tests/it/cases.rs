@@ -1,7 +1,8 @@
 //! Runs `tests/cases/*.toml` with generated parsers and with the interpreter.
 //!
-//! A case has a `grammar` and one of: the place of its `fault`, the line of its `warning`, or
-//! `inputs`, each with the exact `out` and the places of its `errors`. `says` lists parts of the message.
+//! A case has a `grammar` and one of: the place of its `fault`; the line of its `warning`; `clean`, for no
+//! warning; a `main` beside the parser, which prints `out`; or `inputs`, each with the exact `out`, or parts
+//! that it `has`, and the places of its `errors`. A message holds what `says` lists, and nothing from `never`.
 
 use std::collections::BTreeMap;
 use std::process::Command;
@@ -21,7 +22,11 @@ pub struct Case {
     engine: Option<String>,
     fault: Option<String>,
     warning: Option<String>,
+    clean: bool,
+    main: Option<String>,
+    out: String,
     says: Vec<String>,
+    never: Vec<String>,
     inputs: Vec<Input>,
 }
 
@@ -30,14 +35,19 @@ pub struct Case {
 struct Input {
     text: String,
     out: Option<String>,
+    has: Vec<String>,
     errors: Vec<String>,
     says: Vec<String>,
+    never: Vec<String>,
 }
 
 pub fn all_cases() -> Vec<Case> {
     let mut paths: Vec<_> =
         std::fs::read_dir(project_file("tests/cases")).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
+    // `CASES=core cargo test cases` runs one file.
+    let wanted = std::env::var("CASES").unwrap_or_default();
+    paths.retain(|path| path.file_name().unwrap().to_str().unwrap().starts_with(&wanted));
     let read = |path| toml::from_str::<BTreeMap<String, Vec<Case>>>(&std::fs::read_to_string(path).unwrap()).unwrap();
     paths.into_iter().flat_map(read).flat_map(|(_, cases)| cases).collect()
 }
@@ -73,11 +83,39 @@ fn faults_and_warnings() {
         let output = run(&mut command, "");
         let is_right = output.code == Some(1)
             && output.stderr.contains(&format!("{}:{place}:", case.file_name()))
-            && case.says.iter().all(|text| output.stderr.contains(text))
+            && is_worded(&output.stderr, &case.says, &case.never)
             && !folder.path("parser.rs").exists();
         (!is_right).then(|| format!("{}: wanted {place} and {:?}, got\n{}", case.name, case.says, output.stderr))
     };
     report(all_cases().iter().filter_map(check).collect());
+}
+
+#[test]
+fn clean_grammars() {
+    for case in all_cases().iter().filter(|case| case.clean) {
+        run(&mut case.pegen(&case.folder(), &["lint"], &["--deny-warnings"]), "").success();
+    }
+}
+
+#[test]
+fn programs() {
+    let mut cases = all_cases();
+    cases.retain(|case| case.main.is_some());
+    let program = |case: &Case| {
+        let parser = run(&mut case.pegen(&case.folder(), &[], &[]), "").success();
+        let main = case.main.as_ref().unwrap().replace("fn main()", "fn case()");
+        let main = main.replace("mod parser;", &format!("mod parser {{\n{parser}}}"));
+        format!("{main}pub fn main() -> std::process::ExitCode {{ case(); 0.into() }}")
+    };
+    let batch = Batch::compile(&cases.iter().map(program).collect::<Vec<_>>());
+    for (index, case) in cases.iter().enumerate() {
+        let printed = run(&mut batch.command(index, &Sandbox::new()), "").success();
+        assert_eq!(printed.trim(), case.out.trim(), "{}", case.name);
+    }
+}
+
+fn is_worded(message: &str, says: &[String], never: &[String]) -> bool {
+    says.iter().all(|text| message.contains(text)) && !never.iter().any(|text| message.contains(text))
 }
 
 fn cases_with_inputs(engine: &str) -> Vec<Case> {
@@ -119,7 +157,8 @@ impl Case {
             let is_right = output.code == Some(i32::from(!input.errors.is_empty()))
                 && places == input.errors
                 && input.out.as_ref().is_none_or(|out| out == output.stdout.trim_end_matches('\n'))
-                && input.says.iter().all(|text| output.stderr.contains(text));
+                && input.has.iter().all(|part| output.stdout.contains(part))
+                && is_worded(&output.stderr, &input.says, &input.never);
             (!is_right).then(|| format!("{} on {:?}: got\n{}{}", self.name, input.text, output.stdout, output.stderr))
         };
         self.inputs.iter().filter_map(check).collect()

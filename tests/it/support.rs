@@ -117,7 +117,10 @@ impl Batch {
             arms += &format!("\"{index}\" => parser_{index}::main(),\n");
         }
         let choice = format!("match std::env::var(\"PARSER\").unwrap().as_str() {{ {arms} _ => unreachable!() }}");
-        sandbox.write("main.rs", format!("{modules}fn main() -> std::process::ExitCode {{ {choice} }}"));
+        sandbox.write(
+            "main.rs",
+            format!("{modules}#[allow(unreachable_code)]\nfn main() -> std::process::ExitCode {{ {choice} }}"),
+        );
         sandbox.rustc("main.rs", "2021").success();
         Batch(sandbox)
     }

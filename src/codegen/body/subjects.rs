@@ -2,13 +2,13 @@
 
 use super::statement::{Place, Subject, SubjectKind};
 use super::Body;
-use crate::analysis::first::FirstSets;
 use crate::check::Checked;
 use crate::codegen::names::{identifier, terminal_word, Symbols};
 use crate::codegen::scanner::ScannersView;
 use crate::codegen::sets::{Members, Test, LARGEST_TEST};
 use crate::codegen::text::Quoted;
 use crate::lexer::Lexer;
+use crate::plan::first::FirstSets;
 use crate::plan::model::{Branch, Ending, Function, Match, Memo, Plan, Step, StepKind};
 use crate::plan::Plans;
 use crate::runtime::characters::Spelling;

@@ -9,7 +9,7 @@ use super::actions::Actions;
 use super::model::{
     Branch, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step, StepKind,
 };
-use crate::analysis::properties::Properties;
+use crate::check::properties::Properties;
 use crate::check::Checked;
 use crate::grammar::{Alt, Expr, Rule, RuleId, Sequence, Target};
 use crate::reader::code::string_value;

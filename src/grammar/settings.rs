@@ -1,9 +1,17 @@
 //! Reads the directives.
 
-use super::Options;
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::{is_word, Argument, ArgumentKind, Code, Directive, Name};
 use crate::source::{Sources, Span};
+
+/// The choices that the command line and build scripts add to a grammar's own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub(crate) skip_actions: bool,
+    pub(crate) collapse: bool,
+    /// Replaces `@start`, unless it is empty.
+    pub(crate) starts: Vec<String>,
+}
 
 #[derive(Default)]
 pub(crate) struct Settings {
@@ -51,7 +59,7 @@ const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 12] = [
 
 /// An imported file's directives count where its rules and tokens need them, unless a later file
 /// has its own. Those that shape the parser as a whole count only in the main file.
-pub(super) fn read(
+pub(crate) fn read(
     directives: &[Directive],
     sources: &Sources,
     options: &Options,
@@ -140,5 +148,5 @@ fn bracket_pairs(argument: &Argument, report: &mut Vec<Diagnostic>) -> Vec<char>
 fn is_class_name(name: &str) -> bool {
     const TAKEN: [&str; 10] =
         ["Tree", "Node", "Rule", "Token", "TokenKind", "ParseError", "Children", "Descendants", "parse", "pegen"];
-    is_word(name) && name != "_" && !TAKEN.contains(&name) && !crate::codegen::is_rust_keyword(name)
+    is_word(name) && name != "_" && !TAKEN.contains(&name) && !crate::grammar::is_rust_keyword(name)
 }

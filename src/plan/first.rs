@@ -1,7 +1,7 @@
 //! FIRST sets: for which next tokens, or bytes, a part of the plan is worth trying.
 
+use super::model::{Branch, Ending, FunctionId, Match, Plan, Step, StepKind};
 use crate::lexer::Lexer;
-use crate::plan::model::{Branch, Ending, FunctionId, Match, Plan, Step, StepKind};
 use crate::support::bitset::BitSet;
 use crate::support::graph::fixpoint;
 

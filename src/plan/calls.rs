@@ -4,8 +4,8 @@
 //! that one lies at a fixed distance from its caller's start and closes no cycle. Then the rule runs
 //! there no more often than its caller does at the one matching place, plus twice.
 
+use super::model::{Branch, Call, Ending, FunctionId, Match, Memo, Plan, Recursion, Role, Step, StepKind};
 use crate::check::Checked;
-use crate::plan::model::{Branch, Call, Ending, FunctionId, Match, Memo, Plan, Recursion, Role, Step, StepKind};
 use crate::support::graph::postorder;
 
 /// A rule that takes no more steps than this is quicker to run again than to look up.
