@@ -53,9 +53,9 @@ impl Properties {
             &ExprKind::Atom(_, Target::Terminal(terminal)) => grammar.lexer.can_be_empty(terminal),
             ExprKind::Atom(_, target) => matches!(target, Target::End | Target::Empty),
             ExprKind::Group(alts) => any_alt(alts, |expr| self.can_be_empty(grammar, expr)),
-            ExprKind::Repeat { item, at_least_one: true, .. } | ExprKind::Forced(item) => {
-                self.can_be_empty(grammar, item)
-            }
+            ExprKind::Repeat { item, at_least_one: true, .. }
+            | ExprKind::Forced(item)
+            | ExprKind::Except { item, .. } => self.can_be_empty(grammar, item),
             ExprKind::Backreference(_) => false,
             _ => true,
         }
@@ -68,9 +68,9 @@ impl Properties {
             &ExprKind::Atom(_, Target::Terminal(terminal)) => !grammar.lexer.can_be_empty(terminal),
             ExprKind::Atom(_, target) => *target == Target::Never,
             ExprKind::Group(alts) => self.choice_always_consumes(grammar, alts),
-            ExprKind::Repeat { item, at_least_one: true, .. } | ExprKind::Forced(item) => {
-                self.always_consumes(grammar, item)
-            }
+            ExprKind::Repeat { item, at_least_one: true, .. }
+            | ExprKind::Forced(item)
+            | ExprKind::Except { item, .. } => self.always_consumes(grammar, item),
             _ => false,
         }
     }
@@ -107,6 +107,7 @@ impl Properties {
             ExprKind::Group(alts) => any_alt(alts, |expr| self.can_match(grammar, expr)),
             ExprKind::Repeat { item, at_least_one: true, .. }
             | ExprKind::Lookahead { item, positive: true }
+            | ExprKind::Except { item, .. }
             | ExprKind::Forced(item) => self.can_match(grammar, item),
             ExprKind::Lookahead { item, positive: false } => !self.always_matches(grammar, item),
             _ => true,

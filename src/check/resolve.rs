@@ -35,6 +35,7 @@ pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<D
         }
     }
     for rule in &mut parts.rules {
+        rule.walk_mut(&mut |expr| scope.resolve_excluded(expr));
         rule.walk_mut(&mut |expr| scope.resolve(expr));
     }
     for template in &parts.templates {
@@ -79,6 +80,14 @@ impl Scope {
             })),
             Atom::End => Target::End,
         };
+    }
+
+    fn resolve_excluded(&mut self, expr: &mut Expr) {
+        let ExprKind::Except { excluded, .. } = &mut expr.kind else { return };
+        let name = excluded.to_string();
+        if let ExprKind::Atom(Atom::Pattern(pattern), target) = &mut excluded.kind {
+            *target = Target::Terminal(self.add(name, excluded.span, Definition::Excluded(pattern.clone())));
+        }
     }
 
     /// A rule with parameters is checked even if nothing uses it.

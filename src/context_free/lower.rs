@@ -108,6 +108,13 @@ impl<'a> Lowering<'a> {
                 let body = (self.item(item), item.span);
                 Symbol::Call(self.add(Role::Forced, span, vec![body]))
             }
+            ExprKind::Except { item, excluded } => {
+                let Some(Target::Terminal(terminal)) = excluded.target() else { return self.item(item) };
+                let body = (self.item(item), item.span);
+                let label = self.add(Role::Label, span, vec![body]);
+                let slots = vec![slot(Symbol::Call(label), span), slot(Symbol::Except(terminal as u32, label), span)];
+                return vec![self.group(slots, span)];
+            }
             ExprKind::Cut => Symbol::Cut,
             ExprKind::Backreference(name) => {
                 self.labels.iter().rfind(|label| label.0 == name).map_or(Symbol::Never, |label| Symbol::Same(label.1))

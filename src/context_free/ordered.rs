@@ -130,6 +130,9 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
         let end = match symbol {
             Symbol::Terminal(terminal) => self.input.terminal(at, terminal),
             Symbol::Same(label) => self.labels.text(scope, label).and_then(|text| self.input.same_text(at, text)),
+            Symbol::Except(terminal, label) => {
+                self.labels.text(scope, label).is_some_and(|text| !self.input.is_excluded(terminal, text)).then_some(at)
+            }
             Symbol::End => self.input.at_end(at).then_some(at),
             Symbol::Finished => self.input.is_finished(at).then_some(at),
             Symbol::Cut => Some(at),

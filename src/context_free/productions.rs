@@ -75,6 +75,8 @@ pub(super) enum Symbol {
     Call(NonterminalId),
     /// The text that this `Role::Label` matched.
     Same(NonterminalId),
+    /// Fails if the terminal matches all of the text that this `Role::Label` matched.
+    Except(u32, NonterminalId),
     /// A lookahead. It is circular if it leads back to its own rule without consuming anything.
     Test {
         subject: NonterminalId,

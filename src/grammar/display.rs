@@ -20,8 +20,14 @@ impl<T: Display> Display for Sequence<'_, T> {
 
 impl Display for Alt {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some((side, _)) = self.marker {
+            write!(f, "%{} ", side.word())?;
+        }
         Sequence(&self.items, " ").fmt(f)?;
         f.write_str(if self.items.is_empty() { "''" } else { "" })?;
+        if let Some(name) = &self.name {
+            write!(f, " -> {}", name.text)?;
+        }
         match &self.action {
             Some(action) if f.alternate() => write!(f, " {{{}}}", action.text),
             _ => Ok(()),
@@ -58,6 +64,7 @@ impl Display for Expr {
             }
             ExprKind::Lookahead { item, positive } => wrap(f, sign(*positive), &Operand(item), ""),
             ExprKind::Forced(item) => wrap(f, "&&", &Operand(item), ""),
+            ExprKind::Except { item, excluded } => wrap(f, "(", &Operand(item), &format!(" - {excluded})")),
             ExprKind::Cut => f.write_str("~"),
             ExprKind::Backreference(label) => write!(f, "\\{label}"),
             ExprKind::Predicate { code, positive } if f.alternate() => {

@@ -61,6 +61,8 @@ pub(crate) struct Rule {
     pub(crate) instance: String,
     pub(crate) ty: Option<Code>,
     pub(crate) memo: bool,
+    /// `(scannerless)`.
+    pub(crate) is_scannerless: bool,
     /// `(as "…")`.
     pub(crate) alias: Option<String>,
     /// Empty if the reader could not make sense of the body, which it has then reported.
@@ -70,11 +72,37 @@ pub(crate) struct Rule {
     pub(crate) is_imported: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Alt {
+    /// `%left`, `%right` or `%none`, which starts a level of precedence.
+    pub(crate) marker: Option<(Side, Span)>,
     pub(crate) items: Vec<Item>,
+    /// `-> name`.
+    pub(crate) name: Option<Name>,
     pub(crate) action: Option<Code>,
+    /// Covers the items.
     pub(crate) span: Span,
+}
+
+/// The side on which the operators of a level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+    None,
+}
+
+impl Side {
+    pub(crate) const ALL: [Side; 3] = [Side::Left, Side::Right, Side::None];
+
+    /// What follows the `%` in its marker.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Side::Left => "left",
+            Side::Right => "right",
+            Side::None => "none",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +144,11 @@ pub(crate) enum ExprKind {
     },
     /// `&&a`.
     Forced(Box<Expr>),
+    /// EBNF's `a - b`: the item, unless `excluded`, which is an `Atom::Pattern`, can match all of its text.
+    Except {
+        item: Box<Expr>,
+        excluded: Box<Expr>,
+    },
     Cut,
     /// `\label`.
     Backreference(String),
@@ -187,7 +220,8 @@ impl Rule {
 impl Alt {
     /// An alternative without labels or an action.
     pub(crate) fn of(exprs: impl IntoIterator<Item = Expr>, span: Span) -> Self {
-        Alt { items: exprs.into_iter().map(|expr| Item { label: None, ty: None, expr }).collect(), action: None, span }
+        let items = exprs.into_iter().map(|expr| Item { label: None, ty: None, expr }).collect();
+        Alt { items, span, ..Alt::default() }
     }
 }
 

@@ -9,6 +9,7 @@ impl Expr {
             ExprKind::Atom(Atom::Name(_, arguments), _) => arguments.iter().collect(),
             ExprKind::Group(alts) => alts.iter().flat_map(|alt| &alt.items).map(|item| &item.expr).collect(),
             ExprKind::Optional(item) | ExprKind::Lookahead { item, .. } | ExprKind::Forced(item) => vec![item],
+            ExprKind::Except { item, excluded } => vec![excluded, item],
             ExprKind::Repeat { item, separator, .. } => separator.iter().chain([item]).map(Box::as_ref).collect(),
             _ => Vec::new(),
         }
@@ -21,6 +22,7 @@ impl Expr {
                 alts.iter_mut().flat_map(|alt| &mut alt.items).map(|item| &mut item.expr).collect()
             }
             ExprKind::Optional(item) | ExprKind::Lookahead { item, .. } | ExprKind::Forced(item) => vec![item],
+            ExprKind::Except { item, excluded } => vec![excluded, item],
             ExprKind::Repeat { item, separator, .. } => separator.iter_mut().chain([item]).map(Box::as_mut).collect(),
             _ => Vec::new(),
         }

@@ -29,8 +29,14 @@ impl Dfa {
             nfa.add(&pattern.hir).ok_or_else(|| too_large(pattern))?;
         }
         let alphabet = Alphabet::of(&nfa.sets.values).ok_or_else(|| too_large(&patterns[patterns.len() - 1]))?;
-        let mut subsets =
-            Subsets { nfa: &nfa, states: Interner::default(), seen: vec![0; nfa.nodes.len()], visit: 0, work: 0 };
+        let mut subsets = Subsets {
+            patterns,
+            nfa: &nfa,
+            states: Interner::default(),
+            seen: vec![0; nfa.nodes.len()],
+            visit: 0,
+            work: 0,
+        };
         subsets.states.intern(Vec::new());
         let starts =
             groups.iter().map(|group| subsets.state(group.iter().map(|&pattern| nfa.starts[pattern]))).collect();
@@ -79,6 +85,7 @@ impl Dfa {
 }
 
 struct Subsets<'a> {
+    patterns: &'a [Pattern],
     nfa: &'a Nfa,
     states: Interner<Vec<u32>>,
     /// For each node, the last `visit` that met it.
@@ -131,7 +138,7 @@ impl Subsets<'_> {
                 Node::Step { .. } => threads.push(node as u32),
                 Node::Accept => {
                     threads.push(node as u32);
-                    accepted = owner;
+                    accepted = owner.filter(|&pattern| !self.patterns[pattern].is_exhaustive);
                 }
             }
         }

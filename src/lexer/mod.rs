@@ -46,6 +46,8 @@ pub(crate) enum Definition {
     Named(String),
     /// A pattern inside a rule.
     Inline(String),
+    /// The right side of `a - b`. It is tested against a whole text, in every way that it can match.
+    Excluded(String),
     Builtin(&'static str),
     /// NEWLINE, INDENT or DEDENT, by its kind.
     Layout(u16),

@@ -11,6 +11,8 @@ use crate::source::Span;
 pub(super) struct Pattern {
     pub(super) hir: Hir,
     pub(super) span: Span,
+    /// Keeps every way to match, and not only the one that the `regex` crate prefers.
+    pub(super) is_exhaustive: bool,
 }
 
 impl Pattern {
@@ -18,13 +20,13 @@ impl Pattern {
     pub(super) fn parse(text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
         let parsed = regex_syntax::ParserBuilder::new().nest_limit(crate::limits::NESTING as u32).build().parse(text);
         let error = match parsed {
-            Ok(hir) if hir.properties().look_set().is_empty() => return Pattern { hir, span },
+            Ok(hir) if hir.properties().look_set().is_empty() => return Pattern { hir, span, is_exhaustive: false },
             Ok(_) => Diagnostic::error(span, "a pattern cannot have anchors or look-around, such as `^`, `$` or `\\b`")
                 .hint("a pattern always starts where the parser stands; use `&`, `!` or `$` in the rule instead"),
             Err(fault) => syntax_error(&fault, text, span),
         };
         report.push(error);
-        Pattern { hir: Hir::fail(), span }
+        Pattern { hir: Hir::fail(), span, is_exhaustive: false }
     }
 
     pub(super) fn builtin(text: &str) -> Pattern {
@@ -39,7 +41,7 @@ impl Pattern {
             }
             Hir::class(Class::Unicode(class))
         };
-        Pattern { hir: Hir::concat(literal.text.chars().map(spell).collect()), span }
+        Pattern { hir: Hir::concat(literal.text.chars().map(spell).collect()), span, is_exhaustive: false }
     }
 
     pub(super) fn can_be_empty(&self) -> bool {

@@ -16,6 +16,7 @@ pub(super) fn build(terminals: &[Terminal], settings: &Settings, report: &mut Ve
         let pattern = match definition {
             Definition::Literal(literal) => literal.any_case.then(|| Pattern::literal(literal, *span)),
             Definition::Named(text) | Definition::Inline(text) => Some(Pattern::parse(text, *span, report)),
+            Definition::Excluded(text) => Some(Pattern { is_exhaustive: true, ..Pattern::parse(text, *span, report) }),
             _ => Some(Pattern::builtin("(?s:.)")),
         };
         groups.push(pattern.iter().map(|_| patterns.len()).collect());

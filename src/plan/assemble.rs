@@ -216,6 +216,7 @@ impl Assembler<'_> {
             }
             StepKind::Cut => Op::Commit(top + 1),
             StepKind::Test(predicate, wanted) => Op::Test(*predicate as u32, *wanted),
+            StepKind::Except(terminal, label) => Op::Except(*terminal as u32, *label),
             StepKind::Open(action) => Op::Record(*action as u32, 0),
             StepKind::ReturnIfEmpty => Op::ReturnIfEmpty,
             StepKind::Skip => Op::Skip,

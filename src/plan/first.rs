@@ -129,9 +129,11 @@ impl FirstSets {
             StepKind::Cut | StepKind::Skip => First { acts: self.all(), passes: self.all() },
             StepKind::Next(kinds) => First { passes: kinds.clone(), ..own },
             StepKind::Resume(_, kinds, _) => First { acts: kinds.clone(), passes: self.all() },
-            StepKind::Test(..) | StepKind::Open(_) | StepKind::ReturnIfEmpty | StepKind::ReturnUnless(_) => {
-                First { passes: self.all(), ..own }
-            }
+            StepKind::Test(..)
+            | StepKind::Except(..)
+            | StepKind::Open(_)
+            | StepKind::ReturnIfEmpty
+            | StepKind::ReturnUnless(_) => First { passes: self.all(), ..own },
         }
     }
 

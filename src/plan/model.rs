@@ -114,6 +114,8 @@ pub(crate) enum StepKind {
     Label(Match, LabelId),
     Cut,
     Test(usize, bool),
+    /// Fails if the terminal matches all of the label's text.
+    Except(TerminalId, LabelId),
     /// Records an action that starts a list or an option.
     Open(usize),
     ReturnIfEmpty,

@@ -8,7 +8,7 @@ use super::plain::too_deep;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{
-    Alt, Argument, ArgumentKind, Atom, Code, Directive, Expr, ExprKind, Grammar, Item, Literal, Name, Rule,
+    Alt, Argument, ArgumentKind, Atom, Code, Directive, Expr, ExprKind, Grammar, Item, Literal, Name, Rule, Side,
 };
 use crate::limits;
 use crate::source::{SourceFile, Span};
@@ -89,12 +89,13 @@ fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     Ok(())
 }
 
-/// `','.("memo" | "as" STRING)+`, where the commas may be left out.
+/// `','.("memo" | "scannerless" | "as" STRING)+`, where the commas may be left out.
 fn flags(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     loop {
-        let flag = name(cursor, "`memo` or `as`")?;
+        let flag = name(cursor, "`memo`, `scannerless` or `as`")?;
         match flag.text.as_str() {
             "memo" => rule.memo = true,
+            "scannerless" => rule.is_scannerless = true,
             "as" if cursor.peek() == Token::String => {
                 rule.alias = Some(string_value(cursor)?);
                 cursor.bump();
@@ -102,7 +103,7 @@ fn flags(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
             "as" => return Err(cursor.unexpected("a string")),
             other => {
                 let error = Diagnostic::error(flag.span, format!("unknown flag `{other}`"));
-                return Err(error.hint("the flags are `memo` and `as \"text\"`"));
+                return Err(error.hint("the flags are `memo`, `scannerless` and `as \"text\"`"));
             }
         }
         if !cursor.eat(Token::Comma) && cursor.peek() != Token::Name {
@@ -121,9 +122,10 @@ fn alternatives(cursor: &mut Cursor<'_>) -> Read<Vec<Alt>> {
     Ok(alts)
 }
 
-/// `item+ action?`
+/// `marker? item+ ('->' NAME)? action?`
 fn alternative(cursor: &mut Cursor<'_>) -> Read<Alt> {
     use Token::{And, Backslash, Dollar, Not, OpenBracket, OpenParen, Pattern, Tilde};
+    let marker = if cursor.peek() == Token::Percent { Some(marker(cursor)?) } else { None };
     let first = cursor.span();
     let mut items = vec![item(cursor)?];
     while matches!(
@@ -133,8 +135,27 @@ fn alternative(cursor: &mut Cursor<'_>) -> Read<Alt> {
         items.push(item(cursor)?);
     }
     let span = cursor.span_from(first);
+    let name = if cursor.eat(Token::Arrow) { Some(name(cursor, "a name for the alternative, or `_`")?) } else { None };
     let action = (cursor.peek() == Token::OpenBrace).then(|| code(cursor, "action")).transpose()?;
-    Ok(Alt { items, action, span })
+    match cursor.peek() {
+        Token::Percent => Err(Diagnostic::error(cursor.span(), "a level's marker must start its alternative")
+            .hint("write it like `| %left expr '+' expr`")),
+        Token::Arrow => Err(Diagnostic::error(cursor.span(), "an alternative has one name, before its action")
+            .hint("write it like `a b -> name { action }`")),
+        _ => Ok(Alt { marker, items, name, action, span }),
+    }
+}
+
+/// `'%' ("left" | "right" | "none")`
+fn marker(cursor: &mut Cursor<'_>) -> Read<(Side, Span)> {
+    let percent = cursor.bump();
+    let word = name(cursor, "`left`, `right` or `none`")?;
+    let span = percent.to(word.span);
+    match Side::ALL.into_iter().find(|side| side.word() == word.text) {
+        Some(side) => Ok((side, span)),
+        None => Err(Diagnostic::error(span, format!("unknown marker `%{}`", word.text))
+            .hint("the markers are `%left`, `%right` and `%none`")),
+    }
 }
 
 /// `(NAME type? '=')? prefixed`
@@ -237,7 +258,9 @@ fn argument(cursor: &mut Cursor<'_>) -> Read<Expr> {
     let first = cursor.span();
     let mut alts = alternatives(cursor)?;
     match &mut alts[..] {
-        [Alt { items, action: None, .. }] if items.len() == 1 && items[0].label.is_none() => Ok(items.remove(0).expr),
+        [Alt { marker: None, items, name: None, action: None, .. }] if items.len() == 1 && items[0].label.is_none() => {
+            Ok(items.remove(0).expr)
+        }
         _ => Ok(Expr::new(ExprKind::Group(alts), cursor.span_from(first))),
     }
 }

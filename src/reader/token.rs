@@ -41,6 +41,10 @@ pub(super) enum Token {
     Dollar,
     #[token("\\")]
     Backslash,
+    #[token("%")]
+    Percent,
+    #[token("->")]
+    Arrow,
     #[token("(")]
     OpenParen,
     #[token(")")]

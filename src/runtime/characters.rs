@@ -107,6 +107,18 @@ impl<'src> Input<'src> for Characters<'src> {
         self.source[at..].starts_with(text).then_some(at + text.len())
     }
 
+    fn is_excluded(&mut self, terminal: u32, (start, end): (Pos, Pos)) -> bool {
+        let Patterns { automaton, terminals, .. } = self.patterns;
+        let Spelling::Pattern(mut state) = terminals[terminal as usize].0 else { return false };
+        for c in self.source[start..end].chars() {
+            state = automaton.next(state, c);
+            if state == 0 {
+                break;
+            }
+        }
+        automaton.accepts[state as usize] != NO_MATCH
+    }
+
     #[inline]
     fn at_end(&mut self, pos: Pos) -> bool {
         self.align(pos) == self.source.len()

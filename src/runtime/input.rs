@@ -44,6 +44,10 @@ pub(crate) trait Input<'src> {
     fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos>;
     /// Matches the text of `earlier` again.
     fn same_text(&mut self, pos: Pos, earlier: (Pos, Pos)) -> Option<Pos>;
+    /// Whether a pattern matches all of the text of `earlier`.
+    fn is_excluded(&mut self, _terminal: u32, _earlier: (Pos, Pos)) -> bool {
+        false
+    }
     fn at_end(&mut self, pos: Pos) -> bool;
     /// Whether a parse that ends here has read everything that it must.
     fn is_finished(&mut self, pos: Pos) -> bool;

@@ -156,6 +156,12 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, I, O, W> {
                 let same = self.input.same_text(at.pos, (start, end));
                 return self.consume(at, same, u32::MAX, Expected::Same(start, end));
             }
+            Op::Except(terminal, label) => {
+                let text = self.label(label);
+                if self.input.is_excluded(terminal, text) {
+                    return self.miss(&Cursor { pos: text.0, ..*at }, Expected::SomethingElse);
+                }
+            }
             Op::Test(predicate, wanted) if self.test(predicate) != wanted => {
                 // What is wrong is what the predicate looked at, not what comes after.
                 let last_read = self.program.predicates[predicate as usize].last();

@@ -44,6 +44,8 @@ pub(crate) enum Op {
     AtEnd,
     /// Matches a label's text again.
     Same(u32),
+    /// Fails if this terminal matches all of a label's text.
+    Except(u32, u32),
     /// Needs a predicate to give this answer.
     Test(u32, bool),
     Call(u32),

@@ -170,6 +170,7 @@ impl<'a, 'b> Body<'a, 'b> {
                 wanted,
                 failure: self.failure(*state),
             },
+            &StepKind::Except(terminal, label) => Statement::Except(terminal, label, self.failure(*state)),
             StepKind::Open(action) => Statement::OpenList(*action),
             StepKind::ReturnIfEmpty => Statement::ReturnIfEmpty(at),
             StepKind::Next(kinds) => {

@@ -53,6 +53,8 @@ pub(super) enum Statement {
         wanted: bool,
         failure: Failure,
     },
+    /// Leaves if the terminal matches all of the label's text.
+    Except(usize, u32, Failure),
     OpenList(usize),
     ReturnIfEmpty(Place),
     ReturnUnless(Test, Place),

@@ -66,6 +66,7 @@ impl Lowering<'_> {
                 let expected = self.texts.intern(self.describe(item));
                 return (vec![step(StepKind::Forced(subject, expected), expr)], source);
             }
+            ExprKind::Except { item, excluded } => return (self.except(expr, item, excluded), None),
             ExprKind::Lookahead { item, positive } => {
                 StepKind::Peek(self.without_values(|this| this.operand(item, false).0), *positive)
             }
@@ -126,6 +127,18 @@ impl Lowering<'_> {
         } else {
             vec![step(StepKind::OptionalNonEmpty(self.match_of_steps(list, origin)), whole)]
         }
+    }
+
+    /// The notations that have `a - b` have no values.
+    fn except(&mut self, whole: &Expr, item: &Expr, excluded: &Expr) -> Vec<Step> {
+        let subject = self.operand(item, false).0;
+        let label = self.label_names.len() as LabelId;
+        self.label_names.push(String::new());
+        let mut steps = vec![step(StepKind::Label(subject, label), item)];
+        if let Some(Target::Terminal(terminal)) = excluded.target() {
+            steps.push(step(StepKind::Except(terminal, label), whole));
+        }
+        steps
     }
 
     fn open(&mut self, stack: Option<StackId>, expr: &Expr) -> Vec<Step> {

@@ -119,6 +119,7 @@ impl Rails<'_> {
             ExprKind::Lookahead { item, positive: true } => boxed(inner(item), "followed by"),
             ExprKind::Lookahead { item, positive: false } => boxed(inner(item), "not followed by"),
             ExprKind::Forced(item) => boxed(inner(item), "required"),
+            ExprKind::Except { item, excluded } => boxed(inner(item), &format!("except {excluded}")),
             ExprKind::Cut => note("cut"),
             ExprKind::Backreference(label) => terminal(format!("same as {label}"), "special"),
             ExprKind::Predicate { code, positive } => {
