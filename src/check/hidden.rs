@@ -3,7 +3,7 @@
 use super::Checked;
 use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alt, Atom, Expr, ExprKind, Target};
+use crate::grammar::{needs_word_end, Alt, Atom, Expr, ExprKind, Target};
 use crate::lexer::Definition;
 
 /// How many earlier alternatives each one is compared with.
@@ -108,9 +108,7 @@ impl<'a> Comparison<'a> {
         let ExprKind::Atom(Atom::Literal(long), _) = &other.kind else { return false };
         match &self.grammar.terminals[wide].definition {
             Definition::Any => is_last,
-            Definition::Literal(short)
-                if self.grammar.settings.skip.is_none() || !crate::grammar::is_word(&short.text) =>
-            {
+            Definition::Literal(short) if self.grammar.settings.skip.is_none() || !needs_word_end(&short.text) => {
                 is_last && !long.any_case && long.text.starts_with(&short.text)
             }
             _ => false,

@@ -252,6 +252,19 @@ pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(|c| c.is_alphanumeric() || c == '_')
 }
 
+/// Whether a literal that is no word itself ends in one of two letters or more, as `is not` and `#if` do.
+pub(crate) fn ends_in_word(text: &str) -> bool {
+    let before = text.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let last = &text[before.len()..];
+    let letters = last.chars().rev().take_while(|c| c.is_alphabetic()).count();
+    !before.is_empty() && is_word(last) && letters >= 2
+}
+
+/// Whether a literal must not match the start of a longer word, where there is an `@skip` and no lexer.
+pub(crate) fn needs_word_end(text: &str) -> bool {
+    is_word(text) || ends_in_word(text)
+}
+
 /// Strict and reserved keywords of editions 2021 and 2024.
 const RUST_KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self \

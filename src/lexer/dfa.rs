@@ -4,6 +4,8 @@
 //! threads are dropped: that gives each pattern the `regex` crate's match, while the scanner still
 //! takes the longest match across patterns.
 
+use std::collections::HashMap;
+
 use super::alphabet::Alphabet;
 use super::nfa::{Nfa, Node};
 use super::pattern::Pattern;
@@ -54,6 +56,20 @@ impl Dfa {
 
     pub(super) fn next(&self, state: u16, c: char) -> u16 {
         self.transitions[usize::from(state) * self.alphabet.class_count + usize::from(self.alphabet.class_of(c.into()))]
+    }
+
+    /// Adds two columns that no character selects, and gives each state of `rows` its targets there. Those are new
+    /// states that lead nowhere, numbered on from the present ones.
+    pub(super) fn add_columns(&mut self, rows: &HashMap<usize, [u16; 2]>, new_states: usize) {
+        let mut transitions = Vec::new();
+        for (state, row) in self.transitions.chunks(self.alphabet.class_count).enumerate() {
+            transitions.extend(row);
+            transitions.extend(rows.get(&state).unwrap_or(&[0, 0]));
+        }
+        self.alphabet.class_count += 2;
+        self.accepted.resize(self.accepted.len() + new_states, Vec::new());
+        transitions.resize(self.accepted.len() * self.alphabet.class_count, 0);
+        self.transitions = transitions;
     }
 
     /// Merges the states that give the same `accepts` on all input. The first start becomes state 1
@@ -174,7 +190,7 @@ fn equivalent_states(rows: &[&[u16]], accepts: &[u16]) -> Vec<u16> {
     (0..rows.len() as u16).collect()
 }
 
-fn too_large(pattern: &Pattern) -> Diagnostic {
+pub(super) fn too_large(pattern: &Pattern) -> Diagnostic {
     let limit = limits::AUTOMATON_STATES;
     Diagnostic::error(pattern.span, format!("the automaton for this pattern is too large: it passes the limit of {limit} states, or on the work to build them"))
         .hint("large counts, and counts after a repeat of the same characters, multiply the states; do the counting in a rule or an action")

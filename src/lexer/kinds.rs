@@ -1,7 +1,7 @@
 //! Token kinds. A kind stands for all the text that the same terminals match.
 
 use super::{Definition, Terminal};
-use crate::grammar::{is_word, TerminalId};
+use crate::grammar::{ends_in_word, is_word, TerminalId};
 use crate::runtime::automaton::{INVALID, NO_MATCH};
 use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
 use crate::support::interner::Interner;
@@ -11,7 +11,7 @@ const FIXED_KINDS: [&str; 8] = ["END", "INVALID", "BAD_DEDENT", "NEWLINE", "INDE
 
 /// What a pattern in the automaton is for. On a tie the lesser one wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
+pub(super) enum Purpose {
     Literal(TerminalId),
     /// With its rank among the patterns.
     Pattern(usize, TerminalId),
@@ -49,24 +49,24 @@ impl<'a> Kinds<'a> {
         Kinds { terminals, known }
     }
 
-    /// The kind of a text that patterns with these roles match.
-    pub(super) fn of_roles(&mut self, mut roles: Vec<Role>) -> u16 {
-        roles.sort_unstable();
+    /// The kind of a text that patterns with these purposes match.
+    pub(super) fn of_purposes(&mut self, mut purposes: Vec<Purpose>) -> u16 {
+        purposes.sort_unstable();
         let (mut literals, mut patterns, mut nesting) = (Vec::new(), Vec::new(), 0);
-        for &role in &roles {
-            match role {
-                Role::Literal(id) => literals.push(id),
-                Role::Pattern(_, id) => patterns.push(id),
-                Role::Bracket(step) => nesting = step,
+        for &purpose in &purposes {
+            match purpose {
+                Purpose::Literal(id) => literals.push(id),
+                Purpose::Pattern(_, id) => patterns.push(id),
+                Purpose::Bracket(step) => nesting = step,
                 _ => {}
             }
         }
-        match roles.first() {
-            None | Some(Role::Bracket(_)) => return NO_MATCH,
-            Some(Role::Invalid) => return INVALID,
-            Some(Role::LineEnd) => return LINE_END,
-            Some(Role::Skip) => return SKIP,
-            Some(Role::Literal(_) | Role::Pattern(..)) => {}
+        match purposes.first() {
+            None | Some(Purpose::Bracket(_)) => return NO_MATCH,
+            Some(Purpose::Invalid) => return INVALID,
+            Some(Purpose::LineEnd) => return LINE_END,
+            Some(Purpose::Skip) => return SKIP,
+            Some(Purpose::Literal(_) | Purpose::Pattern(..)) => {}
         }
         // A literal also counts as the named token that matches it, even if an unnamed pattern is ahead of that.
         let named =
@@ -91,6 +91,11 @@ impl<'a> Kinds<'a> {
 
     pub(super) fn is_word(&self, terminal: TerminalId) -> bool {
         matches!(&self.terminals[terminal].definition, Definition::Literal(literal) if is_word(&literal.text))
+    }
+
+    pub(super) fn ends_in_word(&self, purpose: Purpose) -> bool {
+        let Purpose::Literal(terminal) = purpose else { return false };
+        matches!(&self.terminals[terminal].definition, Definition::Literal(literal) if ends_in_word(&literal.text))
     }
 
     /// For each terminal, the kinds that it matches.

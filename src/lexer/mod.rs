@@ -9,6 +9,7 @@ mod nfa;
 mod pattern;
 mod scannerless;
 mod tokens;
+mod word_ends;
 
 pub(crate) use kinds::Kind;
 pub(crate) use tokens::TokenLexer;

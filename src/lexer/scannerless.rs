@@ -4,7 +4,7 @@ use super::dfa::Dfa;
 use super::pattern::Pattern;
 use super::{Definition, Terminal};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::is_word;
+use crate::grammar::needs_word_end;
 use crate::grammar::settings::Settings;
 use crate::runtime::automaton::NO_MATCH;
 use crate::runtime::characters::{Patterns, Spelling, MATCHED};
@@ -38,7 +38,7 @@ pub(super) fn build(terminals: &[Terminal], settings: &Settings, report: &mut Ve
         Definition::Literal(literal) => {
             let spelling =
                 if literal.any_case { Spelling::Pattern(start) } else { Spelling::Exact(literal.text.clone()) };
-            (spelling, settings.skip.is_some() && is_word(&literal.text))
+            (spelling, settings.skip.is_some() && needs_word_end(&literal.text))
         }
         _ => (Spelling::Pattern(start), false),
     };

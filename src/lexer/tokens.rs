@@ -1,9 +1,9 @@
 //! Builds the lexer of a grammar that has one.
 
 use super::dfa::Dfa;
-use super::kinds::{Kind, Kinds, Role};
+use super::kinds::{Kind, Kinds, Purpose};
 use super::pattern::Pattern;
-use super::{builtin, keywords, Definition, Terminal};
+use super::{builtin, keywords, word_ends, Definition, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, TerminalId};
@@ -39,12 +39,12 @@ impl TokenLexer {
 #[derive(Default)]
 struct Entries {
     patterns: Vec<Pattern>,
-    roles: Vec<Role>,
+    purposes: Vec<Purpose>,
 }
 
 impl Entries {
-    fn add(&mut self, role: Role, pattern: Pattern) {
-        self.roles.push(role);
+    fn add(&mut self, purpose: Purpose, pattern: Pattern) {
+        self.purposes.push(purpose);
         self.patterns.push(pattern);
     }
 
@@ -52,8 +52,8 @@ impl Entries {
         Dfa::build(&self.patterns, &[(0..self.patterns.len()).collect()])
     }
 
-    fn roles_of(&self, patterns: &[usize]) -> Vec<Role> {
-        patterns.iter().map(|&pattern| self.roles[pattern]).collect()
+    fn purposes_of(&self, patterns: &[usize]) -> Vec<Purpose> {
+        patterns.iter().map(|&pattern| self.purposes[pattern]).collect()
     }
 }
 
@@ -70,9 +70,9 @@ pub(super) fn build(
     let mut entries = token_patterns(terminals, file_rank, report);
     add_skipped(&mut entries, &literals, settings, newlines || indents, report);
     if newlines || indents {
-        entries.add(Role::LineEnd, Pattern::builtin(r"\r\n|\r|\n"));
+        entries.add(Purpose::LineEnd, Pattern::builtin(r"\r\n|\r|\n"));
         for (&bracket, nesting) in settings.brackets.iter().zip([1, -1].into_iter().cycle()) {
-            entries.add(Role::Bracket(nesting), Pattern::builtin(&regex_syntax::escape(&bracket.to_string())));
+            entries.add(Purpose::Bracket(nesting), Pattern::builtin(&regex_syntax::escape(&bracket.to_string())));
         }
     }
 
@@ -81,19 +81,23 @@ pub(super) fn build(
         report.extend(skipped_line_end(&entries, &without_literals));
     }
     let mut hosted = keywords::hosted(&literals, &without_literals);
-    hosted.retain(|(_, host)| matches!(entries.roles_of(host).iter().min(), Some(Role::Pattern(..))));
+    hosted.retain(|(_, host)| matches!(entries.purposes_of(host).iter().min(), Some(Purpose::Pattern(..))));
     for &(id, literal) in literals.iter().filter(|(id, _)| !hosted.iter().any(|keyword| keyword.0 == *id)) {
-        entries.add(Role::Literal(id), Pattern::literal(literal, terminals[id].span));
+        entries.add(Purpose::Literal(id), Pattern::literal(literal, terminals[id].span));
     }
-    let dfa = entries.automaton().map_err(|error| report.push(error)).ok()?;
+    let mut dfa = entries.automaton().map_err(|error| report.push(error)).ok()?;
 
     let mut kinds = Kinds::new(terminals);
-    let accepts: Vec<u16> = dfa.accepted.iter().map(|patterns| kinds.of_roles(entries.roles_of(patterns))).collect();
-    let keyword_hosts = hosted.iter().map(|(_, host)| kinds.of_roles(entries.roles_of(host))).collect();
+    let mut accepts: Vec<u16> =
+        dfa.accepted.iter().map(|patterns| kinds.of_purposes(entries.purposes_of(patterns))).collect();
+    word_ends::guard(&mut dfa, &mut accepts, &entries.patterns, &entries.purposes, &mut kinds)
+        .map_err(|error| report.push(error))
+        .ok()?;
+    let keyword_hosts = hosted.iter().map(|(_, host)| kinds.of_purposes(entries.purposes_of(host))).collect();
     let keyword = |&(id, host): &(TerminalId, &[usize])| {
         Some((
             literal(terminals, id)?.clone(),
-            kinds.of_roles([entries.roles_of(host), vec![Role::Literal(id)]].concat()),
+            kinds.of_purposes([entries.purposes_of(host), vec![Purpose::Literal(id)]].concat()),
         ))
     };
     let keywords: Vec<(Literal, u16)> = hosted.iter().filter_map(keyword).collect();
@@ -137,9 +141,9 @@ fn token_patterns(terminals: &[Terminal], file_rank: &dyn Fn(Span) -> usize, rep
             _ => continue,
         };
         report.extend(pattern.empty_error(&format!("the token `{name}`")));
-        entries.add(Role::Pattern(rank, id), pattern);
+        entries.add(Purpose::Pattern(rank, id), pattern);
         if *definition == Definition::Builtin(builtin::STRING) {
-            entries.add(Role::Invalid, Pattern::builtin(builtin::UNCLOSED_STRING));
+            entries.add(Purpose::Invalid, Pattern::builtin(builtin::UNCLOSED_STRING));
         }
     }
     entries
@@ -156,7 +160,7 @@ fn add_skipped(
         for (text, span) in patterns {
             let pattern = Pattern::parse(text, *span, report);
             report.extend(pattern.empty_error("this `@skip` pattern"));
-            entries.add(Role::Skip, pattern);
+            entries.add(Purpose::Skip, pattern);
         }
         return;
     }
@@ -169,7 +173,7 @@ fn add_skipped(
     let repeat = if blanks.chars().any(starts_token) { "" } else { "+" };
     let comment = (!starts_token('#')).then_some(r"#[^\r\n]*");
     for text in [&format!("[{blanks}]{repeat}"), r"\\(\r\n|\r|\n)"].into_iter().chain(comment) {
-        entries.add(Role::Skip, Pattern::builtin(text));
+        entries.add(Purpose::Skip, Pattern::builtin(text));
     }
 }
 
@@ -177,7 +181,7 @@ fn skipped_line_end(entries: &Entries, dfa: &Dfa) -> Vec<Diagnostic> {
     let accepted =
         |text: &str| &dfa.accepted[usize::from(text.chars().fold(dfa.starts[0], |state, c| dfa.next(state, c)))];
     let skipping =
-        accepted("\n").iter().chain(accepted("\r\n")).filter(|&&pattern| entries.roles[pattern] == Role::Skip);
+        accepted("\n").iter().chain(accepted("\r\n")).filter(|&&pattern| entries.purposes[pattern] == Purpose::Skip);
     let error = |&pattern: &usize| {
         Diagnostic::error(entries.patterns[pattern].span, "this skips line ends, which NEWLINE, INDENT and DEDENT need")
             .hint(r"skip blanks only, as in `@skip /[ \t]+/`; blank lines and line ends in brackets are skipped anyway")

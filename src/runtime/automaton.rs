@@ -34,6 +34,15 @@ impl Automaton {
         };
         self.transitions[state as usize * self.class_count + class as usize]
     }
+
+    /// After a literal such as `is not`, the kind depends on whether `rest` goes on with the word. Such a state
+    /// accepts `INVALID` after a letter, and its last two columns lead to the two answers.
+    #[cold]
+    fn kind_before(&self, state: u16, rest: &str) -> u16 {
+        let goes_on = rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+        let row_end = (state as usize + 1) * self.class_count;
+        self.accepts[self.transitions[row_end - 2 + usize::from(goes_on)] as usize]
+    }
 }
 
 /// The longest match at one place.
@@ -64,7 +73,10 @@ impl Scanner {
             }
             let block = scan.seen / BLOCK;
             scan.seen += c.len_utf8();
-            let kind = automaton.accepts[state as usize];
+            let mut kind = automaton.accepts[state as usize];
+            if kind == INVALID && c.is_alphabetic() {
+                kind = automaton.kind_before(state, &source[scan.seen..]);
+            }
             if kind != NO_MATCH {
                 (scan.kind, scan.end) = (kind, scan.seen);
                 self.trail.clear();
