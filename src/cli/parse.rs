@@ -86,7 +86,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     progress.set_style(ProgressStyle::with_template("{bar:40} {pos}/{len} files")?);
     // One file needs no threads, and where none can be started the files are taken in turn.
     let pool = is_batch.then(|| rayon::ThreadPoolBuilder::new().stack_size(8 << 20).build().ok()).flatten();
-    let (mut worst, mut failed) = (Status::Success, 0);
+    let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
     let (reading, mut allowance) = (LazyCell::new(|| Reading::new(&grammar)), Allowance::default());
     for batch in files.chunks(pool.as_ref().map_or(1, |pool| pool.current_num_threads() * FILES_PER_THREAD)) {
         let parse = |path: &PathBuf| (job.parse_path(path), progress.inc(1)).0;
@@ -100,20 +100,19 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
                 report.messages.insert(1, notes);
             }
             (worst, failed) = (worst.max(report.status), failed + usize::from(report.status != Status::Success));
-            if !progress.suspend(|| show(&report))? {
-                progress.finish_and_clear();
-                return Ok(worst);
-            }
+            // A closed output does not end the run, because the exit status speaks for every file.
+            is_open &= progress.suspend(|| show(&report))?;
         }
     }
     progress.finish_and_clear();
-    summarize(arguments, failed);
+    summarize(arguments, failed, is_open);
     Ok(worst)
 }
 
-fn summarize(arguments: &Arguments, failed: usize) {
+fn summarize(arguments: &Arguments, failed: usize, is_output_open: bool) {
     let count = arguments.files.len();
-    if count > 1 && (!arguments.quiet || failed > 0 || std::io::stderr().is_terminal()) {
+    let tells_of_success = is_output_open && (!arguments.quiet || std::io::stderr().is_terminal());
+    if count > 1 && (failed > 0 || tells_of_success) {
         complain(&format!("{count} files: {} parsed, {failed} failed", count - failed));
     }
 }

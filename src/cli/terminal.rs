@@ -27,8 +27,10 @@ pub(super) fn is_still_open(written: io::Result<()>) -> anyhow::Result<bool> {
 pub(super) fn emit(text: &str, output: Option<&Path>, grammar: &Checked) -> anyhow::Result<()> {
     let Some(path) = output.filter(|&path| path != "-") else { return print(text).map(drop) };
     grammar.sources.refuse_to_overwrite(path)?;
-    write_if_changed(path, text).map_err(Error::write(path))?;
-    Ok(())
+    match write_if_changed(path, text) {
+        Err(fault) if fault.kind() != io::ErrorKind::BrokenPipe => Err(Error::Write(path.to_path_buf(), fault).into()),
+        _ => Ok(()),
+    }
 }
 
 pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {

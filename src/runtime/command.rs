@@ -35,17 +35,18 @@ pub(crate) fn run_command(parse: ParseText) -> ExitCode {
     if arguments.help {
         return ExitCode::from(if writeln!(out, "{USAGE}").is_ok() { 0 } else { 2 });
     }
-    let mut status = 0;
+    let (mut status, mut prints) = (0, !arguments.quiet);
     for path in &arguments.files {
         let mut written = Ok(());
         status = status.max(parse_file(path, arguments.max_depth, parse, &mut |result| {
-            if !arguments.quiet {
+            if prints {
                 written = writeln!(out, "{result}").and_then(|()| out.flush());
             }
         }));
         match written {
             Ok(()) => {}
-            Err(fault) if fault.kind() == io::ErrorKind::BrokenPipe => break,
+            // The other files are still parsed, because the status speaks for them all.
+            Err(fault) if fault.kind() == io::ErrorKind::BrokenPipe => prints = false,
             Err(fault) => return ExitCode::from(complain(2, format_args!("error: cannot write the result: {fault}"))),
         }
     }

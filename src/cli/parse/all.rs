@@ -19,7 +19,7 @@ enum Stop {
 pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<Status> {
     refuse_predicates(grammar)?;
     let reading = Reading::new(grammar);
-    let (mut worst, mut failed) = (Status::Success, 0);
+    let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
     for path in &arguments.files {
         let file = input::read(path).map_err(|(status, message)| Stop::Failed(status, message));
         match file.and_then(|file| parse(arguments, &reading, &file)) {
@@ -28,11 +28,11 @@ pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<St
                 (worst, failed) = (worst.max(status), failed + 1);
                 complain(&message);
             }
-            Err(Stop::OutputClosed) => return Ok(worst),
+            Err(Stop::OutputClosed) => is_open = false,
             Err(Stop::OutputBroken(error)) => return Err(error),
         }
     }
-    super::summarize(arguments, failed);
+    super::summarize(arguments, failed, is_open);
     Ok(worst)
 }
 
