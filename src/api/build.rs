@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::outputs;
 use crate::check::{check, load, Checked, Options};
-use crate::codegen::generate;
+use crate::codegen::{generate, inner_attribute_warning};
 use crate::error::Error;
 use crate::plan::Plans;
 use crate::support::output::write_if_changed;
@@ -97,11 +98,22 @@ impl Builder {
             Error::Grammar(report) => Error::Grammar(format!("faulty grammar\n{report}")),
             other => other,
         })?;
-        for warning in grammar.rendered_warnings().iter().filter(|_| !self.quiet) {
+        let mut warnings = grammar.rendered_warnings();
+        if self.output.is_none() {
+            // A file in `$OUT_DIR` is there to be included.
+            warnings.extend(inner_attribute_warning(&grammar).map(|warning| warning.render(&grammar.sources)));
+        }
+        for warning in warnings.iter().filter(|_| !self.quiet) {
             warning.lines().for_each(|line| println!("cargo:warning={line}"));
         }
         grammar.sources.refuse_to_overwrite(&output)?;
-        write_if_changed(&output, &self.source(&grammar)).map(drop).map_err(Error::write(&output))
+        outputs::refuse_clash(&output, &self.grammar, &self.options, self.main)?;
+        let has_changed = write_if_changed(&output, self.source(&grammar)).map_err(Error::write(&output))?;
+        outputs::record(&output, &self.grammar, &self.options, self.main);
+        if self.output.is_some() {
+            outputs::watch(&output, has_changed, &grammar.sources);
+        }
+        Ok(())
     }
 
     /// Gives the parser's text, and writes and prints nothing.

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::grammar::Grammar;
 use crate::error::Error;
-use crate::grammar::{is_word, Literal};
+use crate::grammar::{is_name, is_word, Literal};
 
 /// A parsing expression, for [`Rules::rule`].
 #[derive(Clone, Debug)]
@@ -54,7 +54,7 @@ impl Expr {
 
     /// Matches the rule of this name, which may be defined later.
     pub fn rule(name: &str) -> Expr {
-        Expr { bad_name: (!is_word(name)).then(|| name.to_string()), ..Expr::atom(name.to_string()) }
+        Expr { bad_name: (!is_word(name) && !is_name(name)).then(|| name.to_string()), ..Expr::atom(name.to_string()) }
     }
 
     /// Matches each in turn.

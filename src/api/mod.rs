@@ -5,3 +5,4 @@ pub(crate) mod build;
 pub(crate) mod combinators;
 #[cfg(feature = "interpreter")]
 pub(crate) mod grammar;
+mod outputs;

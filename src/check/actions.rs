@@ -91,7 +91,7 @@ fn check_references<'a>(
 fn action_without_type(rule: &Rule) -> Option<Diagnostic> {
     let action = rule.choices().into_iter().flatten().find_map(|alt| alt.action.as_ref())?;
     let name = &rule.name.text;
-    let brace = crate::source::Span { start: action.span.start.saturating_sub(1), end: action.span.end + 1 };
+    let brace = action.span_with_brackets();
     Some(Diagnostic::error(brace, format!("`{name}` has an action but no type")).hint(format!(
         "write `{name}[Type]`, or `{name}[()]` for side effects; or pass --skip-actions to build a tree"
     )))

@@ -1,5 +1,7 @@
 //! Finds alternatives that can never match because an earlier one always does first.
 
+use std::collections::HashSet;
+
 use super::Checked;
 use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
@@ -15,6 +17,7 @@ const TOTAL_STEPS: usize = 3_000_000;
 pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     let mut steps_left = TOTAL_STEPS;
+    let mut reachable = HashSet::new();
     for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid()) {
         for alts in rule.choices() {
             for (index, later) in alts.iter().enumerate() {
@@ -34,10 +37,14 @@ pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties) ->
                             .hint("the first alternative that matches wins; put the longer one first")
                             .note(earlier.span, message),
                     );
+                } else {
+                    reachable.insert(later.span);
                 }
             }
         }
     }
+    // An alternative of a rule with parameters is of use if any one copy can reach it.
+    warnings.retain(|warning| !reachable.contains(&warning.span));
     warnings
 }
 

@@ -3,11 +3,13 @@
 use std::collections::HashSet;
 
 use super::hidden::hidden_alternatives;
+use super::skipped::skipped_terminals;
 use super::Checked;
 use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ExprKind, Rule, Target};
 use crate::lexer::Definition;
+use crate::source::Span;
 use crate::support::graph::{components, is_cycle, reachable};
 
 pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
@@ -18,6 +20,7 @@ pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
     warnings.extend(empty_repeats(grammar, &properties));
     warnings.extend(recursion_on_both_sides(grammar));
     warnings.extend(shadowed_tokens(grammar));
+    warnings.extend(skipped_terminals(grammar));
     warnings.extend(unused_actions(grammar));
     warnings
 }
@@ -52,6 +55,9 @@ fn rules_that_never_match(grammar: &Checked, properties: &Properties) -> Vec<Dia
     let is_hopeless = |&rule: &usize| !properties.can_match[rule];
     let calls: Vec<Vec<usize>> =
         grammar.rules.iter().map(|rule| rule.callees().into_iter().filter(is_hopeless).collect()).collect();
+    // A rule with parameters is at fault only if none of its copies can match.
+    let hopeful: HashSet<Span> =
+        (0..calls.len()).filter(|rule| !is_hopeless(rule)).map(|rule| grammar.rules[rule].name.span).collect();
     let mut warnings = Vec::new();
     for component in components(&calls) {
         let is_recursive = is_cycle(&calls, &component);
@@ -61,6 +67,9 @@ fn rules_that_never_match(grammar: &Checked, properties: &Properties) -> Vec<Dia
                 false => "every alternative has a `!` of something that always matches",
             };
             let name = &grammar.rules[rule].name;
+            if hopeful.contains(&name.span) {
+                continue;
+            }
             warnings
                 .push(Diagnostic::warning(name.span, format!("the rule `{}` can never match", name.text)).hint(hint));
         }

@@ -7,6 +7,8 @@ mod lints;
 pub(crate) mod load;
 pub(crate) mod properties;
 mod resolve;
+mod skipped;
+mod slips;
 mod starts;
 mod types;
 pub(crate) mod values;
@@ -51,6 +53,8 @@ pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Checked, Error>
     let report = &mut diagnostics;
 
     let settings = settings::read(&directives, &sources, options, report);
+    slips::foreign_headers(&settings, report);
+    slips::counts_as_actions(&rules, report);
     actions::drop_unused(&mut rules, options.skip_actions);
     let mut parts = expand::expand(rules, report);
     let terminals = resolve::resolve(&mut parts, &settings, report);

@@ -7,7 +7,7 @@ use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::settings::Settings;
 use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Target, TerminalId};
 use crate::lexer::builtin::{self, Builtin};
-use crate::lexer::{Definition, Terminal};
+use crate::lexer::{first_beyond_limit, Definition, Terminal};
 use crate::limits;
 use crate::source::Span;
 
@@ -46,7 +46,7 @@ pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<D
             scope.name(name, Span::default());
         }
     }
-    if let Some(terminal) = scope.terminals.get(limits::TERMINALS) {
+    if let Some(terminal) = first_beyond_limit(&scope.terminals) {
         let message = format!("this passes the limit of {} literals and patterns in a grammar", limits::TERMINALS);
         scope.report.push(Diagnostic::error(terminal.span, message).hint("match many words with one pattern"));
     }

@@ -99,7 +99,7 @@ impl ActionsView {
         let entry_results =
             types.filter_map(|ty| Some(results.intern((actions.stack_of(ty)?, on_one_line(&ty.text))))).collect();
         ActionsView {
-            state: grammar.settings.state.as_ref().map(|state| on_one_line(&state.text)),
+            state: grammar.settings.state.as_ref().map(|state| super::text::referent(&state.text)),
             stacks: actions.stacks.values.iter().zip(&actions.type_spans).map(stack).collect(),
             actions: actions.actions.values.iter().map(action).collect(),
             results: results.values,

@@ -26,6 +26,7 @@ use functions::FunctionsView;
 use names::{Namer, Symbols};
 use scanner::ScannersView;
 use tables::TablesView;
+pub(crate) use text::inner_attribute_warning;
 
 /// The whole file.
 #[derive(Template)]
@@ -33,7 +34,7 @@ use tables::TablesView;
 struct FileView {
     grammar_name: String,
     shape: Shape,
-    /// The first header's `#![…]` and `//!` lines, which must come before everything else.
+    /// The headers' `#![…]` and `//!` lines, which must come before everything else.
     preamble: Vec<String>,
     headers: Vec<UserCode>,
     trailers: Vec<UserCode>,
@@ -93,7 +94,7 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
         has_lexer: !settings.scannerless,
         has_externs: !settings.externs.is_empty(),
         has_main,
-        state: settings.state.as_ref().filter(|_| grammar.has_values()).map(|state| state.text.trim().to_string()),
+        state: settings.state.as_ref().filter(|_| grammar.has_values()).map(|state| text::referent(&state.text)),
     };
     let nodes = NodeKinds::of(grammar);
     let symbols = Symbols::new(grammar, &plans.fast, &nodes);
@@ -102,7 +103,7 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
     let actions = shape.has_values.then(|| ActionsView::new(grammar, &plans.actions));
     let declared = exports::declared_names(grammar);
     let mut headers = settings.headers.clone();
-    let preamble = headers.first_mut().map_or(Vec::new(), |header| text::take_inner_attributes(&mut header.text));
+    let preamble = text::take_inner_attributes(&mut headers);
     let verbatim = |code: &Code| UserCode::verbatim(code, &grammar.sources);
     let file = FileView {
         grammar_name: grammar.sources.files[0].base_name(),

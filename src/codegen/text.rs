@@ -1,8 +1,12 @@
 //! Puts users' text and long lists into Rust source.
 
 use std::fmt::{self, Display, Write};
+use std::ops::Range;
 
-use crate::reader::code::{bracketed_length, pieces, Dialect, Piece};
+use crate::check::Checked;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Code;
+use crate::reader::code::{bracketed_length, pieces, words, Dialect, Piece};
 use crate::runtime::snippet::visible;
 
 const LINE_WIDTH: usize = 104;
@@ -74,20 +78,85 @@ pub(super) fn on_one_line(ty: &str) -> String {
     parts.collect::<String>().trim().to_string()
 }
 
-/// Removes the inner attributes and inner doc comments that `code` starts with, and gives them.
-pub(super) fn take_inner_attributes(code: &mut String) -> Vec<String> {
-    let mut taken = Vec::new();
-    loop {
-        let rest = code.trim_start();
-        let length = match rest.get(..3) {
-            Some("#![") => bracketed_length(&rest[2..], Dialect::Rust).map(|length| length + 2),
-            Some("//!") => rest.lines().next().map(str::len),
-            _ => None,
-        };
-        let Some(length) = length else { return taken };
-        taken.push(rest[..length].to_string());
-        *code = rest[length..].to_string();
+/// A type as it can stand behind `&mut`, where the `+` of `dyn Write + Send` needs brackets.
+pub(super) fn referent(ty: &str) -> String {
+    let ty = on_one_line(ty);
+    let has_bounds =
+        matches!(words(&ty).next(), Some("dyn" | "impl")) && ty.starts_with(['d', 'i']) && ty.contains('+');
+    if has_bounds {
+        format!("({ty})")
+    } else {
+        ty
     }
+}
+
+/// Removes the inner attributes and inner doc comments that the headers start with, and gives them with the comments
+/// among them. rustc refuses them under `include!` and shows the line, so the line says why.
+pub(super) fn take_inner_attributes(headers: &mut [Code]) -> Vec<String> {
+    const WHY: &str = "// not under `include!`: use `mod`, or drop it from @header";
+    let mut lines = Vec::new();
+    let mut is_explained = false;
+    for header in headers {
+        let parts = opening_parts(&header.text);
+        for part in &parts {
+            let text = &header.text[part.range.clone()];
+            if !part.is_inner || is_explained {
+                lines.push(text.to_string());
+                continue;
+            }
+            is_explained = true;
+            // Nothing can follow a `//!` comment on its line.
+            match text.strip_prefix("//!") {
+                Some(doc) => lines.push(format!("#![doc = {}] {WHY}", Quoted(doc.trim_start().to_string()))),
+                None => lines.push(format!("{text} {WHY}")),
+            }
+        }
+        header.text.drain(..parts.last().map_or(0, |part| part.range.end));
+    }
+    lines
+}
+
+/// For a parser that is going to be included.
+pub(crate) fn inner_attribute_warning(grammar: &Checked) -> Option<Diagnostic> {
+    let has_inner = |header: &&Code| !opening_parts(&header.text).is_empty();
+    let header = grammar.settings.headers.iter().find(has_inner)?;
+    let message = "this header has an inner attribute or a `//!` comment, which Rust does not allow under `include!`";
+    let hint = "put it on the module around the `include!`, as in `#[allow(…)] mod parser { include!(…); }`";
+    Some(Diagnostic::warning(header.span, message).hint(hint))
+}
+
+/// An inner attribute, an inner doc comment, or a plain comment before one.
+struct OpeningPart {
+    range: Range<usize>,
+    is_inner: bool,
+}
+
+fn opening_parts(code: &str) -> Vec<OpeningPart> {
+    let mut parts = Vec::new();
+    let mut at = 0;
+    while let Some((piece, text)) = pieces(&code[at..], Dialect::Rust).next() {
+        let (length, is_inner) = match piece {
+            Piece::Space => {
+                at += text.len();
+                continue;
+            }
+            Piece::Comment => (text.len(), text[2..].starts_with('!')),
+            _ => match inner_attribute_length(&code[at..]) {
+                Some(length) => (length, true),
+                None => break,
+            },
+        };
+        parts.push(OpeningPart { range: at..at + length, is_inner });
+        at += length;
+    }
+    // The comments after the last one belong to the first item.
+    parts.truncate(parts.iter().rposition(|part| part.is_inner).map_or(0, |last| last + 1));
+    parts
+}
+
+fn inner_attribute_length(code: &str) -> Option<usize> {
+    let bracketed = Some(code.strip_prefix("#!")?.trim_start()).filter(|rest| rest.starts_with('['))?;
+    Some(code.len() - bracketed.len() + bracketed_length(bracketed, Dialect::Rust)?)
 }
 
 pub(super) fn indent(depth: usize) -> String {

@@ -45,11 +45,16 @@ impl Explanation {
         };
         let lost = excerpt(loser.0);
         let (span, what, hint) = match cause.decision {
-            Decision::Won(span, range) => (
-                span,
-                format!("this alternative of `{rule}` matches {} first, and wins", text(range)),
-                format!("put `{lost}` before `{}`, or tell the two apart with a lookahead", excerpt(span)),
-            ),
+            Decision::Won(span, range) => {
+                let won = excerpt(span);
+                // In the other order a shorter match would hide the longer one, and so break inputs that parse now.
+                let hint = if matches!(cause.loser, Loser::Alternative(_, (_, end)) if end < range.1) {
+                    format!("if such input is meant to parse, add a lookahead to `{won}` for what must follow it")
+                } else {
+                    format!("put `{lost}` before `{won}`, or tell the two apart with a lookahead")
+                };
+                (span, format!("this alternative of `{rule}` matches {} first, and wins", text(range)), hint)
+            }
             Decision::Took(span, range) => {
                 let taker = match nonterminal.role {
                     Role::Optional => "option",

@@ -6,12 +6,18 @@ mod walk;
 
 pub(crate) use display::Sequence;
 
+use unicode_ident::{is_xid_continue, is_xid_start};
+
 use crate::source::Span;
 
 /// An index into the checked grammar's rules.
 pub(crate) type RuleId = usize;
 /// An index into the checked grammar's terminals.
 pub(crate) type TerminalId = usize;
+
+/// The hint for `Alt::has_count_as_action`.
+pub(crate) const NO_COUNTS: &str =
+    "a rule has no counts: write the item that many times, or count in a pattern, as in `/[0-9]{6}/`";
 
 /// One file, as written.
 #[derive(Clone, Debug, Default)]
@@ -31,6 +37,13 @@ pub(crate) struct Name {
 pub(crate) struct Code {
     pub(crate) text: String,
     pub(crate) span: Span,
+}
+
+impl Code {
+    /// The place of an action, a predicate or a type, with its brackets.
+    pub(crate) fn span_with_brackets(&self) -> Span {
+        Span { start: self.span.start.saturating_sub(1), end: self.span.end + 1 }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -223,6 +236,16 @@ impl Alt {
         let items = exprs.into_iter().map(|expr| Item { label: None, ty: None, expr }).collect();
         Alt { items, span, ..Alt::default() }
     }
+
+    /// Whether its action looks like the count of a regular expression: `a{6}` with no space, or `a {2,4}`.
+    pub(crate) fn has_count_as_action(&self) -> bool {
+        let Some(action) = &self.action else { return false };
+        let commas = action.text.matches(',').count();
+        let is_count = commas <= 1
+            && action.text.contains(|c: char| c.is_ascii_digit())
+            && action.text.chars().all(|c| c.is_ascii_digit() || c == ',' || (c == ' ' && commas == 1));
+        is_count && (action.span.start == self.span.end + 1 || (commas == 1 && !action.text.contains(' ')))
+    }
 }
 
 impl Expr {
@@ -245,6 +268,11 @@ impl Expr {
     pub(crate) fn is_assertion(&self) -> bool {
         matches!(self.kind, ExprKind::Lookahead { .. } | ExprKind::Cut | ExprKind::Predicate { .. })
     }
+}
+
+/// Whether `text` can name a rule or a label. Rust's names follow the same rule.
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(|c| c == '_' || is_xid_start(c)) && text.chars().all(is_xid_continue)
 }
 
 /// Whether `text` looks like a name, and so is a keyword when it is a literal.

@@ -1,11 +1,11 @@
 //! Reads the directives.
 
 use crate::diagnostic::{closest, Diagnostic};
-use crate::grammar::{is_word, Argument, ArgumentKind, Code, Directive, Name};
+use crate::grammar::{is_name, is_word, Argument, ArgumentKind, Code, Directive, Name};
 use crate::source::{Sources, Span};
 
 /// The choices that the command line and build scripts add to a grammar's own.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Options {
     pub(crate) skip_actions: bool,
     pub(crate) collapse: bool,
@@ -148,5 +148,5 @@ fn bracket_pairs(argument: &Argument, report: &mut Vec<Diagnostic>) -> Vec<char>
 fn is_class_name(name: &str) -> bool {
     const TAKEN: [&str; 10] =
         ["Tree", "Node", "Rule", "Token", "TokenKind", "ParseError", "Children", "Descendants", "parse", "pegen"];
-    is_word(name) && name != "_" && !TAKEN.contains(&name) && !crate::grammar::is_rust_keyword(name)
+    (is_word(name) || is_name(name)) && name != "_" && !TAKEN.contains(&name) && !crate::grammar::is_rust_keyword(name)
 }

@@ -73,6 +73,13 @@ pub(crate) enum Lexer {
     Scannerless(Patterns),
 }
 
+/// The terminal that passes the limit on their number. The few built-in ones do not count.
+pub(crate) fn first_beyond_limit(terminals: &[Terminal]) -> Option<&Terminal> {
+    use Definition::{Any, Builtin, Layout, SoftKeyword};
+    let is_own = |terminal: &&Terminal| !matches!(terminal.definition, Builtin(_) | Layout(_) | SoftKeyword | Any);
+    terminals.iter().filter(is_own).nth(crate::limits::TERMINALS)
+}
+
 /// `file_rank` orders the files of the grammar, for ties between patterns.
 pub(crate) fn build(
     terminals: &[Terminal],
@@ -80,7 +87,7 @@ pub(crate) fn build(
     file_rank: &dyn Fn(Span) -> usize,
     report: &mut Vec<Diagnostic>,
 ) -> Option<Lexer> {
-    if terminals.len() > crate::limits::TERMINALS {
+    if first_beyond_limit(terminals).is_some() {
         return None;
     }
     if settings.scannerless {

@@ -1,9 +1,12 @@
 //! Reads patterns with `regex-syntax`, and refuses what an automaton cannot do.
 
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::translate::Translator;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Literal;
+use crate::limits;
 use crate::source::Span;
 
 /// A pattern, and where it comes from.
@@ -18,12 +21,11 @@ pub(super) struct Pattern {
 impl Pattern {
     /// `span` includes the slashes. A faulty pattern is reported, and matches nothing.
     pub(super) fn parse(text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
-        let parsed = regex_syntax::ParserBuilder::new().nest_limit(crate::limits::NESTING as u32).build().parse(text);
-        let error = match parsed {
+        let error = match syntax(text) {
             Ok(hir) if hir.properties().look_set().is_empty() => return Pattern { hir, span, is_exhaustive: false },
             Ok(_) => Diagnostic::error(span, "a pattern cannot have anchors or look-around, such as `^`, `$` or `\\b`")
                 .hint("a pattern always starts where the parser stands; use `&`, `!` or `$` in the rule instead"),
-            Err(fault) => syntax_error(&fault, text, span),
+            Err((message, inside)) => syntax_error(&message, inside, text, span),
         };
         report.push(error);
         Pattern { hir: Hir::fail(), span, is_exhaustive: false }
@@ -102,17 +104,51 @@ fn can_start_with(hir: &Hir, c: char) -> bool {
     }
 }
 
-fn syntax_error(fault: &regex_syntax::Error, text: &str, span: Span) -> Diagnostic {
-    let (message, inside) = match fault {
-        regex_syntax::Error::Parse(fault) => (fault.kind().to_string(), Some(fault.span())),
-        regex_syntax::Error::Translate(fault) => (fault.kind().to_string(), Some(fault.span())),
-        other => (other.to_string(), None),
-    };
+/// Reads a pattern, or says what is wrong with it and where.
+fn syntax(text: &str) -> Result<Hir, (String, ast::Span)> {
+    // The crate's own limit counts a group, its choice, a sequence in that and a repeat in that as four levels.
+    let mut parser = ast::parse::ParserBuilder::new().nest_limit(4 * (limits::NESTING as u32 + 2)).build();
+    let tree = parser.parse(text).map_err(|fault| match fault.kind() {
+        ast::ErrorKind::NestLimitExceeded(_) => too_deep(fault.span()),
+        kind => (kind.to_string(), *fault.span()),
+    })?;
+    ast::visit(&tree, OpenBrackets(0))?;
+    Translator::new().translate(text, &tree).map_err(|fault| (fault.kind().to_string(), *fault.span()))
+}
+
+fn too_deep(span: &ast::Span) -> (String, ast::Span) {
+    (format!("this is nested deeper than the limit of {} levels", limits::NESTING), *span)
+}
+
+/// Holds a pattern to the limit on brackets inside one another.
+struct OpenBrackets(usize);
+
+impl ast::Visitor for OpenBrackets {
+    type Output = ();
+    type Err = (String, ast::Span);
+
+    fn finish(self) -> Result<(), Self::Err> {
+        Ok(())
+    }
+
+    fn visit_pre(&mut self, tree: &Ast) -> Result<(), Self::Err> {
+        self.0 += usize::from(matches!(tree, Ast::Group(_)));
+        if self.0 > limits::NESTING {
+            return Err(too_deep(tree.span()));
+        }
+        Ok(())
+    }
+
+    fn visit_post(&mut self, tree: &Ast) -> Result<(), Self::Err> {
+        self.0 -= usize::from(matches!(tree, Ast::Group(_)));
+        Ok(())
+    }
+}
+
+fn syntax_error(message: &str, inside: ast::Span, text: &str, span: Span) -> Diagnostic {
     let is_as_written = span.end - span.start == text.len() + 2;
-    let place = inside.filter(|_| is_as_written).map_or(span, |inside| Span {
-        start: span.start + 1 + inside.start.offset,
-        end: span.start + 1 + inside.end.offset,
-    });
+    let within = |position: ast::Position| span.start + 1 + position.offset;
+    let place = if is_as_written { Span { start: within(inside.start), end: within(inside.end) } } else { span };
     Diagnostic::error(place, format!("bad pattern: {message}"))
         .hint("patterns have the `regex` crate's syntax; write `\\/` for a slash")
 }

@@ -7,6 +7,15 @@ pub(crate) enum Dialect {
     Python,
 }
 
+impl Dialect {
+    pub(crate) fn other(self) -> Dialect {
+        match self {
+            Dialect::Rust => Dialect::Python,
+            Dialect::Python => Dialect::Rust,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Piece {
     Word,
@@ -45,6 +54,46 @@ pub(crate) fn bracketed_length(code: &str, dialect: Dialect) -> Option<usize> {
             _ if closers.is_empty() => return Some(length),
             _ => {}
         }
+    }
+    None
+}
+
+/// What keeps the brackets of some code from closing, with offsets into it.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Imbalance {
+    /// An inner bracket is still open at a closer of another kind.
+    Unclosed {
+        opener: usize,
+        closer: usize,
+    },
+    /// A closer that nothing opened.
+    Stray(usize),
+    UnclosedString(usize),
+}
+
+/// Why the bracket that starts `code` does not close, if something inside it is to blame.
+pub(crate) fn imbalance(code: &str, dialect: Dialect) -> Option<Imbalance> {
+    let mut open: Vec<(usize, &str)> = Vec::new();
+    let mut stray = None;
+    let mut at = 0;
+    for (piece, text) in pieces(code, dialect) {
+        match (piece, text) {
+            (Piece::Foreign, _) => return text.starts_with('"').then_some(Imbalance::UnclosedString(at)),
+            (Piece::Mark, "(") => open.push((at, ")")),
+            (Piece::Mark, "[") => open.push((at, "]")),
+            (Piece::Mark, "{") => open.push((at, "}")),
+            (Piece::Mark, ")" | "]" | "}") => match open[..] {
+                [(_, wanted)] if wanted == text => return stray,
+                // It may close a group of the grammar instead. It is to blame only if the code ends well without it.
+                [_] => stray = stray.or(Some(Imbalance::Stray(at))),
+                [.., (opener, wanted)] if wanted != text => {
+                    return stray.is_none().then_some(Imbalance::Unclosed { opener, closer: at });
+                }
+                _ => drop(open.pop()),
+            },
+            _ => {}
+        }
+        at += text.len();
     }
     None
 }
@@ -114,7 +163,7 @@ fn next_piece(code: &str, first: char, dialect: Dialect) -> (Piece, usize) {
 }
 
 fn is_word_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
+    c.is_alphanumeric() || unicode_ident::is_xid_continue(c)
 }
 
 fn character_or_lifetime(code: &str) -> (Piece, usize) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use super::code::{bracketed_length, Dialect};
+use super::code::{bracketed_length, imbalance, Dialect, Imbalance};
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Code;
@@ -142,7 +142,7 @@ impl<'a> Cursor<'a> {
     pub(super) fn code(&mut self, max_length: usize) -> Option<Code> {
         let from = &self.file.text[self.range.start..];
         let from = &from[..from.floor_char_boundary(max_length)];
-        let other = if self.dialect == Dialect::Rust { Dialect::Python } else { Dialect::Rust };
+        let other = self.dialect.other();
         let ends = |dialect| Some((dialect, bracketed_length(from, dialect)?));
         let is_plausible = |&(_, length): &(Dialect, usize)| {
             let next = from[length..].trim_start_matches([' ', '\t']).chars().next();
@@ -158,6 +158,30 @@ impl<'a> Cursor<'a> {
         let inside = self.range.start + 1..self.range.start + length - 1;
         self.resume_at(inside.end + 1);
         Some(Code { text: self.file.text[inside.clone()].to_string(), span: self.file.span(inside) })
+    }
+
+    /// The error for code whose end `code` cannot find. `what` is `action`, `type` or `predicate`.
+    pub(super) fn unclosed_code(&self, what: &str) -> Diagnostic {
+        let from = &self.file.text[self.range.start..];
+        let starts_rule =
+            |&(at, _): &(usize, &str)| from[at + 1..].starts_with(|c: char| c.is_alphabetic() || c == '@');
+        let own = &from[..from.match_indices('\n').find(starts_rule).map_or(from.len(), |(at, _)| at)];
+        let span = |at: usize| self.file.span(self.range.start + at..self.range.start + at + 1);
+        let mark = |at: usize| &own[at..=at];
+        let error = match imbalance(own, self.dialect).or_else(|| imbalance(own, self.dialect.other())) {
+            Some(Imbalance::Unclosed { opener, closer }) => {
+                Diagnostic::error(span(opener), format!("this '{}' in the {what} is never closed", mark(opener)))
+                    .note(span(closer), format!("it is still open at this '{}'", mark(closer)))
+            }
+            Some(Imbalance::Stray(at)) => {
+                Diagnostic::error(span(at), format!("this '{}' in the {what} closes nothing", mark(at)))
+            }
+            Some(Imbalance::UnclosedString(at)) => {
+                Diagnostic::error(span(at), format!("this string in the {what} is never closed"))
+            }
+            None => Diagnostic::error(span(0), format!("the '{}' of this {what} is never closed", mark(0))),
+        };
+        error.hint("check that its brackets, quotes and comments are balanced")
     }
 
     pub(super) fn unexpected(&self, wanted: &str) -> Diagnostic {

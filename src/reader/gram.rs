@@ -9,6 +9,7 @@ use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{
     Alt, Argument, ArgumentKind, Atom, Code, Directive, Expr, ExprKind, Grammar, Item, Literal, Name, Rule, Side,
+    NO_COUNTS,
 };
 use crate::limits;
 use crate::source::{SourceFile, Span};
@@ -83,7 +84,9 @@ fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     cursor.expect(Token::Colon, "':' after the rule's name")?;
     let alts = alternatives(cursor)?;
     if !cursor.at_end_of_rule() {
-        return Err(cursor.unexpected("an item, '|' or the end of the rule"));
+        let error = cursor.unexpected("an item, '|' or the end of the rule");
+        let follows_count = alts.last().is_some_and(Alt::has_count_as_action);
+        return Err(if follows_count { error.hint(NO_COUNTS) } else { error });
     }
     rule.alts = alts;
     Ok(())
@@ -294,11 +297,8 @@ fn name(cursor: &mut Cursor<'_>, wanted: &str) -> Read<Name> {
 }
 
 fn code(cursor: &mut Cursor<'_>, what: &str) -> Read<Code> {
-    let (opener, span) = (cursor.text(), cursor.span());
-    let code = cursor.code(usize::MAX).ok_or_else(|| {
-        Diagnostic::error(span, format!("the '{opener}' of this {what} is never closed"))
-            .hint("check that its brackets, quotes and comments are balanced")
-    })?;
+    let span = cursor.span();
+    let code = cursor.code(usize::MAX).ok_or_else(|| cursor.unclosed_code(what))?;
     if code.text.trim().is_empty() && what != "action" {
         return Err(
             Diagnostic::error(span, format!("this {what} is empty")).hint("write Rust code between the brackets")

@@ -1,7 +1,9 @@
 //! The tokens of the `.gram` notation. Code in `{ }` and `[ ]` is not cut into these; see `code`.
 
 use logos::{FilterResult, Lexer, Logos};
-use unicode_ident::{is_xid_continue, is_xid_start};
+use unicode_ident::is_xid_continue;
+
+pub(crate) use crate::grammar::is_name;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t-\r]+|\\\n")]
@@ -64,11 +66,6 @@ pub(super) enum Token {
     /// The first token of a line that does not belong to the rule being read.
     Break,
     EndMarker,
-}
-
-/// Whether `text` is a name. Rust's names follow the same rule.
-pub(crate) fn is_name(text: &str) -> bool {
-    text.starts_with(|c| c == '_' || is_xid_start(c)) && text.chars().all(is_xid_continue)
 }
 
 /// Unicode's classes as a logos pattern would be hundreds of states for every build script to compile.

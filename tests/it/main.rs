@@ -1,5 +1,6 @@
 //! Tests from outside, as a user would: through the command, the library and compiled parsers.
 
+mod build_scripts;
 mod bundled;
 mod cases;
 mod command_line;
@@ -7,6 +8,7 @@ mod context_free;
 mod docs;
 mod generated_api;
 mod growth;
+mod limits;
 mod notations;
 mod pages;
 mod property;

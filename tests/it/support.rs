@@ -75,6 +75,20 @@ impl Sandbox {
         self.command(env!("CARGO_BIN_EXE_pegen-rs"))
     }
 
+    pub fn cargo(&self) -> Command {
+        let mut command = self.command(env!("CARGO"));
+        // The target folder outlives the sandbox, so that pegen-rs and its dependencies are built once.
+        command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("docs"));
+        // A newer compiler's warnings are no part of what a page promises.
+        command.env("RUSTFLAGS", "--cap-lints=allow");
+        command.envs([
+            ("CARGO_NET_OFFLINE", "true"),
+            ("CARGO_PROFILE_DEV_DEBUG", "false"),
+            ("CARGO_TERM_COLOR", "never"),
+        ]);
+        command
+    }
+
     pub fn pegen(&self, arguments: &[&str]) -> Output {
         run(self.pegen_command().args(arguments), "")
     }

@@ -19,6 +19,7 @@ fn check(rules: &str, input: &str, expected: [&str; 2], says: &str) {
 fn an_earlier_alternative() {
     check("s: op 'x'\nop: '<'\n  | '<='", "<=x", ["2:5", "3:5"], "put `'<='` before `'<'`");
     check("s: ('ab' | 'a') 'bc'", "abc", ["1:5", "1:12"], "matches 'ab' first");
+    check("s: ('ab' | 'a') 'bc'", "abc", ["1:5", "1:12"], "add a lookahead to `'ab'`");
     check("s: ('' | 'a') 'b'", "ab", ["1:5", "1:10"], "matches the empty text first");
 }
 

@@ -1,6 +1,5 @@
 //! Runs the command lines of the docs without a shell. It knows quotes, `|` and `#`, and refuses the rest.
 
-use std::path::Path;
 use std::process::Command;
 
 use crate::support::{run, Sandbox};
@@ -30,20 +29,10 @@ fn command(sandbox: &Sandbox, program: &str) -> Result<Command, String> {
     match program {
         "pegen-rs" => Ok(sandbox.pegen_command()),
         "rustc" => Ok(sandbox.command("rustc")),
-        "cargo" => Ok(cargo(sandbox)),
+        "cargo" => Ok(sandbox.cargo()),
         _ if program.starts_with("./") && built.is_file() => Ok(sandbox.command(built)),
         _ => Err(format!("there is no program `{program}` for the docs to run")),
     }
-}
-
-fn cargo(sandbox: &Sandbox) -> Command {
-    let mut command = sandbox.command(env!("CARGO"));
-    // The target folder outlives the sandbox, so that pegen-rs and its dependencies are built once.
-    command.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("docs"));
-    // A newer compiler's warnings are no part of what a page promises.
-    command.env("RUSTFLAGS", "--cap-lints=allow");
-    command.envs([("CARGO_NET_OFFLINE", "true"), ("CARGO_PROFILE_DEV_DEBUG", "false"), ("CARGO_TERM_COLOR", "never")]);
-    command
 }
 
 /// The words of each command.
