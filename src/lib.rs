@@ -26,6 +26,8 @@ mod plan;
 mod reader;
 #[cfg(feature = "cli")]
 mod render;
+// Generated files carry this code, and need only this version of Rust.
+#[clippy::msrv = "1.81"]
 mod runtime;
 mod source;
 mod support;
