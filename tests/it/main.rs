@@ -8,6 +8,7 @@ mod context_free;
 mod docs;
 mod generated_api;
 mod growth;
+mod layers;
 mod limits;
 mod notations;
 mod pages;

@@ -12,9 +12,9 @@
 mod commands;
 mod page;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::support::{project_file, Sandbox};
+use crate::support::{files_under, project_file, Sandbox};
 use page::Block;
 
 /// Where the pages say that a user's copy of this project is.
@@ -118,9 +118,4 @@ fn run_console(sandbox: &Sandbox, block: &Block<'_>, outcome: &mut Outcome) {
         }
         outcome.corrected += &format!("$ {}\n{output}", step.command);
     }
-}
-
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }

@@ -1,0 +1,86 @@
+//! Holds the modules of `src/` to the order that `docs/architecture.md` gives.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use regex::Regex;
+
+use crate::support::{files_under, project_file};
+
+/// A module may use those of earlier layers, and those of its own as long as that closes no cycle.
+const LAYERS: [&[&str]; 9] = [
+    &["support", "runtime", "limits", "error"],
+    &["source", "diagnostic"],
+    &["grammar"],
+    &["reader", "lexer"],
+    &["check"],
+    &["plan"],
+    &["codegen", "interpret", "context_free", "render"],
+    &["editor"],
+    &["api", "cli"],
+];
+
+type Uses = BTreeMap<String, BTreeSet<String>>;
+
+#[test]
+fn modules_depend_one_way() {
+    let mut uses = Uses::new();
+    let root = project_file("src");
+    for path in files_under(&root) {
+        let relative = path.strip_prefix(&root).unwrap().with_extension("");
+        let module = relative.iter().next().unwrap().to_str().unwrap();
+        let is_test = relative.iter().any(|part| part.to_str().unwrap().ends_with("tests"));
+        if path.extension().is_some_and(|it| it == "rs") && !is_test && !["lib", "main"].contains(&module) {
+            let used = modules_used(&std::fs::read_to_string(&path).unwrap(), &relative);
+            uses.entry(module.to_string()).or_default().extend(used.into_iter().filter(|used| used != module));
+        }
+    }
+    assert!(uses["check"].contains("reader"), "the imports were not found: {uses:?}");
+    assert_eq!(faults(uses), [""; 0]);
+}
+
+#[test]
+fn a_step_back_and_a_cycle_are_found() {
+    let code = "use crate::{check::Checked, lexer::{self, Lexer}};\nfn f() { super::super::plan::g() } // crate::cli";
+    let used = modules_used(code, Path::new("reader/gram"));
+    assert_eq!(Vec::from_iter(&used), ["check", "lexer", "plan"]);
+    let uses = Uses::from([("reader".into(), used), ("lexer".into(), BTreeSet::from(["reader".into()]))]);
+    assert_eq!(faults(uses), ["reader uses check", "reader uses plan", "lexer is in a cycle", "reader is in a cycle"]);
+}
+
+/// `file` is below `src/`, without its extension.
+fn modules_used(code: &str, file: &Path) -> BTreeSet<String> {
+    let code = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
+    let code = Regex::new(r#"//.*|"([^"\\\n]|\\.)*""#).unwrap().replace_all(code, "");
+    let depth = file.iter().count() - usize::from(file.ends_with("mod"));
+    let from_root = Regex::new(&format!(r"\b(crate::|(super::){{{depth}}})(\w+|\{{[^;]*)")).unwrap();
+    let first_names = Regex::new(r"(\w+)(::(\w+::)*(\{[^}]*\}|\w+))?").unwrap();
+    let mut used = BTreeSet::new();
+    for path in from_root.captures_iter(&code) {
+        used.extend(first_names.captures_iter(&path[3]).map(|name| name[1].to_string()));
+    }
+    used
+}
+
+fn faults(uses: Uses) -> Vec<String> {
+    let layer = |module: &str| {
+        LAYERS.iter().position(|layer| layer.contains(&module)).unwrap_or_else(|| panic!("`{module}` is in no layer"))
+    };
+    let mut faults = Vec::new();
+    for (user, used) in &uses {
+        faults.extend(used.iter().filter(|used| layer(used) > layer(user)).map(|used| format!("{user} uses {used}")));
+    }
+    for module in uses.keys() {
+        let mut reached = BTreeSet::new();
+        let mut pending = vec![module];
+        while let Some(next) = pending.pop() {
+            if reached.insert(next) {
+                pending.extend(uses.get(next).into_iter().flatten());
+            }
+        }
+        if reached.iter().any(|&other| uses.get(other).is_some_and(|used| used.contains(module))) {
+            faults.push(format!("{module} is in a cycle"));
+        }
+    }
+    faults
+}
