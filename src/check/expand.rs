@@ -170,11 +170,13 @@ fn unwrap_sole_group(rule: &mut Rule) {
 
 fn repeated_parameter(rule: &Rule) -> Option<Diagnostic> {
     let mut seen = std::collections::HashSet::new();
-    let repeated = rule.parameters.iter().find(|parameter| !seen.insert(&parameter.text))?;
-    Some(
-        Diagnostic::error(repeated.span, format!("the parameter `{}` is named twice", repeated.text))
-            .hint("rename one"),
-    )
+    for parameter in &rule.parameters {
+        if !seen.insert(&parameter.text) {
+            let message = format!("the parameter `{}` is named twice", parameter.text);
+            return Some(Diagnostic::error(parameter.span, message).hint("rename one"));
+        }
+    }
+    None
 }
 
 fn too_large(rules: &[Rule]) -> Option<Diagnostic> {

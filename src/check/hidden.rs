@@ -21,13 +21,8 @@ pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties) ->
     for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid()) {
         for alts in rule.choices() {
             for (index, later) in alts.iter().enumerate() {
-                let hides = |earlier: &&Alt| {
-                    let mut comparison = Comparison { grammar, properties, steps: STEPS.min(steps_left) };
-                    let hides = comparison.hides(earlier, later);
-                    steps_left -= STEPS.min(steps_left) - comparison.steps;
-                    hides
-                };
-                if let Some(earlier) = alts[index.saturating_sub(WINDOW)..index].iter().find(hides) {
+                let before = &alts[index.saturating_sub(WINDOW)..index];
+                if let Some(earlier) = first_to_hide(before, later, grammar, properties, &mut steps_left) {
                     let message =
                         format!("this hides a later alternative of `{}`, which can never match", rule.name.text);
                     let warning =
@@ -46,6 +41,25 @@ pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties) ->
     // An alternative of a rule with parameters is of use if any one copy can reach it.
     warnings.retain(|warning| !reachable.contains(&warning.span));
     warnings
+}
+
+fn first_to_hide<'a>(
+    before: &'a [Alt],
+    later: &'a Alt,
+    grammar: &'a Checked,
+    properties: &'a Properties,
+    steps_left: &mut usize,
+) -> Option<&'a Alt> {
+    for earlier in before {
+        let steps = STEPS.min(*steps_left);
+        let mut comparison = Comparison { grammar, properties, steps };
+        let hides = comparison.hides(earlier, later);
+        *steps_left -= steps - comparison.steps;
+        if hides {
+            return Some(earlier);
+        }
+    }
+    None
 }
 
 struct Comparison<'a> {

@@ -74,10 +74,7 @@ impl Scope {
             Atom::Name(name, arguments) if self.fits(name, arguments.len(), span) => self.name(name, span),
             Atom::Name(..) => Target::Never,
             Atom::Literal(literal) => self.literal(literal, span),
-            Atom::Pattern(pattern) => Target::Terminal(self.patterns.get(pattern).copied().unwrap_or_else(|| {
-                self.patterns.insert(pattern.clone(), self.terminals.len());
-                self.add(Atom::Pattern(pattern.clone()).to_string(), span, Definition::Inline(pattern.clone()))
-            })),
+            Atom::Pattern(pattern) => Target::Terminal(self.pattern(pattern, span)),
             Atom::End => Target::End,
         };
     }
@@ -144,6 +141,15 @@ impl Scope {
             Some(Builtin::Other(target)) => target,
             None => Target::Never,
         }
+    }
+
+    fn pattern(&mut self, pattern: &str, span: Span) -> TerminalId {
+        if let Some(&id) = self.patterns.get(pattern) {
+            return id;
+        }
+        let id = self.add(Atom::Pattern(pattern.into()).to_string(), span, Definition::Inline(pattern.into()));
+        self.patterns.insert(pattern.into(), id);
+        id
     }
 
     fn literal(&mut self, literal: &Literal, span: Span) -> Target {

@@ -43,18 +43,30 @@ pub(crate) fn never_matches(alt: &Alt, rules: &[Rule]) -> bool {
 /// For each item, its name if the action uses it.
 pub(crate) fn bindings(alt: &Alt) -> Vec<Option<String>> {
     let used: HashSet<&str> = alt.action.iter().flat_map(|action| words(&action.text)).collect();
+    item_names(alt).into_iter().map(|name| spelling_in(&used, &name?)).collect()
+}
+
+/// For each item, the name under which an action would see it.
+pub(crate) fn item_names(alt: &Alt) -> Vec<Option<String>> {
     let mut taken: HashSet<String> =
         alt.items.iter().filter_map(|item| Some(item.label.as_ref()?.text.clone())).collect();
-    let mut fresh = |base: String| {
-        let numbered = (1..).map(|number| format!("{base}_{number}"));
-        std::iter::once(base.clone()).chain(numbered).find(|name| taken.insert(name.clone()))
-    };
-    let names = alt.items.iter().map(|item| match &item.label {
-        _ if item.expr.is_assertion() => None,
-        Some(label) => Some(label.text.clone()),
-        None => implicit_name(&item.expr).and_then(&mut fresh),
-    });
-    names.map(|name| spelling_in(&used, &name?)).collect()
+    let mut names = Vec::new();
+    for item in &alt.items {
+        let name = match &item.label {
+            _ if item.expr.is_assertion() => None,
+            Some(label) => Some(label.text.clone()),
+            None => implicit_name(&item.expr).and_then(|base| first_free(&base, &taken)),
+        };
+        taken.extend(name.clone());
+        names.push(name);
+    }
+    names
+}
+
+/// `term`, or else `term_1`, and so on.
+fn first_free(base: &str, taken: &HashSet<String>) -> Option<String> {
+    let numbered = (1..).map(|number| format!("{base}_{number}"));
+    std::iter::once(base.to_string()).chain(numbered).find(|name| !taken.contains(name))
 }
 
 /// How code with these words spells the variable `name`, if it uses it: a Rust keyword as

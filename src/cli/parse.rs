@@ -89,7 +89,11 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
     let (reading, mut allowance) = (LazyCell::new(|| Reading::new(&grammar)), Allowance::default());
     for batch in files.chunks(pool.as_ref().map_or(1, |pool| pool.current_num_threads() * FILES_PER_THREAD)) {
-        let parse = |path: &PathBuf| (job.parse_path(path), progress.inc(1)).0;
+        let parse = |path: &PathBuf| {
+            let report = job.parse_path(path);
+            progress.inc(1);
+            report
+        };
         let reports: Vec<Report> = match &pool {
             Some(pool) => pool.install(|| batch.par_iter().with_max_len(1).map(parse).collect()),
             None => batch.iter().map(parse).collect(),

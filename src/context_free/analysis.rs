@@ -1,20 +1,20 @@
 //! Works out which nonterminals can be empty, what they start with, and which are left-recursive.
 
-use super::productions::{Alternative, Nonterminal, Productions, Role, Slot, Symbol};
+use super::productions::{Alternative, Construct, Nonterminal, Productions, Slot, Symbol};
 use crate::lexer::Lexer;
 use crate::support::bitset::BitSet;
-use crate::support::graph::{components, fixpoint, is_cycle, reachable, reversed};
+use crate::support::graph::{components, fixpoint, is_cycle, reachable, reversed, update};
 
 pub(super) fn complete(productions: &mut Productions, lexer: &Lexer) {
     let calls = call_graph(productions);
     fixpoint(&calls, |id| {
         let is_empty = |alternative| productions.body(alternative).iter().all(|slot| can_be_empty(productions, slot));
         let value = productions.nonterminals[id].alternatives.iter().any(is_empty);
-        std::mem::replace(&mut productions.nonterminals[id].can_be_empty, value) != value
+        update(&mut productions.nonterminals[id].can_be_empty, value)
     });
     fixpoint(&calls, |id| {
         let starts = starts(productions, id, lexer);
-        std::mem::replace(&mut productions.nonterminals[id].starts, starts) != productions.nonterminals[id].starts
+        update(&mut productions.nonterminals[id].starts, starts)
     });
     let leading: Vec<Vec<usize>> = (0..calls.len()).map(|id| leading_slots(productions, id)).collect();
     mark_halts(productions, &leading);
@@ -83,7 +83,7 @@ fn mark_halts(productions: &mut Productions, leading: &[Vec<usize>]) {
             .filter_map(subject)
             .collect()
     };
-    let is_forced = |id: usize| all[id].role == Role::Forced;
+    let is_forced = |id: usize| all[id].construct == Construct::Forced;
     let calls: Vec<Vec<usize>> = all.iter().map(subjects).collect();
     let can_halt = reachable(&reversed(&calls), (0..all.len()).filter(|&id| is_forced(id)));
     // A lookahead reads on past the first token, whatever its rule can start with.
@@ -99,7 +99,7 @@ fn mark_halts(productions: &mut Productions, leading: &[Vec<usize>]) {
 fn mark_cycles(productions: &mut Productions, leading: &[Vec<usize>]) {
     let left_callees = |(id, slots): (usize, &Vec<usize>)| {
         let callees = slots.iter().filter_map(|&slot| subject(&productions.slots[slot]));
-        callees.filter(|&callee| callee != id || productions.nonterminals[id].role != Role::Repeat).collect()
+        callees.filter(|&callee| callee != id || productions.nonterminals[id].construct != Construct::Repeat).collect()
     };
     let graph: Vec<Vec<usize>> = leading.iter().enumerate().map(left_callees).collect();
     let Productions { nonterminals, slots, .. } = productions;

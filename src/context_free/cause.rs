@@ -10,7 +10,7 @@ use super::budget::GaveUp;
 use super::forest::{Forest, Link, NodeId, WHOLE};
 use super::hashing::Table;
 use super::ordered::{Attempt, Matcher, Outcome, Verdict};
-use super::productions::{NonterminalId, Productions, Role, Symbol};
+use super::productions::{Construct, NonterminalId, Productions, Symbol};
 use crate::runtime::input::Input;
 use crate::source::Span;
 
@@ -165,9 +165,9 @@ impl<'src, I: Input<'src>> Search<'_, '_, I> {
                     Finding::Nothing => {}
                     finding => return Ok(finding),
                 }
-            } else if nonterminal.role == Role::Optional {
+            } else if nonterminal.construct == Construct::Optional {
                 return Ok(self.blame_greed(attempt, outcome, end, goal.follower));
-            } else if nonterminal.role != Role::Repeat {
+            } else if nonterminal.construct != Construct::Repeat {
                 let decision = match outcome.verdict {
                     Verdict::Matched(end) => Decision::Won(span_of(outcome.alternative), (attempt.start, end)),
                     Verdict::Cut(slot) => Decision::Cut(self.productions.slot(slot).span),
@@ -205,8 +205,8 @@ impl<'src, I: Input<'src>> Search<'_, '_, I> {
             item = match slot.symbol {
                 Symbol::Call(callee) => {
                     let attempt = self.matcher.attempt(callee, node.end, node.scope);
-                    let is_repeating =
-                        callee == own.nonterminal && self.productions.nonterminal(callee).role == Role::Repeat;
+                    let is_repeating = callee == own.nonterminal
+                        && self.productions.nonterminal(callee).construct == Construct::Repeat;
                     let reached = if is_repeating { so_far } else { self.matcher.call(attempt)? }.end();
                     let distance = |next: &&(NodeId, NodeId)| forest.node(next.0).end.abs_diff(reached.unwrap_or(0));
                     let Some(&(next, inner)) = nexts.iter().min_by_key(distance) else { break };

@@ -165,9 +165,13 @@ impl<'a, 'm, 'src, I: Input<'src>> Chart<'a, 'm, I> {
             self.expect(item, Expected::Text(alias));
         }
         let key = (self.matcher.attempt(callee, self.pos, node.scope), alias.is_some() || self.is_muted(item));
-        let call = self.calls_here.get(&key).copied().unwrap_or_else(|| self.open(key.0, key.1, item));
+        let call = match self.calls_here.get(&key) {
+            Some(&call) => call,
+            None => self.open(key.0, key.1, item),
+        };
         let progress = &mut self.progress[call as usize];
-        self.waiters.push((item, std::mem::replace(&mut progress.newest_waiter, self.waiters.len() as u32)));
+        self.waiters.push((item, progress.newest_waiter));
+        progress.newest_waiter = self.waiters.len() as u32 - 1;
         let empty_match = progress.empty_match;
         if empty_match != NONE {
             self.advance(item, empty_match);

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::budget::{Budget, GaveUp, ALL_STEPS};
 use super::forest::{Forest, Link, NodeId, NONE, WHOLE};
-use super::productions::{Productions, Role, Symbol};
+use super::productions::{Construct, Productions, Symbol};
 use crate::check::Checked;
 use crate::plan::assemble::NodeKinds;
 use crate::runtime::builder::Builder;
@@ -108,7 +108,7 @@ impl<'a> Derivations<'a> {
         let nonterminal = self.productions.nonterminal(attempt.nonterminal);
         let is_hidden = self.grammar.rules[nonterminal.rule].is_hidden();
         let Symbol::Done(alternative) = self.productions.slot(item.slot).symbol else { return };
-        if nonterminal.role != if is_hidden { Role::Entry } else { Role::Rule } {
+        if nonterminal.construct != if is_hidden { Construct::Entry } else { Construct::Rule } {
             return;
         }
         let (kind, end) = (self.kinds.of_rule(nonterminal.rule) as u32, item.end as Pos);

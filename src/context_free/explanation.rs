@@ -1,7 +1,7 @@
 //! Puts a cause into words: what won, what it hid, and what to change.
 
 use super::cause::{Cause, Decision, Loser};
-use super::productions::Role;
+use super::productions::Construct;
 use super::Reading;
 use crate::diagnostic::{render_place, Diagnostic};
 use crate::runtime::input::{Input, Pos};
@@ -56,9 +56,9 @@ impl Explanation {
                 (span, format!("this alternative of `{rule}` matches {} first, and wins", text(range)), hint)
             }
             Decision::Took(span, range) => {
-                let taker = match nonterminal.role {
-                    Role::Optional => "option",
-                    Role::Repeat => "repeat",
+                let taker = match nonterminal.construct {
+                    Construct::Optional => "option",
+                    Construct::Repeat => "repeat",
                     _ => "left-recursive alternative",
                 };
                 (

@@ -1,7 +1,7 @@
 //! Writes a checked grammar as productions.
 
 use super::analysis;
-use super::productions::{Alternative, Nonterminal, NonterminalId, Productions, Role, Slot, Symbol};
+use super::productions::{Alternative, Construct, Nonterminal, NonterminalId, Productions, Slot, Symbol};
 use crate::check::Checked;
 use crate::grammar::{Alt, Expr, ExprKind, RuleId, Target};
 use crate::source::Span;
@@ -23,7 +23,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
     let mut lowering = Lowering { grammar, productions, rule: 0, labels: Vec::new() };
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowering.rule = id;
-        lowering.declare(Role::Rule, rule.name.span);
+        lowering.declare(Construct::Rule, rule.name.span);
         if let Some(alias) = &rule.alias {
             lowering.productions.nonterminals[id].alias = Some(lowering.productions.texts.len() as u32);
             lowering.productions.texts.push(alias.clone());
@@ -38,7 +38,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         lowering.rule = start;
         let span = grammar.rules[start].name.span;
         let body = vec![slot(Symbol::Call(start as NonterminalId), span), slot(Symbol::Finished, span)];
-        let entry = lowering.add(Role::Entry, span, vec![(body, span)]);
+        let entry = lowering.add(Construct::Entry, span, vec![(body, span)]);
         lowering.productions.entries.push(entry);
     }
     lowering.productions.entry = lowering.productions.entries[0];
@@ -67,7 +67,7 @@ impl<'a> Lowering<'a> {
         for item in &alt.items {
             let (mut own, span) = (self.item(&item.expr), item.expr.span);
             if let Some(label) = item.label.as_ref().map(|label| label.text.as_str()).filter(is_read) {
-                let labelled = self.add(Role::Label, span, vec![(own, span)]);
+                let labelled = self.add(Construct::Label, span, vec![(own, span)]);
                 self.labels.push((label, labelled));
                 own = vec![slot(Symbol::Call(labelled), span)];
             }
@@ -87,7 +87,7 @@ impl<'a> Lowering<'a> {
             ExprKind::Atom(_, Target::Error | Target::Never) => Symbol::Never,
             ExprKind::Group(alts) => {
                 let bodies = self.choice(alts);
-                Symbol::Call(self.add(Role::Group, span, bodies))
+                Symbol::Call(self.add(Construct::Group, span, bodies))
             }
             ExprKind::Optional(item) => {
                 let item = self.operand(item);
@@ -99,19 +99,19 @@ impl<'a> Lowering<'a> {
             ExprKind::Lookahead { item, positive } => {
                 let body = (self.item(item), item.span);
                 Symbol::Test {
-                    subject: self.add(Role::Group, span, vec![body]),
+                    subject: self.add(Construct::Group, span, vec![body]),
                     positive: *positive,
                     is_circular: false,
                 }
             }
             ExprKind::Forced(item) => {
                 let body = (self.item(item), item.span);
-                Symbol::Call(self.add(Role::Forced, span, vec![body]))
+                Symbol::Call(self.add(Construct::Forced, span, vec![body]))
             }
             ExprKind::Except { item, excluded } => {
                 let Some(Target::Terminal(terminal)) = excluded.target() else { return self.item(item) };
                 let body = (self.item(item), item.span);
-                let label = self.add(Role::Label, span, vec![body]);
+                let label = self.add(Construct::Label, span, vec![body]);
                 let slots = vec![slot(Symbol::Call(label), span), slot(Symbol::Except(terminal as u32, label), span)];
                 return vec![self.group(slots, span)];
             }
@@ -134,14 +134,14 @@ impl<'a> Lowering<'a> {
     }
 
     fn optional(&mut self, item: Slot, span: Span) -> Symbol {
-        Symbol::Call(self.add(Role::Optional, span, vec![(vec![item], span), (Vec::new(), span)]))
+        Symbol::Call(self.add(Construct::Optional, span, vec![(vec![item], span), (Vec::new(), span)]))
     }
 
     /// As in the PEG, an iteration must consume something, unless it is the only one of `a+` or the
     /// first of a separated list.
     fn repeat(&mut self, item: &'a Expr, separator: Option<&'a Expr>, at_least_one: bool, span: Span) -> Symbol {
         let item = self.operand(item);
-        let repeat = self.declare(Role::Repeat, span);
+        let repeat = self.declare(Construct::Repeat, span);
         let so_far = slot(Symbol::Call(repeat), span);
         let (longer, least) = match separator {
             None if at_least_one => (vec![consuming(so_far), consuming(item)], vec![item]),
@@ -159,18 +159,18 @@ impl<'a> Lowering<'a> {
     }
 
     fn group(&mut self, slots: Vec<Slot>, span: Span) -> Slot {
-        slot(Symbol::Call(self.add(Role::Group, span, vec![(slots, span)])), span)
+        slot(Symbol::Call(self.add(Construct::Group, span, vec![(slots, span)])), span)
     }
 
-    fn add(&mut self, role: Role, span: Span, bodies: Vec<Body>) -> NonterminalId {
-        let id = self.declare(role, span);
+    fn add(&mut self, construct: Construct, span: Span, bodies: Vec<Body>) -> NonterminalId {
+        let id = self.declare(construct, span);
         self.define(id, bodies);
         id
     }
 
-    fn declare(&mut self, role: Role, span: Span) -> NonterminalId {
+    fn declare(&mut self, construct: Construct, span: Span) -> NonterminalId {
         self.productions.nonterminals.push(Nonterminal {
-            role,
+            construct,
             rule: self.rule,
             span,
             alternatives: Vec::new(),

@@ -3,7 +3,7 @@
 use super::budget::{Budget, GaveUp};
 use super::hashing::Table;
 use super::labels::{Labels, Scope, NO_LABELS};
-use super::productions::{NonterminalId, Productions, Role, SlotId, Symbol};
+use super::productions::{Construct, NonterminalId, Productions, SlotId, Symbol};
 use crate::runtime::input::{Input, Pos};
 
 /// Matching costs more time and memory than a step of the chart does.
@@ -95,7 +95,7 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
 
     /// Rules do not see their callers' labels.
     pub(super) fn attempt(&self, nonterminal: NonterminalId, start: u32, scope: Scope) -> Attempt {
-        let is_rule = self.productions.nonterminal(nonterminal).role == Role::Rule;
+        let is_rule = self.productions.nonterminal(nonterminal).construct == Construct::Rule;
         Attempt { nonterminal, start, scope: if is_rule { NO_LABELS } else { scope } }
     }
 
@@ -147,7 +147,7 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
     #[inline]
     pub(super) fn scope_after(&mut self, symbol: Symbol, scope: Scope, start: u32, end: u32) -> Scope {
         match symbol {
-            Symbol::Call(label) if self.productions.nonterminal(label).role == Role::Label => {
+            Symbol::Call(label) if self.productions.nonterminal(label).construct == Construct::Label => {
                 let text = (self.input.align(start as Pos).min(end as Pos), end as Pos);
                 self.labels.bind(scope, label, text)
             }
@@ -166,9 +166,11 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
                 Symbol::Done(_) => Some(Verdict::Matched(frame.pos)),
                 Symbol::Call(callee) | Symbol::Test { subject: callee, .. } => {
                     let attempt = self.attempt(callee, frame.pos, frame.scope);
-                    let is_repeating = callee == frame.attempt.nonterminal
-                        && self.productions.nonterminal(callee).role == Role::Repeat;
-                    match returned.take().or(is_repeating.then_some(frame.best)).or_else(|| self.known(attempt)) {
+                    let outcome = match returned.take() {
+                        Some(outcome) => Some(outcome),
+                        None => self.without_calling(attempt, &frame),
+                    };
+                    match outcome {
                         Some(outcome) => self.take_outcome(&mut frame, symbol, outcome),
                         None => {
                             callers.push(std::mem::replace(&mut frame, self.open(attempt)?));
@@ -177,7 +179,9 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
                     }
                 }
                 _ => {
-                    frame.cut = frame.cut.or((symbol == Symbol::Cut).then_some(frame.slot));
+                    if symbol == Symbol::Cut && frame.cut.is_none() {
+                        frame.cut = Some(frame.slot);
+                    }
                     let end = self.scan(symbol, frame.pos, frame.scope)?;
                     self.move_on(&mut frame, end)
                 }
@@ -215,12 +219,22 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
             *frame = self.frame(frame.attempt, frame.alternative + 1, frame.best);
             return None;
         }
-        if self.halts && nonterminal.role == Role::Forced {
+        if self.halts && nonterminal.construct == Construct::Forced {
             return Some(Verdict::Halted(frame.attempt.nonterminal));
         }
         Some(frame.cut.map_or(Verdict::Failed, Verdict::Cut))
     }
 
+    /// A repeat's call of itself stands for its rounds so far.
+    fn without_calling(&mut self, attempt: Attempt, caller: &Frame) -> Option<Outcome> {
+        let is_repeat = self.productions.nonterminal(attempt.nonterminal).construct == Construct::Repeat;
+        if is_repeat && attempt.nonterminal == caller.attempt.nonterminal {
+            return Some(caller.best);
+        }
+        self.known(attempt)
+    }
+
+    /// The outcome if the next token, a seed or the memo tells it.
     fn known(&mut self, attempt: Attempt) -> Option<Outcome> {
         let callee = self.productions.nonterminal(attempt.nonterminal);
         let can_start = callee.can_be_empty || callee.starts.contains(self.input.kind(attempt.start as Pos).into());
@@ -245,12 +259,13 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
     /// Ends a round. Gives the final outcome, or `None` if the frame is set for another round.
     fn close(&mut self, frame: &mut Frame, mut outcome: Outcome) -> Option<Outcome> {
         let (attempt, nonterminal) = (frame.attempt, self.productions.nonterminal(frame.attempt.nonterminal));
-        let was_read = self.seeds.pop_if(|_| nonterminal.has_seed()).is_some_and(|seed| seed.was_read);
+        let seed = if nonterminal.has_seed() { self.seeds.pop() } else { None };
+        let was_read = seed.is_some_and(|seed| seed.was_read);
         if outcome.end() > frame.best.end() {
             if was_read {
                 self.plant(attempt, outcome);
             }
-            if was_read || nonterminal.role == Role::Repeat {
+            if was_read || nonterminal.construct == Construct::Repeat {
                 *frame = self.frame(attempt, 0, outcome);
                 return None;
             }

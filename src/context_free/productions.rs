@@ -23,7 +23,7 @@ pub(super) struct Productions {
 }
 
 pub(super) struct Nonterminal {
-    pub(super) role: Role,
+    pub(super) construct: Construct,
     /// The rule that it is, or is part of.
     pub(super) rule: RuleId,
     pub(super) span: Span,
@@ -40,7 +40,7 @@ pub(super) struct Nonterminal {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum Construct {
     Rule,
     /// The entry rule, then the end of the input.
     Entry,
@@ -73,9 +73,9 @@ pub(super) struct Slot {
 pub(super) enum Symbol {
     Terminal(u32),
     Call(NonterminalId),
-    /// The text that this `Role::Label` matched.
+    /// The text that this `Construct::Label` matched.
     Same(NonterminalId),
-    /// Fails if the terminal matches all of the text that this `Role::Label` matched.
+    /// Fails if the terminal matches all of the text that this `Construct::Label` matched.
     Except(u32, NonterminalId),
     /// A lookahead. It is circular if it leads back to its own rule without consuming anything.
     Test {
@@ -124,10 +124,10 @@ impl Productions {
 impl Nonterminal {
     /// Whether a PEG runs it again for as long as its match gets longer.
     pub(super) fn grows(&self) -> bool {
-        self.role == Role::Repeat || self.has_seed()
+        self.construct == Construct::Repeat || self.has_seed()
     }
 
     pub(super) fn has_seed(&self) -> bool {
-        self.role == Role::Rule && self.cycle.is_some()
+        self.construct == Construct::Rule && self.cycle.is_some()
     }
 }

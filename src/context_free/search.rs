@@ -39,8 +39,12 @@ pub(crate) fn search(grammar: &Checked) -> Findings {
         search.tried.clear();
         let share = |steps: usize| Budget::new(steps / grammar.starts.len());
         let (mut deriving, mut trying) = (share(DERIVING_STEPS), share(TRYING_STEPS));
-        let rounds = WIDTHS.into_iter().take_while(|&width| search.round(width, &mut deriving, &mut trying).is_ok());
-        is_thorough &= rounds.count() > 0;
+        for width in WIDTHS {
+            if search.round(width, &mut deriving, &mut trying).is_err() {
+                is_thorough &= width != WIDTHS[0];
+                break;
+            }
+        }
     }
     Findings { warnings: search.found.into_values().map(|(_, warning)| warning).collect(), is_thorough }
 }

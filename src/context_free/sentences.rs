@@ -10,7 +10,7 @@ use super::analysis::call_graph;
 use super::budget::{Budget, GaveUp};
 use super::productions::{Alternative, Productions, Slot, Symbol};
 use super::words::{WordId, Words};
-use crate::support::graph::fixpoint;
+use crate::support::graph::{fixpoint, update};
 
 const LONGEST: usize = 100;
 
@@ -46,13 +46,16 @@ pub(super) fn derive(
     };
     let mut progress = Ok(());
     fixpoint(&call_graph(productions), |id| {
-        match progress.and_then(|()| phrases.of_nonterminal(id, budget)) {
-            Ok(found) => {
-                return std::mem::replace(&mut phrases.of_nonterminals[id], found) != phrases.of_nonterminals[id]
-            }
-            Err(reason) => progress = Err(reason),
+        if progress.is_err() {
+            return false;
         }
-        false
+        match phrases.of_nonterminal(id, budget) {
+            Ok(found) => update(&mut phrases.of_nonterminals[id], found),
+            Err(reason) => {
+                progress = Err(reason);
+                false
+            }
+        }
     });
     progress?;
     phrases.sentences(budget)

@@ -144,9 +144,12 @@ fn walk(automaton: &Automaton, start: u16, work: &mut usize, found: &mut dyn FnM
     let plain = ('a'..='z').chain('1'..='9').chain('A'..='Z');
     let others = (' '..='~').filter(|&c| !c.is_ascii_alphanumeric() || c == '0').chain(['\n']).chain('\0'..' ');
     let mut classes = HashSet::new();
-    let wide =
-        automaton.wide_classes.iter().filter(|run| classes.insert(run.1)).filter_map(|run| char::from_u32(run.0));
-    let characters: Vec<char> = plain.chain(others).chain(wide).collect();
+    let mut characters: Vec<char> = plain.chain(others).collect();
+    for &(first, class) in automaton.wide_classes.iter() {
+        if classes.insert(class) {
+            characters.extend(char::from_u32(first));
+        }
+    }
     // Each path is a character after an earlier path. The first is empty.
     let mut paths = vec![(0, '\0')];
     let mut seen = HashSet::from([start]);

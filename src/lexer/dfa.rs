@@ -115,7 +115,7 @@ impl Subsets<'_> {
         let mut moves = vec![Vec::new(); alphabet.class_count];
         self.work += alphabet.class_count * 4;
         for &node in &self.states.values[state] {
-            if let Node::Step { set, next } = self.nfa.nodes[node as usize] {
+            if let Node::Consume { set, next } = self.nfa.nodes[node as usize] {
                 self.work += alphabet.members[set].len();
                 alphabet.members[set].iter().for_each(|&class| moves[class].push(next));
             }
@@ -151,7 +151,7 @@ impl Subsets<'_> {
             }
             match &self.nfa.nodes[node] {
                 Node::Fork(targets) => pending.extend(targets.iter().rev()),
-                Node::Step { .. } => threads.push(node as u32),
+                Node::Consume { .. } => threads.push(node as u32),
                 Node::Accept => {
                     threads.push(node as u32);
                     accepted = owner.filter(|&pattern| !self.patterns[pattern].is_exhaustive);

@@ -8,7 +8,7 @@ use crate::support::interner::Interner;
 
 pub(super) enum Node {
     /// Consumes a character of the set with this number.
-    Step {
+    Consume {
         set: usize,
         next: usize,
     },
@@ -81,7 +81,7 @@ impl Nfa {
     fn step(&mut self, ranges: Vec<(u32, u32)>, next: usize) -> Option<usize> {
         self.spend(ranges.len() / 16)?;
         let set = self.sets.intern(ranges);
-        self.node(Node::Step { set, next })
+        self.node(Node::Consume { set, next })
     }
 
     fn node(&mut self, node: Node) -> Option<usize> {

@@ -93,10 +93,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn eat(&mut self, token: Token) -> bool {
-        self.peek() == token && {
+        let is_next = self.peek() == token;
+        if is_next {
             self.bump();
-            true
         }
+        is_next
     }
 
     pub(super) fn expect(&mut self, token: Token, wanted: &str) -> Result<Span, Diagnostic> {
@@ -154,7 +155,8 @@ impl<'a> Cursor<'a> {
         let first = bracketed_length(near, self.dialect).map(|length| (self.dialect, length));
         let (dialect, length) =
             first.filter(is_plausible).or_else(|| ends(other).filter(is_plausible)).or_else(|| ends(self.dialect))?;
-        self.dialect_changes += usize::from(std::mem::replace(&mut self.dialect, dialect) != dialect);
+        self.dialect_changes += usize::from(dialect != self.dialect);
+        self.dialect = dialect;
         let inside = self.range.start + 1..self.range.start + length - 1;
         self.resume_at(inside.end + 1);
         Some(Code { text: self.file.text[inside.clone()].to_string(), span: self.file.span(inside) })

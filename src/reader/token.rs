@@ -88,7 +88,9 @@ fn string(lexer: &mut Lexer<'_, Token>) -> bool {
         }
         None => super::code::quoted_length(from_quote, false),
     };
-    length.map(|length| lexer.bump(length - 1)).is_some()
+    let Some(length) = length else { return false };
+    lexer.bump(length - 1);
+    true
 }
 
 fn pattern(lexer: &mut Lexer<'_, Token>) -> bool {
@@ -108,5 +110,7 @@ fn pattern(lexer: &mut Lexer<'_, Token>) -> bool {
         }
     }
     // If a class never closes, the pattern still ends at a slash, and its own error says why it is bad.
-    first_slash.map(|at| lexer.bump(at + 1)).is_some()
+    let Some(at) = first_slash else { return false };
+    lexer.bump(at + 1);
+    true
 }

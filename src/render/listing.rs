@@ -30,14 +30,18 @@ impl Listing {
 
 fn append(rule: &mut Rule, text: &mut String) -> Span {
     let start = text.len();
-    *text += &format!("{}:", printable(&rule.full_name()));
+    let flag = if rule.is_scannerless { " (scannerless)" } else { "" };
+    *text += &format!("{}{flag}:", printable(&rule.full_name()));
     let before_alternative = if rule.alts.len() > 1 { NEXT_ALTERNATIVE } else { " " };
     for alt in &mut rule.alts {
         text.push_str(before_alternative);
         let alt_start = text.len();
         text.push_str(&printable(&alt.to_string()));
         alt.span = Span { start: alt_start, end: text.len() };
-        locate(alt.items.iter_mut().map(|item| &mut item.expr).collect(), alt.span, text);
+        // A rule named `left` must not be found in `%left`.
+        let marker_length = alt.marker.map_or(0, |(side, _)| format!("%{} ", side.word()).len());
+        let items = Span { start: alt_start + marker_length, end: text.len() };
+        locate(alt.items.iter_mut().map(|item| &mut item.expr).collect(), items, text);
     }
     Span { start, end: text.len() }
 }

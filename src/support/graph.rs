@@ -56,6 +56,13 @@ pub(crate) fn fixpoint(graph: &Graph, mut update: impl FnMut(usize) -> bool) {
     }
 }
 
+/// Stores `value`, and gives whether it is new, as `fixpoint` wants to know.
+pub(crate) fn update<T: PartialEq>(known: &mut T, value: T) -> bool {
+    let is_new = *known != value;
+    *known = value;
+    is_new
+}
+
 pub(crate) fn reversed(graph: &Graph) -> Vec<Vec<usize>> {
     let mut sources = vec![Vec::new(); graph.len()];
     for (node, targets) in graph.iter().enumerate() {

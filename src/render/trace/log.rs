@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
 
-use super::{Event, Step, Tracer};
+use super::{Event, TraceStep, Tracer};
 
 /// Deeper calls are numbered and not indented further, so that a deep parse's log stays linear.
 const MAX_INDENT: usize = 60;
@@ -31,7 +31,7 @@ pub(crate) fn write(tracer: &Tracer<'_>, options: &Options, out: &mut dyn Write)
 }
 
 impl Options {
-    fn shows(&self, step: &Step<'_>) -> bool {
+    fn shows(&self, step: &TraceStep<'_>) -> bool {
         match step.event {
             Event::Finish => true,
             Event::Terminal => self.terminals && self.rules[step.rule] && step.depth - 1 <= self.depth,
@@ -51,7 +51,7 @@ struct Log<'a> {
 }
 
 impl Log<'_> {
-    fn step(&mut self, step: &Step<'_>) -> io::Result<()> {
+    fn step(&mut self, step: &TraceStep<'_>) -> io::Result<()> {
         if let Some(opening) = self.opening.take().filter(|_| step.event != Event::Leave) {
             writeln!(self.out, "{opening} ...")?;
         }
@@ -72,14 +72,14 @@ impl Log<'_> {
         writeln!(self.out, "{heading} {style}{outcome}{style:#}{text}")
     }
 
-    fn heading(&self, step: &Step<'_>, level: usize) -> String {
+    fn heading(&self, step: &TraceStep<'_>, level: usize) -> String {
         let place = self.tracer.places.place(step.start);
         let number = if level > MAX_INDENT { format!("[{level}] ") } else { String::new() };
         format!("{place:PLACE_WIDTH$} {}{number}{}", "  ".repeat(level.min(MAX_INDENT)), step.name)
     }
 }
 
-fn outcome(step: &Step<'_>) -> (&'static str, AnsiColor) {
+fn outcome(step: &TraceStep<'_>) -> (&'static str, AnsiColor) {
     match (step.event, step.end.is_some()) {
         (Event::MemoHit, true) => ("memo hit: matched", AnsiColor::Cyan),
         (Event::MemoHit, false) => ("memo hit: failed", AnsiColor::Cyan),

@@ -27,7 +27,7 @@ use places::Places;
 use recorder::Recorder;
 
 /// One thing that the parser did.
-struct Step<'a> {
+struct TraceStep<'a> {
     event: Event,
     /// The rule or the terminal, or for `Finish` what the parse came to.
     name: &'a str,
@@ -90,7 +90,7 @@ impl<'a> Tracer<'a> {
     }
 
     /// Parses, and gives the trees of the first `tree_steps` steps.
-    fn run(&self, tree_steps: usize, watch: &mut dyn FnMut(&Step<'_>)) -> Forest {
+    fn run(&self, tree_steps: usize, watch: &mut dyn FnMut(&TraceStep<'_>)) -> Forest {
         match &self.grammar.lexer {
             Lexer::Tokens(lexer) => self.run_on(self.tokens(lexer), &mut |pos| pos, tree_steps, watch),
             Lexer::Scannerless(patterns) => {
@@ -106,7 +106,7 @@ impl<'a> Tracer<'a> {
         mut input: impl Input<'src>,
         align: &mut dyn FnMut(Pos) -> Pos,
         tree_steps: usize,
-        watch: &mut dyn FnMut(&Step<'_>),
+        watch: &mut dyn FnMut(&TraceStep<'_>),
     ) -> Forest {
         let forest = RefCell::new(Forest::new(tree_steps));
         let recorder = Recorder::new(self, &forest, align, watch);

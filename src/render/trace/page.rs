@@ -4,7 +4,7 @@ use askama::Template;
 use serde_json::{json, Value};
 
 use super::forest::Node;
-use super::{Event, Step, Tracer};
+use super::{Event, TraceStep, Tracer};
 use crate::render::printable;
 use crate::runtime::error::ParseError;
 use crate::runtime::input::Pos;
@@ -74,7 +74,7 @@ pub(crate) fn render(
 }
 
 impl Recording {
-    fn add(&mut self, step: &Step<'_>) {
+    fn add(&mut self, step: &TraceStep<'_>) {
         let number = |value: Option<usize>| value.map_or(-1, |value| value as i64);
         let name = self.names.intern(step.name.to_string());
         let (from, to) = step.item.map(|item| (item.start, item.end)).unzip();

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::forest::Forest;
-use super::{Event, Step, Tracer};
+use super::{Event, TraceStep, Tracer};
 use crate::grammar::RuleId;
 use crate::plan::model::Role;
 use crate::runtime::input::Pos;
@@ -17,7 +17,7 @@ pub(super) struct Recorder<'a> {
     tracer: &'a Tracer<'a>,
     forest: &'a RefCell<Forest>,
     align: &'a mut dyn FnMut(Pos) -> Pos,
-    watch: &'a mut dyn FnMut(&Step<'_>),
+    watch: &'a mut dyn FnMut(&TraceStep<'_>),
     /// The calls of rules that are open.
     calls: Vec<Call>,
     /// For each open function, whether it is a rule.
@@ -54,7 +54,7 @@ impl<'a> Recorder<'a> {
         tracer: &'a Tracer<'a>,
         forest: &'a RefCell<Forest>,
         align: &'a mut dyn FnMut(Pos) -> Pos,
-        watch: &'a mut dyn FnMut(&Step<'_>),
+        watch: &'a mut dyn FnMut(&TraceStep<'_>),
     ) -> Self {
         Recorder {
             tracer,
@@ -116,7 +116,7 @@ impl<'a> Recorder<'a> {
         let depth = self.calls.len() + usize::from(event == Event::Terminal);
         // An empty match ends before the skipped text that `start` is after.
         let end = end.map(|end| end.max(start));
-        (self.watch)(&Step { event, name, rule, depth, start, end, item, tree: self.tree });
+        (self.watch)(&TraceStep { event, name, rule, depth, start, end, item, tree: self.tree });
         let steps_left = &mut self.forest.borrow_mut().steps_left;
         *steps_left = steps_left.saturating_sub(1);
     }
@@ -150,9 +150,10 @@ impl Observer for Recorder<'_> {
         let has_matched = self.attempt.as_ref().is_some_and(|attempt| attempt.op_on_match == Some(op));
         self.settle(has_matched.then_some(pos));
         (self.pos, self.tree) = (pos, self.forest.borrow().newest);
-        if let (true, Some(&call)) = (std::mem::take(&mut self.is_entering), self.calls.last()) {
+        if let (true, Some(&call)) = (self.is_entering, self.calls.last()) {
             self.emit_call(Event::Enter, call, None, call.caller_item);
         }
+        self.is_entering = false;
         let function = function as usize;
         self.item = (!self.calls.is_empty()).then(|| self.tracer.items[function][op]);
         self.attempt = self.attempt_of(self.tracer.program.functions[function].ops[op], op);

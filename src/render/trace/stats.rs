@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Event, Step, Tracer};
+use super::{Event, TraceStep, Tracer};
 use crate::grammar::RuleId;
 use crate::runtime::input::Pos;
 
@@ -63,7 +63,7 @@ impl Counts {
 }
 
 impl Tally {
-    fn count(&mut self, step: &Step<'_>) {
+    fn count(&mut self, step: &TraceStep<'_>) {
         let own = &mut self.counts[step.rule];
         own.calls += u64::from(matches!(step.event, Event::Enter | Event::MemoHit | Event::Seed));
         own.memo_hits += u64::from(step.event == Event::MemoHit);
@@ -96,14 +96,14 @@ impl Tally {
         }
     }
 
-    fn begin_try(&mut self, step: &Step<'_>) {
+    fn begin_try(&mut self, step: &TraceStep<'_>) {
         self.give_back(Some(step.start));
         if let Some(open) = self.open.last() {
             self.counts[open.rule].tries += 1;
         }
     }
 
-    fn end_try(&mut self, step: &Step<'_>) {
+    fn end_try(&mut self, step: &TraceStep<'_>) {
         let Some(open) = self.open.last_mut() else { return };
         self.counts[open.rule].wasted += u64::from(step.end.is_none());
         open.held.extend(step.end.filter(|&end| end > step.start));
