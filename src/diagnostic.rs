@@ -17,14 +17,23 @@ pub(crate) enum Severity {
 pub(crate) struct Diagnostic {
     pub(crate) severity: Severity,
     pub(crate) span: Span,
-    message: String,
-    notes: Vec<(Span, String)>,
-    hint: Option<String>,
+    pub(crate) message: String,
+    pub(crate) notes: Vec<(Span, String)>,
+    pub(crate) hint: Option<String>,
+    pub(crate) fix: Option<Box<Fix>>,
+}
+
+/// An edit that probably mends a fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Fix {
+    pub(crate) span: Span,
+    pub(crate) replacement: String,
 }
 
 impl Diagnostic {
     pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
-        Diagnostic { severity: Severity::Error, span, message: message.into(), notes: Vec::new(), hint: None }
+        let message = message.into();
+        Diagnostic { severity: Severity::Error, span, message, notes: Vec::new(), hint: None, fix: None }
     }
 
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
@@ -34,6 +43,17 @@ impl Diagnostic {
     /// Says what to do about it.
     pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
         Diagnostic { hint: Some(hint.into()), ..self }
+    }
+
+    /// Asks whether `meant` should stand at the diagnostic's place.
+    pub(crate) fn did_you_mean(self, meant: &str) -> Self {
+        let span = self.span;
+        self.did_you_mean_at(span, meant)
+    }
+
+    pub(crate) fn did_you_mean_at(self, span: Span, meant: &str) -> Self {
+        let fix = Some(Box::new(Fix { span, replacement: meant.to_string() }));
+        Diagnostic { fix, ..self.hint(format!("did you mean `{meant}`?")) }
     }
 
     /// Shows another place that matters.
@@ -65,10 +85,16 @@ pub(crate) fn render_place(sources: &Sources, span: Span, word: &str, message: &
     text
 }
 
-/// Renders each distinct diagnostic, in the order of the text, up to the limit.
-pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
+/// Each distinct diagnostic: the errors first, and then in the order of the text.
+pub(crate) fn in_order(diagnostics: &[Diagnostic]) -> Vec<&Diagnostic> {
     let mut sorted = sorted_by(diagnostics, |one| [one.severity as usize, one.span.start, one.message.len()]);
     sorted.dedup();
+    sorted
+}
+
+/// Renders the diagnostics `in_order`, up to the limit.
+pub(crate) fn render_all(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<String> {
+    let sorted = in_order(diagnostics);
     let mut rendered: Vec<String> = sorted.iter().take(limits::DIAGNOSTICS).map(|one| one.render(sources)).collect();
     if sorted.len() > rendered.len() {
         rendered.push(format!("and {} more", sorted.len() - rendered.len()));

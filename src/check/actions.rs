@@ -77,11 +77,11 @@ fn check_references<'a>(
 ) {
     match &expr.kind {
         ExprKind::Backreference(name) if !visible.iter().any(|label| &label.text == name) => {
-            let hint = match closest(name, visible.iter().map(|label| label.text.as_str())) {
-                Some(meant) => format!("did you mean `\\{meant}`?"),
-                None => format!("label an earlier item of this alternative, as in `{name}=NAME`"),
-            };
-            report.push(Diagnostic::error(expr.span, format!("no earlier item has the label `{name}`")).hint(hint));
+            let error = Diagnostic::error(expr.span, format!("no earlier item has the label `{name}`"));
+            report.push(match closest(name, visible.iter().map(|label| label.text.as_str())) {
+                Some(meant) => error.did_you_mean(&format!("\\{meant}")),
+                None => error.hint(format!("label an earlier item of this alternative, as in `{name}=NAME`")),
+            });
         }
         ExprKind::Group(alts) => alts.iter().for_each(|alt| check_labels(alt, visible, allows_repeats, report)),
         _ => expr.children().into_iter().for_each(|child| check_references(child, visible, allows_repeats, report)),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
-use crate::grammar::{Argument, ArgumentKind, Directive, Grammar, Rule};
+use crate::grammar::{Argument, Directive, Grammar, Rule};
 use crate::runtime::decode::{decode, read_limited};
 use crate::source::Sources;
 use crate::support::graph::{postorder, reachable};
@@ -23,9 +23,19 @@ pub(crate) struct Loaded {
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
+/// Gives the text that an editor has for a file, which then counts in place of the disk's.
+pub(crate) type Unsaved<'a> = &'a mut dyn FnMut(&Path) -> Option<String>;
+
 pub(crate) fn from_file(path: &Path) -> Result<Loaded, Error> {
-    let text = read_text(path, limits::GRAMMAR_BYTES)?;
-    Ok(load(path.display().to_string(), Some(path.to_path_buf()), &text))
+    from_editor(path, &mut |_| None)
+}
+
+pub(crate) fn from_editor(path: &Path, unsaved: Unsaved<'_>) -> Result<Loaded, Error> {
+    let text = match unsaved(path) {
+        Some(text) => within_limit(text, path, limits::GRAMMAR_BYTES)?,
+        None => read_text(path, limits::GRAMMAR_BYTES)?,
+    };
+    Ok(load(path.display().to_string(), Some(path.to_path_buf()), &text, unsaved))
 }
 
 /// `name` is for messages, and its extension picks the notation. Imports are relative to it.
@@ -33,10 +43,10 @@ pub(crate) fn from_text(name: &str, text: &str) -> Result<Loaded, Error> {
     if text.len() > limits::GRAMMAR_BYTES {
         return Err(too_large(Path::new(name)));
     }
-    Ok(load(name.to_string(), None, text))
+    Ok(load(name.to_string(), None, text, &mut |_| None))
 }
 
-fn load(name: String, path: Option<PathBuf>, text: &str) -> Loaded {
+fn load(name: String, path: Option<PathBuf>, text: &str, unsaved: Unsaved<'_>) -> Loaded {
     let mut loaded = Loaded::default();
     let mut known: HashMap<PathBuf, usize> = path.iter().map(|path| (identity(path), 0)).collect();
     loaded.sources.add(name, path, text);
@@ -46,10 +56,11 @@ fn load(name: String, path: Option<PathBuf>, text: &str) -> Loaded {
         let grammar = reader::read(file, &mut loaded.diagnostics);
         let importer = file.path.clone().unwrap_or_else(|| PathBuf::from(&file.name));
         let folder = importer.parent().unwrap_or(Path::new(""));
-        let wanted = grammar.directives.iter().filter(|directive| directive.name.text == "import");
-        let arguments =
-            wanted.flat_map(|directive| &directive.arguments).filter(|one| one.kind == ArgumentKind::String);
-        imports.push(arguments.filter_map(|argument| import(folder, argument, &mut known, &mut loaded)).collect());
+        let mut imported = Vec::new();
+        for argument in grammar.imports() {
+            imported.extend(import(folder, argument, &mut known, &mut loaded, unsaved));
+        }
+        imports.push(imported);
         grammars.push(grammar);
     }
     merge(grammars, &imports, &mut loaded);
@@ -62,15 +73,18 @@ fn import(
     argument: &Argument,
     known: &mut HashMap<PathBuf, usize>,
     loaded: &mut Loaded,
+    unsaved: Unsaved<'_>,
 ) -> Option<usize> {
     let path = folder.join(&argument.text);
     if let Some(&index) = known.get(&identity(&path)) {
         return Some(index);
     }
-    // Opening a pipe or a device could wait for ever.
-    let text = match path.metadata() {
-        Ok(found) if !found.is_file() => Err(Error::Read(path.clone(), std::io::Error::other("it is not a file"))),
-        _ => read_text(&path, limits::GRAMMAR_BYTES.saturating_sub(loaded.sources.size())),
+    let limit = limits::GRAMMAR_BYTES.saturating_sub(loaded.sources.size());
+    let text = match (unsaved(&path), path.metadata()) {
+        (Some(text), _) => within_limit(text, &path, limit),
+        // Opening a pipe or a device could wait for ever.
+        (_, Ok(found)) if !found.is_file() => Err(Error::Read(path.clone(), std::io::Error::other("it is not a file"))),
+        _ => read_text(&path, limit),
     };
     match text {
         Ok(text) => {
@@ -113,11 +127,20 @@ fn merge(mut grammars: Vec<Grammar>, imports: &[Vec<usize>], loaded: &mut Loaded
     }
 }
 
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_path_buf())
+/// The same path for every way to name a file, even one that is not yet saved.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_path_buf())
 }
 
-fn read_text(path: &Path, limit: usize) -> Result<String, Error> {
+fn within_limit(text: String, path: &Path, limit: usize) -> Result<String, Error> {
+    if text.len() > limit {
+        return Err(too_large(path));
+    }
+    Ok(text)
+}
+
+pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String, Error> {
     let bytes = read_limited(Some(path), limit).map_err(Error::read(path))?.ok_or_else(|| too_large(path))?;
     decode(bytes).map_err(|fault| Error::Grammar(fault.error.render(&path.display().to_string(), &fault.readable)))
 }

@@ -46,8 +46,43 @@ impl Checked {
     }
 }
 
-/// Runs every pass, even after an error, so that one run reports all faults.
+/// What the checks make of a grammar, before any of it is put into words.
+pub(crate) enum Examined {
+    Sound(Checked),
+    /// With its errors. Atoms that could not be resolved never match, and there may be no entry rule: this is a model
+    /// to look at, and not to make a parser of.
+    Partial(Checked, Vec<Diagnostic>),
+    /// Not even its lexer could be built.
+    Unusable(Sources, Vec<Diagnostic>),
+}
+
+impl Examined {
+    pub(crate) fn sources(&self) -> &Sources {
+        match self {
+            Examined::Sound(model) | Examined::Partial(model, _) => &model.sources,
+            Examined::Unusable(sources, _) => sources,
+        }
+    }
+
+    pub(crate) fn diagnostics(&self) -> Vec<Diagnostic> {
+        match self {
+            Examined::Sound(model) => model.warnings.clone(),
+            Examined::Partial(model, errors) => [&errors[..], &model.warnings].concat(),
+            Examined::Unusable(_, diagnostics) => diagnostics.clone(),
+        }
+    }
+}
+
+/// The grammar if it is sound, and otherwise the report on its faults.
 pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Checked, Error> {
+    match examine(loaded, options)? {
+        Examined::Sound(checked) => Ok(checked),
+        faulty => Err(Error::Grammar(render_all(&faulty.diagnostics(), faulty.sources()).join("\n\n"))),
+    }
+}
+
+/// Runs every pass, even after an error, so that one run finds all faults. Only wrong options are an `Err`.
+pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Error> {
     let Loaded { sources, directives, mut rules, file_order, mut diagnostics } = loaded;
     let is_fully_read = !diagnostics.iter().any(Diagnostic::is_error);
     let report = &mut diagnostics;
@@ -65,11 +100,13 @@ pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Checked, Error>
     let rank = |span| file_order[sources.file_index(span)];
     let lexer = lexer::build(&terminals, &settings, &rank, report);
 
+    let Some(lexer) = lexer else { return Ok(Examined::Unusable(sources, diagnostics)) };
     let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.into_iter().partition(Diagnostic::is_error);
-    let (Some(lexer), true) = (lexer, errors.is_empty()) else {
-        return Err(Error::Grammar(render_all(&[errors, warnings].concat(), &sources).join("\n\n")));
-    };
-    let mut checked = Checked { sources, settings, rules: parts.rules, starts: starts?, terminals, lexer, warnings };
+    let starts = if errors.is_empty() { starts? } else { starts.unwrap_or_default() };
+    let mut checked = Checked { sources, settings, rules: parts.rules, starts, terminals, lexer, warnings };
+    if !errors.is_empty() {
+        return Ok(Examined::Partial(checked, errors));
+    }
     checked.warnings.extend(lints::lint(&checked, &parts.templates));
-    Ok(checked)
+    Ok(Examined::Sound(checked))
 }

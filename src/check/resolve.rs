@@ -109,23 +109,26 @@ impl Scope {
                 Diagnostic::error(span, format!("`{name}` takes {wanted} argument{plural}, but is given {arguments}"))
                     .hint("a rule defined as `list<item, sep>` is used as `list<NAME, ','>`")
             }
-            None => Diagnostic::error(span, format!("`{name}` is not defined")).hint(self.advice(name)),
+            None => self.undefined(name, span),
         };
         self.report.push(error);
         false
     }
 
-    fn advice(&self, name: &str) -> String {
+    fn undefined(&self, name: &str, span: Span) -> Diagnostic {
+        let error = Diagnostic::error(span, format!("`{name}` is not defined"));
         if builtin::lookup(name).is_some() {
-            return format!("a scannerless grammar has no built-in tokens; define it, as in `{name}: /pattern/`");
+            return error
+                .hint(format!("a scannerless grammar has no built-in tokens; define it, as in `{name}: /pattern/`"));
         }
         let builtins = builtin::names().filter(|_| !self.is_scannerless);
         let candidates =
             self.names.keys().chain(self.templates.keys()).map(String::as_str).chain(builtins.map(|name| name as &str));
         // Comparing with every name is slow, and errors beyond the limit are not shown.
         match (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten() {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => format!("add a rule `{name}: ...`, or write '{name}' to match that text"),
+            // The span also covers any arguments.
+            Some(meant) => error.did_you_mean_at(Span { end: span.end.min(span.start + name.len()), ..span }, meant),
+            None => error.hint(format!("add a rule `{name}: ...`, or write '{name}' to match that text")),
         }
     }
 

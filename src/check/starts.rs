@@ -18,13 +18,14 @@ pub(super) fn find(
 ) -> Result<Vec<RuleId>, Error> {
     let mut starts = Vec::new();
     for name in &options.starts {
-        let fault = |(message, hint)| Error::Usage(format!("--start: {message}; {hint}"));
-        starts.push(entry_rule(parts, name).map_err(fault)?);
+        let usage =
+            |fault: Diagnostic| Error::Usage(format!("--start: {}; {}", fault.message, fault.hint.unwrap_or_default()));
+        starts.push(entry_rule(parts, name, Span::default()).map_err(usage)?);
     }
     for name in settings.starts.iter().filter(|_| options.starts.is_empty()) {
-        match entry_rule(parts, &name.text) {
+        match entry_rule(parts, &name.text, name.span) {
             Ok(rule) => starts.push(rule),
-            Err((message, hint)) => report.push(Diagnostic::error(name.span, message).hint(hint)),
+            Err(fault) => report.push(fault),
         }
     }
     if options.starts.is_empty() && settings.starts.is_empty() {
@@ -54,17 +55,18 @@ fn can_start(rule: &Rule) -> bool {
     rule.instance.is_empty() && !rule.is_invalid()
 }
 
-/// The rule, or a message and a hint.
-fn entry_rule(parts: &Parts, name: &str) -> Result<RuleId, (String, String)> {
-    parts.rules.iter().position(|rule| can_start(rule) && rule.name.text == name).ok_or_else(|| {
-        if parts.rules.iter().chain(&parts.tokens).chain(&parts.templates).any(|rule| rule.name.text == name) {
-            let hint = "tokens, `invalid_` rules and rules with parameters cannot; add a plain rule that uses it";
-            return (format!("`{name}` cannot start a parse"), hint.to_string());
-        }
-        let meant =
-            closest(name, parts.rules.iter().filter(|rule| can_start(rule)).map(|rule| rule.name.text.as_str()));
-        let hint =
-            meant.map_or("name one of the grammar's rules".to_string(), |meant| format!("did you mean `{meant}`?"));
-        (format!("there is no rule `{name}`"), hint)
+fn entry_rule(parts: &Parts, name: &str, span: Span) -> Result<RuleId, Diagnostic> {
+    if let Some(rule) = parts.rules.iter().position(|rule| can_start(rule) && rule.name.text == name) {
+        return Ok(rule);
+    }
+    if parts.rules.iter().chain(&parts.tokens).chain(&parts.templates).any(|rule| rule.name.text == name) {
+        let hint = "tokens, `invalid_` rules and rules with parameters cannot; add a plain rule that uses it";
+        return Err(Diagnostic::error(span, format!("`{name}` cannot start a parse")).hint(hint));
+    }
+    let error = Diagnostic::error(span, format!("there is no rule `{name}`"));
+    let candidates = parts.rules.iter().filter(|rule| can_start(rule)).map(|rule| rule.name.text.as_str());
+    Err(match closest(name, candidates) {
+        Some(meant) => error.did_you_mean(meant),
+        None => error.hint("name one of the grammar's rules"),
     })
 }

@@ -26,6 +26,14 @@ pub(crate) struct Grammar {
     pub(crate) rules: Vec<Rule>,
 }
 
+impl Grammar {
+    /// The files that `@import` names.
+    pub(crate) fn imports(&self) -> impl Iterator<Item = &Argument> {
+        let directives = self.directives.iter().filter(|directive| directive.name.text == "import");
+        directives.flat_map(|directive| &directive.arguments).filter(|argument| argument.kind == ArgumentKind::String)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Name {
     pub(crate) text: String,
@@ -80,6 +88,8 @@ pub(crate) struct Rule {
     pub(crate) alias: Option<String>,
     /// Empty if the reader could not make sense of the body, which it has then reported.
     pub(crate) alts: Vec<Alt>,
+    /// In that case, the alternatives and items before the fault. Only an editor looks at them.
+    pub(crate) good_part: Vec<Alt>,
     /// The comment lines right above it.
     pub(crate) comment: String,
     pub(crate) is_imported: bool,

@@ -116,11 +116,11 @@ fn misuse(directive: &Directive) -> Option<Diagnostic> {
     let Name { text: name, span } = &directive.name;
     let Some(&(_, count, kinds, example)) = DIRECTIVES.iter().find(|known| known.0 == name) else {
         let known = DIRECTIVES.map(|known| known.0);
-        let hint = match closest(name, known) {
-            Some(meant) => format!("did you mean `@{meant}`?"),
-            None => format!("it is ignored; the directives are @{}", known.join(", @")),
-        };
-        return Some(Diagnostic::warning(*span, format!("unknown directive `@{name}`")).hint(hint));
+        let warning = Diagnostic::warning(*span, format!("unknown directive `@{name}`"));
+        return Some(match closest(name, known) {
+            Some(meant) => warning.did_you_mean(&format!("@{meant}")),
+            None => warning.hint(format!("it is ignored; the directives are @{}", known.join(", @"))),
+        });
     };
     let arguments = &directive.arguments;
     let wrong_kind = arguments.iter().find(|argument| !kinds.contains(&argument.kind));

@@ -82,13 +82,13 @@ fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
         in_brackets(cursor, Token::CloseParen, |cursor| flags(cursor, rule))?;
     }
     cursor.expect(Token::Colon, "':' after the rule's name")?;
-    let alts = alternatives(cursor)?;
+    add_alternatives(cursor, &mut rule.good_part)?;
     if !cursor.at_end_of_rule() {
         let error = cursor.unexpected("an item, '|' or the end of the rule");
-        let follows_count = alts.last().is_some_and(Alt::has_count_as_action);
+        let follows_count = rule.good_part.last().is_some_and(Alt::has_count_as_action);
         return Err(if follows_count { error.hint(NO_COUNTS) } else { error });
     }
-    rule.alts = alts;
+    rule.alts = std::mem::take(&mut rule.good_part);
     Ok(())
 }
 
@@ -115,37 +115,56 @@ fn flags(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     }
 }
 
-/// `'|'? '|'.alternative+`
 fn alternatives(cursor: &mut Cursor<'_>) -> Read<Vec<Alt>> {
-    cursor.eat(Token::Bar);
-    let mut alts = vec![alternative(cursor)?];
-    while cursor.eat(Token::Bar) {
-        alts.push(alternative(cursor)?);
-    }
+    let mut alts = Vec::new();
+    add_alternatives(cursor, &mut alts)?;
     Ok(alts)
 }
 
-/// `marker? item+ ('->' NAME)? action?`
-fn alternative(cursor: &mut Cursor<'_>) -> Read<Alt> {
-    use Token::{And, Backslash, Dollar, Not, OpenBracket, OpenParen, Pattern, Tilde};
-    let marker = if cursor.peek() == Token::Percent { Some(marker(cursor)?) } else { None };
-    let first = cursor.span();
-    let mut items = vec![item(cursor)?];
-    while matches!(
-        cursor.peek(),
-        Token::Name | Token::String | Pattern | OpenParen | OpenBracket | Dollar | Backslash | And | Not | Tilde
-    ) {
-        items.push(item(cursor)?);
+/// `'|'? '|'.alternative+`. After a fault, `alts` has what came before it.
+fn add_alternatives(cursor: &mut Cursor<'_>, alts: &mut Vec<Alt>) -> Read<()> {
+    cursor.eat(Token::Bar);
+    loop {
+        let mut alt = Alt::default();
+        let read = alternative(cursor, &mut alt);
+        if !alt.items.is_empty() {
+            alts.push(alt);
+        }
+        read?;
+        if !cursor.eat(Token::Bar) {
+            return Ok(());
+        }
     }
-    let span = cursor.span_from(first);
-    let name = if cursor.eat(Token::Arrow) { Some(name(cursor, "a name for the alternative, or `_`")?) } else { None };
-    let action = (cursor.peek() == Token::OpenBrace).then(|| code(cursor, "action")).transpose()?;
+}
+
+/// `marker? item+ ('->' NAME)? action?`
+fn alternative(cursor: &mut Cursor<'_>, alt: &mut Alt) -> Read<()> {
+    use Token::{And, Backslash, Dollar, Not, OpenBracket, OpenParen, Pattern, Tilde};
+    if cursor.peek() == Token::Percent {
+        alt.marker = Some(marker(cursor)?);
+    }
+    let first = cursor.span();
+    while alt.items.is_empty()
+        || matches!(
+            cursor.peek(),
+            Token::Name | Token::String | Pattern | OpenParen | OpenBracket | Dollar | Backslash | And | Not | Tilde
+        )
+    {
+        alt.items.push(item(cursor)?);
+        alt.span = cursor.span_from(first);
+    }
+    if cursor.eat(Token::Arrow) {
+        alt.name = Some(name(cursor, "a name for the alternative, or `_`")?);
+    }
+    if cursor.peek() == Token::OpenBrace {
+        alt.action = Some(code(cursor, "action")?);
+    }
     match cursor.peek() {
         Token::Percent => Err(Diagnostic::error(cursor.span(), "a level's marker must start its alternative")
             .hint("write it like `| %left expr '+' expr`")),
         Token::Arrow => Err(Diagnostic::error(cursor.span(), "an alternative has one name, before its action")
             .hint("write it like `a b -> name { action }`")),
-        _ => Ok(Alt { marker, items, name, action, span }),
+        _ => Ok(()),
     }
 }
 
