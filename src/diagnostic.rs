@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use crate::limits;
+use crate::notation::{Hint, Notation};
 use crate::runtime::snippet::visible;
 use crate::source::{Sources, Span};
 use crate::support::sort::sorted_by;
@@ -19,7 +20,7 @@ pub(crate) struct Diagnostic {
     pub(crate) span: Span,
     pub(crate) message: String,
     pub(crate) notes: Vec<(Span, String)>,
-    pub(crate) hint: Option<String>,
+    hint: Option<Hint>,
     pub(crate) fix: Option<Box<Fix>>,
 }
 
@@ -41,7 +42,7 @@ impl Diagnostic {
     }
 
     /// Says what to do about it.
-    pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
+    pub(crate) fn hint(self, hint: impl Into<Hint>) -> Self {
         Diagnostic { hint: Some(hint.into()), ..self }
     }
 
@@ -66,9 +67,14 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
+    pub(crate) fn hint_in(&self, notation: Notation) -> Option<String> {
+        self.hint.as_ref().map(|hint| hint.words(notation))
+    }
+
     pub(crate) fn render(&self, sources: &Sources) -> String {
         let word = if self.is_error() { "error" } else { "warning" };
-        let mut text = render_place(sources, self.span, word, &self.message, self.hint.as_deref());
+        let hint = self.hint_in(Notation::of(sources.file(self.span)));
+        let mut text = render_place(sources, self.span, word, &self.message, hint.as_deref());
         for (span, note) in &self.notes {
             let _ = write!(text, "\n{}", render_place(sources, *span, "note", note, None));
         }

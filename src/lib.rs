@@ -22,6 +22,7 @@ mod grammar;
 mod interpret;
 mod lexer;
 mod limits;
+mod notation;
 mod plan;
 mod reader;
 #[cfg(feature = "cli")]

@@ -36,6 +36,10 @@ impl SourceFile {
         Span { start: self.base + range.start, end: self.base + range.end }
     }
 
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.start - self.base..span.end - self.base]
+    }
+
     /// The name without folders, which is the same on every machine.
     pub(crate) fn base_name(&self) -> String {
         snippet::visible(self.name.rsplit(['/', '\\']).next().unwrap_or(""))

@@ -9,6 +9,7 @@ use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{ExprKind, Rule, Target};
 use crate::lexer::Definition;
+use crate::notation::Hint;
 use crate::source::Span;
 use crate::support::graph::{components, is_cycle, reachable};
 
@@ -35,6 +36,7 @@ fn unused_rules(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
     if entries.is_empty() {
         entries.extend(grammar.rules.iter().position(|rule| !rule.is_imported));
     }
+    entries.extend((0..calls.len()).filter(|&rule| grammar.rules[rule].has_unseen_use));
     let is_reached = reachable(&calls, entries.into_iter().chain(grammar.starts.iter().copied()));
     let used: HashSet<&str> =
         grammar.rules.iter().zip(is_reached).filter(|pair| pair.1).map(|pair| &pair.0.name.text[..]).collect();
@@ -45,7 +47,7 @@ fn unused_rules(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
             rule.name.span,
             format!("the rule `{}` is unused: no entry rule leads to it", rule.name.text),
         )
-        .hint("use it, remove it, or name it in `@start`")
+        .hint(Hint::UseRule)
     };
     unused.map(warn).collect()
 }
@@ -63,8 +65,8 @@ fn rules_that_never_match(grammar: &Checked, properties: &Properties) -> Vec<Dia
         let is_recursive = is_cycle(&calls, &component);
         for rule in component.into_iter().filter(is_hopeless).filter(|&rule| is_recursive || calls[rule].is_empty()) {
             let hint = match is_recursive {
-                true => "every alternative needs the rule again; add one that does not",
-                false => "every alternative has a `!` of something that always matches",
+                true => "every alternative needs the rule again; add one that does not".into(),
+                false => Hint::AllowMatch,
             };
             let name = &grammar.rules[rule].name;
             if hopeful.contains(&name.span) {

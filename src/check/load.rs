@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::grammar::{Argument, Directive, Grammar, Rule};
+use crate::notation::Hint;
 use crate::runtime::decode::{decode, read_limited};
 use crate::source::Sources;
 use crate::support::graph::{postorder, reachable};
@@ -119,7 +120,7 @@ fn merge(mut grammars: Vec<Grammar>, imports: &[Vec<usize>], loaded: &mut Loaded
             let earlier_file = loaded.sources.file_index(earlier.name.span);
             if earlier_file == file || !imported.get_or_insert_with(|| reachable(imports, [file]))[earlier_file] {
                 let warning = Diagnostic::warning(rule.name.span, format!("`{}` is defined twice", rule.name.text))
-                    .hint("this definition replaces the first; to keep both, join them with `|`");
+                    .hint(Hint::JoinDefinitions);
                 loaded.diagnostics.push(warning.note(earlier.name.span, "the first definition is here"));
             }
             *earlier = rule;

@@ -19,6 +19,7 @@ pub(crate) use crate::grammar::settings::Options;
 use crate::grammar::settings::{self, Settings};
 use crate::grammar::{Rule, RuleId};
 use crate::lexer::{self, Lexer, Terminal};
+use crate::notation::notes_on_extensions;
 use crate::source::Sources;
 use load::Loaded;
 
@@ -77,7 +78,12 @@ impl Examined {
 pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Checked, Error> {
     match examine(loaded, options)? {
         Examined::Sound(checked) => Ok(checked),
-        faulty => Err(Error::Grammar(render_all(&faulty.diagnostics(), faulty.sources()).join("\n\n"))),
+        faulty => {
+            let (diagnostics, sources) = (faulty.diagnostics(), faulty.sources());
+            let faults = diagnostics.iter().filter(|one| one.is_error()).map(|error| error.span);
+            let report = [render_all(&diagnostics, sources), notes_on_extensions(sources, faults)].concat();
+            Err(Error::Grammar(report.join("\n\n")))
+        }
     }
 }
 

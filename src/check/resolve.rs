@@ -9,6 +9,7 @@ use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Target, Termi
 use crate::lexer::builtin::{self, Builtin};
 use crate::lexer::{first_beyond_limit, Definition, Terminal};
 use crate::limits;
+use crate::notation::Hint;
 use crate::source::Span;
 
 pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<Diagnostic>) -> Vec<Terminal> {
@@ -107,7 +108,7 @@ impl Scope {
             Some(wanted) => {
                 let plural = if wanted == 1 { "" } else { "s" };
                 Diagnostic::error(span, format!("`{name}` takes {wanted} argument{plural}, but is given {arguments}"))
-                    .hint("a rule defined as `list<item, sep>` is used as `list<NAME, ','>`")
+                    .hint(Hint::GiveArguments)
             }
             None => self.undefined(name, span),
         };
@@ -118,8 +119,7 @@ impl Scope {
     fn undefined(&self, name: &str, span: Span) -> Diagnostic {
         let error = Diagnostic::error(span, format!("`{name}` is not defined"));
         if builtin::lookup(name).is_some() {
-            return error
-                .hint(format!("a scannerless grammar has no built-in tokens; define it, as in `{name}: /pattern/`"));
+            return error.hint(Hint::DefineToken(name.to_string()));
         }
         let builtins = builtin::names().filter(|_| !self.is_scannerless);
         let candidates =
@@ -128,7 +128,7 @@ impl Scope {
         match (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten() {
             // The span also covers any arguments.
             Some(meant) => error.did_you_mean_at(Span { end: span.end.min(span.start + name.len()), ..span }, meant),
-            None => error.hint(format!("add a rule `{name}: ...`, or write '{name}' to match that text")),
+            None => error.hint(Hint::Define(name.to_string())),
         }
     }
 

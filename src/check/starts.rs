@@ -6,6 +6,7 @@ use crate::diagnostic::{closest, Diagnostic};
 use crate::error::Error;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Rule, RuleId};
+use crate::notation::{Hint, Notation};
 use crate::source::Span;
 
 /// Faults in the grammar go to `report`. A wrong name in the options is the `Err`.
@@ -18,8 +19,9 @@ pub(super) fn find(
 ) -> Result<Vec<RuleId>, Error> {
     let mut starts = Vec::new();
     for name in &options.starts {
-        let usage =
-            |fault: Diagnostic| Error::Usage(format!("--start: {}; {}", fault.message, fault.hint.unwrap_or_default()));
+        let usage = |fault: Diagnostic| {
+            Error::Usage(format!("--start: {}; {}", fault.message, fault.hint_in(Notation::Gram).unwrap_or_default()))
+        };
         starts.push(entry_rule(parts, name, Span::default()).map_err(usage)?);
     }
     for name in settings.starts.iter().filter(|_| options.starts.is_empty()) {
@@ -34,7 +36,7 @@ pub(super) fn find(
         starts.extend(first(|rule| rule.name.text == "start").or(first(|rule| !rule.is_imported)).or(first(|_| true)));
         if starts.is_empty() && is_fully_read {
             let error = Diagnostic::error(Span::default(), "the grammar has no rule to start with");
-            report.push(error.hint("add one, such as `start: NAME+`"));
+            report.push(error.hint(Hint::AddFirstRule));
         }
     }
     let mut seen = std::collections::HashSet::new();

@@ -93,6 +93,8 @@ pub(crate) struct Rule {
     /// The comment lines right above it.
     pub(crate) comment: String,
     pub(crate) is_imported: bool,
+    /// Named by something that the reader has written out or dropped, so it counts as used.
+    pub(crate) has_unseen_use: bool,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -13,17 +13,17 @@ pub(crate) use token::is_name;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
+use crate::notation::Notation;
 use crate::source::SourceFile;
-use textbook::Notation;
 
 /// Reads as much as it can, and reports the rest. The file's extension picks the notation.
 pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
-    let extension = file.name.rsplit_once('.').map_or("", |(_, extension)| extension);
-    let rules = match extension.to_ascii_lowercase().as_str() {
-        "json" => json::read(file, diagnostics),
-        "peg" => textbook::read(file, Notation::Peg, diagnostics),
-        "ebnf" => textbook::read(file, Notation::Ebnf, diagnostics),
-        _ => return gram::read(file, diagnostics),
+    let rules = match Notation::of(file) {
+        Notation::Gram => return gram::read(file, diagnostics),
+        Notation::Json => json::read(file, diagnostics),
+        Notation::Peg => textbook::peg::read(file).report(diagnostics),
+        Notation::Ebnf => textbook::ebnf::read(file).report(diagnostics),
     };
+    diagnostics.extend(rules.iter().filter(|rule| rule.is_invalid()).map(plain::invalid_rule));
     plain::scannerless(file, rules)
 }

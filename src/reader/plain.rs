@@ -32,6 +32,22 @@ pub(super) fn reference(name: &str, span: Span) -> Expr {
     Expr::atom(Atom::Name(name.to_string(), Vec::new()), span)
 }
 
+/// The name, if `expr` is one.
+pub(super) fn name_in(expr: &Expr) -> Option<&str> {
+    match &expr.kind {
+        ExprKind::Atom(Atom::Name(name, _), _) => Some(name),
+        _ => None,
+    }
+}
+
+/// Other tools give such a name no meaning, and here the rule could not even carry a message.
+pub(super) fn invalid_rule(rule: &Rule) -> Diagnostic {
+    let message =
+        format!("`{}` is read as a rule that only explains errors, so no correct input matches it", rule.name.text);
+    Diagnostic::warning(rule.name.span, message)
+        .hint("for an ordinary rule, choose a name that does not start with `invalid_`")
+}
+
 /// `!''`.
 pub(super) fn never(span: Span) -> Expr {
     Expr::new(ExprKind::Lookahead { item: Box::new(literal("", span)), positive: false }, span)

@@ -1,5 +1,7 @@
 //! Reads a `.json` grammar: an object from rule name to a list of alternatives, each a list of strings.
+//! It may be written as a Python literal.
 
+mod string;
 mod value;
 
 use std::collections::HashSet;
@@ -8,11 +10,10 @@ use super::plain;
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::{Alt, Expr, Name, Rule};
 use crate::limits;
+use crate::notation::Notation;
 use crate::runtime::snippet::quote;
 use crate::source::SourceFile;
 use value::{Kind, Value};
-
-const SHAPE: &str = r#"a grammar looks like {"<list>": [["x", "<list>"], []]}"#;
 
 pub(super) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
     let members = value::read(file, diagnostics).and_then(|value| match value.kind {
@@ -89,5 +90,5 @@ fn misshapen(value: &Value, wanted: &str) -> Diagnostic {
         Kind::String(_) => "a string".to_string(),
         Kind::Word(word) => quote(word),
     };
-    Diagnostic::error(value.span, format!("expected {wanted}, found {found}")).hint(SHAPE)
+    Diagnostic::error(value.span, format!("expected {wanted}, found {found}")).hint(Notation::Json.shape())
 }

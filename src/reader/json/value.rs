@@ -1,8 +1,10 @@
-//! Reads JSON with the place of every value, which serde_json does not keep.
+//! Reads JSON, or a Python literal, with the place of every value, which serde_json does not keep.
 
+use super::string;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Name;
 use crate::limits;
+use crate::notation::Notation;
 use crate::reader::cursor::{invalid_text, is_typographic_quote};
 use crate::reader::plain::too_deep;
 use crate::runtime::snippet::quote;
@@ -25,8 +27,13 @@ pub(super) enum Kind {
 
 /// Faults that leave the structure clear go to `faults`. Any other ends the reading.
 pub(super) fn read(file: &SourceFile, faults: &mut Vec<Diagnostic>) -> Read<Value> {
-    let mut reader = Reader { file, at: 0, faults };
+    let mut reader = Reader { file, at: 0, faults, is_python: false, odd_escapes: Vec::new() };
+    reader.skip_assignment();
     let value = reader.value(0)?;
+    reader.eat(';');
+    if !reader.is_python {
+        reader.faults.extend(reader.odd_escapes.iter().copied().map(string::bad_escape));
+    }
     match reader.peek() {
         None => Ok(value),
         Some(_) => Err(reader.unexpected("the end of the file")),
@@ -37,16 +44,24 @@ struct Reader<'a> {
     file: &'a SourceFile,
     at: usize,
     faults: &'a mut Vec<Diagnostic>,
+    /// Whether something has shown that this is no JSON.
+    is_python: bool,
+    /// Backslashes that start no escape. Python keeps them, and in JSON they are faults.
+    odd_escapes: Vec<Span>,
 }
 
 impl<'a> Reader<'a> {
     fn value(&mut self, depth: usize) -> Read<Value> {
         let (first, start) = (self.peek(), self.at);
         let kind = match first {
-            Some('{' | '[') if depth == limits::NESTING => return Err(too_deep(self.next_character())),
+            Some('{' | '[' | '(') if depth == limits::NESTING => return Err(too_deep(self.next_character())),
             Some('{') => Kind::Object(self.elements('}', |this| this.member(depth + 1))?),
             Some('[') => Kind::List(self.elements(']', |this| this.value(depth + 1))?),
-            Some('"') => Kind::String(self.string()?),
+            Some('(') => return self.tuple(depth),
+            _ if string::starts(self.rest()) => {
+                let (text, span) = self.string()?;
+                return Ok(Value { kind: Kind::String(text), span });
+            }
             Some(c) if c.is_ascii_alphanumeric() || c == '-' => {
                 let rest = self.rest();
                 self.at += rest.find(|c: char| !c.is_ascii_alphanumeric() && !"+-._".contains(c)).unwrap_or(rest.len());
@@ -57,16 +72,29 @@ impl<'a> Reader<'a> {
         Ok(Value { kind, span: self.file.span(start..self.at) })
     }
 
-    fn member(&mut self, depth: usize) -> Read<(Name, Value)> {
-        if self.peek() != Some('"') {
-            return Err(self.unexpected("the name of a rule in double quotes"));
-        }
+    /// Without a comma, round brackets only group.
+    fn tuple(&mut self, depth: usize) -> Read<Value> {
         let start = self.at;
-        let name = Name { text: self.string()?, span: self.file.span(start..self.at) };
+        let mut elements = self.elements(')', |this| this.value(depth + 1))?;
+        let span = self.file.span(start..self.at);
+        self.is_python = true;
+        match &elements[..] {
+            [only] if !self.file.slice(Span { start: only.span.end, end: span.end }).contains(',') => {
+                Ok(elements.remove(0))
+            }
+            _ => Ok(Value { kind: Kind::List(elements), span }),
+        }
+    }
+
+    fn member(&mut self, depth: usize) -> Read<(Name, Value)> {
+        if self.peek().is_none() || !string::starts(self.rest()) {
+            return Err(self.unexpected("the name of a rule in quotes"));
+        }
+        let (text, span) = self.string()?;
         if !self.eat(':') {
             return Err(self.unexpected("':'"));
         }
-        Ok((name, self.value(depth)?))
+        Ok((Name { text, span }, self.value(depth)?))
     }
 
     fn elements<T>(&mut self, closer: char, element: impl Fn(&mut Self) -> Read<T>) -> Read<Vec<T>> {
@@ -75,59 +103,44 @@ impl<'a> Reader<'a> {
         let mut elements = Vec::new();
         while !self.eat(closer) {
             elements.push(element(self)?);
-            let (next, place) = (self.peek(), self.next_character());
-            if next != Some(closer) && !self.eat(',') {
+            if self.peek() != Some(closer) && !self.eat(',') {
                 return Err(self.unexpected(&format!("',' or '{closer}'")).note(opener, "the bracket opens here"));
-            } else if next == Some(',') && self.peek() == Some(closer) {
-                self.faults
-                    .push(Diagnostic::error(place, "JSON allows no comma after the last element").hint("remove it"));
             }
         }
         Ok(elements)
     }
 
-    fn string(&mut self) -> Read<String> {
-        let opener = self.next_character();
-        self.at += 1;
+    /// Python joins strings that stand side by side.
+    fn string(&mut self) -> Read<(String, Span)> {
+        let start = self.at;
         let mut text = String::new();
         loop {
-            let start = self.at;
-            let c = self.rest().chars().next().filter(|&c| c != '\n').ok_or_else(|| invalid_text("\"", opener))?;
-            self.at += c.len_utf8();
-            match c {
-                '"' => return Ok(text),
-                '\\' => match self.escape() {
-                    Some(c) => text.push(c),
-                    None => self.faults.push(
-                        Diagnostic::error(
-                            self.file.span(start..self.at),
-                            "this escape stands for no character in JSON",
-                        )
-                        .hint(r#"escapes look like \n, \" or \u00e9; write \\ for a backslash"#),
-                    ),
-                },
-                _ => text.push(c),
+            let string = string::read(self.file, self.at, self.faults)?;
+            text += &string.text;
+            self.at = string.end;
+            self.is_python |= string.is_python;
+            self.odd_escapes.extend(string.odd_escapes);
+            if self.peek().is_none() || !string::starts(self.rest()) {
+                return Ok((text, self.file.span(start..string.end)));
             }
+            let message = "this string is read as a part of the one before it, as in Python";
+            let warning = Diagnostic::warning(self.next_character(), message);
+            self.faults.push(warning.hint("put a comma between two items"));
         }
     }
 
-    fn escape(&mut self) -> Option<char> {
-        const SIMPLE: [(char, char); 8] =
-            [('"', '"'), ('\\', '\\'), ('/', '/'), ('b', '\x08'), ('f', '\x0c'), ('n', '\n'), ('r', '\r'), ('t', '\t')];
-        if let Some(&(_, c)) = SIMPLE.iter().find(|pair| self.rest().starts_with(pair.0)) {
-            self.at += 1;
-            return Some(c);
+    /// Takes the `name =` or `name: Type =` before a Python literal.
+    fn skip_assignment(&mut self) {
+        self.peek();
+        let line = self.rest().lines().next().unwrap_or("");
+        let target = line.split_once('=').map(|(target, _)| target);
+        let is_name = |target: &&str| {
+            target.starts_with(|c: char| c.is_alphabetic() || c == '_') && !target.contains(['{', '"', '\''])
+        };
+        if let Some(target) = target.filter(is_name) {
+            self.at += target.len() + 1;
+            self.is_python = true;
         }
-        let first = self.code_unit("u")?;
-        let second = if (0xd800..0xdc00).contains(&first) { Some(self.code_unit("\\u")?) } else { None };
-        char::decode_utf16([first].into_iter().chain(second)).next()?.ok()
-    }
-
-    fn code_unit(&mut self, prefix: &str) -> Option<u16> {
-        let digits = self.rest().strip_prefix(prefix)?.get(..4).filter(|digits| !digits.starts_with('+'))?;
-        let unit = u16::from_str_radix(digits, 16).ok()?;
-        self.at += prefix.len() + 4;
-        Some(unit)
     }
 
     fn unexpected(&mut self, wanted: &str) -> Diagnostic {
@@ -139,12 +152,7 @@ impl<'a> Reader<'a> {
                 ("the end of the file".to_string(), self.file.span(end..end))
             }
         };
-        let hint = match self.peek() {
-            Some('\'') => "JSON has only double quotes",
-            Some('#' | '/') => "JSON has no comments",
-            _ => super::SHAPE,
-        };
-        Diagnostic::error(span, format!("expected {wanted}, found {found}")).hint(hint)
+        Diagnostic::error(span, format!("expected {wanted}, found {found}")).hint(Notation::Json.shape())
     }
 
     fn eat(&mut self, c: char) -> bool {
@@ -153,10 +161,17 @@ impl<'a> Reader<'a> {
         is_there
     }
 
-    /// Skips blanks.
+    /// Skips blanks and comments.
     fn peek(&mut self) -> Option<char> {
-        self.at = self.file.text.len() - self.rest().trim_start_matches([' ', '\t', '\n']).len();
-        self.rest().chars().next()
+        loop {
+            self.at = self.file.text.len() - self.rest().trim_start_matches([' ', '\t', '\n']).len();
+            let rest = self.rest();
+            self.at += match rest.as_bytes() {
+                [b'#', ..] | [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
+                [b'\\', b'\n', ..] => 2,
+                _ => return rest.chars().next(),
+            };
+        }
     }
 
     fn next_character(&self) -> Span {

@@ -1,0 +1,352 @@
+//! Cuts a `.peg` file into tokens, and drops what is meant for another tool.
+
+use super::dropped::{Dropped, Part};
+use super::quoted::Inside;
+use super::{host, Style};
+use crate::notation::Notation;
+use crate::reader::escapes::EscapeFault;
+use crate::reader::textbook::characters::named_set;
+use crate::reader::textbook::scanner::{self, is_blank, is_name_part, is_name_start, Comment, Scanner};
+use crate::reader::textbook::token::{defined_names, starts_rule, Kind, Token};
+use crate::source::SourceFile;
+
+const ARROWS: [&str; 3] = ["<-", "←", "⟵"];
+
+/// The last token is `End`.
+pub(super) fn tokens(file: &SourceFile, style: Style) -> (Vec<Token>, Scanner<'_>, Dropped) {
+    let mut lexer = Lexer::run(file, style, false);
+    if defined_names(&lexer.tokens).any(|name| name == "i") {
+        lexer = Lexer::run(file, style, true);
+    }
+    (lexer.tokens, lexer.scanner, lexer.dropped)
+}
+
+struct Lexer<'a> {
+    scanner: Scanner<'a>,
+    style: Style,
+    tokens: Vec<Token>,
+    dropped: Dropped,
+    /// The sign of the first rule. With `=`, the file is leg's.
+    definer: Option<&'static str>,
+    /// Whether the file has pointlander/peg's header.
+    is_go: bool,
+    /// If so, `'x'i` is Ford's: a literal and that rule.
+    has_rule_i: bool,
+}
+
+impl<'a> Lexer<'a> {
+    fn run(file: &'a SourceFile, style: Style, has_rule_i: bool) -> Self {
+        let (scanner, dropped) = (Scanner::new(file), Dropped::default());
+        let mut lexer = Lexer { scanner, style, tokens: Vec::new(), dropped, definer: None, is_go: false, has_rule_i };
+        loop {
+            let (comment, start) = (lexer.skip_to_token(), lexer.scanner.at);
+            let Some(first) = lexer.scanner.peek() else { break };
+            match lexer.token(first, comment) {
+                Ok(kind) => lexer.tokens.push(lexer.scanner.token(kind, start)),
+                Err(part) => lexer.dropped.add(part, lexer.scanner.span_from(start)),
+            }
+        }
+        lexer.tokens.push(lexer.scanner.token(Kind::End, lexer.scanner.at));
+        lexer
+    }
+
+    fn skip_to_token(&mut self) -> String {
+        let is_foreign = !self.dropped.is_empty() || self.is_leg() || self.definer.is_none();
+        let has_slash_comments = self.style.has_slash_comments || is_foreign;
+        self.scanner.skip_to_token(|rest| match rest.as_bytes() {
+            [b'#', ..] => Some(Comment::Line(1)),
+            [b'/', b'/', ..] if has_slash_comments => Some(Comment::Line(2)),
+            [b'/', b'*', ..] => Some(Comment::Block),
+            _ => None,
+        })
+    }
+
+    /// The error says what was dropped in place of a token.
+    fn token(&mut self, first: char, comment: String) -> Result<Kind, Part> {
+        let rest = self.scanner.rest();
+        // To leg, `<-` is a capture that starts with the rule `-`.
+        if let Some(sign) = scanner::definer(rest).filter(|sign| !self.is_leg() || !["<-", "->"].contains(sign)) {
+            return Ok(self.define(sign));
+        }
+        match first {
+            '\'' | '"' | '`' => Ok(self.literal(first)),
+            '[' => Ok(self.class()),
+            '{' => self.count().ok_or_else(|| self.action()),
+            '%' => self.percent(comment),
+            '$' => self.dollar(),
+            _ if is_name_start(first) || first == '-' => self.word(comment),
+            _ => self.sign(first),
+        }
+    }
+
+    fn define(&mut self, sign: &'static str) -> Kind {
+        let start = self.scanner.at;
+        self.scanner.at += sign.len();
+        let first = *self.definer.get_or_insert(sign);
+        if !(ARROWS.contains(&sign) || sign == "=" && first == "=") {
+            let message =
+                format!("a rule is defined with `{}` here, not `{sign}`", if self.is_leg() { "=" } else { "<-" });
+            self.scanner.fault(start..self.scanner.at, &message, Notation::Peg.shape());
+        }
+        Kind::Define(Vec::new())
+    }
+
+    fn word(&mut self, comment: String) -> Result<Kind, Part> {
+        let start = self.scanner.at;
+        let name = self.name();
+        if self.definer.is_none() && host::go_declaration(&mut self.scanner, name) {
+            self.is_go = true;
+            return Err(Part::HostCode);
+        }
+        let next = self.scanner.rest().trim_start_matches(is_blank);
+        // At the start of a line, `name:` is more likely a rule with the wrong sign.
+        let is_inside_rule = start > 0 && !self.scanner.file.text[..start].ends_with('\n') && self.definer.is_some();
+        if is_inside_rule && scanner::definer(next) == Some(":") {
+            host::skip_past(&mut self.scanner, ":");
+            return Err(Part::Label);
+        }
+        Ok(Kind::Name(name.to_string(), comment))
+    }
+
+    /// leg takes a hyphen for a letter.
+    fn name(&mut self) -> &'a str {
+        if self.is_leg() || self.scanner.peek() == Some('-') {
+            return self.scanner.take_while(|c| is_name_part(c) || c == '-');
+        }
+        let name = scanner::leading_name(self.scanner.rest());
+        self.scanner.at += name.len();
+        name
+    }
+
+    fn sign(&mut self, c: char) -> Result<Kind, Part> {
+        let start = self.scanner.at;
+        if !"/|()?*+&!.,;↑<>~@^⇑".contains(c) {
+            return Ok(self.scanner.stray(c));
+        }
+        self.scanner.at += c.len_utf8();
+        let (sign, next) = (start..self.scanner.at, self.scanner.rest().trim_start());
+        match c {
+            '&' | '!' | '~' | '@' if next.starts_with('{') => {
+                self.scanner.take_while(char::is_whitespace);
+                self.action();
+                // pointlander/peg's `!{ }` runs its code, and tests nothing.
+                Err(if c == '&' || c == '!' && !self.is_go { Part::Predicate } else { Part::Action })
+            }
+            '/' => {
+                if self.scanner.peek() == Some('/') {
+                    let message = "`//` is read as an empty alternative, not as a comment";
+                    self.scanner.warn_once(self.scanner.span_from(start), message, "start a comment with `#`");
+                }
+                Ok(Kind::Or)
+            }
+            '|' if self.is_leg() => Ok(Kind::Or),
+            '<' | '>' if self.style.has_loose_captures || self.is_leg() => Err(Part::Capture),
+            '<' => Ok(self.capture(None, start)),
+            '~' => Err(Part::Ignore),
+            '^' | '⇑' if self.follows_item() && next.starts_with(is_name_start) => {
+                self.scanner.take_while(char::is_whitespace);
+                let label = self.name();
+                self.dropped.uses.insert(label.to_string());
+                Err(Part::Recovery)
+            }
+            '^' => Ok(self.scanner.fault(sign, "the anchor `^` is not supported", "leave it out of the entry rule")),
+            '@' => {
+                let message = "marker variables and other forms that start with `@` are not supported";
+                Ok(self.scanner.fault(sign, message, "match earlier text again with a capture and `$1`"))
+            }
+            _ => Ok(Kind::Sign(c)),
+        }
+    }
+
+    fn follows_item(&self) -> bool {
+        self.tokens
+            .last()
+            .is_some_and(|last| !matches!(last.kind, Kind::Define(_) | Kind::Or | Kind::Sign('(' | '!' | '&')))
+    }
+
+    fn capture(&mut self, name: Option<String>, start: usize) -> Kind {
+        self.dropped.add(Part::Capture, self.scanner.span_from(start));
+        Kind::Capture(name)
+    }
+
+    /// cpp-peglib's `$name< >`, `$name` and `$( )`, and PackCC's `$1`.
+    fn dollar(&mut self) -> Result<Kind, Part> {
+        let start = self.scanner.at;
+        self.scanner.at += 1;
+        let name = self.scanner.take_while(is_name_part);
+        if self.scanner.eat("<") {
+            Ok(self.capture(Some(name.to_string()), start))
+        } else if !name.is_empty() {
+            Ok(Kind::Backreference(name.to_string()))
+        } else if self.scanner.rest().trim_start_matches(is_blank).starts_with(['(', '[']) {
+            Err(Part::Capture)
+        } else {
+            Ok(self.scanner.fault(
+                start..start + 1,
+                "the anchor `$` is not supported",
+                "write `!.` for the end of the input",
+            ))
+        }
+    }
+
+    /// `{3}`, `{3,}`, `{,5}` or `{3,5}`.
+    fn count(&mut self) -> Option<Kind> {
+        let rest = &self.scanner.rest()[1..];
+        let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',' || c == ' ');
+        let inside = &rest[..rest.len() - after.len()];
+        if !after.starts_with('}') || !inside.contains(|c: char| c.is_ascii_digit()) || inside.matches(',').count() > 1
+        {
+            return None;
+        }
+        self.scanner.at += inside.len() + 2;
+        let number = |text: &str| (!text.trim().is_empty()).then(|| text.trim().parse().unwrap_or(usize::MAX));
+        let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+        Some(Kind::Count(number(least).unwrap_or(0), number(most)))
+    }
+
+    fn action(&mut self) -> Part {
+        let inside = host::block(&mut self.scanner);
+        // A suffix belongs to the action, and must not fall to the item before it.
+        if self.scanner.rest().trim_start().starts_with(['?', '*', '+']) {
+            self.scanner.take_while(char::is_whitespace);
+            self.scanner.at += 1;
+        }
+        match self.definer {
+            None => Part::HostCode,
+            Some(_) if host::is_precedence(inside) => Part::Precedence,
+            Some(_) => Part::Action,
+        }
+    }
+
+    fn percent(&mut self, comment: String) -> Result<Kind, Part> {
+        let start = self.scanner.at;
+        if self.scanner.eat("%%") {
+            self.scanner.at = self.scanner.file.text.len();
+            return Err(Part::HostCode);
+        } else if self.scanner.eat("%{") {
+            if !host::skip_past(&mut self.scanner, "%}") {
+                self.scanner.fault(start..start + 2, "this '%{' is never closed", "end it with '%}'");
+            }
+            return Err(Part::HostCode);
+        } else if !self.scanner.rest()[1..].starts_with(is_name_start) {
+            return Ok(self.scanner.stray('%'));
+        }
+        self.scanner.at += 1;
+        let name = self.name();
+        let part = match name {
+            "whitespace" => Part::Whitespace,
+            "word" => Part::Word,
+            "import" => Part::Import,
+            "recover" => Part::Recovery,
+            _ => Part::Directive,
+        };
+        self.dropped.add(part, self.scanner.span_from(start));
+        if scanner::definer(self.scanner.rest().trim_start()).is_some() {
+            return Ok(Kind::Name(format!("%{name}"), comment));
+        } else if part == Part::Recovery && self.scanner.peek() == Some('(') {
+            return Ok(self.recovery());
+        }
+        host::directive_arguments(&mut self.scanner);
+        // What follows must not join the rule before the directive.
+        if self.tokens.windows(2).rev().any(starts_rule) {
+            self.tokens.push(self.scanner.token(Kind::Sign(';'), start));
+        }
+        Err(part)
+    }
+
+    /// `%recover(rule)` reports an error, so no correct input takes that way.
+    fn recovery(&mut self) -> Kind {
+        let start = self.scanner.at;
+        let rule = self.scanner.enclosed(')', false).map(str::trim).filter(|rule| rule.chars().all(is_name_part));
+        let Some(rule) = rule else {
+            return self.scanner.fault(
+                start..start + 1,
+                "`%recover` is supported only with a rule's name",
+                "remove it",
+            );
+        };
+        self.dropped.uses.insert(rule.to_string());
+        Kind::Class(None)
+    }
+
+    fn literal(&mut self, quote: char) -> Kind {
+        let start = self.scanner.at + 1;
+        let Some(written) = self.scanner.quoted(quote, quote != '`') else { return Kind::Invalid };
+        let text = if quote == '`' {
+            Ok(written.to_string())
+        } else {
+            self.inside(written, start, false).and_then(|inside| inside.text())
+        };
+        let any_case = self.eat_case_mark() || self.is_go && quote == '"';
+        text.map_or_else(|fault| self.scanner.bad_inside(start, fault), |text| Kind::Literal { text, any_case })
+    }
+
+    fn class(&mut self) -> Kind {
+        let opener = self.scanner.at;
+        self.scanner.at += 1;
+        while let Some(c) = self.scanner.peek().filter(|c| !"]\n".contains(*c)) {
+            let rest = self.scanner.rest();
+            self.scanner.at += match named_set(rest) {
+                // `[[:alpha:]` alone is Ford's class of those letters and signs.
+                Some((_, length)) if c == '[' && closes_class(&rest[length..]) => length,
+                _ if rest.starts_with("\\]") || rest.starts_with("\\\\") || rest.starts_with("\\[") => 2,
+                _ => c.len_utf8(),
+            };
+        }
+        let (mut start, end) = (opener + 1, self.scanner.at);
+        if !self.scanner.eat("]") {
+            let hint = r"end it with ], and write \] for one inside it";
+            return self.scanner.fault(opener..start, "this class is never closed", hint);
+        }
+        // pointlander/peg's `[[a-z]]` takes any case.
+        let is_double = self.scanner.file.text[start..end].starts_with('[') && end > start + 1 && self.scanner.eat("]");
+        start += usize::from(is_double);
+        let (written, any_case) = (&self.scanner.file.text[start..end], is_double || self.eat_case_mark());
+        match self.inside(written, start, true).and_then(|inside| inside.class(written)) {
+            Ok(pattern) => {
+                Kind::Class(pattern.map(|pattern| if any_case { format!("(?i:{pattern})") } else { pattern }))
+            }
+            Err(fault) => self.scanner.bad_inside(start, fault),
+        }
+    }
+
+    fn inside(&mut self, written: &str, start: usize, is_class: bool) -> Result<Inside, EscapeFault> {
+        let inside = Inside::read(written, is_class, self.is_go)?;
+        let file = self.scanner.file;
+        let escape_at = |at: usize| file.span(start + at..start + at + 2);
+        if let Some(at) = inside.lone_byte.filter(|_| !self.is_go) {
+            let message = "a byte escape that spells no UTF-8 is read as the character with that number, not as a byte";
+            let hint = r"write \u{e9} for one character, and [\u{80}-\u{10ffff}] for any beyond ASCII";
+            self.scanner.warn_once(escape_at(at), message, hint);
+        }
+        if let Some(at) = inside.long_escape {
+            let message = r"`\u` is read with four digits, and the next digit as a character of its own";
+            self.scanner.warn_once(escape_at(at), message, r"put the digits in braces, as in \u{1F600}");
+        }
+        Ok(inside)
+    }
+
+    /// The `i` right after a literal or a class.
+    fn eat_case_mark(&mut self) -> bool {
+        let start = self.scanner.at;
+        let Some(after) = self.scanner.rest().strip_prefix('i') else { return false };
+        if after.starts_with(is_name_part) || scanner::definer(after.trim_start()).is_some() {
+            return false;
+        } else if self.has_rule_i {
+            let message = "this `i` is read as the rule of that name, not as \"any letter case\"";
+            let hint = "put a space before it, or rename the rule";
+            self.scanner.warn_once(self.scanner.file.span(start..start + 1), message, hint);
+            return false;
+        }
+        self.scanner.eat("i")
+    }
+
+    fn is_leg(&self) -> bool {
+        self.definer == Some("=")
+    }
+}
+
+/// Whether a `]` comes before anything that could start another item.
+fn closes_class(text: &str) -> bool {
+    text.trim_start_matches(|c: char| !"[] \n'\"".contains(c)).starts_with([']', '['])
+}

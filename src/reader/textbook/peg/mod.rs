@@ -1,0 +1,42 @@
+//! Ford's notation, and what peg/leg, PackCC, cpp-peglib and pointlander/peg add to it.
+
+mod dropped;
+mod host;
+mod lexer;
+mod quoted;
+mod regroup;
+
+use super::{parser, Reading};
+use crate::reader::plain;
+use crate::source::SourceFile;
+
+/// The choices that a file's own text does not settle.
+#[derive(Clone, Copy)]
+struct Style {
+    /// In Ford's notation `//` is an empty alternative.
+    has_slash_comments: bool,
+    /// In peg/leg, `<` and `>` only mark places, and need not pair up.
+    has_loose_captures: bool,
+}
+
+pub(in crate::reader) fn read(file: &SourceFile) -> Reading {
+    let style = |has_slash_comments, has_loose_captures| Style { has_slash_comments, has_loose_captures };
+    let others = [style(true, false), style(true, true)];
+    Reading::best(style(false, false), others, |style| read_in(file, style))
+}
+
+fn read_in(file: &SourceFile, style: Style) -> Reading {
+    let (tokens, mut scanner, mut dropped) = lexer::tokens(file, style);
+    let tokens = regroup::regroup(tokens, &mut scanner, &mut dropped);
+    let mut reading = parser::parse(file, &tokens, scanner.diagnostics);
+    // cpp-peglib writes some directives as rules.
+    for directive in reading.rules.iter().filter(|rule| rule.name.text.starts_with('%')) {
+        directive.walk(&mut |expr| dropped.uses.extend(plain::name_in(expr).map(str::to_string)));
+    }
+    reading.rules.retain(|rule| !rule.name.text.starts_with('%'));
+    for rule in &mut reading.rules {
+        rule.has_unseen_use = dropped.uses.contains(&rule.name.text);
+    }
+    reading.diagnostics.extend(dropped.warning());
+    reading
+}
