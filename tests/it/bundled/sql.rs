@@ -41,3 +41,40 @@ fn subqueries_and_clauses() {
     ]);
     SQL.rejects(&["", "select", "select a,", "select a < b < c", "select * from a join b", "select 1 where 2 from t"]);
 }
+
+#[test]
+fn typed_literals() {
+    groups(
+        "select date '2020-01-31' + interval '2' day (3) d",
+        "(select (((date '2020-01-31') + (interval '2' day ( 3 ))) d))",
+    );
+    SQL.accepts(&[
+        "select timestamp(3) with time zone '2020-01-31 10:00+01', interval '1-6' YEAR to month, interval '1 day'",
+    ]);
+    SQL.rejects(&["select price '1'", "select interval '1' day to"]);
+}
+
+#[test]
+fn functions_with_keywords_between_their_arguments() {
+    groups("select extract(year from a - b)", "(select (extract ( year from (a - b) )))");
+    groups("select substring(a from 2 for n + 1)", "(select (substring ( a from 2 for (n + 1) )))");
+    SQL.rejects(&["select extract(year from)", "select substring(a for 1 from 2)"]);
+}
+
+#[test]
+fn those_keywords_are_still_names() {
+    SQL.gives(
+        "select substring(date, 1)",
+        r#"(select "select" (call "substring" "(" (column "date") "," (literal "1") ")"))"#,
+    );
+    SQL.accepts(&["select interval day, extract(for), time(3) year from view create"]);
+}
+
+#[test]
+fn column_lists_and_views() {
+    SQL.accepts(&[
+        "select x from (select 1, 2) as pairs (x, y) join t u (z) on x = z",
+        "create view big (id) as select id from t where n > 9; select * from big; drop view big;",
+    ]);
+    SQL.rejects(&["select x from (select 1) (x)", "select 1 as a (b)", "create view v"]);
+}

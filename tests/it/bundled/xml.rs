@@ -32,3 +32,36 @@ fn other_markup() {
     XML.rejects(&["", "<a/><b/>", "x<a/>", " <?xml version='1.0'?><a/>", "<a><!-- -- --></a>", "<a>]]></a>"]);
     XML.rejects(&["<a>&</a>", "<a>&b;</a>", "<a>\x01</a>", "<a b='<'/>", "<a b=1/>", "<a b='1'c='2'/>", "<1/>"]);
 }
+
+#[test]
+fn a_doctype_stands_before_the_root() {
+    XML.gives(
+        "<!DOCTYPE a SYSTEM 'a.dtd'><a>&b;</a>",
+        r#"(document (doctype "<!DOCTYPE" " " "a" " " (external_id "SYSTEM" " " (system_id "'" "a.dtd" "'")) ">") (element "<" "a" ">" (reference "&" "b" ";") "</" "a" ">"))"#,
+    );
+    XML.accepts(&[
+        "<!DOCTYPE a><a/>",
+        "<?xml version='1.0'?>\n<!-- c -->\n<!DOCTYPE a PUBLIC \"-//Joe's//DTD A 1.0//EN\"\n 'a<&.dtd' [] >\n<?p?><a b='&c;'/>",
+    ]);
+    XML.rejects(&["<a/><!DOCTYPE a>", "<!DOCTYPE a><!DOCTYPE a><a/>", "<!doctype a><a/>", "<!DOCTYPE a>"]);
+    XML.rejects(&["<!DOCTYPE a PUBLIC 'p'><a/>", "<!DOCTYPE a PUBLIC '{' 's'><a/>", "<!DOCTYPE a><a b='1' b='&c;'/>"]);
+}
+
+#[test]
+fn an_internal_subset_holds_declarations() {
+    let document = |subset: &str| format!("<!DOCTYPE a [{subset}]><a/>");
+    for subset in [
+        "<!ELEMENT a EMPTY> <!ELEMENT b ANY><!ELEMENT c (#PCDATA)><!ELEMENT d ( #PCDATA | a | b )*>",
+        "<!ELEMENT a (b, (c | d+)*, e?)+><!-- ]> --><?p ]>?>%more;",
+        "<!ATTLIST a b IDREFS #IMPLIED c (1|x-y) '1' d NOTATION (n) #REQUIRED e CDATA #FIXED \"&f;\" >",
+        "<!ENTITY b '<c>&#60;&d;]>\"'><!ENTITY % p SYSTEM 'p'><!ENTITY i SYSTEM 'i.png' NDATA png>",
+        "<!NOTATION n PUBLIC 'n'><!NOTATION m PUBLIC 'm' 'm.exe'>",
+    ] {
+        XML.accepts(&[&document(subset)]);
+    }
+    for subset in
+        ["x", "<!ELEMENT a (b, c | d)>", "<!ELEMENT a (#PCDATA | b)>", "<!ATTLIST a b ID>", "<!ENTITY a '%b;'>"]
+    {
+        XML.rejects(&[&document(subset)]);
+    }
+}
