@@ -109,8 +109,16 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         }
     }
     progress.finish_and_clear();
+    show_warnings(&grammar, worst);
     summarize(arguments, failed, is_open);
     Ok(worst)
+}
+
+/// A warning about the grammar often says why an input was rejected.
+fn show_warnings(grammar: &Checked, worst: Status) {
+    if worst == Status::Rejected {
+        grammar.rendered_warnings().iter().for_each(|warning| complain(warning));
+    }
 }
 
 fn summarize(arguments: &Arguments, failed: usize, is_output_open: bool) {

@@ -4,6 +4,7 @@ use super::cause::{Cause, Decision, Loser};
 use super::productions::Construct;
 use super::Reading;
 use crate::diagnostic::{render_place, Diagnostic};
+use crate::notation::Notation;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::snippet::quote;
 use crate::runtime::tree::write_json_string;
@@ -44,14 +45,19 @@ impl Explanation {
             (&Loser::Follower(span), _) => (span, "so this, which would match, is not tried".to_string()),
         };
         let lost = excerpt(loser.0);
+        let has_lookaheads = Notation::of(reading.grammar.sources.file(loser.0)).has_lookaheads();
         let (span, what, hint) = match cause.decision {
             Decision::Won(span, range) => {
                 let won = excerpt(span);
                 // In the other order a shorter match would hide the longer one, and so break inputs that parse now.
-                let hint = if matches!(cause.loser, Loser::Alternative(_, (_, end)) if end < range.1) {
-                    format!("if such input is meant to parse, add a lookahead to `{won}` for what must follow it")
-                } else {
-                    format!("put `{lost}` before `{won}`, or tell the two apart with a lookahead")
+                let is_shorter = matches!(cause.loser, Loser::Alternative(_, (_, end)) if end < range.1);
+                let hint = match (is_shorter, has_lookaheads) {
+                    (true, true) => {
+                        format!("if such input is meant to parse, add a lookahead to `{won}` for what must follow it")
+                    }
+                    (true, false) => format!("if such input is meant to parse, move what must follow `{won}` into it"),
+                    (false, true) => format!("put `{lost}` before `{won}`, or tell the two apart with a lookahead"),
+                    (false, false) => format!("put `{lost}` before `{won}`"),
                 };
                 (span, format!("this alternative of `{rule}` matches {} first, and wins", text(range)), hint)
             }
@@ -64,7 +70,13 @@ impl Explanation {
                 (
                     span,
                     format!("this {taker} in `{rule}` takes {} and never gives it back", text(range)),
-                    format!("add a lookahead to `{}`, so that it stops where `{lost}` must begin", excerpt(span)),
+                    match has_lookaheads {
+                        true => format!(
+                            "add a lookahead to `{}`, so that it stops where `{lost}` must begin",
+                            excerpt(span)
+                        ),
+                        false => format!("rewrite `{}`, so that it stops where `{lost}` must begin", excerpt(span)),
+                    },
                 )
             }
             Decision::Cut(span) => (

@@ -32,6 +32,7 @@ pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<St
             Err(Stop::OutputBroken(error)) => return Err(error),
         }
     }
+    super::show_warnings(grammar, worst);
     super::summarize(arguments, failed, is_open);
     Ok(worst)
 }
