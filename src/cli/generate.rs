@@ -20,7 +20,7 @@ const DIFF_WIDTH: usize = 160;
 #[derive(Args)]
 #[group(id = "generate")]
 pub(super) struct Arguments {
-    /// The grammar: a .gram, .peg, .ebnf or .json file
+    /// The grammar: a .gram, .peg, .ebnf, .bnf or .json file
     #[arg(required = true)]
     grammar: Option<PathBuf>,
     /// Write the parser to this file and not to standard output

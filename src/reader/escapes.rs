@@ -38,7 +38,10 @@ pub(super) fn escape(rest: &str) -> Result<(Option<char>, usize), &'static str> 
         Some('\n') => Ok((None, 1)),
         Some('x') => fixed(2),
         Some('u') if rest.starts_with("u{") => {
-            let close = rest.find('}').ok_or("this `\\u{` has no `}`")?;
+            let close = 2 + rest[2..].bytes().take_while(u8::is_ascii_alphanumeric).count();
+            if !rest[close..].starts_with('}') {
+                return Err("this `\\u{` has no `}`");
+            }
             Ok((Some(code_point(rest.get(2..close), 16)?), close + 1))
         }
         Some('u') => fixed(4),

@@ -143,10 +143,12 @@ impl<'a> Parser<'a> {
         Ok(Expr::new(ExprKind::Except { item: Box::new(item), excluded }, whole))
     }
 
-    /// `('&' | '!' | TIMES)? suffixed`
+    /// `'↑' | ('&' | '!' | TIMES)? suffixed`
     fn item(&mut self, depth: usize) -> Read<Expr> {
         let first = self.tokens[self.at].span;
-        if let &Kind::Times(count) = self.peek() {
+        if self.eat(&Kind::Sign('↑')) {
+            return Ok(Expr::new(ExprKind::Cut, first));
+        } else if let &Kind::Times(count) = self.peek() {
             self.bump();
             let item = self.suffixed(depth)?;
             return self.counted(item, count, Some(count), self.span_from(first));
@@ -206,7 +208,6 @@ impl<'a> Parser<'a> {
             Kind::Class(None) => plain::never(self.bump()),
             Kind::Sign('.') if self.mentions_any => Expr::atom(Atom::Pattern("(?s:.)".to_string()), self.bump()),
             Kind::Sign('.') => plain::reference("ANY", self.bump()),
-            Kind::Sign('↑') => Expr::new(ExprKind::Cut, self.bump()),
             Kind::Sign('(') => self.group(')', depth)?,
             Kind::Sign('[') => {
                 let item = self.group(']', depth)?;
@@ -239,7 +240,7 @@ impl<'a> Parser<'a> {
                 let start = self.tokens[self.at].span;
                 let mut alts = self.alternatives(depth + 1)?;
                 arguments.push(match &mut alts[..] {
-                    [only] if only.items.len() == 1 => only.items.remove(0).expr,
+                    [only] if only.items.len() == 1 && !only.items[0].expr.is_assertion() => only.items.remove(0).expr,
                     _ => Expr::new(ExprKind::Group(alts), self.span_from(start)),
                 });
             }

@@ -51,7 +51,7 @@ fn typed_literals() {
     SQL.accepts(&[
         "select timestamp(3) with time zone '2020-01-31 10:00+01', interval '1-6' YEAR to month, interval '1 day'",
     ]);
-    SQL.rejects(&["select price '1'", "select interval '1' day to"]);
+    SQL.rejects(&["select price '1'", "select interval '1' day to 2"]);
 }
 
 #[test]

@@ -4,9 +4,6 @@ use super::class::{self, code_point};
 use super::{Style, Survey};
 use crate::reader::textbook::scanner::{definer, is_blank, is_name_part, leading_name};
 
-/// How far a `]` is looked for, so that a line full of `[` is read in linear time.
-const LONGEST: usize = 4_000;
-
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
     Option,
@@ -48,12 +45,9 @@ pub(super) fn is_constraint(text: &str) -> bool {
 
 /// `text` starts with the `[`.
 pub(super) fn judge(text: &str, style: Style, survey: &Survey) -> (Meaning, Certainty) {
-    let mut limit = LONGEST.min(text.len());
-    while !text.is_char_boundary(limit) {
-        limit -= 1;
-    }
-    let text = &text[1..limit];
-    if text.starts_with('[') && !text.starts_with("[:") && (!text.starts_with("[]") || text.starts_with("[]]")) {
+    let text = &text[1..];
+    let holds_bracket = ["[:", "[\\", "[]"].iter().any(|start| text.starts_with(start)) && !text.starts_with("[]]");
+    if text.starts_with('[') && !holds_bracket {
         return (Meaning::Option, Certainty::Likely);
     }
     let Some(length) = class::length(text) else { return (Meaning::Option, Certainty::Sure) };
@@ -87,9 +81,8 @@ pub(super) fn judge(text: &str, style: Style, survey: &Survey) -> (Meaning, Cert
 
 /// The first `]` stands in a literal, or the class holds a quote: `[ "]" ]`, `['"]`.
 fn judge_open_quote(content: &Content, quote: char, inside: &str, after: &str, style: Style) -> (Meaning, Certainty) {
-    let line = after.split('\n').next().unwrap_or("");
     let is_only_quotes = inside.chars().all(|c| "'\"\\".contains(c));
-    let is_class = match line.find(quote) {
+    let is_class = match after.find([quote, '\n']).filter(|&end| after[end..].starts_with(quote)) {
         None => true,
         Some(0) => false,
         Some(_) if content.has_known_name || inside.starts_with(' ') && inside.len() > 2 => false,
@@ -116,7 +109,7 @@ fn judge_unknown_name(inside: &str, survey: &Survey) -> (Meaning, Certainty) {
     let is_both_cases = matches!(inside.as_bytes(), [one, other] if one != other && one.eq_ignore_ascii_case(other));
     if inside.contains(' ') || is_word && repeats_a_character(inside) {
         (Meaning::Option, Certainty::Likely)
-    } else if is_both_cases || uses_classes && (!is_word || !survey.has_options) {
+    } else if is_both_cases || uses_classes && (!is_word || survey.has_rule_numbers || !survey.has_likely_options) {
         (Meaning::Class, Certainty::Likely)
     } else if uses_classes || survey.definer == Some("::=") && !survey.has_options {
         (Meaning::Class, Certainty::Doubtful)

@@ -3,6 +3,9 @@
 use crate::reader::escapes::{escape, EscapeFault};
 use crate::reader::textbook::characters::{self, named_set, Piece};
 
+/// How many `[` a class may hold, so that a line full of them is read in linear time.
+const OPENERS: usize = 8;
+
 pub(super) struct Class {
     /// `None` if nothing can match it.
     pub(super) pattern: Option<String>,
@@ -19,10 +22,11 @@ pub(super) fn code_point(text: &str) -> Option<(u32, usize)> {
 
 /// The length of the inside of a class, given the text after its `[`.
 pub(super) fn length(text: &str) -> Option<usize> {
-    let mut at = 0;
-    loop {
+    let (mut at, mut openers) = (0, 0);
+    while openers <= OPENERS {
         at += text[at..].find(['\\', ']', '[', '\n'])?;
         let rest = &text[at..];
+        openers += usize::from(rest.starts_with('['));
         at += match rest.as_bytes() {
             [b']', ..] => return Some(at),
             [b'\n', ..] => return None,
@@ -33,6 +37,7 @@ pub(super) fn length(text: &str) -> Option<usize> {
             _ => 1,
         };
     }
+    None
 }
 
 pub(super) fn read(text: &str, is_w3c: bool) -> Result<Class, EscapeFault> {

@@ -45,7 +45,7 @@ fn comment_at(text: &str) -> Option<Comment> {
         [b'#', ..] if code_point(text).is_none_or(|(_, length)| text[length..].starts_with(is_name_part)) => {
             Some(Comment::Line(1))
         }
-        [b'/', b'/', ..] => Some(Comment::Line(2)),
+        [b'/', b'/', ..] | [b'-', b'-', b' ' | b'-' | b'\n', ..] => Some(Comment::Line(2)),
         [b'/', b'*', ..] => Some(Comment::Block),
         [b'(', b'*', ..] => Some(Comment::Nested),
         _ => None,
@@ -192,6 +192,7 @@ impl Lexer<'_, '_> {
         let (meaning, certainty) = brackets::judge(rest, self.style, self.survey);
         self.seen.has_classes |= (meaning, certainty) == (Meaning::Class, Certainty::Sure);
         self.seen.has_options |= (meaning, certainty) == (Meaning::Option, Certainty::Sure);
+        self.seen.has_likely_options |= meaning == Meaning::Option && !self.survey.names.is_empty();
         self.scanner.at += 1;
         if certainty == Certainty::Doubtful {
             let (message, hint) = match meaning {

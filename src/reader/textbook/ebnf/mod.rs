@@ -36,6 +36,8 @@ struct Survey {
     has_classes: bool,
     /// Some `[ ]` can only be an option, or there is a `{ }`.
     has_options: bool,
+    /// Some `[ ]` was taken for an option, however surely.
+    has_likely_options: bool,
     has_commas: bool,
     has_bars: bool,
     has_full_stops: bool,

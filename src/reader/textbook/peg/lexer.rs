@@ -1,13 +1,13 @@
 //! Cuts a `.peg` file into tokens, and drops what is meant for another tool.
 
 use super::dropped::{Dropped, Part};
-use super::quoted::Inside;
+use super::quoted::{Escapes, Inside};
 use super::{host, Style};
 use crate::notation::Notation;
 use crate::reader::escapes::EscapeFault;
 use crate::reader::textbook::characters::named_set;
 use crate::reader::textbook::scanner::{self, is_blank, is_name_part, is_name_start, Comment, Scanner};
-use crate::reader::textbook::token::{defined_names, starts_rule, Kind, Token};
+use crate::reader::textbook::token::{defined_names, Kind, Token};
 use crate::source::SourceFile;
 
 const ARROWS: [&str; 3] = ["<-", "←", "⟵"];
@@ -28,8 +28,7 @@ struct Lexer<'a> {
     dropped: Dropped,
     /// The sign of the first rule. With `=`, the file is leg's.
     definer: Option<&'static str>,
-    /// Whether the file has pointlander/peg's header.
-    is_go: bool,
+    escapes: Escapes,
     /// If so, `'x'i` is Ford's: a literal and that rule.
     has_rule_i: bool,
 }
@@ -37,7 +36,9 @@ struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     fn run(file: &'a SourceFile, style: Style, has_rule_i: bool) -> Self {
         let (scanner, dropped) = (Scanner::new(file), Dropped::default());
-        let mut lexer = Lexer { scanner, style, tokens: Vec::new(), dropped, definer: None, is_go: false, has_rule_i };
+        let is_peglib = |line: &str| ["%whitespace", "%word"].iter().any(|name| line.trim_start().starts_with(name));
+        let escapes = if file.text.lines().any(is_peglib) { Escapes::Peglib } else { Escapes::Common };
+        let mut lexer = Lexer { scanner, style, tokens: Vec::new(), dropped, definer: None, escapes, has_rule_i };
         loop {
             let (comment, start) = (lexer.skip_to_token(), lexer.scanner.at);
             let Some(first) = lexer.scanner.peek() else { break };
@@ -95,7 +96,7 @@ impl<'a> Lexer<'a> {
         let start = self.scanner.at;
         let name = self.name();
         if self.definer.is_none() && host::go_declaration(&mut self.scanner, name) {
-            self.is_go = true;
+            self.escapes = Escapes::Pointlander;
             return Err(Part::HostCode);
         }
         let next = self.scanner.rest().trim_start_matches(is_blank);
@@ -130,7 +131,7 @@ impl<'a> Lexer<'a> {
                 self.scanner.take_while(char::is_whitespace);
                 self.action();
                 // pointlander/peg's `!{ }` runs its code, and tests nothing.
-                Err(if c == '&' || c == '!' && !self.is_go { Part::Predicate } else { Part::Action })
+                Err(if c == '&' || c == '!' && !self.is_go() { Part::Predicate } else { Part::Action })
             }
             '/' => {
                 if self.scanner.peek() == Some('/') {
@@ -248,7 +249,7 @@ impl<'a> Lexer<'a> {
         }
         host::directive_arguments(&mut self.scanner);
         // What follows must not join the rule before the directive.
-        if self.tokens.windows(2).rev().any(starts_rule) {
+        if self.definer.is_some() {
             self.tokens.push(self.scanner.token(Kind::Sign(';'), start));
         }
         Err(part)
@@ -277,7 +278,7 @@ impl<'a> Lexer<'a> {
         } else {
             self.inside(written, start, false).and_then(|inside| inside.text())
         };
-        let any_case = self.eat_case_mark() || self.is_go && quote == '"';
+        let any_case = self.eat_case_mark() || self.is_go() && quote == '"';
         text.map_or_else(|fault| self.scanner.bad_inside(start, fault), |text| Kind::Literal { text, any_case })
     }
 
@@ -311,10 +312,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn inside(&mut self, written: &str, start: usize, is_class: bool) -> Result<Inside, EscapeFault> {
-        let inside = Inside::read(written, is_class, self.is_go)?;
+        let inside = Inside::read(written, is_class, self.escapes)?;
         let file = self.scanner.file;
         let escape_at = |at: usize| file.span(start + at..start + at + 2);
-        if let Some(at) = inside.lone_byte.filter(|_| !self.is_go) {
+        if let Some(at) = inside.lone_byte.filter(|_| !self.is_go()) {
             let message = "a byte escape that spells no UTF-8 is read as the character with that number, not as a byte";
             let hint = r"write \u{e9} for one character, and [\u{80}-\u{10ffff}] for any beyond ASCII";
             self.scanner.warn_once(escape_at(at), message, hint);
@@ -339,6 +340,11 @@ impl<'a> Lexer<'a> {
             return false;
         }
         self.scanner.eat("i")
+    }
+
+    /// Whether the file has pointlander/peg's header.
+    fn is_go(&self) -> bool {
+        self.escapes == Escapes::Pointlander
     }
 
     fn is_leg(&self) -> bool {

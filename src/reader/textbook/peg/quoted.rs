@@ -3,6 +3,16 @@
 use crate::reader::escapes::{escape, EscapeFault};
 use crate::reader::textbook::characters::{self, named_set, Piece};
 
+/// Whose escapes a file has, where the tools disagree.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Escapes {
+    Common,
+    /// `\0x41`.
+    Pointlander,
+    /// `\u` with up to six digits.
+    Peglib,
+}
+
 /// The text between the quotes or brackets, cut into pieces.
 pub(super) struct Inside {
     /// Each with its place.
@@ -15,8 +25,7 @@ pub(super) struct Inside {
 }
 
 impl Inside {
-    /// `is_go` allows pointlander/peg's `\0x41`.
-    pub(super) fn read(text: &str, is_class: bool, is_go: bool) -> Result<Inside, EscapeFault> {
+    pub(super) fn read(text: &str, is_class: bool, escapes: Escapes) -> Result<Inside, EscapeFault> {
         let mut inside = Inside { pieces: Vec::new(), length: text.len(), lone_byte: None, long_escape: None };
         let mut bytes = Vec::new();
         let mut at = 0;
@@ -26,7 +35,7 @@ impl Inside {
                 Some(set) => set,
                 None if first == '\\' => {
                     let end = at + 1 + rest[1..].chars().next().map_or(0, char::len_utf8);
-                    let (code, length) = escaped(&rest[1..], is_go).map_err(|fault| (at..end, fault))?;
+                    let (code, length) = escaped(&rest[1..], escapes).map_err(|fault| (at..end, fault))?;
                     (Piece::Code(code), length + 1)
                 }
                 None => (Piece::plain(first), first.len_utf8()),
@@ -82,9 +91,15 @@ impl Inside {
 }
 
 /// The code point that the text after a backslash stands for, and the length of that text.
-fn escaped(rest: &str, is_go: bool) -> Result<(u32, usize), &'static str> {
-    if let Some((code, length)) = hexadecimal(rest, "0x", 8).filter(|_| is_go) {
+fn escaped(rest: &str, escapes: Escapes) -> Result<(u32, usize), &'static str> {
+    if let Some((code, length)) = hexadecimal(rest, "0x", 8).filter(|_| escapes == Escapes::Pointlander) {
         return (code <= char::MAX.into()).then_some((code, length)).ok_or("this escape is not a Unicode character");
+    }
+    if escapes == Escapes::Peglib {
+        let most = if rest.starts_with("u0") || rest.starts_with("u10") { 6 } else { 5 };
+        if let Some(long @ (_, 6..)) = hexadecimal(rest, "u", most) {
+            return Ok(long);
+        }
     }
     if let Some(byte) = hexadecimal(rest, "x", 2) {
         return Ok(byte);
