@@ -199,10 +199,19 @@ impl Content {
 /// Whether `word` is like `a-zA-Z0-9_`, and not like `else-part`.
 fn is_ranges(word: &str) -> bool {
     let letters: Vec<char> = word.chars().collect();
-    let is_rising = |three: &[char]| three[1] != '-' || three[0] <= three[2];
-    let is_wordy = letters.windows(4).any(|four| four.iter().all(char::is_ascii_lowercase)) && !word.contains("a-z");
-    let has_falling_range = !letters.windows(3).all(is_rising) && letters.len() > 3;
-    word.contains('-') && !has_falling_range && (!is_wordy || word.contains("0-9"))
+    let (mut rest, mut ranges, mut loose) = (&letters[..], Vec::new(), 0);
+    while let [first, after @ ..] = rest {
+        rest = after;
+        match after {
+            ['-', last, after @ ..] => {
+                ranges.push((*first, *last));
+                rest = after;
+            }
+            _ => loose += usize::from(first.is_lowercase()),
+        }
+    }
+    let is_usual = |range: &(char, char)| matches!(range, ('a', 'z' | 'f') | ('A', 'Z' | 'F') | ('0'..='9', '0'..='9'));
+    !ranges.is_empty() && (loose == 0 || loose < 4 && ranges.iter().any(is_usual) || word.contains("a-z"))
 }
 
 fn closing_quote(text: &str, quote: char) -> Option<usize> {

@@ -199,6 +199,10 @@ impl<'a> Lexer<'a> {
         {
             return None;
         }
+        // `a { 2 }` is more likely an action.
+        if inside.starts_with(' ') && self.scanner.file.text[..self.scanner.at].ends_with(char::is_whitespace) {
+            return None;
+        }
         self.scanner.at += inside.len() + 2;
         let number = |text: &str| (!text.trim().is_empty()).then(|| text.trim().parse().unwrap_or(usize::MAX));
         let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
