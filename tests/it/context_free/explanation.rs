@@ -2,10 +2,16 @@
 
 use super::{parse, places};
 
+/// The error and its notes, without the grammar's warnings that follow them.
+fn rejection(grammar: &str, input: &str) -> String {
+    let message = parse(grammar, input, &[]).failure(1);
+    message.split_inclusive('\n').take_while(|line| !line.contains(": warning: ")).collect()
+}
+
 /// `expected` has the places of what won and of what it hid, counted from the first of `rules`.
 #[track_caller]
 fn check(rules: &str, input: &str, expected: [&str; 2], says: &str) {
-    let message = parse(&format!("@scannerless\n{rules}\n"), input, &[]).failure(1);
+    let message = rejection(&format!("@scannerless\n{rules}\n"), input);
     let below_header = |place: &str| {
         let (line, column) = place.split_once(':').unwrap();
         format!("{}:{column}", line.parse::<usize>().unwrap() + 1)
@@ -52,13 +58,13 @@ fn a_harmless_ambiguity_is_not_blamed() {
 
 #[test]
 fn an_input_without_a_derivation_gets_the_plain_error() {
-    let message = parse("@scannerless\ns: '<' | '<='\n", "<>", &[]).failure(1);
+    let message = rejection("@scannerless\ns: '<' | '<='\n", "<>");
     assert_eq!(message, "in.txt:1:2: error: expected end of input, found '>'\n 1 | <>\n   |  ^\n");
 }
 
 #[test]
 fn a_costly_input_gets_the_plain_error() {
     let grammar = "@scannerless\ns: e ('<' | '<=')\ne: e '+' e | '1'\n";
-    let is_explained = |operands| parse(grammar, &("1+".repeat(operands) + "1<="), &[]).failure(1).contains("note:");
+    let is_explained = |operands| rejection(grammar, &("1+".repeat(operands) + "1<=")).contains("note:");
     assert_eq!((is_explained(10), is_explained(2000)), (true, false));
 }

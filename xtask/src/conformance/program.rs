@@ -73,6 +73,7 @@ impl Program {
             if files.len() > 1 {
                 remove_last_line(&mut interpreted.stderr);
             }
+            remove_warnings(&mut interpreted.stderr, &self.grammar);
             Ok(generated == interpreted)
         };
         // Loading a large grammar takes longer than parsing a file, so only suspects are run alone.
@@ -91,6 +92,15 @@ impl Program {
 fn remove_last_line(text: &mut Vec<u8>) {
     text.pop();
     text.truncate(text.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1));
+}
+
+/// After a rejected file, `pegen-rs parse` adds the grammar's warnings.
+fn remove_warnings(text: &mut Vec<u8>, grammar: &Path) {
+    let name = grammar.display().to_string();
+    let is_warning =
+        |line: &[u8]| line.starts_with(name.as_bytes()) && String::from_utf8_lossy(line).contains(": warning: ");
+    let before = text.split_inclusive(|&byte| byte == b'\n').take_while(|line| !is_warning(line));
+    text.truncate(before.map(<[u8]>::len).sum());
 }
 
 fn output(command: &mut Command) -> Result<Output> {
