@@ -59,7 +59,10 @@ pub(super) fn count(forest: &Forest) -> Result<Count, GaveUp> {
         }
         for part in parts_of(node).map(|part| part as usize) {
             uses[part] -= 1;
-            held -= counts[part].take_if(|_| uses[part] == 0).map_or(0, |count| words(&count));
+            if uses[part] == 0 {
+                held -= counts[part].as_deref().map_or(0, words);
+                counts[part] = None;
+            }
         }
     }
     Ok(Count::Finite(counts[forest.root as usize].take().map_or(one, |count| *count)))

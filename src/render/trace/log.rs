@@ -52,7 +52,8 @@ struct Log<'a> {
 
 impl Log<'_> {
     fn step(&mut self, step: &TraceStep<'_>) -> io::Result<()> {
-        if let Some(opening) = self.opening.take().filter(|_| step.event != Event::Leave) {
+        let opening = self.opening.take();
+        if let Some(opening) = opening.filter(|_| step.event != Event::Leave) {
             writeln!(self.out, "{opening} ...")?;
         }
         match step.event {
