@@ -115,7 +115,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
 }
 
 /// A warning about the grammar often says why an input was rejected.
-fn show_warnings(grammar: &Checked, worst: Status) {
+pub(super) fn show_warnings(grammar: &Checked, worst: Status) {
     if worst == Status::Rejected {
         grammar.rendered_warnings().iter().for_each(|warning| complain(warning));
     }

@@ -92,7 +92,9 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         emit(&page, Some(output), &grammar)?;
     }
     messages.iter().for_each(|message| complain(message));
-    Ok(if errors.is_empty() { Status::Success } else { Status::Rejected })
+    let status = if errors.is_empty() { Status::Success } else { Status::Rejected };
+    super::parse::show_warnings(&grammar, status);
+    Ok(status)
 }
 
 /// What `parse` says of the input: its errors, with notes after the first if ordered choice is to blame.
