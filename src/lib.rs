@@ -7,6 +7,8 @@
 // Some accessors serve only the interpreter or the command. The full build checks for dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
+extern crate alloc;
+
 mod api;
 mod check;
 #[cfg(feature = "cli")]
@@ -42,4 +44,4 @@ pub use error::Error;
 #[cfg(feature = "interpreter")]
 pub use runtime::error::ParseError;
 #[cfg(feature = "interpreter")]
-pub use runtime::tree::{Children, Descendants, Node, Tree};
+pub use runtime::tree::{comments::SourceComment, walk::Children, walk::Descendants, Node, OwnedTree, Tree};

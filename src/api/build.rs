@@ -69,6 +69,18 @@ impl Builder {
         self
     }
 
+    /// `--ast`: adds the module `ast`, with typed views of the tree.
+    pub fn ast(mut self, ast: bool) -> Self {
+        self.options.ast = ast;
+        self
+    }
+
+    /// `--recover`: makes `Parser::recover` repair mistakes, so that any input gives a tree.
+    pub fn recover(mut self, recover: bool) -> Self {
+        self.options.recover = recover;
+        self
+    }
+
     /// `--start`: makes this an entry rule, in place of the grammar's own. Call it again for more.
     pub fn start(mut self, rule: impl Into<String>) -> Self {
         self.options.starts.push(rule.into());

@@ -13,6 +13,7 @@ pub(super) fn drop_unused(rules: &mut [Rule], skip_actions: bool) {
         rule.ty = None;
         rule.for_each_alt_mut(&mut |alt| {
             alt.items.iter_mut().for_each(|item| item.ty = None);
+            alt.had_action = alt.action.is_some();
             alt.action = alt.action.take().filter(|_| keeps_actions);
         });
     }
@@ -59,7 +60,7 @@ fn check_labels<'a>(alt: &'a Alt, visible: &mut Vec<&'a Name>, allows_repeats: b
             report.push(error.hint("remove the label"));
         }
         let earlier = visible[outer..].iter().find(|earlier| earlier.text == label.text && label.text != "_");
-        if let Some(earlier) = earlier.filter(|_| !allows_repeats) {
+        if let Some(earlier) = earlier.filter(|_| !allows_repeats && alt.action.is_some()) {
             let error =
                 Diagnostic::error(label.span, format!("the label `{}` is used twice in this alternative", label.text));
             report.push(error.hint("rename one of them").note(earlier.span, "its first use is here"));

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::nodes::{NodeKinds, FIXED_NODES};
 use super::types;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Item, Parameter, Rule, RuleId, Sequence, Target};
@@ -158,10 +159,12 @@ fn nesting(expr: &Expr) -> usize {
 
 /// pegen's grammars often write `rule: (a | b)` to spread a rule over lines.
 fn unwrap_sole_group(rule: &mut Rule) {
-    if let [Alt { items, action: None, .. }] = &mut rule.alts[..] {
+    if let [Alt { marker: None, items, name: None, action: None, had_action, .. }] = &mut rule.alts[..] {
         if let [Item { label: None, expr: Expr { kind: ExprKind::Group(alts), .. }, .. }] = &mut items[..] {
             // `ID: (/x/)` is the way to write an upper-case rule that is not a token.
-            if alts.len() > 1 || alts.iter().any(|alt| alt.items.len() > 1) {
+            let is_plain = alts.iter().all(|alt| alt.marker.is_none() && alt.name.is_none());
+            if is_plain && (alts.len() > 1 || alts.iter().any(|alt| alt.items.len() > 1)) {
+                alts.iter_mut().for_each(|alt| alt.had_action |= *had_action);
                 rule.alts = std::mem::take(alts);
             }
         }
@@ -177,6 +180,13 @@ fn repeated_parameter(rule: &Rule) -> Option<Diagnostic> {
         }
     }
     None
+}
+
+/// Levels and the names of alternatives count as rules too.
+pub(super) fn too_many_rules(rules: &[Rule], nodes: &NodeKinds) -> Option<Diagnostic> {
+    let last = rules.last().filter(|_| rules.len().max(nodes.rules.len() - FIXED_NODES.len()) > limits::RULES)?;
+    let message = format!("this passes the limit of {} rules, with levels and named alternatives", limits::RULES);
+    Some(Diagnostic::error(last.name.span, message).hint("split it into smaller parts"))
 }
 
 fn too_large(rules: &[Rule]) -> Option<Diagnostic> {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Checked;
 use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{needs_word_end, Alt, Atom, Expr, ExprKind, Target};
+use crate::grammar::{Alt, Atom, Expr, ExprKind, Target};
 use crate::lexer::Definition;
 
 /// How many earlier alternatives each one is compared with.
@@ -112,7 +112,11 @@ impl<'a> Comparison<'a> {
         match (first.target(), other.target()) {
             (Some(Target::Never | Target::Error), _) => false,
             (Some(Target::Rule(rule)), _) if self.grammar.rules[rule].is_invalid() => false,
-            (None, None) => !first.contains(depends_on_labels) && first.to_string() == other.to_string(),
+            (None, None) => {
+                !first.contains(depends_on_labels)
+                    && targets(first) == targets(other)
+                    && first.to_string() == other.to_string()
+            }
             (target, other) => target == other,
         }
     }
@@ -122,14 +126,17 @@ impl<'a> Comparison<'a> {
         let (Some(Target::Terminal(wide)), Some(Target::Terminal(narrow))) = (first.target(), other.target()) else {
             return false;
         };
-        if !self.grammar.settings.scannerless {
+        if self.grammar.terminals[wide].in_text != self.grammar.terminals[narrow].in_text {
+            return false;
+        }
+        if self.grammar.lexer.spelling(wide).is_none() {
             let (wide, narrow) = (self.grammar.lexer.first_kinds(wide), self.grammar.lexer.first_kinds(narrow));
             return !narrow.is_empty() && narrow.iter().all(|kind| wide.binary_search(kind).is_ok());
         }
         let ExprKind::Atom(Atom::Literal(long), _) = &other.kind else { return false };
         match &self.grammar.terminals[wide].definition {
             Definition::Any => is_last,
-            Definition::Literal(short) if self.grammar.settings.skip.is_none() || !needs_word_end(&short.text) => {
+            Definition::Literal(short) if self.grammar.lexer.spelling(wide).is_some_and(|spelling| !spelling.1) => {
                 is_last && !long.any_case && long.text.starts_with(&short.text)
             }
             _ => false,
@@ -149,6 +156,13 @@ impl<'a> Comparison<'a> {
             alts.len() <= STEPS && !alts.iter().flat_map(Alt::exprs).any(|expr| matches!(expr.kind, ExprKind::Cut));
         is_plain.then_some(alts)
     }
+}
+
+/// Items that are written alike differ in these, across levels and scannerless rules.
+fn targets(expr: &Expr) -> Vec<Target> {
+    let mut targets = Vec::new();
+    expr.walk(&mut |expr| targets.extend(expr.target()));
+    targets
 }
 
 fn mandatory_item(expr: &Expr) -> Option<&Expr> {

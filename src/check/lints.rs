@@ -34,14 +34,18 @@ fn unused_rules(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
         |rule: &Rule| declared.contains(rule.name.text.as_str()) || (declared.is_empty() && rule.name.text == "start");
     let mut entries: Vec<usize> = (0..calls.len()).filter(|&rule| is_entry(&grammar.rules[rule])).collect();
     if entries.is_empty() {
-        entries.extend(grammar.rules.iter().position(|rule| !rule.is_imported));
+        entries.extend(grammar.rules.iter().position(|rule| !rule.is_imported && !rule.is_token()));
     }
     entries.extend((0..calls.len()).filter(|&rule| grammar.rules[rule].has_unseen_use));
+    entries.extend(&grammar.skip_rules);
     let is_reached = reachable(&calls, entries.into_iter().chain(grammar.starts.iter().copied()));
     let used: HashSet<&str> =
         grammar.rules.iter().zip(is_reached).filter(|pair| pair.1).map(|pair| &pair.0.name.text[..]).collect();
-    let unused =
-        grammar.rules.iter().chain(templates).filter(|rule| !rule.is_imported && !used.contains(&rule.name.text[..]));
+    let unused = grammar
+        .rules
+        .iter()
+        .chain(templates)
+        .filter(|rule| !rule.is_imported && !rule.is_inner_level() && !used.contains(&rule.name.text[..]));
     let warn = |rule: &Rule| {
         Diagnostic::warning(
             rule.name.span,
@@ -97,7 +101,7 @@ fn empty_repeats(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> 
 
 fn recursion_on_both_sides(grammar: &Checked) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for (id, rule) in grammar.rules.iter().enumerate() {
+    for (id, rule) in grammar.rules.iter().enumerate().filter(|(_, rule)| rule.level.is_none()) {
         for alt in &rule.alts {
             let mut parts = alt.exprs().filter(|expr| !expr.is_assertion()).map(|expr| expr.target());
             if [parts.next(), parts.next_back()] == [Some(Some(Target::Rule(id))); 2] {
@@ -121,7 +125,9 @@ fn shadowed_tokens(grammar: &Checked) -> Vec<Diagnostic> {
             }
         });
     }
-    let shadowed = used.into_iter().filter(|&terminal| grammar.lexer.first_kinds(terminal).is_empty());
+    let shadowed = used.into_iter().filter(|&terminal| {
+        grammar.lexer.spelling(terminal).is_none() && grammar.lexer.first_kinds(terminal).is_empty()
+    });
     let patterns = shadowed.map(|terminal| &grammar.terminals[terminal]).filter(|terminal| {
         matches!(terminal.definition, Definition::Named(_) | Definition::Inline(_) | Definition::Builtin(_))
     });
@@ -132,7 +138,7 @@ fn shadowed_tokens(grammar: &Checked) -> Vec<Diagnostic> {
         )
         .hint("on a tie a keyword or an earlier pattern wins; define this one earlier, or use `@scannerless`")
     };
-    patterns.filter(|_| !grammar.settings.scannerless).map(warn).collect()
+    patterns.map(warn).collect()
 }
 
 fn unused_actions(grammar: &Checked) -> Option<Diagnostic> {

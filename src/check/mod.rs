@@ -1,29 +1,41 @@
 //! Turns a grammar as written into one that every later stage can trust.
 
 mod actions;
+mod counts;
 mod expand;
+pub(crate) mod fields;
 mod hidden;
+mod levels;
 mod lints;
 pub(crate) mod load;
+pub(crate) mod nodes;
 pub(crate) mod properties;
 mod resolve;
 mod skipped;
+mod skips;
 mod slips;
 mod starts;
 mod types;
 pub(crate) mod values;
+pub(crate) mod variants;
+pub(crate) mod views;
+
+use std::collections::HashSet;
 
 use crate::diagnostic::{render_all, Diagnostic};
 use crate::error::Error;
 pub(crate) use crate::grammar::settings::Options;
 use crate::grammar::settings::{self, Settings};
-use crate::grammar::{Rule, RuleId};
+use crate::grammar::{Level, Rule, RuleId, Target};
 use crate::lexer::{self, Lexer, Terminal};
 use crate::notation::notes_on_extensions;
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 use load::Loaded;
+use nodes::NodeKinds;
+use variants::Variants;
+use views::Views;
 
-/// A grammar without errors, imports or parameters, in which every atom has its target.
+/// A grammar without errors, imports, parameters or levels, in which every atom has its target.
 pub(crate) struct Checked {
     pub(crate) sources: Sources,
     pub(crate) settings: Settings,
@@ -33,6 +45,13 @@ pub(crate) struct Checked {
     pub(crate) starts: Vec<RuleId>,
     pub(crate) terminals: Vec<Terminal>,
     pub(crate) lexer: Lexer,
+    /// The scannerless rules that `@skip` names.
+    pub(crate) skip_rules: Vec<RuleId>,
+    pub(crate) nodes: NodeKinds,
+    /// The names of the tree's fields. See `fields`.
+    pub(crate) fields: Vec<String>,
+    /// With `@ast`.
+    pub(crate) views: Option<Views>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -40,6 +59,25 @@ impl Checked {
     /// Whether the parser gives the actions' value and not a tree.
     pub(crate) fn has_values(&self) -> bool {
         self.rules[self.starts[0]].ty.is_some()
+    }
+
+    /// Whether a rule's terminals are matched against characters.
+    pub(crate) fn reads_characters(&self, rule: RuleId) -> bool {
+        self.settings.scannerless || self.rules[rule].is_scannerless
+    }
+
+    pub(crate) fn has_text_rules(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_scannerless)
+    }
+
+    /// Takes the expansion of levels back, for a picture of the grammar. No parser can be made of it afterwards.
+    pub(crate) fn restore_levels(&mut self) {
+        self.rules.retain(|rule| !rule.is_inner_level());
+        for rule in &mut self.rules {
+            if let Some(Level::Outermost(written)) = rule.level.take() {
+                rule.alts = written;
+            }
+        }
     }
 
     pub(crate) fn rendered_warnings(&self) -> Vec<String> {
@@ -98,21 +136,84 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     slips::counts_as_actions(&rules, report);
     actions::drop_unused(&mut rules, options.skip_actions);
     let mut parts = expand::expand(rules, report);
-    let terminals = resolve::resolve(&mut parts, &settings, report);
+    let skips = skips::resolve(&parts, &settings, report);
+    let terminals = resolve::resolve(&mut parts, &settings, skips.as_ref(), report);
+    skips.iter().for_each(|skips| skips::check_calls(&parts.rules, skips, report));
+    let defined: HashSet<&str> =
+        [&parts.rules, &parts.tokens, &parts.templates].into_iter().flatten().map(|rule| &rule.name.text[..]).collect();
+    levels::check(&parts.rules, &|name| defined.contains(name), report);
     let starts = starts::find(&parts, &settings, options, is_fully_read, report);
     let has_values =
         starts.as_ref().is_ok_and(|starts| starts.first().is_some_and(|&start| parts.rules[start].ty.is_some()));
     actions::check(&parts.rules, &settings, options.skip_actions, has_values, report);
-    let rank = |span| file_order[sources.file_index(span)];
-    let lexer = lexer::build(&terminals, &settings, &rank, report);
+    let file_rank = &|span| file_order[sources.file_index(span)];
+    let sees_more = |target: Option<Target>| matches!(target, Some(Target::Error | Target::Gap { .. }));
+    let takes_any_token = settings.recover.is_some()
+        || parts.rules.iter().any(|rule| {
+            rule.is_scannerless || rule.alts.iter().any(|alt| alt.contains(|expr| sees_more(expr.target())))
+        });
+    let request = lexer::Request {
+        terminals: &terminals,
+        settings: &settings,
+        skips: skips.as_ref(),
+        takes_any_token,
+        file_rank,
+    };
+    let lexer = lexer::build(&request, report);
 
     let Some(lexer) = lexer else { return Ok(Examined::Unusable(sources, diagnostics)) };
     let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics.into_iter().partition(Diagnostic::is_error);
     let starts = if errors.is_empty() { starts? } else { starts.unwrap_or_default() };
-    let mut checked = Checked { sources, settings, rules: parts.rules, starts, terminals, lexer, warnings };
+    let skip_rules = skips.iter().flat_map(|skips| &skips.rules).map(|rule| rule.0).collect();
+    let (nodes, rules) = (NodeKinds::of(&parts.rules), parts.rules);
+    let mut checked = Checked {
+        sources,
+        settings,
+        rules,
+        starts,
+        terminals,
+        lexer,
+        skip_rules,
+        nodes,
+        fields: Vec::new(),
+        views: None,
+        warnings,
+    };
+    let errors = if errors.is_empty() { shape_tree(&mut checked) } else { errors };
     if !errors.is_empty() {
         return Ok(Examined::Partial(checked, errors));
     }
+    levels::expand(&mut checked.rules);
+    if let Some(error) = expand::too_many_rules(&checked.rules, &checked.nodes) {
+        return Ok(Examined::Partial(checked, vec![error]));
+    }
     checked.warnings.extend(lints::lint(&checked, &parts.templates));
     Ok(Examined::Sound(checked))
+}
+
+/// Gives a grammar that builds a tree its fields and views. Gives the errors.
+fn shape_tree(grammar: &mut Checked) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    if grammar.has_values() {
+        let warning = |span| {
+            Diagnostic::warning(span, "`@ast` is ignored: the entry rule has a type, so the parser builds no tree")
+        };
+        grammar
+            .warnings
+            .extend(grammar.settings.ast.map(|span| warning(span).hint("remove it, or pass --skip-actions")));
+        return errors;
+    }
+    let variants = grammar.settings.ast.map(|_| Variants::of(&grammar.rules, &mut errors));
+    grammar.fields = fields::assign(&mut grammar.rules, &grammar.terminals, variants.as_ref());
+    if grammar.fields.len() > fields::MAX_FIELDS {
+        let error = Diagnostic::error(
+            Span::default(),
+            format!("this passes the limit of {} names of fields", fields::MAX_FIELDS),
+        );
+        errors.push(error.hint("use the same labels in several rules"));
+    }
+    if let Some(variants) = variants.filter(|_| errors.is_empty()) {
+        grammar.views = Some(Views::of(grammar, variants, &mut errors));
+    }
+    errors
 }

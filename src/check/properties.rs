@@ -51,7 +51,7 @@ impl Properties {
         match &expr.kind {
             &ExprKind::Atom(_, Target::Rule(rule)) => self.can_be_empty[rule],
             &ExprKind::Atom(_, Target::Terminal(terminal)) => grammar.lexer.can_be_empty(terminal),
-            ExprKind::Atom(_, target) => matches!(target, Target::End | Target::Empty),
+            ExprKind::Atom(_, target) => matches!(target, Target::End | Target::Empty | Target::Gap { .. }),
             ExprKind::Group(alts) => any_alt(alts, |expr| self.can_be_empty(grammar, expr)),
             ExprKind::Repeat { item, at_least_one: true, .. }
             | ExprKind::Forced(item)

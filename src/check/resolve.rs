@@ -1,25 +1,32 @@
 //! Gives every atom its target, and lists the terminals.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::expand::Parts;
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::settings::Settings;
-use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Target, TerminalId};
+use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Rule, Target, TerminalId};
 use crate::lexer::builtin::{self, Builtin};
-use crate::lexer::{first_beyond_limit, Definition, Terminal};
+use crate::lexer::{first_beyond_limit, Definition, Skips, Terminal};
 use crate::limits;
 use crate::notation::Hint;
 use crate::source::Span;
 
-pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<Diagnostic>) -> Vec<Terminal> {
+/// Those of scannerless rules come last. They are terminals of their own, even where an ordinary rule has the same.
+pub(super) fn resolve(
+    parts: &mut Parts,
+    settings: &Settings,
+    skips: Option<&Skips>,
+    report: &mut Vec<Diagnostic>,
+) -> Vec<Terminal> {
     let mut scope = Scope { is_scannerless: settings.scannerless, ..Scope::default() };
+    scope.skipped = skips.iter().flat_map(|skips| &skips.patterns).filter_map(|pattern| pattern.name.clone()).collect();
+    scope.tokens = parts.tokens.iter().map(|token| (token.name.text.clone(), token.clone())).collect();
+    let [in_ordinary, in_text] = [false, true].map(|is_scannerless| names_in(parts, is_scannerless));
     for token in &parts.tokens {
-        if let Some((pattern, span)) = token.token_pattern() {
-            let id = scope.define(&token.name.text, span, Definition::Named(pattern.to_string()));
-            scope.terminals[id].alias = token.alias.clone();
-            scope.terminals[id].comment = token.comment.clone();
-            scope.patterns.entry(pattern.to_string()).or_insert(id);
+        let name = &token.name.text;
+        if !scope.skipped.contains(name) && (in_ordinary.contains(name) || !in_text.contains(name)) {
+            scope.define_token(token);
         }
     }
     let plain_rules = parts.rules.iter().enumerate().filter(|(_, rule)| rule.instance.is_empty());
@@ -35,7 +42,7 @@ pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<D
             None => drop(scope.define(name, *span, Definition::External)),
         }
     }
-    for rule in &mut parts.rules {
+    for rule in parts.rules.iter_mut().filter(|rule| !rule.is_scannerless) {
         rule.walk_mut(&mut |expr| scope.resolve_excluded(expr));
         rule.walk_mut(&mut |expr| scope.resolve(expr));
     }
@@ -47,6 +54,23 @@ pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<D
             scope.name(name, Span::default());
         }
     }
+    scope.enter_text();
+    for (id, rule) in parts.rules.iter_mut().enumerate().filter(|(_, rule)| rule.is_scannerless) {
+        rule.walk_mut(&mut |expr| scope.resolve(expr));
+        if rule.is_token() {
+            scope.add(rule.name.text.clone(), rule.name.span, Definition::Rule(id));
+            rule.alias.get_or_insert_with(|| rule.name.text.clone());
+        }
+        if let Some(first) = settings.externs.first() {
+            let error = Diagnostic::error(
+                rule.name.span,
+                "a scannerless rule needs the grammar's own lexer, to go on after it",
+            );
+            scope.report.push(
+                error.hint("remove the flag, or `@extern`").note(first.span, "an outside lexer is asked for here"),
+            );
+        }
+    }
     if let Some(terminal) = first_beyond_limit(&scope.terminals) {
         let message = format!("this passes the limit of {} literals and patterns in a grammar", limits::TERMINALS);
         scope.report.push(Diagnostic::error(terminal.span, message).hint("match many words with one pattern"));
@@ -55,9 +79,27 @@ pub(super) fn resolve(parts: &mut Parts, settings: &Settings, report: &mut Vec<D
     scope.terminals
 }
 
+/// The names that the ordinary rules use, or the scannerless ones.
+fn names_in(parts: &Parts, is_scannerless: bool) -> HashSet<String> {
+    let mut names = HashSet::new();
+    for rule in parts.rules.iter().filter(|rule| rule.is_scannerless == is_scannerless) {
+        rule.walk(&mut |expr| {
+            if let ExprKind::Atom(Atom::Name(name, _), _) = &expr.kind {
+                names.insert(name.clone());
+            }
+        });
+    }
+    names
+}
+
 #[derive(Default)]
 struct Scope {
     is_scannerless: bool,
+    /// Whether the scannerless rules are being resolved.
+    in_text: bool,
+    /// The definitions of tokens, and the names of those in `@skip`.
+    tokens: HashMap<String, Rule>,
+    skipped: HashSet<String>,
     names: HashMap<String, Target>,
     /// The number of parameters of each rule that has some.
     templates: HashMap<String, usize>,
@@ -102,7 +144,11 @@ impl Scope {
     /// Whether `name` exists and takes this many arguments. Reports it if not.
     fn fits(&mut self, name: &str, arguments: usize, span: Span) -> bool {
         let is_builtin = builtin::lookup(name).is_some_and(|builtin| !self.is_scannerless || builtin.needs_no_lexer());
-        let wanted = self.templates.get(name).copied().or((self.names.contains_key(name) || is_builtin).then_some(0));
+        let wanted = self
+            .templates
+            .get(name)
+            .copied()
+            .or((self.names.contains_key(name) || self.tokens.contains_key(name) || is_builtin).then_some(0));
         let error = match wanted {
             Some(wanted) if wanted == arguments => return true,
             Some(wanted) => {
@@ -122,8 +168,13 @@ impl Scope {
             return error.hint(Hint::DefineToken(name.to_string()));
         }
         let builtins = builtin::names().filter(|_| !self.is_scannerless);
-        let candidates =
-            self.names.keys().chain(self.templates.keys()).map(String::as_str).chain(builtins.map(|name| name as &str));
+        let candidates = self
+            .names
+            .keys()
+            .chain(self.templates.keys())
+            .chain(self.tokens.keys())
+            .map(String::as_str)
+            .chain(builtins.map(|name| name as &str));
         // Comparing with every name is slow, and errors beyond the limit are not shown.
         match (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten() {
             // The span also covers any arguments.
@@ -136,7 +187,24 @@ impl Scope {
         if let Some(&target) = self.names.get(name) {
             return target;
         }
+        if let Some(token) = self.tokens.get(name).cloned() {
+            if self.in_text {
+                return self.define_token(&token);
+            }
+            let error = Diagnostic::error(span, format!("`{name}` is skipped, so an ordinary rule can never see it"));
+            self.report.push(error.hint("take it out of `@skip`, or read it back from the tree with `comments()`"));
+            return Target::Never;
+        }
         match builtin::lookup(name) {
+            Some(builtin) if self.in_text && !builtin.works_in_text() => {
+                let error = Diagnostic::error(
+                    span,
+                    format!("`{name}` cannot stand in a scannerless rule, which has no tokens and skips nothing"),
+                );
+                self.report
+                    .push(error.hint("write a pattern for its text, or move it to an ordinary rule and call that"));
+                Target::Never
+            }
             Some(Builtin::Token(definition)) => Target::Terminal(self.define(name, span, definition)),
             Some(Builtin::Keyword(word)) => {
                 self.literal(&Literal { text: word.into(), is_soft: false, any_case: false }, span)
@@ -144,6 +212,22 @@ impl Scope {
             Some(Builtin::Other(target)) => target,
             None => Target::Never,
         }
+    }
+
+    fn define_token(&mut self, token: &Rule) -> Target {
+        let Some((pattern, span)) = token.token_pattern() else { return Target::Never };
+        let id = self.define(&token.name.text, span, Definition::Named(pattern.to_string()));
+        self.terminals[id].alias = token.alias.clone();
+        self.terminals[id].comment = token.comment.clone();
+        self.patterns.entry(pattern.to_string()).or_insert(id);
+        Target::Terminal(id)
+    }
+
+    fn enter_text(&mut self) {
+        self.in_text = true;
+        self.names.retain(|_, target| matches!(target, Target::Rule(_)));
+        self.literals.clear();
+        self.patterns.clear();
     }
 
     fn pattern(&mut self, pattern: &str, span: Span) -> TerminalId {
@@ -178,7 +262,14 @@ impl Scope {
     }
 
     fn add(&mut self, name: String, span: Span, definition: Definition) -> TerminalId {
-        self.terminals.push(Terminal { name, alias: None, comment: String::new(), span, definition });
+        self.terminals.push(Terminal {
+            name,
+            alias: None,
+            comment: String::new(),
+            span,
+            definition,
+            in_text: self.in_text,
+        });
         self.terminals.len() - 1
     }
 }

@@ -5,15 +5,15 @@ use std::collections::{BTreeSet, HashSet};
 use super::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Target, TerminalId};
-use crate::lexer::{Definition, Lexer};
+use crate::lexer::Definition;
 use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::characters::Spelling;
+use crate::runtime::terminals::Spelling;
 
 /// How many transitions all the searches together may look at.
 const STEPS: usize = 2_000_000;
 
 pub(super) fn skipped_terminals(grammar: &Checked) -> Vec<Diagnostic> {
-    let Lexer::Scannerless(patterns) = &grammar.lexer else { return Vec::new() };
+    let patterns = &grammar.lexer.patterns;
     let Some(skip) = patterns.skip else { return Vec::new() };
     let mut warnings = Vec::new();
     let mut steps_left = STEPS;

@@ -32,8 +32,12 @@ pub(super) fn find(
     }
     if options.starts.is_empty() && settings.starts.is_empty() {
         let first =
-            |is_wanted: fn(&Rule) -> bool| parts.rules.iter().position(|rule| can_start(rule) && is_wanted(rule));
-        starts.extend(first(|rule| rule.name.text == "start").or(first(|rule| !rule.is_imported)).or(first(|_| true)));
+            |is_wanted: &dyn Fn(&Rule) -> bool| parts.rules.iter().position(|rule| can_start(rule) && is_wanted(rule));
+        let is_skipped = |rule: &Rule| settings.skip.iter().flatten().any(|skipped| skipped.text == rule.name.text);
+        let named = first(&|rule| rule.name.text == "start");
+        // Tokens and comments are often written first.
+        let own = first(&|rule| !(rule.is_imported || rule.is_token() || (rule.is_scannerless && is_skipped(rule))));
+        starts.extend(named.or(own).or(first(&|rule| !rule.is_token())).or(first(&|_| true)));
         if starts.is_empty() && is_fully_read {
             let error = Diagnostic::error(Span::default(), "the grammar has no rule to start with");
             report.push(error.hint(Hint::AddFirstRule));

@@ -26,7 +26,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
-    let grammar = arguments.options.load_without_actions(&arguments.grammar)?;
+    let mut grammar = arguments.options.load_without_actions(&arguments.grammar)?;
+    grammar.restore_levels();
     let output = arguments.output.as_deref();
     let is_svg = output.and_then(|path| path.extension()).is_some_and(|it| it.eq_ignore_ascii_case("svg"));
     let text = if is_svg { picture(&grammar)? } else { page(&grammar)? };

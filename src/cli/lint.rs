@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::terminal::complain;
 use super::{report, GrammarOptions, Status};
-use crate::context_free::search;
-use crate::diagnostic::render_all;
+use crate::context_free::{obstacle, search};
+use crate::diagnostic::{render_all, render_place};
 
 /// Check grammars, and warn of likely mistakes
 #[derive(Args)]
@@ -36,7 +36,9 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 fn lint(path: &Path, arguments: &Arguments) -> anyhow::Result<Status> {
     let grammar = arguments.options.load(path)?;
     let mut warnings = grammar.rendered_warnings();
-    if arguments.search {
+    if let Some((span, reason)) = obstacle(&grammar).filter(|_| arguments.search) {
+        complain(&render_place(&grammar.sources, span, "note", &format!("--search is left out: {reason}"), None));
+    } else if arguments.search {
         let findings = search(&grammar);
         warnings.extend(render_all(&findings.warnings, &grammar.sources));
         if !findings.is_thorough {

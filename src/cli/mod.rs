@@ -64,6 +64,12 @@ struct GrammarOptions {
     /// Replace each node whose only child is a node by that child
     #[arg(long)]
     collapse: bool,
+    /// Add typed views of the tree, as `@ast` does
+    #[arg(long)]
+    ast: bool,
+    /// Repair mistakes and give a tree for any input, as `@recover` does
+    #[arg(long)]
+    recover: bool,
     /// Drop actions, types and headers, whether Rust, Python or C, and build a tree
     #[arg(long)]
     skip_actions: bool,
@@ -80,7 +86,16 @@ impl GrammarOptions {
     }
 
     fn load_with(&self, path: &Path, skip_actions: bool) -> Result<Checked, Error> {
-        check(load::from_file(path)?, &Options { skip_actions, collapse: self.collapse, starts: self.start.clone() })
+        check(
+            load::from_file(path)?,
+            &Options {
+                skip_actions,
+                collapse: self.collapse,
+                ast: self.ast,
+                recover: self.recover,
+                starts: self.start.clone(),
+            },
+        )
     }
 }
 

@@ -78,17 +78,28 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let errors = interpreter.parse(&grammar, &file.text, arguments.max_depth, true).1;
     let messages = messages(&grammar, &file, &errors);
 
-    let tracer = Tracer::new(&mut grammar, &file.text, arguments.max_depth);
+    let repaired = interpreter.repair(&grammar, &file.text, arguments.max_depth);
+    let mut tracer = Tracer::new(&mut grammar, &file.text, arguments.max_depth);
     if arguments.stats {
         print(&stats::table(&tracer, &rules))?;
     } else if arguments.html.is_none() {
         let out = io::stdout().lock();
         let depth = arguments.depth.unwrap_or(usize::MAX);
         let options = log::Options { rules, depth, terminals: arguments.terminals, is_coloured: wants_colour(&out) };
-        is_still_open(log::write(&tracer, &options, &mut BufWriter::new(out)))?;
+        let mut out = BufWriter::new(out);
+        is_still_open(log::write(&tracer, &options, &mut out))?;
+        if let Some(repaired) = &repaired {
+            tracer.turn_to(&repaired.edited.text);
+            is_still_open(
+                log::write_repairs(&file.text, &repaired.edited, &mut out)
+                    .and_then(|()| log::write(&tracer, &options, &mut out)),
+            )?;
+        }
     }
     if let Some(output) = &arguments.html {
-        let page = page::render(&tracer, &file.name, errors.first(), arguments.max_steps.get())?;
+        repaired.iter().for_each(|repaired| tracer.turn_to(&repaired.edited.text));
+        let name = format!("{}{}", file.name, if repaired.is_some() { ", repaired" } else { "" });
+        let page = page::render(&tracer, &name, errors.first(), arguments.max_steps.get())?;
         emit(&page, Some(output), &grammar)?;
     }
     messages.iter().for_each(|message| complain(message));

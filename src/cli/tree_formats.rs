@@ -4,7 +4,8 @@ use std::fmt::{self, Write};
 
 use clap::ValueEnum;
 
-use crate::runtime::tree::{write_json_string, Node, Tree};
+use crate::runtime::tree::display::{write_json_string, write_missing};
+use crate::runtime::tree::{Node, Tree};
 
 /// Deeper nodes are numbered and not indented further, so that a long chain's output stays linear.
 const MAX_INDENT: usize = 100;
@@ -45,7 +46,13 @@ fn indented(root: Node<'_>, out: &mut String) -> fmt::Result {
         if depth > MAX_INDENT {
             write!(out, "[{depth}] ")?;
         }
-        if node.is_token() && !node.is_layout() {
+        if let Some(field) = node.field_name() {
+            write!(out, "{field}: ")?;
+        }
+        if node.is_missing() {
+            write_missing(out, node)?;
+            out.push(')');
+        } else if node.is_token() && !node.is_layout() {
             write_json_string(out, node.text())?;
         } else {
             out.push_str(node.name());
@@ -62,6 +69,11 @@ fn json(root: Node<'_>, out: &mut String) -> fmt::Result {
         out.push_str(if depth == 0 || out.ends_with('[') { "" } else { "," });
         out.push_str(if node.is_token() { "{\"token\":" } else { "{\"rule\":" });
         write_json_string(out, node.name())?;
+        if let Some(field) = node.field_name() {
+            out.push_str(",\"field\":");
+            write_json_string(out, field)?;
+        }
+        out.push_str(if node.is_missing() { ",\"missing\":true" } else { "" });
         write!(out, ",\"span\":[{},{}],", node.span().start, node.span().end)?;
         if node.is_token() {
             out.push_str("\"text\":");

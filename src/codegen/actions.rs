@@ -2,7 +2,9 @@
 
 use askama::Template;
 
+use super::names::Symbols;
 use super::text::on_one_line;
+use super::Shape;
 use crate::check::Checked;
 use crate::grammar::Code;
 use crate::plan::actions::{Action, Actions, Operand, Reduction, Source, Stack, StackId, Value, PASSED};
@@ -13,9 +15,10 @@ use crate::support::interner::Interner;
 #[derive(Template)]
 #[template(path = "parser/actions.askama", escape = "none")]
 pub(super) struct ActionsView {
-    state: Option<String>,
+    shape: Shape,
     stacks: Vec<StackView>,
-    actions: Vec<ActionView>,
+    /// Each with its name.
+    actions: Vec<(String, ActionView)>,
     /// The stacks that the entry rules' values end up on, with their types.
     results: Vec<(StackId, String)>,
     /// For each entry rule, which of the results is its own.
@@ -37,6 +40,9 @@ struct ReductionView {
     operands: Vec<OperandView>,
     uses_span: bool,
     uses_state: bool,
+    uses_errors: bool,
+    /// The alternative, as `FILE:LINE`.
+    place: Option<String>,
     /// `None` for `()`.
     result: Option<UserCode>,
     target: Option<StackId>,
@@ -61,30 +67,40 @@ pub(super) struct UserCode {
 }
 
 impl UserCode {
-    pub(super) fn verbatim(code: &Code, sources: &Sources) -> Self {
-        UserCode { parts: vec![(place(code.span, sources), code.text.clone())] }
-    }
-
     /// A line that starts inside a string or a comment stays with the one before it.
-    fn by_line(code: &Code, sources: &Sources) -> Self {
+    pub(super) fn by_line(code: &Code, sources: &Sources) -> Self {
         let mut parts: Vec<(String, String)> = Vec::new();
-        let mut span = code.span;
+        let (file, mut line) = (sources.file(code.span).base_name(), sources.line(code.span));
+        // Escapes can give a header more lines than it has in the grammar.
+        let last_line = sources.line(Span { start: code.span.end, ..code.span });
         let mut indentation = Some("");
         for (piece, text) in pieces(code.text.trim_end(), Dialect::Rust) {
             match (text.rsplit_once('\n').filter(|_| piece == Piece::Space), indentation.take(), parts.last_mut()) {
-                (Some((_, indent)), ..) => indentation = Some(indent),
+                (Some((before, indent)), _, last) => {
+                    last.filter(|_| before.contains('\n')).into_iter().for_each(|last| last.1.push('\n'));
+                    indentation = Some(indent);
+                }
                 (None, None, Some(part)) => part.1.push_str(text),
                 (None, Some(indent), _) if piece == Piece::Space => indentation = Some(indent),
-                (None, indent, _) => parts.push((place(span, sources), [indent.unwrap_or(""), text].concat())),
+                (None, indent, _) => {
+                    parts.push((format!("{file}:{}", line.min(last_line)), [indent.unwrap_or(""), text].concat()))
+                }
             }
-            span.start += text.len();
+            line += text.matches('\n').count();
         }
         UserCode { parts }
     }
 }
 
 impl ActionsView {
-    pub(super) fn new(grammar: &Checked, actions: &Actions) -> Self {
+    /// `has_own_errors` says that a header has taken the name `errors`.
+    pub(super) fn new(
+        grammar: &Checked,
+        actions: &Actions,
+        symbols: &Symbols,
+        shape: &Shape,
+        has_own_errors: bool,
+    ) -> Self {
         let sources = &grammar.sources;
         let stack = |(stack, span): (&Stack, &Option<Span>)| StackView {
             ty: if let Stack::Typed(ty) = stack { Some(on_one_line(ty)) } else { None },
@@ -92,24 +108,28 @@ impl ActionsView {
         };
         let action = |action: &Action| match action {
             Action::Open(stack) => ActionView::Open(*stack),
-            Action::Reduce(reduction) => ActionView::Reduce(ReductionView::new(reduction, grammar)),
+            Action::Reduce(reduction) => ActionView::Reduce(ReductionView::new(reduction, grammar, has_own_errors)),
         };
         let mut results = Interner::default();
         let types = grammar.starts.iter().filter_map(|&rule| grammar.rules[rule].ty.as_ref());
         let entry_results =
             types.filter_map(|ty| Some(results.intern((actions.stack_of(ty)?, on_one_line(&ty.text))))).collect();
         ActionsView {
-            state: grammar.settings.state.as_ref().map(|state| super::text::referent(&state.text)),
+            shape: shape.clone(),
             stacks: actions.stacks.values.iter().zip(&actions.type_spans).map(stack).collect(),
-            actions: actions.actions.values.iter().map(action).collect(),
+            actions: symbols.actions.iter().cloned().zip(actions.actions.values.iter().map(action)).collect(),
             results: results.values,
             entry_results,
         }
     }
+
+    pub(super) fn uses_errors(&self) -> bool {
+        self.actions.iter().any(|action| matches!(&action.1, ActionView::Reduce(reduction) if reduction.uses_errors))
+    }
 }
 
 impl ReductionView {
-    fn new(reduction: &Reduction, grammar: &Checked) -> Self {
+    fn new(reduction: &Reduction, grammar: &Checked, has_own_errors: bool) -> Self {
         let sources = &grammar.sources;
         let operand = |operand: &Operand| OperandView {
             name: operand.name.clone(),
@@ -129,6 +149,10 @@ impl ReductionView {
             operands: reduction.operands.iter().rev().map(operand).collect(),
             uses_span: uses("span"),
             uses_state: uses("state") && grammar.settings.state.is_some(),
+            uses_errors: uses("errors")
+                && !has_own_errors
+                && !reduction.operands.iter().any(|operand| operand.name.as_deref() == Some("errors")),
+            place: reduction.span.map(|span| place(span, sources)),
             result,
             target: reduction.target,
         }

@@ -20,7 +20,9 @@ pub(super) fn declared_names(grammar: &Checked) -> HashSet<&str> {
                 "}" => depth = depth.saturating_sub(1),
                 ";" => in_use = false,
                 "use" if depth == 0 => in_use = true,
-                "struct" | "enum" | "union" | "type" | "trait" | "mod" | "fn" if depth == 0 => drop(names.insert(next)),
+                "struct" | "enum" | "union" | "type" | "trait" | "mod" | "fn" | "static" | "const" if depth == 0 => {
+                    names.insert(next);
+                }
                 _ if in_use && matches!(next, "," | "}" | ";") => drop(names.insert(part)),
                 _ => {}
             }
@@ -30,7 +32,14 @@ pub(super) fn declared_names(grammar: &Checked) -> HashSet<&str> {
 }
 
 pub(super) fn exports(grammar: &Checked, shape: &Shape, declared: &HashSet<&str>) -> Vec<&'static str> {
-    let tree = ["Children", "Descendants", "Node", "Rule", "Tree", "parse"].into_iter().filter(|_| !shape.has_values);
+    let tree =
+        ["Children", "Descendants", "Node", "OwnedTree", "Rule", "SourceComment", "TerminalKind", "Tree", "parse"];
+    // The parser's own name goes first.
+    let class = grammar.settings.class.as_ref().map(|class| class.text.as_str());
+    let tree = tree
+        .into_iter()
+        .chain(grammar.views.as_ref().map(|_| "ast"))
+        .filter(|&name| !shape.has_values && Some(name) != class);
     // Two glob imports of one name are ambiguous, so ours gives way unless the grammar writes it as ours is written.
     let has_token = shape.has_values && (!declared.contains("*") || writes_our_token(grammar));
     let others = [Some("ParseError"), has_token.then_some("Token"), shape.has_externs.then_some("TokenKind")];

@@ -1,45 +1,54 @@
 //! The parser's methods: one for each rule and group, and the wrappers that memoize and grow them.
 
-use askama::Template;
+use std::collections::BTreeSet;
 
 use super::body::{Body, Context, Line};
-use super::names::Symbols;
+use super::names::{Namer, Symbols};
 use super::scanner::ScannersView;
 use super::sets::{SetView, Sets, Test, LARGEST_TEST};
 use super::text::comment_lines;
-use super::Shape;
 use crate::check::Checked;
 use crate::grammar::Sequence;
-use crate::plan::model::{Branch, Function, Memo, Recursion, Role};
+use crate::plan::model::{Branch, Call, Function, Match, Memo, Recursion, Role};
 use crate::plan::Plans;
 use crate::support::bitset::BitSet;
 use crate::support::sort::sorted_by;
 
-#[derive(Template)]
-#[template(path = "parser/rules.askama", escape = "none")]
 pub(super) struct FunctionsView {
-    shape: Shape,
-    functions: Vec<FunctionView>,
-    sets: Vec<SetView>,
-    set_words: usize,
+    pub(super) functions: Vec<FunctionView>,
+    pub(super) sets: Vec<SetView>,
+    pub(super) set_words: usize,
     /// How many rules use the memo.
     pub(super) memo_slots: usize,
+    /// The methods that the machine and the lexer may call, each with its function in the program.
+    pub(super) offered: Vec<(usize, String)>,
 }
 
-struct FunctionView {
-    comment: Vec<String>,
-    name: String,
+pub(super) struct FunctionView {
+    pub(super) comment: Vec<String>,
+    pub(super) name: String,
     /// The numbers of the labels that it takes from its caller.
-    labels: Vec<u32>,
-    role: Role,
+    pub(super) labels: Vec<u32>,
+    pub(super) role: Role,
+    /// Whether something other than a rule calls it.
+    pub(super) is_shared: bool,
     /// The first kinds at which it is so quick that the memo would only slow it down.
-    cheap_at: Option<Test>,
-    wrapper: Wrapper,
-    lines: Vec<Line>,
+    pub(super) cheap_at: Option<Test>,
+    pub(super) wrapper: Wrapper,
+    pub(super) counted: Option<Counted>,
+    pub(super) lines: Vec<Line>,
+}
+
+/// How a counted call of a rule is made.
+pub(super) struct Counted {
+    /// The rule's function in the program.
+    pub(super) function: usize,
+    pub(super) weight: usize,
+    pub(super) is_memoized: bool,
 }
 
 /// Each has the rule's slot in the memo.
-enum Wrapper {
+pub(super) enum Wrapper {
     None,
     Lazy(usize),
     Eager(usize),
@@ -53,15 +62,22 @@ impl FunctionsView {
         plans: &Plans,
         symbols: &Symbols,
         scanners: &ScannersView,
-        shape: &Shape,
+        set_namer: Namer,
     ) -> Self {
         let plan = &plans.fast;
         let context = Context::new(grammar, plans, symbols, scanners);
-        let mut sets = Sets::new(symbols);
+        let mut sets = Sets::new(symbols, &plans.first, set_namer);
+        let offered = offered(plans);
+        let mut in_program = vec![0; grammar.rules.len()];
+        (0..plans.careful.rule_count()).for_each(|id| in_program[plans.careful.functions[id].rule] = id);
         let memos = plan.memo_by_function();
         let mut memo_slots = 0;
         let order = sorted_by(0..plan.functions.len(), |&id| {
-            [usize::from(plan.functions[id].role != Role::Entry), plan.functions[id].rule, 0]
+            [
+                usize::from(plan.functions[id].role != Role::Entry),
+                grammar.rules[plan.functions[id].rule].name.span.start,
+                plan.functions[id].rule,
+            ]
         });
         let view = |id: usize| {
             let function = &plan.functions[id];
@@ -79,18 +95,47 @@ impl FunctionsView {
                 labels: function.labels.clone(),
                 role: function.role,
                 cheap_at: cheap.map(|kinds| Test {
-                    members: sets.members(&kinds, || format!("CHEAP_{}", symbols.functions[id].to_uppercase())),
+                    members: sets.members(&kinds, function.reads_characters, || {
+                        format!("CHEAP_{}", symbols.functions[id].to_uppercase())
+                    }),
                     at: Some("start"),
                     is_negated: false,
+                    is_of_bytes: function.reads_characters,
                 }),
+                is_shared: !matches!(wrapper, Wrapper::None)
+                    || context.counted[id].is_some()
+                    || offered.iter().any(|pair| pair.1 == id),
                 wrapper,
+                counted: context.counted[id].map(|is_memoized| Counted {
+                    function: in_program[function.rule],
+                    weight: plans.depths.weights[id],
+                    is_memoized,
+                }),
                 lines: Body::of(function, &context, &mut sets),
             }
         };
         let functions = order.into_iter().map(view).collect();
-        let set_words = grammar.lexer.kind_count().div_ceil(64).next_power_of_two();
-        FunctionsView { shape: shape.clone(), functions, sets: sets.views, set_words, memo_slots }
+        let set_words = grammar.lexer.first_byte_kind().div_ceil(64).next_power_of_two();
+        let offered =
+            offered.into_iter().map(|(function, method)| (function, symbols.functions[method].clone())).collect();
+        FunctionsView { functions, sets: sets.views, set_words, memo_slots, offered }
     }
+}
+
+/// Each function of the careful plan that a method may stand in for, with that method's in the fast plan.
+fn offered(plans: &Plans) -> BTreeSet<(usize, usize)> {
+    let (careful, fast) = (&plans.careful, &plans.fast);
+    let mut offered: BTreeSet<(usize, usize)> = careful.roots().zip(fast.roots()).collect();
+    for step in careful.functions.iter().flat_map(Function::steps) {
+        if let Some(Match::Call(call @ Call { has_shortcut: true, .. })) = step.subject() {
+            let rule = careful.functions[call.function].rule;
+            offered.insert((
+                call.function,
+                fast.functions[..fast.rule_count()].partition_point(|function| function.rule < rule),
+            ));
+        }
+    }
+    offered
 }
 
 fn cheap_kinds(function: &Function, plans: &Plans) -> Option<BitSet> {
@@ -99,7 +144,8 @@ fn cheap_kinds(function: &Function, plans: &Plans) -> Option<BitSet> {
     let kinds = |branches: Vec<&Branch>| {
         branches.iter().fold(plans.first.none(), |all, branch| all.or(&plans.first.of_branch(branch).kinds()))
     };
-    Some(kinds(cheap).minus(&kinds(costly))).filter(|kinds| (1..=LARGEST_TEST).contains(&kinds.len()))
+    Some(kinds(cheap).minus(&kinds(costly)).and(&plans.first.readable(function.reads_characters)))
+        .filter(|kinds| (1..=LARGEST_TEST).contains(&kinds.len()))
 }
 
 /// The rule or group as the grammar has it.
@@ -109,6 +155,11 @@ fn comment(grammar: &Checked, function: &Function) -> Vec<String> {
         Role::Entry => Vec::new(),
         Role::Rest => comment_lines(&format!("What may follow the first operand of `{}`.", rule.full_name())),
         Role::Group => comment_lines(&format!("({})", function.origin.text)),
+        Role::Rule if rule.level.is_some() => {
+            let written = rule.alts.iter().filter(|alt| alt.number.is_some());
+            let alts = written.flat_map(|alt| comment_lines(&format!("| {alt}"))).map(|line| format!("    {line}"));
+            comment_lines(&format!("{}:", rule.full_name())).into_iter().chain(alts).collect()
+        }
         Role::Rule => match &comment_lines(&format!("{}: {}", rule.full_name(), Sequence(&rule.alts, " | ")))[..] {
             [line] => vec![line.clone()],
             _ => {

@@ -12,51 +12,69 @@ mod scanner;
 mod sets;
 mod tables;
 mod text;
+mod views;
 
 use askama::Template;
 
 use crate::check::Checked;
 use crate::grammar::Code;
-use crate::lexer::Lexer;
-use crate::plan::assemble::NodeKinds;
+use crate::plan::model::Role;
+use crate::plan::tables::Tables;
 use crate::plan::Plans;
 use crate::runtime::snippet::visible;
 use actions::{ActionsView, PredicateView, UserCode};
-use functions::FunctionsView;
+use functions::{FunctionsView, Wrapper};
 use names::{Namer, Symbols};
+use runtime::{Parts, Runtime};
 use scanner::ScannersView;
 use tables::TablesView;
 pub(crate) use text::inner_attribute_warning;
+use views::ViewsView;
 
-/// The whole file.
+/// The top of the file, which users read: the API, the rules and the actions.
 #[derive(Template)]
 #[template(path = "parser/file.askama", escape = "none")]
-struct FileView {
+struct FileView<'a> {
     grammar_name: String,
-    shape: Shape,
+    shape: &'a Shape,
     /// The headers' `#![…]` and `//!` lines, which must come before everything else.
     preamble: Vec<String>,
     headers: Vec<UserCode>,
     trailers: Vec<UserCode>,
+    exports_parse: bool,
+    entries: &'a [EntryView],
+    functions: &'a FunctionsView,
+    actions: Option<ActionsView>,
+    predicates: Vec<PredicateView>,
+    views: Option<ViewsView<'a>>,
+}
+
+/// The private module, without its imports and its runtime.
+#[derive(Template)]
+#[template(path = "parser/machinery.askama", escape = "none")]
+struct MachineryView<'a> {
+    shape: &'a Shape,
+    parts: &'a Parts,
     exports: Vec<&'static str>,
     /// The parser's public name, unless a header has taken it.
     class: Option<String>,
-    exports_parse: bool,
-    entries: Vec<EntryView>,
+    entries: &'a [EntryView],
     /// The variants of `Rule`, each with its rule's name.
     node_kinds: Vec<(String, String)>,
+    terminal_kinds: TerminalKinds,
     /// The variants of `TokenKind`, each with its token's name and kind.
     external_kinds: Vec<(String, String, String)>,
-    /// Without a lexer: the automaton's state for `@skip`.
-    skip: Option<u16>,
-    depth_stride: usize,
-    depth_slack: usize,
-    actions: Option<ActionsView>,
-    predicates: Vec<PredicateView>,
-    functions: FunctionsView,
-    scanners: ScannersView,
-    tables: TablesView,
-    runtime: runtime::RuntimeView,
+    action_names: &'a [String],
+    functions: &'a FunctionsView,
+    scanners: &'a ScannersView,
+    tables: TablesView<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "parser/module.askama", escape = "none")]
+struct ModuleView {
+    machinery: String,
+    runtime: runtime::Copied,
 }
 
 /// What kind of parser it is.
@@ -65,80 +83,99 @@ struct Shape {
     /// The name of the struct.
     parser: String,
     has_values: bool,
-    has_lexer: bool,
     has_externs: bool,
     has_main: bool,
     state: Option<String>,
+    /// The lifetimes that the state's type names.
+    lifetimes: Vec<String>,
 }
 
 struct EntryView {
     rule: String,
     /// The public method.
     method: String,
-    /// The method that starts the fast run, and the function that starts the careful one.
-    function: String,
-    careful_function: usize,
+    /// Its function in the program, and the kind of its node.
+    function: usize,
+    kind: usize,
     /// With values: the rule's type, and which of the actions' results it is.
     ty: String,
     result: usize,
+}
+
+/// The variants of `TerminalKind`, each with its terminal's name; and the variant for each of the tokens' names.
+struct TerminalKinds {
+    variants: Vec<(String, String)>,
+    by_name: Vec<String>,
 }
 
 /// The text of the parser. With `has_main` it is also a program.
 pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> String {
     let settings = &grammar.settings;
     let class = settings.class.as_ref().map_or("Parser", |class| &class.text);
-    let shape = Shape {
+    let state = settings.state.as_ref().filter(|_| grammar.has_values()).map(|state| text::referent(&state.text));
+    let shape = &Shape {
         // Any other name could be one of the runtime's; it is then given by the export alone.
         parser: if class.ends_with("Parser") { class } else { "Parser" }.to_string(),
         has_values: grammar.has_values(),
-        has_lexer: !settings.scannerless,
         has_externs: !settings.externs.is_empty(),
         has_main,
-        state: settings.state.as_ref().filter(|_| grammar.has_values()).map(|state| text::referent(&state.text)),
+        lifetimes: state.as_deref().map_or(Vec::new(), text::free_lifetimes),
+        state,
     };
-    let nodes = NodeKinds::of(grammar);
-    let symbols = Symbols::new(grammar, &plans.fast, &nodes);
-    let scanners = ScannersView::new(grammar, &symbols);
-    let functions = FunctionsView::new(grammar, plans, &symbols, &scanners, &shape);
-    let actions = shape.has_values.then(|| ActionsView::new(grammar, &plans.actions));
-    let declared = exports::declared_names(grammar);
-    let mut headers = settings.headers.clone();
-    let preamble = text::take_inner_attributes(&mut headers);
-    let verbatim = |code: &Code| UserCode::verbatim(code, &grammar.sources);
-    let file = FileView {
-        grammar_name: grammar.sources.files[0].base_name(),
-        preamble,
-        headers: headers.iter().map(verbatim).collect(),
-        trailers: settings.trailers.iter().map(verbatim).collect(),
-        exports: exports::exports(grammar, &shape, &declared),
+    let (symbols, declared) = (&Symbols::new(grammar, plans), exports::declared_names(grammar));
+    let tables = &Tables::new(grammar, &plans.careful, plans.depths.slack);
+    let actions = shape
+        .has_values
+        .then(|| ActionsView::new(grammar, &plans.actions, symbols, shape, declared.contains("errors")));
+    let mut parts = Parts::needed(grammar, plans, tables, shape.has_values, has_main);
+    parts.set("action_errors", actions.as_ref().is_some_and(ActionsView::uses_errors));
+    let runtime = Runtime::with(&parts);
+    let scanners = &ScannersView::new(grammar, symbols, &tables.skip_rules);
+    let functions = &FunctionsView::new(grammar, plans, symbols, scanners, Namer::reserving(runtime.names()));
+    let entries = &entries(grammar, plans, actions.as_ref());
+    let machinery = MachineryView {
+        shape,
+        parts: &parts,
+        exports: exports::exports(grammar, shape, &declared),
         class: (!declared.contains(class)).then(|| class.to_string()),
-        exports_parse: !declared.contains("parse"),
-        entries: entries(grammar, plans, &symbols, actions.as_ref()),
-        node_kinds: symbols.nodes.iter().cloned().zip(nodes.names.iter().map(|name| visible(name))).collect(),
-        external_kinds: external_kinds(grammar, &symbols),
-        skip: if let Lexer::Scannerless(patterns) = &grammar.lexer { patterns.skip } else { None },
-        depth_stride: plans.depth.stride,
-        depth_slack: plans.depth.slack,
-        predicates: actions::predicates(grammar, &plans.actions),
-        tables: TablesView::new(grammar, &plans.careful, &symbols, &shape),
-        runtime: runtime::RuntimeView::new(&shape),
-        actions,
+        entries,
+        node_kinds: symbols.nodes.iter().cloned().zip(tables.names.rules.iter().map(|name| visible(name))).collect(),
+        terminal_kinds: terminal_kinds(grammar, &tables.names.tokens),
+        external_kinds: external_kinds(grammar, symbols),
+        action_names: &symbols.actions,
         functions,
         scanners,
-        shape,
+        tables: TablesView { parts: &parts, grammar, lexer: &grammar.lexer, careful: &plans.careful, tables, symbols },
     };
-    format!("{file}\n")
+    let mut headers = settings.headers.clone();
+    let by_line = |code: &Code| UserCode::by_line(code, &grammar.sources);
+    let file = FileView {
+        grammar_name: grammar.sources.files[0].base_name(),
+        shape,
+        preamble: text::take_inner_attributes(&mut headers),
+        headers: headers.iter().map(by_line).collect(),
+        trailers: settings.trailers.iter().map(by_line).collect(),
+        exports_parse: !declared.contains("parse"),
+        entries,
+        functions,
+        actions,
+        predicates: actions::predicates(grammar, &plans.actions),
+        views: grammar.views.as_ref().map(|views| ViewsView::new(grammar, views)),
+    };
+    let (file, machinery) = (file.to_string(), machinery.to_string());
+    let runtime = runtime.needed_by(&[&file, &machinery]);
+    format!("{file}\n\n{}\n", ModuleView { machinery, runtime })
 }
 
-fn entries(grammar: &Checked, plans: &Plans, symbols: &Symbols, actions: Option<&ActionsView>) -> Vec<EntryView> {
+fn entries(grammar: &Checked, plans: &Plans, actions: Option<&ActionsView>) -> Vec<EntryView> {
     let mut namer = Namer::default();
     let entry = |(index, &rule): (usize, &usize)| {
         let rule = &grammar.rules[rule];
         EntryView {
             rule: visible(&rule.name.text),
             method: namer.unique(format!("parse_{}", names::identifier(&rule.name.text))),
-            function: symbols.functions[plans.fast.entries[index]].clone(),
-            careful_function: plans.careful.entries[index],
+            function: plans.careful.entries[index],
+            kind: grammar.nodes.named(&rule.name.text),
             ty: rule.ty.as_ref().map_or(String::new(), |ty| text::on_one_line(&ty.text)),
             result: actions.map_or(0, |actions| actions.entry_results[index]),
         }
@@ -146,12 +183,35 @@ fn entries(grammar: &Checked, plans: &Plans, symbols: &Symbols, actions: Option<
     grammar.starts.iter().enumerate().map(entry).collect()
 }
 
+/// Tokens with one name have one variant, whether the lexer or a scannerless rule has matched them.
+fn terminal_kinds(grammar: &Checked, token_names: &[String]) -> TerminalKinds {
+    let (mut namer, mut variants) = (Namer::reserving(["Self"]), std::collections::HashMap::new());
+    let mut kinds = TerminalKinds { variants: Vec::new(), by_name: Vec::new() };
+    // A named token chooses before a keyword of the same spelling.
+    let order = crate::support::sort::sorted_by(0..grammar.terminals.len(), |&id| {
+        [usize::from(!grammar.terminals[id].name.starts_with(char::is_alphabetic)), 0, 0]
+    });
+    let named: std::collections::HashSet<&String> = token_names.iter().collect();
+    for id in order.into_iter().filter(|&id| named.contains(&grammar.terminals[id].name)) {
+        let name = &grammar.terminals[id].name;
+        variants.entry(name).or_insert_with(|| {
+            let word = if crate::grammar::is_name(name) { name.clone() } else { names::terminal_word(grammar, id) };
+            kinds.variants.push((namer.unique(names::camel_case(&word)), visible(name).replace('`', "\\u{60}")));
+            kinds.variants.len() - 1
+        });
+    }
+    let variant = |name| {
+        variants.get(name).map_or("None".to_string(), |&index| format!("Some(Kind::{})", kinds.variants[index].0))
+    };
+    kinds.by_name = text::filled(token_names.iter().map(variant));
+    kinds
+}
+
 fn external_kinds(grammar: &Checked, symbols: &Symbols) -> Vec<(String, String, String)> {
-    let Lexer::Tokens(lexer) = &grammar.lexer else { return Vec::new() };
     let mut namer = Namer::reserving(["Literal", "Self"]);
     let variant = |&(terminal, kind): &(usize, u16)| {
         let name = &grammar.terminals[terminal].name;
         (namer.unique(names::camel_case(name)), name.clone(), symbols.kinds[usize::from(kind)].clone())
     };
-    lexer.external.iter().map(variant).collect()
+    grammar.lexer.tokens.external.iter().map(variant).collect()
 }

@@ -2,11 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::check::nodes::FIXED_NODES;
 use crate::check::Checked;
-use crate::lexer::{Definition, Kind, Lexer};
-use crate::plan::assemble::NodeKinds;
-use crate::plan::model::{Plan, Role};
+pub(super) use crate::grammar::rust_names::{camel_case, identifier};
+use crate::grammar::Level;
+use crate::lexer::{Definition, Kind};
+use crate::plan::model::{Ending, Function, Record, Role, StepKind};
+use crate::plan::Plans;
 use crate::runtime::lexeme::LINE_END;
+use crate::runtime::program::OPEN;
 use crate::support::sort::sorted_by;
 
 const MARKS: &str = "! BANG \" QUOTE # HASH $ DOLLAR % PERCENT & AMP ' APOSTROPHE ( LPAREN ) RPAREN * STAR + PLUS \
@@ -39,45 +43,103 @@ impl Namer {
 pub(super) struct Symbols {
     /// A method for each function of the fast plan.
     pub(super) functions: Vec<String>,
-    /// A variant of `Rule` for each kind of node, and the one for each rule.
+    /// A variant of `Rule` for each kind of node.
     pub(super) nodes: Vec<String>,
-    pub(super) rule_nodes: Vec<String>,
-    /// A constant for each kind of token.
+    /// A constant for each kind of token, for each field as the tree stores it, and for each action.
     pub(super) kinds: Vec<String>,
+    pub(super) fields: Vec<String>,
+    pub(super) actions: Vec<String>,
 }
 
 impl Symbols {
-    pub(super) fn new(grammar: &Checked, plan: &Plan, nodes: &NodeKinds) -> Self {
+    pub(super) fn new(grammar: &Checked, plans: &Plans) -> Self {
         let mut namer = Namer::default();
-        let method = |function: &crate::plan::model::Function| {
-            let prefix = match function.role {
-                Role::Rule => "rule",
-                Role::Group => "group_in",
-                Role::Rest => "rest_of",
-                Role::Entry => "start_at",
-            };
-            namer.unique(format!("{prefix}_{}", identifier(&grammar.rules[function.rule].name.text)))
-        };
-        let functions = plan.functions.iter().map(method).collect();
-        let (fixed, rules) = nodes.names.split_at(2);
-        let mut namer = Namer::reserving(fixed.iter().map(String::as_str).chain(["Self"]));
-        // Hidden rules choose last, so that `_item` leaves `Item` to `item`.
-        let order = sorted_by(0..rules.len(), |&index| [usize::from(rules[index].starts_with('_')), 0, 0]);
-        let mut variants = nodes.names.clone();
-        order.into_iter().for_each(|index| variants[fixed.len() + index] = namer.unique(camel_case(&rules[index])));
-        let rule_nodes = (0..grammar.rules.len()).map(|rule| variants[nodes.of_rule(rule)].clone()).collect();
-        Symbols { functions, nodes: variants, rule_nodes, kinds: kind_constants(grammar) }
+        let functions =
+            plans.fast.functions.iter().map(|function| namer.unique(method_name(grammar, function))).collect();
+        let mut nodes = grammar.nodes.names();
+        let mut namer = Namer::reserving(FIXED_NODES.into_iter().chain(["Self"]));
+        // Hidden rules choose after the others, so that `_item` leaves `Item` to `item`.
+        for kind in sorted_by(FIXED_NODES.len()..nodes.len(), |&kind| [usize::from(nodes[kind].starts_with('_')), 0, 0])
+        {
+            nodes[kind] = namer.unique(camel_case(&nodes[kind]));
+        }
+        Symbols {
+            functions,
+            nodes,
+            kinds: kind_constants(grammar),
+            fields: field_constants(grammar),
+            actions: action_constants(grammar, plans),
+        }
     }
 }
 
+fn method_name(grammar: &Checked, function: &Function) -> String {
+    let rule = &grammar.rules[function.rule];
+    let is_bridge = function.steps().iter().any(|step| matches!(step.kind, StepKind::Cross(..)));
+    let prefix = match function.role {
+        Role::Rule => "rule",
+        Role::Group if is_bridge => "across_to",
+        Role::Group => "group_in",
+        Role::Rest => "rest_of",
+        Role::Entry => "start_at",
+    };
+    let suffix = match rule.level {
+        Some(Level::Inner(number)) => format!("_level_{number}"),
+        Some(Level::Operands) => "_operand".to_string(),
+        _ => String::new(),
+    };
+    format!("{prefix}_{}{suffix}", identifier(&rule.name.text))
+}
+
+fn field_constants(grammar: &Checked) -> Vec<String> {
+    let mut namer = Namer::default();
+    let constant = |field: usize| match (field, identifier(&grammar.fields[field / 2].to_uppercase())) {
+        _ if field / 2 <= usize::from(OPEN / 2) => "OPEN".to_string(),
+        (field, name) if field % 2 == 1 => namer.unique(format!("LABEL_{name}")),
+        (_, name) => namer.unique(format!("UNLABELLED_{name}")),
+    };
+    (0..2 * grammar.fields.len()).map(constant).collect()
+}
+
+/// The rule's name and a number, which counts its actions in the order of the text.
+fn action_constants(grammar: &Checked, plans: &Plans) -> Vec<String> {
+    let mut uses: Vec<(usize, usize, usize)> = Vec::new();
+    for function in plans.careful.functions.iter().chain(&plans.fast.functions) {
+        for branch in function.all_branches() {
+            if let Ending::Done(Some(Record::Action(action))) | Ending::Loop(Some(Record::Action(action)), _) =
+                branch.ending
+            {
+                uses.push((action, function.rule, branch.origin.span.start));
+            }
+            for step in &branch.steps {
+                if let StepKind::Open(action) = step.kind {
+                    uses.push((action, function.rule, step.origin.span.start));
+                }
+            }
+        }
+    }
+    let (mut names, mut namer) = (vec![String::new(); plans.actions.actions.values.len()], Namer::default());
+    let mut counts: HashMap<&str, usize> = HashMap::new();
+    for (action, rule, _) in sorted_by(uses, |&(_, _, place)| [place, 0, 0]) {
+        if names[action].is_empty() {
+            let rule = &grammar.rules[rule].name.text;
+            let count = counts.entry(rule).and_modify(|count| *count += 1).or_insert(1);
+            let name = format!("{}_{count}", identifier(&rule.to_uppercase()));
+            names[action] = namer.unique(if crate::grammar::is_name(&name) { name } else { format!("_{name}") });
+        }
+    }
+    // An action that no parse reaches is still checked by the compiler.
+    names.iter_mut().filter(|name| name.is_empty()).for_each(|name| *name = namer.unique("UNREACHED".into()));
+    names
+}
+
 fn kind_constants(grammar: &Checked) -> Vec<String> {
-    let Lexer::Tokens(lexer) = &grammar.lexer else { return Vec::new() };
     let mut namer = Namer::default();
     let constant = |(number, kind): (u16, &Kind)| match kind.terminals.first() {
         Some(&terminal) if number > LINE_END => namer.unique(format!("T_{}", terminal_word(grammar, terminal))),
         _ => kind.name.clone(),
     };
-    (0..).zip(&lexer.kinds).map(constant).collect()
+    (0..).zip(&grammar.lexer.tokens.kinds).map(constant).collect()
 }
 
 /// An upper-case word for a terminal: `IF`, `PLUS_EQ`, `NAME`.
@@ -102,27 +164,5 @@ pub(super) fn terminal_word(grammar: &Checked, terminal: usize) -> String {
         "UNDERSCORE".to_string()
     } else {
         word
-    }
-}
-
-/// `name` with `_` for each character that Rust allows in no name. Some notations allow any.
-pub(super) fn identifier(name: &str) -> String {
-    name.chars().map(|c| if c.is_alphanumeric() && unicode_ident::is_xid_continue(c) { c } else { '_' }).collect()
-}
-
-/// `if_stmt` and `IF_STMT` give `IfStmt`; `IfStmt` stays.
-pub(super) fn camel_case(name: &str) -> String {
-    let name = identifier(name);
-    let is_shouted = !name.chars().any(char::is_lowercase);
-    let mut camel = String::new();
-    for part in name.split('_') {
-        let mut chars = part.chars();
-        camel.extend(chars.next().into_iter().flat_map(char::to_uppercase));
-        camel += &if is_shouted { chars.as_str().to_lowercase() } else { chars.as_str().to_string() };
-    }
-    if crate::reader::is_name(&camel) {
-        camel
-    } else {
-        format!("Rule{camel}")
     }
 }

@@ -34,7 +34,8 @@ pub(crate) fn describe(grammar: &Checked, plans: &Plans) -> String {
             lines.join("\n")
         }
     };
-    let states = grammar.lexer.automaton().accepts.len();
+    let states =
+        grammar.lexer.tokens.lexicon.automaton.accepts.len().max(grammar.lexer.patterns.automaton.accepts.len());
     let sizes = format!("{} rules, {} terminals, {states} automaton states", rules.len(), grammar.terminals.len());
     [sizes, section(&memoized, "memoized: none"), section(&left_recursive, "left-recursive: none")].join("\n")
 }

@@ -8,11 +8,12 @@ use askama::Template;
 use super::names::{terminal_word, Namer, Symbols};
 use super::text::{indent, ranges, Byte};
 use crate::check::Checked;
-use crate::lexer::{wide_targets, Lexer};
+use crate::lexer::wide_targets;
 use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::characters::Spelling;
 use crate::runtime::lexeme::{LINE_END, SKIP};
-use crate::runtime::tokenize::START_STATE;
+use crate::runtime::program::SkipRule;
+use crate::runtime::snippet::visible;
+use crate::runtime::terminals::{Spelling, START_STATE};
 use crate::support::graph::{components, is_cycle, postorder, reachable};
 
 /// A larger automaton would slow rustc down more than it speeds the parser up.
@@ -29,13 +30,13 @@ type Ranges = Vec<(Byte, Byte)>;
 #[derive(Template)]
 #[template(path = "parser/scanner.askama", escape = "none")]
 pub(super) struct ScannersView {
-    has_lexer: bool,
-    /// By start state.
-    scanners: BTreeMap<u16, ScannerView>,
+    /// By whether they match patterns against characters, and their start state.
+    scanners: BTreeMap<(bool, u16), ScannerView>,
 }
 
 struct ScannerView {
     name: String,
+    is_lexer: bool,
     /// What it matches.
     comment: String,
     /// The blanks to pass over before each token.
@@ -58,6 +59,8 @@ enum Code {
     SkipBytes(Ranges, bool),
     Match,
     Arm(Ranges),
+    /// An arm that only jumps to a state, with whether that is back.
+    Step(Ranges, u16, bool),
     /// An arm for a byte that ends the token.
     LastByte(Ranges, Exit),
     WideArm,
@@ -80,41 +83,44 @@ enum Exit {
 }
 
 impl ScannersView {
-    pub(super) fn new(grammar: &Checked, symbols: &Symbols) -> Self {
-        let starts: Vec<(u16, String, String)> = match &grammar.lexer {
-            Lexer::Tokens(_) => vec![(START_STATE, "next_token".to_string(), "The next token".to_string())],
-            Lexer::Scannerless(patterns) => {
-                let terminals = patterns.terminals.iter().enumerate().filter_map(|(id, terminal)| match terminal.0 {
-                    Spelling::Pattern(state) => {
-                        Some((state, terminal_word(grammar, id).to_lowercase(), grammar.terminals[id].name.clone()))
-                    }
-                    Spelling::Exact(_) => None,
-                });
-                patterns
-                    .skip
-                    .map(|state| (state, "skipped".to_string(), "@skip".to_string()))
-                    .into_iter()
-                    .chain(terminals)
-                    .collect()
-            }
-        };
-        let mut scanners = BTreeMap::new();
-        if grammar.lexer.automaton().accepts.len() <= MAX_STATES {
-            let states = States::of(grammar, symbols);
-            let mut namer = Namer::default();
-            for (state, word, comment) in starts {
-                if state != 0 && !scanners.contains_key(&state) {
-                    let scanner = states.scanner(state, namer.unique(format!("quick_{word}")), comment);
-                    scanners.extend((scanner.states.len() <= MAX_JUMP_TARGETS).then_some((state, scanner)));
-                }
+    pub(super) fn new(grammar: &Checked, symbols: &Symbols, skip_rules: &[SkipRule]) -> Self {
+        let (lexer, mut view) = (&grammar.lexer, ScannersView { scanners: BTreeMap::new() });
+        if lexer.has_tokens() {
+            let start = (START_STATE, "quick_token".to_string(), "The next token".to_string());
+            view.add(States::of(grammar, symbols, skip_rules, true), vec![start]);
+        }
+        let mut namer = Namer::reserving(["quick_token", "quick_skip"]);
+        let mut starts =
+            Vec::from_iter(lexer.patterns.skip.map(|state| (state, "quick_skip".to_string(), "@skip".to_string())));
+        for (id, terminal) in grammar.terminals.iter().enumerate() {
+            if let Some(&(Spelling::Pattern(state), _)) = lexer.spelling(id) {
+                let name = namer.unique(format!("quick_{}", terminal_word(grammar, id).to_lowercase()));
+                starts.push((state, name, visible(&terminal.name)));
             }
         }
-        ScannersView { has_lexer: !grammar.settings.scannerless, scanners }
+        view.add(States::of(grammar, symbols, skip_rules, false), starts);
+        view
     }
 
-    /// The function that runs the automaton from `state`, if it is written as code.
-    pub(super) fn name(&self, state: u16) -> Option<String> {
-        self.scanners.get(&state).map(|scanner| scanner.name.clone())
+    /// Each start has a state, a name and a comment.
+    fn add(&mut self, states: Option<States<'_>>, starts: Vec<(u16, String, String)>) {
+        let Some(states) = states else { return };
+        for (state, name, comment) in starts {
+            let key = (!states.has_lexer, state);
+            if state != 0 && !self.scanners.contains_key(&key) {
+                let scanner = states.scanner(state, name, comment);
+                self.scanners.extend((scanner.states.len() <= MAX_JUMP_TARGETS).then_some((key, scanner)));
+            }
+        }
+    }
+
+    /// The function that runs a pattern from `state`.
+    pub(super) fn of_pattern(&self, state: u16) -> String {
+        self.scanners.get(&(true, state)).map_or("by_tables".to_string(), |scanner| scanner.name.clone())
+    }
+
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.scanners.values().any(|scanner| scanner.name == name)
     }
 }
 
@@ -137,11 +143,17 @@ struct States<'a> {
     states: Vec<State>,
     graph: Vec<Vec<usize>>,
     has_lexer: bool,
+    skip_rules: &'a [SkipRule],
 }
 
 impl<'a> States<'a> {
-    fn of(grammar: &'a Checked, symbols: &Symbols) -> Self {
-        let automaton = grammar.lexer.automaton();
+    /// Those of the lexer or else of the patterns, unless there are too many.
+    fn of(grammar: &'a Checked, symbols: &Symbols, skip_rules: &'a [SkipRule], has_lexer: bool) -> Option<Self> {
+        let automaton =
+            if has_lexer { &grammar.lexer.tokens.lexicon.automaton } else { &grammar.lexer.patterns.automaton };
+        if automaton.accepts.len() > MAX_STATES {
+            return None;
+        }
         let rows = automaton.transitions.chunks(automaton.class_count);
         let targets = |row: &[u16]| {
             row.iter().filter(|&&target| target != 0).map(|&target| target.into()).collect::<BTreeSet<usize>>()
@@ -155,14 +167,14 @@ impl<'a> States<'a> {
             let mut edges: BTreeMap<u16, Vec<usize>> = BTreeMap::new();
             (0..0x80u8).for_each(|byte| edges.entry(automaton.next(state, byte.into())).or_default().push(byte.into()));
             edges.remove(&0);
-            let exit = match (automaton.accepts[usize::from(state)], &grammar.lexer) {
-                (NO_MATCH, Lexer::Scannerless(_)) if !is_unsure[usize::from(state)] => Exit::NoMatch,
+            let exit = match (automaton.accepts[usize::from(state)], has_lexer) {
+                (NO_MATCH, false) if !is_unsure[usize::from(state)] => Exit::NoMatch,
                 (NO_MATCH, _) => Exit::GiveUp,
-                (_, Lexer::Scannerless(_)) => Exit::Matched,
-                (kind, Lexer::Tokens(lexer)) if lexer.keyword_hosts.contains(&kind) => {
+                (_, false) => Exit::Matched,
+                (kind, true) if grammar.lexer.tokens.keyword_hosts.contains(&kind) => {
                     Exit::KindOrKeyword(symbols.kinds[usize::from(kind)].clone())
                 }
-                (kind, Lexer::Tokens(_)) => Exit::Kind(symbols.kinds[usize::from(kind)].clone()),
+                (kind, true) => Exit::Kind(symbols.kinds[usize::from(kind)].clone()),
             };
             let wide = match wide_targets(automaton, state)[..] {
                 [only] => Some(only),
@@ -171,7 +183,7 @@ impl<'a> States<'a> {
             State { edges, wide, exit }
         };
         let states = (0..graph.len() as u16).map(state).collect();
-        States { automaton, states, graph, has_lexer: !grammar.settings.scannerless }
+        Some(States { automaton, states, graph, has_lexer, skip_rules })
     }
 
     fn scanner(&self, start: u16, name: String, comment: String) -> ScannerView {
@@ -186,17 +198,18 @@ impl<'a> States<'a> {
         let (lines, wanted, revisited, marks) = Default::default();
         let mut writer =
             Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited, omitted: blanks, marks };
-        writer.state(start, 3, 0);
+        writer.state(start, 2, 0);
         let opening = std::mem::take(&mut writer.lines);
         let mut states = BTreeMap::new();
         while let Some((&rank, &state)) = writer.wanted.iter().find(|(rank, _)| !states.contains_key(*rank)) {
             writer.rank = rank;
-            writer.state(state, 3, 0);
+            writer.state(state, 2, 0);
             states.insert(rank, (state, std::mem::take(&mut writer.lines)));
         }
         let blanks = blanks.map(|blank| byte_ranges(&self.states[usize::from(start)].edges[&blank]));
         ScannerView {
             name,
+            is_lexer: self.has_lexer,
             comment,
             blanks,
             marks: writer.marks,
@@ -219,7 +232,10 @@ impl<'a> States<'a> {
             let state = &self.states[usize::from(target)];
             let is_skipped = self.has_lexer && self.automaton.accepts[usize::from(target)] == SKIP;
             let only_loops = state.wide == Some(0) && state.edges.len() == 1 && state.edges.get(&target) == Some(bytes);
-            (is_skipped && only_loops && byte_ranges(bytes).len() <= MAX_WORD_RANGES).then_some(target)
+            let starts_rule =
+                |&byte: &usize| self.skip_rules.iter().any(|rule| rule.first_bytes[byte / 64] >> (byte % 64) & 1 == 1);
+            (is_skipped && only_loops && !bytes.iter().any(starts_rule) && byte_ranges(bytes).len() <= MAX_WORD_RANGES)
+                .then_some(target)
         };
         self.states[usize::from(start)].edges.iter().find_map(is_run)
     }
@@ -288,15 +304,20 @@ impl Writer<'_> {
     }
 
     fn arm(&mut self, opening: Code, target: u16, is_only_way_in: bool, depth: usize, nesting: usize) {
-        self.add(depth, opening);
         let rank = self.ranks[usize::from(target)];
         if self.is_leaf(target) || (is_only_way_in && nesting < MAX_NESTING && !self.wanted.contains_key(&rank)) {
+            self.add(depth, opening);
             self.state(target, depth + 1, nesting + 1);
-        } else {
-            self.wanted.insert(rank, target);
-            self.revisited.extend((rank <= self.rank).then_some(target));
-            self.add(depth + 1, if rank > self.rank { Code::Forward(target) } else { Code::Back(target) });
+            return self.add(depth, Code::Close);
         }
+        let is_back = rank <= self.rank;
+        self.wanted.insert(rank, target);
+        self.revisited.extend(is_back.then_some(target));
+        if let Code::Arm(ranges) = opening {
+            return self.add(depth, Code::Step(ranges, target, is_back));
+        }
+        self.add(depth, opening);
+        self.add(depth + 1, if is_back { Code::Back(target) } else { Code::Forward(target) });
         self.add(depth, Code::Close);
     }
 

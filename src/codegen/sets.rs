@@ -6,6 +6,7 @@ use askama::Template;
 
 use super::names::{Namer, Symbols};
 use super::text::{filled, ranges, Byte};
+use crate::plan::first::FirstSets;
 use crate::support::bitset::BitSet;
 
 /// A FIRST set is spelled out in the file, so a larger one is not worth its lines.
@@ -19,6 +20,7 @@ pub(super) struct Test {
     /// `None` stands for the variable `kind`.
     pub(super) at: Option<&'static str>,
     pub(super) is_negated: bool,
+    pub(super) is_of_bytes: bool,
 }
 
 #[derive(Clone)]
@@ -36,6 +38,7 @@ impl Test {
 
 pub(super) struct SetView {
     pub(super) name: String,
+    pub(super) is_of_bytes: bool,
     /// Kinds by name, or ranges of bytes.
     pub(super) lines: Vec<String>,
 }
@@ -52,31 +55,32 @@ impl SetView {
 
 pub(super) struct Sets<'a> {
     symbols: &'a Symbols,
+    first: &'a FirstSets,
     namer: Namer,
-    names: HashMap<(BitSet, String), String>,
+    names: HashMap<(BitSet, bool, String), String>,
     pub(super) views: Vec<SetView>,
 }
 
 impl<'a> Sets<'a> {
-    pub(super) fn new(symbols: &'a Symbols) -> Self {
-        Sets { symbols, namer: Namer::default(), names: HashMap::new(), views: Vec::new() }
+    pub(super) fn new(symbols: &'a Symbols, first: &'a FirstSets, namer: Namer) -> Self {
+        Sets { symbols, first, namer, names: HashMap::new(), views: Vec::new() }
     }
 
     /// Equal sets that are asked for under different names stay apart, so that no name misleads.
-    pub(super) fn members(&mut self, set: &BitSet, name: impl FnOnce() -> String) -> Members {
-        let kinds = &self.symbols.kinds;
+    pub(super) fn members(&mut self, set: &BitSet, is_of_bytes: bool, name: impl FnOnce() -> String) -> Members {
+        let (kinds, set) = (&self.symbols.kinds, self.first.as_read(set, is_of_bytes));
         match set.iter().next().filter(|_| set.len() == 1) {
-            Some(only) if !kinds.is_empty() => return Members::Kind(kinds[only].clone()),
+            Some(only) if !is_of_bytes => return Members::Kind(kinds[only].clone()),
             Some(only) if only < 0x80 => return Members::Byte(Byte(only as u8)),
             _ => {}
         }
-        let name = self.names.entry((set.clone(), name())).or_insert_with_key(|(_, name)| {
+        let name = self.names.entry((set.clone(), is_of_bytes, name())).or_insert_with_key(|(_, _, name)| {
             let name = self.namer.unique(name.clone());
-            let lines = match kinds.is_empty() {
+            let lines = match is_of_bytes {
                 true => filled(ranges(set.iter()).iter().map(|(first, last)| format!("({first:#04x}, {last:#04x})"))),
                 false => filled(set.iter().map(|kind| &kinds[kind])),
             };
-            self.views.push(SetView { name: name.clone(), lines });
+            self.views.push(SetView { name: name.clone(), is_of_bytes, lines });
             name
         });
         Members::Set(name.clone())

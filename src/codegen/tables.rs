@@ -3,134 +3,99 @@
 use askama::Template;
 
 use super::names::{identifier, Symbols};
+use super::runtime::Parts;
 use super::text::{filled, Quoted};
-use super::Shape;
 use crate::check::Checked;
-use crate::lexer::{Lexer, TokenLexer};
-use crate::plan::assemble::{assemble, names};
+use crate::lexer::Lexer;
 use crate::plan::model::Plan;
+use crate::plan::tables::Tables;
 use crate::runtime::automaton::Automaton;
-use crate::runtime::characters::Spelling;
 use crate::runtime::lexeme::LINE_END;
+use crate::runtime::terminals::Spelling;
 
-/// Each list is filled into lines.
+/// How many of an automaton's numbers share a line.
+const ROW: usize = 48;
+
 #[derive(Template)]
 #[template(path = "parser/tables.askama", escape = "none")]
-pub(super) struct TablesView {
-    shape: Shape,
-    /// The constant and number of each of the grammar's own kinds.
-    kinds: Vec<(String, usize)>,
-    rule_names: Vec<String>,
-    token_names: Vec<String>,
-    automaton: AutomatonView,
-    lexer: LexerView,
-    functions: Vec<ProgramFunction>,
-    texts: Vec<String>,
-    predicates: Vec<Vec<u32>>,
+pub(super) struct TablesView<'a> {
+    pub(super) parts: &'a Parts,
+    pub(super) grammar: &'a Checked,
+    pub(super) lexer: &'a Lexer,
+    pub(super) careful: &'a Plan,
+    pub(super) tables: &'a Tables,
+    pub(super) symbols: &'a Symbols,
 }
 
-struct AutomatonView {
-    ascii_classes: Vec<String>,
-    wide_classes: Vec<String>,
-    class_count: usize,
-    transitions: Vec<String>,
-    accepts: Vec<String>,
+#[derive(Template)]
+#[template(path = "parser/automaton.askama", escape = "none")]
+struct AutomatonView<'a> {
+    automaton: &'a Automaton,
 }
 
-enum LexerView {
-    Tokens(TokensView),
-    /// The terminals, each an exact text or a state and with whether it is a word; and `@skip`'s state.
-    Patterns(Vec<(Result<Quoted, u16>, bool)>, Option<u16>),
-}
+impl TablesView<'_> {
+    /// The constant and number of each of the grammar's own kinds, and of each field.
+    fn constants(&self) -> Vec<(&str, usize)> {
+        let kinds = self.symbols.kinds.iter().map(String::as_str).zip(0..).skip(usize::from(LINE_END) + 1);
+        let fields = self.symbols.fields.iter().map(String::as_str).zip(0..).filter(|field| field.0 != "OPEN");
+        kinds
+            .chain(fields.filter(|field| self.parts.has("views") || (field.1 % 2 == 1 && self.parts.has("fields"))))
+            .collect()
+    }
 
-struct TokensView {
-    multiplier: u64,
-    slots: Vec<String>,
-    keywords: Vec<(Quoted, bool, String)>,
-    nesting: Vec<String>,
-    terminals: Vec<String>,
-    overlaps: Vec<String>,
-    newlines: bool,
-    indents: bool,
-    own_newline: Option<u16>,
-}
+    fn rule_of(&self, function: &usize) -> String {
+        self.careful
+            .functions
+            .get(*function)
+            .map_or("(rounds)".into(), |planned| identifier(&self.grammar.rules[planned.rule].name.text))
+    }
 
-struct ProgramFunction {
-    rule: String,
-    alias: Option<u32>,
-    cycle: Option<u32>,
-    depth: u32,
-    ops: Vec<String>,
-}
+    fn automaton<'a>(&self, automaton: &'a Automaton) -> AutomatonView<'a> {
+        AutomatonView { automaton }
+    }
 
-impl TablesView {
-    pub(super) fn new(grammar: &Checked, careful: &Plan, symbols: &Symbols, shape: &Shape) -> Self {
-        let (program, names) = (assemble(careful, grammar, None).0, names(grammar));
-        let functions = program.functions.iter().enumerate().map(|(id, function)| ProgramFunction {
-            rule: careful
-                .functions
-                .get(id)
-                .map_or("(repeat)".into(), |planned| identifier(&grammar.rules[planned.rule].name.text)),
-            alias: function.alias,
-            cycle: function.cycle,
-            depth: function.depth,
-            ops: filled(function.ops.iter().map(|op| format!("{op:?}"))),
-        });
-        let lexer = match &grammar.lexer {
-            Lexer::Tokens(lexer) => LexerView::Tokens(TokensView::new(lexer, symbols)),
-            Lexer::Scannerless(patterns) => {
-                let terminal = |(spelling, is_word): &(Spelling, bool)| match spelling {
-                    Spelling::Exact(text) => (Ok(Quoted(text.clone())), *is_word),
-                    Spelling::Pattern(state) => (Err(*state), *is_word),
-                };
-                LexerView::Patterns(patterns.terminals.iter().map(terminal).collect(), patterns.skip)
-            }
-        };
-        TablesView {
-            shape: shape.clone(),
-            kinds: symbols.kinds.iter().cloned().zip(0..).skip(usize::from(LINE_END) + 1).collect(),
-            rule_names: filled(names.rules.into_iter().map(Quoted)),
-            token_names: filled(names.tokens.into_iter().map(Quoted)),
-            automaton: AutomatonView::new(grammar.lexer.automaton()),
-            lexer,
-            functions: functions.collect(),
-
-            texts: filled(program.texts.into_iter().map(Quoted)),
-            predicates: program.predicates,
+    fn spelling(&self, spelling: &Spelling) -> String {
+        match spelling {
+            Spelling::Exact(text) => format!("Exact({})", Quoted(text.clone())),
+            Spelling::Pattern(state) => format!("Pattern({state})"),
         }
+    }
+
+    fn quoted(&self, text: &str) -> Quoted {
+        Quoted(text.to_string())
+    }
+
+    fn texts(&self, texts: &[String]) -> String {
+        slice(filled(texts.iter().cloned().map(Quoted)))
+    }
+
+    fn values<T: std::fmt::Debug>(&self, values: &[T]) -> String {
+        values_of(values)
+    }
+
+    fn lists<T: std::fmt::Debug>(&self, lists: &[Vec<T>]) -> String {
+        slice(filled(lists.iter().map(|list| format!("&{list:?}"))))
     }
 }
 
-impl AutomatonView {
-    fn new(automaton: &Automaton) -> Self {
-        AutomatonView {
-            ascii_classes: filled(&automaton.ascii_classes),
-            wide_classes: filled(automaton.wide_classes.iter().map(|run| format!("{run:?}"))),
-            class_count: automaton.class_count,
-            transitions: filled(&automaton.transitions),
-            accepts: filled(&automaton.accepts),
-        }
+impl AutomatonView<'_> {
+    fn values<T: std::fmt::Debug>(&self, values: &[T]) -> String {
+        let rows = values
+            .chunks(ROW * 2 / size_of::<T>())
+            .map(|row| row.iter().map(|value| format!("{value:?},")).collect::<String>());
+        slice(rows.collect())
     }
 }
 
-impl TokensView {
-    fn new(lexer: &TokenLexer, symbols: &Symbols) -> Self {
-        let lexicon = &lexer.lexicon;
-        let constant = |kind: u16| symbols.kinds[usize::from(kind)].clone();
-        TokensView {
-            multiplier: lexicon.keywords.multiplier,
-            slots: filled(&lexicon.keywords.slots),
-            keywords: lexer
-                .keywords
-                .iter()
-                .map(|(word, kind)| (Quoted(word.text.clone()), word.any_case, constant(*kind)))
-                .collect(),
-            nesting: filled(&lexicon.nesting),
-            terminals: filled(lexicon.terminals.iter().map(|kinds| format!("&{kinds:?}"))),
-            overlaps: filled(lexer.overlaps.iter().map(|overlap| format!("{overlap:?}"))),
-            newlines: lexicon.newlines,
-            indents: lexicon.indents,
-            own_newline: lexicon.own_newline,
-        }
+fn values_of<T: std::fmt::Debug>(values: &[T]) -> String {
+    slice(filled(values.iter().map(|value| format!("{value:?}"))))
+}
+
+/// A short list stands on the line of its field.
+fn slice(lines: Vec<String>) -> String {
+    match &lines[..] {
+        [] => "&[]".to_string(),
+        [only] if only.len() < 80 => format!("&[{}]", only.trim_end_matches(',')),
+        _ => format!("&[\n        {}\n    ]", lines.join("\n        ")),
     }
 }

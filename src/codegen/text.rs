@@ -111,7 +111,9 @@ pub(super) fn take_inner_attributes(headers: &mut [Code]) -> Vec<String> {
                 None => lines.push(format!("{text} {WHY}")),
             }
         }
-        header.text.drain(..parts.last().map_or(0, |part| part.range.end));
+        // Line ends stay, so that the rest still knows its lines in the grammar.
+        let taken = ..parts.last().map_or(0, |part| part.range.end);
+        header.text.replace_range(taken, &"\n".repeat(header.text[taken].matches('\n').count()));
     }
     lines
 }
@@ -161,4 +163,20 @@ fn inner_attribute_length(code: &str) -> Option<usize> {
 
 pub(super) fn indent(depth: usize) -> String {
     "    ".repeat(depth)
+}
+
+/// The lifetimes that a type names and does not declare, other than the input's.
+pub(super) fn free_lifetimes(ty: &str) -> Vec<String> {
+    let parts: Vec<&str> =
+        pieces(ty, Dialect::Rust).filter(|piece| piece.0 != Piece::Space).map(|piece| piece.1).collect();
+    let (mut free, mut declared, mut is_declaring) = (Vec::new(), vec!["src", "static", "_"], false);
+    for (index, &part) in parts.iter().enumerate() {
+        is_declaring = (is_declaring || part == "for") && part != ">";
+        let name = if part == "'" { parts.get(index + 1).copied() } else { part.strip_prefix('\'') };
+        if let Some(name) = name.filter(|name| crate::grammar::is_name(name) && !declared.contains(name)) {
+            free.extend((!is_declaring).then(|| format!("'{name}")));
+            declared.push(name);
+        }
+    }
+    free
 }

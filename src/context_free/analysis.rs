@@ -57,7 +57,7 @@ fn starts(productions: &Productions, id: usize, lexer: &Lexer) -> BitSet {
     let mut starts = BitSet::empty(lexer.kind_count());
     for slot in leading_slots(productions, id) {
         match productions.slots[slot].symbol {
-            Symbol::Terminal(id) => lexer.first_kinds(id as usize).iter().for_each(|&kind| starts.insert(kind.into())),
+            Symbol::Terminal(id) => lexer.first_kinds(id as usize).iter().for_each(|&kind| starts.insert(kind)),
             Symbol::Call(id) => starts.add(&productions.nonterminal(id).starts),
             Symbol::Same(_) => return BitSet::full(lexer.kind_count()),
             _ => {}

@@ -10,8 +10,8 @@ use super::labels::{Scope, NO_LABELS};
 use super::ordered::{Attempt, Matcher};
 use super::productions::{NonterminalId, Productions, SlotId, Symbol};
 use crate::runtime::error::ParseError;
-use crate::runtime::failures::{Expected, Failures};
 use crate::runtime::input::{Input, Pos};
+use crate::runtime::machine::failures::{Expected, Failure, Failures};
 
 const ENTRY_CALL: CallId = 0;
 /// Passing over an alternative makes no node, but takes time.
@@ -87,7 +87,7 @@ impl<'a, 'm, 'src, I: Input<'src>> Chart<'a, 'm, I> {
             nodes_here: Table::default(),
             calls_here: Table::default(),
             accepted: Vec::new(),
-            failures: Failures { farthest, ..Failures::default() },
+            failures: Failures { farthest, rank: farthest, ..Failures::default() },
         }
     }
 
@@ -280,7 +280,8 @@ impl<'a, 'm, 'src, I: Input<'src>> Chart<'a, 'm, I> {
 
     fn expect(&mut self, item: NodeId, expected: Expected) {
         if !self.is_muted(item) {
-            self.failures.add(self.failures.farthest, expected, self.forest.attempt(item).start as Pos, 0);
+            let (pos, start) = (self.failures.farthest, self.forest.attempt(item).start as Pos);
+            self.failures.add(pos, pos, Failure { expected, start, is_optional: false });
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::diagnostic::{render_place, Diagnostic};
 use crate::notation::Notation;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::snippet::quote;
-use crate::runtime::tree::write_json_string;
+use crate::runtime::tree::display::write_json_string;
 use crate::source::{Sources, Span};
 
 /// A longer part of the grammar is cut, in a hint.

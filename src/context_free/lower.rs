@@ -83,6 +83,7 @@ impl<'a> Lowering<'a> {
             ExprKind::Atom(_, Target::Empty) => return Vec::new(),
             &ExprKind::Atom(_, Target::Rule(rule)) => Symbol::Call(rule as NonterminalId),
             &ExprKind::Atom(_, Target::Terminal(terminal)) => Symbol::Terminal(terminal as u32),
+            &ExprKind::Atom(_, Target::Gap { needs_line_end }) => Symbol::Gap(needs_line_end),
             ExprKind::Atom(_, Target::End) => Symbol::End,
             ExprKind::Atom(_, Target::Error | Target::Never) => Symbol::Never,
             ExprKind::Group(alts) => {
@@ -121,7 +122,7 @@ impl<'a> Lowering<'a> {
             }
             ExprKind::Predicate { .. } => Symbol::Predicate,
         };
-        vec![slot(symbol, span)]
+        vec![Slot { field: expr.field, ..slot(symbol, span) }]
     }
 
     /// One slot for the item under an operator.
@@ -198,7 +199,7 @@ impl<'a> Lowering<'a> {
 }
 
 fn slot(symbol: Symbol, span: Span) -> Slot {
-    Slot { symbol, span, must_consume: false }
+    Slot { symbol, span, must_consume: false, field: 0 }
 }
 
 fn consuming(slot: Slot) -> Slot {

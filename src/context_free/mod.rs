@@ -26,15 +26,15 @@ pub(crate) use budget::{Allowance, GaveUp};
 pub(crate) use search::search;
 
 use crate::check::Checked;
-use crate::lexer::Lexer;
-use crate::plan::assemble;
+use crate::plan::tables;
 use crate::runtime::characters::Characters;
+use crate::runtime::cutter::Cutter;
 use crate::runtime::error::ParseError;
 use crate::runtime::input::Input;
-use crate::runtime::lexeme::Lexeme;
 use crate::runtime::program::Names;
 use crate::runtime::tokens::Tokens;
-use crate::runtime::tree::Tree;
+use crate::runtime::tree::{self, Tree};
+use crate::source::Span;
 use budget::Budget;
 use count::Count;
 use derivations::Derivations;
@@ -63,9 +63,15 @@ enum Text<'a> {
     Characters(Characters<'a>),
 }
 
+/// The place of a rule that these tools cannot follow, and what to say of it.
+pub(crate) fn obstacle(grammar: &Checked) -> Option<(Span, String)> {
+    let name = &grammar.rules.iter().find(|rule| rule.is_scannerless)?.name;
+    Some((name.span, format!("the context-free reading cannot follow the scannerless rule `{}`", name.text)))
+}
+
 impl<'a> Reading<'a> {
     pub(crate) fn new(grammar: &'a Checked) -> Self {
-        Reading { grammar, productions: lower::lower(grammar), names: assemble::names(grammar) }
+        Reading { grammar, productions: lower::lower(grammar), names: tables::names(grammar) }
     }
 
     pub(crate) fn parse_all(&'a self, source: &'a str) -> Result<Result<Parses<'a>, ParseError>, GaveUp> {
@@ -79,6 +85,9 @@ impl<'a> Reading<'a> {
 
     /// Notes on why the PEG rejects `source`, if it has a derivation and `allowance` is enough to tell.
     pub(crate) fn explain(&self, source: &str, allowance: &mut Allowance) -> Option<String> {
+        if obstacle(self.grammar).is_some() {
+            return None;
+        }
         let explanation = allowance.spend_on(|budget| self.explanation(source, budget))?;
         Some(explanation.notes(&self.grammar.sources))
     }
@@ -118,12 +127,10 @@ impl<'a> Reading<'a> {
     }
 
     fn open<'src>(&'src self, source: &'src str) -> Text<'src> {
-        match &self.grammar.lexer {
-            Lexer::Tokens(lexer) => {
-                let lexemes = lexer.lexemes(source);
-                Text::Tokens(Tokens { source, lexicon: &lexer.lexicon, names: &self.names, lexemes })
-            }
-            Lexer::Scannerless(patterns) => Text::Characters(Characters::new(source, patterns)),
+        let lexer = &self.grammar.lexer;
+        match lexer.has_tokens() {
+            true => Text::Tokens(Tokens::cut_from(Cutter::new(source, &lexer.tokens.lexicon), &self.names)),
+            false => Text::Characters(Characters::new(source, &lexer.patterns)),
         }
     }
 }
@@ -138,11 +145,13 @@ impl<'a> Parses<'a> {
         let Parses { reading, source, text, forest } = self;
         let mut derivations = Derivations::new(reading.grammar, &reading.productions, forest);
         std::iter::from_fn(move || {
-            let (builder, lexemes): (_, Vec<Lexeme>) = match text {
-                Text::Tokens(input) => (derivations.next(input)?, input.lexemes.clone()),
+            let (builder, lexemes) = match text {
+                Text::Tokens(input) => (derivations.next(input)?, input.cutter.lexemes.clone()),
                 Text::Characters(input) => (derivations.next(input)?, Vec::new()),
             };
-            Some(builder.map(|builder| Tree::new(source, &reading.names, lexemes, builder)))
+            Some(builder.map(|builder| {
+                Tree::new(source, &reading.names, tree::Reading { lexemes, ..Default::default() }, builder)
+            }))
         })
     }
 }

@@ -89,7 +89,8 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
     pub(super) fn rejects(&mut self) -> Result<bool, GaveUp> {
         self.halts = true;
         self.memo.clear();
-        let attempt = self.attempt(self.productions.entry, self.input.origin() as u32, NO_LABELS);
+        let origin = self.input.origin() as u32;
+        let attempt = self.attempt(self.productions.entry, origin, NO_LABELS);
         Ok(self.call(attempt)?.end().is_none())
     }
 
@@ -133,6 +134,7 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
             Symbol::Except(terminal, label) => {
                 self.labels.text(scope, label).is_some_and(|text| !self.input.is_excluded(terminal, text)).then_some(at)
             }
+            Symbol::Gap(needs_line_end) => self.input.has_gap(at, needs_line_end).then_some(at),
             Symbol::End => self.input.at_end(at).then_some(at),
             Symbol::Finished => self.input.is_finished(at).then_some(at),
             Symbol::Cut => Some(at),

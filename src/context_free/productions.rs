@@ -17,7 +17,7 @@ pub(super) struct Productions {
     pub(super) entries: Vec<NonterminalId>,
     pub(super) entry: NonterminalId,
     /// For each terminal, the kinds that it can start with, or `None` if it can be empty.
-    pub(super) terminal_starts: Vec<Option<Vec<u16>>>,
+    pub(super) terminal_starts: Vec<Option<Vec<usize>>>,
     /// The terminals' names, then the rules' aliases.
     pub(super) texts: Vec<String>,
 }
@@ -67,6 +67,8 @@ pub(super) struct Slot {
     pub(super) span: Span,
     /// An empty match does not count here, as in an iteration of a repeat.
     pub(super) must_consume: bool,
+    /// The field that its match gets in a tree, or 0.
+    pub(super) field: u16,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,6 +88,8 @@ pub(super) enum Symbol {
     End,
     /// Like `End`, but a last NEWLINE may be left over.
     Finished,
+    /// Skipped text or, with `true`, a line end in it.
+    Gap(bool),
     Cut,
     Predicate,
     Never,
@@ -113,7 +117,7 @@ impl Productions {
     pub(super) fn can_start(&self, slot: SlotId, kind: u16) -> bool {
         match self.slot(slot).symbol {
             Symbol::Terminal(id) => {
-                self.terminal_starts[id as usize].as_ref().is_none_or(|kinds| kinds.binary_search(&kind).is_ok())
+                self.terminal_starts[id as usize].as_ref().is_none_or(|kinds| kinds.binary_search(&kind.into()).is_ok())
             }
             Symbol::Call(id) => self.nonterminal(id).can_be_empty || self.nonterminal(id).starts.contains(kind.into()),
             _ => true,

@@ -1,14 +1,14 @@
 //! Sample text for each terminal, and the way to join samples into an input.
 
-use std::collections::{HashSet, VecDeque};
-
 use crate::check::Checked;
-use crate::lexer::{Definition, Lexer, TokenLexer};
-use crate::runtime::automaton::{Automaton, Scanner, NO_MATCH};
-use crate::runtime::characters::{Characters, Patterns, Spelling};
+use crate::lexer::samples::walk;
+use crate::lexer::{Definition, TokenLexer};
+use crate::runtime::automaton::{Scanner, NO_MATCH};
+use crate::runtime::characters::Characters;
+use crate::runtime::cutter::scan_token;
 use crate::runtime::input::Input;
 use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
-use crate::runtime::tokenize::{scan_token, START_STATE};
+use crate::runtime::terminals::{Patterns, Spelling, START_STATE};
 use crate::support::interner::Interner;
 
 pub(super) type WordId = u32;
@@ -35,9 +35,9 @@ pub(super) struct Words {
 
 impl Words {
     pub(super) fn of(grammar: &Checked) -> Self {
-        match &grammar.lexer {
-            Lexer::Tokens(lexer) => of_tokens(grammar, lexer),
-            Lexer::Scannerless(patterns) => of_patterns(patterns),
+        match grammar.lexer.has_tokens() {
+            true => of_tokens(grammar, &grammar.lexer.tokens),
+            false => of_patterns(&grammar.lexer.patterns),
         }
     }
 
@@ -137,42 +137,4 @@ fn of_patterns(patterns: &Patterns) -> Words {
     }
     let gap = BLANKS.into_iter().find(|blank| Characters::new(blank, patterns).at_end(0)).unwrap_or("");
     Words { words: texts.values.into_iter().map(Word::Text).collect(), of_terminals, gap }
-}
-
-/// Shows `found` each step that makes the automaton accept, shortest and plainest text first, until it says `false`.
-fn walk(automaton: &Automaton, start: u16, work: &mut usize, found: &mut dyn FnMut(u16, &dyn Fn() -> String) -> bool) {
-    let plain = ('a'..='z').chain('1'..='9').chain('A'..='Z');
-    let others = (' '..='~').filter(|&c| !c.is_ascii_alphanumeric() || c == '0').chain(['\n']).chain('\0'..' ');
-    let mut classes = HashSet::new();
-    let mut characters: Vec<char> = plain.chain(others).collect();
-    for &(first, class) in automaton.wide_classes.iter() {
-        if classes.insert(class) {
-            characters.extend(char::from_u32(first));
-        }
-    }
-    // Each path is a character after an earlier path. The first is empty.
-    let mut paths = vec![(0, '\0')];
-    let mut seen = HashSet::from([start]);
-    let mut pending = VecDeque::from([(start, 0)]);
-    while let Some((state, path)) = pending.pop_front() {
-        let Some(left) = work.checked_sub(characters.len()) else { return };
-        *work = left;
-        for &c in &characters {
-            let next = automaton.next(state, c);
-            let kind = automaton.accepts[usize::from(next)];
-            if kind != NO_MATCH && !found(kind, &|| spell(&paths, path, c)) {
-                return;
-            }
-            if next != 0 && seen.insert(next) {
-                pending.push_back((next, paths.len()));
-                paths.push((path, c));
-            }
-        }
-    }
-}
-
-fn spell(paths: &[(usize, char)], path: usize, last: char) -> String {
-    let steps = std::iter::successors(Some((path, last)), |&(earlier, _)| (earlier != 0).then(|| paths[earlier]));
-    let backwards: Vec<char> = steps.map(|(_, c)| c).collect();
-    backwards.into_iter().rev().collect()
 }

@@ -1,10 +1,12 @@
 //! The model that every notation is read into.
 
 mod display;
+pub(crate) mod rust_names;
 pub(crate) mod settings;
 mod walk;
 
 pub(crate) use display::Sequence;
+pub(crate) use rust_names::is_rust_keyword;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -93,8 +95,19 @@ pub(crate) struct Rule {
     /// The comment lines right above it.
     pub(crate) comment: String,
     pub(crate) is_imported: bool,
+    /// Set in the rules that a rule with levels has become.
+    pub(crate) level: Option<Level>,
     /// Named by something that the reader has written out or dropped, so it counts as used.
     pub(crate) has_unseen_use: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Level {
+    /// The loosest, which stands where the rule stood. With the alternatives as they are written.
+    Outermost(Vec<Alt>),
+    /// With its number, from 2.
+    Inner(usize),
+    Operands,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -105,6 +118,10 @@ pub(crate) struct Alt {
     /// `-> name`.
     pub(crate) name: Option<Name>,
     pub(crate) action: Option<Code>,
+    /// Whether it had an action that was dropped. Its labels were then meant for that, and are no fields.
+    pub(crate) had_action: bool,
+    /// In a level: its index among the alternatives as they are written.
+    pub(crate) number: Option<usize>,
     /// Covers the items.
     pub(crate) span: Span,
 }
@@ -143,6 +160,8 @@ pub(crate) struct Expr {
     pub(crate) span: Span,
     /// Set where an argument took the place of a parameter.
     pub(crate) parameter: Option<Box<Parameter>>,
+    /// For an atom: the field that its match gets in the tree, as `runtime::builder::Entry` stores it.
+    pub(crate) field: u16,
 }
 
 #[derive(Clone, Debug)]
@@ -207,6 +226,10 @@ pub(crate) enum Target {
     Rule(RuleId),
     Terminal(TerminalId),
     End,
+    /// `SPACE` or, if it needs a line end, `LINE_BREAK`.
+    Gap {
+        needs_line_end: bool,
+    },
     /// `''`.
     Empty,
     /// `ERROR`.
@@ -228,17 +251,54 @@ impl Rule {
 
     /// The name, with the arguments if it is a copy of a rule with parameters.
     pub(crate) fn full_name(&self) -> String {
-        format!("{}{}", self.name.text, self.instance)
+        match self.level {
+            Some(Level::Inner(number)) => format!("{}{} (level {number})", self.name.text, self.instance),
+            Some(Level::Operands) => format!("{}{} (operands)", self.name.text, self.instance),
+            _ => format!("{}{}", self.name.text, self.instance),
+        }
+    }
+
+    /// Whether it is a part of another rule, and not written in the grammar.
+    pub(crate) fn is_inner_level(&self) -> bool {
+        matches!(self.level, Some(Level::Inner(_) | Level::Operands))
+    }
+
+    /// Whether its match is one token of its name.
+    pub(crate) fn is_token(&self) -> bool {
+        self.is_scannerless && self.is_upper_case()
+    }
+
+    /// The name of the node that one of its alternatives makes, unless that is collapsed.
+    pub(crate) fn node_of<'a>(&'a self, alt: &'a Alt) -> Option<&'a Name> {
+        match &alt.name {
+            _ if self.is_token() => None,
+            Some(name) => (name.text != "_").then_some(name),
+            None => (!self.is_hidden()).then_some(&self.name),
+        }
+    }
+
+    /// Whether a match can be without a node of its own, so that an entry point must add one.
+    pub(crate) fn needs_root(&self) -> bool {
+        self.alts.iter().any(|alt| self.node_of(alt).is_none())
+    }
+
+    /// Whether some match has a node of its own, which can then be the root.
+    pub(crate) fn makes_nodes(&self) -> bool {
+        let written = if let Some(Level::Outermost(written)) = &self.level { written } else { &self.alts };
+        !self.is_hidden() || written.iter().any(|alt| self.node_of(alt).is_some())
+    }
+
+    fn is_upper_case(&self) -> bool {
+        let name = &self.name.text;
+        name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase)
     }
 
     /// The pattern and its place, if this rule defines a token.
     pub(crate) fn token_pattern(&self) -> Option<(&str, Span)> {
-        let name = &self.name.text;
-        let is_upper_case = name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase);
-        let [Alt { items, action: None, .. }] = &self.alts[..] else { return None };
+        let [Alt { marker: None, items, name: None, action: None, .. }] = &self.alts[..] else { return None };
         let [Item { label: None, expr, .. }] = &items[..] else { return None };
         let ExprKind::Atom(Atom::Pattern(pattern), _) = &expr.kind else { return None };
-        (is_upper_case && self.parameters.is_empty()).then_some((pattern, expr.span))
+        (self.is_upper_case() && self.parameters.is_empty() && !self.is_scannerless).then_some((pattern, expr.span))
     }
 }
 
@@ -247,6 +307,15 @@ impl Alt {
     pub(crate) fn of(exprs: impl IntoIterator<Item = Expr>, span: Span) -> Self {
         let items = exprs.into_iter().map(|expr| Item { label: None, ty: None, expr }).collect();
         Alt { items, span, ..Alt::default() }
+    }
+
+    /// Its only item that is no test, if that is a call of a rule.
+    pub(crate) fn sole_call(&self) -> Option<(RuleId, &Expr)> {
+        let mut parts = self.exprs().filter(|expr| !expr.is_assertion());
+        match (parts.next()?, parts.next()) {
+            (only @ &Expr { kind: ExprKind::Atom(_, Target::Rule(rule)), .. }, None) => Some((rule, only)),
+            _ => None,
+        }
     }
 
     /// Whether its action looks like the count of a regular expression: `a{6}` with no space, or `a {2,4}`.
@@ -262,7 +331,7 @@ impl Alt {
 
 impl Expr {
     pub(crate) fn new(kind: ExprKind, span: Span) -> Self {
-        Expr { kind, span, parameter: None }
+        Expr { kind, span, parameter: None, field: 0 }
     }
 
     pub(crate) fn atom(atom: Atom, span: Span) -> Self {
@@ -278,7 +347,13 @@ impl Expr {
 
     /// Whether it only tests or steers, and so has neither text nor a value.
     pub(crate) fn is_assertion(&self) -> bool {
-        matches!(self.kind, ExprKind::Lookahead { .. } | ExprKind::Cut | ExprKind::Predicate { .. })
+        matches!(
+            self.kind,
+            ExprKind::Lookahead { .. }
+                | ExprKind::Cut
+                | ExprKind::Predicate { .. }
+                | ExprKind::Atom(_, Target::Gap { .. })
+        )
     }
 }
 
@@ -303,13 +378,4 @@ pub(crate) fn ends_in_word(text: &str) -> bool {
 /// Whether a literal must not match the start of a longer word, where there is an `@skip` and no lexer.
 pub(crate) fn needs_word_end(text: &str) -> bool {
     is_word(text) || ends_in_word(text)
-}
-
-/// Strict and reserved keywords of editions 2021 and 2024.
-const RUST_KEYWORDS: &str = "Self abstract as async await become box break const continue crate do dyn else enum \
-    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self \
-    static struct super trait true try type typeof unsafe unsized use virtual where while yield";
-
-pub(crate) fn is_rust_keyword(name: &str) -> bool {
-    RUST_KEYWORDS.split_whitespace().any(|keyword| keyword == name)
 }

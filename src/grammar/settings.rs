@@ -9,6 +9,8 @@ use crate::source::{Sources, Span};
 pub(crate) struct Options {
     pub(crate) skip_actions: bool,
     pub(crate) collapse: bool,
+    pub(crate) ast: bool,
+    pub(crate) recover: bool,
     /// Replaces `@start`, unless it is empty.
     pub(crate) starts: Vec<String>,
 }
@@ -18,8 +20,11 @@ pub(crate) struct Settings {
     pub(crate) starts: Vec<Name>,
     pub(crate) scannerless: bool,
     pub(crate) collapse: bool,
-    /// The patterns of `@skip`, if there is one.
-    pub(crate) skip: Option<Vec<(String, Span)>>,
+    /// Where `@ast` and `@recover` are, if they are asked for. An option has no place of its own.
+    pub(crate) ast: Option<Span>,
+    pub(crate) recover: Option<Span>,
+    /// The arguments of `@skip`, if there is one.
+    pub(crate) skip: Option<Vec<Argument>>,
     /// Openers and closers by turns.
     pub(crate) brackets: Vec<char>,
     pub(crate) externs: Vec<Name>,
@@ -42,13 +47,15 @@ const NAME: &[ArgumentKind] = &[ArgumentKind::Name];
 const STRING: &[ArgumentKind] = &[ArgumentKind::String];
 const NAME_OR_STRING: &[ArgumentKind] = &[ArgumentKind::Name, ArgumentKind::String];
 
-const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 12] = [
+const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 14] = [
     ("start", Count::Some, NAME, "@start file expression"),
-    ("skip", Count::Any, &[ArgumentKind::Pattern], r"@skip /[ \t]+/ /#[^\r\n]*/"),
+    ("skip", Count::Any, &[ArgumentKind::Pattern, ArgumentKind::Name], r"@skip /[ \t]+/ /#[^\r\n]*/"),
     ("brackets", Count::One, STRING, "@brackets '() []'"),
     ("extern", Count::Some, NAME, "@extern IDENT INT"),
     ("scannerless", Count::None, &[], "@scannerless"),
     ("collapse", Count::None, &[], "@collapse"),
+    ("ast", Count::None, &[], "@ast"),
+    ("recover", Count::None, &[], "@recover"),
     ("state", Count::One, NAME_OR_STRING, "@state \"Vec<String>\""),
     ("import", Count::Some, STRING, "@import \"tokens.gram\""),
     ("class", Count::One, NAME_OR_STRING, "@class CalcParser"),
@@ -65,8 +72,13 @@ pub(crate) fn read(
     options: &Options,
     report: &mut Vec<Diagnostic>,
 ) -> Settings {
-    let mut settings =
-        Settings { collapse: options.collapse, brackets: "()[]{}".chars().collect(), ..Settings::default() };
+    let mut settings = Settings {
+        collapse: options.collapse,
+        ast: options.ast.then(Span::default),
+        recover: options.recover.then(Span::default),
+        brackets: "()[]{}".chars().collect(),
+        ..Settings::default()
+    };
     let mut subheaders = Vec::new();
     let mut skip_file = None;
     for directive in directives {
@@ -83,7 +95,7 @@ pub(crate) fn read(
                 if skip_file.replace(file) != Some(file) {
                     settings.skip = None;
                 }
-                settings.skip.get_or_insert_default().extend(arguments.map(|one| (one.text.clone(), one.span)));
+                settings.skip.get_or_insert_default().extend(arguments.cloned());
             }
             "brackets" => settings.brackets = bracket_pairs(&directive.arguments[0], report),
             "extern" => settings.externs.extend(names),
@@ -96,6 +108,8 @@ pub(crate) fn read(
             "start" => settings.starts.extend(names),
             "scannerless" => settings.scannerless = true,
             "collapse" => settings.collapse = true,
+            "ast" => settings.ast = Some(directive.name.span),
+            "recover" => settings.recover = Some(directive.name.span),
             "class" => settings.class = names.next(),
             _ => {}
         }
@@ -108,6 +122,11 @@ pub(crate) fn read(
     if let Some(first) = settings.externs.first().filter(|_| settings.scannerless) {
         let error = Diagnostic::error(first.span, "a scannerless grammar has no tokens from a lexer");
         report.push(error.hint("remove `@extern` or `@scannerless`"));
+    }
+    if let Some(span) = settings.recover.take_if(|_| !settings.externs.is_empty()) {
+        let warning =
+            Diagnostic::warning(span, "`@recover` is ignored: it edits the text, and cannot run an outside lexer");
+        report.push(warning.hint("remove `@extern`, or put `ERROR` in the rules"));
     }
     settings
 }
@@ -123,6 +142,11 @@ fn misuse(directive: &Directive) -> Option<Diagnostic> {
         });
     };
     let arguments = &directive.arguments;
+    // A grammar may have had a directive of its own under one of these names before they meant anything.
+    if matches!(name.as_str(), "ast" | "recover") && !arguments.is_empty() {
+        let warning = Diagnostic::warning(*span, format!("`@{name}` takes no arguments, so this directive is ignored"));
+        return Some(warning.hint(format!("write `{example}` alone, or remove it")));
+    }
     let wrong_kind = arguments.iter().find(|argument| !kinds.contains(&argument.kind));
     let place = match count {
         Count::One | Count::Some if arguments.is_empty() => *span,

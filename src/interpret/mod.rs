@@ -1,45 +1,87 @@
 //! Parses with a grammar as it is, on the machine that generated parsers use for their errors.
 
+use std::marker::PhantomData;
+
 use crate::check::Checked;
 use crate::diagnostic::{render_all, Diagnostic};
 use crate::error::Error;
 use crate::grammar::ExprKind;
-use crate::lexer::Lexer;
-use crate::plan::{assemble, Plans};
+use crate::plan::assemble::assemble;
+use crate::plan::tables::Tables;
+use crate::plan::Plans;
 use crate::runtime::builder::Builder;
 use crate::runtime::characters::Characters;
+use crate::runtime::engine::{Engine, Method};
 use crate::runtime::error::ParseError;
 use crate::runtime::input::{check_size, Input};
-use crate::runtime::machine::{Machine, Stop, QUIET};
-use crate::runtime::memo::Memo;
-use crate::runtime::program::{Names, Program};
+use crate::runtime::language::Open;
+use crate::runtime::machine::{Machine, Observer, Stop, QUIET};
+use crate::runtime::mixed::Mixed;
+use crate::runtime::program::Program;
+use crate::runtime::repair::scene::{Judge, Parsers, Units, Unsure};
+use crate::runtime::repair::Repaired;
 use crate::runtime::tokens::Tokens;
-use crate::runtime::tree::Tree;
+use crate::runtime::tree::{IntoReading, Reading, Tree};
 
 pub(crate) struct Interpreter {
-    names: Names,
-    /// Each with its entry point.
+    tables: Tables,
+    entry: u32,
+    /// The program that stands in for a generated parser's methods, and its entry point.
     fast: (Program, u32),
-    careful: (Program, u32),
-    depth_slack: usize,
 }
 
 /// The tree, if there is one, and the errors.
 pub(crate) type Parsed<'a> = (Option<Tree<'a>>, Vec<ParseError>);
 
+/// A sort of input, for texts of any lifetime.
+pub(crate) trait Sort {
+    type Input<'a>: Open<'a> + Units + IntoReading;
+}
+
+/// Something to do with a grammar's sort of input.
+pub(crate) trait Job {
+    type Result;
+
+    fn run<S: Sort>(self) -> Self::Result;
+}
+
+struct OfTokens;
+struct OfCharacters;
+struct OfBoth;
+
+impl Sort for OfTokens {
+    type Input<'a> = Tokens<'a>;
+}
+
+impl Sort for OfCharacters {
+    type Input<'a> = Characters<'a>;
+}
+
+impl Sort for OfBoth {
+    type Input<'a> = Mixed<'a>;
+}
+
+pub(crate) fn run_job<J: Job>(grammar: &Checked, job: J) -> J::Result {
+    match (grammar.lexer.has_tokens(), grammar.has_text_rules()) {
+        (false, _) => job.run::<OfCharacters>(),
+        (true, false) => job.run::<OfTokens>(),
+        (true, true) => job.run::<OfBoth>(),
+    }
+}
+
 impl Interpreter {
     /// Starts from the grammar's first entry rule, and ignores actions.
     pub(crate) fn new(grammar: &Checked) -> Result<Self, Error> {
         refuse_predicates(grammar)?;
-        let Plans { fast, first, depth, careful, .. } = Plans::new(grammar, false);
+        let Plans { fast, first, depths, careful, .. } = Plans::new(grammar, false);
         Ok(Interpreter {
-            names: assemble::names(grammar),
-            fast: (assemble::assemble(&fast, grammar, Some(&first)).0, fast.entries[0] as u32),
-            careful: (assemble::assemble(&careful, grammar, None).0, careful.entries[0] as u32),
-            depth_slack: depth.slack,
+            tables: Tables::new(grammar, &careful, depths.slack),
+            entry: careful.entries[0] as u32,
+            fast: (assemble(&fast, grammar, Some(&first)).0, fast.entries[0] as u32),
         })
     }
 
+    /// With `recover` it goes on after errors, as far as the grammar's `ERROR`s and `@recover` let it.
     pub(crate) fn parse<'a>(
         &'a self,
         grammar: &'a Checked,
@@ -47,42 +89,110 @@ impl Interpreter {
         max_depth: usize,
         recover: bool,
     ) -> Parsed<'a> {
-        if let Err(error) = check_size(source) {
-            return (None, vec![error]);
+        match check_size(source) {
+            Ok(_) => run_job(grammar, Parse { interpreter: self, grammar, source, max_depth, recover }),
+            Err(error) => (None, vec![error]),
         }
-        let (lexemes, (builder, errors)) = match &grammar.lexer {
-            Lexer::Tokens(lexer) => {
-                let lexemes = lexer.lexemes(source);
-                let mut tokens = Tokens { source, lexicon: &lexer.lexicon, names: &self.names, lexemes };
-                let parsed = self.run(&mut tokens, max_depth, recover);
-                (tokens.lexemes, parsed)
-            }
-            Lexer::Scannerless(patterns) => {
-                (Vec::new(), self.run(&mut Characters::new(source, patterns), max_depth, recover))
-            }
-        };
-        (builder.map(|builder| Tree::new(source, &self.names, lexemes, builder)), errors)
     }
 
-    fn run<'src>(
-        &self,
-        input: &mut impl Input<'src>,
-        max_depth: usize,
-        recover: bool,
-    ) -> (Option<Builder>, Vec<ParseError>) {
-        let positions = input.source().len() / 8;
-        let mut builder = Builder::new(positions);
-        // Near the limit, only the careful run decides, as it does in a generated parser.
-        let mut machine =
-            Machine::new(&self.fast.0, input, &mut builder, (), max_depth.saturating_sub(self.depth_slack));
-        (machine.first_mode, machine.memo) = (QUIET, Memo::expecting(positions));
-        if let Stop::Matched = machine.run(self.fast.1) {
-            return (Some(builder), Vec::new());
-        }
-        builder = Builder::new(0);
-        let (matched, errors) =
-            Machine::new(&self.careful.0, input, &mut builder, (), max_depth).parse(self.careful.1, recover);
-        (matched.then_some(builder), errors)
+    /// What `@recover` makes of a text.
+    pub(crate) fn repair(&self, grammar: &Checked, source: &str, max_depth: usize) -> Option<Repaired> {
+        grammar.settings.recover?;
+        run_job(grammar, Repair(Parse { interpreter: self, grammar, source, max_depth, recover: true }))
+    }
+
+    /// Near the limit on depth only the careful run decides, as it does in a generated parser.
+    fn run_fast<'a, I: Input<'a>>(&'a self, engine: &mut Engine<'a, I, Builder>, observer: impl Observer) -> Stop {
+        let max_depth = engine.max_depth.saturating_sub(self.tables.program.depth_slack);
+        let mut machine = Machine::new(engine, &self.fast.0, observer, max_depth);
+        machine.first_mode = QUIET;
+        machine.run(self.fast.1)
+    }
+}
+
+struct Parse<'a> {
+    interpreter: &'a Interpreter,
+    grammar: &'a Checked,
+    source: &'a str,
+    max_depth: usize,
+    recover: bool,
+}
+
+impl<'a> Parse<'a> {
+    fn judge<'j, S: Sort>(&'j self, parsers: &'j FastProgram<'a, S>) -> Judge<'j, FastProgram<'a, S>> {
+        let Parse { interpreter, grammar, max_depth, .. } = *self;
+        Judge { parsers, language: interpreter.tables.language(grammar), entry: interpreter.entry, max_depth }
+    }
+}
+
+impl<'a> Job for Parse<'a> {
+    type Result = Parsed<'a>;
+
+    fn run<S: Sort>(self) -> Parsed<'a> {
+        let Parse { interpreter, grammar, source, .. } = self;
+        let names = &interpreter.tables.names;
+        let mut engine: Engine<'a, S::Input<'a>, Builder> =
+            interpreter.tables.language(grammar).engine(source, |_| None, self.max_depth);
+        let (matched, errors) = match interpreter.run_fast(&mut engine, ()) {
+            Stop::Matched(_) => (true, Vec::new()),
+            _ if self.recover && grammar.settings.recover.is_some() => {
+                let root = grammar.nodes.named(&grammar.rules[grammar.starts[0]].name.text) as u16;
+                let parsers = FastProgram::<S>(interpreter, PhantomData);
+                let (tree, errors) = self.judge(&parsers).tree_for(source, names, root);
+                return (Some(tree), errors);
+            }
+            _ => engine.explain(interpreter.entry, self.recover),
+        };
+        (matched.then(|| Tree::new(source, names, engine.input.into_reading(), engine.output)), errors)
+    }
+}
+
+struct Repair<'a>(Parse<'a>);
+
+impl Job for Repair<'_> {
+    type Result = Option<Repaired>;
+
+    fn run<S: Sort>(self) -> Option<Repaired> {
+        let parsers = FastProgram::<S>(self.0.interpreter, PhantomData);
+        let judge = self.0.judge(&parsers);
+        let mut engine = judge.engine(self.0.source);
+        (parsers.quick_reach(&mut engine, judge.entry) != Ok(None)).then(|| judge.repair(self.0.source, engine))
+    }
+}
+
+/// Judges repairs as the rule methods would.
+struct FastProgram<'a, S>(&'a Interpreter, PhantomData<S>);
+
+struct TracksReach;
+
+impl Observer for TracksReach {
+    const TRACKS_REACH: bool = true;
+}
+
+impl<S: Sort> Parsers for FastProgram<'_, S> {
+    type Input<'a> = S::Input<'a>;
+    type Output = Builder;
+
+    fn method<'a>(_function: u32) -> Option<Method<'a, S::Input<'a>, Builder>> {
+        None
+    }
+
+    fn reading(input: S::Input<'_>) -> Reading {
+        input.into_reading()
+    }
+
+    fn quick_reach<'a>(
+        &'a self,
+        engine: &mut Engine<'a, S::Input<'a>, Builder>,
+        _entry: u32,
+    ) -> Result<Option<usize>, Unsure> {
+        let rank = match self.0.run_fast(engine, TracksReach) {
+            Stop::Matched(_) => return Ok(None),
+            Stop::Failed => std::mem::take(&mut engine.budget.reach),
+            Stop::Halted(pos, _) => engine.input.rank(pos),
+            _ => return Err(Unsure),
+        };
+        Ok(Some(engine.input.offset_of_rank(rank)))
     }
 }
 

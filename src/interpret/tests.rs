@@ -3,13 +3,13 @@
 use super::*;
 use crate::check::{check, load, Options};
 use crate::runtime::input::Pos;
-use crate::runtime::machine::{Observer, REPORTING};
+use crate::runtime::machine::REPORTING;
 
 #[derive(Default)]
 struct Counter(usize);
 
 impl Observer for Counter {
-    fn op(&mut self, _: u32, _: usize, _: Pos) {
+    fn op<'src>(&mut self, _: u32, _: usize, _: Pos, _: &mut impl Input<'src>) {
         self.0 += 1;
     }
 }
@@ -18,14 +18,14 @@ impl Observer for Counter {
 fn work(grammar: &str, source: &str) -> ([usize; 2], usize) {
     let grammar =
         check(load::from_text("g.gram", &format!("@scannerless\n{grammar}")).unwrap(), &Options::default()).unwrap();
-    let Lexer::Scannerless(patterns) = &grammar.lexer else { unreachable!() };
     let interpreter = Interpreter::new(&grammar).unwrap();
-    let mut errors = 0;
-    let ops = [(&interpreter.fast, QUIET), (&interpreter.careful, REPORTING)].map(|((program, entry), mode)| {
-        let (mut input, mut builder) = (Characters::new(source, patterns), Builder::new(0));
-        let mut machine = Machine::new(program, &mut input, &mut builder, Counter::default(), usize::MAX);
+    let (language, mut errors) = (interpreter.tables.language(&grammar), 0);
+    let runs = [(&interpreter.fast.0, interpreter.fast.1, QUIET), (language.program, interpreter.entry, REPORTING)];
+    let ops = runs.map(|(program, entry, mode)| {
+        let mut engine: Engine<Characters, Builder> = language.engine(source, |_| None, usize::MAX);
+        let mut machine = Machine::new(&mut engine, program, Counter::default(), usize::MAX);
         machine.first_mode = mode;
-        errors = machine.parse(*entry, true).1.len();
+        errors = machine.parse(entry, true).1.len();
         machine.observer.0
     });
     (ops, errors)

@@ -22,6 +22,18 @@ pub(super) const STRING: &str = r#"(?xs)
     | ' ([^'\\\r\n] | \\\r\n | \\.)* '
     | " ([^"\\\r\n] | \\\r\n | \\.)* " )"#;
 
+/// STRING where f-strings have tokens of their own.
+pub(super) fn string_without_f() -> String {
+    STRING.replacen("[rR][bBfF]? | [bBfF][rR]?", "[rR][bB]? | [bB][rR]?", 1)
+}
+
+const FSTRING_START: &str = r#"([rR][fF]|[fF][rR]?)('''|"""|'|")"#;
+const TSTRING_START: &str = r#"([rR][tT]|[tT][rR]?)('''|"""|'|")"#;
+
+/// The tokens of each sort of string that has fields: its start, its text and its end.
+pub(crate) const STRING_PARTS: [[&str; 3]; 2] =
+    [["FSTRING_START", "FSTRING_MIDDLE", "FSTRING_END"], ["TSTRING_START", "TSTRING_MIDDLE", "TSTRING_END"]];
+
 /// Beats the empty string that three quotes begin with, so that an unclosed string is one error.
 pub(super) const UNCLOSED_STRING: &str = r#"([rR][bBfF]?|[bBfF][rR]?|[uU])?('''|""")"#;
 
@@ -35,12 +47,25 @@ pub(crate) enum Builtin {
 }
 
 impl Builtin {
+    /// Whether a scannerless rule can match it against characters.
+    pub(crate) fn works_in_text(&self) -> bool {
+        match self {
+            Builtin::Token(Definition::Builtin(pattern)) => ![FSTRING_START, TSTRING_START].contains(pattern),
+            Builtin::Token(definition) => *definition == Definition::Any,
+            Builtin::Keyword(_) => true,
+            Builtin::Other(target) => !matches!(target, Target::Gap { .. }),
+        }
+    }
+
     pub(crate) fn needs_no_lexer(&self) -> bool {
-        matches!(self, Builtin::Token(Definition::Any) | Builtin::Other(Target::End | Target::Error))
+        matches!(
+            self,
+            Builtin::Token(Definition::Any) | Builtin::Other(Target::End | Target::Error | Target::Gap { .. })
+        )
     }
 }
 
-static BUILTINS: [(&str, Builtin); 20] = [
+static BUILTINS: [(&str, Builtin); 23] = [
     ("NAME", Builtin::Token(Definition::Builtin(NAME))),
     ("NUMBER", Builtin::Token(Definition::Builtin(NUMBER))),
     ("STRING", Builtin::Token(Definition::Builtin(STRING))),
@@ -49,18 +74,21 @@ static BUILTINS: [(&str, Builtin); 20] = [
     ("INDENT", Builtin::Token(Definition::Layout(INDENT))),
     ("DEDENT", Builtin::Token(Definition::Layout(DEDENT))),
     ("SOFT_KEYWORD", Builtin::Token(Definition::SoftKeyword)),
+    ("KEYWORD", Builtin::Token(Definition::Keyword)),
+    ("LINE_BREAK", Builtin::Other(Target::Gap { needs_line_end: true })),
+    ("SPACE", Builtin::Other(Target::Gap { needs_line_end: false })),
     ("ANY", Builtin::Token(Definition::Any)),
     ("ASYNC", Builtin::Keyword("async")),
     ("AWAIT", Builtin::Keyword("await")),
     ("ENDMARKER", Builtin::Other(Target::End)),
     ("ERROR", Builtin::Other(Target::Error)),
     ("TYPE_COMMENT", Builtin::Other(Target::Never)),
-    ("FSTRING_START", Builtin::Other(Target::Never)),
-    ("FSTRING_MIDDLE", Builtin::Other(Target::Never)),
-    ("FSTRING_END", Builtin::Other(Target::Never)),
-    ("TSTRING_START", Builtin::Other(Target::Never)),
-    ("TSTRING_MIDDLE", Builtin::Other(Target::Never)),
-    ("TSTRING_END", Builtin::Other(Target::Never)),
+    ("FSTRING_START", Builtin::Token(Definition::Builtin(FSTRING_START))),
+    ("FSTRING_MIDDLE", Builtin::Token(Definition::StringPart)),
+    ("FSTRING_END", Builtin::Token(Definition::StringPart)),
+    ("TSTRING_START", Builtin::Token(Definition::Builtin(TSTRING_START))),
+    ("TSTRING_MIDDLE", Builtin::Token(Definition::StringPart)),
+    ("TSTRING_END", Builtin::Token(Definition::StringPart)),
 ];
 
 pub(crate) fn lookup(name: &str) -> Option<Builtin> {

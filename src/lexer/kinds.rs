@@ -101,19 +101,20 @@ impl<'a> Kinds<'a> {
     /// For each terminal, the kinds that it matches.
     pub(super) fn by_terminal(&self) -> Vec<Vec<u16>> {
         let mut matched = vec![Vec::new(); self.terminals.len()];
-        let (mut tokens, mut soft_keywords) = (Vec::new(), Vec::new());
+        let (mut tokens, mut keywords, mut soft_keywords) = (Vec::new(), Vec::new(), Vec::new());
         for (number, kind) in (0..).zip(&self.known.values) {
             kind.terminals.iter().for_each(|&id| matched[id].push(number));
             if number > LINE_END || [NEWLINE, INDENT, DEDENT].contains(&number) {
                 tokens.push(number);
             }
-            if kind.terminals.iter().any(|&id| self.is_word(id)) && !self.is_reserved(&kind.terminals) {
-                soft_keywords.push(number);
+            if kind.terminals.iter().any(|&id| self.is_word(id)) {
+                if self.is_reserved(&kind.terminals) { &mut keywords } else { &mut soft_keywords }.push(number);
             }
         }
         for (kinds, terminal) in matched.iter_mut().zip(self.terminals) {
             match terminal.definition {
                 Definition::Any => kinds.clone_from(&tokens),
+                Definition::Keyword => kinds.clone_from(&keywords),
                 Definition::SoftKeyword => kinds.clone_from(&soft_keywords),
                 _ => {}
             }

@@ -2,11 +2,13 @@
 
 mod alphabet;
 pub(crate) mod builtin;
+mod comments;
 mod dfa;
 mod keywords;
 mod kinds;
 mod nfa;
 mod pattern;
+pub(crate) mod samples;
 mod scannerless;
 mod tokens;
 mod word_ends;
@@ -16,9 +18,10 @@ pub(crate) use tokens::TokenLexer;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
-use crate::grammar::{Literal, TerminalId};
+use crate::grammar::{Literal, RuleId, TerminalId};
 use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::characters::{Patterns, Spelling, NO_BYTE};
+use crate::runtime::program::CommentKinds;
+use crate::runtime::terminals::{Patterns, Spelling, NO_BYTE};
 use crate::source::Span;
 
 /// Something that a rule can match directly.
@@ -31,6 +34,8 @@ pub(crate) struct Terminal {
     /// Its definition or its first use.
     pub(crate) span: Span,
     pub(crate) definition: Definition,
+    /// Whether it stands in a scannerless rule. Those come after all others.
+    pub(crate) in_text: bool,
 }
 
 impl Terminal {
@@ -53,6 +58,11 @@ pub(crate) enum Definition {
     /// NEWLINE, INDENT or DEDENT, by its kind.
     Layout(u16),
     External,
+    /// The text or the end of an f-string or a t-string.
+    StringPart,
+    /// An upper-case scannerless rule. It is here for its name, and matches nothing by itself.
+    Rule(RuleId),
+    Keyword,
     SoftKeyword,
     Any,
 }
@@ -64,77 +74,114 @@ impl Definition {
 
     /// Whether it is one token with a name, which an outside lexer could give.
     pub(crate) fn has_name(&self) -> bool {
-        matches!(self, Definition::Named(_) | Definition::Builtin(_) | Definition::Layout(_) | Definition::External)
+        matches!(
+            self,
+            Definition::Named(_)
+                | Definition::Builtin(_)
+                | Definition::Layout(_)
+                | Definition::External
+                | Definition::StringPart
+        )
     }
 }
 
-pub(crate) enum Lexer {
-    Tokens(TokenLexer),
-    Scannerless(Patterns),
+/// A pattern that `@skip` has, or names.
+pub(crate) struct SkipPattern {
+    pub(crate) name: Option<String>,
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+/// What `@skip` lists, once its names are resolved.
+#[derive(Default)]
+pub(crate) struct Skips {
+    pub(crate) patterns: Vec<SkipPattern>,
+    /// Each with its name.
+    pub(crate) rules: Vec<(RuleId, String)>,
+}
+
+pub(crate) struct Lexer {
+    /// It has no kinds in a `@scannerless` grammar.
+    pub(crate) tokens: TokenLexer,
+    /// The terminals that the lexer does not know: all of them in such a grammar, else those of scannerless rules.
+    pub(crate) patterns: Patterns,
+    pub(crate) comments: CommentKinds,
 }
 
 /// The terminal that passes the limit on their number. The few built-in ones do not count.
 pub(crate) fn first_beyond_limit(terminals: &[Terminal]) -> Option<&Terminal> {
-    use Definition::{Any, Builtin, Layout, SoftKeyword};
-    let is_own = |terminal: &&Terminal| !matches!(terminal.definition, Builtin(_) | Layout(_) | SoftKeyword | Any);
+    use Definition::{Any, Builtin, Keyword, Layout, SoftKeyword, StringPart};
+    let is_own = |terminal: &&Terminal| {
+        !matches!(terminal.definition, Builtin(_) | Layout(_) | Keyword | SoftKeyword | StringPart | Any)
+    };
     terminals.iter().filter(is_own).nth(crate::limits::TERMINALS)
 }
 
-/// `file_rank` orders the files of the grammar, for ties between patterns.
-pub(crate) fn build(
-    terminals: &[Terminal],
-    settings: &Settings,
-    file_rank: &dyn Fn(Span) -> usize,
-    report: &mut Vec<Diagnostic>,
-) -> Option<Lexer> {
+/// What a lexer is built from.
+pub(crate) struct Request<'a> {
+    pub(crate) terminals: &'a [Terminal],
+    pub(crate) settings: &'a Settings,
+    /// `None` without a `@skip`.
+    pub(crate) skips: Option<&'a Skips>,
+    /// Whether rules can take any token at all, by `ERROR` or by recovery, or look at the text after one.
+    pub(crate) takes_any_token: bool,
+    /// Orders the files of the grammar, for ties between patterns.
+    pub(crate) file_rank: &'a dyn Fn(Span) -> usize,
+}
+
+pub(crate) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Option<Lexer> {
+    let terminals = request.terminals;
     if first_beyond_limit(terminals).is_some() {
         return None;
     }
-    if settings.scannerless {
-        scannerless::build(terminals, settings, report).map(Lexer::Scannerless)
-    } else {
-        tokens::build(terminals, settings, file_rank, report).map(Lexer::Tokens)
-    }
+    let (tokens, known) = match request.settings.scannerless {
+        true => (TokenLexer::none(), 0),
+        false => {
+            let known = terminals.partition_point(|terminal| !terminal.in_text);
+            (tokens::build(&Request { terminals: &terminals[..known], ..*request }, report)?, known)
+        }
+    };
+    let patterns = scannerless::build(request, known, tokens.kinds.len(), report)?;
+    Some(Lexer { comments: comments::kinds(request.skips, tokens.skips_hash_comments), tokens, patterns })
 }
 
 impl Lexer {
-    /// How many kinds of token there are or, without tokens, how many bytes, with one for the end.
+    pub(crate) fn has_tokens(&self) -> bool {
+        !self.tokens.kinds.is_empty()
+    }
+
+    /// Whether any terminal is matched against characters.
+    pub(crate) fn has_characters(&self) -> bool {
+        !self.has_tokens() || !self.patterns.terminals.is_empty()
+    }
+
+    /// How a terminal is matched against characters, and whether it must end a word, if it is no token.
+    pub(crate) fn spelling(&self, terminal: TerminalId) -> Option<&(Spelling, bool)> {
+        self.patterns.terminals.get(terminal.checked_sub(self.patterns.first_terminal as usize)?)
+    }
+
+    /// In FIRST sets the kinds of token come first, and then the bytes and one for the end of the input.
+    pub(crate) fn first_byte_kind(&self) -> usize {
+        self.tokens.kinds.len()
+    }
+
     pub(crate) fn kind_count(&self) -> usize {
-        match self {
-            Lexer::Tokens(lexer) => lexer.kinds.len(),
-            Lexer::Scannerless(_) => usize::from(NO_BYTE) + 1,
-        }
+        self.first_byte_kind() + usize::from(NO_BYTE) + 1
     }
 
-    /// The kind that stands at the end of the input.
-    pub(crate) fn end_kind(&self) -> u16 {
-        match self {
-            Lexer::Tokens(_) => crate::runtime::lexeme::END,
-            Lexer::Scannerless(_) => NO_BYTE,
-        }
-    }
-
-    /// The kinds that a terminal matches or, without tokens, the bytes that it can start with. Sorted.
-    pub(crate) fn first_kinds(&self, terminal: TerminalId) -> Vec<u16> {
-        match self {
-            Lexer::Tokens(lexer) => lexer.lexicon.terminals[terminal].clone(),
-            Lexer::Scannerless(patterns) => match &patterns.terminals[terminal].0 {
-                Spelling::Exact(text) => text.bytes().take(1).map(u16::from).collect(),
-                Spelling::Pattern(state) => first_bytes(&patterns.automaton, *state),
-            },
-        }
+    /// The kinds that a terminal matches or, if it is no token, those of the bytes that it can start with. Sorted.
+    pub(crate) fn first_kinds(&self, terminal: TerminalId) -> Vec<usize> {
+        let bytes: Vec<u8> = match self.spelling(terminal) {
+            None => return self.tokens.lexicon.terminals[terminal].iter().map(|&kind| kind.into()).collect(),
+            Some((Spelling::Exact(text), _)) => text.bytes().take(1).collect(),
+            Some((Spelling::Pattern(state), _)) => first_bytes(&self.patterns.automaton, *state),
+        };
+        bytes.into_iter().map(|byte| self.first_byte_kind() + usize::from(byte)).collect()
     }
 
     pub(crate) fn can_be_empty(&self, terminal: TerminalId) -> bool {
-        let Lexer::Scannerless(Patterns { automaton, terminals, .. }) = self else { return false };
-        matches!(terminals[terminal].0, Spelling::Pattern(state) if automaton.accepts[usize::from(state)] != NO_MATCH)
-    }
-
-    pub(crate) fn automaton(&self) -> &Automaton {
-        match self {
-            Lexer::Tokens(lexer) => &lexer.lexicon.automaton,
-            Lexer::Scannerless(patterns) => &patterns.automaton,
-        }
+        let accepts = &self.patterns.automaton.accepts;
+        matches!(self.spelling(terminal), Some((Spelling::Pattern(state), _)) if accepts[usize::from(*state)] != NO_MATCH)
     }
 }
 
@@ -147,10 +194,10 @@ pub(crate) fn wide_targets(automaton: &Automaton, state: u16) -> Vec<u16> {
     targets
 }
 
-fn first_bytes(automaton: &Automaton, state: u16) -> Vec<u16> {
+fn first_bytes(automaton: &Automaton, state: u16) -> Vec<u8> {
     let ascii = (0..0x80u8).filter(|&byte| automaton.next(state, char::from(byte)) != 0);
     let has_wide = wide_targets(automaton, state) != [0];
-    ascii.chain((0x80..=0xff).filter(|_| has_wide)).map(u16::from).collect()
+    ascii.chain((0x80..=0xff).filter(|_| has_wide)).collect()
 }
 
 #[cfg(test)]

@@ -1,15 +1,22 @@
-//! Compiles the terminals of a grammar without a lexer. Each pattern has its own start state.
+//! Compiles the terminals that are matched against characters. Each pattern has its own start state.
 
 use super::dfa::Dfa;
 use super::pattern::Pattern;
-use super::{Definition, Terminal};
+use super::{Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::needs_word_end;
-use crate::grammar::settings::Settings;
 use crate::runtime::automaton::NO_MATCH;
-use crate::runtime::characters::{Patterns, Spelling, MATCHED};
+use crate::runtime::terminals::{Patterns, Spelling, MATCHED};
 
-pub(super) fn build(terminals: &[Terminal], settings: &Settings, report: &mut Vec<Diagnostic>) -> Option<Patterns> {
+/// The lexer has the terminals before `first`, and `kinds` kinds of token.
+pub(super) fn build(
+    request: &Request<'_>,
+    first: usize,
+    kinds: usize,
+    report: &mut Vec<Diagnostic>,
+) -> Option<Patterns> {
+    let terminals = &request.terminals[first..];
+    let skips = request.skips.filter(|_| request.settings.scannerless);
     let mut patterns = Vec::new();
     let mut groups = Vec::new();
     for Terminal { span, definition, .. } in terminals {
@@ -17,14 +24,16 @@ pub(super) fn build(terminals: &[Terminal], settings: &Settings, report: &mut Ve
             Definition::Literal(literal) => literal.any_case.then(|| Pattern::literal(literal, *span)),
             Definition::Named(text) | Definition::Inline(text) => Some(Pattern::parse(text, *span, report)),
             Definition::Excluded(text) => Some(Pattern { is_exhaustive: true, ..Pattern::parse(text, *span, report) }),
+            Definition::Builtin(text) => Some(Pattern { span: *span, ..Pattern::builtin(text) }),
+            Definition::Rule(_) => None,
             _ => Some(Pattern::builtin("(?s:.)")),
         };
         groups.push(pattern.iter().map(|_| patterns.len()).collect());
         patterns.extend(pattern);
     }
     let first_skip = patterns.len();
-    for (text, span) in settings.skip.iter().flatten() {
-        let pattern = Pattern::parse(text, *span, report);
+    for skipped in skips.iter().flat_map(|skips| &skips.patterns) {
+        let pattern = Pattern::parse(&skipped.text, skipped.span, report);
         report.extend(pattern.empty_error("this `@skip` pattern"));
         patterns.push(pattern);
     }
@@ -38,10 +47,14 @@ pub(super) fn build(terminals: &[Terminal], settings: &Settings, report: &mut Ve
         Definition::Literal(literal) => {
             let spelling =
                 if literal.any_case { Spelling::Pattern(start) } else { Spelling::Exact(literal.text.clone()) };
-            (spelling, settings.skip.is_some() && needs_word_end(&literal.text))
+            (spelling, skips.is_some() && !terminal.in_text && needs_word_end(&literal.text))
         }
         _ => (Spelling::Pattern(start), false),
     };
-    let skip = starts.last().copied().filter(|_| patterns.len() > first_skip);
-    Some(Patterns { automaton, terminals: terminals.iter().zip(&starts).map(spell).collect(), skip })
+    let skip = starts
+        .last()
+        .copied()
+        .filter(|_| skips.is_some_and(|skips| !(skips.patterns.is_empty() && skips.rules.is_empty())));
+    let terminals = terminals.iter().zip(&starts).map(spell).collect();
+    Some(Patterns { automaton, terminals, first_terminal: first as u32, first_name: kinds as u32, skip })
 }

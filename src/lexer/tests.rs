@@ -22,7 +22,7 @@ fn a_pattern_matches_what_the_regex_crate_matches() {
         let pattern = random_pattern(&mut random, 3);
         let regex = regex::Regex::new(&format!("^(?:{pattern})")).unwrap();
         let dfa = Dfa::build(&[Pattern::builtin(&pattern)], &[vec![0]]).unwrap();
-        let accepts: Vec<u16> = dfa.accepted.iter().map(|patterns| patterns.len() as u16).collect();
+        let accepts: Vec<u16> = dfa.accepted.iter().map(|patterns| 2 * patterns.len() as u16).collect();
         let (automaton, starts) = dfa.finish(&accepts);
         for _ in 0..30 {
             let text: String =
@@ -37,7 +37,7 @@ fn a_pattern_matches_what_the_regex_crate_matches() {
 #[test]
 fn a_comment_that_never_closes_is_read_once() {
     let dfa = Dfa::build(&[Pattern::builtin(r"/\*(?s:.)*?\*/"), Pattern::builtin("/")], &[vec![0, 1]]).unwrap();
-    let accepts: Vec<u16> = dfa.accepted.iter().map(|patterns| patterns.len() as u16).collect();
+    let accepts: Vec<u16> = dfa.accepted.iter().map(|patterns| 2 * patterns.len() as u16).collect();
     let (automaton, starts) = dfa.finish(&accepts);
     let text = "/* ".repeat(300_000);
     let mut scanner = Scanner::default();

@@ -1,16 +1,18 @@
 //! Builds the lexer of a grammar that has one.
 
+use super::comments::HASH_COMMENT;
 use super::dfa::Dfa;
 use super::kinds::{Kind, Kinds, Purpose};
 use super::pattern::Pattern;
-use super::{builtin, keywords, word_ends, Definition, Terminal};
+use super::{builtin, keywords, word_ends, Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, TerminalId};
-use crate::runtime::automaton::INVALID;
-use crate::runtime::lexeme::{Lexeme, DEDENT, INDENT, LINE_END, NEWLINE};
-use crate::runtime::tokenize::{tokenize, Lexicon};
+use crate::runtime::automaton::{Automaton, INVALID};
+use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE};
+use crate::runtime::terminals::{FStringKinds, Lexicon, START_STATE};
 use crate::source::Span;
+use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
 
 /// See `runtime::external::import_tokens`.
@@ -26,12 +28,57 @@ pub(crate) struct TokenLexer {
     /// With `@extern`: the terminals that an outside lexer can name, with their kinds.
     pub(crate) external: Vec<(TerminalId, u16)>,
     pub(crate) overlaps: Overlaps,
+    pub(super) skips_hash_comments: bool,
 }
 
 impl TokenLexer {
-    /// Lexes by the tables alone, since the quick scanner exists only as generated code.
-    pub(crate) fn lexemes(&self, source: &str) -> Vec<Lexeme> {
-        tokenize(source, &self.lexicon, |_, at| (INVALID, at, at))
+    /// For a grammar without a lexer.
+    pub(super) fn none() -> Self {
+        let automaton = Automaton {
+            ascii_classes: vec![0; 128],
+            wide_classes: vec![(0, 0)],
+            class_count: 1,
+            transitions: vec![0; 2],
+            accepts: vec![0; 2],
+        };
+        let lexicon = Lexicon {
+            automaton,
+            terminals: Vec::new(),
+            keywords: keywords::table(&[]),
+            nesting: Vec::new(),
+            newlines: false,
+            indents: false,
+            own_newline: None,
+            has_state: false,
+            fstrings: Vec::new(),
+            has_idle_tokens: false,
+        };
+        let (kinds, keywords, keyword_hosts, external, overlaps) = Default::default();
+        TokenLexer { lexicon, kinds, keywords, keyword_hosts, external, overlaps, skips_hash_comments: false }
+    }
+
+    /// For each byte, the kinds of the tokens that can start with it.
+    pub(crate) fn kinds_by_first_byte(&self) -> Vec<Vec<u16>> {
+        let automaton = &self.lexicon.automaton;
+        let rows = automaton.transitions.chunks(automaton.class_count);
+        let graph: Vec<Vec<usize>> =
+            rows.map(|row| row.iter().filter(|&&state| state != 0).map(|&state| state.into()).collect()).collect();
+        let kinds_after = |states: Vec<u16>| {
+            let is_reached = reachable(&graph, states.into_iter().map(usize::from));
+            let accepted =
+                automaton.accepts.iter().zip(is_reached).filter(|&(&kind, is_reached)| is_reached && kind > LINE_END);
+            let inside_strings = self.lexicon.fstrings.iter().flat_map(|kinds| &kinds[1..]);
+            accepted.map(|(kind, _)| kind).chain(inside_strings).chain(&[INVALID]).copied().collect::<Vec<u16>>()
+        };
+        let mut kinds: Vec<Vec<u16>> =
+            (0..0x80u8).map(|byte| kinds_after(vec![automaton.next(START_STATE, byte.into())])).collect();
+        kinds.resize(0x100, kinds_after(super::wide_targets(automaton, START_STATE)));
+        for (keyword, kind) in &self.keywords {
+            let first = keyword.text.as_bytes()[0];
+            kinds[usize::from(first)].push(*kind);
+            kinds[usize::from(first ^ 0x20)].extend(keyword.any_case.then_some(*kind));
+        }
+        kinds
     }
 }
 
@@ -57,18 +104,15 @@ impl Entries {
     }
 }
 
-pub(super) fn build(
-    terminals: &[Terminal],
-    settings: &Settings,
-    file_rank: &dyn Fn(Span) -> usize,
-    report: &mut Vec<Diagnostic>,
-) -> Option<TokenLexer> {
+pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Option<TokenLexer> {
+    let Request { terminals, settings, .. } = *request;
     let mentions = |kind: u16| terminals.iter().any(|terminal| terminal.definition == Definition::Layout(kind));
     let (newlines, indents) = (mentions(NEWLINE), mentions(INDENT) || mentions(DEDENT));
     let literals: Vec<(TerminalId, &Literal)> =
         (0..terminals.len()).filter_map(|id| Some((id, literal(terminals, id)?))).collect();
-    let mut entries = token_patterns(terminals, file_rank, report);
-    add_skipped(&mut entries, &literals, settings, newlines || indents, report);
+    let mut entries = token_patterns(request, report);
+    let skips_hash_comments = add_skipped(&mut entries, &literals, request, newlines || indents, report);
+    let has_idle_tokens = drop_idle_tokens(&mut entries, &literals, request);
     if newlines || indents {
         entries.add(Purpose::LineEnd, Pattern::builtin(r"\r\n|\r|\n"));
         for (&bracket, nesting) in settings.brackets.iter().zip([1, -1].into_iter().cycle()) {
@@ -105,18 +149,30 @@ pub(super) fn build(
     let external: Vec<(TerminalId, u16)> = named.map(|id| (id, kinds.of_external(id, None))).collect();
     let overlaps = overlaps(&external, &mut kinds, settings).map_err(|error| report.push(error)).ok()?;
 
+    let fstrings = string_parts(terminals, &mut kinds);
     let is_own_newline = |kind: &Kind| kind.terminals.iter().any(|&id| terminals[id].name == "NEWLINE");
     let own_newline = (0..).zip(&kinds.known.values).find(|&(number, kind)| number > LINE_END && is_own_newline(kind));
     let lexicon = Lexicon {
         automaton: dfa.finish(&accepts).0,
         keywords: keywords::table(&keywords),
         nesting: kinds.known.values.iter().map(|kind| kind.nesting).collect(),
-        own_newline: own_newline.map(|(number, _)| number),
+        own_newline: own_newline.map(|(number, _)| number).filter(|_| newlines || indents),
         terminals: kinds.by_terminal(),
         newlines,
         indents,
+        has_state: newlines || indents || !fstrings.is_empty(),
+        fstrings,
+        has_idle_tokens,
     };
-    Some(TokenLexer { lexicon, kinds: kinds.known.values, keywords, keyword_hosts, external, overlaps })
+    Some(TokenLexer {
+        lexicon,
+        kinds: kinds.known.values,
+        keywords,
+        keyword_hosts,
+        external,
+        overlaps,
+        skips_hash_comments,
+    })
 }
 
 fn literal(terminals: &[Terminal], id: TerminalId) -> Option<&Literal> {
@@ -127,7 +183,9 @@ fn literal(terminals: &[Terminal], id: TerminalId) -> Option<&Literal> {
 }
 
 /// The grammar's patterns in the order of the text, then the built-in ones.
-fn token_patterns(terminals: &[Terminal], file_rank: &dyn Fn(Span) -> usize, report: &mut Vec<Diagnostic>) -> Entries {
+fn token_patterns(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Entries {
+    let Request { terminals, file_rank, .. } = *request;
+    let has_fstrings = builtin_named(terminals, builtin::STRING_PARTS[0][0]).is_some();
     let order = sorted_by(0..terminals.len(), |&id| {
         let Terminal { definition, span, .. } = &terminals[id];
         [usize::from(!definition.is_own_token()), file_rank(*span), span.start]
@@ -137,6 +195,9 @@ fn token_patterns(terminals: &[Terminal], file_rank: &dyn Fn(Span) -> usize, rep
         let Terminal { name, span, definition, .. } = &terminals[id];
         let pattern = match definition {
             Definition::Named(text) | Definition::Inline(text) => Pattern::parse(text, *span, report),
+            Definition::Builtin(builtin::STRING) if has_fstrings => {
+                Pattern { span: *span, ..Pattern::builtin(&builtin::string_without_f()) }
+            }
             Definition::Builtin(text) => Pattern { span: *span, ..Pattern::builtin(text) },
             _ => continue,
         };
@@ -149,20 +210,21 @@ fn token_patterns(terminals: &[Terminal], file_rank: &dyn Fn(Span) -> usize, rep
     entries
 }
 
+/// Gives whether `#` comments are skipped by default.
 fn add_skipped(
     entries: &mut Entries,
     literals: &[(TerminalId, &Literal)],
-    settings: &Settings,
+    request: &Request<'_>,
     has_layout: bool,
     report: &mut Vec<Diagnostic>,
-) {
-    if let Some(patterns) = &settings.skip {
-        for (text, span) in patterns {
-            let pattern = Pattern::parse(text, *span, report);
+) -> bool {
+    if let Some(skips) = request.skips {
+        for skipped in &skips.patterns {
+            let pattern = Pattern::parse(&skipped.text, skipped.span, report);
             report.extend(pattern.empty_error("this `@skip` pattern"));
             entries.add(Purpose::Skip, pattern);
         }
-        return;
+        return false;
     }
     let starts_token = |c: char| {
         literals.iter().any(|(_, literal)| literal.text.starts_with(c))
@@ -171,10 +233,50 @@ fn add_skipped(
     let blanks = if has_layout { " \t\x0c" } else { " \t\x0c\r\n" };
     // A run of blanks must not swallow one that starts a token.
     let repeat = if blanks.chars().any(starts_token) { "" } else { "+" };
-    let comment = (!starts_token('#')).then_some(r"#[^\r\n]*");
+    let comment = (!starts_token('#')).then_some(HASH_COMMENT);
     for text in [&format!("[{blanks}]{repeat}"), r"\\(\r\n|\r|\n)"].into_iter().chain(comment) {
         entries.add(Purpose::Skip, Pattern::builtin(text));
     }
+    comment.is_some()
+}
+
+/// NAME and STRING exist by default. If no rule can take them and no other token starts like them, all they do is
+/// make an error, and their large tables can go. Gives whether they did.
+fn drop_idle_tokens(entries: &mut Entries, literals: &[(TerminalId, &Literal)], request: &Request<'_>) -> bool {
+    let terminals = request.terminals;
+    let is_idle = |name: &str| builtin_named(terminals, name).filter(|&id| terminals[id].span == Span::default());
+    let (Some(name), Some(string)) = (is_idle("NAME"), is_idle("STRING")) else { return false };
+    let is_theirs = |purpose: &Purpose| {
+        matches!(*purpose, Purpose::Pattern(_, id) if id == name || id == string) || *purpose == Purpose::Invalid
+    };
+    let is_mark = |c: char| c.is_ascii() && !c.is_ascii_alphabetic() && !matches!(c, '_' | '"' | '\'');
+    let is_plain = |terminal: &Terminal| matches!(terminal.definition, Definition::Literal(_) | Definition::Builtin(_));
+    let is_needed = request.takes_any_token
+        || request.skips.is_some()
+        || !terminals.iter().all(is_plain)
+        || terminals.iter().any(|terminal| terminal.name.ends_with("STRING_START"))
+        || !literals.iter().all(|(_, literal)| literal.text.starts_with(is_mark));
+    if is_needed {
+        return false;
+    }
+    let kept = entries.purposes.drain(..).zip(entries.patterns.drain(..)).filter(|(purpose, _)| !is_theirs(purpose));
+    (entries.purposes, entries.patterns) = kept.unzip();
+    true
+}
+
+fn builtin_named(terminals: &[Terminal], name: &str) -> Option<TerminalId> {
+    let is_builtin =
+        |terminal: &Terminal| matches!(terminal.definition, Definition::Builtin(_) | Definition::StringPart);
+    terminals.iter().position(|terminal| terminal.name == name && is_builtin(terminal))
+}
+
+/// The kinds for each sort of string with fields whose start the grammar mentions.
+fn string_parts(terminals: &[Terminal], kinds: &mut Kinds<'_>) -> Vec<FStringKinds> {
+    let mut sorts = Vec::new();
+    for names in builtin::STRING_PARTS.into_iter().filter(|names| builtin_named(terminals, names[0]).is_some()) {
+        sorts.push(names.map(|name| builtin_named(terminals, name).map_or(INVALID, |id| kinds.of_external(id, None))));
+    }
+    sorts
 }
 
 fn skipped_line_end(entries: &Entries, dfa: &Dfa) -> Vec<Diagnostic> {

@@ -1,26 +1,15 @@
-//! Decides for each call whether it goes through the memo, and whether it counts toward the depth.
+//! Decides for each call whether it goes through the memo.
 //!
 //! A rule runs a bounded number of times at each place if all calls of it but one use the memo, and
 //! that one lies at a fixed distance from its caller's start and closes no cycle. Then the rule runs
 //! there no more often than its caller does at the one matching place, plus twice.
 
-use super::model::{Branch, Call, Ending, FunctionId, Match, Memo, Plan, Recursion, Role, Step, StepKind};
+use super::model::{Branch, Call, Ending, Function, FunctionId, Match, Memo, Plan, Recursion, Role, Step, StepKind};
 use crate::check::Checked;
 use crate::support::graph::postorder;
 
 /// A rule that takes no more steps than this is quicker to run again than to look up.
-const CHEAP: usize = 32;
-/// A chain of calls without a cycle is still counted once in so many calls.
-const CHAIN: usize = 128;
-
-/// Relates the calls that are counted to the depth that users limit.
-#[derive(Clone, Copy)]
-pub(crate) struct DepthBound {
-    /// The most calls from one counted call to the next.
-    pub(crate) stride: usize,
-    /// The most calls that FIRST sets can save at one place.
-    pub(crate) slack: usize,
-}
+pub(super) const CHEAP: usize = 32;
 
 /// How far a call is from the start of the rule that it stands in.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,16 +19,22 @@ enum Offset {
     Varying,
 }
 
-pub(crate) struct Calls {
-    /// See `DepthBound`.
-    pub(crate) stride: usize,
-    pub(crate) costs: Costs,
-}
-
 /// For each function, the most steps that it can take, or `usize::MAX` if there is no such number.
 pub(crate) struct Costs(Vec<usize>);
 
 impl Costs {
+    pub(super) fn of(plan: &Plan) -> Self {
+        let mut costs = Costs(vec![usize::MAX; plan.functions.len()]);
+        for id in postorder(&plan.call_graph(), plan.roots()) {
+            costs.0[id] = costs.of_choice(&plan.functions[id].branches);
+        }
+        costs
+    }
+
+    pub(super) fn of_match(&self, subject: &Match) -> usize {
+        subject.callee().map_or(1, |callee| self.0[callee].saturating_add(1))
+    }
+
     /// Whether a branch is quicker to run again than to look up.
     pub(crate) fn is_cheap(&self, branch: &Branch) -> bool {
         self.of_branch(branch) <= CHEAP
@@ -52,7 +47,7 @@ impl Costs {
     fn of_branch(&self, branch: &Branch) -> usize {
         let of_step = |step: &Step| match step.kind {
             StepKind::Repeat(_) => usize::MAX,
-            _ => step.subject().and_then(Match::callee).map_or(1, |callee| self.0[callee].saturating_add(1)),
+            _ => step.subject().map_or(1, |subject| self.of_match(subject)),
         };
         let ending =
             if let Ending::Loop(..) = branch.ending { usize::MAX } else { self.of_choice(branch.ending.branches()) };
@@ -60,43 +55,31 @@ impl Costs {
     }
 }
 
-pub(crate) fn plan_calls(plan: &mut Plan, grammar: &Checked) -> Calls {
-    plan.memoizes_repeats = true;
-    let graph = plan.call_graph();
-    let order = postorder(&graph, plan.entries.iter().copied());
-    let mut rank = vec![0; graph.len()];
+pub(super) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
+    let costs = Costs::of(plan);
+    if !plan.backtracks {
+        return costs;
+    }
+    let order = postorder(&plan.call_graph(), plan.roots());
+    let mut rank = vec![0; plan.functions.len()];
     order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
     let closes_cycle = |caller: FunctionId, callee: FunctionId| rank[callee] >= rank[caller];
-
-    let (mut heights, mut costs) = (vec![0; graph.len()], Costs(vec![usize::MAX; graph.len()]));
+    let sites = Sites::of(plan, &order, &closes_cycle);
+    let needs: Vec<Need> = (0..rank.len()).map(|id| need(plan, id, costs.0[id], grammar)).collect();
     for &id in &order {
-        let below = graph[id].iter().filter(|&&callee| !closes_cycle(id, callee)).map(|&callee| heights[callee]).max();
-        heights[id] = below.unwrap_or(0) + plan.functions[id].depth.max(1);
-        costs.0[id] = costs.of_choice(&plan.functions[id].branches);
+        let Function { branches, reads_characters, .. } = &mut plan.functions[id];
+        visit_calls(branches, sites.offsets[id], *reads_characters, &mut |call, offset| {
+            let callee = call.function;
+            let is_the_one =
+                !closes_cycle(id, callee) && offset != Offset::Varying && sites.nearest[callee] == (offset, 1);
+            call.memo = match needs[callee] {
+                Need::AtEveryCall => Memo::Eager,
+                Need::AtAllCallsButOne(memo) if !is_the_one => memo,
+                _ => Memo::None,
+            };
+        });
     }
-
-    let sites = Sites::of(plan, &order, &closes_cycle, grammar.settings.scannerless);
-    let needs: Vec<Need> = (0..graph.len()).map(|id| need(plan, id, costs.0[id], grammar)).collect();
-    for &id in &order {
-        visit_calls(
-            &mut plan.functions[id].branches,
-            sites.offsets[id],
-            grammar.settings.scannerless,
-            &mut |call, offset| {
-                let callee = call.function;
-                let is_the_one =
-                    !closes_cycle(id, callee) && offset != Offset::Varying && sites.nearest[callee] == (offset, 1);
-                call.memo = match needs[callee] {
-                    Need::AtEveryCall => Memo::Eager,
-                    Need::AtAllCallsButOne(memo) if !is_the_one => memo,
-                    _ => Memo::None,
-                };
-                call.is_counted = closes_cycle(id, callee) || heights[id] / CHAIN != heights[callee] / CHAIN;
-            },
-        );
-    }
-    let deepest_call = plan.functions.iter().map(|function| function.depth).max().unwrap_or(1);
-    Calls { stride: heights.into_iter().max().unwrap_or(1).min(CHAIN + deepest_call), costs }
+    costs
 }
 
 #[derive(Clone, Copy)]
@@ -128,12 +111,7 @@ struct Sites {
 }
 
 impl Sites {
-    fn of(
-        plan: &mut Plan,
-        order: &[FunctionId],
-        closes_cycle: &dyn Fn(FunctionId, FunctionId) -> bool,
-        is_scannerless: bool,
-    ) -> Self {
+    fn of(plan: &mut Plan, order: &[FunctionId], closes_cycle: &dyn Fn(FunctionId, FunctionId) -> bool) -> Self {
         let count = plan.functions.len();
         let mut sites = Sites { offsets: vec![Offset::Zero; count], nearest: vec![(Offset::Varying, 0); count] };
         let mut callers = vec![0; count];
@@ -143,7 +121,8 @@ impl Sites {
                 Role::Group if callers[id] == 1 => sites.nearest[id].0,
                 Role::Group | Role::Rest => Offset::Varying,
             };
-            visit_calls(&mut plan.functions[id].branches, sites.offsets[id], is_scannerless, &mut |call, offset| {
+            let Function { branches, reads_characters, .. } = &mut plan.functions[id];
+            visit_calls(branches, sites.offsets[id], *reads_characters, &mut |call, offset| {
                 callers[call.function] += 1;
                 let (least, places) = &mut sites.nearest[call.function];
                 if !closes_cycle(id, call.function) && offset <= *least {
@@ -155,25 +134,35 @@ impl Sites {
     }
 }
 
-fn visit_calls(branches: &mut [Branch], start: Offset, is_scannerless: bool, visit: &mut dyn FnMut(&mut Call, Offset)) {
+fn visit_calls(
+    branches: &mut [Branch],
+    start: Offset,
+    reads_characters: bool,
+    visit: &mut dyn FnMut(&mut Call, Offset),
+) {
     for branch in branches {
         let mut offset = start;
         for step in &mut branch.steps {
-            let is_repeated = matches!(step.kind, StepKind::Repeat(_));
+            let is_anywhere = matches!(step.kind, StepKind::Repeat(_) | StepKind::Cross(..));
             if let Some(Match::Call(call)) = step.subject_mut() {
-                visit(call, if is_repeated { Offset::Varying } else { offset });
+                visit(call, if is_anywhere { Offset::Varying } else { offset });
             }
             offset = match step.kind {
-                StepKind::Once(Match::Terminals(_)) if !is_scannerless => offset.max(Offset::Fixed),
-                StepKind::Peek(..) | StepKind::Cut | StepKind::Test(..) | StepKind::Open(_) | StepKind::Next(_) => {
-                    offset
+                StepKind::Once(Match::Terminals(_)) | StepKind::Field(Match::Terminals(_), ..) if !reads_characters => {
+                    offset.max(Offset::Fixed)
                 }
+                StepKind::Once(Match::Gap(_))
+                | StepKind::Peek(..)
+                | StepKind::Cut
+                | StepKind::Test(..)
+                | StepKind::Open(_)
+                | StepKind::Next(_) => offset,
                 _ => Offset::Varying,
             };
         }
         match &mut branch.ending {
-            Ending::Choice(inner) => visit_calls(inner, offset, is_scannerless, visit),
-            Ending::Loop(_, tails) => visit_calls(tails, Offset::Varying, is_scannerless, visit),
+            Ending::Choice(inner) => visit_calls(inner, offset, reads_characters, visit),
+            Ending::Loop(_, tails) => visit_calls(tails, Offset::Varying, reads_characters, visit),
             Ending::Done(_) | Ending::Fail => {}
         }
     }

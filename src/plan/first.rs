@@ -1,7 +1,11 @@
 //! FIRST sets: for which next tokens, or bytes, a part of the plan is worth trying.
+//!
+//! A set has room for the kinds of token and then for the bytes. Only the half that its function reads has a meaning.
 
-use super::model::{Branch, Ending, FunctionId, Match, Plan, Step, StepKind};
-use crate::lexer::Lexer;
+use super::model::{Branch, Crossing, Ending, FunctionId, Match, Plan, Step, StepKind};
+use crate::check::Checked;
+use crate::runtime::lexeme::END;
+use crate::runtime::terminals::NO_BYTE;
 use crate::support::bitset::BitSet;
 use crate::support::graph::fixpoint;
 
@@ -23,6 +27,10 @@ impl First {
         self.acts.or(&self.passes)
     }
 
+    pub(crate) fn acts(&self) -> &BitSet {
+        &self.acts
+    }
+
     fn then(&mut self, next: &First) {
         self.acts.add(&self.passes.and(&next.acts));
         self.passes = self.passes.and(&next.passes);
@@ -31,25 +39,32 @@ impl First {
 
 pub(crate) struct FirstSets {
     functions: Vec<First>,
-    terminals: Vec<Option<(Vec<u16>, bool)>>,
+    terminals: Vec<Option<(Vec<usize>, bool)>>,
     kind_count: usize,
-    end_kind: usize,
-    is_exact: bool,
-    has_forced: bool,
+    first_byte_kind: usize,
+    /// The terminals before this one are tokens, whose sets are exact.
+    first_text_terminal: usize,
+    /// With a lexer and scannerless rules: for each byte, the kinds of the tokens that can start with it.
+    kinds_by_first_byte: Vec<Vec<u16>>,
+    /// Whether what happens inside a `!` can matter: a `&&` stops the parse, and recovery asks how far it came.
+    negations_act: bool,
 }
 
 impl FirstSets {
-    pub(crate) fn of(plan: &Plan, lexer: &Lexer) -> Self {
+    pub(crate) fn of(plan: &Plan, grammar: &Checked) -> Self {
+        let lexer = &grammar.lexer;
+        let is_mixed = lexer.has_tokens() && grammar.has_text_rules();
         let mut sets = FirstSets {
             functions: Vec::new(),
             terminals: Vec::new(),
             kind_count: lexer.kind_count(),
-            end_kind: lexer.end_kind().into(),
-            is_exact: matches!(lexer, Lexer::Tokens(_)),
-            has_forced: false,
+            first_byte_kind: lexer.first_byte_kind(),
+            first_text_terminal: lexer.patterns.first_terminal as usize,
+            kinds_by_first_byte: if is_mixed { lexer.tokens.kinds_by_first_byte() } else { Vec::new() },
+            negations_act: grammar.settings.recover.is_some(),
         };
         for step in plan.functions.iter().flat_map(|function| function.steps()) {
-            sets.has_forced |= matches!(step.kind, StepKind::Forced(..));
+            sets.negations_act |= matches!(step.kind, StepKind::Forced(..));
             let Some(Match::Terminals(terminals)) = step.subject() else { continue };
             for &id in terminals {
                 sets.terminals.resize(sets.terminals.len().max(id + 1), None);
@@ -66,6 +81,29 @@ impl FirstSets {
 
     pub(crate) fn all(&self) -> BitSet {
         BitSet::full(self.kind_count)
+    }
+
+    /// The half of a set that a function reads, numbered as that function's input numbers its kinds.
+    pub(crate) fn as_read(&self, kinds: &BitSet, reads_characters: bool) -> BitSet {
+        let half = if reads_characters { self.first_byte_kind..self.kind_count } else { 0..self.first_byte_kind };
+        let mut read = BitSet::empty(half.len());
+        kinds.iter().filter(|kind| half.contains(kind)).for_each(|kind| read.insert(kind - half.start));
+        read
+    }
+
+    /// The kinds that a function can meet.
+    pub(crate) fn readable(&self, reads_characters: bool) -> BitSet {
+        let mut tokens = self.none();
+        tokens.add(&BitSet::full(self.first_byte_kind));
+        if reads_characters {
+            self.all().minus(&tokens)
+        } else {
+            tokens
+        }
+    }
+
+    pub(crate) fn is_token(&self, subject: &Match) -> bool {
+        matches!(subject, Match::Terminals(terminals) if terminals[0] < self.first_text_terminal)
     }
 
     pub(crate) fn none(&self) -> BitSet {
@@ -111,25 +149,32 @@ impl FirstSets {
     pub(crate) fn of_step(&self, step: &Step) -> First {
         let own = step.subject().map_or_else(|| self.nothing(), |subject| self.of_match(subject));
         match &step.kind {
-            StepKind::Once(_) | StepKind::Label(..) => own,
+            StepKind::Once(_) | StepKind::Label(..) | StepKind::Field(..) => own,
+            StepKind::Cross(_, crossing) => {
+                // What the other rule can match nothing before says little about what stands here.
+                let passes = if own.can_be_empty() { self.all() } else { self.none() };
+                First { acts: self.across(&own.acts, *crossing), passes }
+            }
             StepKind::Optional(_) | StepKind::OptionalNonEmpty(_) | StepKind::Repeat(_) => {
                 First { passes: self.all(), ..own }
             }
             StepKind::Peek(subject, positive) => {
                 let passes = match (subject, positive) {
                     (_, true) => own.kinds(),
-                    (Match::Terminals(_), false) if self.is_exact => self.all().minus(&own.acts),
+                    (Match::Terminals(_), false) if self.is_token(subject) => self.all().minus(&own.acts),
                     (Match::End, false) => self.all().minus(&own.passes),
                     (_, false) => self.all(),
                 };
-                let can_halt = self.has_forced && matches!(subject, Match::Call(_));
-                First { acts: if can_halt { own.acts } else { self.none() }, passes }
+                // How far a `&` gets counts for errors.
+                let acts = (*positive || self.negations_act) && !self.is_token(subject);
+                First { acts: if acts { own.acts } else { self.none() }, passes }
             }
             StepKind::Forced(..) => First { acts: self.all(), ..own },
-            StepKind::Cut | StepKind::Skip => First { acts: self.all(), passes: self.all() },
+            StepKind::Cut | StepKind::Skip | StepKind::SkipGap => First { acts: self.all(), passes: self.all() },
             StepKind::Next(kinds) => First { passes: kinds.clone(), ..own },
             StepKind::Resume(_, kinds, _) => First { acts: kinds.clone(), passes: self.all() },
-            StepKind::Test(..)
+            StepKind::Mute
+            | StepKind::Test(..)
             | StepKind::Except(..)
             | StepKind::Open(_)
             | StepKind::ReturnIfEmpty
@@ -142,7 +187,7 @@ impl FirstSets {
         match subject {
             Match::Terminals(terminals) => {
                 for (kinds, can_be_empty) in terminals.iter().flat_map(|&id| &self.terminals[id]) {
-                    kinds.iter().for_each(|&kind| first.acts.insert(kind.into()));
+                    kinds.iter().for_each(|&kind| first.acts.insert(kind));
                     if *can_be_empty {
                         first.passes = self.all();
                     }
@@ -150,10 +195,34 @@ impl FirstSets {
             }
             Match::Call(call) => first.clone_from(&self.functions[call.function]),
             Match::Same(_) => first = First { acts: self.all(), passes: self.all() },
-            Match::End => first.passes.insert(self.end_kind),
+            Match::End => {
+                first.passes.insert(self.first_byte_kind + usize::from(NO_BYTE));
+                if self.first_byte_kind > 0 {
+                    first.passes.insert(END.into());
+                }
+            }
+            Match::Gap(_) => first.passes = self.all(),
             Match::Probe(_) | Match::Never => {}
         }
         first
+    }
+
+    /// The kinds at which a call of a rule of the other sort is worth trying, from those of that rule.
+    fn across(&self, kinds: &BitSet, crossing: Crossing) -> BitSet {
+        if kinds.is_empty() || (crossing != Crossing::IntoTokens && self.kinds_by_first_byte.is_empty()) {
+            return kinds.clone();
+        } else if crossing == Crossing::IntoTokens {
+            return self.all();
+        }
+        let mut tokens = self.none();
+        for byte in self.as_read(kinds, true).iter() {
+            self.kinds_by_first_byte
+                .get(byte)
+                .map_or(&[END][..], Vec::as_slice)
+                .iter()
+                .for_each(|&kind| tokens.insert(kind.into()));
+        }
+        tokens
     }
 
     fn nothing(&self) -> First {

@@ -7,9 +7,8 @@
 
 use super::first::FirstSets;
 use super::model::{
-    Branch, Ending, Function, FunctionId, Match, Origin, Plan, Record, Recursion, Role, Step, StepKind,
+    Branch, Collapse, Ending, Function, FunctionId, Match, Origin, Plan, Record, Recursion, Role, Step, StepKind,
 };
-use crate::check::Checked;
 use crate::support::bitset::BitSet;
 
 /// A ladder with fewer rungs that have operators is left as it is written, which reads better.
@@ -30,13 +29,14 @@ struct Rung {
     otherwise: Option<Record>,
 }
 
-pub(super) fn shorten(plan: &mut Plan, first: &FirstSets, grammar: &Checked) {
-    let rungs: Vec<Option<Rung>> = plan.functions.iter().map(|function| rung(function, plan, first, grammar)).collect();
-    let ladders: Vec<_> = (0..rungs.len()).filter_map(|top| ladder(top, &rungs, first)).collect();
+pub(super) fn shorten(plan: &mut Plan, first: &FirstSets) {
+    let rungs: Vec<Option<Rung>> = plan.functions.iter().map(|function| rung(function, plan, first)).collect();
+    let ladders: Vec<_> = (0..rungs.len()).filter_map(|top| ladder(top, &rungs, first, plan)).collect();
     let mut rests: Vec<Option<Step>> = vec![None; rungs.len()];
     for &(id, rung) in ladders.iter().flat_map(|(ladder, _)| ladder) {
         rests[id].get_or_insert_with(|| split(plan, id, rung));
     }
+    let depths: Vec<usize> = plan.functions.iter().map(|function| function.depth).collect();
     for (ladder, kinds) in ladders {
         let (top, bottom) = (ladder[0].0, ladder[ladder.len() - 1].1.below);
         let mut steps = vec![step(StepKind::Once(Match::call(bottom)))];
@@ -63,7 +63,7 @@ pub(super) fn shorten(plan: &mut Plan, first: &FirstSets, grammar: &Checked) {
             0,
             Branch { steps, ending: Ending::Done(None), origin: Origin { text, ..function.origin.clone() } },
         );
-        function.depth = ladder.len();
+        function.depth = ladder.iter().map(|&(id, _)| depths[id]).sum();
     }
 }
 
@@ -72,12 +72,15 @@ fn ladder<'a>(
     top: FunctionId,
     rungs: &'a [Option<Rung>],
     first: &FirstSets,
+    plan: &Plan,
 ) -> Option<(Vec<(FunctionId, &'a Rung)>, BitSet)> {
     let mut kinds = first.of_function(top).kinds();
-    let most = kinds.len().div_ceil(2);
+    let readable = first.readable(plan.functions[top].reads_characters);
+    let most = kinds.and(&readable).len().div_ceil(2);
     let (mut ladder, mut id) = (Vec::new(), top);
-    while let Some(rung) =
-        rungs[id].as_ref().filter(|rung| ladder.len() < MAX_RUNGS && kinds.and(&rung.own_kinds).len() >= most)
+    while let Some(rung) = rungs[id]
+        .as_ref()
+        .filter(|rung| ladder.len() < MAX_RUNGS && kinds.and(&rung.own_kinds).and(&readable).len() >= most)
     {
         kinds = kinds.and(&rung.own_kinds);
         ladder.push((id, rung));
@@ -87,16 +90,19 @@ fn ladder<'a>(
         .then_some((ladder, kinds))
 }
 
-fn rung(function: &Function, plan: &Plan, first: &FirstSets, grammar: &Checked) -> Option<Rung> {
+fn rung(function: &Function, plan: &Plan, first: &FirstSets) -> Option<Rung> {
     let is_plain_rule =
         |function: &Function| function.role == Role::Rule && !matches!(function.recursion, Recursion::Grown(_));
+    let readable = first.readable(function.reads_characters);
     let kinds = |branch: &Branch| first.of_branch(branch).kinds();
-    let (index, branch) = function.branches.iter().enumerate().max_by_key(|(_, branch)| kinds(branch).len())?;
+    let (index, branch) =
+        function.branches.iter().enumerate().max_by_key(|(_, branch)| kinds(branch).and(&readable).len())?;
     let [Step { kind: StepKind::Once(Match::Call(call)), .. }, rest @ ..] = &branch.steps[..] else { return None };
     let below = Some(&plan.functions[call.function]).filter(|below| is_plain_rule(function) && is_plain_rule(below))?;
     let mut operators = first.none();
     let otherwise = match without_operators(rest, &branch.ending, first, &mut operators)? {
-        Some(Record::Node { may_collapse: true, .. }) if !grammar.rules[below.rule].is_hidden() => None,
+        Some(Record::Node { collapse: Collapse::Dropped, .. }) if below.makes_one_node => None,
+        Some(Record::Token(_)) => return None,
         record => record,
     };
     let others = function.branches.iter().enumerate().filter(|&(other, _)| other != index);

@@ -2,8 +2,10 @@
 
 pub(crate) mod actions;
 pub(crate) mod assemble;
+mod backtracking;
 pub(crate) mod calls;
 mod cycles;
+pub(crate) mod depths;
 mod factor;
 pub(crate) mod first;
 mod ladders;
@@ -12,12 +14,15 @@ mod lower;
 pub(crate) mod model;
 mod peeks;
 mod prune;
+mod shortcuts;
+pub(crate) mod tables;
 #[cfg(feature = "cli")]
 pub(crate) mod traced;
 
 use crate::check::Checked;
 use actions::Actions;
-use calls::{Calls, Costs, DepthBound};
+use calls::Costs;
+use depths::Depths;
 use first::FirstSets;
 use model::Plan;
 
@@ -27,7 +32,7 @@ pub(crate) struct Plans {
     pub(crate) fast: Plan,
     pub(crate) first: FirstSets,
     pub(crate) costs: Costs,
-    pub(crate) depth: DepthBound,
+    pub(crate) depths: Depths,
     /// For finding out what is wrong with an input.
     pub(crate) careful: Plan,
     pub(crate) actions: Actions,
@@ -40,25 +45,26 @@ impl Plans {
         let mut fast = careful.clone();
         prune::drop_error_handling(&mut fast);
         optimize(&mut careful, grammar);
-        calls::plan_calls(&mut careful, grammar);
+        careful.backtracks = backtracking::can_repeat_work(&careful, grammar);
+        calls::plan_memo(&mut careful, grammar);
 
         // These passes lose track of what was expected where, so only the fast plan gets them.
-        if !grammar.settings.scannerless {
-            peeks::inline(&mut fast);
-        }
-        let slack = optimize(&mut fast, grammar);
-        let first = FirstSets::of(&fast, &grammar.lexer);
-        ladders::shorten(&mut fast, &first, grammar);
+        fast.backtracks = careful.backtracks;
+        peeks::inline(&mut fast);
+        let left_depth = optimize(&mut fast, grammar);
+        let first = FirstSets::of(&fast, grammar);
+        ladders::shorten(&mut fast, &first);
         prune::drop_unreachable(&mut fast);
-        let Calls { stride, costs } = calls::plan_calls(&mut fast, grammar);
-        let first = FirstSets::of(&fast, &grammar.lexer);
-        Plans { fast, first, costs, depth: DepthBound { stride, slack }, careful, actions }
+        let costs = calls::plan_memo(&mut fast, grammar);
+        let depths = depths::count_calls(&mut fast, left_depth);
+        shortcuts::mark(&mut careful, &fast);
+        Plans { first: FirstSets::of(&fast, grammar), fast, costs, depths, careful, actions }
     }
 }
 
 /// Gives the most rule calls that can be open at one place.
 fn optimize(plan: &mut Plan, grammar: &Checked) -> usize {
-    let first = FirstSets::of(plan, &grammar.lexer);
+    let first = FirstSets::of(plan, grammar);
     let left_calls = cycles::left_calls(plan, &first);
     let left_depth = cycles::mark(plan, &left_calls);
     loops::rewrite(plan, &first, &left_calls);

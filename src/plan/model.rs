@@ -16,11 +16,14 @@ pub(crate) struct Plan {
     pub(crate) functions: Vec<Function>,
     /// One for each entry rule.
     pub(crate) entries: Vec<FunctionId>,
+    /// The rules that `@skip` names.
+    pub(crate) skip_rules: Vec<FunctionId>,
     /// What errors say, beyond the names of terminals.
     pub(crate) texts: Vec<String>,
     /// For each predicate, the labels that it reads.
     pub(crate) predicates: Vec<Vec<LabelId>>,
-    pub(crate) memoizes_repeats: bool,
+    /// Whether the parser can come back to a place and do much work there again. If not, it needs no memo.
+    pub(crate) backtracks: bool,
 }
 
 #[derive(Clone)]
@@ -36,6 +39,10 @@ pub(crate) struct Function {
     pub(crate) recursion: Recursion,
     /// How many of the grammar's rule calls a call of it stands for.
     pub(crate) depth: usize,
+    /// Whether its positions are among characters, and its FIRST sets are of bytes.
+    pub(crate) reads_characters: bool,
+    /// Whether its match is always exactly one node.
+    pub(crate) makes_one_node: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -84,15 +91,43 @@ pub(crate) enum Ending {
 /// What to write down about a function's match.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Record {
-    /// With `may_collapse`, only if the match is more than one other node.
     Node {
-        rule: RuleId,
+        kind: usize,
         alt: usize,
-        may_collapse: bool,
+        collapse: Collapse,
+        /// The first child's field, or 0. It is given this late so that alternatives can share their first item.
+        first_field: u16,
     },
+    /// One token of this terminal, in place of its parts.
+    Token(TerminalId),
     Action(usize),
     /// An `invalid_` rule's message, by its text.
     Message(usize),
+}
+
+/// What becomes of a node whose match is just one other node.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Collapse {
+    Never,
+    Dropped,
+    /// Only typed views see it.
+    Ghost,
+}
+
+/// What a field is given to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Named {
+    Token,
+    /// The one node that a call makes.
+    Node,
+    Children,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Crossing {
+    /// With the text that errors call the scannerless rule by.
+    IntoText(usize),
+    IntoTokens,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -112,6 +147,13 @@ pub(crate) enum StepKind {
     /// With the text that says what was expected.
     Forced(Match, usize),
     Label(Match, LabelId),
+    Field(Match, u16, Named),
+    /// Calls a rule of the other sort, ordinary or scannerless. It is the only step of its function.
+    Cross(Match, Crossing),
+    /// Passes over skipped text, in a scannerless rule.
+    SkipGap,
+    /// Turns `invalid_` rules off for the rest of the function.
+    Mute,
     Cut,
     Test(usize, bool),
     /// Fails if the terminal matches all of the label's text.
@@ -137,6 +179,8 @@ pub(crate) enum Match {
     Probe(FunctionId),
     Same(LabelId),
     End,
+    /// Skipped text or, with `true`, a line end in it.
+    Gap(bool),
     Never,
 }
 
@@ -144,8 +188,10 @@ pub(crate) enum Match {
 pub(crate) struct Call {
     pub(crate) function: FunctionId,
     pub(crate) memo: Memo,
-    /// Whether the call counts toward the limit on depth. Every cycle has one that does.
+    /// Whether the rule methods count the call toward the limit on depth. Every cycle has one that they do.
     pub(crate) is_counted: bool,
+    /// Whether the machine may let the rule's method make the call.
+    pub(crate) has_shortcut: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -159,6 +205,11 @@ pub(crate) enum Memo {
 impl Plan {
     pub(crate) fn rule_count(&self) -> usize {
         self.functions.partition_point(|function| function.role == Role::Rule)
+    }
+
+    /// The functions that are called from outside.
+    pub(crate) fn roots(&self) -> impl Iterator<Item = FunctionId> + '_ {
+        self.entries.iter().chain(&self.skip_rules).copied()
     }
 
     /// For each function, how its calls use the memo, if any does.
@@ -224,7 +275,7 @@ impl Ending {
 
 impl Step {
     pub(crate) fn subject(&self) -> Option<&Match> {
-        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
+        use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
         match &self.kind {
             Once(it)
             | Optional(it)
@@ -233,13 +284,15 @@ impl Step {
             | Peek(it, _)
             | Forced(it, _)
             | Label(it, _)
+            | Field(it, ..)
+            | Cross(it, _)
             | Resume(it, ..) => Some(it),
             _ => None,
         }
     }
 
     pub(crate) fn subject_mut(&mut self) -> Option<&mut Match> {
-        use StepKind::{Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
+        use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
         match &mut self.kind {
             Once(it)
             | Optional(it)
@@ -248,6 +301,8 @@ impl Step {
             | Peek(it, _)
             | Forced(it, _)
             | Label(it, _)
+            | Field(it, ..)
+            | Cross(it, _)
             | Resume(it, ..) => Some(it),
             _ => None,
         }
@@ -256,7 +311,7 @@ impl Step {
 
 impl Match {
     pub(crate) fn call(function: FunctionId) -> Match {
-        Match::Call(Call { function, memo: Memo::None, is_counted: false })
+        Match::Call(Call { function, memo: Memo::None, is_counted: false, has_shortcut: false })
     }
 
     pub(crate) fn callee(&self) -> Option<FunctionId> {

@@ -18,9 +18,15 @@ pub(super) fn inline(plan: &mut Plan) {
 
 fn choice_of_tokens(function: &Function) -> Option<Vec<TerminalId>> {
     let tokens = |branch: &Branch| match (&branch.steps[..], &branch.ending) {
-        ([Step { kind: StepKind::Once(Match::Terminals(terminals)), .. }], Ending::Done(_)) => Some(terminals.clone()),
+        (
+            [Step {
+                kind: StepKind::Once(Match::Terminals(terminals)) | StepKind::Field(Match::Terminals(terminals), ..),
+                ..
+            }],
+            Ending::Done(_),
+        ) => Some(terminals.clone()),
         _ => None,
     };
     Some(function.branches.iter().map(tokens).collect::<Option<Vec<_>>>()?.concat())
-        .filter(|terminals| !terminals.is_empty())
+        .filter(|terminals| !terminals.is_empty() && !function.reads_characters)
 }

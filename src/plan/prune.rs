@@ -6,15 +6,16 @@ use crate::support::sort::sorted_by;
 
 /// Drops the steps after one that always fails, and those that always match nothing.
 pub(super) fn end_at_failure(branch: &mut Branch) {
-    use StepKind::{Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
+    use StepKind::{Field, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
     branch.steps.retain(|step| {
         !matches!(
             step.kind,
             Optional(Match::Never) | OptionalNonEmpty(Match::Never) | Repeat(Match::Never) | Peek(Match::Never, false)
         )
     });
-    let fails =
-        |kind: &StepKind| matches!(kind, Once(Match::Never) | Label(Match::Never, _) | Peek(Match::Never, true));
+    let fails = |kind: &StepKind| {
+        matches!(kind, Once(Match::Never) | Label(Match::Never, _) | Field(Match::Never, ..) | Peek(Match::Never, true))
+    };
     if let Some(index) = branch.steps.iter().position(|step| fails(&step.kind)) {
         branch.steps.truncate(index);
         branch.ending = Ending::Fail;
@@ -41,17 +42,15 @@ pub(super) fn drop_error_handling(plan: &mut Plan) {
             skips.for_each(|step| step.kind = StepKind::Once(Match::Never));
             end_at_failure(branch);
         }
-        // A call could reach a `&&`, so only a branch of plain terminals is sure to do nothing.
-        let is_terminal = |kind: &StepKind| matches!(kind, StepKind::Once(Match::Terminals(_)));
-        function
-            .branches
-            .retain(|branch| branch.ending != Ending::Fail || !branch.steps.iter().all(|step| is_terminal(&step.kind)));
+        // What comes before the failure stays, because how far it gets tells where an error can be.
+        function.branches.iter_mut().for_each(|branch| branch.steps.retain(|step| step.kind != StepKind::Mute));
+        function.branches.retain(|branch| branch.ending != Ending::Fail || !branch.steps.is_empty());
     }
 }
 
 /// Keeps the functions that an entry point leads to, with the rules first.
 pub(super) fn drop_unreachable(plan: &mut Plan) {
-    let is_reached = reachable(&plan.call_graph(), plan.entries.iter().copied());
+    let is_reached = reachable(&plan.call_graph(), plan.roots());
     let kept: Vec<_> =
         std::mem::take(&mut plan.functions).into_iter().enumerate().filter(|(id, _)| is_reached[*id]).collect();
     let kept = sorted_by(kept, |(_, function)| [usize::from(function.role != Role::Rule), function.rule, 0]);
@@ -65,5 +64,5 @@ pub(super) fn drop_unreachable(plan: &mut Plan) {
         });
         plan.functions.push(function);
     }
-    plan.entries.iter_mut().for_each(|entry| *entry = new_ids[*entry]);
+    plan.entries.iter_mut().chain(&mut plan.skip_rules).for_each(|entry| *entry = new_ids[*entry]);
 }

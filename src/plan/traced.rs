@@ -13,7 +13,7 @@ pub(crate) fn plan(grammar: &Checked) -> Plan {
     let mut plan = lower(grammar, false, false).0;
     prune::drop_probes(&mut plan);
     prune::drop_unreachable(&mut plan);
-    let left_calls = cycles::left_calls(&plan, &FirstSets::of(&plan, &grammar.lexer));
+    let left_calls = cycles::left_calls(&plan, &FirstSets::of(&plan, grammar));
     cycles::mark(&mut plan, &left_calls);
     let rules = &plan.functions[..plan.rule_count()];
     let is_memoized: Vec<bool> = rules.iter().map(|rule| rule.recursion == Recursion::None).collect();

@@ -9,8 +9,6 @@ mod plain;
 mod textbook;
 mod token;
 
-pub(crate) use token::is_name;
-
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::notation::Notation;

@@ -1,7 +1,8 @@
 //! Runs the token automaton from its tables, in linear time on any input.
 
+use alloc::collections::BTreeMap;
+
 use super::List;
-use std::collections::BTreeSet;
 
 /// What a state that ends no token accepts.
 pub(crate) const NO_MATCH: u16 = 0;
@@ -11,10 +12,16 @@ pub(crate) const INVALID: u16 = 1;
 /// The automaton as code: gives a match's kind, start and end, or `INVALID` to leave it to the tables.
 pub(crate) type Quick = fn(&[u8], usize) -> (u16, usize, usize);
 
+/// Stands in where the automaton is not written as code.
+pub(crate) fn by_tables(_text: &[u8], at: usize) -> (u16, usize, usize) {
+    (INVALID, at, at)
+}
+
 /// A scan notes its state once per block of this many bytes.
 const BLOCK: usize = 32;
 
 /// A deterministic automaton over classes of characters. State 0 is dead.
+#[derive(Clone)]
 pub(crate) struct Automaton {
     pub(crate) ascii_classes: List<u16>,
     /// The first code point of each run beyond ASCII, and its class.
@@ -28,10 +35,8 @@ pub(crate) struct Automaton {
 impl Automaton {
     #[inline]
     pub(crate) fn next(&self, state: u16, c: char) -> u16 {
-        let class = match self.ascii_classes.get(c as usize) {
-            Some(&class) => class,
-            None => self.wide_classes[self.wide_classes.partition_point(|run| run.0 <= c as u32) - 1].1,
-        };
+        let wide = || self.wide_classes[self.wide_classes.partition_point(|run| run.0 <= c as u32) - 1].1;
+        let class = self.ascii_classes.get(c as usize).copied().unwrap_or_else(wide);
         self.transitions[state as usize * self.class_count + class as usize]
     }
 
@@ -53,12 +58,14 @@ pub(crate) struct Scan {
     pub(crate) seen: usize,
 }
 
-/// Remembers scans that led nowhere, so that a comment that never closes is read only once.
+/// Remembers where long scans led, so that no text is read again and again: not a comment that never closes,
+/// and not a long match that the parser comes back to.
 #[derive(Default)]
 pub(crate) struct Scanner {
-    dead_ends: BTreeSet<(usize, u16)>,
+    /// For a place and a state, the kind and the end of the last match after it.
+    known: BTreeMap<(usize, u16), (u16, usize)>,
     trail: Vec<(usize, u16)>,
-    /// The end of the last long dead end. Before it, only this scanner is sure to be linear.
+    /// The end of the last long scan. Before it, only this scanner is sure to be linear.
     pub(crate) horizon: usize,
 }
 
@@ -74,23 +81,44 @@ impl Scanner {
             let block = scan.seen / BLOCK;
             scan.seen += c.len_utf8();
             let mut kind = automaton.accepts[state as usize];
+            #[cfg(not(omit = "word_ends"))]
             if kind == INVALID && c.is_alphabetic() {
                 kind = automaton.kind_before(state, &source[scan.seen..]);
             }
             if kind != NO_MATCH {
                 (scan.kind, scan.end) = (kind, scan.seen);
-                self.trail.clear();
-            } else if scan.seen / BLOCK != block {
-                if self.dead_ends.contains(&(scan.seen, state)) {
-                    break;
+            }
+            if scan.seen / BLOCK != block {
+                match self.known.get(&(scan.seen, state)) {
+                    Some(&(NO_MATCH, _)) => break,
+                    Some(&(kind, end)) => {
+                        (scan.kind, scan.end, scan.seen) = (kind, end, end);
+                        break;
+                    }
+                    None => self.trail.push((scan.seen, state)),
                 }
-                self.trail.push((scan.seen, state));
             }
         }
-        if scan.seen - scan.end > BLOCK {
-            self.dead_ends.extend(self.trail.iter().copied());
-            self.horizon = self.horizon.max(scan.seen);
+        if scan.seen - start > 2 * BLOCK {
+            self.remember_trail(&scan, start < self.horizon);
         }
         scan
+    }
+
+    /// Most long matches are read only once, so their trail is kept only `is_again`.
+    #[cold]
+    fn remember_trail(&mut self, scan: &Scan, is_again: bool) {
+        for &(at, state) in self.trail.iter().filter(|step| is_again || step.0 > scan.end) {
+            self.known.insert((at, state), (if at > scan.end { NO_MATCH } else { scan.kind }, scan.end));
+        }
+        self.horizon = self.horizon.max(scan.seen);
+    }
+
+    /// Takes note of a match that the scanner written as code has found.
+    #[inline(always)]
+    pub(crate) fn note_match(&mut self, start: usize, end: usize) {
+        if end - start > 8 * BLOCK {
+            self.horizon = self.horizon.max(end);
+        }
     }
 }

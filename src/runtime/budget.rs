@@ -1,61 +1,81 @@
-//! Keeps the rule methods from overflowing the stack, and from taking quadratic time.
+//! Keeps the rule methods from overflowing the stack, and from taking quadratic time or memory.
 
 use super::input::Pos;
 
 /// How much of the caller's stack the rule methods may use.
-const STACK_BYTES: usize = 256 << 10;
+const STACK_BYTES: usize = 192 << 10;
 /// How many rounds all repeats together may take for each position, before that counts as rescanning.
-const ROUNDS_PER_POSITION: usize = 64;
+const ROUNDS_PER_POSITION: usize = 32;
+/// How many records the output may hold for each position, beyond those of a tree without backtracking.
+const RECORDS_PER_POSITION: usize = 8;
 
-/// When a part of it runs out the rule methods give up, and the machine takes over: its stack is on
-/// the heap, and it memoizes repeats.
+/// Where the depth runs out the machine parses that one call. When anything else does, the rule methods give up.
 #[derive(Default)]
 pub(crate) struct Budget {
-    calls: usize,
-    rounds: usize,
+    /// How many more rule calls the rule methods may open, and how many beyond those the machine may.
+    pub(crate) depth: usize,
+    pub(crate) reserve: usize,
     stack_floor: usize,
+    #[cfg(not(omit = "memo"))]
+    pub(crate) rounds: usize,
+    #[cfg(not(omit = "memo"))]
+    pub(crate) records: usize,
+    /// The rank of the farthest position that was given up, and the starts of the long matches that were.
+    pub(crate) reach: usize,
+    pub(crate) abandoned: Vec<Pos>,
+    /// The rank at which a `&&` has failed.
+    #[cfg(not(omit = "repair"))]
+    pub(crate) halted_at: Option<usize>,
 }
 
 impl Budget {
-    pub(crate) fn new(calls: usize, positions: usize) -> Self {
-        let rounds = (positions + 1_000).saturating_mul(ROUNDS_PER_POSITION);
-        Budget { calls, rounds, stack_floor: stack_address().saturating_sub(STACK_BYTES) }
+    /// For an input of `size` positions, at each of which `left_depth` rules can start.
+    #[cfg(not(omit = "memo"))]
+    pub(crate) fn allow_rounds(&mut self, size: usize, left_depth: usize) {
+        self.rounds = (size + 1_000).saturating_mul(ROUNDS_PER_POSITION);
+        self.records = (size + 10_000).saturating_mul(RECORDS_PER_POSITION + left_depth);
+    }
+
+    /// The rule methods count calls by an estimate that errs on the high side, so they take only a part of `depth`.
+    pub(crate) fn allow_depth(&mut self, depth: usize) {
+        (self.depth, self.reserve) = (depth / 4, depth - depth / 4);
+        self.stack_floor = stack_address().saturating_sub(STACK_BYTES);
     }
 
     #[inline(always)]
-    pub(crate) fn enter(&mut self) -> Option<()> {
-        if self.calls == 0 || stack_address() < self.stack_floor {
-            self.give_up()?;
-        }
-        self.calls -= 1;
-        Some(())
-    }
-
-    #[inline(always)]
-    pub(crate) fn leave(&mut self) {
-        self.calls += 1;
+    pub(crate) fn has_room(&self, calls: usize) -> bool {
+        self.depth >= calls && stack_address() >= self.stack_floor
     }
 
     /// Whether a repeat may take one more round.
+    #[cfg(not(omit = "memo"))]
     #[inline(always)]
     pub(crate) fn round(&mut self) -> bool {
-        self.rounds.checked_sub(1).map(|rounds| self.rounds = rounds).is_some()
+        if self.rounds == 0 {
+            return self.give_up().is_some();
+        }
+        self.rounds -= 1;
+        true
     }
 
     /// Fails this call, and every counted call and round from now on.
     #[cold]
     pub(crate) fn give_up(&mut self) -> Option<Pos> {
-        (self.rounds, self.stack_floor) = (0, usize::MAX);
+        self.stack_floor = usize::MAX;
+        #[cfg(not(omit = "memo"))]
+        {
+            self.rounds = 0;
+        }
         None
     }
 
     pub(crate) fn is_spent(&self) -> bool {
-        self.rounds == 0
+        self.stack_floor == usize::MAX
     }
 }
 
 #[inline(always)]
 fn stack_address() -> usize {
     let local = 0u8;
-    std::ptr::addr_of!(local) as usize
+    core::ptr::addr_of!(local) as usize
 }

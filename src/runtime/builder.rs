@@ -1,23 +1,53 @@
 //! Builds the tree while the parser backtracks.
+#![cfg(not(omit = "tree"))]
 
-use super::input::Output;
-use super::input::Pos;
+use super::input::{Pos, IN_TEXT};
+use super::output::{Output, CHAIN_START};
+use super::program::{ERROR_NODE, GHOST, TOKEN_NODE};
 
-/// The kinds of node that come before the grammar's rules.
-pub(crate) const TOKEN_NODE: u16 = 0;
-pub(crate) const ERROR_NODE: u16 = 1;
-/// Holds several nodes so that they can be saved as one. Readers see its children in its place.
+/// Holds several nodes so that they can be handled as one. Readers see its children in its place.
 pub(crate) const BUNDLE: u16 = u16::MAX;
+/// A left-recursive match whose nodes are not nested yet. `finish` does that.
+const CHAIN: u16 = u16::MAX - 1;
+/// In an `alt`: the node spans tokens, but a scannerless rule made it, so they are not its children.
+pub(crate) const SCANNED: u16 = 1 << 14;
 
 /// Links are indexes, and 0 is none. Tokens need no entry: the gaps between children imply them.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Entry {
     pub(crate) kind: u16,
+    /// For a token, the index of its name.
     pub(crate) alt: u16,
     pub(crate) start: u32,
     pub(crate) end: u32,
+    /// For a token among characters, where the skipped text before it starts.
     pub(crate) first_child: u32,
     pub(crate) next: u32,
+    /// Twice the index of its field's name, plus one if that is a label. A token with 0 can get none.
+    #[cfg(not(omit = "fields"))]
+    pub(crate) field: u16,
+}
+
+impl Entry {
+    #[inline(always)]
+    pub(crate) fn new(kind: u16, alt: u16, start: Pos, end: Pos, first_child: u32) -> Self {
+        Entry { kind, alt, start: start as u32, end: end as u32, first_child, ..Entry::default() }
+    }
+
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    fn can_be_named(&self) -> bool {
+        self.kind != ERROR_NODE && (self.kind != TOKEN_NODE || self.field != 0)
+    }
+
+    /// The innermost label wins.
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    pub(crate) fn take_field(&mut self, field: u16) {
+        if self.field & 1 == 0 && self.can_be_named() {
+            self.field = field;
+        }
+    }
 }
 
 /// Nodes without a parent so far form a chain from entry 0 to `last`; a mark is a place in it.
@@ -26,35 +56,98 @@ pub(crate) struct Builder {
     pub(crate) last: usize,
     /// Entries up to this one may be replayed, so rewinding keeps them.
     pinned: usize,
+    has_chains: bool,
 }
 
 impl Builder {
-    pub(crate) fn new(capacity: usize) -> Self {
-        let mut entries = Vec::with_capacity(capacity.min(1 << 22) + 2);
-        entries.push(Entry::default());
-        Builder { entries, last: 0, pinned: 0 }
-    }
-
-    /// Adds a node without children.
     #[inline(always)]
-    pub(crate) fn childless(&mut self, kind: u16, alt: u16, start: Pos, end: Pos) {
-        self.append(self.last, Entry { kind, alt, start: start as u32, end: end as u32, first_child: 0, next: 0 });
-    }
-
-    #[inline(always)]
-    fn append(&mut self, after: usize, entry: Entry) {
+    pub(crate) fn append(&mut self, after: usize, entry: Entry) {
         self.last = self.entries.len();
         self.entries[after].next = self.last as u32;
         self.entries.push(entry);
     }
 
     #[inline(always)]
-    fn holds_one_node(&self, mark: usize) -> bool {
+    fn holds_one(&self, mark: usize) -> bool {
         self.last != mark && self.entries[mark].next as usize == self.last
+    }
+
+    /// Gives a field to the node that was recorded last.
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    pub(crate) fn name_node(&mut self, field: u16) {
+        self.entries[self.last].field = field;
+    }
+
+    /// The entries, and the root's index.
+    pub(crate) fn finish(mut self) -> (Vec<Entry>, usize) {
+        let root = self.last;
+        self.entries[root].next = 0;
+        #[cfg(not(omit = "chains"))]
+        if self.has_chains {
+            self.nest_chains(root);
+        }
+        (self.entries, root)
+    }
+
+    #[cfg(not(omit = "chains"))]
+    fn nest_chains(&mut self, root: usize) {
+        let mut pending = vec![root];
+        while let Some(index) = pending.pop() {
+            if self.entries[index].kind == CHAIN {
+                self.nest_chain(index);
+            }
+            let Entry { kind, start, end, first_child, next, .. } = self.entries[index];
+            pending.extend((next != 0).then_some(next as usize));
+            pending.extend((first_child != 0 && kind != TOKEN_NODE && start != end).then_some(first_child as usize));
+        }
+    }
+
+    /// Records a chain's nodes as the parser would have without the memo, and puts the outermost in its place.
+    #[cfg(not(omit = "chains"))]
+    fn nest_chain(&mut self, index: usize) {
+        let (chain, mark) = (self.entries[index], self.entries.len());
+        self.entries.push(Entry::default());
+        self.last = mark;
+        let mut pending = vec![chain.first_child];
+        while let Some(link) = pending.pop() {
+            let entry = self.entries[link as usize];
+            pending.extend((entry.next != 0).then_some(entry.next));
+            let mut is_plain_bundle =
+                entry.kind == BUNDLE && entry.alt == 0 && entry.start & IN_TEXT as u32 == chain.start & IN_TEXT as u32;
+            #[cfg(not(omit = "fields"))]
+            {
+                is_plain_bundle &= entry.field == 0;
+            }
+            if is_plain_bundle {
+                pending.extend((entry.first_child != 0).then_some(entry.first_child));
+            } else if entry.start == CHAIN_START as u32 {
+                #[cfg(not(omit = "fields"))]
+                if entry.field != 0 {
+                    self.name_first(entry.field, mark);
+                }
+                self.record(entry.kind.into(), entry.alt, mark, chain.start as usize, entry.end as usize);
+            } else {
+                self.append(self.last, entry);
+            }
+        }
+        let Entry { kind, alt, first_child, .. } = self.entries[self.last];
+        self.entries[index] = Entry { kind, alt, first_child, ..chain };
     }
 }
 
 impl Output for Builder {
+    fn with_capacity(size: usize) -> Self {
+        let mut entries = Vec::with_capacity(size.min(1 << 22) + 2);
+        entries.push(Entry::default());
+        Builder { entries, last: 0, pinned: 0, has_chains: false }
+    }
+
+    #[cfg(not(omit = "memo"))]
+    fn size(&self) -> usize {
+        self.entries.len()
+    }
+
     #[inline(always)]
     fn mark(&self) -> usize {
         self.last
@@ -71,21 +164,25 @@ impl Output for Builder {
         // Backtracking may have left a link here. With no children, this also clears the next read.
         self.entries[self.last].next = 0;
         let first_child = self.entries[mark].next;
-        self.append(mark, Entry { kind: kind as u16, alt, start: start as u32, end: end as u32, first_child, next: 0 });
+        self.append(mark, Entry::new(kind as u16, alt, start, end, first_child));
     }
 
+    #[cfg(not(omit = "memo"))]
     #[inline]
-    fn save(&mut self, mark: usize) -> u32 {
+    fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32 {
         if self.last == mark {
             return 0;
         }
-        if !self.holds_one_node(mark) {
-            self.record(u32::from(BUNDLE), 0, mark, 0, 0);
+        if !self.holds_one(mark) {
+            self.record(u32::from(BUNDLE), 0, mark, start, end);
         }
-        self.pinned = self.pinned.max(self.last);
-        self.last as u32
+        // The caller may still name or move the entry in the chain, so the memo gets a copy.
+        self.pinned = self.entries.len();
+        self.entries.push(self.entries[self.last]);
+        self.pinned as u32
     }
 
+    #[cfg(not(omit = "memo"))]
     #[inline]
     fn replay(&mut self, saved: u32) {
         if saved != 0 {
@@ -93,21 +190,96 @@ impl Output for Builder {
         }
     }
 
+    #[cfg(not(omit = "chains"))]
+    fn close_chain(&mut self, mark: usize, start: Pos, end: Pos) {
+        self.has_chains = true;
+        self.record(u32::from(CHAIN), 0, mark, start, end);
+    }
+
     #[inline(always)]
     fn collapse(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
         let child = &self.entries[self.last];
-        let is_node = child.kind != BUNDLE && child.kind != TOKEN_NODE;
-        if !((child.start, child.end) == (start as u32, end as u32) && is_node && self.holds_one_node(mark)) {
-            self.record(kind, alt, mark, start, end);
+        let mut is_all = (child.start, child.end) == (start as u32, end as u32);
+        #[cfg(not(omit = "text_rules"))]
+        {
+            is_all |= start & IN_TEXT != 0;
+        }
+        if !(is_all && child.kind != BUNDLE && child.kind != TOKEN_NODE && self.holds_one(mark)) {
+            return self.record(kind, alt & !GHOST, mark, start, end);
+        }
+        #[cfg(not(omit = "fields"))]
+        match alt & GHOST {
+            0 => self.name_node(0),
+            _ => self.record(kind, alt, mark, start, end),
         }
     }
 
     #[inline(always)]
-    fn leaf(&mut self, terminal: u32, start: Pos, end: Pos) {
-        self.childless(TOKEN_NODE, terminal as u16, start, end);
+    fn leaf(&mut self, kind: u16, mark: usize, gap: Pos, start: Pos, end: Pos) {
+        #[cfg(not(omit = "text_rules"))]
+        self.rewind(mark);
+        if start != end {
+            self.append(self.last, Entry::new(TOKEN_NODE, kind, start, end, gap as u32));
+        }
     }
 
     fn skipped(&mut self, mark: usize, start: Pos, end: Pos) {
         self.record(u32::from(ERROR_NODE), 0, mark, start, end);
+    }
+
+    #[cfg(not(omit = "text_rules"))]
+    fn close_text(&mut self, mark: usize, gap: Pos, start: Pos, end: Pos) {
+        let mut first = if self.last == mark || gap == start { 0 } else { self.entries[mark].next as usize };
+        while first != 0 && self.entries[first].kind != TOKEN_NODE {
+            first = self.entries[first].first_child as usize;
+        }
+        if first != 0 {
+            self.entries[first].first_child = gap as u32;
+        }
+        let is_alone = self.holds_one(mark);
+        let only = &mut self.entries[self.last];
+        if is_alone && only.kind < CHAIN && only.start as usize & IN_TEXT != 0 {
+            (only.start, only.end) = (start as u32, end as u32);
+            only.alt |= if only.kind == TOKEN_NODE { 0 } else { SCANNED };
+        } else if self.last != mark || start != end {
+            self.record(u32::from(BUNDLE), SCANNED, mark, start, end);
+        }
+    }
+
+    #[cfg(not(omit = "text_rules"))]
+    fn close_tokens(&mut self, mark: usize, start: Pos, end: Pos) {
+        let only = &self.entries[self.last];
+        let is_covered = self.holds_one(mark) && (only.start, only.end) == (start as u32, end as u32);
+        if !is_covered && (self.last != mark || start != end) {
+            self.record(u32::from(BUNDLE), 0, mark, start, end);
+        }
+    }
+
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    fn name_children(&mut self, field: u16, mark: usize) {
+        let mut index = mark;
+        while index != self.last {
+            index = self.entries[index].next as usize;
+            self.entries[index].take_field(field);
+        }
+    }
+
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    fn name_token(&mut self, field: u16) {
+        self.name_node(field);
+    }
+
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    fn name_first(&mut self, field: u16, mark: usize) {
+        let mut index = mark;
+        while index != self.last {
+            index = self.entries[index].next as usize;
+            if self.entries[index].can_be_named() {
+                return self.entries[index].take_field(field);
+            }
+        }
     }
 }

@@ -1,116 +1,189 @@
-//! The input as characters, for a grammar without a lexer.
+//! The input as characters: for a grammar without a lexer, and inside scannerless rules.
+#![cfg(not(omit = "characters"))]
 
-use super::automaton::Automaton;
-use super::automaton::Scanner;
-use super::automaton::NO_MATCH;
-use super::input::bom_length;
-use super::input::closing_bracket;
-use super::input::Found;
-use super::input::Input;
-use super::input::Pos;
-use super::snippet::quote;
-use super::List;
-use super::Text;
-use std::ops::Range;
+use alloc::collections::BTreeMap;
+use core::ops::Range;
 
-/// What `kind` gives after the last byte.
-pub(crate) const NO_BYTE: u16 = 256;
-/// What the automaton accepts where a pattern ends.
-pub(crate) const MATCHED: u16 = 2;
+use super::automaton::{Quick, Scanner, INVALID, NO_MATCH};
+use super::engine::Engine;
+use super::input::{bom_length, closing_bracket, offset, Found, Input, Pos, IN_TEXT};
+use super::lexeme::SKIP;
+use super::output::Output;
+use super::quick_skip;
+use super::skipper::Skipper;
+use super::snippet::quote_character;
+use super::terminals::{Patterns, Spelling, MATCHED, NO_BYTE};
 
-pub(crate) enum Spelling {
-    Exact(Text),
-    /// Starts the automaton in this state.
-    Pattern(u16),
-}
-
-/// A scannerless grammar's terminals.
-pub(crate) struct Patterns {
-    pub(crate) automaton: Automaton,
-    /// Each with whether it must not be followed by more of a word.
-    pub(crate) terminals: List<(Spelling, bool)>,
-    /// The automaton's state for `@skip`.
-    pub(crate) skip: Option<u16>,
-}
+/// Skipped text is remembered once for each block of this many bytes that it fills.
+const SKIP_BLOCK: usize = 128;
 
 pub(crate) struct Characters<'src> {
     pub(crate) source: &'src str,
-    pub(crate) patterns: &'src Patterns,
-    pub(crate) scanner: Scanner,
+    patterns: &'src Patterns,
+    scanner: Scanner,
     /// The last answer of `align`: alternatives ask about the same place in turn.
-    pub(crate) aligned: (Pos, Pos),
+    #[cfg(not(omit = "skipping"))]
+    aligned: (Pos, Pos),
+    /// Where long stretches of skipped text end, for a place in each of their blocks.
+    #[cfg(not(omit = "skipping"))]
+    long_skips: BTreeMap<usize, usize>,
+    #[cfg(not(omit = "skip_rules"))]
+    pub(crate) skipper: Skipper<'src>,
 }
 
 impl<'src> Characters<'src> {
     pub(crate) fn new(source: &'src str, patterns: &'src Patterns) -> Self {
-        Characters { source, patterns, scanner: Scanner::default(), aligned: (Pos::MAX, 0) }
+        Characters {
+            source,
+            patterns,
+            scanner: Scanner::default(),
+            #[cfg(not(omit = "skipping"))]
+            aligned: (Pos::MAX, 0),
+            #[cfg(not(omit = "skipping"))]
+            long_skips: BTreeMap::new(),
+            #[cfg(not(omit = "skip_rules"))]
+            skipper: Skipper::default(),
+        }
+    }
+
+    pub(crate) fn terminal_ids(&self) -> u32 {
+        self.patterns.terminals.len() as u32
+    }
+
+    /// The end of a pattern's match at the offset `start`. `quick` is the pattern as code.
+    #[inline(always)]
+    fn scan(&mut self, start: usize, state: u16, quick: Quick) -> Option<usize> {
+        if start >= self.scanner.horizon {
+            match quick(self.source.as_bytes(), start) {
+                (MATCHED, _, end) => {
+                    self.scanner.note_match(start, end);
+                    return Some(end);
+                }
+                (NO_MATCH, ..) => return None,
+                _ => {}
+            }
+        }
+        self.scan_by_tables(start, state)
     }
 
     #[inline(never)]
-    pub(crate) fn scan(&mut self, state: u16, start: Pos) -> Option<Pos> {
+    fn scan_by_tables(&mut self, start: usize, state: u16) -> Option<usize> {
         let scan = self.scanner.scan(&self.patterns.automaton, state, self.source, start);
         (scan.kind != NO_MATCH).then_some(scan.end)
     }
 
-    #[inline]
-    pub(crate) fn ends_word(&self, end: Pos) -> bool {
-        !self.source[end..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
+    /// Where a parser goes on that stood at `pos` and has matched `length` bytes from `start`.
+    #[inline(always)]
+    fn end_of_terminal(&self, pos: Pos, start: Pos, length: usize, is_word: bool) -> Option<Pos> {
+        if is_word && self.source[offset(start) + length..].starts_with(|c: char| c.is_alphanumeric() || c == '_') {
+            return None;
+        }
+        // An empty match leaves the skipped text unread, so that it stays out of spans.
+        Some(if length == 0 { pos } else { start + length })
+    }
+
+    #[cfg(not(omit = "skipping"))]
+    #[inline(always)]
+    fn skip_piece(&mut self, at: usize, state: u16) -> Option<usize> {
+        let end = self.scan(at, state, quick_skip);
+        #[cfg(not(omit = "skip_rules"))]
+        if self.skipper.can_start(self.source.as_bytes(), at) {
+            let (kind, longest) = self.skipper.compete(at, end.map_or(INVALID, |_| SKIP), end.unwrap_or(at));
+            return (kind == SKIP).then_some(longest);
+        }
+        end
+    }
+
+    #[cfg(not(omit = "skipping"))]
+    fn skip_from(&mut self, pos: usize, state: u16) -> usize {
+        let mut at = pos;
+        while let Some(end) = self.skip_piece(at, state) {
+            at = end;
+            if at - pos > SKIP_BLOCK {
+                return self.skip_far(at, state);
+            }
+        }
+        at
+    }
+
+    /// A parser that backtracks comes back to long stretches, and must not read them again.
+    #[cfg(not(omit = "skipping"))]
+    #[cold]
+    fn skip_far(&mut self, mut at: usize, state: u16) -> usize {
+        let mut trail = vec![at];
+        while let Some(end) =
+            self.long_skips.get(&at).copied().filter(|&end| end > at).or_else(|| self.skip_piece(at, state))
+        {
+            trail.extend((end / SKIP_BLOCK != at / SKIP_BLOCK).then_some(end));
+            at = end;
+        }
+        self.long_skips.extend(trail.into_iter().map(|start| (start, at)));
+        at
     }
 }
 
 impl<'src> Input<'src> for Characters<'src> {
-    const NEEDS_LEAVES: bool = true;
-
     fn source(&self) -> &'src str {
         self.source
     }
 
-    fn origin(&self) -> Pos {
+    fn size(&self) -> usize {
+        self.source.len()
+    }
+
+    fn terminal_count(&self) -> usize {
+        self.source.len() / 8
+    }
+
+    fn origin(&mut self) -> Pos {
         bom_length(self.source)
     }
 
-    #[inline]
+    #[cfg(not(omit = "skipping"))]
+    #[inline(always)]
     fn align(&mut self, pos: Pos) -> Pos {
-        let Some(skip) = self.patterns.skip else {
-            return pos;
-        };
         if self.aligned.0 != pos {
-            let mut at = pos;
-            while let Some(end) = self.scan(skip, at) {
-                at = end;
-            }
-            self.aligned = (pos, at);
+            let Some(state) = self.patterns.skip.filter(|_| offset(pos) == pos) else { return pos };
+            self.aligned = (pos, self.skip_from(pos, state));
         }
         self.aligned.1
     }
 
-    #[inline]
+    #[inline(always)]
+    fn start_of(&mut self, start: Pos, end: Pos) -> Pos {
+        self.align(start).min(end)
+    }
+
+    #[inline(always)]
+    fn rank(&mut self, pos: Pos) -> usize {
+        offset(self.align(pos))
+    }
+
+    #[inline(always)]
     fn kind(&mut self, pos: Pos) -> u16 {
-        let at = self.align(pos);
+        let at = offset(self.align(pos));
         self.source.as_bytes().get(at).map_or(NO_BYTE, |&byte| u16::from(byte))
     }
 
     fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos> {
         let start = self.align(pos);
-        let (spelling, is_word) = &self.patterns.terminals[terminal as usize];
-        let end = match spelling {
-            Spelling::Exact(text) => self.source[start..].starts_with(&text[..]).then(|| start + text.len())?,
-            Spelling::Pattern(state) => self.scan(*state, start)?,
+        let (spelling, is_word) = &self.patterns.terminals[(terminal - self.patterns.first_terminal) as usize];
+        let length = match spelling {
+            Spelling::Exact(text) => self.source[offset(start)..].starts_with(&text[..]).then_some(text.len())?,
+            Spelling::Pattern(state) => self.scan_by_tables(offset(start), *state)? - offset(start),
         };
-        // An empty match leaves the skipped text unread, so that it stays out of spans.
-        (!is_word || self.ends_word(end)).then_some(if end == start { pos } else { end })
+        self.end_of_terminal(pos, start, length, *is_word)
     }
 
     fn same_text(&mut self, pos: Pos, (start, end): (Pos, Pos)) -> Option<Pos> {
-        let text = self.token(start, end).text;
-        let at = if text.is_empty() { pos } else { self.align(pos) };
-        self.source[at..].starts_with(text).then_some(at + text.len())
+        let (text, at) = (self.token(start, end).text, self.align(pos));
+        self.source[offset(at)..].starts_with(text).then(|| self.end_of_terminal(pos, at, text.len(), false))?
     }
 
     fn is_excluded(&mut self, terminal: u32, (start, end): (Pos, Pos)) -> bool {
         let Patterns { automaton, terminals, .. } = self.patterns;
         let Spelling::Pattern(mut state) = terminals[terminal as usize].0 else { return false };
-        for c in self.source[start..end].chars() {
+        for c in self.token(start, end).text.chars() {
             state = automaton.next(state, c);
             if state == 0 {
                 break;
@@ -121,7 +194,7 @@ impl<'src> Input<'src> for Characters<'src> {
 
     #[inline]
     fn at_end(&mut self, pos: Pos) -> bool {
-        self.align(pos) == self.source.len()
+        self.kind(pos) == NO_BYTE
     }
 
     fn is_finished(&mut self, pos: Pos) -> bool {
@@ -130,25 +203,87 @@ impl<'src> Input<'src> for Characters<'src> {
 
     fn advance(&mut self, pos: Pos) -> Option<Pos> {
         let at = self.align(pos);
-        self.source[at..].chars().next().map(|c| at + c.len_utf8())
+        self.source[offset(at)..].chars().next().map(|c| at + c.len_utf8())
     }
 
-    #[inline]
-    fn span(&mut self, start: Pos, end: Pos) -> Range<usize> {
-        start..end
+    #[inline(always)]
+    fn span(&self, start: Pos, end: Pos) -> Range<usize> {
+        offset(start)..offset(end)
+    }
+
+    fn gap(&mut self, pos: Pos) -> Range<usize> {
+        offset(pos)..offset(self.align(pos))
     }
 
     fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found {
-        let at = self.align(pos);
-        let end = self.advance(pos).unwrap_or(at);
-        let what = match &self.source[at..end] {
-            "" => "end of input".to_string(),
-            "\n" | "\r" => "end of line".to_string(),
-            text => quote(text),
+        let (at, source) = (self.rank(pos), self.source);
+        let next = source[at..].chars().next();
+        let mut what = match next {
+            None => "end of input".to_string(),
+            Some(c) if c == '\n' || source[at..].starts_with("\r\n") => "end of line".to_string(),
+            Some(c) => quote_character(c),
         };
-        let opened = opened.map(|opened| self.align(opened)).filter(|&opened| opened < at);
-        let closer = opened.and_then(|opened| closing_bracket(self.source.get(opened..opened + 1)?));
-        let unclosed = opened.filter(|_| closer.is_some_and(|closer| !self.source[at..].contains(closer)));
-        Found { span: at..end, what, unclosed }
+        let mut is_end = next.is_none();
+        #[cfg(not(omit = "skip_rules"))]
+        if let Some(fault) = self.skipper.faults.get(&at) {
+            (what, is_end) = (fault.clone(), fault.starts_with("an unclosed"));
+        }
+        // An opener may have a mark before its bracket, as `${` has.
+        let start = opened.map_or(at, |opened| self.rank(opened)).min(at);
+        let is_opener = |end: &usize| {
+            source.get(end - 1..*end).and_then(closing_bracket).is_some_and(|closer| !source[at..].contains(closer))
+        };
+        let marks = source[start..at].bytes().take(2).take_while(u8::is_ascii_punctuation).count();
+        let unclosed = (start + 1..=start + marks).find(is_opener).map(|end| start..end);
+        Found { span: at..at + next.map_or(0, char::len_utf8), what, unclosed, is_end }
+    }
+
+    #[inline(always)]
+    fn leaf_kind(&self, _pos: Pos, terminal: u32) -> Option<u16> {
+        let index = terminal.wrapping_sub(self.patterns.first_terminal);
+        Some(if terminal == u32::MAX { u16::MAX } else { index.wrapping_add(self.patterns.first_name) as u16 })
+    }
+
+    fn enter_text(&mut self, pos: Pos) -> Option<Pos> {
+        Some(self.align(pos) | IN_TEXT)
+    }
+}
+
+/// An input in which terminals are matched against characters, everywhere or in places.
+pub(crate) trait Scanned<'src>: Input<'src> {
+    fn characters(&mut self) -> &mut Characters<'src>;
+}
+
+impl<'src> Scanned<'src> for Characters<'src> {
+    #[inline(always)]
+    fn characters(&mut self) -> &mut Characters<'src> {
+        self
+    }
+}
+
+impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
+    #[inline(always)]
+    pub(crate) fn byte(&mut self, pos: Pos) -> u16 {
+        self.input.characters().kind(pos)
+    }
+
+    #[inline(always)]
+    pub(crate) fn literal(&mut self, pos: Pos, terminal: u32, text: &str, is_word: bool) -> Option<Pos> {
+        let (start, input) = (self.input.align(pos), self.input.characters());
+        if input.source.as_bytes().get(offset(start)..offset(start) + text.len()) != Some(text.as_bytes()) {
+            return None;
+        }
+        let end = input.end_of_terminal(pos, start, text.len(), is_word)?;
+        self.add_leaf(terminal, pos, end);
+        Some(end)
+    }
+
+    #[inline(always)]
+    pub(crate) fn pattern(&mut self, pos: Pos, terminal: u32, state: u16, quick: Quick, is_word: bool) -> Option<Pos> {
+        let (start, input) = (self.input.align(pos), self.input.characters());
+        let length = input.scan(offset(start), state, quick)? - offset(start);
+        let end = input.end_of_terminal(pos, start, length, is_word)?;
+        self.add_leaf(terminal, pos, end);
+        Some(end)
     }
 }

@@ -1,11 +1,12 @@
 //! The program that `--main` adds.
+#![cfg(not(omit = "main"))]
 
 use super::decode::decode;
 use super::decode::read_limited;
 use super::error::ParseError;
 use super::input::DEFAULT_MAX_DEPTH;
 use super::input::MAX_INPUT;
-use std::fmt;
+use core::fmt;
 use std::io;
 use std::io::Write;
 use std::path::Path;

@@ -1,4 +1,5 @@
 //! Turns a file's bytes into text.
+#![cfg(not(omit = "main"))]
 
 use super::error::ParseError;
 use std::io;
@@ -74,6 +75,6 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Box<Un
 }
 
 fn undecodable(readable: String, message: String) -> Box<Undecodable> {
-    let error = ParseError::new(&readable, readable.len()..readable.len(), message);
+    let error = ParseError::at(&readable, readable.len()..readable.len(), message);
     Box::new(Undecodable { readable, error })
 }

@@ -1,22 +1,43 @@
 //! The error that a parse gives.
 
-use super::snippet::line_and_column;
-use super::snippet::snippet;
-use super::snippet::visible;
-use std::fmt;
-use std::ops::Range;
+use core::fmt;
+use core::ops::Range;
+
+use super::snippet::{line_and_column, snippet, visible};
+
+/// Recovery reports no more errors than this.
+pub(crate) const MAX_ERRORS: usize = 100;
 
 /// Why an input was rejected, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
-    message: String,
-    expected: Vec<String>,
-    span: Range<usize>,
-    line: usize,
-    column: usize,
+    pub(crate) message: String,
+    pub(crate) expected: Box<[String]>,
+    pub(crate) span: Range<usize>,
+    pub(crate) place: (u32, u32),
+    pub(crate) is_incomplete: bool,
+    /// The end of an earlier line, after which something is probably missing.
+    pub(crate) earlier_line: Option<u32>,
+    /// The offset of what the message calls unclosed.
+    pub(crate) opened: Option<u32>,
 }
 
 impl ParseError {
+    /// An error of your own about the bytes `span` of `source`, for a pass after the parse.
+    pub fn at(source: &str, span: Range<usize>, message: impl fmt::Display) -> Self {
+        let (line, column) = line_and_column(source, span.start);
+        let (message, place) = (message.to_string(), (line as u32, column as u32));
+        ParseError {
+            message,
+            expected: Box::default(),
+            span,
+            place,
+            is_incomplete: false,
+            earlier_line: None,
+            opened: None,
+        }
+    }
+
     /// What went wrong, without the place.
     pub fn message(&self) -> &str {
         &self.message
@@ -24,12 +45,12 @@ impl ParseError {
 
     /// The line, from 1.
     pub fn line(&self) -> usize {
-        self.line
+        self.place.0 as usize
     }
 
     /// The column in characters, from 1.
     pub fn column(&self) -> usize {
-        self.column
+        self.place.1 as usize
     }
 
     /// The bytes that the error is about.
@@ -42,26 +63,27 @@ impl ParseError {
         &self.expected
     }
 
+    /// Whether the input ends too soon, so that more of it could mend the error.
+    pub fn is_incomplete(&self) -> bool {
+        self.is_incomplete
+    }
+
     /// The error for people: `FILE:LINE:COLUMN`, the message, the source line and a caret.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        let place = format!("{}:{}:{}", visible(file_name), self.line, self.column);
-        format!("{place}: error: {}\n{}", visible(&self.message), snippet(source, &self.span, self.line))
-    }
-
-    pub(crate) fn new(source: &str, span: Range<usize>, message: String) -> Self {
-        let (line, column) = line_and_column(source, span.start);
-        ParseError { message, expected: Vec::new(), span, line, column }
-    }
-
-    pub(crate) fn expecting(self, expected: Vec<String>) -> Self {
-        ParseError { expected, ..self }
+        let mut text =
+            format!("{}:{}:{}: error: {}\n", visible(file_name), self.line(), self.column(), visible(&self.message));
+        if let Some(end) = self.earlier_line.map(|end| end as usize) {
+            text += &snippet(source, &(end..end), line_and_column(source, end).0);
+            text += " is something missing here?\n";
+        }
+        text + &snippet(source, &self.span, self.line())
     }
 }
 
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.line, self.column, self.message)
+        write!(f, "{}:{}: {}", self.line(), self.column(), self.message)
     }
 }
 
-impl std::error::Error for ParseError {}
+impl core::error::Error for ParseError {}

@@ -1,14 +1,33 @@
 //! Takes tokens from a lexer that the grammar did not make.
+#![cfg(not(omit = "externs"))]
 
-use super::automaton::Scanner;
-use super::automaton::INVALID;
+use core::ops::Range;
+
+use super::automaton::{Scanner, INVALID};
+use super::cutter::{scan_token, Cutter};
 use super::error::ParseError;
 use super::input::check_size;
-use super::lexeme::Lexeme;
-use super::lexeme::END;
-use super::tokenize::scan_token;
-use super::tokenize::Lexicon;
-use std::ops::Range;
+use super::lexeme::{Lexeme, END};
+use super::program::Names;
+use super::terminals::Lexicon;
+use super::tokens::Tokens;
+
+impl<'src> Tokens<'src> {
+    pub(crate) fn imported(
+        source: &'src str,
+        lexicon: &'src Lexicon,
+        names: &'src Names,
+        lexemes: Vec<Lexeme>,
+    ) -> Self {
+        let mut tokens = Tokens::of(Cutter::new("", lexicon), names);
+        (tokens.cutter.source, tokens.cutter.lexemes) = (source, lexemes);
+        #[cfg(not(omit = "layout"))]
+        {
+            tokens.is_imported = true;
+        }
+        tokens
+    }
+}
 
 /// Checks the ranges, and looks up the grammar's literals by their text.
 ///
@@ -27,7 +46,7 @@ pub(crate) fn import_tokens(
         let Some(text) = source.get(range.clone()).filter(|_| range.start >= previous_end) else {
             let fault = range_fault(source, &range, previous_end);
             let message = format!("token {index} from the lexer has the range {range:?}, which {fault}");
-            return Err(ParseError::new(source, previous_end..previous_end, message));
+            return Err(ParseError::at(source, previous_end..previous_end, message));
         };
         let (spelled, length) = scan_token(text, 0, lexicon, &mut Scanner::default());
         let spelled = if length == text.len() { spelled } else { INVALID };

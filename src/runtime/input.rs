@@ -1,10 +1,14 @@
-//! What a parser reads from and what it writes to.
+//! What a parser reads from.
+
+use core::ops::Range;
 
 use super::error::ParseError;
-use std::ops::Range;
 
 /// A place in the input: a token's index, or a byte offset when there is no lexer.
 pub(crate) type Pos = usize;
+
+/// Set in the positions inside a scannerless rule. The other bits are a byte offset.
+pub(crate) const IN_TEXT: Pos = 1 << 31;
 
 /// The longest input, in bytes. Offsets are stored as `u32`.
 pub(crate) const MAX_INPUT: usize = 1 << 30;
@@ -21,77 +25,123 @@ pub struct Token<'src> {
     pub span: Range<usize>,
 }
 
-/// What stands at the place of an error, in words.
+/// What stands at the place of an error.
 pub(crate) struct Found {
     pub(crate) span: Range<usize>,
     pub(crate) what: String,
-    /// The offset of a bracket that is open here and never closed.
-    pub(crate) unclosed: Option<usize>,
+    /// A bracket that is open here and never closed.
+    pub(crate) unclosed: Option<Range<usize>>,
+    /// Whether the input ends here, or inside what stands here.
+    pub(crate) is_end: bool,
 }
 
-/// Tokens or characters.
+/// Tokens, characters, or both.
 pub(crate) trait Input<'src> {
-    /// Whether matched terminals must be recorded, because no token list implies them.
-    const NEEDS_LEAVES: bool;
-
     fn source(&self) -> &'src str;
-    /// Where a parse starts.
-    fn origin(&self) -> Pos;
-    /// Where the next terminal would start, after any skipped text.
-    fn align(&mut self, pos: Pos) -> Pos;
+    /// About how many positions there are.
+    fn size(&self) -> usize;
+    /// About how many terminals there are.
+    fn terminal_count(&self) -> usize;
+    fn origin(&mut self) -> Pos;
     /// The next token's kind, or the next byte: what FIRST sets hold.
     fn kind(&mut self, pos: Pos) -> u16;
     fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos>;
     /// Matches the text of `earlier` again.
     fn same_text(&mut self, pos: Pos, earlier: (Pos, Pos)) -> Option<Pos>;
-    /// Whether a pattern matches all of the text of `earlier`.
-    fn is_excluded(&mut self, _terminal: u32, _earlier: (Pos, Pos)) -> bool {
-        false
-    }
     fn at_end(&mut self, pos: Pos) -> bool;
     /// Whether a parse that ends here has read everything that it must.
     fn is_finished(&mut self, pos: Pos) -> bool;
     /// One token or character on.
     fn advance(&mut self, pos: Pos) -> Option<Pos>;
     /// The bytes of a match whose `start` is aligned.
-    fn span(&mut self, start: Pos, end: Pos) -> Range<usize>;
+    fn span(&self, start: Pos, end: Pos) -> Range<usize>;
+    /// The bytes that are skipped between the last terminal and the next.
+    fn gap(&mut self, pos: Pos) -> Range<usize>;
     /// `opened` is where the rule that wanted a closing bracket here began, if one did.
     fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
 
+    /// Where the next terminal would start, after any skipped text.
     #[inline(always)]
-    fn token(&mut self, start: Pos, end: Pos) -> Token<'src> {
+    fn align(&mut self, pos: Pos) -> Pos {
+        pos
+    }
+
+    /// Where the match `start..end` starts, without the skipped text.
+    #[inline(always)]
+    fn start_of(&mut self, start: Pos, _end: Pos) -> Pos {
+        start
+    }
+
+    /// A number that grows along the input. Positions before the same terminal have the same.
+    #[inline(always)]
+    fn rank(&mut self, pos: Pos) -> usize {
+        self.align(pos)
+    }
+
+    /// A number that is greater for the longer of two matches.
+    fn length_to(&mut self, end: Pos) -> usize {
+        end
+    }
+
+    /// What to record a terminal as that matched at `pos`, unless a list of tokens implies it.
+    #[cfg(not(omit = "characters"))]
+    fn leaf_kind(&self, _pos: Pos, _terminal: u32) -> Option<u16> {
+        None
+    }
+
+    /// Whether a pattern matches all of the text of `earlier`.
+    fn is_excluded(&mut self, _terminal: u32, _earlier: (Pos, Pos)) -> bool {
+        false
+    }
+
+    /// Where a scannerless rule starts that an ordinary rule calls at `pos`.
+    fn enter_text(&mut self, _pos: Pos) -> Option<Pos> {
+        None
+    }
+
+    /// Where that ordinary rule goes on, after a match that is not empty.
+    fn leave_text(&mut self, _pos: Pos, end: Pos) -> Pos {
+        offset(end)
+    }
+
+    /// Where an ordinary rule starts that a scannerless rule calls at `pos`.
+    fn enter_tokens(&mut self, pos: Pos) -> Pos {
+        offset(pos)
+    }
+
+    /// Called when an `ERROR` that starts at `start` is to skip `error`. Gives whether the tokens have changed.
+    fn give_up_on_brackets(&mut self, _start: Pos, _error: Pos) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn token(&self, start: Pos, end: Pos) -> Token<'src> {
         let span = self.span(start, end);
         Token { text: &self.source()[span.clone()], span }
     }
+
+    /// Whether any text is skipped before the next token or, with `needs_line_end`, a line end.
+    #[inline]
+    fn has_gap(&mut self, pos: Pos, needs_line_end: bool) -> bool {
+        let gap = &self.source().as_bytes()[self.gap(pos)];
+        let ends_line = |at: usize| matches!(gap[at..], [b'\n' | b'\r', ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..]);
+        (0..gap.len()).any(|at| !needs_line_end || ends_line(at))
+    }
 }
 
-/// A tree under construction, or the actions to run later.
-pub(crate) trait Output {
-    fn mark(&self) -> usize;
-    /// Forgets what was recorded after `mark`.
-    fn rewind(&mut self, mark: usize);
-    /// Records a match that holds everything after `mark`.
-    fn record(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos);
-    /// Keeps what was recorded after `mark` for `replay`, whatever is rewound meanwhile.
-    fn save(&mut self, mark: usize) -> u32;
-    fn replay(&mut self, saved: u32);
-
-    /// Like `record`, unless the match is just one other node.
-    fn collapse(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
-        self.record(id, alt, mark, start, end);
+/// The byte offset that a position without a lexer, or in a scannerless rule, stands for.
+#[inline(always)]
+pub(crate) fn offset(mut pos: Pos) -> usize {
+    #[cfg(not(omit = "text_rules"))]
+    {
+        pos &= !IN_TEXT;
     }
-    fn leaf(&mut self, _terminal: u32, _start: Pos, _end: Pos) {}
-    /// Records what recovery passed over.
-    fn skipped(&mut self, _mark: usize, _start: Pos, _end: Pos) {}
+    pos
 }
 
 /// The length of a leading byte-order mark.
 pub(crate) fn bom_length(source: &str) -> usize {
-    if source.starts_with('\u{feff}') {
-        3
-    } else {
-        0
-    }
+    source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()
 }
 
 /// Passes on an input that is within the size limit.
@@ -99,15 +149,10 @@ pub(crate) fn check_size(source: &str) -> Result<&str, ParseError> {
     if source.len() <= MAX_INPUT {
         return Ok(source);
     }
-    Err(ParseError::new(source, 0..0, format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20)))
+    Err(ParseError::at(source, 0..0, format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20)))
 }
 
 /// The bracket that `opener` asks for.
 pub(crate) fn closing_bracket(opener: &str) -> Option<&'static str> {
-    match opener {
-        "(" => Some(")"),
-        "[" => Some("]"),
-        "{" => Some("}"),
-        _ => None,
-    }
+    [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find(|pair| pair.0 == opener).map(|pair| pair.1)
 }

@@ -1,4 +1,5 @@
 //! Tells keywords from names with one multiplication and one comparison.
+#![cfg(not(omit = "keywords"))]
 
 use super::List;
 

@@ -1,7 +1,7 @@
 //! A token as it is stored, and the kinds that every lexer has.
 
 use super::input::Pos;
-use std::ops::Range;
+use core::ops::Range;
 
 pub(crate) const END: u16 = 0;
 pub(crate) const BAD_DEDENT: u16 = 2;
@@ -11,6 +11,8 @@ pub(crate) const DEDENT: u16 = 5;
 /// The scanner gives this kind and the next, but no token has them.
 pub(crate) const SKIP: u16 = 6;
 pub(crate) const LINE_END: u16 = 7;
+/// In a list that is cut in runs, this stands between two of them. See `mixed`.
+pub(crate) const LINK: u16 = SKIP;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lexeme {
@@ -30,5 +32,5 @@ impl Lexeme {
 #[inline(always)]
 pub(crate) fn span_of(lexemes: &[Lexeme], start: Pos, end: Pos) -> Range<usize> {
     let first = lexemes[start].start as usize;
-    first..if end > start { lexemes[end - 1].end as usize } else { first }
+    first..if end != start { lexemes[end - 1].end as usize } else { first }
 }

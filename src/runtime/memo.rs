@@ -1,13 +1,14 @@
 //! Remembers how rules fared, so that none runs more than a few times at a place.
+#![cfg(not(omit = "memo"))]
 
-use super::input::Output;
 use super::input::Pos;
+use super::output::Output;
 
 /// A rule's result: where it ended, and what it recorded.
 #[derive(Clone, Copy)]
 pub(crate) struct Outcome {
-    /// The end plus one, or 0 for a failure, so that a longer match compares greater.
-    pub(crate) reach: u32,
+    /// The end plus one, or 0 for a failure.
+    reach: u32,
     saved: u32,
 }
 
@@ -15,8 +16,8 @@ impl Outcome {
     pub(crate) const FAILED: Outcome = Outcome { reach: 0, saved: 0 };
 
     #[inline(always)]
-    pub(crate) fn save(output: &mut impl Output, mark: usize, end: Option<Pos>) -> Self {
-        end.map_or(Outcome::FAILED, |end| Outcome { reach: end as u32 + 1, saved: output.save(mark) })
+    pub(crate) fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {
+        end.map_or(Outcome::FAILED, |end| Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end) })
     }
 
     #[inline(always)]
@@ -28,31 +29,27 @@ impl Outcome {
 
 struct MemoEntry {
     key: u32,
+    pos: u32,
     outcome: Outcome,
-    /// The entry before this one at the same place, plus one.
+    /// The entry before this one in the same bucket, plus one.
     previous: u32,
 }
 
-/// A short chain of entries for each place.
+/// A hash table whose hash is the position, so that neighbouring places share cache lines.
 #[derive(Default)]
 pub(crate) struct Memo {
+    /// The last entry of each bucket, plus one. The length is 0 or a power of two.
     heads: Vec<u32>,
     entries: Vec<MemoEntry>,
-    /// How many places to make room for, once there is an entry.
-    places: usize,
 }
 
 impl Memo {
-    pub(crate) fn expecting(places: usize) -> Self {
-        Memo { places, ..Memo::default() }
-    }
-
     #[inline]
     pub(crate) fn get(&self, key: u32, pos: Pos) -> Option<Outcome> {
-        let mut link = *self.heads.get(pos)?;
+        let mut link = *self.heads.get(self.bucket(pos))?;
         loop {
             let entry = self.entries.get((link as usize).wrapping_sub(1))?;
-            if entry.key == key {
+            if (entry.key, entry.pos) == (key, pos as u32) {
                 return Some(entry.outcome);
             }
             link = entry.previous;
@@ -61,31 +58,38 @@ impl Memo {
 
     #[inline]
     pub(crate) fn insert(&mut self, key: u32, pos: Pos, outcome: Outcome) {
-        if pos >= self.heads.len() {
-            self.make_room(pos);
+        if self.entries.len() >= self.heads.len() {
+            self.make_room();
         }
-        let previous = std::mem::replace(&mut self.heads[pos], self.entries.len() as u32 + 1);
-        self.entries.push(MemoEntry { key, outcome, previous });
+        let bucket = self.bucket(pos);
+        let previous = core::mem::replace(&mut self.heads[bucket], self.entries.len() as u32 + 1);
+        self.entries.push(MemoEntry { key, pos: pos as u32, outcome, previous });
+    }
+
+    #[inline(always)]
+    fn bucket(&self, pos: Pos) -> usize {
+        pos & self.heads.len().wrapping_sub(1)
     }
 
     #[cold]
-    fn make_room(&mut self, pos: Pos) {
-        self.heads.resize((pos + 1).max(2 * self.heads.len()).max(self.places), 0);
-        self.entries.reserve(self.places / 2);
+    fn make_room(&mut self) {
+        self.heads = vec![0; (4 * self.heads.len()).max(256)];
+        for index in 0..self.entries.len() {
+            let bucket = self.bucket(self.entries[index].pos as usize);
+            self.entries[index].previous = core::mem::replace(&mut self.heads[bucket], index as u32 + 1);
+        }
     }
 
-    pub(crate) fn count(&self) -> usize {
+    pub(crate) fn entry_count(&self) -> usize {
         self.entries.len()
     }
 
     /// Keeps the first `count` entries.
-    pub(crate) fn truncate(&mut self, count: usize) {
-        for head in &mut self.heads {
-            while *head as usize > count {
-                *head = self.entries[*head as usize - 1].previous;
-            }
+    pub(crate) fn keep_first(&mut self, count: usize) {
+        for entry in self.entries.split_off(count.min(self.entries.len())).iter().rev() {
+            let bucket = self.bucket(entry.pos as usize);
+            self.heads[bucket] = entry.previous;
         }
-        self.entries.truncate(count);
     }
 }
 

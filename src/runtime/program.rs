@@ -1,38 +1,70 @@
 //! A grammar as data, for the machine.
 
-use super::input::Token;
-use super::List;
-use super::Text;
+use super::automaton::Automaton;
+use super::{List, Text};
 
-/// What nodes and tokens are called.
+/// What nodes, tokens and fields are called.
+#[derive(Clone)]
 pub(crate) struct Names {
     pub(crate) rules: List<Text>,
+    /// The lexer's kinds, then the terminals that are matched against characters.
     pub(crate) tokens: List<Text>,
+    #[cfg(not(omit = "tree"))]
+    pub(crate) has_lexer: bool,
+    #[cfg(not(omit = "fields"))]
+    pub(crate) fields: List<Text>,
+    #[cfg(not(omit = "tree"))]
+    pub(crate) comments: CommentKinds,
 }
 
+/// Finds the comments in skipped text again.
+#[derive(Clone)]
+pub(crate) struct CommentKinds {
+    pub(crate) names: List<Text>,
+    /// Runs the patterns of `@skip`, if one is a comment. It accepts `FIRST_COMMENT` plus an index into `names`.
+    pub(crate) automaton: Option<Automaton>,
+}
+
+/// What `CommentKinds::automaton` accepts after skipped text that has no name.
+pub(crate) const BLANK: u16 = 2;
+pub(crate) const FIRST_COMMENT: u16 = 3;
+
+/// The node kinds that come before the grammar's rules.
+pub(crate) const TOKEN_NODE: u16 = 0;
+pub(crate) const ERROR_NODE: u16 = 1;
+
+/// In a node's `alt`: only typed views see the node if it has just one other node under it.
+pub(crate) const GHOST: u16 = 1 << 15;
+
+/// The field of a token that has no name of its own, but takes a label from around its rule.
+pub(crate) const OPEN: u16 = 2;
+
 pub(crate) struct Program {
-    /// The rules, then their groups and the entry points, then what is left of each repeat.
+    /// The rules, then their groups and the entry points, then what is left of each repeat and chain.
     pub(crate) functions: List<Function>,
     /// The terminals' names, then the other words that errors use.
     pub(crate) texts: List<Text>,
     /// For each predicate, the labels that it reads.
+    #[cfg(not(omit = "predicates"))]
     pub(crate) predicates: List<List<u32>>,
     /// Sets of kinds, as bits.
+    #[cfg(not(omit = "interpreter"))]
     pub(crate) sets: List<List<u64>>,
+    /// The most rule calls that can be open beyond those that the quick way to parse counts.
+    pub(crate) depth_slack: usize,
 }
 
 pub(crate) struct Function {
     /// The text that stands for this rule in errors.
+    #[cfg(not(omit = "aliases"))]
     pub(crate) alias: Option<u32>,
     /// The left-recursive cycle in which this rule grows.
+    #[cfg(not(omit = "seeds"))]
     pub(crate) cycle: Option<u32>,
     /// How many rule calls a call of it counts for.
     pub(crate) depth: u32,
     pub(crate) ops: List<Op>,
 }
-
-/// Runs the grammar's `&{ }` with this number on the labelled items that it reads.
-pub(crate) type Predicate = fn(u32, &[Token<'_>]) -> bool;
 
 /// Places to go on at are indexes into the function's own `ops`.
 #[derive(Clone, Copy, Debug)]
@@ -42,56 +74,164 @@ pub(crate) enum Op {
     MatchOr(u32, u32),
     /// Needs the end of the input.
     AtEnd,
-    /// Matches a label's text again.
-    Same(u32),
-    /// Fails if this terminal matches all of a label's text.
-    Except(u32, u32),
-    /// Needs a predicate to give this answer.
-    Test(u32, bool),
+    /// Needs skipped text here, or with `true` a line end in it.
+    #[cfg(not(omit = "gaps"))]
+    Gap(bool),
     Call(u32),
-    /// Calls through the memo, from the second visit on.
-    Recall(u32),
-    /// Calls through the memo.
-    Remember(u32),
-    /// Goes on with a repeat at the place. Where it has been before, it calls the function for the
-    /// remaining rounds through the memo instead.
-    Again(u32, u32),
-    /// Calls a function that goes on with this one's match.
-    Resume(u32),
-    /// Calls an `invalid_` rule, for its message alone.
-    Probe(u32),
+    /// If the rule's method can stand in for the call that follows, go on after that.
+    Shortcut(u32),
     Return,
     /// Returns if the function has consumed nothing.
     ReturnIfEmpty,
     /// Ends the parse, if the input is used up.
     Accept,
     Fail,
-    /// Unless the next kind is in the set, go on at the place.
-    Guard(u32, u32),
-    Jump(u32),
     /// Opens a choice: a failure comes back to this position and goes on at the place.
     Try(u32),
-    /// Like `Try`, but failures inside do not count for errors.
-    Not(u32),
+    /// Like `Try`, for something that may be left out.
+    Maybe(u32),
     /// Closes the choice, and goes on at the place.
     Commit(u32),
     /// Like `Commit`, but fails if nothing was consumed.
     Progress(u32),
-    /// Closes the choice, returns to its position, and goes on at the place.
-    Peeked(u32),
-    /// Closes the choice, and fails at its position.
-    Refuted,
-    /// Stops the parse: this text was expected.
-    Halt(u32),
-    /// Starts a label's match.
-    Label(u32),
-    EndLabel,
     /// Records the function's match: a node and its alternative, or an action.
     Record(u32, u16),
+    #[cfg(not(omit = "tree"))]
     Collapse(u32, u16),
+    /// Like `Record`, in a round of a left-recursive rule that the memo shares. With the first child's field.
+    #[cfg(not(omit = "chains"))]
+    Link(u32, u16, u16),
+    /// Closes the function's match after such rounds.
+    #[cfg(not(omit = "chains"))]
+    Chain,
+    /// Like `Try`, but failures inside do not count for errors.
+    #[cfg(not(omit = "lookaheads"))]
+    Not(u32),
+    /// Closes the choice, returns to its position, and goes on at the place.
+    #[cfg(not(omit = "lookaheads"))]
+    Peeked(u32),
+    /// Closes the choice, and fails at its position.
+    #[cfg(not(omit = "lookaheads"))]
+    Refuted,
+    /// Stops the parse: this text was expected.
+    #[cfg(not(omit = "forced"))]
+    Halt(u32),
+    #[cfg(not(omit = "memo"))]
+    Memo(MemoOp),
+    #[cfg(not(omit = "labels"))]
+    Label(LabelOp),
+    #[cfg(not(omit = "fields"))]
+    Field(FieldOp),
+    #[cfg(not(omit = "text_rules"))]
+    Cross(CrossOp),
+    #[cfg(not(omit = "invalid_rules"))]
+    Invalid(InvalidOp),
+    #[cfg(not(omit = "error_rules"))]
+    Error(ErrorOp),
+    /// Unless the next kind is in the set, go on at the place.
+    #[cfg(not(omit = "interpreter"))]
+    Guard(u32, u32),
+    #[cfg(not(omit = "interpreter"))]
+    Jump(u32),
+    /// Calls a function that goes on with this one's match.
+    #[cfg(not(omit = "interpreter"))]
+    Resume(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum MemoOp {
+    /// Calls through the memo, from the second visit on.
+    Recall(u32),
+    /// Calls through the memo.
+    Remember(u32),
+    /// Goes on at the place, unless the function for a repeat's remaining rounds has been this far before.
+    FirstVisit(u32, u32),
+    /// Counts a round that the memo cannot share, and goes on at the place.
+    Count(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LabelOp {
+    /// Starts a label's match.
+    Begin(u32),
+    Finish,
+    /// Matches a label's text again.
+    Same(u32),
+    /// Fails if this terminal matches all of a label's text.
+    Except(u32, u32),
+    /// Needs a predicate to give this answer.
+    #[cfg(not(omit = "predicates"))]
+    Test(u32, bool),
+}
+
+/// All but `NameFirst` close a choice, name what was matched since it was opened, and go on at the place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum FieldOp {
+    OfToken(u16, u32),
+    OfChildren(u16, u32),
+    /// Names the first child of the function's match.
+    NameFirst(u16),
+}
+
+/// A function that calls a rule of the other sort, ordinary or scannerless, has two of these around the call.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum CrossOp {
+    /// With the text that errors call the rule by.
+    IntoText(u32),
+    OutOfText,
+    IntoTokens,
+    OutOfTokens,
+    SkipGap,
+    /// Records the function's match as one token, of this terminal.
+    AsToken(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum InvalidOp {
+    /// Calls an `invalid_` rule, for its message alone.
+    Probe(u32),
     /// Notes this text as the reason for the error.
     Message(u32),
+    /// Turns `invalid_` rules off for the rest of the function.
+    Mute,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ErrorOp {
+    /// What fails from here to `Skip` only leads to an `ERROR`, so errors do not list it.
+    Unlist,
     /// `ERROR`: skips to where the ops up to `Resumed` match.
     Skip,
     Resumed,
+}
+
+/// A text that a terminal matches.
+pub(crate) struct Sample {
+    pub(crate) terminal: u32,
+    /// The index of its token's name.
+    pub(crate) kind: u16,
+    pub(crate) text: Text,
+    /// Whether the terminal matches just this text, so that actions can do without it.
+    pub(crate) is_literal: bool,
+    /// Whether blanks may stand around it.
+    pub(crate) is_padded: bool,
+}
+
+pub(crate) struct Samples {
+    /// The likeliest to be missing come first.
+    pub(crate) all: List<Sample>,
+    pub(crate) skips_blanks: bool,
+    pub(crate) has_layout: bool,
+    /// For each kind of node, that of the rule that makes it.
+    pub(crate) rules_of_nodes: List<u16>,
+}
+
+/// A scannerless rule that `@skip` names.
+pub(crate) struct SkipRule {
+    pub(crate) name: Text,
+    pub(crate) function: u32,
+    /// The bytes that it can start with, as bits.
+    pub(crate) first_bytes: List<u64>,
+    /// Its index among the names of comments.
+    pub(crate) comment: u16,
 }

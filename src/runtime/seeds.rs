@@ -1,8 +1,8 @@
 //! Left recursion that is no plain loop: a rule is run again for as long as its match grows.
+#![cfg(not(omit = "seeds"))]
 
-use super::input::Pos;
-use super::memo::Memo;
-use super::memo::Outcome;
+use super::input::{offset, Pos};
+use super::memo::{Memo, Outcome};
 
 /// How often rules may start to grow inside other rules' growth: this often, and so often for each
 /// position. Only rules that nearly all call one another come close, and they take factorial time.
@@ -15,6 +15,8 @@ struct Seed {
     cycle: u32,
     start: Pos,
     best: Outcome,
+    /// See `Input::length_to`.
+    length: Option<usize>,
     /// Whether this round called the rule again. If not, another round would give the same.
     was_read: bool,
     /// Tells this round from every other round of any seed.
@@ -78,25 +80,25 @@ impl Seeds {
             return Entered::Known(last.outcome);
         } else {
             self.nested_growths += 1;
-            self.farthest = self.farthest.max(start as u64);
+            self.farthest = self.farthest.max(offset(start) as u64);
             if self.nested_growths > NESTED_GROWTHS + NESTED_GROWTHS_PER_POSITION * self.farthest {
                 return Entered::TooTangled;
             }
         }
         self.rounds += 1;
         let (best, round) = (Outcome::FAILED, self.rounds);
-        self.growing.push(Seed { key, cycle, start, best, was_read: false, round, called: 0, shadowed });
+        self.growing.push(Seed { key, cycle, start, best, length: None, was_read: false, round, called: 0, shadowed });
         self.rules[rule].0 = self.growing.len();
         Entered::Run
     }
 
     /// Takes the result of a round. Gives the final one, or `None` if the body must run again.
-    pub(crate) fn offer(&mut self, memo: &mut Memo, outcome: Outcome) -> Option<Outcome> {
+    pub(crate) fn offer(&mut self, memo: &mut Memo, outcome: Outcome, length: Option<usize>) -> Option<Outcome> {
         let seed = self.growing.last_mut()?;
-        if outcome.reach > seed.best.reach {
-            seed.best = outcome;
-            self.farthest = self.farthest.max(outcome.reach.into());
-            if std::mem::take(&mut seed.was_read) {
+        if length > seed.length {
+            (seed.best, seed.length) = (outcome, length);
+            self.farthest = self.farthest.max(offset(length.unwrap_or(0)) as u64);
+            if core::mem::take(&mut seed.was_read) {
                 self.rounds += 1;
                 seed.round = self.rounds;
                 return None;
@@ -110,6 +112,10 @@ impl Seeds {
             memo.insert(key, start, best);
         }
         Some(best)
+    }
+
+    pub(crate) fn grows_at(&self, start: Pos) -> bool {
+        self.growing.last().is_some_and(|seed| seed.start == start)
     }
 
     /// The seeds that a rule of `cycle` can see at `start`, innermost first.

@@ -1,7 +1,7 @@
 //! Shows a place in a text: its line and column, and the line with a caret.
 
 use super::input::bom_length;
-use std::ops::Range;
+use core::ops::Range;
 
 /// How many characters of a long line are shown on each side of the place.
 const CONTEXT: usize = 60;
@@ -63,6 +63,15 @@ pub(crate) fn quote(text: &str) -> String {
     }
     quoted.push(mark);
     quoted
+}
+
+/// One character in quotes, with its number unless it is ASCII: many others cannot be seen, or look like ASCII.
+pub(crate) fn quote_character(c: char) -> String {
+    let quoted = quote(&c.to_string());
+    if c.is_ascii() {
+        return quoted;
+    }
+    format!("{quoted} (U+{:04X})", c as u32)
 }
 
 /// `text` with nothing in it that could steer a terminal.

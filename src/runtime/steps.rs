@@ -1,15 +1,19 @@
 //! Puts actions off until the parse has won.
+#![cfg(not(omit = "values"))]
+
+use alloc::vec::IntoIter;
+use core::fmt;
+use core::ops::Range;
 
 use super::error::ParseError;
-use super::input::Input;
-use super::input::Output;
-use super::input::Pos;
-use super::input::Token;
-use std::fmt;
-use std::ops::Range;
+use super::input::{Input, Pos, Token};
+use super::output::{Output, CHAIN_START};
+use super::snippet::line_and_column;
 
 /// Stands for the steps `start..end` of `Steps::saved`.
 const REPLAY: u32 = u32::MAX;
+/// Gives `CHAIN_START` its meaning in the steps after it, and in those that they stand for.
+const OPEN_CHAIN: u32 = u32::MAX - 1;
 
 /// An action to run, and the match that it is for.
 #[derive(Clone, Copy)]
@@ -21,40 +25,63 @@ pub(crate) struct Step {
 
 pub(crate) struct Steps {
     pending: Vec<Step>,
+    #[cfg(not(omit = "memo"))]
     saved: Vec<Step>,
 }
 
 impl Steps {
-    pub(crate) fn new(capacity: usize) -> Self {
-        Steps { pending: Vec::with_capacity(capacity.min(1 << 22)), saved: Vec::new() }
-    }
-
-    #[inline(always)]
-    pub(crate) fn push(&mut self, action: u32, start: Pos, end: Pos) {
-        self.pending.push(Step { action, start: start as u32, end: end as u32 });
-    }
-
     /// The steps of the winning parse: innermost first, left to right.
     pub(crate) fn into_order(self) -> Vec<Step> {
-        if self.saved.is_empty() {
-            return self.pending;
+        #[cfg(not(omit = "memo"))]
+        if !self.saved.is_empty() {
+            return self.unfolded();
         }
-        let mut order = Vec::with_capacity(self.pending.len() + self.saved.len());
-        let mut open = vec![self.pending.iter()];
-        while let Some(steps) = open.last_mut() {
-            match steps.next() {
-                Some(step) if step.action == REPLAY => {
-                    open.push(self.saved[step.start as usize..step.end as usize].iter())
+        self.pending
+    }
+
+    #[cfg(not(omit = "memo"))]
+    fn unfolded(&self) -> Vec<Step> {
+        let mut order = Vec::with_capacity(self.pending.len() + self.saved.len().min(4 * self.pending.len()));
+        let mut open = vec![(self.pending.iter(), 0)];
+        while let Some((steps, chain_start)) = open.last_mut() {
+            match steps.next().copied() {
+                Some(Step { action: REPLAY, start, end }) => {
+                    let inner = (self.saved[start as usize..end as usize].iter(), *chain_start);
+                    open.push(inner);
                 }
-                Some(step) => order.push(*step),
+                Some(Step { action: OPEN_CHAIN, start, .. }) => *chain_start = start,
+                Some(step) if step.start == CHAIN_START as u32 => order.push(Step { start: *chain_start, ..step }),
+                Some(step) => order.push(step),
                 None => drop(open.pop()),
             }
         }
         order
     }
+
+    /// Moves the steps after `mark` out and leaves one in their place, so that an enclosing rule moves only that.
+    #[cfg(not(omit = "memo"))]
+    fn fold_up(&mut self, mark: usize, first: Option<Step>) {
+        let start = self.saved.len();
+        self.saved.extend(first);
+        self.saved.extend(self.pending.drain(mark..));
+        self.record(REPLAY, 0, mark, start, self.saved.len());
+    }
 }
 
 impl Output for Steps {
+    fn with_capacity(size: usize) -> Self {
+        Steps {
+            pending: Vec::with_capacity(size.min(1 << 22)),
+            #[cfg(not(omit = "memo"))]
+            saved: Vec::new(),
+        }
+    }
+
+    #[cfg(not(omit = "memo"))]
+    fn size(&self) -> usize {
+        self.pending.len() + self.saved.len()
+    }
+
     #[inline(always)]
     fn mark(&self) -> usize {
         self.pending.len()
@@ -65,42 +92,70 @@ impl Output for Steps {
         self.pending.truncate(mark);
     }
 
+    #[inline(always)]
     fn record(&mut self, action: u32, _alt: u16, _mark: usize, start: Pos, end: Pos) {
-        self.push(action, start, end);
+        self.pending.push(Step { action, start: start as u32, end: end as u32 });
     }
 
-    fn save(&mut self, mark: usize) -> u32 {
+    #[cfg(not(omit = "memo"))]
+    fn save(&mut self, mark: usize, _start: Pos, _end: Pos) -> u32 {
         if self.pending.len() == mark {
             return 0;
         }
-        // Moving the steps out leaves one in their place, so an enclosing rule moves only that.
         if self.pending.len() > mark + 1 {
-            let first = self.saved.len();
-            self.saved.extend(self.pending.drain(mark..));
-            self.push(REPLAY, first, self.saved.len());
+            self.fold_up(mark, None);
         }
         self.saved.push(self.pending[mark]);
         self.saved.len() as u32
     }
 
+    #[cfg(not(omit = "memo"))]
     fn replay(&mut self, saved: u32) {
         if saved != 0 {
             self.pending.push(self.saved[saved as usize - 1]);
         }
+    }
+
+    #[cfg(not(omit = "chains"))]
+    fn close_chain(&mut self, mark: usize, start: Pos, _end: Pos) {
+        self.fold_up(mark, Some(Step { action: OPEN_CHAIN, start: start as u32, end: 0 }));
     }
 }
 
 /// Hands out the steps of a parse, and the text that each is for.
 pub(crate) struct Run<I> {
     input: I,
-    steps: std::vec::IntoIter<Step>,
+    steps: IntoIter<Step>,
     start: Pos,
     end: Pos,
+    #[cfg(not(omit = "action_errors"))]
+    pub(crate) errors: Errors,
 }
 
 impl<'src, I: Input<'src>> Run<I> {
-    pub(crate) fn new(input: I, steps: Steps) -> Self {
-        Run { input, steps: steps.into_order().into_iter(), start: 0, end: 0 }
+    /// Runs the actions, and puts their errors among the others.
+    pub(crate) fn through<T>(
+        input: I,
+        steps: Vec<Step>,
+        errors: &mut Vec<ParseError>,
+        actions: impl FnOnce(&mut Self) -> Result<T, ActionError>,
+    ) -> Option<T> {
+        let mut run = Run {
+            input,
+            steps: steps.into_iter(),
+            start: 0,
+            end: 0,
+            #[cfg(not(omit = "action_errors"))]
+            errors: Errors::default(),
+        };
+        let result = actions(&mut run);
+        #[cfg(not(omit = "action_errors"))]
+        errors.extend(run.errors.place_in(run.input.source()));
+        if let Err(error) = &result {
+            errors.push(ParseError::at(run.input.source(), run.span(), &error.0));
+        }
+        errors.sort_by_key(|error| error.span.start);
+        result.ok()
     }
 
     #[inline(always)]
@@ -111,28 +166,56 @@ impl<'src, I: Input<'src>> Run<I> {
     }
 
     #[inline(always)]
-    pub(crate) fn span(&mut self) -> Range<usize> {
+    pub(crate) fn span(&self) -> Range<usize> {
         self.input.span(self.start, self.end)
     }
 
     #[inline(always)]
-    pub(crate) fn whole(&mut self) -> Token<'src> {
+    pub(crate) fn whole(&self) -> Token<'src> {
         self.input.token(self.start, self.end)
     }
 
     #[inline(always)]
-    pub(crate) fn after_first(&mut self, count: usize) -> Token<'src> {
+    pub(crate) fn after_first(&self, count: usize) -> Token<'src> {
         self.input.token(self.start + count, self.start + count + 1)
     }
 
     #[inline(always)]
-    pub(crate) fn before_last(&mut self, count: usize) -> Token<'src> {
+    pub(crate) fn before_last(&self, count: usize) -> Token<'src> {
         self.input.token(self.end - count - 1, self.end - count)
     }
+}
 
-    /// Places the error of the current step's action.
-    pub(crate) fn error(&mut self, error: ActionError) -> ParseError {
-        ParseError::new(self.input.source(), self.span(), error.0)
+/// Runs one action. As a closure it has a stack frame of its own, even in a debug build.
+#[inline(always)]
+pub(crate) fn act(action: impl FnOnce() -> Result<(), ActionError>) -> Result<(), ActionError> {
+    action()
+}
+
+/// What actions know as `errors`.
+#[derive(Default)]
+pub(crate) struct Errors(Vec<(Range<usize>, String)>);
+
+impl Errors {
+    /// Reports a mistake, and goes on.
+    pub fn add(&mut self, span: Range<usize>, message: impl fmt::Display) {
+        self.0.push((span, message.to_string()));
+    }
+
+    /// Counts lines from each error to the next, so that many errors take no longer than one.
+    fn place_in(&mut self, source: &str) -> Vec<ParseError> {
+        self.0.sort_by_key(|error| error.0.start);
+        let (mut placed, mut from, mut place) = (Vec::new(), 0, (1, 1));
+        for (span, message) in self.0.drain(..) {
+            if span.start > from && source.is_char_boundary(span.start) {
+                let (lines, column) = line_and_column(&source[from..], span.start - from);
+                place =
+                    (place.0 + lines as u32 - 1, if lines == 1 { place.1 + column as u32 - 1 } else { column as u32 });
+                from = span.start;
+            }
+            placed.push(ParseError { place, span, ..ParseError::at("", 0..0, message) });
+        }
+        placed
     }
 }
 
@@ -153,7 +236,7 @@ impl<T> Stack<T> {
     #[inline(always)]
     pub(crate) fn push(&mut self, value: T) {
         if self.values.len() == self.values.capacity() {
-            std::mem::forget(value);
+            core::mem::forget(value);
             unreachable!("the last push made room");
         }
         self.values.push(value);

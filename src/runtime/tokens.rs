@@ -1,87 +1,83 @@
-//! The input as tokens.
+//! The input as a list of tokens.
+#![cfg(not(omit = "lexer"))]
 
-use super::automaton::Scanner;
-use super::automaton::INVALID;
-use super::input::closing_bracket;
-use super::input::Found;
-use super::input::Input;
-use super::input::Pos;
-use super::lexeme::span_of;
-use super::lexeme::Lexeme;
-use super::lexeme::BAD_DEDENT;
-use super::lexeme::DEDENT;
-use super::lexeme::END;
-use super::lexeme::INDENT;
-use super::lexeme::NEWLINE;
+use core::ops::Range;
+
+use super::automaton::{Scanner, INVALID};
+use super::cutter::{is_quote, Cutter};
+use super::input::{bom_length, Found, Input, Pos};
+use super::lexeme::{span_of, BAD_DEDENT, DEDENT, END, INDENT, NEWLINE};
+use super::methods::Lexed;
 use super::program::Names;
-use super::snippet::quote;
-use super::tokenize::is_quote;
-use super::tokenize::Lexicon;
-use super::tokenize::START_STATE;
-use std::ops::Range;
+use super::snippet::{quote, quote_character};
+use super::terminals::START_STATE;
 
 pub(crate) struct Tokens<'src> {
-    pub(crate) source: &'src str,
-    pub(crate) lexicon: &'src Lexicon,
+    /// Its last lexeme is `END`.
+    pub(crate) cutter: Cutter<'src>,
     pub(crate) names: &'src Names,
-    /// The last one is `END`.
-    pub(crate) lexemes: Vec<Lexeme>,
+    /// Whether an outside lexer has cut them.
+    #[cfg(not(omit = "layout"))]
+    pub(crate) is_imported: bool,
+    /// The offsets of the brackets that recovery has given up on, each with where it stops counting.
+    #[cfg(not(omit = "error_rules"))]
+    pub(crate) given_up: Vec<(usize, usize)>,
+}
+
+impl Lexed for Tokens<'_> {
+    #[inline(always)]
+    fn token_kind(&self, pos: Pos) -> u16 {
+        self.cutter.lexemes.get(pos).map_or(END, |lexeme| lexeme.kind)
+    }
+
+    #[inline(always)]
+    fn after(&mut self, pos: Pos) -> Pos {
+        pos + 1
+    }
 }
 
 impl<'src> Input<'src> for Tokens<'src> {
-    const NEEDS_LEAVES: bool = false;
-
     fn source(&self) -> &'src str {
-        self.source
+        self.cutter.source
     }
 
-    fn origin(&self) -> Pos {
+    fn size(&self) -> usize {
+        self.cutter.lexemes.len()
+    }
+
+    fn terminal_count(&self) -> usize {
+        self.cutter.lexemes.len()
+    }
+
+    fn origin(&mut self) -> Pos {
         0
     }
 
     #[inline(always)]
-    fn align(&mut self, pos: Pos) -> Pos {
-        pos
-    }
-
-    #[inline(always)]
     fn kind(&mut self, pos: Pos) -> u16 {
-        if pos < self.lexemes.len() {
-            self.lexemes[pos].kind
-        } else {
-            END
-        }
+        self.token_kind(pos)
     }
 
     #[inline]
     fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos> {
-        let kind = self.kind(pos);
-        let matches = match self.lexicon.terminals[terminal as usize][..] {
-            [only] => only == kind,
-            ref kinds => kinds.binary_search(&kind).is_ok(),
+        let matches = match self.cutter.lexicon.terminals[terminal as usize][..] {
+            [only] => only == self.token_kind(pos),
+            ref kinds => kinds.binary_search(&self.token_kind(pos)).is_ok(),
         };
         matches.then_some(pos + 1)
     }
 
     fn same_text(&mut self, pos: Pos, (start, end): (Pos, Pos)) -> Option<Pos> {
-        let is_same = |(earlier, here): (Pos, Pos)| {
-            let kinds = [self.lexemes[earlier].kind, self.lexemes[here].kind];
-            if kinds.iter().any(|&kind| kind <= DEDENT) {
-                return kinds[0] == kinds[1];
-            }
-            self.text(earlier) == self.text(here)
-        };
-        (start..end).zip(pos..).all(is_same).then_some(pos + end - start)
+        (start..end).zip(pos..).all(|(earlier, here)| self.are_alike(earlier, here)).then_some(pos + end - start)
     }
 
     #[inline(always)]
     fn at_end(&mut self, pos: Pos) -> bool {
-        self.kind(pos) == END
+        self.token_kind(pos) == END
     }
 
     fn is_finished(&mut self, pos: Pos) -> bool {
-        let after_newline = pos + usize::from(self.kind(pos) == NEWLINE);
-        self.at_end(after_newline)
+        self.at_end(pos + usize::from(self.token_kind(pos) == NEWLINE))
     }
 
     fn advance(&mut self, pos: Pos) -> Option<Pos> {
@@ -89,76 +85,115 @@ impl<'src> Input<'src> for Tokens<'src> {
     }
 
     #[inline(always)]
-    fn span(&mut self, start: Pos, end: Pos) -> Range<usize> {
-        span_of(&self.lexemes, start, end)
+    fn span(&self, start: Pos, end: Pos) -> Range<usize> {
+        span_of(&self.cutter.lexemes, start, end)
+    }
+
+    #[inline(always)]
+    fn gap(&mut self, pos: Pos) -> Range<usize> {
+        let before = self.cutter.lexemes.get(pos.wrapping_sub(1));
+        before.map_or(bom_length(self.source()), |before| before.end as usize)..self.span(pos, pos).start
     }
 
     fn found(&mut self, pos: Pos, _opened: Option<Pos>) -> Found {
-        let kind = self.kind(pos);
         // Broken text may have swallowed the closing bracket.
-        let unclosed = if kind == INVALID { None } else { self.unclosed_bracket(pos) };
-        let mut span = self.span(pos, pos + 1);
-        let name = &self.names.tokens[kind as usize];
-        let what = match kind {
-            END => "end of input".to_string(),
-            NEWLINE if span.is_empty() && unclosed.is_some() => "end of input".to_string(),
-            NEWLINE => name.to_string(),
-            INDENT => "INDENT (unexpected indentation)".to_string(),
-            DEDENT => {
-                let next = self.lexemes[pos..].iter().find(|lexeme| lexeme.kind != DEDENT);
-                span = next.map_or(span, |next| next.start as usize..next.start as usize);
-                "DEDENT (the end of the block)".to_string()
-            }
-            BAD_DEDENT => "a dedent that matches no outer indentation level".to_string(),
-            INVALID => self.describe_invalid(pos),
-            _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text(pos))),
-            _ => quote(self.text(pos)),
-        };
-        Found { span, what, unclosed }
+        self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
+    }
+
+    #[cfg(not(omit = "error_rules"))]
+    fn give_up_on_brackets(&mut self, start: Pos, error: Pos) -> bool {
+        self.forget_brackets(start, error)
     }
 }
 
 impl<'src> Tokens<'src> {
-    fn text(&self, pos: Pos) -> &'src str {
-        &self.source[span_of(&self.lexemes, pos, pos + 1)]
+    pub(crate) fn cut_from(mut cutter: Cutter<'src>, names: &'src Names) -> Self {
+        cutter.cut(bom_length(cutter.source), usize::MAX);
+        Tokens::of(cutter, names)
     }
 
-    fn describe_invalid(&self, pos: Pos) -> String {
-        let text = self.text(pos);
-        let start = self.lexemes[pos].start as usize;
-        let seen = Scanner::default().scan(&self.lexicon.automaton, START_STATE, self.source, start).seen;
+    pub(crate) fn of(cutter: Cutter<'src>, names: &'src Names) -> Self {
+        Tokens {
+            cutter,
+            names,
+            #[cfg(not(omit = "layout"))]
+            is_imported: false,
+            #[cfg(not(omit = "error_rules"))]
+            given_up: Vec::new(),
+        }
+    }
+
+    pub(crate) fn text_at(&self, pos: Pos) -> &'src str {
+        self.token(pos, pos + 1).text
+    }
+
+    pub(crate) fn are_alike(&self, one: Pos, other: Pos) -> bool {
+        let kinds = [self.token_kind(one), self.token_kind(other)];
+        if kinds.iter().any(|&kind| kind <= DEDENT) {
+            return kinds[0] == kinds[1];
+        }
+        self.text_at(one) == self.text_at(other)
+    }
+
+    pub(crate) fn describe(&self, pos: Pos, mut unclosed: Option<Range<usize>>) -> Found {
+        let (kind, mut span) = (self.token_kind(pos), self.span(pos, pos + 1));
+        let (name, mut is_end) = (&self.names.tokens[kind as usize], kind == END);
+        #[cfg(not(omit = "layout"))]
+        {
+            let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
+            // A line that has ended cannot be mended by more lines.
+            is_end |= next.is_some_and(|next| next.kind == END) && (kind != NEWLINE || span.is_empty());
+            span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
+        }
+        let what = match kind {
+            END => "end of input".to_string(),
+            #[cfg(not(omit = "layout"))]
+            NEWLINE if span.is_empty() && unclosed.is_some() => "end of input".to_string(),
+            #[cfg(not(omit = "layout"))]
+            INDENT => "INDENT (unexpected indentation)".to_string(),
+            #[cfg(not(omit = "layout"))]
+            DEDENT => "DEDENT (the end of the block)".to_string(),
+            #[cfg(not(omit = "layout"))]
+            BAD_DEDENT => "a dedent that matches no outer indentation level".to_string(),
+            #[cfg(not(omit = "fstrings"))]
+            INVALID if span.is_empty() => {
+                unclosed = self.cutter.unclosed_fstring(pos).map(|start| start.start as usize..start.end as usize);
+                is_end = span.end == self.source().len();
+                if is_end { "end of input" } else { "end of line" }.to_string()
+            }
+            INVALID => self.describe_invalid(pos, &mut is_end),
+            NEWLINE..=DEDENT => name.to_string(),
+            _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
+            _ => quote(self.text_at(pos)),
+        };
+        Found { span, what, unclosed, is_end }
+    }
+
+    fn describe_invalid(&self, pos: Pos, is_end: &mut bool) -> String {
+        let (source, text, start) = (self.source(), self.text_at(pos), self.span(pos, pos).start);
+        #[cfg(not(omit = "skip_rules"))]
+        if let Some(fault) = self.cutter.skipper.faults.get(&start) {
+            *is_end = start + text.len() == source.len() && fault.starts_with("an unclosed");
+            return fault.clone();
+        }
+        let first = text.chars().next().unwrap_or(' ');
+        #[cfg(not(omit = "idle_tokens"))]
+        if self.cutter.lexicon.has_idle_tokens && (first.is_alphabetic() || matches!(first, '_' | '"' | '\'')) {
+            let is_closed = text.len() > 1 && text.ends_with(first);
+            let string = if is_closed { "STRING" } else { "an unclosed string" };
+            return format!("{} {}", if is_quote(first) { string } else { "NAME" }, quote(text));
+        }
+        let seen = Scanner::default().scan(&self.cutter.lexicon.automaton, START_STATE, source, start).seen;
         let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
-        let word = self.source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
-        let read = quote(&self.source[start..seen]);
-        match self.source[seen..].chars().next() {
+        let word = source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+        let read = quote(&source[start..seen]);
+        *is_end = seen == source.len();
+        match source[seen..].chars().next() {
             None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
-            Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote(&c.to_string())),
+            Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote_character(c)),
             None if seen > start + text.len() => format!("{read}, which is never closed or finished"),
             _ if word.len() > text.len() => format!("a stray character {} in {}", quote(text), quote(word)),
-            _ if text.is_ascii() => format!("a stray character {}", quote(text)),
-            _ => format!("a stray character {} (U+{:04X})", quote(text), text.chars().next().map_or(0, u32::from)),
+            _ => format!("a stray character {}", quote_character(first)),
         }
-    }
-
-    /// The innermost bracket that is open at `pos`, if what comes next at its level is not its partner.
-    fn unclosed_bracket(&self, pos: Pos) -> Option<usize> {
-        let mut open: Vec<(Pos, &str)> = Vec::new();
-        let offset = |&(opener, _): &(Pos, &str)| self.lexemes[opener].start as usize;
-        for at in 0..self.lexemes.len() {
-            let text = self.text(at);
-            if at >= pos && open.is_empty() {
-                return None;
-            } else if let Some(closer) = closing_bracket(text) {
-                open.push((at, closer));
-            } else if matches!(text, ")" | "]" | "}") {
-                match open.pop() {
-                    Some(bracket) if at >= pos && bracket.0 < pos && bracket.1 != text => {
-                        return Some(offset(&bracket))
-                    }
-                    _ => {}
-                }
-            }
-        }
-        open.iter().rfind(|bracket| bracket.0 < pos).map(offset)
     }
 }

@@ -1,6 +1,6 @@
 //! Sets of small numbers.
 
-/// The sets in one operation must have the same universe.
+/// The sets in one operation must have the same universe, except that a smaller one can be added to a larger.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BitSet {
     words: Vec<u64>,

@@ -5,7 +5,9 @@ use crate::check::Checked;
 use crate::cli::input::{self, InputFile};
 use crate::cli::terminal::{complain, print};
 use crate::cli::Status;
-use crate::context_free::{GaveUp, Parses, Reading};
+use crate::context_free::{obstacle, GaveUp, Parses, Reading};
+use crate::diagnostic::render_place;
+use crate::error::Error;
 use crate::interpret::refuse_predicates;
 use crate::runtime::snippet::visible;
 
@@ -18,6 +20,16 @@ enum Stop {
 
 pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<Status> {
     refuse_predicates(grammar)?;
+    if let Some((span, reason)) = obstacle(grammar) {
+        return Err(Error::Grammar(render_place(
+            &grammar.sources,
+            span,
+            "error",
+            &reason,
+            Some("parse without --all"),
+        ))
+        .into());
+    }
     let reading = Reading::new(grammar);
     let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
     for path in &arguments.files {

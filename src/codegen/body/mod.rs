@@ -11,8 +11,8 @@ pub(super) use subjects::Context;
 
 use super::sets::{Sets, Test};
 use super::text::comment_lines;
-use crate::plan::model::{Branch, Ending, Function, Match, Record, Role, Step, StepKind};
-use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement};
+use crate::plan::model::{Branch, Crossing, Ending, Function, Match, Record, Role, Step, StepKind};
+use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement, Subject, SubjectKind};
 use twins::Joined;
 
 pub(super) struct Body<'a, 'b> {
@@ -32,9 +32,9 @@ pub(super) struct Body<'a, 'b> {
 struct State {
     place: Place,
     exit: Exit,
-    /// The level whose mark a failure goes back to, and whether anything was recorded since.
+    /// The level whose mark a failure goes back to, and whether anything was matched since.
     mark: usize,
-    has_recorded: bool,
+    has_matched: bool,
 }
 
 impl<'a, 'b> Body<'a, 'b> {
@@ -44,7 +44,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let (uses_mark, uses_label) = (given.clone(), given);
         let mut body =
             Body { context, sets, function, lines: Vec::new(), depth: 0, uses_mark, uses_label, in_loop: false };
-        body.choice(&function.branches, State { place: "start", exit: Exit::Fail, mark: 0, has_recorded: false });
+        body.choice(&function.branches, State { place: "start", exit: Exit::Fail, mark: 0, has_matched: false });
         body.lines.retain(|line| !matches!(line.statement, Statement::Nothing));
         return_last_match(&mut body.lines);
         body.lines
@@ -62,7 +62,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let (blocks, last) = live.split_at(live.len().saturating_sub(1));
         let mut tests: Vec<Option<Test>> = blocks.iter().map(|one| self.branch_test(&one.branch)).collect();
         if tests.iter().flatten().count() > 1 || live.iter().any(|one| !one.numbers.is_empty()) {
-            self.add(Statement::ReadKind(outer.place));
+            self.add(Statement::ReadKind(outer.place, self.function.reads_characters));
         } else {
             tests.iter_mut().flatten().for_each(|test| test.at = Some(outer.place));
         }
@@ -95,11 +95,11 @@ impl<'a, 'b> Body<'a, 'b> {
         let opening = self.add(Statement::Block(level));
         self.depth += 1;
         let guard = self.add(Statement::Nothing);
-        let mut state = State { exit: Exit::Next(level), mark: level, has_recorded: false, ..outer };
+        let mut state = State { exit: Exit::Next(level), mark: level, has_matched: false, ..outer };
         let is_seen = test.is_some() && self.starts_with_token(branch);
         if is_seen {
             self.add(Statement::Advance(state.place));
-            state.place = "pos";
+            (state.place, state.has_matched) = ("pos", true);
         }
         let is_tested = test.is_some() && matches!(branch.steps.first(), Some(Step { kind: StepKind::Next(_), .. }));
         self.branch(one, usize::from(is_seen || is_tested), state, outer);
@@ -119,7 +119,7 @@ impl<'a, 'b> Body<'a, 'b> {
     fn branch(&mut self, Joined { branch, numbers }: &Joined, first_step: usize, mut state: State, outer: State) {
         for step in &branch.steps[first_step..] {
             if step.kind == StepKind::Cut {
-                state = State { place: state.place, has_recorded: state.has_recorded || outer.has_recorded, ..outer };
+                state = State { place: state.place, has_matched: state.has_matched || outer.has_matched, ..outer };
             }
             self.step(step, &mut state);
         }
@@ -129,7 +129,11 @@ impl<'a, 'b> Body<'a, 'b> {
             Ending::Done(record) => {
                 self.record(*record, numbers, state.place);
                 let succeed = Statement::Succeed { place: state.place, is_tail: self.depth == 0 };
-                self.add(if self.in_loop { Statement::Again(state.place) } else { succeed });
+                self.add(if self.in_loop {
+                    Statement::Again(state.place, self.context.plan.backtracks)
+                } else {
+                    succeed
+                });
             }
             Ending::Loop(record, tails) => {
                 self.record(*record, &[], state.place);
@@ -137,7 +141,7 @@ impl<'a, 'b> Body<'a, 'b> {
                 (self.in_loop, self.depth) = (true, self.depth + 1);
                 self.choice(
                     tails,
-                    State { place: "end", exit: Exit::Grown, mark: self.uses_mark.len(), has_recorded: false },
+                    State { place: "end", exit: Exit::Grown, mark: self.uses_mark.len(), has_matched: false },
                 );
                 (self.in_loop, self.depth) = (false, self.depth - 1);
                 self.add(Statement::Close);
@@ -156,7 +160,13 @@ impl<'a, 'b> Body<'a, 'b> {
             StepKind::OptionalNonEmpty(it) => Statement::Optional(self.call_test(it, at), self.subject(it, at)),
             StepKind::Repeat(it) => {
                 let (test, subject) = (self.call_test(it, "pos"), self.subject(it, "pos"));
-                Statement::Repeat { from: at, test, subject, may_be_empty: self.can_be_empty(it) }
+                Statement::Repeat {
+                    from: at,
+                    test,
+                    subject,
+                    may_be_empty: self.can_be_empty(it),
+                    counts_rounds: self.context.plan.backtracks,
+                }
             }
             StepKind::Peek(it, wanted) => match self.token_test(it, at) {
                 Some(test) => Statement::Guard(Test { is_negated: *wanted, ..test }, self.failure(*state)),
@@ -171,7 +181,21 @@ impl<'a, 'b> Body<'a, 'b> {
                 failure: self.failure(*state),
             },
             &StepKind::Except(terminal, label) => Statement::Except(terminal, label, self.failure(*state)),
-            StepKind::Open(action) => Statement::OpenList(*action),
+            StepKind::Field(it, field, named) => {
+                let field = self.context.symbols.fields[usize::from(*field)].clone();
+                Statement::Field(self.subject(it, at), self.failure(*state), field, *named)
+            }
+            StepKind::Cross(it, crossing) => {
+                let helper = if *crossing == Crossing::IntoTokens { "call_tokens" } else { "call_text" };
+                let kind = if let Match::Call(call) = it {
+                    SubjectKind::Across(helper, self.context.method_for(call))
+                } else {
+                    SubjectKind::Never
+                };
+                Statement::Require(Subject { at, kind }, self.failure(*state))
+            }
+            StepKind::SkipGap => Statement::SkipGap(at),
+            StepKind::Open(action) => Statement::OpenList(self.context.symbols.actions[*action].clone()),
             StepKind::ReturnIfEmpty => Statement::ReturnIfEmpty(at),
             StepKind::Next(kinds) => {
                 Statement::Guard(self.set_test(kinds, "IN", self.function, at).negated(), self.failure(*state))
@@ -184,7 +208,7 @@ impl<'a, 'b> Body<'a, 'b> {
                     self.uses_mark[0] = true;
                     let test = self.set_test(kinds, "OPERATORS_OF", &self.context.plan.functions[callee], at);
                     // The helper that calls the method also rewinds if that fails.
-                    let exit = self.failure(State { has_recorded: false, ..*state });
+                    let exit = self.failure(State { has_matched: false, ..*state });
                     Statement::Resume {
                         test,
                         method: self.context.symbols.functions[callee].clone(),
@@ -195,12 +219,14 @@ impl<'a, 'b> Body<'a, 'b> {
                 }
                 (None, recording) => recording.map_or(Statement::Nothing, Statement::Record),
             },
-            StepKind::Cut | StepKind::Skip => return,
+            StepKind::Cut | StepKind::Skip | StepKind::Mute => return,
         };
         self.add(statement);
         if !matches!(step.kind, StepKind::Peek(..)) {
-            state.has_recorded |= self.context.records(step);
-            state.place = if step.subject().is_some() { "pos" } else { at };
+            let is_idle = matches!(step.kind, StepKind::Resume(Match::Never, ..));
+            let moves = (step.subject().is_some() && !is_idle) || step.kind == StepKind::SkipGap;
+            state.has_matched |= moves || is_idle || matches!(step.kind, StepKind::Open(_));
+            state.place = if moves { "pos" } else { at };
         }
     }
 
@@ -214,13 +240,16 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     fn recording(&mut self, record: Option<Record>, end: Place) -> Option<Recording> {
+        let symbols = self.context.symbols;
         let kind = match record? {
-            Record::Node { rule, alt, may_collapse } => RecordingKind::Node {
-                variant: self.context.symbols.rule_nodes[rule].clone(),
-                alt: Some(alt),
-                may_collapse,
+            Record::Node { kind, alt, collapse, first_field } => RecordingKind::Node {
+                variant: symbols.nodes[kind].clone(),
+                alt: Some(alt.to_string()),
+                collapse,
+                first_field: (first_field != 0).then(|| symbols.fields[usize::from(first_field)].clone()),
             },
-            Record::Action(action) => RecordingKind::Action(Some(action)),
+            Record::Token(terminal) => RecordingKind::Token(terminal),
+            Record::Action(action) => RecordingKind::Action(Some(format!("action::{}", symbols.actions[action]))),
             Record::Message(_) => return None,
         };
         self.uses_mark[0] = true;
@@ -233,11 +262,11 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     fn failure(&mut self, state: State) -> Failure {
-        self.uses_mark[state.mark] |= state.has_recorded;
+        self.uses_mark[state.mark] |= state.has_matched;
         if let Exit::Next(level) = state.exit {
             self.uses_label[level] = true;
         }
-        Failure { rewind: state.has_recorded.then_some(state.mark), exit: state.exit }
+        Failure { rewind: state.has_matched.then_some((state.mark, state.place)), exit: state.exit }
     }
 
     fn can_be_empty(&self, subject: &Match) -> bool {

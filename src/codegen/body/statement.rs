@@ -4,6 +4,7 @@ use askama::Template;
 
 use crate::codegen::sets::{Members, Test};
 use crate::codegen::text::{indent, Quoted};
+use crate::plan::model::{Collapse, Named};
 
 /// A variable that holds a position.
 pub(super) type Place = &'static str;
@@ -26,7 +27,8 @@ pub(super) enum Statement {
     Nothing,
     Comment(String),
     Mark(usize, Place),
-    ReadKind(Place),
+    /// With whether it reads a byte.
+    ReadKind(Place, bool),
     /// Opens the block of an alternative that can be left early.
     Block(usize),
     If(Test),
@@ -43,6 +45,7 @@ pub(super) enum Statement {
         test: Option<Test>,
         subject: Subject,
         may_be_empty: bool,
+        counts_rounds: bool,
     },
     Peek(Subject, bool, Failure),
     Force(Subject, Failure),
@@ -55,7 +58,10 @@ pub(super) enum Statement {
     },
     /// Leaves if the terminal matches all of the label's text.
     Except(usize, u32, Failure),
-    OpenList(usize),
+    /// Gives a field to the match of the subject.
+    Field(Subject, Failure, String, Named),
+    SkipGap(Place),
+    OpenList(String),
     ReturnIfEmpty(Place),
     ReturnUnless(Test, Place),
     /// Calls the method if the test holds, and records the match so far if not.
@@ -68,7 +74,7 @@ pub(super) enum Statement {
     },
     /// Ends the method with the subject's own result.
     Result(Subject),
-    ChooseNumber(Vec<(String, usize)>),
+    ChooseNumber(Vec<(String, String)>),
     Record(Recording),
     /// `is_tail` leaves out the `return`.
     Succeed {
@@ -77,7 +83,8 @@ pub(super) enum Statement {
     },
     Fail(Failure),
     Loop(Place),
-    Again(Place),
+    /// With whether the round counts against the budget.
+    Again(Place, bool),
 }
 
 #[derive(Template)]
@@ -89,16 +96,17 @@ pub(super) struct Recording {
 
 /// Without a number, the one that `ChooseNumber` picked is used.
 pub(super) enum RecordingKind {
-    Node { variant: String, alt: Option<usize>, may_collapse: bool },
-    Action(Option<usize>),
+    Node { variant: String, alt: Option<String>, collapse: Collapse, first_field: Option<String> },
+    Token(usize),
+    Action(Option<String>),
 }
 
 /// What happens when an item fails.
 #[derive(Template, Clone, Copy)]
 #[template(path = "parser/failure.askama", escape = "none")]
 pub(super) struct Failure {
-    /// The mark to go back to, if something may have been recorded since.
-    pub(super) rewind: Option<usize>,
+    /// The mark to go back to and the place to go back from, if something may have been matched since.
+    pub(super) rewind: Option<(usize, Place)>,
     pub(super) exit: Exit,
 }
 
@@ -132,21 +140,20 @@ pub(super) enum SubjectKind {
         text: Quoted,
         is_word: bool,
     },
-    /// Without a scanner written as code, the tables run from `state`.
     Pattern {
         terminal: usize,
         state: u16,
-        scanner: Option<String>,
+        scanner: String,
         is_word: bool,
     },
     Call {
         method: String,
-        is_memoized: bool,
-        is_counted: bool,
-
         labels: Vec<u32>,
     },
+    /// Calls a method through the one that crosses over to it.
+    Across(&'static str, String),
     Same(u32),
+    Gap(bool),
     End,
     Never,
 }

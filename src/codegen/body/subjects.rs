@@ -7,13 +7,11 @@ use crate::codegen::names::{identifier, terminal_word, Symbols};
 use crate::codegen::scanner::ScannersView;
 use crate::codegen::sets::{Members, Test, LARGEST_TEST};
 use crate::codegen::text::Quoted;
-use crate::lexer::Lexer;
 use crate::plan::first::FirstSets;
-use crate::plan::model::{Branch, Ending, Function, Match, Memo, Plan, Step, StepKind};
+use crate::plan::model::{Branch, Call, Function, Match, Memo, Plan, Step, StepKind};
 use crate::plan::Plans;
-use crate::runtime::characters::Spelling;
+use crate::runtime::terminals::Spelling;
 use crate::support::bitset::BitSet;
-use crate::support::graph::{reachable, reversed};
 
 /// What every method's layout needs to know.
 pub(in crate::codegen) struct Context<'a> {
@@ -22,8 +20,8 @@ pub(in crate::codegen) struct Context<'a> {
     pub(super) first: &'a FirstSets,
     pub(super) symbols: &'a Symbols,
     scanners: &'a ScannersView,
-    /// For each function, whether it can add to the output.
-    records: Vec<bool>,
+    /// For each function, whether its counted calls go through the memo, if it has any.
+    pub(in crate::codegen) counted: Vec<Option<bool>>,
 }
 
 impl<'a> Context<'a> {
@@ -33,92 +31,90 @@ impl<'a> Context<'a> {
         symbols: &'a Symbols,
         scanners: &'a ScannersView,
     ) -> Self {
-        let plan = &plans.fast;
-        let mut context = Context {
-            grammar,
-            plan,
-            first: &plans.first,
-            symbols,
-            scanners,
-            records: vec![false; plan.functions.len()],
-        };
-        let records_itself = |function: &Function| {
-            let has_record =
-                |branch: &&Branch| matches!(branch.ending, Ending::Done(Some(_)) | Ending::Loop(Some(_), _));
-            function.all_branches().iter().any(has_record)
-                || function.steps().into_iter().any(|step| context.records(step))
-        };
-        let sources = (0..plan.functions.len()).filter(|&id| records_itself(&plan.functions[id]));
-        context.records = reachable(&reversed(&plan.call_graph()), sources);
-        context
+        let (plan, mut counted) = (&plans.fast, vec![None; plans.fast.functions.len()]);
+        for step in plan.functions.iter().flat_map(Function::steps) {
+            if let Some(Match::Call(call @ Call { is_counted: true, .. })) = step.subject() {
+                counted[call.function] = counted[call.function].max(Some(call.memo != Memo::None));
+            }
+        }
+        Context { grammar, plan, first: &plans.first, symbols, scanners, counted }
     }
 
-    pub(super) fn records(&self, step: &Step) -> bool {
-        match step.subject() {
-            _ if matches!(step.kind, StepKind::Resume(_, _, Some(_))) => true,
-            Some(Match::Call(call)) => self.records[call.function],
-            Some(Match::Terminals(_) | Match::Same(_)) => {
-                self.grammar.settings.scannerless && !self.grammar.has_values()
-            }
-            _ => matches!(step.kind, StepKind::Open(_)),
-        }
+    pub(super) fn method_for(&self, call: &Call) -> String {
+        let prefix = match call.memo {
+            _ if call.is_counted => "nested_",
+            Memo::None => "",
+            Memo::Lazy | Memo::Eager => "memo_",
+        };
+        format!("{prefix}{}", self.symbols.functions[call.function])
     }
 }
 
 impl Body<'_, '_> {
     pub(super) fn subject(&mut self, subject: &Match, at: Place) -> Subject {
-        let Context { grammar, plan, symbols, scanners, .. } = self.context;
-        let kind = match (subject, &grammar.lexer) {
-            (Match::Terminals(terminals), Lexer::Scannerless(patterns)) => match &patterns.terminals[terminals[0]] {
-                (Spelling::Exact(text), is_word) => {
+        let Context { grammar, plan, scanners, .. } = self.context;
+        let kind = match subject {
+            Match::Terminals(terminals) => match grammar.lexer.spelling(terminals[0]) {
+                Some((Spelling::Exact(text), is_word)) => {
                     SubjectKind::Literal { terminal: terminals[0], text: Quoted(text.clone()), is_word: *is_word }
                 }
-                &(Spelling::Pattern(state), is_word) => {
-                    SubjectKind::Pattern { terminal: terminals[0], state, scanner: scanners.name(state), is_word }
+                Some(&(Spelling::Pattern(state), is_word)) => {
+                    SubjectKind::Pattern { terminal: terminals[0], state, scanner: scanners.of_pattern(state), is_word }
                 }
+                None => SubjectKind::Token(self.members(subject)),
             },
-            (Match::Terminals(_), Lexer::Tokens(_)) => SubjectKind::Token(self.members(subject)),
-            (Match::Call(call), _) => SubjectKind::Call {
-                method: symbols.functions[call.function].clone(),
-                is_memoized: call.memo != Memo::None,
-                is_counted: call.is_counted,
+            Match::Call(call) => SubjectKind::Call {
+                method: self.context.method_for(call),
                 labels: plan.functions[call.function].labels.clone(),
             },
-            (Match::Same(label), _) => SubjectKind::Same(*label),
-            (Match::End, _) => SubjectKind::End,
-            (Match::Probe(_) | Match::Never, _) => SubjectKind::Never,
+            Match::Same(label) => SubjectKind::Same(*label),
+            Match::End => SubjectKind::End,
+            Match::Gap(needs_line_end) => SubjectKind::Gap(*needs_line_end),
+            Match::Probe(_) | Match::Never => SubjectKind::Never,
         };
         Subject { at, kind }
     }
 
     /// The test that is all there is to matching a token.
     pub(super) fn token_test(&mut self, subject: &Match, at: Place) -> Option<Test> {
-        self.is_token(subject).then(|| Test { members: self.members(subject), at: Some(at), is_negated: false })
+        self.is_token(subject).then(|| {
+            let members = self.members(subject);
+            self.test(members, Some(at))
+        })
     }
 
     /// The test that saves a call which would fail at once.
     pub(super) fn call_test(&mut self, subject: &Match, at: Place) -> Option<Test> {
         let is_useful =
             matches!(subject, Match::Call(_)) && self.is_worth_testing(&self.context.first.of_match(subject).kinds());
-        is_useful.then(|| Test { members: self.members(subject), at: Some(at), is_negated: false })
+        is_useful.then(|| {
+            let members = self.members(subject);
+            self.test(members, Some(at))
+        })
     }
 
     pub(super) fn branch_test(&mut self, branch: &Branch) -> Option<Test> {
         let kinds = self.context.first.of_branch(branch).kinds();
-        let subject = branch.steps.iter().find_map(Step::subject);
+        let subject =
+            branch.steps.iter().filter(|step| !matches!(step.kind, StepKind::Cross(..))).find_map(Step::subject);
         let members = match subject.filter(|subject| self.context.first.of_match(subject).kinds() == kinds) {
             _ if !self.is_worth_testing(&kinds) => return None,
             Some(subject) => self.members(subject),
             None => self.set_test(&kinds, "IN", self.function, "start").members,
         };
-        Some(Test { members, at: None, is_negated: false })
+        Some(self.test(members, None))
     }
 
     /// A test for these kinds. If their set is new, its name tells its purpose and the function that it is for.
     pub(super) fn set_test(&mut self, kinds: &BitSet, purpose: &str, function: &Function, at: Place) -> Test {
         let name =
             || format!("{purpose}_{}", identifier(&self.context.grammar.rules[function.rule].name.text.to_uppercase()));
-        Test { members: self.sets.members(kinds, name), at: Some(at), is_negated: false }
+        let members = self.sets.members(kinds, self.function.reads_characters, name);
+        self.test(members, Some(at))
+    }
+
+    fn test(&self, members: Members, at: Option<Place>) -> Test {
+        Test { members, at, is_negated: false, is_of_bytes: self.function.reads_characters }
     }
 
     pub(super) fn starts_with_token(&self, branch: &Branch) -> bool {
@@ -126,11 +122,12 @@ impl Body<'_, '_> {
     }
 
     fn is_token(&self, subject: &Match) -> bool {
-        matches!(subject, Match::Terminals(_)) && !self.context.grammar.settings.scannerless
+        self.context.first.is_token(subject)
     }
 
     fn is_worth_testing(&self, kinds: &BitSet) -> bool {
-        kinds.len() <= LARGEST_TEST && *kinds != self.context.first.all()
+        let readable = self.context.first.readable(self.function.reads_characters);
+        kinds.and(&readable).len() <= LARGEST_TEST && !readable.is_subset(kinds)
     }
 
     fn members(&mut self, subject: &Match) -> Members {
@@ -146,6 +143,6 @@ impl Body<'_, '_> {
             }
             _ => "IS_END".to_string(),
         };
-        self.sets.members(&first.of_match(subject).kinds(), name)
+        self.sets.members(&first.of_match(subject).kinds(), self.function.reads_characters, name)
     }
 }

@@ -27,10 +27,14 @@ impl Body<'_, '_> {
     }
 
     /// Makes a recording take its number from the first kind.
-    pub(super) fn choose_by_kind(&self, recording: &mut Recording, numbers: &[(u16, usize)]) -> Vec<(String, usize)> {
-        let (RecordingKind::Node { alt: number, .. } | RecordingKind::Action(number)) = &mut recording.kind;
-        *number = None;
-        numbers.iter().map(|&(kind, number)| (self.context.symbols.kinds[usize::from(kind)].clone(), number)).collect()
+    pub(super) fn choose_by_kind(&self, recording: &mut Recording, numbers: &[(u16, usize)]) -> Vec<(String, String)> {
+        let (symbols, is_action) = (self.context.symbols, matches!(recording.kind, RecordingKind::Action(_)));
+        if let RecordingKind::Node { alt: number, .. } | RecordingKind::Action(number) = &mut recording.kind {
+            *number = None;
+        }
+        let spell =
+            |number: usize| if is_action { format!("action::{}", symbols.actions[number]) } else { number.to_string() };
+        numbers.iter().map(|&(kind, number)| (symbols.kinds[usize::from(kind)].clone(), spell(number))).collect()
     }
 
     fn kind_and_number(&self, branch: &Branch) -> Option<(u16, usize)> {
@@ -41,7 +45,7 @@ impl Body<'_, '_> {
         };
         let kinds = Some(branch)
             .filter(|branch| self.starts_with_token(branch))
-            .map(|branch| self.context.first.of_branch(branch).kinds())?;
+            .map(|branch| self.context.first.as_read(&self.context.first.of_branch(branch).kinds(), false))?;
         let only = kinds.iter().next().filter(|_| kinds.len() == 1)?;
         Some((only as u16, number))
     }
@@ -50,10 +54,12 @@ impl Body<'_, '_> {
 impl Joined {
     fn takes(&self, branch: &Branch, kind: u16) -> bool {
         const MOST: usize = 64;
-        let collapses =
-            |branch: &Branch| matches!(branch.ending, Ending::Done(Some(Record::Node { may_collapse: true, .. })));
+        let node = |branch: &Branch| match branch.ending {
+            Ending::Done(Some(Record::Node { kind, collapse, first_field, .. })) => Some((kind, collapse, first_field)),
+            _ => None,
+        };
         let is_new = (1..MOST).contains(&self.numbers.len()) && self.numbers.iter().all(|known| known.0 != kind);
-        is_new && self.branch.steps[1..] == branch.steps[1..] && collapses(&self.branch) == collapses(branch)
+        is_new && self.branch.steps[1..] == branch.steps[1..] && node(&self.branch) == node(branch)
     }
 
     fn add(&mut self, branch: &Branch, number: (u16, usize)) {

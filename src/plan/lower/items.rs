@@ -17,11 +17,21 @@ impl Lowering<'_> {
     pub(super) fn sequence(&mut self, alt: &Alt, wanted: &[bool]) -> (Vec<Step>, Vec<Option<Source>>) {
         let (mut steps, mut sources) = (Vec::new(), Vec::new());
         let outer_labels = self.labels.len();
-        let read = labels_read(alt);
+        let (read, skips_gap) = (labels_read(alt), self.skips_gap);
         for (index, item) in alt.items.iter().enumerate() {
             let is_wanted = wanted.get(index) == Some(&true);
             let place = is_wanted.then(|| self.token_place(alt, index)).flatten();
+            let is_text_rule = self.grammar.rules[self.rule].is_scannerless;
+            self.skips_gap = if index == 0 {
+                skips_gap
+            } else {
+                is_text_rule && self.ends_in_ordinary_call(&alt.items[index - 1].expr)
+            };
             let (mut own, source) = self.item(&item.expr, is_wanted && place.is_none());
+            // The gap is no part of a label's text.
+            if matches!(own.first(), Some(Step { kind: StepKind::SkipGap, .. })) {
+                steps.push(own.remove(0));
+            }
             if let Some(label) = item
                 .label
                 .as_ref()
@@ -37,10 +47,17 @@ impl Lowering<'_> {
             sources.push(place.or(source));
         }
         self.labels.truncate(outer_labels);
+        self.skips_gap = skips_gap;
         (steps, sources)
     }
 
     pub(super) fn item(&mut self, expr: &Expr, is_wanted: bool) -> Lowered {
+        if self.skips_gap && matches!(expr.kind, ExprKind::Atom(Atom::Literal(_), Target::Terminal(_))) {
+            self.skips_gap = false;
+            let (steps, source) = self.item(expr, is_wanted);
+            self.skips_gap = true;
+            return ([vec![step(StepKind::SkipGap, expr)], steps].concat(), source);
+        }
         if is_wanted && self.is_text(expr) {
             let (subject, stack) = self.single_value(expr);
             return (vec![step(StepKind::Once(subject), expr)], Some(Source::One(stack)));
@@ -62,13 +79,14 @@ impl Lowering<'_> {
             }
             ExprKind::Forced(item) => {
                 let (steps, source) = self.item(item, is_wanted);
-                let subject = self.match_of_steps(steps, origin_of(item.span, item));
+                let gaps = steps.iter().take_while(|step| step.kind == StepKind::SkipGap).count();
+                let subject = self.match_of_steps(steps[gaps..].to_vec(), origin_of(item.span, item));
                 let expected = self.texts.intern(self.describe(item));
-                return (vec![step(StepKind::Forced(subject, expected), expr)], source);
+                return ([&steps[..gaps], &[step(StepKind::Forced(subject, expected), expr)]].concat(), source);
             }
             ExprKind::Except { item, excluded } => return (self.except(expr, item, excluded), None),
             ExprKind::Lookahead { item, positive } => {
-                StepKind::Peek(self.without_values(|this| this.operand(item, false).0), *positive)
+                StepKind::Peek(self.without_output(|this| this.operand(item, false).0), *positive)
             }
             ExprKind::Cut => StepKind::Cut,
             ExprKind::Backreference(name) => StepKind::Once(self.label(name).map_or(Match::Never, Match::Same)),
@@ -84,19 +102,45 @@ impl Lowering<'_> {
         lowered
     }
 
+    pub(super) fn without_output<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let builds_tree = std::mem::replace(&mut self.builds_tree, false);
+        let lowered = self.without_values(lower);
+        self.builds_tree = builds_tree;
+        lowered
+    }
+
+    fn ends_in_ordinary_call(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            &ExprKind::Atom(_, Target::Rule(rule)) => !self.grammar.rules[rule].is_scannerless,
+            ExprKind::Group(alts) => {
+                alts.iter().filter_map(|alt| alt.exprs().last()).any(|last| self.ends_in_ordinary_call(last))
+            }
+            ExprKind::Optional(item) | ExprKind::Forced(item) | ExprKind::Repeat { item, .. } => {
+                self.ends_in_ordinary_call(item)
+            }
+            _ => false,
+        }
+    }
+
     fn atom(&mut self, expr: &Expr, target: Target) -> Lowered {
         let rules = &self.grammar.rules;
+        let is_text_rule = rules[self.rule].is_scannerless;
         let subject = match target {
-            Target::Rule(rule) if !rules[rule].is_invalid() || rules[self.rule].is_invalid() => Match::call(rule),
-            Target::Rule(rule) if self.has_message[rule] => Match::Probe(rule),
+            Target::Rule(rule) if !rules[rule].is_invalid() || rules[self.rule].is_invalid() => {
+                self.call_of(rule, is_text_rule)
+            }
+            Target::Rule(rule) if self.has_message[rule] => {
+                self.call_of(rule, is_text_rule).callee().map_or(Match::Never, Match::Probe)
+            }
             Target::Rule(_) | Target::Never => Match::Never,
             Target::Terminal(terminal) => Match::Terminals(vec![terminal]),
             Target::End => Match::End,
+            Target::Gap { needs_line_end } => Match::Gap(needs_line_end),
             Target::Empty => return (Vec::new(), None),
             Target::Error => return (vec![step(StepKind::Skip, expr)], None),
         };
         let stack = self.rule_type(expr).map(|ty| self.actions.typed_stack(ty));
-        (vec![step(StepKind::Once(subject), expr)], stack.map(Source::One))
+        (vec![step(self.with_field(subject, expr), expr)], stack.map(Source::One))
     }
 
     fn repeat(
@@ -119,6 +163,7 @@ impl Lowering<'_> {
             let steps = vec![first, step(StepKind::ReturnIfEmpty, whole), rest];
             return vec![step(StepKind::Once(self.match_of_steps(steps, origin)), whole)];
         };
+        self.skips_gap = self.grammar.rules[self.rule].is_scannerless && self.ends_in_ordinary_call(item);
         let pair = vec![step(StepKind::Once(self.operand(separator, false).0), separator), first.clone()];
         let further = self.match_of_steps(pair, origin_of(whole.span, &format_args!("{separator} {item}")));
         let list = vec![first, step(StepKind::Repeat(further), whole)];

@@ -1,5 +1,6 @@
 //! Turns rules into functions, a branch for each alternative and a few steps for each item.
 
+mod fields;
 mod items;
 mod values;
 
@@ -7,11 +8,14 @@ use std::collections::HashMap;
 
 use super::actions::Actions;
 use super::model::{
-    Branch, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step, StepKind,
+    Branch, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
+    StepKind,
 };
+use crate::check::nodes::{make_one_child, make_one_node};
 use crate::check::properties::Properties;
 use crate::check::Checked;
-use crate::grammar::{Alt, Expr, Rule, RuleId, Sequence, Target};
+use crate::grammar::{Alt, Level, Rule, RuleId, Sequence};
+use crate::lexer::Definition;
 use crate::reader::code::string_value;
 use crate::source::Span;
 use crate::support::graph::{reachable, reversed};
@@ -19,9 +23,16 @@ use crate::support::interner::Interner;
 
 /// With `merges_groups`, equal groups in a rule become one function, so that prefixes can be shared.
 pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -> (Plan, Actions) {
+    let properties = Properties::of(grammar);
     let mut lowering = Lowering {
         grammar,
-        properties: Properties::of(grammar),
+        makes_one_node: make_one_node(&grammar.rules),
+        makes_one_child: make_one_child(grammar, &properties),
+        properties,
+        bridges: HashMap::new(),
+        builds_tree: !with_values,
+        skips_gap: false,
+        has_text_rules: grammar.has_text_rules(),
         has_message: rules_with_messages(&grammar.rules),
         merges_groups,
         functions: Vec::new(),
@@ -41,19 +52,34 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
         lowering.functions[id].alias = rule.alias.clone().map(|alias| lowering.texts.intern(alias));
     }
     let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(Rule::callees).collect();
-    let is_used = reachable(&calls, grammar.starts.iter().copied());
+    let is_used = reachable(&calls, grammar.starts.iter().chain(&grammar.skip_rules).copied());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|&(id, _)| is_used[id]) {
         (lowering.rule, lowering.keeps_values) = (id, with_values && !rule.is_invalid());
         lowering.groups.clear();
+        lowering.skips_gap = false;
         lowering.functions[id].branches = match rule.is_invalid() {
             true => lowering.invalid_rule(rule),
             false if with_values => lowering.rule_with_values(rule),
+            false if rule.is_token() => lowering.token_rule(rule),
             false => lowering.rule_with_nodes(rule),
         };
+        if rule.name.text.ends_with("_without_invalid") && lowering.has_message.contains(&true) {
+            lowering.mute(id);
+        }
     }
     let entries = grammar.starts.iter().map(|&start| lowering.entry(start, with_values)).collect();
     let Lowering { functions, texts, predicates, actions, .. } = lowering;
-    (Plan { functions, entries, texts: texts.values, predicates, memoizes_repeats: false }, actions)
+    (
+        Plan {
+            functions,
+            entries,
+            skip_rules: grammar.skip_rules.clone(),
+            texts: texts.values,
+            predicates,
+            backtracks: false,
+        },
+        actions,
+    )
 }
 
 struct Lowering<'a> {
@@ -61,6 +87,12 @@ struct Lowering<'a> {
     properties: Properties,
     /// For each rule, whether it is an `invalid_` rule that can come to a message.
     has_message: Vec<bool>,
+    /// See `check::nodes`.
+    makes_one_node: Vec<bool>,
+    makes_one_child: Vec<bool>,
+    /// For each rule that a rule of the other sort calls, the function that crosses over to it.
+    bridges: HashMap<RuleId, FunctionId>,
+    has_text_rules: bool,
     merges_groups: bool,
     functions: Vec<Function>,
     groups: HashMap<Vec<Branch>, FunctionId>,
@@ -73,29 +105,53 @@ struct Lowering<'a> {
     labels: Vec<LabelId>,
     /// Off for a tree, and inside lookaheads.
     keeps_values: bool,
+    /// Off for values, inside lookaheads, and inside a token.
+    builds_tree: bool,
+    /// Whether the current item comes right after a scannerless rule's call of an ordinary one.
+    skips_gap: bool,
 }
 
 impl Lowering<'_> {
-    fn rule_with_nodes(&mut self, rule: &Rule) -> Vec<Branch> {
-        let branch = |(index, alt): (usize, &Alt)| {
-            let steps = self.sequence(alt, &[]).0;
-            Branch { ending: Ending::Done(self.node(rule, index, alt)), steps, origin: origin_of(alt.span, alt) }
+    fn token_rule(&mut self, rule: &Rule) -> Vec<Branch> {
+        let terminal =
+            self.grammar.terminals.iter().position(|terminal| terminal.definition == Definition::Rule(self.rule));
+        let branch = |alt: &Alt| {
+            let steps = self.without_output(|this| this.sequence(alt, &[]).0);
+            Branch { steps, ending: Ending::Done(terminal.map(Record::Token)), origin: origin_of(alt.span, alt) }
         };
-        choice(rule.alts.iter().enumerate().map(branch).collect())
+        choice(rule.alts.iter().map(branch).collect())
     }
 
-    fn node(&self, rule: &Rule, index: usize, alt: &Alt) -> Option<Record> {
-        let collapses = self.grammar.settings.collapse;
-        let targets: Vec<Option<Target>> = alt.exprs().filter(|expr| !expr.is_assertion()).map(Expr::target).collect();
-        let is_one_node = matches!(targets[..], [Some(Target::Rule(only))] if !self.grammar.rules[only].is_hidden());
-        let is_token = |target: &Option<Target>| matches!(*target, Some(Target::Terminal(id)) if !self.grammar.lexer.can_be_empty(id));
-        let filled = alt.exprs().filter(|expr| self.properties.always_consumes(self.grammar, expr)).count();
-        let may_collapse = collapses && filled < 2 && !targets.iter().any(is_token);
-        (!(rule.is_hidden() || collapses && is_one_node)).then_some(Record::Node {
-            rule: self.rule,
-            alt: index,
-            may_collapse,
-        })
+    /// The step comes after a branch's call of its own rule, so that left recursion is still seen as that.
+    fn mute(&mut self, id: FunctionId) {
+        for branch in &mut self.functions[id].branches {
+            let is_tail = branch.steps.first().is_some_and(|step| step.kind == StepKind::Once(Match::call(id)));
+            branch.steps.insert(usize::from(is_tail), Step { kind: StepKind::Mute, origin: branch.origin.clone() });
+        }
+    }
+
+    /// A call of a rule. One of the other sort, ordinary or scannerless, is called through a function of its own.
+    fn call_of(&mut self, callee: RuleId, is_from_text: bool) -> Match {
+        let rule = &self.grammar.rules[callee];
+        if rule.is_scannerless == is_from_text {
+            return Match::call(callee);
+        }
+        if !self.bridges.contains_key(&callee) {
+            let name = rule.alias.clone().unwrap_or_else(|| rule.name.text.trim_start_matches('_').to_string());
+            let crossing =
+                if is_from_text { Crossing::IntoTokens } else { Crossing::IntoText(self.texts.intern(name)) };
+            let origin = Origin { span: rule.name.span, text: rule.full_name() };
+            let steps = vec![Step { kind: StepKind::Cross(Match::call(callee), crossing), origin: origin.clone() }];
+            let bridge = self.add_function(
+                Role::Group,
+                origin.clone(),
+                vec![Branch { steps, ending: Ending::Done(None), origin }],
+            );
+            (self.functions[bridge].rule, self.functions[bridge].reads_characters) =
+                (callee, is_from_text || self.grammar.settings.scannerless);
+            self.bridges.insert(callee, bridge);
+        }
+        Match::call(self.bridges[&callee])
     }
 
     /// An alternative without an action is kept for the `invalid_` rules that it calls or that call it.
@@ -106,7 +162,7 @@ impl Lowering<'_> {
                 None => None,
             };
             Some(Branch {
-                steps: self.sequence(alt, &[]).0,
+                steps: self.without_output(|this| this.sequence(alt, &[]).0),
                 ending: Ending::Done(record),
                 origin: origin_of(alt.span, alt),
             })
@@ -117,11 +173,12 @@ impl Lowering<'_> {
     fn entry(&mut self, start: RuleId, with_values: bool) -> FunctionId {
         let rule = &self.grammar.rules[start];
         let origin = Origin { span: rule.name.span, text: rule.full_name() };
-        let node = Record::Node { rule: start, alt: 0, may_collapse: self.grammar.settings.collapse };
-        let ending = Ending::Done((rule.is_hidden() && !with_values).then_some(node));
-        let steps = vec![Step { kind: StepKind::Once(Match::call(start)), origin: origin.clone() }];
         self.rule = start;
-        self.add_function(Role::Entry, origin.clone(), vec![Branch { steps, ending, origin }])
+        let ending = Ending::Done(self.root_node(start).filter(|_| !with_values));
+        let steps = vec![Step { kind: StepKind::Once(self.call_of(start, false)), origin: origin.clone() }];
+        let entry = self.add_function(Role::Entry, origin.clone(), vec![Branch { steps, ending, origin }]);
+        self.functions[entry].reads_characters = self.grammar.settings.scannerless;
+        entry
     }
 
     /// One match for a choice: a function, unless something simpler will do.
@@ -132,7 +189,8 @@ impl Lowering<'_> {
             Some([]) => return Match::Never,
             Some(&[only]) => return only.clone(),
             Some(several)
-                if several.iter().all(|it| matches!(it, Match::Terminals(_))) && !self.grammar.settings.scannerless =>
+                if several.iter().all(|it| matches!(it, Match::Terminals(_)))
+                    && !self.grammar.reads_characters(self.rule) =>
             {
                 let terminals =
                     several.iter().flat_map(|it| if let Match::Terminals(ids) = it { &ids[..] } else { &[] });
@@ -163,6 +221,9 @@ impl Lowering<'_> {
             }
         }
         let labels = self.labels.iter().copied().filter(|label| read.contains(label)).collect();
+        let rule = &self.grammar.rules[self.rule];
+        let falls_back = rule.alts.last().is_some_and(|alt| alt.number.is_none());
+        let is_operator_level = matches!(rule.level, Some(Level::Outermost(_) | Level::Inner(_))) && falls_back;
         self.functions.push(Function {
             role,
             rule: self.rule,
@@ -171,7 +232,10 @@ impl Lowering<'_> {
             labels,
             alias: None,
             recursion: Recursion::None,
-            depth: usize::from(role == Role::Rule),
+            // A rule with levels counts once for each use, as it is written.
+            depth: usize::from(role == Role::Rule && !is_operator_level),
+            reads_characters: self.grammar.reads_characters(self.rule),
+            makes_one_node: role == Role::Rule && self.makes_one_node[self.rule],
         });
         self.functions.len() - 1
     }

@@ -35,6 +35,9 @@ impl<'a> Lowering<'a> {
             [only] if only.ending == Ending::Done(None) && !only.has(&StepKind::Skip) && !only.has(&StepKind::Cut) => {
                 std::mem::take(&mut only.steps)
             }
+            several if self.named_tokens(several).is_some() => {
+                self.named_tokens(several).map(|kind| step(kind, expr)).into_iter().collect()
+            }
             _ => vec![step(StepKind::Once(self.match_of_choice(branches, origin_of_choice(expr.span, alts))), expr)],
         };
         (steps, target.map(Source::One))
@@ -76,7 +79,7 @@ impl<'a> Lowering<'a> {
     /// Where an item's text lies in its alternative's, if that is the same in every match.
     pub(super) fn token_place(&self, alt: &Alt, index: usize) -> Option<Source> {
         let width = |item: &crate::grammar::Item| match item.expr.target() {
-            Some(Target::Terminal(_)) => (!self.grammar.settings.scannerless).then_some(1),
+            Some(Target::Terminal(_)) => (!self.grammar.lexer.has_characters() && !self.has_text_rules).then_some(1),
             Some(Target::End | Target::Empty) => Some(0),
             _ => item.expr.is_assertion().then_some(0),
         };
@@ -84,7 +87,7 @@ impl<'a> Lowering<'a> {
         let after: Option<usize> = alt.items[index + 1..].iter().map(width).sum();
         match (before, width(&alt.items[index]), after) {
             _ if !self.is_text(&alt.items[index].expr) => None,
-            (Some(0), _, Some(0)) => Some(Source::Whole),
+            (Some(0), _, Some(0)) if !self.skips_gap => Some(Source::Whole),
             (Some(before), Some(1), _) => Some(Source::FromStart(before)),
             (_, Some(1), Some(after)) => Some(Source::FromEnd(after)),
             _ => None,

@@ -69,7 +69,9 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
         let rule = &grammar.rules[id];
         let facts = [
             (grammar.starts.contains(&id), "entry rule"),
-            (rule.is_hidden(), "adds no node"),
+            (rule.is_scannerless, "scannerless"),
+            (grammar.skip_rules.contains(&id), "skipped"),
+            (!rule.makes_nodes(), "adds no node"),
             (rule.is_invalid(), "only explains errors"),
         ];
         Entry {

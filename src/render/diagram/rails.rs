@@ -83,7 +83,18 @@ impl Rails<'_> {
         }
     }
 
+    /// An alternative, in a box if it starts a level or has a name.
     fn sequence(&self, alt: &Alt, room: Room) -> Part {
+        let marker = alt.marker.map(|(side, _)| format!("%{}", side.word()));
+        let words: Vec<String> =
+            marker.into_iter().chain(alt.name.iter().map(|name| format!("-> {}", name.text))).collect();
+        if words.is_empty() {
+            return self.items(alt, room);
+        }
+        boxed(self.items(alt, room.inner()), &words.join(" "))
+    }
+
+    fn items(&self, alt: &Alt, room: Room) -> Part {
         match &alt.items[..] {
             [] => Box::new(Empty),
             [only] => self.item(only, room),

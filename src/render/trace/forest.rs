@@ -2,9 +2,12 @@
 //! stands for the tree at any step.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
-use crate::runtime::builder::{BUNDLE, TOKEN_NODE};
-use crate::runtime::input::{Output, Pos};
+use crate::runtime::builder::BUNDLE;
+use crate::runtime::input::Pos;
+use crate::runtime::output::Output;
+use crate::runtime::program::TOKEN_NODE;
 
 /// Links are indexes, and 0 is none.
 #[derive(Clone, Copy, Default)]
@@ -55,7 +58,15 @@ impl Forest {
 }
 
 /// The machine writes while the recorder reads.
-impl Output for &RefCell<Forest> {
+impl Output for Rc<RefCell<Forest>> {
+    fn with_capacity(_size: usize) -> Self {
+        Rc::default()
+    }
+
+    fn size(&self) -> usize {
+        self.borrow().nodes.len()
+    }
+
     fn mark(&self) -> usize {
         self.borrow().newest
     }
@@ -74,13 +85,13 @@ impl Output for &RefCell<Forest> {
         }
     }
 
-    fn save(&mut self, mark: usize) -> u32 {
+    fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32 {
         let mut forest = self.borrow_mut();
         if forest.newest == mark {
             return 0;
         }
         if forest.only_node_after(mark).is_none() {
-            forest.wrap(BUNDLE, mark, 0, 0);
+            forest.wrap(BUNDLE, mark, start, end);
         }
         forest.newest as u32
     }

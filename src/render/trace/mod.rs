@@ -8,18 +8,22 @@ mod recorder;
 pub(crate) mod stats;
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use super::listing::Listing;
 use super::printable;
 use crate::check::Checked;
 use crate::grammar::RuleId;
-use crate::lexer::{Lexer, TokenLexer};
+use crate::interpret::{run_job, Job, Sort};
 use crate::plan::model::Plan;
-use crate::plan::{assemble, traced};
-use crate::runtime::characters::Characters;
+use crate::plan::tables::Tables;
+use crate::plan::traced;
+use crate::runtime::builder::Builder;
+use crate::runtime::engine::Engine;
 use crate::runtime::input::{Input, Pos};
+use crate::runtime::language::Open;
 use crate::runtime::machine::{Machine, Stop, QUIET};
-use crate::runtime::program::{Names, Program};
+use crate::runtime::program::TOKEN_NODE;
 use crate::runtime::tokens::Tokens;
 use crate::source::Span;
 use forest::Forest;
@@ -66,10 +70,8 @@ pub(crate) struct Tracer<'a> {
     listing: Listing,
     rule_names: Vec<String>,
     plan: Plan,
-    program: Program,
-    /// For each op of each function, its item in the listing.
-    items: Vec<Vec<Span>>,
-    names: Names,
+    /// The places of its ops are items in the listing.
+    tables: Tables,
     places: Places<'a>,
     max_depth: usize,
 }
@@ -79,70 +81,80 @@ impl<'a> Tracer<'a> {
     pub(crate) fn new(grammar: &'a mut Checked, source: &'a str, max_depth: usize) -> Self {
         let listing = Listing::relocate(&mut grammar.rules);
         let plan = traced::plan(grammar);
-        let (program, items) = assemble::assemble(&plan, grammar, None);
-        let lexemes = match &grammar.lexer {
-            Lexer::Tokens(lexer) => lexer.lexemes(source),
-            Lexer::Scannerless(_) => Vec::new(),
-        };
+        let tables = Tables::new(grammar, &plan, 0);
         let rule_names = grammar.rules.iter().map(|rule| printable(&rule.full_name())).collect();
-        let (names, places) = (assemble::names(grammar), Places::new(source, lexemes));
-        Tracer { grammar, listing, rule_names, plan, program, items, names, places, max_depth }
+        let mut tracer =
+            Tracer { grammar, listing, rule_names, plan, tables, places: Places::new("", Vec::new()), max_depth };
+        tracer.turn_to(source);
+        tracer
+    }
+
+    /// With scannerless rules there is no one list of tokens, so places are byte offsets as they are without a lexer.
+    pub(crate) fn turn_to(&mut self, source: &'a str) {
+        let has_list = self.grammar.lexer.has_tokens() && !self.grammar.has_text_rules();
+        let lexemes = has_list.then(|| Tokens::open(source, self.tables.language(self.grammar)).cutter.lexemes);
+        self.places = Places::new(source, lexemes.unwrap_or_default());
     }
 
     /// Parses, and gives the trees of the first `tree_steps` steps.
     fn run(&self, tree_steps: usize, watch: &mut dyn FnMut(&TraceStep<'_>)) -> Forest {
-        match &self.grammar.lexer {
-            Lexer::Tokens(lexer) => self.run_on(self.tokens(lexer), &mut |pos| pos, tree_steps, watch),
-            Lexer::Scannerless(patterns) => {
-                let mut skipper = Characters::new(self.places.source, patterns);
-                let input = Characters::new(self.places.source, patterns);
-                self.run_on(input, &mut |pos| skipper.align(pos), tree_steps, watch)
-            }
-        }
-    }
-
-    fn run_on<'src>(
-        &self,
-        mut input: impl Input<'src>,
-        align: &mut dyn FnMut(Pos) -> Pos,
-        tree_steps: usize,
-        watch: &mut dyn FnMut(&TraceStep<'_>),
-    ) -> Forest {
-        let forest = RefCell::new(Forest::new(tree_steps));
-        let recorder = Recorder::new(self, &forest, align, watch);
-        let mut output = &forest;
-        let mut machine = Machine::new(&self.program, &mut input, &mut output, recorder, self.max_depth);
-        // Without reports there is one memo entry for a rule at a place, inside `!` or outside.
-        machine.first_mode = QUIET;
-        let stop = machine.run(self.entry());
-        machine.observer.finish(&stop);
-        forest.take()
+        run_job(self.grammar, Watched { tracer: self, tree_steps, watch })
     }
 
     /// Where an error would be placed.
     fn farthest_failure(&self) -> Pos {
-        match &self.grammar.lexer {
-            Lexer::Tokens(lexer) => self.farthest_failure_in(self.tokens(lexer)),
-            Lexer::Scannerless(patterns) => self.farthest_failure_in(Characters::new(self.places.source, patterns)),
-        }
+        run_job(self.grammar, FarthestFailure(self))
     }
 
-    fn farthest_failure_in<'src>(&self, mut input: impl Input<'src>) -> Pos {
-        let forest = RefCell::default();
-        let mut output = &forest;
-        let mut machine = Machine::new(&self.program, &mut input, &mut output, (), self.max_depth);
-        match machine.run(self.entry()) {
-            Stop::Halted(pos, _) => pos,
-            _ => machine.failures.farthest,
-        }
-    }
-
-    fn tokens<'s>(&'s self, lexer: &'s TokenLexer) -> Tokens<'s> {
-        let Places { source, lexemes, .. } = &self.places;
-        Tokens { source, lexicon: &lexer.lexicon, names: &self.names, lexemes: lexemes.clone() }
+    fn engine<S: Sort>(&self) -> Engine<'_, S::Input<'_>, Builder> {
+        self.tables.language(self.grammar).engine(self.places.source, |_| None, self.max_depth)
     }
 
     fn entry(&self) -> u32 {
         self.plan.entries[0] as u32
+    }
+}
+
+struct Watched<'a> {
+    tracer: &'a Tracer<'a>,
+    tree_steps: usize,
+    watch: &'a mut dyn FnMut(&TraceStep<'_>),
+}
+
+impl Job for Watched<'_> {
+    type Result = Forest;
+
+    fn run<S: Sort>(self) -> Forest {
+        let Watched { tracer, tree_steps, watch } = self;
+        let (program, forest) = (&tracer.tables.program, Rc::new(RefCell::new(Forest::new(tree_steps))));
+        let mut engine = Engine::new(tracer.engine::<S>().input, program, |_| None, tracer.max_depth);
+        engine.output = Rc::clone(&forest);
+        let mut machine = Machine::new(&mut engine, program, Recorder::new(tracer, &forest, watch), tracer.max_depth);
+        // Without reports there is one memo entry for a rule at a place, inside `!` or outside.
+        machine.first_mode = QUIET;
+        let stop = machine.run(tracer.entry());
+        machine.observer.finish(&stop, &mut machine.engine.input);
+        let mut forest = forest.take();
+        for node in forest.nodes.iter_mut().filter(|node| node.kind != TOKEN_NODE && !tracer.places.has_tokens()) {
+            let span = engine.input.span(node.start, node.end);
+            (node.start, node.end) = (span.start, span.end);
+        }
+        forest
+    }
+}
+
+struct FarthestFailure<'a>(&'a Tracer<'a>);
+
+impl Job for FarthestFailure<'_> {
+    type Result = Pos;
+
+    fn run<S: Sort>(self) -> Pos {
+        let (tracer, mut engine) = (self.0, self.0.engine::<S>());
+        let mut machine = Machine::new(&mut engine, &tracer.tables.program, (), tracer.max_depth);
+        let pos = match machine.run(tracer.entry()) {
+            Stop::Halted(pos, _) => pos,
+            _ => machine.failures.farthest,
+        };
+        tracer.places.around(pos, &mut engine.input).1
     }
 }

@@ -57,7 +57,7 @@ pub(crate) fn render(
         "names": recording.names.values,
         "rules": rules(tracer, &recording.is_called),
         "nodes": forest.nodes.iter().map(node).collect::<Vec<_>>(),
-        "nodeNames": tracer.names.rules.iter().map(|name| printable(name)).collect::<Vec<_>>(),
+        "nodeNames": tracer.tables.names.rules.iter().map(|name| printable(name)).collect::<Vec<_>>(),
         "input": input(tracer, recording.reach),
         "farthest": has_failure.then(|| json!({ "position": farthest, "place": tracer.places.place(farthest) })),
     });
@@ -115,6 +115,6 @@ fn input(tracer: &Tracer<'_>, reach: Pos) -> Value {
         "text": places.source[..length],
         "isCut": length < places.source.len(),
         "tokens": places.has_tokens().then_some(tokens),
-        "tokenNames": tracer.names.tokens,
+        "tokenNames": tracer.tables.names.tokens,
     })
 }

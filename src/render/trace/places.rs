@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::runtime::input::{bom_length, Pos};
+use crate::runtime::input::{bom_length, Input, Pos};
 use crate::runtime::lexeme::{span_of, Lexeme};
 use crate::runtime::snippet::visible;
 
@@ -29,6 +29,15 @@ impl<'a> Places<'a> {
 
     pub(super) fn has_tokens(&self) -> bool {
         !self.lexemes.is_empty()
+    }
+
+    /// One of the machine's positions as two places: where what is before it ends, and where what is after it starts.
+    pub(super) fn around<'src>(&self, pos: Pos, input: &mut impl Input<'src>) -> (Pos, Pos) {
+        if self.has_tokens() {
+            return (pos, pos);
+        }
+        let gap = input.gap(pos);
+        (gap.start, gap.end)
     }
 
     pub(super) fn bytes(&self, start: Pos, end: Pos) -> Range<usize> {

@@ -6,9 +6,9 @@ use super::forest::Forest;
 use super::{Event, TraceStep, Tracer};
 use crate::grammar::RuleId;
 use crate::plan::model::Role;
-use crate::runtime::input::Pos;
+use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::{Answer, Observer, Stop};
-use crate::runtime::program::Op;
+use crate::runtime::program::{ErrorOp, LabelOp, Op};
 use crate::source::Span;
 
 const END_OF_INPUT: &str = "end of input";
@@ -16,7 +16,6 @@ const END_OF_INPUT: &str = "end of input";
 pub(super) struct Recorder<'a> {
     tracer: &'a Tracer<'a>,
     forest: &'a RefCell<Forest>,
-    align: &'a mut dyn FnMut(Pos) -> Pos,
     watch: &'a mut dyn FnMut(&TraceStep<'_>),
     /// The calls of rules that are open.
     calls: Vec<Call>,
@@ -29,7 +28,8 @@ pub(super) struct Recorder<'a> {
     attempt: Option<Attempt<'a>>,
     /// As of the last op.
     item: Option<Span>,
-    pos: Pos,
+    /// Where the last match ended, and where the next would start.
+    pos: (Pos, Pos),
     tree: usize,
 }
 
@@ -53,13 +53,11 @@ impl<'a> Recorder<'a> {
     pub(super) fn new(
         tracer: &'a Tracer<'a>,
         forest: &'a RefCell<Forest>,
-        align: &'a mut dyn FnMut(Pos) -> Pos,
         watch: &'a mut dyn FnMut(&TraceStep<'_>),
     ) -> Self {
         Recorder {
             tracer,
             forest,
-            align,
             watch,
             calls: Vec::new(),
             is_rule: Vec::new(),
@@ -67,34 +65,33 @@ impl<'a> Recorder<'a> {
             negations: Vec::new(),
             attempt: None,
             item: None,
-            pos: 0,
+            pos: (0, 0),
             tree: 0,
         }
     }
 
-    pub(super) fn finish(&mut self, stop: &Stop) {
-        let end = matches!(stop, Stop::Matched).then_some(self.pos);
+    pub(super) fn finish<'src>(&mut self, stop: &Stop, input: &mut impl Input<'src>) {
+        let end = matches!(stop, Stop::Matched(_)).then_some(self.pos.0);
         self.settle(end);
         let (verdict, pos, item) = match *stop {
-            Stop::Matched => ("accepted".to_string(), self.pos, None),
-            Stop::Failed => ("rejected".to_string(), self.pos, None),
+            Stop::Matched(_) => ("accepted".to_string(), None, None),
+            Stop::Failed | Stop::Recut => ("rejected".to_string(), None, None),
             Stop::Halted(pos, _) => {
                 let item = self.item.map_or("", |item| self.tracer.listing.text(item));
-                (format!("stopped: {item} failed"), pos, self.item)
+                (format!("stopped: {item} failed"), Some(pos), self.item)
             }
-            Stop::TooTangled(pos) => ("stopped: too much left recursion".to_string(), pos, self.item),
+            Stop::TooSlow(pos, _) => ("stopped: too much work".to_string(), Some(pos), self.item),
             Stop::TooDeep(pos) => {
-                (format!("stopped: nested deeper than {} rule calls", self.tracer.max_depth), pos, self.item)
+                (format!("stopped: nested deeper than {} rule calls", self.tracer.max_depth), Some(pos), self.item)
             }
         };
-        let start = (self.align)(pos);
+        let start = pos.map_or(self.pos.1, |pos| self.tracer.places.around(pos, input).1);
         self.emit(Event::Finish, &verdict, start, end, item);
     }
 
     /// Reports the terminal that was being tried, if one was.
     fn settle(&mut self, end: Option<Pos>) {
         let Some(Attempt { name, start, .. }) = self.attempt.take() else { return };
-        let start = (self.align)(start);
         if let Some(end) = end.filter(|&end| end > start) {
             let mut forest = self.forest.borrow_mut();
             if self.tracer.places.has_tokens() {
@@ -123,7 +120,7 @@ impl<'a> Recorder<'a> {
 
     /// The test that the op at `index` makes, if it makes one.
     fn attempt_of(&mut self, op: Op, index: usize) -> Option<Attempt<'a>> {
-        let (tracer, item, pos) = (self.tracer, self.item, self.pos);
+        let (tracer, item, pos) = (self.tracer, self.item, self.pos.1);
         let terminal = |id: u32| tracer.grammar.terminals[id as usize].name.as_str();
         let as_written = || item.map_or("", |item| tracer.listing.text(item));
         let open = self.is_rule.len();
@@ -131,8 +128,8 @@ impl<'a> Recorder<'a> {
             Op::Match(id) => (terminal(id), pos, Some(index + 1)),
             Op::MatchOr(id, place) => (terminal(id), pos, Some(place as usize)),
             Op::AtEnd | Op::Accept => (END_OF_INPUT, pos, Some(index + 1)),
-            Op::Same(_) => (as_written(), pos, Some(index + 1)),
-            Op::Skip => (as_written(), pos, None),
+            Op::Label(LabelOp::Same(_)) | Op::Gap(_) => (as_written(), pos, Some(index + 1)),
+            Op::Error(ErrorOp::Skip) => (as_written(), pos, None),
             Op::Refuted => (as_written(), self.negations.last().map_or(pos, |negation| negation.1), None),
             Op::Not(_) => {
                 self.negations.pop_if(|negation| negation.0 == open);
@@ -146,37 +143,40 @@ impl<'a> Recorder<'a> {
 }
 
 impl Observer for Recorder<'_> {
-    fn op(&mut self, function: u32, op: usize, pos: Pos) {
+    fn op<'src>(&mut self, function: u32, op: usize, pos: Pos, input: &mut impl Input<'src>) {
+        let pos = self.tracer.places.around(pos, input);
         let has_matched = self.attempt.as_ref().is_some_and(|attempt| attempt.op_on_match == Some(op));
-        self.settle(has_matched.then_some(pos));
+        self.settle(has_matched.then_some(pos.0));
         (self.pos, self.tree) = (pos, self.forest.borrow().newest);
         if let (true, Some(&call)) = (self.is_entering, self.calls.last()) {
             self.emit_call(Event::Enter, call, None, call.caller_item);
         }
         self.is_entering = false;
         let function = function as usize;
-        self.item = (!self.calls.is_empty()).then(|| self.tracer.items[function][op]);
-        self.attempt = self.attempt_of(self.tracer.program.functions[function].ops[op], op);
+        self.item = (!self.calls.is_empty()).then(|| self.tracer.tables.places[function][op]);
+        self.attempt = self.attempt_of(self.tracer.tables.program.functions[function].ops[op], op);
     }
 
-    fn enter(&mut self, function: u32, start: Pos) {
+    fn enter<'src>(&mut self, function: u32, start: Pos, input: &mut impl Input<'src>) {
         let function = &self.tracer.plan.functions[function as usize];
         self.is_entering = function.role == Role::Rule;
         self.is_rule.push(self.is_entering);
         if self.is_entering {
-            let start = (self.align)(start);
+            let start = self.tracer.places.around(start, input).1;
             self.calls.push(Call { rule: function.rule, start, caller_item: self.item, seed: None });
         }
     }
 
-    fn grew(&mut self, end: Option<Pos>) {
+    fn grew<'src>(&mut self, end: Option<Pos>, input: &mut impl Input<'src>) {
+        let end = end.map(|end| self.tracer.places.around(end, input).0);
         let Some(call) = self.calls.last_mut() else { return };
         call.seed = end.map(|end| (end, self.item));
         let call = *call;
         self.emit_call(Event::Grow, call, end, self.item);
     }
 
-    fn leave(&mut self, end: Option<Pos>, answer: Answer) {
+    fn leave<'src>(&mut self, end: Option<Pos>, answer: Answer, input: &mut impl Input<'src>) {
+        let end = end.map(|end| self.tracer.places.around(end, input).0);
         self.settle(None);
         self.is_entering = false;
         self.negations.pop_if(|negation| negation.0 == self.is_rule.len());

@@ -51,6 +51,7 @@ fn a_cut_list_says_so() {
 fn an_unambiguous_input_gives_the_tree_of_the_peg() {
     let cases = [
         ("_s: NAME ':' NEWLINE INDENT _line+ DEDENT\n_line: e NEWLINE\ne: e '-' NUMBER | NUMBER\n", "a:\n  1-2\n  3"),
+        ("s: key=NAME all=_more* last=e\n_more: ',' NAME\ne: l=e op='-' r=NUMBER | NUMBER\n", "a, b, c 1-2-3"),
         ("@scannerless\n@skip / +/\ns: gap w=word '=' \\w gap\nword: /[a-z]+/\ngap: /;*/\n", "\u{feff} ab = ab "),
     ];
     for (grammar, input) in cases {

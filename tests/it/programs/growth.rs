@@ -42,10 +42,10 @@ fn steps() {
         assert_eq!(parse(), is_valid);
         counted::TICKS.load(Ordering::Relaxed)
     };
-    for (is_valid, closed) in [(true, 500), (false, 499)] {
-        let text = format!("{}x{}", "(".repeat(500), ")".repeat(closed));
-        let count = ticks(is_valid, &|| counted::parse(&text).is_ok());
-        assert!((500..10 * 500).contains(&count), "{count}");
+    for (depth, closed) in [(500, 500), (500, 499), (4_000, 4_000), (4_000, 3_999)] {
+        let text = format!("{}x{}", "(".repeat(depth), ")".repeat(closed));
+        let count = ticks(depth == closed, &|| counted::parse(&text).is_ok());
+        assert!((depth..20 * depth).contains(&count), "{count} at {depth}");
     }
     let text = "x ".repeat(20_000);
     let count = ticks(true, &|| counted::Parser::new(&text).parse_rescanned().is_ok());

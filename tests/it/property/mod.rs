@@ -55,8 +55,8 @@ fn the_interpreter_agrees_with_the_naive_matcher() {
 /// The rule methods alone must accept what is right: the machine behind them would hide their faults.
 #[test]
 fn generated_parsers_agree_with_both() {
-    const FALLBACK: &str = "machine.parse(entry, recover)";
-    const NO_SECOND_CHANCE: &str = "{ let outcome = machine.parse(entry, recover); assert!(!outcome.0); outcome }";
+    const FALLBACK: &str = "self.explain(entry, recover)";
+    const NO_SECOND_CHANCE: &str = "{ let outcome = self.explain(entry, recover); assert!(!outcome.0); outcome }";
     let is_varied = |(_, inputs): &(Grammar, Vec<(String, Verdict)>)| {
         inputs.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Tree(_))).count() >= 8
     };

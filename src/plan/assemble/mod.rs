@@ -1,0 +1,263 @@
+//! Writes a plan as a program for the machine.
+
+mod code;
+mod steps;
+
+use super::first::FirstSets;
+use super::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
+use crate::check::Checked;
+use crate::runtime::program::{self, CrossOp, ErrorOp, FieldOp, InvalidOp, MemoOp, Op, Program, GHOST};
+use crate::source::Span;
+use crate::support::bitset::BitSet;
+use crate::support::interner::Interner;
+use code::Code;
+
+/// With FIRST sets the program is quicker, but cannot say what was expected. Also gives the place
+/// in the grammar of each op of each function.
+pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>) -> (Program, Vec<Vec<Span>>) {
+    let (rests, sets, code) = Default::default();
+    let mut assembler =
+        Assembler { plan, grammar, first, function: &plan.functions[0], rests, sets, code, links: false };
+    let (mut functions, mut spans) = (Vec::new(), Vec::new());
+    for function in &plan.functions {
+        let last = if function.role == Role::Entry { Op::Accept } else { Op::Return };
+        (assembler.function, assembler.code.span) = (function, function.origin.span);
+        assembler.choice(&function.branches, Then::Finish(last));
+        let (ops, own_spans) = std::mem::take(&mut assembler.code).finish();
+        let cycle = if let Recursion::Grown(cycle) = function.recursion { Some(cycle) } else { None };
+        functions.push(program::Function {
+            alias: function.alias.map(|text| assembler.text(text)),
+            cycle,
+            depth: function.depth as u32,
+            ops,
+        });
+        spans.push(own_spans);
+    }
+    // Writing one rest may add another, for a repeat inside a chain's tail.
+    while let Some(&(function, rounds)) = assembler.rests.get(functions.len() - plan.functions.len()) {
+        (assembler.function, assembler.links) = (function, true);
+        assembler.rounds(rounds, Some(functions.len() as u32), false);
+        assembler.code.emit(Op::Return);
+        functions.push(program::Function {
+            alias: None,
+            cycle: None,
+            depth: 0,
+            ops: std::mem::take(&mut assembler.code).finish().0,
+        });
+    }
+    let terminals = grammar.terminals.iter().map(|terminal| terminal.description().to_string());
+    let program = Program {
+        functions,
+        texts: terminals.chain(plan.texts.iter().cloned()).collect(),
+        predicates: plan.predicates.clone(),
+        sets: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
+        depth_slack: 0,
+    };
+    (program, spans)
+}
+
+/// What a branch does once it has matched.
+#[derive(Clone, Copy)]
+enum Then {
+    Finish(Op),
+    /// Closes this many choices, and ends the round at this label.
+    EndRound(usize, u32),
+}
+
+/// What one round matches.
+#[derive(Clone, Copy)]
+enum Rounds<'a> {
+    Repeat(&'a Match),
+    /// The tails of a left-recursive rule.
+    Chain(&'a [Branch]),
+}
+
+struct Assembler<'a> {
+    plan: &'a Plan,
+    grammar: &'a Checked,
+    first: Option<&'a FirstSets>,
+    function: &'a Function,
+    /// The repeats and chains whose remaining rounds are functions of their own, so that the memo can share them.
+    rests: Vec<(&'a Function, Rounds<'a>)>,
+    sets: Interner<BitSet>,
+    code: Code,
+    /// Whether this is such a function, where the start of the match is not known.
+    links: bool,
+}
+
+impl<'a> Assembler<'a> {
+    fn choice(&mut self, branches: &'a [Branch], then: Then) {
+        let kinds: Vec<BitSet> =
+            self.first.iter().flat_map(|first| branches.iter().map(|it| first.of_branch(it).kinds())).collect();
+        let mut has_rival = vec![true; branches.len()];
+        let mut later: Option<BitSet> = None;
+        for (index, own) in kinds.iter().enumerate().rev() {
+            has_rival[index] = later.as_ref().is_some_and(|later| !later.and(own).is_empty());
+            later = Some(later.map_or_else(|| own.clone(), |later| later.or(own)));
+        }
+        let may_be_left_out =
+            branches.last().is_some_and(|last| last.steps.is_empty() && matches!(last.ending, Ending::Done(_)));
+        for (index, branch) in branches.iter().enumerate() {
+            self.code.span = branch.origin.span;
+            let (is_last, next) = (index + 1 == branches.len(), self.code.label());
+            let has_guard = self.guard(kinds.get(index).filter(|_| !is_last).cloned(), next);
+            let has_choice = !is_last && has_rival[index];
+            if has_choice {
+                self.code.emit(if may_be_left_out { Op::Maybe(next) } else { Op::Try(next) });
+            }
+            let repeats_guard =
+                |step: &Step| has_guard && matches!(&step.kind, StepKind::Next(own) if kinds[index].is_subset(own));
+            self.branch(branch, usize::from(branch.steps.first().is_some_and(repeats_guard)), has_choice, then);
+            self.code.bind(next);
+        }
+        if branches.is_empty() {
+            self.code.emit(Op::Fail);
+        }
+    }
+
+    fn branch(&mut self, branch: &'a Branch, first_step: usize, mut has_choice: bool, then: Then) {
+        let has_skip = branch.has(&StepKind::Skip);
+        if has_skip && branch.steps[first_step].kind != StepKind::Skip {
+            self.code.emit(Op::Error(ErrorOp::Unlist));
+        }
+        for step in &branch.steps[first_step..] {
+            self.code.span = step.origin.span;
+            if step.kind != StepKind::Cut || std::mem::take(&mut has_choice) {
+                self.step(step);
+            }
+        }
+        self.code.span = branch.origin.span;
+        if has_skip {
+            self.code.emit(Op::Error(ErrorOp::Resumed));
+        }
+        let then = match then {
+            Then::EndRound(open, end) => Then::EndRound(open + usize::from(has_choice), end),
+            Then::Finish(_) => then,
+        };
+        match &branch.ending {
+            Ending::Fail => return self.code.emit(Op::Fail),
+            Ending::Choice(branches) => return self.choice(branches, then),
+            Ending::Done(record) => self.record(*record),
+            Ending::Loop(record, tails) => {
+                self.record(*record);
+                self.all_rounds(Rounds::Chain(tails));
+            }
+        }
+        match then {
+            Then::Finish(op) => self.code.emit(op),
+            Then::EndRound(open, end) => {
+                (0..open).for_each(|_| self.code.emit_in_line(Op::Commit));
+                self.code.emit(Op::Progress(end));
+            }
+        }
+    }
+
+    fn record(&mut self, record: Option<Record>) {
+        let op = match record {
+            None => return,
+            Some(Record::Node { kind, alt, first_field, .. }) if self.links => {
+                Op::Link(kind as u32, alt as u16, first_field)
+            }
+            Some(Record::Action(action)) if self.links => Op::Link(action as u32, 0, 0),
+            Some(Record::Node { kind, alt, collapse, first_field }) => {
+                if first_field != 0 {
+                    self.code.emit(Op::Field(FieldOp::NameFirst(first_field)));
+                }
+                match collapse {
+                    Collapse::Never => Op::Record(kind as u32, alt as u16),
+                    Collapse::Dropped => Op::Collapse(kind as u32, alt as u16),
+                    Collapse::Ghost => Op::Collapse(kind as u32, alt as u16 | GHOST),
+                }
+            }
+            Some(Record::Token(terminal)) => Op::Cross(CrossOp::AsToken(terminal as u32)),
+            Some(Record::Action(action)) => Op::Record(action as u32, 0),
+            Some(Record::Message(text)) => Op::Invalid(InvalidOp::Message(self.text(text))),
+        };
+        self.code.emit(op);
+    }
+
+    /// Rounds that are entered again and again at later places would take quadratic time, so what is left of them is
+    /// memoized like a rule. Where that cannot be done, they are counted.
+    fn all_rounds(&mut self, rounds: Rounds<'a>) {
+        // The memo's keys have 16 bits for the function.
+        let rest = u16::try_from(self.plan.functions.len() + self.rests.len()).ok();
+        let records = self.shared_records(rounds);
+        let rest = rest.filter(|_| self.plan.backtracks && records.is_some());
+        self.rests.extend(rest.map(|_| (self.function, rounds)));
+        self.rounds(rounds, rest.map(u32::from), records == Some(true));
+    }
+
+    /// Whether the rounds record their rule's match, or `None` if the memo cannot share them.
+    fn shared_records(&self, rounds: Rounds<'_>) -> Option<bool> {
+        let tails = match rounds {
+            Rounds::Repeat(Match::Same(_)) => return None,
+            Rounds::Repeat(subject) => {
+                return subject.callee().is_none_or(|id| self.plan.functions[id].labels.is_empty()).then_some(false)
+            }
+            Rounds::Chain(tails) => tails,
+        };
+        let (mut pending, mut nodes, mut actions, mut plain): (Vec<&Branch>, _, _, _) =
+            (tails.iter().collect(), 0, 0, 0);
+        while let Some(branch) = pending.pop() {
+            pending.extend(branch.ending.branches());
+            match branch.ending {
+                _ if branch.has(&StepKind::Skip) => return None,
+                Ending::Done(Some(Record::Node { collapse: Collapse::Never, .. })) => nodes += 1,
+                Ending::Done(Some(Record::Action(_))) => actions += 1,
+                Ending::Done(Some(_)) => return None,
+                Ending::Done(None) => plain += 1,
+                _ => {}
+            }
+        }
+        // What is above a chain must know that it ends as one node.
+        (nodes == 0 || plain == 0).then_some(nodes + actions > 0)
+    }
+
+    fn rounds(&mut self, rounds: Rounds<'a>, rest: Option<u32>, closes_chain: bool) {
+        let [top, round_end, end] = [(); 3].map(|()| self.code.label());
+        let next_round = if self.plan.backtracks { round_end } else { top };
+        self.code.bind(top);
+        let kinds = self.first.map(|first| match rounds {
+            Rounds::Repeat(subject) => first.of_match(subject).kinds(),
+            Rounds::Chain(tails) => first.of_choice(tails).kinds(),
+        });
+        self.guard(kinds, end);
+        self.code.emit(Op::Maybe(end));
+        match rounds {
+            Rounds::Repeat(subject) => {
+                self.subject(subject);
+                self.code.emit(Op::Progress(next_round));
+            }
+            Rounds::Chain(tails) => self.choice(tails, Then::EndRound(0, next_round)),
+        }
+        self.code.bind(round_end);
+        match rest {
+            Some(rest) if closes_chain => {
+                self.code.emit(Op::Memo(MemoOp::FirstVisit(rest, top)));
+                self.code.emit(Op::Try(end));
+                self.code.emit(Op::Memo(MemoOp::Remember(rest)));
+                self.code.emit_in_line(Op::Progress);
+                self.code.emit(Op::Chain);
+            }
+            Some(rest) => {
+                self.code.emit(Op::Memo(MemoOp::FirstVisit(rest, top)));
+                self.code.emit(Op::Memo(MemoOp::Remember(rest)));
+            }
+            None if self.plan.backtracks => self.code.emit(Op::Memo(MemoOp::Count(top))),
+            None => {}
+        }
+        self.code.bind(end);
+    }
+
+    /// Goes on at `otherwise` unless the next kind is among these. Gives whether there are any to test.
+    fn guard(&mut self, kinds: Option<BitSet>, otherwise: u32) -> bool {
+        let Some((kinds, first)) = kinds.zip(self.first) else { return false };
+        let set = self.sets.intern(first.as_read(&kinds, self.function.reads_characters));
+        self.code.emit(Op::Guard(set as u32, otherwise));
+        true
+    }
+
+    fn text(&self, text: usize) -> u32 {
+        (self.grammar.terminals.len() + text) as u32
+    }
+}

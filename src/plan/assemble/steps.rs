@@ -1,0 +1,128 @@
+//! The ops for each kind of step.
+
+use super::{Assembler, Rounds};
+use crate::plan::model::{Crossing, Match, Memo, Named, Step, StepKind};
+use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, MemoOp, Op};
+use crate::support::bitset::BitSet;
+
+impl<'a> Assembler<'a> {
+    pub(super) fn step(&mut self, step: &'a Step) {
+        let after = self.code.label();
+        match &step.kind {
+            StepKind::Once(subject) => self.subject(subject),
+            StepKind::Optional(subject) => self.attempt(subject, Op::Maybe, Op::Commit(after)),
+            StepKind::OptionalNonEmpty(subject) => self.attempt(subject, Op::Maybe, Op::Progress(after)),
+            StepKind::Repeat(subject) => self.all_rounds(Rounds::Repeat(subject)),
+            StepKind::Peek(subject, wanted) => self.peek(subject, *wanted, after),
+            StepKind::Forced(subject, text) => {
+                self.attempt(subject, Op::Try, Op::Commit(after));
+                self.code.emit(Op::Halt(self.text(*text)));
+            }
+            StepKind::Label(subject, label) => {
+                self.between(Op::Label(LabelOp::Begin(*label)), subject, Op::Label(LabelOp::Finish))
+            }
+            StepKind::Field(subject, field, named) => {
+                let name = if *named == Named::Token {
+                    FieldOp::OfToken(*field, after)
+                } else {
+                    FieldOp::OfChildren(*field, after)
+                };
+                self.attempt(subject, Op::Try, Op::Field(name));
+                self.code.emit(Op::Fail);
+            }
+            StepKind::Cross(subject, Crossing::IntoText(text)) => {
+                self.between(Op::Cross(CrossOp::IntoText(self.text(*text))), subject, Op::Cross(CrossOp::OutOfText));
+            }
+            StepKind::Cross(subject, Crossing::IntoTokens) => {
+                self.between(Op::Cross(CrossOp::IntoTokens), subject, Op::Cross(CrossOp::OutOfTokens));
+            }
+            StepKind::SkipGap => self.code.emit(Op::Cross(CrossOp::SkipGap)),
+            StepKind::Mute => self.code.emit(Op::Invalid(InvalidOp::Mute)),
+            StepKind::Cut => self.code.emit(Op::Commit(after)),
+            StepKind::Test(predicate, wanted) => self.code.emit(Op::Label(LabelOp::Test(*predicate as u32, *wanted))),
+            StepKind::Except(terminal, label) => self.code.emit(Op::Label(LabelOp::Except(*terminal as u32, *label))),
+            StepKind::Open(action) => self.code.emit(Op::Record(*action as u32, 0)),
+            StepKind::ReturnIfEmpty => self.code.emit(Op::ReturnIfEmpty),
+            StepKind::Skip => self.code.emit(Op::Error(ErrorOp::Skip)),
+            StepKind::Next(kinds) => self.unless(kinds, Op::Fail, after),
+            StepKind::ReturnUnless(kinds) => self.unless(kinds, Op::Return, after),
+            StepKind::Resume(rest, kinds, otherwise) => {
+                if let Some(rest) = rest.callee() {
+                    let no_operator = self.code.label();
+                    self.guard(Some(kinds.clone()), no_operator);
+                    self.code.emit(Op::Resume(rest as u32));
+                    self.code.emit(Op::Jump(after));
+                    self.code.bind(no_operator);
+                }
+                self.record(*otherwise);
+            }
+        }
+        self.code.bind(after);
+    }
+
+    fn peek(&mut self, subject: &Match, wanted: bool, after: u32) {
+        match self.first.filter(|first| first.is_token(subject)) {
+            Some(first) => {
+                let kinds = first.of_match(subject).kinds();
+                self.unless(&if wanted { kinds } else { first.all().minus(&kinds) }, Op::Fail, after);
+            }
+            None if wanted => {
+                self.attempt(subject, Op::Try, Op::Peeked(after));
+                self.code.emit(Op::Fail);
+            }
+            None => self.attempt(subject, Op::Not, Op::Refuted),
+        }
+    }
+
+    /// Emits `op` for when the next kind is none of `kinds`. Otherwise the machine goes on at `after`.
+    fn unless(&mut self, kinds: &BitSet, op: Op, after: u32) {
+        self.guard(self.first.map(|first| first.all().minus(kinds)), after);
+        self.code.emit(op);
+    }
+
+    /// `open`, the subject, and `close`. If the subject fails, the machine goes on after these.
+    fn attempt(&mut self, subject: &Match, open: fn(u32) -> Op, close: Op) {
+        let failed = self.code.label();
+        self.guard(self.first.map(|first| first.of_match(subject).kinds()), failed);
+        self.between(open(failed), subject, close);
+        self.code.bind(failed);
+    }
+
+    fn between(&mut self, before: Op, subject: &Match, after: Op) {
+        self.code.emit(before);
+        self.subject(subject);
+        self.code.emit(after);
+    }
+
+    pub(super) fn subject(&mut self, subject: &Match) {
+        let after = self.code.label();
+        let op = match subject {
+            Match::Terminals(terminals) => {
+                for &terminal in &terminals[..terminals.len() - 1] {
+                    self.code.emit(Op::MatchOr(terminal as u32, after));
+                }
+                Op::Match(terminals[terminals.len() - 1] as u32)
+            }
+            Match::Call(call) => {
+                if call.has_shortcut {
+                    self.code.emit(Op::Shortcut(call.function as u32));
+                }
+                match call.memo {
+                    Memo::None => Op::Call(call.function as u32),
+                    Memo::Lazy => Op::Memo(MemoOp::Recall(call.function as u32)),
+                    Memo::Eager => Op::Memo(MemoOp::Remember(call.function as u32)),
+                }
+            }
+            Match::Probe(function) => {
+                self.code.emit(Op::Invalid(InvalidOp::Probe(*function as u32)));
+                Op::Fail
+            }
+            Match::Same(label) => Op::Label(LabelOp::Same(*label)),
+            Match::End => Op::AtEnd,
+            Match::Gap(needs_line_end) => Op::Gap(*needs_line_end),
+            Match::Never => Op::Fail,
+        };
+        self.code.emit(op);
+        self.code.bind(after);
+    }
+}

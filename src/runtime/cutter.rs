@@ -1,0 +1,138 @@
+//! Cuts a text into tokens.
+#![cfg(not(omit = "lexer"))]
+
+use core::mem;
+
+use super::automaton::{Scanner, INVALID, NO_MATCH};
+use super::input::bom_length;
+use super::layout::{Layout, Stacks};
+use super::lexeme::{Lexeme, END, SKIP};
+use super::quick_token;
+use super::skipper::Skipper;
+use super::terminals::{Lexicon, START_STATE};
+
+pub(crate) struct Cutter<'src> {
+    pub(crate) source: &'src str,
+    pub(crate) lexicon: &'src Lexicon,
+    pub(crate) lexemes: Vec<Lexeme>,
+    pub(crate) scanner: Scanner,
+    #[cfg(not(omit = "layout"))]
+    pub(crate) layout: Layout,
+    #[cfg(not(omit = "layout"))]
+    pub(crate) stacks: Stacks,
+    /// If the tokens are cut in runs: for each, the layout just before it.
+    #[cfg(not(omit = "mixed_layout"))]
+    pub(crate) layouts: Option<Vec<Layout>>,
+    #[cfg(not(omit = "skip_rules"))]
+    pub(crate) skipper: Skipper<'src>,
+}
+
+impl<'src> Cutter<'src> {
+    pub(crate) fn new(source: &'src str, lexicon: &'src Lexicon) -> Self {
+        Cutter {
+            source,
+            lexicon,
+            lexemes: Vec::with_capacity(source.len().min(1 << 24) / 6 + 8),
+            scanner: Scanner::default(),
+            #[cfg(not(omit = "layout"))]
+            layout: Layout::at_line_start(bom_length(source)),
+            #[cfg(not(omit = "layout"))]
+            stacks: Stacks::default(),
+            #[cfg(not(omit = "mixed_layout"))]
+            layouts: None,
+            #[cfg(not(omit = "skip_rules"))]
+            skipper: Skipper::default(),
+        }
+    }
+
+    /// Adds the tokens from `at` to the first that reaches `limit`, and gives its end; or all, and `END`.
+    /// It never fails: text that is no token becomes an `INVALID` one, which no terminal matches.
+    #[inline(never)]
+    pub(crate) fn cut(&mut self, mut at: usize, limit: usize) -> Option<usize> {
+        let (text, mut lexemes) = (self.source.as_bytes(), mem::take(&mut self.lexemes));
+        #[cfg(not(omit = "fstrings"))]
+        if self.layout.fstrings != 0 {
+            at = self.cut_fstring(at, limit, &mut lexemes);
+        }
+        let mut is_done = false;
+        #[cfg(not(omit = "fstrings"))]
+        {
+            is_done |= self.layout.fstrings != 0;
+        }
+        while at < text.len() && !is_done {
+            let (kind, start, end) = self.next_token(text, at);
+            at = end;
+            if kind == SKIP {
+                continue;
+            }
+            #[cfg(not(omit = "layout"))]
+            if !self.lay_out(kind, start, end, &mut lexemes) {
+                continue;
+            }
+            lexemes.push(Lexeme::new(kind, start, end));
+            #[cfg(not(omit = "fstrings"))]
+            if self.opens_fstring(kind, start, end) {
+                at = self.cut_fstring(at, limit, &mut lexemes);
+            }
+            #[cfg(not(omit = "stops"))]
+            {
+                is_done = at >= limit;
+            }
+        }
+        if !is_done {
+            #[cfg(not(omit = "layout"))]
+            self.close_layout(&mut lexemes);
+            lexemes.push(Lexeme::new(END, at, at));
+        }
+        self.lexemes = lexemes;
+        is_done.then_some(at)
+    }
+
+    /// The kind, the start and the end of the next token or skipped text.
+    #[inline(always)]
+    pub(crate) fn next_token(&mut self, text: &[u8], at: usize) -> (u16, usize, usize) {
+        let (mut kind, start, mut end) =
+            if at >= self.scanner.horizon { quick_token(text, at) } else { (INVALID, at, at) };
+        if kind == INVALID {
+            (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
+        }
+        #[cfg(not(omit = "mixed"))]
+        self.scanner.note_match(start, end);
+        #[cfg(not(omit = "skip_rules"))]
+        if self.skipper.can_start(text, start) {
+            (kind, end) = self.skipper.compete(start, kind, end);
+        }
+        (kind, start, end)
+    }
+}
+
+#[inline(never)]
+pub(crate) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner: &mut Scanner) -> (u16, usize) {
+    let Some(first) = source[start..].chars().next() else { return (SKIP, start) };
+    let mut scan = scanner.scan(&lexicon.automaton, START_STATE, source, start);
+    if scan.kind != NO_MATCH {
+        #[cfg(not(omit = "keywords"))]
+        {
+            scan.kind = lexicon.keywords.classify(source.as_bytes(), start, scan.end, scan.kind);
+        }
+        return (scan.kind, scan.end);
+    }
+    let rest = &source[start + first.len_utf8()..];
+    #[cfg(not(omit = "idle_tokens"))]
+    if lexicon.has_idle_tokens && (first.is_alphabetic() || first == '_') {
+        return (INVALID, source.len() - rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_').len());
+    } else if lexicon.has_idle_tokens && first != '`' {
+        scan.seen += 1;
+    }
+    // The rest of a broken string is part of the same mistake.
+    let is_string = is_quote(first) && scan.seen > start;
+    let length = match rest.find(|c| !is_string || c == first || c == '\n' || c == '\r') {
+        Some(at) => at + usize::from(is_string && rest[at..].starts_with(first)),
+        None => rest.len(),
+    };
+    (INVALID, start + first.len_utf8() + length)
+}
+
+pub(crate) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'' | '`')
+}

@@ -1,0 +1,139 @@
+//! One parse: the rule methods first, and the machine where they fail or run out of stack.
+
+use super::budget::Budget;
+use super::error::ParseError;
+use super::input::{Input, Pos};
+use super::machine::{Machine, Stop};
+use super::memo::Memo;
+use super::output::Output;
+use super::program::Program;
+use super::seeds::Seeds;
+use super::MEMO_SLOTS;
+
+/// A rule as code. It gives the end of its match, or `None` and leaves the output as it was.
+pub(crate) type Method<'src, I, O> = fn(&mut Engine<'src, I, O>, Pos) -> Option<Pos>;
+
+/// The method for one of the program's functions, if the machine may call it.
+pub(crate) type Methods<'src, I, O> = fn(u32) -> Option<Method<'src, I, O>>;
+
+/// A generated parser's rules are methods of this.
+pub(crate) struct Engine<'src, I, O> {
+    pub(crate) input: I,
+    pub(crate) output: O,
+    pub(crate) program: &'src Program,
+    pub(crate) methods: Methods<'src, I, O>,
+    pub(crate) max_depth: usize,
+    pub(crate) budget: Budget,
+    #[cfg(not(omit = "memo"))]
+    pub(crate) memo: Memo,
+    /// For each memoized method, the farthest place where it was entered, plus one.
+    #[cfg(not(omit = "memo"))]
+    pub(crate) reached: [u32; MEMO_SLOTS],
+    #[cfg(not(omit = "seeds"))]
+    pub(crate) seeds: Seeds,
+}
+
+impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    pub(crate) fn new(input: I, program: &'src Program, methods: Methods<'src, I, O>, max_depth: usize) -> Self {
+        Engine {
+            output: O::with_capacity(input.terminal_count()),
+            input,
+            program,
+            methods,
+            max_depth,
+            budget: Budget::default(),
+            #[cfg(not(omit = "memo"))]
+            memo: Memo::default(),
+            #[cfg(not(omit = "memo"))]
+            reached: [0; MEMO_SLOTS],
+            #[cfg(not(omit = "seeds"))]
+            seeds: Seeds::default(),
+        }
+    }
+
+    /// Gives whether the output holds a parse, and the errors. `entry` is the program's function for it.
+    pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+        if self.accepts(entry) {
+            return (true, Vec::new());
+        }
+        self.explain(entry, recover)
+    }
+
+    /// Parses with the machine, after the rule methods have failed.
+    pub(crate) fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+        Machine::after_methods(self).parse(entry, recover)
+    }
+
+    /// Whether the rule methods take the whole input. They track no errors, only how far they came.
+    pub(crate) fn accepts(&mut self, entry: u32) -> bool {
+        self.forget();
+        let origin = self.input.origin();
+        let end = self.try_method(entry, origin, self.max_depth);
+        #[cfg(not(omit = "memo"))]
+        {
+            self.memo = Memo::default();
+        }
+        end.flatten().is_some_and(|end| self.input.is_finished(end))
+    }
+
+    /// Makes the rule methods start afresh.
+    pub(crate) fn forget(&mut self) {
+        #[cfg(not(omit = "memo"))]
+        {
+            (self.memo, self.reached) = (Memo::default(), [0; MEMO_SLOTS]);
+            self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
+        }
+    }
+
+    /// What a function's method makes of `start` within `depth` calls, unless there is none or it gives up.
+    pub(crate) fn try_method(&mut self, function: u32, start: Pos, depth: usize) -> Option<Option<Pos>> {
+        let method = (self.methods)(function)?;
+        self.budget.allow_depth(depth.checked_sub(self.program.depth_slack)?);
+        let end = method(self, start);
+        self.note_reach(end.unwrap_or(start));
+        (!self.budget.is_spent()).then_some(end)
+    }
+
+    #[inline(always)]
+    pub(crate) fn note_reach(&mut self, pos: Pos) {
+        self.budget.reach = self.budget.reach.max(self.input.rank(pos));
+    }
+
+    /// Calls a rule that may be one of many inside one another, and so stands for up to `calls` calls.
+    #[inline(always)]
+    pub(crate) fn counted(&mut self, start: Pos, function: u32, calls: usize, rule: Method<'src, I, O>) -> Option<Pos> {
+        if !self.budget.has_room(calls) {
+            return self.hand_over(function, start);
+        }
+        self.budget.depth -= calls;
+        let end = rule(self, start);
+        self.budget.depth += calls;
+        end
+    }
+
+    /// Lets the machine, whose stack is on the heap, make one call.
+    #[cold]
+    #[inline(never)]
+    fn hand_over(&mut self, function: u32, start: Pos) -> Option<Pos> {
+        #[cfg(not(omit = "seeds"))]
+        if self.seeds.grows_at(start) {
+            return self.budget.give_up();
+        }
+        if self.budget.is_spent() {
+            return None;
+        }
+        let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
+        let mut machine = Machine::new(self, program, (), depth);
+        let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
+        #[cfg(not(omit = "memo"))]
+        {
+            self.budget.rounds = self.budget.rounds.saturating_sub(farthest.saturating_sub(self.input.rank(start)));
+        }
+        self.budget.reach = self.budget.reach.max(farthest);
+        match stop {
+            Stop::Matched(end) => Some(end),
+            Stop::Failed => None,
+            _ => self.budget.give_up(),
+        }
+    }
+}

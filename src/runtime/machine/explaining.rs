@@ -1,0 +1,111 @@
+//! Finds out why the rule methods failed. They still parse what lies before the error.
+
+use core::mem;
+
+use super::calls::{go_to, Cursor, Flow};
+use super::failures::{Expected, Failure, Failures};
+use super::{Machine, Observer, Stop};
+use crate::runtime::engine::Engine;
+use crate::runtime::error::ParseError;
+use crate::runtime::input::{Input, Pos};
+use crate::runtime::output::Output;
+
+/// When the machine may call a rule's method in place of its function.
+#[derive(Default)]
+pub(crate) struct Shortcuts {
+    /// The rank of the error, as far as it is known. A call that looks this far must be made by the machine.
+    fence: usize,
+    /// How much more may be parsed in vain.
+    patience: usize,
+    /// Where calls are known to lead to the error. Sorted.
+    hopeless: Vec<Pos>,
+}
+
+impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
+    pub(crate) fn after_methods(engine: &'a mut Engine<'src, I, O>) -> Self {
+        let (fence, mut hopeless) = (engine.budget.reach, mem::take(&mut engine.budget.abandoned));
+        hopeless.sort_unstable();
+        engine.output = O::with_capacity(engine.input.terminal_count());
+        engine.forget();
+        let (program, max_depth) = (engine.program, engine.max_depth);
+        let shortcuts = Shortcuts { fence, patience: fence.saturating_mul(4), hopeless };
+        Machine { shortcuts, ..Machine::new(engine, program, (), max_depth) }
+    }
+}
+
+impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
+    /// Gives whether the output holds a parse, and the errors.
+    pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+        let mut stop = self.run(entry);
+        if matches!(stop, Stop::Failed) && self.failures.rank < self.shortcuts.fence {
+            // The methods came farther only in a `!`, so a shortcut may have hidden the farthest failure.
+            (self.shortcuts.fence, self.failures) = (self.failures.rank, Failures::default());
+            #[cfg(not(omit = "memo"))]
+            self.memory.memo.keep_first(0);
+            #[cfg(not(omit = "memo"))]
+            self.engine.forget();
+            stop = self.run(entry);
+        }
+        #[cfg(not(omit = "error_rules"))]
+        if recover {
+            return self.recover(entry, stop);
+        }
+        (matches!(stop, Stop::Matched(_)), self.error_for(stop).into_iter().collect())
+    }
+
+    pub(crate) fn error_for(&mut self, stop: Stop) -> Option<ParseError> {
+        let limit = self.max_depth;
+        let (pos, message) = match stop {
+            Stop::Failed => return Some(self.syntax_error()),
+            #[cfg(not(omit = "forced"))]
+            Stop::Halted(pos, text) => {
+                let failure = Failure { expected: Expected::Text(text), start: pos, is_optional: false };
+                self.failures.all.clear();
+                self.failures.add(pos, self.engine.input.rank(pos), failure);
+                return Some(self.syntax_error());
+            }
+            Stop::TooDeep(pos) => (pos, too_deep(limit)),
+            #[cfg(not(omit = "memo"))]
+            Stop::TooSlow(pos, reason) => (pos, format!("{reason}: the search passes its limit on work")),
+            _ => return None,
+        };
+        let input = &mut self.engine.input;
+        #[cfg(not(omit = "repair"))]
+        self.rounds.note_error(pos, input.rank(pos), true);
+        Some(ParseError::at(input.source(), input.found(pos, None).span, message))
+    }
+
+    fn syntax_error(&mut self) -> ParseError {
+        #[cfg(not(omit = "repair"))]
+        self.rounds.note_error(self.failures.farthest, self.failures.rank, false);
+        let mut error = self.failures.error(&self.program.texts, &mut self.engine.input);
+        #[cfg(not(omit = "invalid_rules"))]
+        self.use_own_message(&mut error);
+        error
+    }
+
+    /// Lets a rule's method make the call that follows, if that call ends well before the error.
+    pub(crate) fn shortcut(&mut self, at: &mut Cursor<'src>, function: u32) -> Flow {
+        let Machine { engine, shortcuts, .. } = self;
+        let (mark, rank) = (engine.output.mark(), engine.input.rank(at.pos));
+        if rank >= shortcuts.fence || shortcuts.patience == 0 || shortcuts.hopeless.binary_search(&at.pos).is_ok() {
+            return Flow::Next;
+        }
+        engine.budget.reach = 0;
+        let result = engine.try_method(function, at.pos, self.max_depth.saturating_sub(self.depth));
+        if let Some(end) = result.filter(|_| engine.budget.reach < shortcuts.fence) {
+            at.op += 1;
+            return go_to(at, end);
+        }
+        shortcuts.patience = result.map_or(0, |_| shortcuts.patience.saturating_sub(shortcuts.fence - rank));
+        engine.output.rewind(mark);
+        // What the memo holds now may have looked past the fence.
+        #[cfg(not(omit = "memo"))]
+        engine.memo.keep_first(0);
+        Flow::Next
+    }
+}
+
+pub(crate) fn too_deep(limit: usize) -> String {
+    format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
+}

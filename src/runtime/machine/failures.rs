@@ -1,0 +1,145 @@
+//! Collects what was expected at the farthest failure, and puts it into words.
+
+use core::ops::Range;
+
+use crate::runtime::error::ParseError;
+use crate::runtime::input::{Found, Input, Pos};
+use crate::runtime::snippet::{line_and_column, quote};
+
+/// A longer list of what was expected is cut, in the message.
+const LISTED: usize = 8;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Expected {
+    /// One of the program's texts.
+    Text(u32),
+    /// The text of an earlier match.
+    #[cfg(not(omit = "labels"))]
+    Same(Pos, Pos),
+    End,
+    /// A lookahead or a predicate objected.
+    SomethingElse,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Failure {
+    pub(crate) expected: Expected,
+    /// The start of the rule or group that expected it.
+    pub(crate) start: Pos,
+    /// Whether it would only have begun an option, or another round of a repeat.
+    pub(crate) is_optional: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Failures {
+    pub(crate) farthest: Pos,
+    pub(crate) rank: usize,
+    pub(crate) all: Vec<Failure>,
+    /// The scannerless rule that is open there: its name among the texts, and its offset.
+    #[cfg(not(omit = "text_rules"))]
+    pub(crate) text_rule: Option<(u32, usize)>,
+}
+
+impl Failures {
+    /// Gives whether the failure is at the farthest place.
+    #[inline]
+    pub(crate) fn add(&mut self, pos: Pos, rank: usize, failure: Failure) -> bool {
+        if rank > self.rank || self.all.is_empty() {
+            (self.farthest, self.rank) = (pos, rank);
+            self.all.clear();
+            #[cfg(not(omit = "text_rules"))]
+            {
+                self.text_rule = None;
+            }
+        }
+        if rank == self.rank {
+            // A token says more about the place than a character does.
+            self.farthest = self.farthest.min(pos);
+            self.all.push(failure);
+        }
+        rank == self.rank
+    }
+
+    pub(crate) fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
+        let mut distinct = self.all.clone();
+        distinct.sort_unstable_by_key(|failure| (failure.expected, failure.is_optional, Pos::MAX - failure.start));
+        distinct.dedup_by_key(|failure| failure.expected);
+        let (mut names, mut opened) = (Vec::new(), None);
+        for Failure { expected, start, is_optional } in distinct {
+            let name = match expected {
+                Expected::Text(text) => texts[text as usize].as_ref().to_string(),
+                #[cfg(not(omit = "labels"))]
+                Expected::Same(start, end) => quote(input.token(start, end).text),
+                Expected::End => "end of input".to_string(),
+                Expected::SomethingElse => continue,
+            };
+            opened = opened.max(is_closer(&name).then_some(start));
+            names.push((name, is_optional));
+        }
+        names.sort_unstable();
+        names.dedup_by(|one, other| one.0 == other.0);
+        let (source, found) = (input.source(), input.found(self.farthest, opened));
+        let mut message = match &names[..] {
+            [] => format!("unexpected {}", found.what.trim_start_matches("an ").trim_start_matches("a ")),
+            names => format!("expected {}, found {}", list_expected(names), found.what),
+        };
+        let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span.start));
+        #[cfg(not(omit = "text_rules"))]
+        if let Some((text, start)) = self.text_rule.filter(|_| is_left_open(&found, source)) {
+            unclosed =
+                unclosed.filter(|inner| inner.1 >= start).or(Some((texts[text as usize].as_ref().into(), start)));
+        }
+        let opened = unclosed.as_ref().map(|unclosed| unclosed.1 as u32);
+        if let Some((what, start)) = unclosed {
+            let (line, column) = line_and_column(source, start);
+            message += &format!("; unclosed {what} opened at line {line}, column {column}");
+        }
+        let lacks_end = names.iter().any(|(name, is_optional)| !is_optional && ends_part(name));
+        let gap = input.gap(self.farthest).start..found.span.start;
+        let earlier_line = (lacks_end && spans_lines(source, &gap)).then_some(gap.start as u32);
+        let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
+        ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
+    }
+}
+
+/// Whether a scannerless rule has run into the end of the input, or of a line that it may not cross.
+fn is_left_open(found: &Found, source: &str) -> bool {
+    found.is_end || source[found.span.start..].starts_with(['\n', '\r'])
+}
+
+fn spans_lines(source: &str, gap: &Range<usize>) -> bool {
+    gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']))
+}
+
+fn is_closer(name: &str) -> bool {
+    matches!(name, "')'" | "']'" | "'}'")
+}
+
+fn ends_part(name: &str) -> bool {
+    is_closer(name) || matches!(name, "';'" | "','" | "':'")
+}
+
+/// Each name comes with whether it is optional.
+fn list_expected(names: &[(String, bool)]) -> String {
+    let mut shown: Vec<&str> = names.iter().map(|name| name.0.as_str()).collect();
+    let rest = format!("one of {} more", names.len().saturating_sub(LISTED - 2));
+    if shown.len() > LISTED {
+        // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
+        let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
+        let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
+        for (name, is_optional) in names {
+            let order = [ends_part(name), name.starts_with(char::is_alphabetic), is_word(name), true];
+            ranked.push((*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
+        }
+        ranked.sort_unstable();
+        let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
+        let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
+        let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);
+        shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
+        shown.push(if is_after_operand { "an operator" } else { &rest });
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}

@@ -1,0 +1,352 @@
+//! The machine: it parses from a `Program`, with its stack on the heap.
+//!
+//! It tracks what was expected and takes any depth. A generated parser turns to it only where its rule methods fail.
+
+pub(crate) mod calls;
+pub(crate) mod crossing;
+pub(crate) mod explaining;
+pub(crate) mod failures;
+pub(crate) mod labels;
+pub(crate) mod naming;
+pub(crate) mod probing;
+pub(crate) mod recovery;
+pub(crate) mod remembering;
+pub(crate) mod skipping;
+
+use self::calls::{Choice, Cursor, Flow, Frame};
+use self::explaining::Shortcuts;
+use self::failures::{Expected, Failure, Failures};
+use self::probing::Probes;
+use self::recovery::Recovery;
+use self::remembering::Memory;
+use super::engine::Engine;
+use super::input::{Input, Pos};
+use super::output::{Output, CHAIN_START};
+use super::program::{Op, Program};
+use super::repair::rounds::Rounds;
+
+/// What becomes of failures. A rule reports differently in each mode, so the memo keeps them apart.
+pub(crate) type Mode = u32;
+/// They do not count.
+pub(crate) const QUIET: Mode = 0;
+/// They do not count, and nothing stops the parse: this is inside an `invalid_` rule.
+pub(crate) const PROBING: Mode = 1;
+pub(crate) const REPORTING: Mode = 2;
+/// Their place counts, but not what they expected.
+pub(crate) const UNLISTED: Mode = 3;
+/// Plus a rule's number: those at the rule's start count as its alias.
+pub(crate) const ALIASED: Mode = 4;
+
+/// Watches a parse. Functions and ops are given by their numbers.
+pub(crate) trait Observer {
+    /// Whether the machine keeps `Budget::reach` as the rule methods do.
+    #[cfg(not(omit = "interpreter"))]
+    const TRACKS_REACH: bool = false;
+
+    #[cfg(not(omit = "interpreter"))]
+    fn op<'src>(&mut self, _function: u32, _op: usize, _pos: Pos, _input: &mut impl Input<'src>) {}
+    #[cfg(not(omit = "interpreter"))]
+    fn enter<'src>(&mut self, _function: u32, _start: Pos, _input: &mut impl Input<'src>) {}
+    /// The function is about to run again, with this match as its seed.
+    #[cfg(not(omit = "interpreter"))]
+    fn grew<'src>(&mut self, _end: Option<Pos>, _input: &mut impl Input<'src>) {}
+    #[cfg(not(omit = "interpreter"))]
+    fn leave<'src>(&mut self, _end: Option<Pos>, _answer: Answer, _input: &mut impl Input<'src>) {}
+}
+
+impl Observer for () {}
+
+/// Where a call's result came from.
+#[derive(Clone, Copy)]
+pub(crate) enum Answer {
+    Body,
+    Memo,
+    Seed,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Stop {
+    Matched(Pos),
+    Failed,
+    /// A `&&` failed here, and this text was expected.
+    #[cfg(not(omit = "forced"))]
+    Halted(Pos, u32),
+    TooDeep(Pos),
+    /// A limit on work is passed here, for this reason.
+    #[cfg(not(omit = "memo"))]
+    TooSlow(Pos, &'static str),
+    /// The tokens have changed, so the run must start again.
+    #[cfg(not(omit = "error_rules"))]
+    Recut,
+}
+
+pub(crate) struct Machine<'a, 'src, I, O, W> {
+    pub(crate) engine: &'a mut Engine<'src, I, O>,
+    pub(crate) program: &'src Program,
+    pub(crate) observer: W,
+    pub(crate) max_depth: usize,
+    pub(crate) first_mode: Mode,
+    pub(crate) depth: usize,
+    pub(crate) callers: Vec<Frame>,
+    pub(crate) choices: Vec<Choice>,
+    pub(crate) failures: Failures,
+    pub(crate) shortcuts: Shortcuts,
+    #[cfg(not(omit = "memo"))]
+    pub(crate) memory: Memory,
+    #[cfg(not(omit = "labels"))]
+    pub(crate) labels: Vec<(u32, Pos, Pos)>,
+    #[cfg(not(omit = "invalid_rules"))]
+    pub(crate) probes: Probes,
+    #[cfg(not(omit = "error_rules"))]
+    pub(crate) recovery: Recovery,
+    #[cfg(not(omit = "repair"))]
+    pub(crate) rounds: Rounds,
+}
+
+impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W> {
+    pub(crate) fn new(
+        engine: &'a mut Engine<'src, I, O>,
+        program: &'src Program,
+        observer: W,
+        max_depth: usize,
+    ) -> Self {
+        Machine {
+            engine,
+            program,
+            observer,
+            max_depth,
+            first_mode: REPORTING,
+            depth: 0,
+            callers: Vec::new(),
+            choices: Vec::new(),
+            failures: Failures::default(),
+            shortcuts: Shortcuts::default(),
+            #[cfg(not(omit = "memo"))]
+            memory: Memory::default(),
+            #[cfg(not(omit = "labels"))]
+            labels: Vec::new(),
+            #[cfg(not(omit = "invalid_rules"))]
+            probes: Probes::default(),
+            #[cfg(not(omit = "error_rules"))]
+            recovery: Recovery::default(),
+            #[cfg(not(omit = "repair"))]
+            rounds: Rounds::default(),
+        }
+    }
+
+    /// One pass over the input, from the entry point `entry`.
+    pub(crate) fn run(&mut self, entry: u32) -> Stop {
+        self.engine.output.rewind(0);
+        #[cfg(not(omit = "memo"))]
+        self.memory.reached.clear();
+        #[cfg(not(omit = "repair"))]
+        self.rounds.restart();
+        let origin = self.engine.input.origin();
+        self.call_alone(entry, origin)
+    }
+
+    /// Runs until the call of `function` at `start` is over.
+    pub(crate) fn call_alone(&mut self, function: u32, start: Pos) -> Stop {
+        (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
+        #[cfg(not(omit = "memo"))]
+        self.memory.begin(self.program.functions.len());
+        #[cfg(not(omit = "labels"))]
+        self.labels.clear();
+        let mut at = Cursor { ops: &[], op: 0, pos: start, mode: self.first_mode, frame: Frame::default() };
+        let mut flow = self.call(&mut at, function, false);
+        loop {
+            flow = match flow {
+                Flow::Next if at.ops.is_empty() => return Stop::Matched(at.pos),
+                Flow::Fail if at.ops.is_empty() => return Stop::Failed,
+                Flow::Next => self.steps(&mut at),
+                Flow::Fail => self.backtrack(&mut at),
+                Flow::Leave(matched) => self.leave(&mut at, matched),
+                Flow::Stop(stop) => return stop,
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn steps(&mut self, at: &mut Cursor<'src>) -> Flow {
+        loop {
+            match self.step(at) {
+                Flow::Next => {}
+                flow => return flow,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, at: &mut Cursor<'src>) -> Flow {
+        #[cfg(not(omit = "interpreter"))]
+        self.observer.op(at.frame.function, at.op, at.pos, &mut self.engine.input);
+        #[cfg(not(omit = "interpreter"))]
+        if W::TRACKS_REACH {
+            self.engine.note_reach(at.pos);
+        }
+        let (op, Engine { input, output, .. }) = (at.ops[at.op], &mut *self.engine);
+        let (start, mark) = (at.frame.start as usize, at.frame.mark as usize);
+        at.op += 1;
+        match op {
+            Op::Match(terminal) => return self.match_terminal(at, terminal),
+            Op::MatchOr(terminal, place) => {
+                if let Flow::Next = self.match_terminal(at, terminal) {
+                    at.op = place as usize;
+                }
+            }
+            Op::AtEnd if input.at_end(at.pos) => {}
+            Op::Accept if input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
+            Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),
+            #[cfg(not(omit = "gaps"))]
+            Op::Gap(needs_line_end) if input.has_gap(at.pos, needs_line_end) => {}
+            #[cfg(not(omit = "gaps"))]
+            Op::Gap(_) => return self.miss(at, Expected::SomethingElse),
+            Op::Call(function) => return self.call(at, function, false),
+            Op::Shortcut(function) => return self.shortcut(at, function),
+            Op::ReturnIfEmpty if at.pos != start => {}
+            Op::Return | Op::ReturnIfEmpty => return Flow::Leave(true),
+            Op::Fail => return Flow::Fail,
+            Op::Try(place) => self.open_choice(at, place, false),
+            Op::Maybe(place) => self.open_choice(at, place, true),
+            Op::Progress(_) if self.choices.last().is_some_and(|choice| choice.pos as usize == at.pos) => {
+                return Flow::Fail
+            }
+            Op::Commit(place) | Op::Progress(place) => {
+                #[cfg(not(omit = "repair"))]
+                if let (Op::Progress(_), Some(round), true) = (op, self.choices.last(), at.mode >= REPORTING) {
+                    self.rounds.note(input, round.pos as usize, at.pos);
+                }
+                self.choices.pop();
+                at.op = place as usize;
+            }
+            Op::Record(id, alt) => output.record(id, alt, mark, input.start_of(start, at.pos), at.pos),
+            #[cfg(not(omit = "tree"))]
+            Op::Collapse(id, alt) => output.collapse(id, alt, mark, input.start_of(start, at.pos), at.pos),
+            #[cfg(not(omit = "chains"))]
+            Op::Link(id, alt, field) => {
+                output.record(id, alt, output.mark(), CHAIN_START, at.pos);
+                #[cfg(not(omit = "fields"))]
+                output.name_token(field);
+            }
+            #[cfg(not(omit = "chains"))]
+            Op::Chain => output.close_chain(mark, input.start_of(start, at.pos), at.pos),
+            #[cfg(not(omit = "lookaheads"))]
+            Op::Not(place) => {
+                self.open_choice(at, place, false);
+                at.mode = if at.mode == PROBING { PROBING } else { QUIET };
+            }
+            #[cfg(not(omit = "lookaheads"))]
+            Op::Peeked(place) => {
+                self.restore(at, true);
+                at.op = place as usize;
+            }
+            #[cfg(not(omit = "lookaheads"))]
+            Op::Refuted => {
+                self.restore(at, false);
+                return self.miss(at, Expected::SomethingElse);
+            }
+            #[cfg(not(omit = "forced"))]
+            Op::Halt(text) => return self.halt(at, text),
+            #[cfg(not(omit = "memo"))]
+            Op::Memo(op) => return self.memo_step(at, op),
+            #[cfg(not(omit = "labels"))]
+            Op::Label(op) => return self.label_step(at, op),
+            #[cfg(not(omit = "fields"))]
+            Op::Field(op) => self.field_step(at, op),
+            #[cfg(not(omit = "text_rules"))]
+            Op::Cross(op) => return self.cross_step(at, op),
+            #[cfg(not(omit = "invalid_rules"))]
+            Op::Invalid(op) => return self.invalid_step(at, op),
+            #[cfg(not(omit = "error_rules"))]
+            Op::Error(op) => return self.error_step(at, op),
+            #[cfg(not(omit = "interpreter"))]
+            Op::Guard(set, place) => {
+                let kind = input.kind(at.pos) as usize;
+                if self.program.sets[set as usize][kind / 64] >> (kind % 64) & 1 == 0 {
+                    at.op = place as usize;
+                }
+            }
+            #[cfg(not(omit = "interpreter"))]
+            Op::Jump(place) => at.op = place as usize,
+            #[cfg(not(omit = "interpreter"))]
+            Op::Resume(function) => {
+                let flow = self.call(at, function, false);
+                (at.frame.start, at.frame.mark) = (start as u32, mark as u32);
+                return flow;
+            }
+        }
+        Flow::Next
+    }
+
+    #[inline(always)]
+    fn match_terminal(&mut self, at: &mut Cursor<'src>, terminal: u32) -> Flow {
+        #[cfg(not(omit = "error_rules"))]
+        if self.is_barred(at) {
+            return Flow::Fail;
+        }
+        let Some(end) = self.engine.input.terminal(at.pos, terminal) else {
+            return self.miss(at, Expected::Text(terminal));
+        };
+        #[cfg(not(omit = "characters"))]
+        self.engine.add_leaf(terminal, at.pos, end);
+        at.pos = end;
+        Flow::Next
+    }
+
+    #[inline(always)]
+    pub(crate) fn miss(&mut self, at: &Cursor<'src>, expected: Expected) -> Flow {
+        if at.mode >= REPORTING {
+            self.report(at, expected);
+        }
+        Flow::Fail
+    }
+
+    fn report(&mut self, at: &Cursor<'src>, wanted: Expected) {
+        let mut expected = wanted;
+        let (start, rank) = (at.frame.start as usize, self.engine.input.rank(at.pos));
+        #[cfg(not(omit = "aliases"))]
+        if at.mode >= ALIASED && at.pos == start {
+            expected = self.program.functions[(at.mode - ALIASED) as usize].alias.map_or(expected, Expected::Text);
+        }
+        #[cfg(not(omit = "error_rules"))]
+        {
+            expected = if at.mode == UNLISTED { Expected::SomethingElse } else { expected };
+            self.note_failure(rank);
+        }
+        let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
+        let is_farthest =
+            self.failures.add(self.engine.input.align(at.pos), rank, Failure { expected, start, is_optional });
+        #[cfg(not(omit = "text_rules"))]
+        if is_farthest {
+            self.note_text_rule(at);
+        }
+        #[cfg(not(omit = "repair"))]
+        if is_farthest {
+            if self.failures.all.len() == 1 {
+                self.rounds.keep();
+                self.rounds.wanted.clear();
+            }
+            if let (Expected::Text(terminal), false) = (wanted, at.mode == UNLISTED) {
+                self.rounds.wanted.push((terminal, is_optional));
+            }
+        }
+    }
+
+    #[cfg(not(omit = "forced"))]
+    fn halt(&mut self, at: &Cursor<'src>, text: u32) -> Flow {
+        let pos = self.engine.input.align(at.pos);
+        #[cfg(not(omit = "error_rules"))]
+        if self.forgives(at, pos) {
+            return Flow::Fail;
+        }
+        if at.mode == PROBING {
+            return Flow::Fail;
+        }
+        #[cfg(not(omit = "repair"))]
+        if self.engine.input.rank(pos) != self.failures.rank {
+            self.rounds.keep();
+            self.rounds.wanted.clear();
+        }
+        Flow::Stop(Stop::Halted(pos, text))
+    }
+}

@@ -1,0 +1,136 @@
+//! How the machine uses the memo, and where it stops when that is not enough.
+#![cfg(not(omit = "memo"))]
+
+use super::calls::{go_to, Cursor, Flow, Frame};
+use super::{Answer, Machine, Observer, Stop};
+use crate::runtime::input::{Input, Pos};
+use crate::runtime::memo::{expect_revisits, is_first_visit, Memo, Outcome};
+use crate::runtime::output::Output;
+use crate::runtime::program::MemoOp;
+use crate::runtime::seeds::{Entered, Seeds};
+
+/// Each limit is a fixed part, and a part for each position. Up to `LINEAR_ROUNDS` no other applies.
+const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
+const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
+const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
+
+#[derive(Default)]
+pub(crate) struct Memory {
+    pub(crate) memo: Memo,
+    /// For each function, the farthest place where it was entered, plus one.
+    pub(crate) reached: Vec<u32>,
+    #[cfg(not(omit = "seeds"))]
+    seeds: Seeds,
+    /// How many rounds were taken that the memo cannot share.
+    rounds: usize,
+}
+
+impl Memory {
+    pub(crate) fn begin(&mut self, functions: usize) {
+        self.reached.resize(functions, 0);
+        #[cfg(not(omit = "seeds"))]
+        {
+            self.seeds = Seeds::default();
+        }
+    }
+}
+
+impl Frame {
+    fn memo_key(&self, caller: &Frame) -> u32 {
+        let mut key = self.mode << 16 | self.function;
+        #[cfg(not(omit = "invalid_rules"))]
+        {
+            key ^= u32::from(caller.is_muted) << 31;
+        }
+        key
+    }
+}
+
+impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
+    #[inline(always)]
+    pub(crate) fn memo_step(&mut self, at: &mut Cursor<'src>, op: MemoOp) -> Flow {
+        let (function, is_memoized) = match op {
+            MemoOp::Recall(rule) => (rule, !is_first_visit(&mut self.memory.reached[rule as usize], at.pos)),
+            MemoOp::Remember(function) => (function, true),
+            MemoOp::FirstVisit(rest, place) => {
+                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) {
+                    at.op = place as usize;
+                }
+                return Flow::Next;
+            }
+            MemoOp::Count(place) => {
+                at.op = place as usize;
+                return self.count_rounds(1, at.pos);
+            }
+        };
+        self.call(at, function, is_memoized)
+    }
+
+    /// Stops a parse that is taking quadratic time, before it takes minutes or all memory.
+    pub(crate) fn count_rounds(&mut self, rounds: usize, pos: Pos) -> Flow {
+        let size = self.engine.input.size();
+        let passes =
+            |count: usize, (fixed, each): (usize, usize)| count > size.saturating_mul(each).saturating_add(fixed);
+        self.memory.rounds += rounds;
+        let (rounds, records) = (self.memory.rounds, self.engine.output.size() + self.memory.memo.entry_count());
+        if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
+            let reason = "left recursion or a label makes the parser read the same text again and again here";
+            return Flow::Stop(Stop::TooSlow(pos, reason));
+        }
+        Flow::Next
+    }
+
+    /// Answers the call that `frame` is for, if its result is known.
+    #[inline(always)]
+    pub(crate) fn look_up(&mut self, at: &mut Cursor<'src>, frame: &Frame) -> Option<Flow> {
+        #[cfg(not(omit = "seeds"))]
+        if let Some(cycle) = self.program.functions[frame.function as usize].cycle {
+            return match self.memory.seeds.enter(&self.memory.memo, frame.memo_key(&at.frame), cycle, at.pos) {
+                Entered::Seed(outcome) => Some(self.answer(at, outcome, Answer::Seed)),
+                Entered::Known(outcome) => Some(self.answer(at, outcome, Answer::Memo)),
+                Entered::TooTangled => {
+                    let reason = "the grammar's left-recursive rules call one another in too many ways here";
+                    Some(Flow::Stop(Stop::TooSlow(at.pos, reason)))
+                }
+                Entered::Run => None,
+            };
+        }
+        let outcome = frame.is_memoized.then(|| self.memory.memo.get(frame.memo_key(&at.frame), at.pos))??;
+        expect_revisits(&mut self.memory.reached[frame.function as usize], at.pos);
+        Some(self.answer(at, outcome, Answer::Memo))
+    }
+
+    #[inline(always)]
+    fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
+        let end = outcome.replay(&mut self.engine.output);
+        #[cfg(not(omit = "interpreter"))]
+        self.observer.leave(end, answer, &mut self.engine.input);
+        go_to(at, end)
+    }
+
+    /// Takes the result of the call that is ending. Gives what to do if it is not over after all.
+    #[inline(always)]
+    pub(crate) fn note_result(&mut self, at: &mut Cursor<'src>, end: &mut Option<Pos>) -> Option<Flow> {
+        let (frame, output) = (at.frame, &mut self.engine.output);
+        let (start, mark) = (frame.start as usize, frame.mark as usize);
+        #[cfg(not(omit = "seeds"))]
+        if self.program.functions[frame.function as usize].cycle.is_some() {
+            let outcome = Outcome::save(output, mark, start, *end);
+            output.rewind(mark);
+            let length = end.map(|end| self.engine.input.length_to(end));
+            if let Some(best) = self.memory.seeds.offer(&mut self.memory.memo, outcome, length) {
+                *end = best.replay(output);
+                return None;
+            }
+            #[cfg(not(omit = "interpreter"))]
+            self.observer.grew(*end, &mut self.engine.input);
+            (at.op, at.pos, at.mode) = (0, start, frame.mode);
+            return Some(self.count_rounds(1, start));
+        }
+        if frame.is_memoized {
+            let key = frame.memo_key(self.callers.last()?);
+            self.memory.memo.insert(key, start, Outcome::save(output, mark, start, *end));
+        }
+        None
+    }
+}

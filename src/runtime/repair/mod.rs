@@ -1,0 +1,156 @@
+//! `@recover`: edits the text until it parses, and gives that parse in terms of the input.
+//!
+//! Working on the text keeps layout and scannerless rules right by itself, and lets the rule methods judge each edit.
+#![cfg(not(omit = "repair"))]
+
+pub(crate) mod edits;
+pub(crate) mod giving_up;
+pub(crate) mod rebuild;
+pub(crate) mod rounds;
+pub(crate) mod scene;
+pub(crate) mod search;
+pub(crate) mod trials;
+
+use self::edits::{Edit, Edited};
+use self::scene::{examine_failure, Judge, Parsers, Scene, Unit};
+use self::search::{Search, CONVINCING};
+use self::trials::Trials;
+use super::engine::Engine;
+use super::error::{ParseError, MAX_ERRORS};
+use super::snippet::{line_and_column, quote};
+
+/// How many bytes the trials for one error may read, and those for all errors beyond that: a fixed part, and a part
+/// for each byte of the input.
+const EFFORT_EACH: (usize, usize) = (100_000, 2);
+const EFFORT_SHARED: (usize, usize) = (12_000_000, 64);
+/// How many units after an error one deletion may take.
+const LONGEST_DELETION: usize = 600;
+/// At how many of the places where a round began the input may be cut off.
+const CUTS: usize = 6;
+
+/// A text that parses, unless not even the empty one does.
+pub(crate) struct Repaired {
+    pub(crate) edited: Edited,
+    pub(crate) errors: Vec<ParseError>,
+}
+
+impl<P: Parsers> Judge<'_, P> {
+    /// `engine` is for `source`, and its methods have just failed.
+    pub(crate) fn repair<'t>(&self, source: &'t str, mut engine: Engine<'t, P::Input<'t>, P::Output>) -> Repaired {
+        let mut edited = Edited { text: source.to_string(), edits: Vec::new(), starts: Vec::new() };
+        let (mut skipped, mut found) = examine_failure(&mut engine, self.entry, CONVINCING + 2);
+        drop(engine);
+        let allowance = |(fixed, each): (usize, usize)| source.len().saturating_mul(each).saturating_add(fixed);
+        let (mut errors, mut shared) = (Vec::new(), allowance(EFFORT_SHARED));
+        while let Some((scene, mut error)) = found.take().and_then(|scene| Some((scene, skipped.pop()?))) {
+            error = in_input(error, &edited, source);
+            let effort = allowance(EFFORT_EACH) + shared / 6;
+            let may_go_on = !scene.is_final && errors.len() + skipped.len() + 1 < MAX_ERRORS;
+            let (edit, left) =
+                if may_go_on { self.best_edit(&edited, &scene, !skipped.is_empty(), effort) } else { (None, 0) };
+            shared -= (shared / 6).saturating_sub(left);
+            let Some((edit, is_whole)) = edit else {
+                errors.push(error);
+                errors.extend(skipped.drain(..).map(|error| in_input(error, &edited, source)));
+                self.cut_off(&mut edited, &scene, source, effort);
+                break;
+            };
+            edited.make(edit);
+            error.message += &self.advice(&edited, source, &error).unwrap_or_default();
+            errors.push(error);
+            if !is_whole || !skipped.is_empty() {
+                (skipped, found) = self.examine(&edited.text, CONVINCING + 2);
+            }
+        }
+        errors.extend(skipped.into_iter().map(|error| in_input(error, &edited, source)));
+        errors.sort_by_key(|error| error.span.start);
+        errors.truncate(MAX_ERRORS);
+        Repaired { edited, errors }
+    }
+
+    /// The repair for one error, with whether it is known to be the last, and the effort that is left.
+    fn best_edit(
+        &self,
+        edited: &Edited,
+        scene: &Scene,
+        has_skips: bool,
+        effort: usize,
+    ) -> (Option<(Edit, bool)>, usize) {
+        let (text, floor) = (&edited.text[..], edited.floor());
+        let mut search =
+            Search { trials: Trials::new(self, text, scene, has_skips, effort - effort / 3), floor, best: None };
+        search.one_token();
+        let left = search.trials.effort + effort / 3;
+        if let Some(edit) = search.best {
+            return (Some((edit, search.trials.is_whole())), left);
+        }
+        let Some(scene) = &self.examine(text, LONGEST_DELETION).1 else { return (None, left) };
+        let mut search = Search { trials: Trials::new(self, text, scene, has_skips, left), floor, best: None };
+        search.several_tokens();
+        (search.best.map(|edit| (edit, false)), search.trials.effort)
+    }
+
+    /// Deletes the rest of the text, from as late a place as leaves something that can be finished.
+    fn cut_off(&self, edited: &mut Edited, scene: &Scene, source: &str, effort: usize) {
+        let mut cuts: Vec<usize> =
+            scene.rounds.windows(2).filter(|pair| pair[0].1 < pair[1].0.start).map(|pair| pair[0].1).collect();
+        cuts.extend(scene.rounds.last().map(|round| round.1));
+        if cuts.len() > CUTS {
+            cuts.drain(CUTS / 2..cuts.len() - CUTS / 2);
+        }
+        for cut in [scene.gap_start].into_iter().chain(cuts.into_iter().rev()).chain([0]) {
+            if edited.floor() > cut {
+                edited.undo_after(cut, source);
+            }
+            let Some(kept) = edited.text.get(..cut) else { continue };
+            let ending = match self.examine(kept, 0) {
+                (_, None) => Some(Edit::default()),
+                (errors, Some(scene)) if !scene.is_final && scene.offset >= kept.trim_end().len() => {
+                    let trials = Trials::new(self, kept, &scene, errors.len() > 1, effort);
+                    let mut search = Search { trials, floor: 0, best: None };
+                    search.finish(Edit { range: cut..cut, ..Edit::default() }, scene.here).map(|(edit, _)| edit)
+                }
+                _ => None,
+            };
+            if ending.is_some() || cut == 0 {
+                let shift = |unit: Unit| Unit { span: cut + unit.span.start..cut + unit.span.end, ..unit };
+                let deleted = self.units_of(&edited.text[cut..]).into_iter().map(shift).collect();
+                return edited.make(Edit { range: cut..edited.text.len(), deleted, ..ending.unwrap_or_default() });
+            }
+        }
+    }
+
+    /// Tells the last edit, if it is of one token.
+    fn advice(&self, edited: &Edited, source: &str, error: &ParseError) -> Option<String> {
+        let (edit, samples) = (edited.edits.last()?, &self.language.samples.all);
+        let inserted = |number: usize| &self.language.program.texts[samples[number].terminal as usize];
+        let deleted =
+            |unit: &Unit| if unit.is_layout { "the line end".into() } else { quote(&source[unit.span.clone()]) };
+        let advice = match (&edit.inserted[..], &edit.deleted[..]) {
+            ([], []) => "change the indentation".to_string(),
+            (&[number], []) => format!("insert {}", inserted(number)),
+            ([], [unit]) => format!("remove {}", deleted(unit)),
+            (&[number], [unit]) => format!("replace {} with {}", deleted(unit), inserted(number)),
+            _ => return None,
+        };
+        let (line, column) =
+            line_and_column(source, edit.deleted.first().map_or(edit.range.end, |unit| unit.span.start));
+        let between = source.get(edit.range.start..error.span.start).unwrap_or("");
+        if between.trim().is_empty() && line == error.line() {
+            return Some(format!("; {advice}"));
+        }
+        Some(format!("; {advice} at line {line}, column {column}"))
+    }
+}
+
+/// An error in the edited text as one in the input.
+fn in_input(mut error: ParseError, edited: &Edited, source: &str) -> ParseError {
+    const PLACE: &str = " opened at line ";
+    if let Some((offset, at)) = error.opened.zip(error.message.rfind(PLACE)) {
+        let (line, column) = line_and_column(source, edited.start_in_input(offset as usize));
+        error.message.replace_range(at + PLACE.len().., &format!("{line}, column {column}"));
+    }
+    let earlier_line = error.earlier_line.map(|end| edited.end_in_input(end as usize) as u32);
+    let ParseError { span, place, .. } = ParseError::at(source, edited.span_in_input(error.span()), "");
+    ParseError { span, place, earlier_line, ..error }
+}

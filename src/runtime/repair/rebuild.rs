@@ -1,0 +1,227 @@
+//! Turns the parse of an edited text into a tree or steps over the input.
+#![cfg(not(omit = "repair"))]
+
+use core::ops::Range;
+
+use super::edits::Edited;
+use super::scene::{Judge, Parsers, Units};
+use super::Repaired;
+use crate::runtime::builder::{Builder, Entry, SCANNED};
+use crate::runtime::error::ParseError;
+use crate::runtime::input::{offset, IN_TEXT};
+use crate::runtime::lexeme::LINK;
+use crate::runtime::output::Output;
+use crate::runtime::program::{Names, Samples, ERROR_NODE, GHOST, TOKEN_NODE};
+use crate::runtime::steps::{Step, Steps};
+use crate::runtime::tree::walk::Entries;
+use crate::runtime::tree::{Node, Reading, Tree, MISSING};
+
+#[cfg(not(omit = "tree"))]
+impl<P: Parsers<Output = Builder>> Judge<'_, P> {
+    /// A tree for any input. `root` is the kind of node for the entry rule.
+    pub(crate) fn tree_for<'src>(
+        &self,
+        source: &'src str,
+        names: &'src Names,
+        root: u16,
+    ) -> (Tree<'src>, Vec<ParseError>) {
+        let mut engine = self.engine(source);
+        if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
+            return (Tree::new(source, names, P::reading(engine.input), engine.output), Vec::new());
+        }
+        let Repaired { edited, errors } = self.repair(source, engine);
+        let mut engine = self.engine(&edited.text);
+        let matched =
+            self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) || engine.explain(self.entry, true).0;
+        let builder = Builder::with_capacity(2 * engine.output.entries.len());
+        let mut rebuilder = Rebuilder {
+            edited: &edited,
+            samples: self.language.samples,
+            builder,
+            next_edit: 0,
+            has_deleted: false,
+            end: 0,
+        };
+        let mut reading = Reading::default();
+        if matched {
+            let tree = Tree::new(&edited.text, names, P::reading(engine.input), engine.output);
+            rebuilder.copy(tree.store.root_entry());
+            #[cfg(not(omit = "skip_rules"))]
+            for (&start, &(end, comment)) in &tree.store.read.comments {
+                reading.comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
+            }
+        } else {
+            let all = self.units_of(source);
+            rebuilder.add_error(all.iter().map(|unit| (unit.kind, unit.span.clone())));
+            rebuilder.close(Entry::new(root, 0, 0, 0, 0), 0, 0);
+        }
+        (Tree::new(source, names, reading, rebuilder.builder), errors)
+    }
+}
+
+/// Builds a tree whose positions are offsets in the input, and in which every token has an entry.
+struct Rebuilder<'a> {
+    edited: &'a Edited,
+    samples: &'a Samples,
+    builder: Builder,
+    /// The first edit that the tree has not passed, and whether what it deletes is in the tree.
+    next_edit: usize,
+    has_deleted: bool,
+    /// Where the last token ends.
+    end: usize,
+}
+
+impl Rebuilder<'_> {
+    fn copy(&mut self, root: Node<'_>) {
+        let mut open = vec![(root, Entries::of(root, true), 0)];
+        while let Some((node, children, mark)) = open.last_mut() {
+            let Some(child) = children.next_node(root.tree, true) else {
+                let (node, mark) = (*node, *mark);
+                open.pop();
+                if open.is_empty() {
+                    self.add_deleted(usize::MAX);
+                }
+                self.close(node.entry, mark, node.span().start);
+                continue;
+            };
+            // A node that only views see has just one child, so nothing may come before that.
+            if node.entry.alt & GHOST == 0 {
+                self.add_deleted(child.span().start);
+            }
+            if child.is_token() {
+                self.add_token(child);
+            } else {
+                open.push((child, Entries::of(child, true), self.builder.mark()));
+            }
+        }
+    }
+
+    /// Records a node over what follows `mark`. If that is nothing, it stands at `start` of the edited text.
+    fn close(&mut self, original: Entry, mark: usize, start: usize) {
+        let builder = &mut self.builder;
+        let (first, last) =
+            (builder.entries.get(builder.entries[mark].next as usize).copied(), builder.entries[builder.last]);
+        let is_alone = builder.entries[mark].next as usize == builder.last;
+        let first = first.filter(|_| builder.last != mark);
+        let empty = || self.edited.start_in_input(start).max(self.end);
+        let (start, end) = first.map_or_else(|| (empty(), empty()), |first| (first.start as usize, last.end as usize));
+        let mut entry = Entry { alt: original.alt & !SCANNED, start: start as u32, end: end as u32, ..original };
+        // What has nothing in it but a made-up name or number is missing as a whole.
+        let is_made_up =
+            |entry: &Entry| entry.first_child == MISSING && (entry.kind != TOKEN_NODE || self.stands_in(entry));
+        if first.is_some() && is_alone && is_made_up(&last) {
+            (entry.kind, entry.alt, entry.first_child) =
+                (self.samples.rules_of_nodes[usize::from(entry.kind)], 0, MISSING);
+        } else {
+            entry.first_child = if first.is_some() { self.builder.entries[mark].next } else { 0 };
+            entry.alt &= if is_alone { u16::MAX } else { !GHOST };
+        }
+        let last = self.builder.last;
+        self.builder.entries[last].next = 0;
+        self.builder.append(mark, Entry { next: 0, ..entry });
+    }
+
+    /// Whether a missing token is a sample of a pattern.
+    fn stands_in(&self, token: &Entry) -> bool {
+        let edits = self.edited.edits.iter().filter(|edit| edit.range.end == token.start as usize);
+        let mut samples = edits.flat_map(|edit| &edit.inserted).map(|&number| &self.samples.all[number]);
+        samples.any(|sample| sample.kind == token.alt && !sample.is_literal)
+    }
+
+    /// Adds what the edits up to `offset` have deleted.
+    #[inline]
+    fn add_deleted(&mut self, offset: usize) {
+        let Edited { edits, starts, .. } = self.edited;
+        while starts.get(self.next_edit).is_some_and(|&start| start <= offset) {
+            let edit = &edits[self.next_edit];
+            if !core::mem::replace(&mut self.has_deleted, true) {
+                self.add_error(edit.deleted.iter().map(|unit| (unit.kind, unit.span.clone())));
+            }
+            if offset < starts[self.next_edit] + edit.text.len() {
+                return;
+            }
+            (self.next_edit, self.has_deleted) = (self.next_edit + 1, false);
+        }
+    }
+
+    fn add_error(&mut self, tokens: impl Iterator<Item = (u16, Range<usize>)>) {
+        let mark = self.builder.mark();
+        tokens.for_each(|(kind, span)| self.add_leaf(Entry::new(TOKEN_NODE, kind, 0, 0, 0), span));
+        if self.builder.mark() != mark {
+            self.close(Entry::new(ERROR_NODE, 0, 0, 0, 0), mark, 0);
+        }
+    }
+
+    /// Without a lexer, a token can reach over an edit. It is then cut into pieces.
+    fn add_token(&mut self, token: Node<'_>) {
+        let (Edited { edits, starts, text }, mut span) = (self.edited, token.span());
+        loop {
+            let edit = starts.get(self.next_edit).map(|&start| start..start + edits[self.next_edit].text.len());
+            match edit.filter(|edit| edit.start < span.end) {
+                Some(edit) if edit.start <= span.start && !span.is_empty() => {
+                    let (end, made) = (edit.end.min(span.end), &edits[self.next_edit]);
+                    if !made.inserted.is_empty() && !text[span.start..end].trim_matches(' ').is_empty() {
+                        let at = made.range.end;
+                        let entry =
+                            Entry { start: at as u32, end: at as u32, first_child: MISSING, next: 0, ..token.entry };
+                        self.builder.append(self.builder.last, entry);
+                        self.end = self.end.max(at);
+                    }
+                    span.start = end;
+                }
+                edit => {
+                    let end = edit.map_or(span.end, |edit| edit.start.max(span.start));
+                    self.add_leaf(token.entry, self.edited.span_in_input(span.start..end));
+                    span.start = end;
+                }
+            }
+            if span.is_empty() {
+                return;
+            }
+            self.add_deleted(span.start);
+        }
+    }
+
+    #[inline]
+    fn add_leaf(&mut self, like: Entry, span: Range<usize>) {
+        let (start, end, first_child) = (span.start as u32, span.end as u32, self.end as u32);
+        self.builder.append(self.builder.last, Entry { start, end, first_child, next: 0, ..like });
+        self.end = if span.is_empty() { self.end } else { span.end };
+    }
+}
+
+#[cfg(not(omit = "values"))]
+type Parsed<'src, P> = (<P as Parsers>::Input<'src>, Vec<Step>);
+
+#[cfg(not(omit = "values"))]
+impl<'src, P: Parsers<Output = Steps>> Judge<'src, P> {
+    /// The input and the steps for the actions, unless a repair has made up a token that they would read.
+    pub(crate) fn steps_for(&self, source: &'src str) -> (Option<Parsed<'src, P>>, Vec<ParseError>) {
+        let mut engine = self.engine(source);
+        if engine.accepts(self.entry) {
+            return (Some((engine.input, engine.output.into_order())), Vec::new());
+        }
+        let Repaired { edited, errors } = self.repair(source, engine);
+        let mut inserted =
+            edited.edits.iter().flat_map(|edit| &edit.inserted).map(|&number| &self.language.samples.all[number]);
+        let mut engine = self.engine(&edited.text);
+        if inserted.any(|sample| !sample.is_literal) || !engine.parse(self.entry, true).0 {
+            return (None, errors);
+        }
+        let mut lexemes = engine.input.swap_lexemes(Vec::new());
+        for lexeme in &mut lexemes {
+            let start = if lexeme.kind == LINK { lexeme.end } else { lexeme.start } as usize;
+            let span = edited.span_in_input(start..lexeme.end as usize);
+            (lexeme.start, lexeme.end) = (span.start as u32, span.end as u32);
+        }
+        let mut steps = engine.output.into_order();
+        for step in steps.iter_mut().filter(|step| P::Input::is_offset(step.start as usize)) {
+            let span = edited.span_in_input(offset(step.start as usize)..offset(step.end as usize));
+            let flag = step.start & IN_TEXT as u32;
+            (step.start, step.end) = (span.start as u32 | flag, span.end as u32 | flag);
+        }
+        let mut input = self.engine(source).input;
+        input.swap_lexemes(lexemes);
+        (Some((input, steps)), errors)
+    }
+}

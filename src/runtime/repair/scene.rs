@@ -1,0 +1,260 @@
+//! Asks the parser about texts: how far it gets, and what stands around its error.
+#![cfg(not(omit = "repair"))]
+
+use core::ops::Range;
+
+use super::rounds::Wanted;
+use crate::runtime::characters::Characters;
+use crate::runtime::engine::{Engine, Method};
+use crate::runtime::error::ParseError;
+use crate::runtime::input::{Input, Pos, IN_TEXT};
+use crate::runtime::language::{Language, Open};
+use crate::runtime::lexeme::{Lexeme, BAD_DEDENT, DEDENT, LINK};
+use crate::runtime::machine::Machine;
+use crate::runtime::mixed::Mixed;
+use crate::runtime::output::Output;
+use crate::runtime::tokens::Tokens;
+use crate::runtime::tree::Reading;
+
+/// How many units before an error a repair may lie.
+pub(crate) const BEHIND: usize = 96;
+
+/// The quick way to parse has given up, so only the machine can tell.
+#[derive(PartialEq)]
+pub(crate) struct Unsure;
+
+/// One grammar's parser, for texts of any lifetime.
+pub(crate) trait Parsers {
+    type Input<'a>: Open<'a> + Units;
+    type Output: Output + Send + Sync + 'static;
+
+    fn method<'a>(function: u32) -> Option<Method<'a, Self::Input<'a>, Self::Output>>;
+
+    #[cfg(not(omit = "tree"))]
+    fn reading(input: Self::Input<'_>) -> Reading;
+
+    /// The farthest offset that the quick way to parse comes to, or `None` if it accepts the text.
+    fn quick_reach<'a>(
+        &'a self,
+        engine: &mut Engine<'a, Self::Input<'a>, Self::Output>,
+        entry: u32,
+    ) -> Result<Option<usize>, Unsure> {
+        if engine.accepts(entry) {
+            return Ok(None);
+        }
+        let reach =
+            engine.budget.halted_at.or((!engine.budget.is_spent()).then_some(engine.budget.reach)).ok_or(Unsure)?;
+        Ok(Some(engine.input.offset_of_rank(reach)))
+    }
+}
+
+/// What a repair inserts or deletes as a whole: a token or, without a lexer, the longest terminal.
+#[derive(Clone)]
+pub(crate) struct Unit {
+    pub(crate) span: Range<usize>,
+    /// The index of its name.
+    pub(crate) kind: u16,
+    pub(crate) is_layout: bool,
+}
+
+impl Unit {
+    fn of(lexeme: &Lexeme) -> Self {
+        let span = lexeme.start as usize..lexeme.end as usize;
+        Unit { span, kind: lexeme.kind, is_layout: (BAD_DEDENT..=DEDENT).contains(&lexeme.kind) }
+    }
+}
+
+pub(crate) trait Units {
+    /// Up to `BEHIND` units before `pos`, in order.
+    fn units_before(&mut self, pos: Pos) -> Vec<Unit>;
+    /// The unit at `pos` and the position after it, unless the input ends there.
+    fn unit_at(&mut self, pos: Pos) -> Option<(Unit, Pos)>;
+    fn offset_of_rank(&self, rank: usize) -> usize;
+    /// Takes the lexemes out, and leaves these.
+    fn swap_lexemes(&mut self, lexemes: Vec<Lexeme>) -> Vec<Lexeme>;
+    /// Whether an action's position is an offset.
+    fn is_offset(pos: Pos) -> bool;
+}
+
+impl Units for Tokens<'_> {
+    fn units_before(&mut self, pos: Pos) -> Vec<Unit> {
+        self.cutter.lexemes[pos.saturating_sub(BEHIND)..pos].iter().map(Unit::of).collect()
+    }
+
+    fn unit_at(&mut self, pos: Pos) -> Option<(Unit, Pos)> {
+        Some((Unit::of(&self.cutter.lexemes[pos]), self.advance(pos)?))
+    }
+
+    fn offset_of_rank(&self, rank: usize) -> usize {
+        self.cutter.lexemes[rank].start as usize
+    }
+
+    fn swap_lexemes(&mut self, lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
+        core::mem::replace(&mut self.cutter.lexemes, lexemes)
+    }
+
+    fn is_offset(_pos: Pos) -> bool {
+        false
+    }
+}
+
+impl Units for Mixed<'_> {
+    /// The runs that the parser took are not marked, but the ones that were cut last are the likeliest.
+    fn units_before(&mut self, pos: Pos) -> Vec<Unit> {
+        let (mut units, mut limit) = (Vec::new(), self.gap(pos).start);
+        let lexemes = &self.tokens.cutter.lexemes;
+        for lexeme in lexemes[..pos.min(lexemes.len())].iter().rev().take(8 * BEHIND) {
+            if lexeme.kind != LINK && lexeme.end as usize <= limit && units.len() < BEHIND {
+                units.push(Unit::of(lexeme));
+                limit = lexeme.start as usize;
+            }
+        }
+        units.reverse();
+        units
+    }
+
+    fn unit_at(&mut self, pos: Pos) -> Option<(Unit, Pos)> {
+        let pos = if pos & IN_TEXT == 0 { pos } else { self.enter_tokens(pos) };
+        Some((Unit::of(&self.tokens.cutter.lexemes[pos]), self.advance(pos)?))
+    }
+
+    fn offset_of_rank(&self, rank: usize) -> usize {
+        rank / 3
+    }
+
+    fn swap_lexemes(&mut self, lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
+        self.tokens.swap_lexemes(lexemes)
+    }
+
+    fn is_offset(pos: Pos) -> bool {
+        pos & IN_TEXT != 0
+    }
+}
+
+impl Units for Characters<'_> {
+    fn units_before(&mut self, pos: Pos) -> Vec<Unit> {
+        let (source, end) = (self.source, self.rank(pos));
+        let near = (end.saturating_sub(2 * BEHIND)..end).find(|&at| source.is_char_boundary(at)).unwrap_or(end);
+        let line = source[near..end].find('\n').filter(|_| near > 0).map_or(near, |length| near + length);
+        let (mut units, mut at) = (Vec::new(), line.max(self.origin()));
+        while let Some((unit, next)) = self.unit_at(at).filter(|(unit, _)| unit.span.start < end) {
+            units.push(Unit { span: unit.span.start..unit.span.end.min(end), ..unit });
+            at = next;
+        }
+        units.split_off(units.len().saturating_sub(BEHIND))
+    }
+
+    fn unit_at(&mut self, pos: Pos) -> Option<(Unit, Pos)> {
+        let (start, mut end, mut kind) = (self.align(pos), self.advance(pos)?, u16::MAX);
+        for terminal in 0..self.terminal_ids() {
+            // A pattern for what is inside a string would take in too much.
+            let matched = self
+                .terminal(pos, terminal)
+                .filter(|&matched| matched >= end && !self.token(start, matched).text.contains('\n'));
+            if let Some(matched) = matched.filter(|&matched| matched > end || kind == u16::MAX) {
+                let text = self.token(start, matched).text;
+                if !text.contains(' ') || text.starts_with(['"', '\'']) {
+                    (end, kind) = (matched, terminal as u16);
+                }
+            }
+        }
+        Some((Unit { span: self.span(start, end), kind, is_layout: false }, end))
+    }
+
+    fn offset_of_rank(&self, rank: usize) -> usize {
+        rank
+    }
+
+    fn swap_lexemes(&mut self, lexemes: Vec<Lexeme>) -> Vec<Lexeme> {
+        lexemes
+    }
+
+    fn is_offset(_pos: Pos) -> bool {
+        true
+    }
+}
+
+/// An error that no `ERROR` of the grammar gets past, and what is around it.
+pub(crate) struct Scene {
+    pub(crate) offset: usize,
+    /// Where the last terminal before it ends.
+    pub(crate) gap_start: usize,
+    /// Whether a limit was passed, so that no repair can help.
+    pub(crate) is_final: bool,
+    pub(crate) wanted: Vec<Wanted>,
+    /// The last is empty, and stands for the end of the input or of the list.
+    pub(crate) units: Vec<Unit>,
+    /// The index of the unit at the error.
+    pub(crate) here: usize,
+    /// See `Rounds::before_error`.
+    pub(crate) rounds: Vec<(Range<usize>, usize)>,
+}
+
+/// A grammar, and how to parse with it.
+pub(crate) struct Judge<'a, P> {
+    pub(crate) parsers: &'a P,
+    pub(crate) language: Language<'a>,
+    pub(crate) entry: u32,
+    pub(crate) max_depth: usize,
+}
+
+impl<'a, P: Parsers> Judge<'a, P> {
+    pub(crate) fn engine<'t>(&self, text: &'t str) -> Engine<'t, P::Input<'t>, P::Output>
+    where
+        'a: 't,
+    {
+        self.language.engine(text, P::method, self.max_depth)
+    }
+
+    /// The offset at which a parse stops, or `None` if it does not. With `recovers`, it goes through `ERROR`s.
+    pub(crate) fn reach(&self, text: &str, recovers: bool) -> Option<usize> {
+        let quick = if recovers { Err(Unsure) } else { self.parsers.quick_reach(&mut self.engine(text), self.entry) };
+        quick.unwrap_or_else(|_| self.examine(text, 0).1.map(|scene| scene.offset))
+    }
+
+    /// The errors in `text`, and the scene of the last one if the parse ends there, with `ahead` units after it.
+    pub(crate) fn examine(&self, text: &str, ahead: usize) -> (Vec<ParseError>, Option<Scene>) {
+        let mut engine = self.engine(text);
+        if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
+            return (Vec::new(), None);
+        }
+        examine_failure(&mut engine, self.entry, ahead)
+    }
+
+    /// The units of a text that is read by itself.
+    pub(crate) fn units_of(&self, text: &str) -> Vec<Unit> {
+        let mut input = self.engine(text).input;
+        let (mut units, mut at) = (Vec::new(), input.origin());
+        while let Some((unit, next)) = input.unit_at(at) {
+            units.extend((!unit.span.is_empty()).then_some(unit));
+            at = next;
+        }
+        units
+    }
+}
+
+/// Like `Judge::examine`, for an engine whose methods have just failed.
+pub(crate) fn examine_failure<'t, I, O>(
+    engine: &mut Engine<'t, I, O>,
+    entry: u32,
+    ahead: usize,
+) -> (Vec<ParseError>, Option<Scene>)
+where
+    I: Input<'t> + Units,
+    O: Output,
+{
+    let mut machine = Machine::after_methods(engine);
+    let (matched, errors) = machine.parse(entry, true);
+    let (rounds, input) = (machine.rounds, &mut engine.input);
+    let Some(error) = rounds.error.as_ref().filter(|_| !matched) else { return (errors, None) };
+    let mut units = input.units_before(error.pos);
+    let (here, mut at) = (units.len(), error.pos);
+    while let Some((unit, next)) = input.unit_at(at).filter(|_| units.len() < here + ahead) {
+        units.push(unit);
+        at = next;
+    }
+    let (end, Range { start: gap_start, end: offset }) = (input.gap(at).end, input.gap(error.pos));
+    units.push(Unit { span: end..end, kind: 0, is_layout: false });
+    let (wanted, is_final) = (error.wanted.clone(), error.is_final);
+    (errors, Some(Scene { offset, gap_start, is_final, wanted, units, here, rounds: rounds.before_error(input) }))
+}

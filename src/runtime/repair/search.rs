@@ -1,0 +1,194 @@
+//! Looks for a repair of one token: at the error first, and then farther and farther before it.
+#![cfg(not(omit = "repair"))]
+
+use core::ops::Range;
+
+use super::edits::{is_bracket, Edit};
+use super::scene::{Parsers, Scene, Unit};
+use super::trials::{Trials, ACCEPTED};
+use crate::runtime::program::Sample;
+
+/// Up to this many units before the error every edit is tried, and beyond that only those of brackets and lines.
+const NEAR: usize = 12;
+/// A repair that gets this many units past the error is believed, if it is this close to the error.
+pub(crate) const CONVINCING: usize = 14;
+const CLOSE: usize = 1;
+/// For how many lines before the error a change of indentation is tried.
+const LINES: usize = 3;
+
+/// The search for one error's repair.
+pub(crate) struct Search<'a, P> {
+    pub(crate) trials: Trials<'a, P>,
+    /// No edit may start before this.
+    pub(crate) floor: usize,
+    pub(crate) best: Option<Edit>,
+}
+
+impl<'a, P: Parsers> Search<'a, P> {
+    pub(crate) fn samples(&self) -> &'a [Sample] {
+        &self.trials.judge.language.samples.all[..]
+    }
+
+    pub(crate) fn units(&self) -> &'a [Unit] {
+        &self.trials.scene.units
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        self.trials.best_reach == ACCEPTED || self.trials.effort == 0
+    }
+
+    pub(crate) fn one_token(&mut self) {
+        let (here, units) = (self.trials.scene.here, self.units());
+        if units[here].is_layout && units[here].span.is_empty() {
+            self.indentations();
+        }
+        for index in (0..=here).rev() {
+            if self.is_over() || (here - index > CLOSE && self.is_convinced()) {
+                return;
+            }
+            self.edits_at(index, here - index > NEAR);
+        }
+    }
+
+    /// A wrong bracket or line shows only where its block ends, so an error there may be the repair's own fault.
+    fn is_convinced(&self) -> bool {
+        let (reach, text) = (self.trials.best_reach, self.trials.text);
+        let rest = text.get(reach..).unwrap_or("");
+        let starts_line = text.get(..reach).is_some_and(|before| before.trim_end_matches([' ', '\t']).ends_with('\n'));
+        let may_end_block = rest.is_empty() || rest.starts_with([')', ']', '}']) || (starts_line && self.has_layout());
+        reach >= self.trials.ahead(self.trials.scene.here, CONVINCING) && !may_end_block
+    }
+
+    fn edits_at(&mut self, index: usize, only_brackets: bool) {
+        let (scene, samples) = (self.trials.scene, self.samples());
+        let is_wanted = |sample: &Sample| match index == scene.here && !scene.wanted.is_empty() {
+            true => scene.wanted.iter().any(|wanted| wanted.0 == sample.terminal),
+            false => !only_brackets || is_bracket(&sample.text),
+        };
+        let unit = &self.units()[index];
+        let may_delete = !unit.span.is_empty() && (!only_brackets || is_bracket(&self.trials.text[unit.span.clone()]));
+        let (mut fitting, mut has_deleted) = (Vec::new(), !may_delete);
+        for number in (0..samples.len()).filter(|&number| is_wanted(&samples[number])) {
+            // A missing `;` or `)` is likelier than a stray token, and that is likelier than a missing name.
+            if !has_deleted && !samples[number].ends_part() {
+                has_deleted = true;
+                self.consider(self.deletion(index..index + 1), index + 1);
+            }
+            if self.consider(self.insertion(index, number), index) {
+                fitting.push(number);
+            }
+        }
+        if !has_deleted {
+            self.consider(self.deletion(index..index + 1), index + 1);
+        }
+        for number in fitting.into_iter().filter(|_| may_delete && !unit.is_layout) {
+            let edit = Edit { range: unit.span.clone(), deleted: vec![unit.clone()], ..Edit::default() };
+            self.consider(self.with_sample(edit, number), index + 1);
+        }
+    }
+
+    /// Moves the first token of a line near the error to where a neighbouring line has its own.
+    fn indentations(&mut self) {
+        let (text, here) = (self.trials.text, self.trials.scene.here);
+        let margin = |unit: &Unit| {
+            let start = text[..unit.span.start].trim_end_matches([' ', '\t']).len();
+            let starts_line =
+                !unit.is_layout && !unit.span.is_empty() && (start == 0 || text[..start].ends_with(['\n', '\r']));
+            starts_line.then_some(start..unit.span.start)
+        };
+        let lines: Vec<(usize, Range<usize>)> =
+            self.units().iter().enumerate().filter_map(|(index, unit)| Some((index, margin(unit)?))).collect();
+        let mut margins: Vec<&str> = lines.iter().map(|line| &text[line.1.clone()]).collect();
+        margins.sort_unstable();
+        margins.dedup();
+        let count = (lines.partition_point(|line| line.0 < here) + 1).min(lines.len());
+        for (index, range) in lines[..count].iter().rev().take(LINES) {
+            let own = &text[range.clone()];
+            // A lost first token leaves the blank that followed it.
+            let shorter = own.strip_suffix(' ').filter(|shorter| !shorter.ends_with('\t'));
+            for margin in shorter.into_iter().chain(margins.iter().copied().filter(|&margin| margin != own)) {
+                self.consider(Edit { range: range.clone(), text: margin.into(), ..Edit::default() }, *index);
+            }
+            for number in (0..self.samples().len()).filter(|_| shorter.is_some()) {
+                let edit = Edit { range: range.end - 1..range.end - 1, ..Edit::default() };
+                self.consider(self.with_sample(edit, number), *index);
+            }
+        }
+    }
+
+    /// Keeps the edit if it is the best so far. Gives whether the parse got through what it inserts.
+    /// `next` is the first unit after it.
+    fn consider(&mut self, edit: Edit, next: usize) -> bool {
+        if self.is_over() || edit.range.start < self.floor {
+            return false;
+        }
+        let resumed = next.max(self.trials.scene.here);
+        let reach = self.trials.reach(&edit, resumed);
+        if reach > self.trials.best_reach && self.trials.is_proof(reach, resumed) {
+            (self.trials.best_reach, self.best) = (reach, Some(edit));
+        }
+        reach > 0
+    }
+
+    /// The offset after the last token before the unit at `index`, unless layout stands between them.
+    pub(crate) fn after_previous(&self, index: usize) -> usize {
+        let (units, start) = (self.units(), self.units()[index].span.start);
+        let previous = index.checked_sub(1).map(|previous| &units[previous]).filter(|previous| !previous.is_layout);
+        let end = previous.map_or(start, |previous| previous.span.end.min(start));
+        // A scannerless rule may have matched between the two.
+        let Scene { here, gap_start, offset, .. } = *self.trials.scene;
+        if index == here && gap_start < offset {
+            end.max(gap_start)
+        } else {
+            end
+        }
+    }
+
+    fn insertion(&self, index: usize, number: usize) -> Edit {
+        let (sample, unit) = (&self.samples()[number], &self.units()[index]);
+        let follows_previous = sample.ends_part() || unit.is_layout || unit.span.is_empty();
+        let at = if follows_previous { self.after_previous(index) } else { unit.span.start };
+        let range = if sample.is_line_end() { self.after_previous(index)..unit.span.start } else { at..at };
+        self.with_sample(Edit { range, ..Edit::default() }, number)
+    }
+
+    /// Adds a sample to an edit's text.
+    pub(crate) fn with_sample(&self, mut edit: Edit, number: usize) -> Edit {
+        let (sample, text) = (&self.samples()[number], self.trials.text);
+        if sample.is_padded && !edit.inserted.is_empty() && !edit.text.ends_with(char::is_whitespace) {
+            edit.text.push(' ');
+        }
+        edit.text += &sample.text;
+        if sample.is_line_end() && self.has_layout() {
+            let line = &text[text[..edit.range.start].rfind(['\n', '\r']).map_or(0, |end| end + 1)..edit.range.start];
+            edit.text += &line[..line.len() - line.trim_start().len()];
+        }
+        edit.inserted.push(number);
+        edit.padded(text, sample.is_padded)
+    }
+
+    pub(crate) fn deletion(&self, indexes: Range<usize>) -> Edit {
+        let (text, units) = (self.trials.text, &self.units()[indexes.clone()]);
+        let deleted: Vec<Unit> = units.iter().filter(|unit| !unit.span.is_empty()).cloned().collect();
+        let mut range =
+            deleted.first().zip(deleted.last()).map_or(0..0, |(first, last)| first.span.start..last.span.end);
+        if self.has_layout() && !deleted.is_empty() {
+            let margin = text[..range.start].trim_end_matches([' ', '\t']).len();
+            let starts_line = margin == 0 || text[..margin].ends_with(['\n', '\r']);
+            match (starts_line, deleted[deleted.len() - 1].is_layout) {
+                (true, true) => range.start = margin,
+                // What comes next takes the place of the line's first token.
+                (true, false) => range.end = text.len() - text[range.end..].trim_start_matches([' ', '\t']).len(),
+                (false, true) => {
+                    range = range.start.min(self.after_previous(indexes.start))..self.trials.ahead(indexes.end, 0)
+                }
+                (false, false) => {}
+            }
+        }
+        Edit { range, deleted, ..Edit::default() }.padded(text, self.trials.judge.language.samples.skips_blanks)
+    }
+
+    fn has_layout(&self) -> bool {
+        self.trials.judge.language.samples.has_layout
+    }
+}

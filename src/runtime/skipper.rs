@@ -1,0 +1,72 @@
+//! Runs the scannerless rules that `@skip` names.
+#![cfg(not(omit = "skip_rules"))]
+
+use alloc::collections::BTreeMap;
+
+use super::automaton::INVALID;
+use super::lexeme::SKIP;
+use super::program::SkipRule;
+
+/// What a rule makes of a place.
+pub(crate) enum Skipped {
+    To(usize),
+    /// It fails, after it has read up to this offset.
+    Fails(usize),
+    /// It passes a limit, which this message names.
+    Refused(String),
+}
+
+/// Calls a function at an offset.
+pub(crate) type SkipCall<'src> = Box<dyn FnMut(u32, usize) -> Skipped + Send + Sync + 'src>;
+
+/// For the start of each match of such a rule: its end, and its index among the names of comments.
+pub(crate) type RuleComments = BTreeMap<usize, (usize, u16)>;
+
+#[derive(Default)]
+pub(crate) struct Skipper<'src> {
+    rules: &'src [SkipRule],
+    call: Option<SkipCall<'src>>,
+    first_bytes: [u64; 4],
+    length: usize,
+    pub(crate) comments: RuleComments,
+    /// What to call the text at an offset where a rule starts and cannot end.
+    pub(crate) faults: BTreeMap<usize, String>,
+}
+
+impl<'src> Skipper<'src> {
+    /// `length` is that of the input.
+    pub(crate) fn new(rules: &'src [SkipRule], length: usize, call: SkipCall<'src>) -> Self {
+        let first_bytes = [0, 1, 2, 3].map(|word| rules.iter().fold(0, |all, rule| all | rule.first_bytes[word]));
+        Skipper { rules, call: Some(call), first_bytes, length, ..Skipper::default() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn can_start(&self, text: &[u8], at: usize) -> bool {
+        text.get(at).is_some_and(|&byte| self.first_bytes[usize::from(byte / 64)] >> (byte % 64) & 1 == 1)
+    }
+
+    /// The kind and the end of what stands at `start`, where the patterns have found this much. The longest wins.
+    #[inline(never)]
+    pub(crate) fn compete(&mut self, start: usize, kind: u16, end: usize) -> (u16, usize) {
+        let Some(call) = &mut self.call else { return (kind, end) };
+        let (mut longest, mut fault) = (if kind == INVALID { start } else { end }, None);
+        let mut winner = None;
+        for SkipRule { name, function, comment, .. } in self.rules {
+            match call(*function, start) {
+                Skipped::To(end) if end > longest => (longest, winner) = (end, Some(*comment)),
+                Skipped::Fails(reach) if reach > longest && (reach == self.length || kind == INVALID) => {
+                    fault = Some((reach, format!("an unclosed {name}")));
+                }
+                Skipped::Refused(message) => fault = Some((self.length, format!("a {name} in which {message}"))),
+                _ => {}
+            }
+        }
+        if let Some(comment) = winner {
+            self.comments.insert(start, (longest, comment));
+            return (SKIP, longest);
+        }
+        let Some((reach, fault)) = fault else { return (kind, end) };
+        self.faults.insert(start, fault);
+        (INVALID, reach)
+    }
+}

@@ -1,0 +1,62 @@
+//! A grammar's terminals as tables.
+
+use super::automaton::Automaton;
+use super::keywords::Keywords;
+use super::{List, Text};
+
+/// What `kind` gives after the last byte.
+pub(crate) const NO_BYTE: u16 = 256;
+/// What the automaton accepts where a pattern ends.
+pub(crate) const MATCHED: u16 = 2;
+/// The automaton's state before a token.
+pub(crate) const START_STATE: u16 = 1;
+
+/// A grammar's tokens.
+pub(crate) struct Lexicon {
+    pub(crate) automaton: Automaton,
+    /// For each terminal, the kinds that it matches, sorted.
+    pub(crate) terminals: List<List<u16>>,
+    #[cfg(not(omit = "keywords"))]
+    pub(crate) keywords: Keywords,
+    /// For each kind: 1 if it opens a bracket, -1 if it closes one.
+    #[cfg(not(omit = "layout"))]
+    pub(crate) nesting: List<i8>,
+    #[cfg(not(omit = "layout"))]
+    pub(crate) newlines: bool,
+    #[cfg(not(omit = "layout"))]
+    pub(crate) indents: bool,
+    /// The kind of the grammar's own NEWLINE token, after which indentation counts too.
+    #[cfg(not(omit = "layout"))]
+    pub(crate) own_newline: Option<u16>,
+    /// Whether tokens depend on more than the text after them.
+    #[cfg(not(omit = "layout"))]
+    pub(crate) has_state: bool,
+    #[cfg(not(omit = "fstrings"))]
+    pub(crate) fstrings: List<FStringKinds>,
+    /// Whether NAME and STRING are left out of the automaton, because all they could be is an error.
+    #[cfg(not(omit = "idle_tokens"))]
+    pub(crate) has_idle_tokens: bool,
+}
+
+/// The kinds of one sort of string's start, text and end.
+pub(crate) type FStringKinds = [u16; 3];
+
+pub(crate) enum Spelling {
+    Exact(Text),
+    /// Starts the automaton in this state.
+    Pattern(u16),
+}
+
+/// The terminals that are matched against characters.
+pub(crate) struct Patterns {
+    pub(crate) automaton: Automaton,
+    /// Each with whether it must not be followed by more of a word.
+    pub(crate) terminals: List<(Spelling, bool)>,
+    /// The number of the first of them.
+    pub(crate) first_terminal: u32,
+    /// Where their names start among those of the tokens.
+    pub(crate) first_name: u32,
+    /// The automaton's state for `@skip`.
+    #[cfg(not(omit = "skipping"))]
+    pub(crate) skip: Option<u16>,
+}

@@ -1,0 +1,126 @@
+//! What typed views are made of. A view holds a node as it is stored, which may be one that only views see.
+#![cfg(not(omit = "views"))]
+
+use core::fmt;
+
+use super::walk::Entries;
+use super::{Node, MISSING};
+use crate::runtime::builder::{Entry, BUNDLE};
+use crate::runtime::program::{ERROR_NODE, TOKEN_NODE};
+use crate::runtime::{List, Text};
+
+/// `Debug` shows nodes that lie deeper than this as `..`, so that no tree overflows the stack.
+const DEBUG_DEPTH: usize = 100;
+
+/// How many children a field has.
+#[derive(Clone, Copy)]
+pub(crate) enum Count {
+    One,
+    Optional,
+    Many,
+}
+
+/// How `Debug` shows a kind of node: its view's name and fields. An enum has no name.
+pub(crate) struct Shape(pub(crate) Text, pub(crate) List<(Text, u16, Count)>);
+
+pub(crate) trait View<'tree> {
+    /// The view of a node that the grammar has put where one of its type belongs.
+    fn wrap(node: Node<'tree>) -> Self;
+}
+
+impl<'tree> Node<'tree> {
+    /// The first child in a field, whether a label or a rule's name gives the field its name.
+    #[inline(always)]
+    pub(crate) fn child_in(self, field: u16) -> Option<Node<'tree>> {
+        let mut next = if self.is_missing() { 0 } else { self.entry.first_child };
+        while next != 0 {
+            let entry = self.tree.entries[next as usize];
+            if entry.kind == BUNDLE {
+                return self.child_in_bundle(field);
+            } else if entry.field / 2 == field {
+                return Some(Node { entry, ..self });
+            }
+            next = entry.next;
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn child_in_bundle(self, field: u16) -> Option<Node<'tree>> {
+        self.children_in(field).next()
+    }
+
+    #[inline(always)]
+    pub(crate) fn children_in(self, field: u16) -> impl Iterator<Item = Node<'tree>> + Clone {
+        let mut entries = Entries::of(self, false);
+        core::iter::from_fn(move || entries.next_node(self.tree, false))
+            .filter(move |child| child.entry.field / 2 == field)
+    }
+
+    /// A child that the grammar asks for. Only recovery can have left it out, and then it is missing.
+    #[inline(always)]
+    pub(crate) fn sure_child_in(self, field: u16, kind: u16) -> Node<'tree> {
+        self.child_in(field).unwrap_or_else(|| self.missing(kind))
+    }
+
+    #[cold]
+    pub(crate) fn missing(self, kind: u16) -> Node<'tree> {
+        let (alt, end) = (if kind == TOKEN_NODE { u16::MAX } else { 0 }, self.entry.end as usize);
+        Node { entry: Entry::new(kind, alt, end, end, MISSING), ..self }
+    }
+
+    /// What is under the nodes of an enum's own kind.
+    #[inline(always)]
+    pub(crate) fn inside(mut self, kind: u16) -> Node<'tree> {
+        while self.entry.kind == kind {
+            let Some(child) = self.only_child() else { break };
+            self = child;
+        }
+        self
+    }
+
+    /// A child as it is with and without `@collapse`: without the nodes of enums around it.
+    #[inline]
+    pub(crate) fn plain(mut self, shapes: &[Shape]) -> Node<'tree> {
+        while !self.is_token() && shapes[usize::from(self.entry.kind)].0.is_empty() {
+            let Some(child) = self.only_child() else { break };
+            self.entry = Entry { field: self.entry.field, ..child.entry };
+        }
+        self.visible()
+    }
+
+    #[inline]
+    fn only_child(self) -> Option<Node<'tree>> {
+        let mut entries = Entries::of(self, false);
+        core::iter::from_fn(|| entries.next_node(self.tree, false)).find(|child| child.entry.kind > ERROR_NODE)
+    }
+}
+
+/// A node with the shapes of all kinds, and how deep it lies.
+#[derive(Clone, Copy)]
+pub(crate) struct Shown<'tree>(pub(crate) Node<'tree>, pub(crate) &'tree [Shape], pub(crate) usize);
+
+impl fmt::Debug for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Shown(node, shapes, depth) = *self;
+        let inner = |child| Shown(child, shapes, depth + 1);
+        let Shape(name, fields) = &shapes[usize::from(node.entry.kind)];
+        if node.is_token() || node.is_missing() {
+            return fmt::Debug::fmt(&node, f);
+        } else if depth > DEBUG_DEPTH {
+            return f.write_str("..");
+        } else if name.is_empty() {
+            return node.only_child().map_or(Ok(()), |child| inner(child).fmt(f));
+        }
+        let mut shown = f.debug_struct(name);
+        for (name, field, count) in fields.iter() {
+            let first = node.child_in(*field).map(inner);
+            match (count, first) {
+                (Count::One, Some(first)) => shown.field(name, &first),
+                (Count::Many, _) => shown.field(name, &node.children_in(*field).map(inner).collect::<Vec<_>>()),
+                _ => shown.field(name, &first),
+            };
+        }
+        shown.finish()
+    }
+}

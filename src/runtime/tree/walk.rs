@@ -1,0 +1,175 @@
+//! Goes through a tree's nodes, without recursion.
+#![cfg(not(omit = "tree"))]
+
+use super::{Node, Store, MISSING};
+use crate::runtime::builder::{Entry, BUNDLE, SCANNED};
+use crate::runtime::lexeme::LINK;
+use crate::runtime::program::TOKEN_NODE;
+
+/// What is left of one entry's children.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Siblings {
+    next: u32,
+    /// The tokens that it implies.
+    at: u32,
+    end: u32,
+    /// The field of the bundles around them.
+    #[cfg(not(omit = "fields"))]
+    field: u16,
+}
+
+impl Siblings {
+    #[inline(always)]
+    pub(crate) fn under(tree: &Store<'_>, entry: &Entry, with_tokens: bool) -> Self {
+        if entry.kind == TOKEN_NODE || entry.first_child == MISSING {
+            return Siblings::default();
+        }
+        let implies_tokens = with_tokens && tree.counts_tokens(entry) && entry.alt & SCANNED == 0;
+        Siblings {
+            next: entry.first_child,
+            at: if implies_tokens { entry.start } else { entry.end },
+            end: entry.end,
+            #[cfg(not(omit = "fields"))]
+            field: if entry.kind == BUNDLE { entry.field } else { 0 },
+        }
+    }
+
+    #[inline(always)]
+    fn is_over(&self) -> bool {
+        self.next == 0 && self.at == self.end
+    }
+
+    /// The next one as it is stored, even if it is a bundle.
+    #[inline(always)]
+    pub(crate) fn next_entry(&mut self, tree: &Store<'_>) -> Option<Entry> {
+        let mut entry = tree.entries[self.next as usize];
+        if self.next != 0 && (self.at == self.end || entry.start == self.at) {
+            (self.next, self.at) = (entry.next, if self.at == self.end { self.at } else { entry.end });
+            #[cfg(not(omit = "fields"))]
+            if self.field != 0 {
+                entry.take_field(self.field);
+            }
+            return Some(entry);
+        }
+        if self.at == self.end {
+            return None;
+        }
+        let start = self.at as usize;
+        self.at += 1;
+        #[cfg(not(omit = "mixed"))]
+        if let Some(link) = tree.read.lexemes.get(start + 1).filter(|lexeme| lexeme.kind == LINK) {
+            self.at = link.start;
+        }
+        Some(Entry::new(TOKEN_NODE, tree.read.lexemes[start].kind, start, start + 1, 0))
+    }
+}
+
+/// A node's children as they are stored, with bundles opened.
+#[derive(Clone, Debug)]
+pub(crate) struct Entries {
+    current: Siblings,
+    /// What comes after the open bundles. Few nest deeper than the array is long, so walking seldom allocates.
+    outer: [Siblings; 2],
+    depth: usize,
+    deeper: Vec<Siblings>,
+}
+
+impl Entries {
+    #[inline(always)]
+    pub(crate) fn of(node: Node<'_>, with_tokens: bool) -> Self {
+        let current = Siblings::under(node.tree, &node.entry, with_tokens);
+        Entries { current, outer: Default::default(), depth: 0, deeper: Vec::new() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_node<'tree>(&mut self, tree: &'tree Store<'tree>, with_tokens: bool) -> Option<Node<'tree>> {
+        loop {
+            match self.current.next_entry(tree) {
+                Some(entry) if entry.kind == BUNDLE => self.open(Siblings::under(tree, &entry, with_tokens)),
+                Some(entry) => return Some(Node { tree, entry }),
+                None => {
+                    self.depth = self.depth.checked_sub(1)?;
+                    self.current = self.outer.get(self.depth).copied().or_else(|| self.deeper.pop())?;
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn open(&mut self, inner: Siblings) {
+        if !self.current.is_over() {
+            match self.outer.get_mut(self.depth) {
+                Some(place) => *place = self.current,
+                None => self.deeper.push(self.current),
+            }
+            self.depth += 1;
+        }
+        self.current = inner;
+    }
+}
+
+/// See [`Node::children`].
+#[derive(Clone, Debug)]
+pub struct Children<'tree> {
+    parent: Node<'tree>,
+    entries: Entries,
+}
+
+impl<'tree> Children<'tree> {
+    #[inline(always)]
+    pub(crate) fn of(parent: Node<'tree>) -> Self {
+        Children { parent, entries: Entries::of(parent, true) }
+    }
+}
+
+impl<'tree> Iterator for Children<'tree> {
+    type Item = Node<'tree>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'tree>> {
+        self.entries.next_node(self.parent.tree, true).map(Node::visible)
+    }
+}
+
+/// See [`Node::descendants`].
+#[derive(Clone, Debug)]
+pub struct Descendants<'tree> {
+    top: Node<'tree>,
+    is_fresh: bool,
+    /// The nodes and bundles that are open, each with how many of them up to it are nodes.
+    open: Vec<(Siblings, usize)>,
+}
+
+impl<'tree> Descendants<'tree> {
+    pub(crate) fn of(top: Node<'tree>) -> Self {
+        Descendants { top, is_fresh: true, open: Vec::new() }
+    }
+
+    /// How many rule nodes are open: the one last given, if it is one, and those around it.
+    pub(crate) fn depth(&self) -> usize {
+        self.open.last().map_or(0, |open| open.1)
+    }
+}
+
+impl<'tree> Iterator for Descendants<'tree> {
+    type Item = Node<'tree>;
+
+    fn next(&mut self) -> Option<Node<'tree>> {
+        let tree = self.top.tree;
+        loop {
+            let next = if self.is_fresh { Some(self.top.entry) } else { self.open.last_mut()?.0.next_entry(tree) };
+            self.is_fresh = false;
+            let Some(entry) = next else {
+                self.open.pop();
+                continue;
+            };
+            let (node, is_bundle) = (Node { tree, entry }.visible(), entry.kind == BUNDLE);
+            if !node.is_token() {
+                self.open.push((Siblings::under(tree, &node.entry, true), self.depth() + usize::from(!is_bundle)));
+            }
+            if !is_bundle {
+                return Some(node);
+            }
+        }
+    }
+}
