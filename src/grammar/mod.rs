@@ -3,6 +3,7 @@
 mod display;
 pub(crate) mod rust_names;
 pub(crate) mod settings;
+pub(crate) mod syntax;
 mod walk;
 
 pub(crate) use display::Sequence;
@@ -11,6 +12,7 @@ pub(crate) use rust_names::is_rust_keyword;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use crate::source::Span;
+use syntax::SyntaxToken;
 
 /// An index into the checked grammar's rules.
 pub(crate) type RuleId = usize;
@@ -26,6 +28,8 @@ pub(crate) const NO_COUNTS: &str =
 pub(crate) struct Grammar {
     pub(crate) directives: Vec<Directive>,
     pub(crate) rules: Vec<Rule>,
+    /// Only the `.gram` notation has these.
+    pub(crate) tokens: Vec<SyntaxToken>,
 }
 
 impl Grammar {
@@ -321,11 +325,8 @@ impl Alt {
     /// Whether its action looks like the count of a regular expression: `a{6}` with no space, or `a {2,4}`.
     pub(crate) fn has_count_as_action(&self) -> bool {
         let Some(action) = &self.action else { return false };
-        let commas = action.text.matches(',').count();
-        let is_count = commas <= 1
-            && action.text.contains(|c: char| c.is_ascii_digit())
-            && action.text.chars().all(|c| c.is_ascii_digit() || c == ',' || (c == ' ' && commas == 1));
-        is_count && (action.span.start == self.span.end + 1 || (commas == 1 && !action.text.contains(' ')))
+        let is_adjacent = action.span.start == self.span.end + 1;
+        is_count(&action.text) && (is_adjacent || (action.text.contains(',') && !action.text.contains(' ')))
     }
 }
 
@@ -355,6 +356,13 @@ impl Expr {
                 | ExprKind::Atom(_, Target::Gap { .. })
         )
     }
+}
+
+/// Whether the text between two braces is like `6`, `2,4` or `2,`.
+pub(crate) fn is_count(text: &str) -> bool {
+    let commas = text.matches(',').count();
+    let fits = |c: char| c.is_ascii_digit() || c == ',' || (c == ' ' && commas == 1);
+    commas <= 1 && text.contains(|c: char| c.is_ascii_digit()) && text.chars().all(fits)
 }
 
 /// Whether `text` can name a rule or a label. Rust's names follow the same rule.

@@ -7,6 +7,7 @@ use logos::Logos;
 use super::code::{bracketed_length, imbalance, Dialect, Imbalance};
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::grammar::Code;
 use crate::runtime::snippet::quote;
 use crate::source::{SourceFile, Span};
@@ -15,7 +16,6 @@ use crate::source::{SourceFile, Span};
 const MAX_DIALECT_CHANGES: usize = 20;
 const NEAR: usize = 2_000;
 
-#[derive(Clone)]
 pub(super) struct Cursor<'a> {
     file: &'a SourceFile,
     token: Token,
@@ -29,6 +29,14 @@ pub(super) struct Cursor<'a> {
     /// The language that the last piece of code was in. It is tried first on the next.
     dialect: Dialect,
     dialect_changes: usize,
+    /// The tokens that were taken, and the comments up to the next one.
+    pub(super) taken: Vec<SyntaxToken>,
+}
+
+/// A place to go back to.
+pub(super) struct Checkpoint<'a> {
+    cursor: Cursor<'a>,
+    taken: usize,
 }
 
 impl<'a> Cursor<'a> {
@@ -44,9 +52,19 @@ impl<'a> Cursor<'a> {
             open_brackets: 0,
             dialect,
             dialect_changes: 0,
+            taken: Vec::new(),
         };
         cursor.resume_at(0);
         cursor
+    }
+
+    pub(super) fn checkpoint(&self) -> Checkpoint<'a> {
+        Checkpoint { cursor: Cursor { range: self.range.clone(), taken: Vec::new(), ..*self }, taken: self.taken.len() }
+    }
+
+    pub(super) fn rewind(&mut self, to: Checkpoint<'a>) {
+        self.taken.truncate(to.taken);
+        *self = Cursor { taken: std::mem::take(&mut self.taken), ..to.cursor };
     }
 
     pub(super) fn peek(&self) -> Token {
@@ -67,11 +85,6 @@ impl<'a> Cursor<'a> {
         self.indent.is_some()
     }
 
-    /// Whether the token follows the one before it with nothing between.
-    pub(super) fn is_adjacent(&self) -> bool {
-        self.range.start == self.previous_end
-    }
-
     pub(super) fn text(&self) -> &'a str {
         &self.file.text[self.range.clone()]
     }
@@ -86,7 +99,17 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn bump(&mut self) -> Span {
+        self.bump_as(match self.token {
+            Token::Name => SyntaxKind::Reference,
+            Token::String => SyntaxKind::String,
+            Token::Pattern => SyntaxKind::Pattern,
+            _ => SyntaxKind::Punctuation,
+        })
+    }
+
+    pub(super) fn bump_as(&mut self, kind: SyntaxKind) -> Span {
         let span = self.span();
+        self.taken.push(SyntaxToken { kind, span });
         self.margin = self.margin.or(self.indent).or(Some(0));
         self.resume_at(self.range.end);
         span
@@ -114,19 +137,73 @@ impl<'a> Cursor<'a> {
     }
 
     /// After an error: moves on to the next line that looks like the start of a rule or directive.
-    pub(super) fn skip_rule(&mut self, rule_start: &Cursor<'a>) {
+    pub(super) fn skip_rule(&mut self, rule_start: &Checkpoint<'a>) {
+        let end = self.next_rule(&rule_start.cursor);
+        let mut rest = self.checkpoint().cursor;
+        if rule_start.cursor.token == Token::At {
+            rest.leave_unread(end);
+        }
+        rest.guess_tokens(end);
+        self.taken.append(&mut rest.taken);
+        // Brackets that never close may have led into the next rule.
+        while self.taken.last().is_some_and(|token| token.span.end > self.file.base + end) {
+            self.taken.pop();
+        }
+        self.resume_at(end);
+    }
+
+    /// Takes the rest of a faulty rule, judging each name by its neighbours.
+    fn guess_tokens(&mut self, end: usize) {
+        let mut previous = Token::Invalid;
+        while self.range.start < end {
+            let (token, after) = (self.token, &self.file.text[self.range.end..]);
+            match (previous, token) {
+                (_, Token::OpenBrace) => {
+                    if self.code(SyntaxKind::Action, end - self.range.start).is_none() {
+                        self.leave_unread(end);
+                    }
+                }
+                (_, Token::Invalid) => self.leave_unread(self.range.end + after.find('\n').unwrap_or(after.len())),
+                (Token::Backslash, Token::Name) => _ = self.bump_as(SyntaxKind::Backreference),
+                (Token::Arrow, Token::Name) => _ = self.bump_as(SyntaxKind::AltName),
+                (Token::Percent, Token::Name) => _ = self.bump_as(SyntaxKind::Marker),
+                (Token::String, Token::Name) if self.is_any_case() => _ = self.bump_as(SyntaxKind::AnyCase),
+                (_, Token::Name) if after.trim_start().starts_with('=') => _ = self.bump_as(SyntaxKind::Label),
+                _ => _ = self.bump(),
+            }
+            previous = token;
+        }
+    }
+
+    /// Gives up on the text from the next token to `end`.
+    pub(super) fn leave_unread(&mut self, end: usize) {
+        if self.range.start < end {
+            self.taken.push(SyntaxToken { kind: SyntaxKind::Unread, span: self.file.span(self.range.start..end) });
+            self.resume_at(end);
+        }
+    }
+
+    /// Whether the token is the `i` of the literal before it.
+    pub(super) fn is_any_case(&self) -> bool {
+        self.peek() == Token::Name && self.text() == "i" && self.range.start == self.previous_end
+    }
+
+    /// The line end before the next rule and its comment, or the end of the file.
+    fn next_rule(&self, rule_start: &Cursor<'a>) -> usize {
         let (text, margin) = (&self.file.text, rule_start.indent.unwrap_or(0));
         let own_line = text[..self.range.start].rfind('\n').filter(|&at| at >= rule_start.range.start);
         let mut at = own_line.unwrap_or(rule_start.range.start);
+        let mut before_comments = None;
         while let Some(offset) = text[at..].find('\n') {
             at += offset + 1;
             let line = text[at..].trim_start_matches([' ', '\t']);
             let starts_rule = line.starts_with(|c: char| c.is_alphabetic() || c == '_' || c == '@');
             if starts_rule && width(&text[at..text.len() - line.len()]) <= margin {
-                return self.resume_at(at - 1);
+                return before_comments.unwrap_or(at - 1);
             }
+            before_comments = line.starts_with('#').then(|| before_comments.unwrap_or(at - 1));
         }
-        self.resume_at(text.len());
+        text.len()
     }
 
     /// The `#` lines right above the token, without their `#`.
@@ -140,7 +217,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Takes the code in the brackets that open here, if its end can be found.
-    pub(super) fn code(&mut self, max_length: usize) -> Option<Code> {
+    pub(super) fn code(&mut self, kind: SyntaxKind, max_length: usize) -> Option<Code> {
         let from = &self.file.text[self.range.start..];
         let from = &from[..from.floor_char_boundary(max_length)];
         let other = self.dialect.other();
@@ -158,6 +235,7 @@ impl<'a> Cursor<'a> {
         self.dialect_changes += usize::from(dialect != self.dialect);
         self.dialect = dialect;
         let inside = self.range.start + 1..self.range.start + length - 1;
+        self.taken.push(SyntaxToken { kind, span: self.file.span(self.range.start..inside.end + 1) });
         self.resume_at(inside.end + 1);
         Some(Code { text: self.file.text[inside.clone()].to_string(), span: self.file.span(inside) })
     }
@@ -219,6 +297,14 @@ impl<'a> Cursor<'a> {
             Some((before, indent)) => (!is_joined(before)).then(|| width(indent)),
             None => (offset == 0).then(|| width(gap)),
         };
+        let mut at = offset;
+        for line in gap.split('\n') {
+            if let Some(hash) = line.find('#') {
+                let span = self.file.span(at + hash..at + line.len());
+                self.taken.push(SyntaxToken { kind: SyntaxKind::Comment, span });
+            }
+            at += line.len() + 1;
+        }
     }
 }
 

@@ -7,6 +7,7 @@ use super::escapes::unescape;
 use super::plain::too_deep;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::syntax::SyntaxKind;
 use crate::grammar::{
     Alt, Argument, ArgumentKind, Atom, Code, Directive, Expr, ExprKind, Grammar, Item, Literal, Name, Rule, Side,
     NO_COUNTS,
@@ -25,7 +26,7 @@ pub(super) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
     let mut cursor = Cursor::new(file);
     let mut faults = 0;
     while cursor.peek() != Token::EndMarker && faults <= limits::DIAGNOSTICS {
-        let start = cursor.clone();
+        let start = cursor.checkpoint();
         let read = match cursor.peek() {
             Token::At => directive(&mut cursor, &mut grammar),
             _ => rule(&mut cursor, &mut grammar),
@@ -37,13 +38,14 @@ pub(super) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
         }
         cursor.begin_rule();
     }
-    grammar
+    cursor.leave_unread(file.text.len());
+    Grammar { tokens: cursor.taken, ..grammar }
 }
 
 /// `'@' NAME (NAME | STRING | PATTERN)*`
 fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
-    let at = cursor.bump();
-    let name = name(cursor, "the name of a directive")?;
+    let at = cursor.bump_as(SyntaxKind::At);
+    let name = name(cursor, SyntaxKind::DirectiveName, "the name of a directive")?;
     let mut arguments = Vec::new();
     while !cursor.at_end_of_rule() {
         let (text, span) = (cursor.text(), cursor.span());
@@ -54,7 +56,10 @@ fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
             Token::String => (ArgumentKind::String, string_value(cursor)?),
             _ => return Err(cursor.unexpected("a name, a string or a pattern")),
         };
-        cursor.bump();
+        match kind {
+            ArgumentKind::Name => cursor.bump_as(SyntaxKind::DirectiveArgument),
+            _ => cursor.bump(),
+        };
         arguments.push(Argument { kind, text, span });
     }
     grammar.directives.push(Directive { name: Name { span: at.to(name.span), ..name }, arguments });
@@ -64,7 +69,7 @@ fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
 /// `NAME parameters? type? flags? ':' alternatives`
 fn rule(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
     let comment = cursor.comment_above();
-    let mut rule = Rule { name: name(cursor, "the name of a rule")?, comment, ..Rule::default() };
+    let mut rule = Rule { name: name(cursor, SyntaxKind::RuleName, "the name of a rule")?, comment, ..Rule::default() };
     let read = rule_after_name(cursor, &mut rule);
     // Even a faulty rule is defined, so that its uses draw no further errors.
     grammar.rules.push(rule);
@@ -73,10 +78,10 @@ fn rule(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
 
 fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     if cursor.peek() == Token::OpenAngle {
-        rule.parameters = in_angles(cursor, |cursor| name(cursor, "the name of a parameter"))?;
+        rule.parameters = in_angles(cursor, |cursor| name(cursor, SyntaxKind::Parameter, "the name of a parameter"))?;
     }
     if cursor.peek() == Token::OpenBracket {
-        rule.ty = Some(code(cursor, "type")?);
+        rule.ty = Some(code(cursor, SyntaxKind::Type)?);
     }
     while cursor.peek() == Token::OpenParen {
         in_brackets(cursor, Token::CloseParen, |cursor| flags(cursor, rule))?;
@@ -95,7 +100,7 @@ fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
 /// `','.("memo" | "scannerless" | "as" STRING)+`, where the commas may be left out.
 fn flags(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     loop {
-        let flag = name(cursor, "`memo`, `scannerless` or `as`")?;
+        let flag = name(cursor, SyntaxKind::Flag, "`memo`, `scannerless` or `as`")?;
         match flag.text.as_str() {
             "memo" => rule.memo = true,
             "scannerless" => rule.is_scannerless = true,
@@ -154,10 +159,10 @@ fn alternative(cursor: &mut Cursor<'_>, alt: &mut Alt) -> Read<()> {
         alt.span = cursor.span_from(first);
     }
     if cursor.eat(Token::Arrow) {
-        alt.name = Some(name(cursor, "a name for the alternative, or `_`")?);
+        alt.name = Some(name(cursor, SyntaxKind::AltName, "a name for the alternative, or `_`")?);
     }
     if cursor.peek() == Token::OpenBrace {
-        alt.action = Some(code(cursor, "action")?);
+        alt.action = Some(code(cursor, SyntaxKind::Action)?);
     }
     match cursor.peek() {
         Token::Percent => Err(Diagnostic::error(cursor.span(), "a level's marker must start its alternative")
@@ -171,7 +176,7 @@ fn alternative(cursor: &mut Cursor<'_>, alt: &mut Alt) -> Read<()> {
 /// `'%' ("left" | "right" | "none")`
 fn marker(cursor: &mut Cursor<'_>) -> Read<(Side, Span)> {
     let percent = cursor.bump();
-    let word = name(cursor, "`left`, `right` or `none`")?;
+    let word = name(cursor, SyntaxKind::Marker, "`left`, `right` or `none`")?;
     let span = percent.to(word.span);
     match Side::ALL.into_iter().find(|side| side.word() == word.text) {
         Some(side) => Ok((side, span)),
@@ -182,15 +187,16 @@ fn marker(cursor: &mut Cursor<'_>) -> Read<(Side, Span)> {
 
 /// `(NAME type? '=')? prefixed`
 fn item(cursor: &mut Cursor<'_>) -> Read<Item> {
-    let mut ahead = cursor.clone();
-    if let (Token::Name, text) = (ahead.peek(), ahead.text()) {
-        let label = Name { text: text.to_string(), span: ahead.bump() };
+    if let (Token::Name, text) = (cursor.peek(), cursor.text()) {
+        let start = cursor.checkpoint();
+        let label = Name { text: text.to_string(), span: cursor.bump_as(SyntaxKind::Label) };
         // Only the `=` tells `x[T]=a` from `x [T]`.
-        let ty = if ahead.peek() == Token::OpenBracket { ahead.code(LONGEST_LABEL_TYPE) } else { None };
-        if ahead.eat(Token::Equals) {
-            *cursor = ahead;
+        let has_bracket = cursor.peek() == Token::OpenBracket;
+        let ty = if has_bracket { cursor.code(SyntaxKind::Type, LONGEST_LABEL_TYPE) } else { None };
+        if cursor.eat(Token::Equals) {
             return Ok(Item { label: Some(label), ty, expr: prefixed(cursor)? });
         }
+        cursor.rewind(start);
     }
     Ok(Item { label: None, ty: None, expr: prefixed(cursor)? })
 }
@@ -205,7 +211,7 @@ fn prefixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
     let positive = sign == Token::And;
     let kind = match cursor.peek() {
         _ if sign == Token::Tilde => ExprKind::Cut,
-        Token::OpenBrace => ExprKind::Predicate { code: code(cursor, "predicate")?, positive },
+        Token::OpenBrace => ExprKind::Predicate { code: code(cursor, SyntaxKind::Predicate)?, positive },
         _ if positive && cursor.eat(Token::And) => ExprKind::Forced(Box::new(suffixed(cursor)?)),
         _ => ExprKind::Lookahead { item: Box::new(suffixed(cursor)?), positive },
     };
@@ -242,7 +248,7 @@ fn atom(cursor: &mut Cursor<'_>) -> Read<Expr> {
         }
         Token::Backslash => {
             cursor.bump();
-            let label = name(cursor, "a label after '\\'")?;
+            let label = name(cursor, SyntaxKind::Backreference, "a label after '\\'")?;
             return Ok(Expr::new(ExprKind::Backreference(label.text), cursor.span_from(first)));
         }
         Token::Name => {
@@ -290,7 +296,10 @@ fn argument(cursor: &mut Cursor<'_>) -> Read<Expr> {
 fn literal(cursor: &mut Cursor<'_>) -> Read<Literal> {
     let (text, is_soft) = (string_value(cursor)?, cursor.text().starts_with('"'));
     cursor.bump();
-    let any_case = cursor.is_adjacent() && cursor.text() == "i" && cursor.eat(Token::Name);
+    let any_case = cursor.is_any_case();
+    if any_case {
+        cursor.bump_as(SyntaxKind::AnyCase);
+    }
     Ok(Literal { text, is_soft, any_case })
 }
 
@@ -311,14 +320,22 @@ fn quote_length(string: &str) -> usize {
     }
 }
 
-fn name(cursor: &mut Cursor<'_>, wanted: &str) -> Read<Name> {
-    Ok(Name { text: cursor.text().to_string(), span: cursor.expect(Token::Name, wanted)? })
+fn name(cursor: &mut Cursor<'_>, kind: SyntaxKind, wanted: &str) -> Read<Name> {
+    if cursor.peek() != Token::Name {
+        return Err(cursor.unexpected(wanted));
+    }
+    Ok(Name { text: cursor.text().to_string(), span: cursor.bump_as(kind) })
 }
 
-fn code(cursor: &mut Cursor<'_>, what: &str) -> Read<Code> {
+fn code(cursor: &mut Cursor<'_>, kind: SyntaxKind) -> Read<Code> {
+    let what = match kind {
+        SyntaxKind::Type => "type",
+        SyntaxKind::Predicate => "predicate",
+        _ => "action",
+    };
     let span = cursor.span();
-    let code = cursor.code(usize::MAX).ok_or_else(|| cursor.unclosed_code(what))?;
-    if code.text.trim().is_empty() && what != "action" {
+    let code = cursor.code(kind, usize::MAX).ok_or_else(|| cursor.unclosed_code(what))?;
+    if code.text.trim().is_empty() && kind != SyntaxKind::Action {
         return Err(
             Diagnostic::error(span, format!("this {what} is empty")).hint("write Rust code between the brackets")
         );

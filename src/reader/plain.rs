@@ -14,7 +14,7 @@ pub(super) fn scannerless(file: &SourceFile, mut rules: Vec<Rule>) -> Grammar {
         }
     }
     let name = Name { text: "scannerless".to_string(), span: file.span(0..0) };
-    Grammar { directives: vec![Directive { name, arguments: Vec::new() }], rules }
+    Grammar { directives: vec![Directive { name, arguments: Vec::new() }], rules, tokens: Vec::new() }
 }
 
 pub(super) fn alternative(mut exprs: Vec<Expr>, span: Span) -> Alt {

@@ -6,6 +6,7 @@ mod samples;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::reader::code::{bracketed_length, Dialect};
 use crate::reader::cursor::Cursor;
 use crate::reader::token::Token;
@@ -46,6 +47,7 @@ fn verdict(meta: &Grammar, text: &str) -> Option<bool> {
     let file = sources.add("sample.gram".into(), None, text);
     let mut faults = Vec::new();
     let model = super::read(file, &mut faults);
+    assert_is_lossless(&model.tokens, &file.text, faults.is_empty());
     let by_reader = faults.is_empty().then(|| outline::of_model(&model, &file.text));
     let by_meta = meta.parse(text).ok().map(|tree| outline::of_tree(tree.root()));
     if by_reader != by_meta && ((by_meta.is_none() && starts_indented(file)) || may_switch_language(file)) {
@@ -53,6 +55,34 @@ fn verdict(meta: &Grammar, text: &str) -> Option<bool> {
     }
     assert_eq!(by_reader, by_meta, "the reader (left) and meta.gram (right) differ on {text:?}");
     Some(by_meta.is_some())
+}
+
+/// The tokens are in order and, in a sound file, leave out nothing but white space.
+#[track_caller]
+fn assert_is_lossless(tokens: &[SyntaxToken], text: &str, is_sound: bool) {
+    let ends = [0].into_iter().chain(tokens.iter().map(|token| token.span.end));
+    let starts = tokens.iter().map(|token| token.span.start).chain([text.len()]);
+    for (end, start) in ends.zip(starts) {
+        assert!(end <= start, "tokens overlap at {start} in {text:?}");
+        let is_blank = text[end..start].replace("\\\n", "").trim().is_empty();
+        assert!(is_blank || !is_sound, "{:?} is lost from {text:?}", &text[end..start]);
+    }
+}
+
+#[test]
+fn a_faulty_rule_keeps_its_good_part_and_its_names() {
+    let mut sources = Sources::default();
+    let file = sources.add("g.gram".into(), None, "a: b c | d ) x=e # why\nf: (g\nh: i { j");
+    let model = super::read(file, &mut Vec::new());
+    let good_parts = model.rules.iter().map(|rule| crate::grammar::Sequence(&rule.good_part, " | ").to_string());
+    assert_eq!(good_parts.collect::<Vec<_>>(), ["b c | d", "", "i"]);
+    let texts = |kind: SyntaxKind| {
+        let tokens = model.tokens.iter().filter(|token| token.kind == kind);
+        tokens.map(|token| &file.text[token.span.start..token.span.end]).collect::<Vec<_>>().join(" ")
+    };
+    let kinds =
+        [SyntaxKind::RuleName, SyntaxKind::Reference, SyntaxKind::Label, SyntaxKind::Comment, SyntaxKind::Unread];
+    assert_eq!(kinds.map(texts), ["a f h", "b c d e g i", "x", "# why", "{ j"]);
 }
 
 /// No rule is indented deeper than the one before it, so the first tells whether any is.
@@ -68,7 +98,7 @@ fn may_switch_language(file: &SourceFile) -> bool {
         cursor.begin_rule();
         let as_rust = || bracketed_length(&file.text[cursor.span().start..], Dialect::Rust);
         let is_opener = matches!(cursor.peek(), Token::OpenBrace | Token::OpenBracket);
-        match is_opener.then(as_rust).and_then(|length| Some((length, cursor.code(usize::MAX)?))) {
+        match is_opener.then(as_rust).and_then(|length| Some((length, cursor.code(SyntaxKind::Action, usize::MAX)?))) {
             Some((length, code)) if length != Some(code.text.len() + 2) => {
                 return file.text[code.span.end..].contains(['{', '[']);
             }

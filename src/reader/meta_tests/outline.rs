@@ -13,15 +13,15 @@ pub(super) fn of_tree(root: Node<'_>) -> Vec<String> {
 fn of_node(parent: Node<'_>) -> String {
     let children = || parent.children().filter(|child| !child.is_token());
     match parent.name() {
-        "name" | "pattern" | "literal" | "string" | "verbatim" | "type" | "action" | "predicate" => {
+        "name" | "pattern" | "literal" | "string" | "verbatim" | "type" | "action" | "predicate" | "side" => {
             node(parent.name(), [parent.text().replace("\r\n", "\n").replace('\r', "\n")])
         }
         // The reader keeps only whether a rule has each flag.
         "rule" => {
-            let is_flag = |child: &Node<'_>| matches!(child.name(), "memo" | "alias");
+            let is_flag = |child: &Node<'_>| matches!(child.name(), "memo" | "scannerless" | "alias");
             let has = |flag| children().any(|child| child.name() == flag);
             let parts = children().filter(|child| !is_flag(child)).map(of_node);
-            node("rule", parts.chain([flags(has("memo"), has("alias"))]))
+            node("rule", parts.chain([flags(has("memo"), has("scannerless"), has("alias"))]))
         }
         name => node(name, children().map(of_node)),
     }
@@ -61,14 +61,17 @@ impl Model<'_> {
         }
         parts.extend(rule.ty.iter().map(ty));
         parts.extend(self.alts(&rule.alts));
-        parts.push(flags(rule.memo, rule.alias.is_some()));
+        parts.push(flags(rule.memo, rule.is_scannerless, rule.alias.is_some()));
         node("rule", parts)
     }
 
     fn alts(&self, alts: &[Alt]) -> Vec<String> {
         let alt = |alt: &Alt| {
             let action = alt.action.iter().map(|action| braces("action", action));
-            node("alternative", alt.items.iter().map(|item| self.item(item)).chain(action))
+            let marker = alt.marker.map(|(side, _)| node("marker", [node("side", [side.word().to_string()])]));
+            let items = alt.items.iter().map(|item| self.item(item));
+            let node_name = alt.name.iter().map(|own| node("node_name", [name(&own.text)]));
+            node("alternative", marker.into_iter().chain(items).chain(node_name).chain(action))
         };
         alts.iter().map(alt).collect()
     }
@@ -111,7 +114,7 @@ impl Model<'_> {
     fn argument(&self, argument: &Expr) -> String {
         let start = argument.span.start;
         match &argument.kind {
-            ExprKind::Group(alts) if alts[0].span.start == start || self.0[start..].starts_with('|') => {
+            ExprKind::Group(alts) if alts[0].span.start == start || self.0[start..].starts_with(['|', '%']) => {
                 node("argument", self.alts(alts))
             }
             _ => node("argument", [node("alternative", [self.expr(argument)])]),
@@ -135,8 +138,8 @@ fn braces(kind: &str, code: &Code) -> String {
     node(kind, [format!("{{{}}}", code.text)])
 }
 
-fn flags(memo: bool, alias: bool) -> String {
-    format!("memo={memo} alias={alias}")
+fn flags(memo: bool, scannerless: bool, alias: bool) -> String {
+    format!("memo={memo} scannerless={scannerless} alias={alias}")
 }
 
 fn node(kind: &str, parts: impl IntoIterator<Item = String>) -> String {

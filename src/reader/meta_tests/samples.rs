@@ -13,6 +13,7 @@ pub(super) const SOUND: &[&str] = &[
     "a: b { f('a}b', '''\n}''') # it's }\n }",
     "a: b { x // 2 }\nc: d",
     r"a: '\x41\u00e9\U0010ffff\u{1F600}\u{00041}\101\d\N\'' '''a'\\''''",
+    "@skip /a/ B\nB (scannerless, memo): 'b'\na:\n | %left a '+' a -> sum { 1 }\n | % none b->_\n | (%right c -> d) e<%left f>",
     "a: /\\// /[/]x/ /[/ //",
     "\u{feff}größe: b\r\n\t| c\rd: e",
 ];
@@ -41,6 +42,17 @@ pub(super) const FAULTY: &[&str] = &[
     "a (memoas 'b'): c",
     "a (memo,): b",
     "a (as): b",
+    "a (scannerlessmemo): b",
+    "a: %leftb",
+    "a: %up b",
+    "a: %left",
+    "a: b %left c",
+    "a: %left %right b",
+    "a: b ->",
+    "a: b - > c",
+    "a: b -> c d",
+    "a: b -> c -> d",
+    "a: b { c } -> d",
     "a: 'b",
     "a: '''b'",
     "a: /b",
@@ -56,7 +68,7 @@ pub(super) const FAULTY: &[&str] = &[
 
 /// What mutations insert, with `·` between.
 const FRAGMENTS: &str =
-    "\n·\n  · ·\\\n·\r·#·:·|·=·,·.·?·*·+·&·!·~·$·\\·(·)·[·]·<·>·{·}·@·'·\"·'''·/·//·/*·i·r#\"·é·\\u·\\x·(memo)·x=";
+    "\n·\n  · ·\\\n·\r·#·:·|·=·,·.·?·*·+·&·!·~·$·\\·(·)·[·]·<·>·{·}·@·'·\"·'''·/·//·/*·i·r#\"·é·\\u·\\x·(memo)·x=·%·%left ·->·-> x";
 
 /// Every `.gram` file under `folder`, and every grammar in the case files there.
 pub(super) fn in_repository(folder: &Path) -> Vec<String> {
