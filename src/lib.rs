@@ -18,6 +18,8 @@ mod codegen;
 #[cfg(feature = "cli")]
 mod context_free;
 mod diagnostic;
+#[cfg(feature = "cli")]
+mod editor;
 mod error;
 mod grammar;
 #[cfg(feature = "interpreter")]

@@ -2,20 +2,16 @@
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use anyhow::Context;
 use clap::Args;
 
+use super::diff::short_diff;
 use super::terminal::{complain, emit};
 use super::{GrammarOptions, Status};
 use crate::codegen::{generate, report};
 use crate::error::Error;
 use crate::plan::Plans;
-use crate::runtime::snippet::visible;
-
-const DIFF_LINES: usize = 30;
-const DIFF_WIDTH: usize = 160;
 
 #[derive(Args)]
 #[group(id = "generate")]
@@ -71,13 +67,7 @@ fn compare(path: &Path, parser: &str) -> Result<Status, Error> {
     if existing == parser {
         return Ok(Status::Success);
     }
-    let diff = similar::TextDiff::configure().timeout(Duration::from_secs(1)).diff_lines(existing.as_str(), parser);
-    let diff = diff.unified_diff().context_radius(1).header(&name, "what the grammar gives").to_string();
-    let shorten = |line: &str| visible(&line.chars().take(DIFF_WIDTH).collect::<String>());
-    let mut lines: Vec<String> = diff.lines().take(DIFF_LINES).map(shorten).collect();
-    lines.extend(
-        diff.lines().nth(DIFF_LINES).map(|_| format!("... and {} more lines", diff.lines().count() - DIFF_LINES)),
-    );
-    complain(&format!("error: {name} is stale; {ADVICE}\n{}", lines.join("\n")));
+    let diff = short_diff(&existing, parser, [&name, "what the grammar gives"]);
+    complain(&format!("error: {name} is stale; {ADVICE}\n{diff}"));
     Ok(Status::Rejected)
 }

@@ -1,6 +1,8 @@
 //! The command line. It is public only for the binary's sake, and is no part of the library's API.
 
 mod diagram;
+mod diff;
+mod fmt;
 mod generate;
 mod input;
 mod lint;
@@ -26,6 +28,7 @@ const EXAMPLES: &str = "Examples:
   pegen-rs lint calc.gram                     Look for likely mistakes
   pegen-rs trace calc.gram input.txt          See each rule that the parser tries
   pegen-rs diagram calc.gram -o calc.html     Draw the grammar
+  pegen-rs fmt calc.gram                      Lay it out in one style
 
 Exit status: 0 success; 1 a faulty grammar, a rejected input or a stale file; 2 wrong usage or I/O.";
 
@@ -46,6 +49,7 @@ enum Command {
     Parse(parse::Arguments),
     Trace(trace::Arguments),
     Diagram(diagram::Arguments),
+    Fmt(fmt::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  pegen-rs completions bash > ~/.local/share/bash-completion/completions/pegen-rs"
@@ -125,6 +129,7 @@ fn run(cli: Cli) -> anyhow::Result<Status> {
         Some(Command::Parse(arguments)) => parse::run(&arguments),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Diagram(arguments)) => diagram::run(&arguments),
+        Some(Command::Fmt(arguments)) => Ok(fmt::run(&arguments)),
         Some(Command::Completions { shell }) => completions(shell),
     }
 }

@@ -6,6 +6,7 @@ mod cases;
 mod command_line;
 mod context_free;
 mod docs;
+mod fmt;
 mod generated_api;
 mod growth;
 mod layers;

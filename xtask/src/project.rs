@@ -29,6 +29,12 @@ pub fn release_binary() -> Result<PathBuf> {
     Ok(root().join("target/release").join(format!("pegen-rs{}", std::env::consts::EXE_SUFFIX)))
 }
 
+/// The same without optimizations, which is quicker to build.
+pub fn debug_binary() -> Result<PathBuf> {
+    run(cargo().args(["build", "--quiet", "--package", "pegen-rs", "--target-dir", "target"]))?;
+    Ok(root().join("target/debug").join(format!("pegen-rs{}", std::env::consts::EXE_SUFFIX)))
+}
+
 pub fn run(command: &mut Command) -> Result<()> {
     let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
     ensure!(status.success(), "{command:?} failed: {status}");

@@ -1,5 +1,6 @@
 //! Checks generated parsers against data that others wrote. `docs/conformance.md` has the method.
 
+mod formatter;
 mod program;
 mod python;
 mod suites;
@@ -29,6 +30,8 @@ enum Check {
     Toml,
     /// Needs python3 and pip, but not the data folder
     Python,
+    /// The formatter on pegen's grammars; needs the same
+    Fmt,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -47,6 +50,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_chosen(Check::Python) {
         python::check(&mut report)?;
+    }
+    if is_chosen(Check::Fmt) {
+        formatter::check(&mut report)?;
     }
     ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
     Ok(())

@@ -29,6 +29,7 @@ pub fn round(binary: &Path, samples: &[Sample], random: &mut Rng, folder: &Path)
             }
         };
     }
+    run!(binary, "fmt", "--check", grammar);
     if !run!(binary, grammar, "--skip-actions", "--main", "-o", "parser.rs").is_success {
         return Ok(None);
     }

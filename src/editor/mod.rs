@@ -1,0 +1,3 @@
+//! Tools for those who write grammars: the formatter and the language servers.
+
+pub(crate) mod format;
