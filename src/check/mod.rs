@@ -13,7 +13,7 @@ pub(crate) mod properties;
 mod resolve;
 mod skipped;
 mod skips;
-mod slips;
+pub(crate) mod slips;
 mod starts;
 mod types;
 pub(crate) mod values;

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
-use crate::grammar::{Rule, NO_COUNTS};
+use crate::grammar::{Directive, Rule, NO_COUNTS};
 use crate::reader::code::{pieces, Dialect, Piece};
 
 /// This looks at the rules as written, since the slip does most harm where actions are dropped.
@@ -22,6 +22,12 @@ pub(super) fn foreign_headers(settings: &Settings, report: &mut Vec<Diagnostic>)
             report.push(Diagnostic::warning(code.span, message).hint("pass --skip-actions to leave it out"));
         }
     }
+}
+
+/// Whether a header or a trailer is in Python or C.
+pub(crate) fn has_foreign_code(directives: &[Directive]) -> bool {
+    let with_code = directives.iter().filter(|it| matches!(it.name.text.as_str(), "header" | "subheader" | "trailer"));
+    with_code.flat_map(|directive| &directive.arguments).any(|code| foreign_language(&code.text).is_some())
 }
 
 /// Goes by lines that no Rust item could start like. Inside brackets, a macro may take anything.

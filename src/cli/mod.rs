@@ -6,6 +6,7 @@ mod fmt;
 mod generate;
 mod input;
 mod lint;
+mod lsp;
 mod parse;
 mod terminal;
 mod trace;
@@ -50,6 +51,7 @@ enum Command {
     Trace(trace::Arguments),
     Diagram(diagram::Arguments),
     Fmt(fmt::Arguments),
+    Lsp(lsp::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  pegen-rs completions bash > ~/.local/share/bash-completion/completions/pegen-rs"
@@ -130,6 +132,7 @@ fn run(cli: Cli) -> anyhow::Result<Status> {
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Diagram(arguments)) => diagram::run(&arguments),
         Some(Command::Fmt(arguments)) => Ok(fmt::run(&arguments)),
+        Some(Command::Lsp(arguments)) => lsp::run(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
     }
 }

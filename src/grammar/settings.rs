@@ -64,6 +64,11 @@ const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 14] = [
     ("trailer", Count::Any, NAME_OR_STRING, "@trailer \"fn helper() {}\""),
 ];
 
+/// The name of each directive, with an example.
+pub(crate) fn directives() -> impl Iterator<Item = (&'static str, &'static str)> {
+    DIRECTIVES.iter().map(|known| (known.0, known.3))
+}
+
 /// An imported file's directives count where its rules and tokens need them, unless a later file
 /// has its own. Those that shape the parser as a whole count only in the main file.
 pub(crate) fn read(

@@ -11,6 +11,7 @@ mod generated_api;
 mod growth;
 mod layers;
 mod limits;
+mod lsp;
 mod notations;
 mod pages;
 mod property;

@@ -1,0 +1,162 @@
+//! Describes the name under the pointer.
+
+use std::collections::{BTreeSet, HashSet};
+use std::rc::Rc;
+
+use gen_lsp_types as lsp;
+
+use super::diagnostics::Report;
+use super::file::File;
+use super::names::{declaration, Symbol};
+use super::workspace::Workspace;
+use crate::check::properties::Properties;
+use crate::check::{Checked, Examined, Options};
+use crate::grammar::{Atom, Expr, ExprKind, Rule, RuleId, Target};
+use crate::lexer::builtin;
+use crate::source::Span;
+
+const MOST_LINES: usize = 40;
+const MOST_STARTS: usize = 60;
+
+pub(super) fn hover(workspace: &Workspace, file: &Rc<File>, offset: usize) -> Option<lsp::Hover> {
+    let mention = file.mention_at(offset)?;
+    let value = match (&mention.symbol, declaration(&mention.symbol, file, workspace)) {
+        (Symbol::Rule(name), None) => builtin::lookup(name).map(|_| format!("`{name}`: {}", builtin_meaning(name)))?,
+        (Symbol::Rule(name), Some((home, span))) => match home.rule(name) {
+            Some(rule) => describe_rule(rule, &home, &workspace.root_of(file), workspace),
+            None => format!("`{name}`: a token from an outside lexer, declared at {}", home.place(span)),
+        },
+        (Symbol::Label(span), _) => describe_label(*span, file)?,
+        (Symbol::Parameter(span), _) => {
+            format!("`{}`: a parameter of `{}`", file.slice(*span), file.definition_at(offset)?.rule?.name.text)
+        }
+        (Symbol::Node(name), _) => format!("`{name}`: the name of this alternative's node"),
+    };
+    let contents = lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value }.into();
+    Some(lsp::Hover { contents, range: Some(file.range(mention.span)) })
+}
+
+pub(super) fn builtin_meaning(name: &str) -> &'static str {
+    match name {
+        "NAME" => "a name, as in Python",
+        "NUMBER" => "a number, as in Python",
+        "STRING" => "a string, as in Python",
+        "OP" => "any of Python's operators",
+        "NEWLINE" => "the end of a line that holds a token",
+        "INDENT" => "a step to deeper indentation",
+        "DEDENT" => "a step back to an outer indentation",
+        "KEYWORD" => "any word that the grammar has in single quotes",
+        "SOFT_KEYWORD" => "any word that the grammar has in double quotes",
+        "ANY" => "any one token, or one character where there is no lexer",
+        "ENDMARKER" => "the end of the input",
+        "ERROR" => "a place to resume after an error",
+        "LINE_BREAK" => "matches if the skipped text holds a line end",
+        "SPACE" => "matches if any text is skipped here",
+        _ => "a built-in token",
+    }
+}
+
+fn describe_label(span: Span, file: &File) -> Option<String> {
+    let rule = file.definition_at(span.start)?.rule?;
+    let mut items = rule.choices().into_iter().flatten().flat_map(|alt| &alt.items);
+    let item = items.find(|item| item.label.as_ref().is_some_and(|label| label.span == span))?;
+    Some(code_block(&format!("{item:#}")))
+}
+
+fn describe_rule(rule: &Rule, home: &File, root: &File, workspace: &Workspace) -> String {
+    let text = match home.definition_at(rule.name.span.start) {
+        Some(definition) => home.slice(definition.span()).to_string(),
+        None => format!("{}: {}", rule.name.text, crate::grammar::Sequence(&rule.alts, " | ")),
+    };
+    let mut paragraphs = vec![rule.comment.clone(), code_block(&text)];
+    let options = Options { skip_actions: true, ..Options::default() };
+    if let (_, Ok(Examined::Sound(model) | Examined::Partial(model, _))) = Report::new(workspace, &root.path, &options)
+    {
+        paragraphs.extend(facts(&rule.name.text, &model));
+    }
+    paragraphs.retain(|paragraph| !paragraph.is_empty());
+    paragraphs.join("\n\n")
+}
+
+/// A rule with parameters has the facts of all its copies. A token has none.
+fn facts(name: &str, model: &Checked) -> Vec<String> {
+    let is_copy = |&id: &RuleId| model.rules[id].name.text == name && !model.rules[id].alts.is_empty();
+    let copies: Vec<RuleId> = (0..model.rules.len()).filter(is_copy).collect();
+    if copies.is_empty() {
+        return Vec::new();
+    }
+    let properties = Properties::of(model);
+    let mut starts = Starts { model, properties: &properties, found: BTreeSet::new(), pending: copies.clone() };
+    starts.collect();
+    let mut listed: Vec<String> = starts.found.iter().take(MOST_STARTS).map(|start| code_span(start)).collect();
+    if starts.found.len() > MOST_STARTS {
+        listed.push(format!("and {} more", starts.found.len() - MOST_STARTS));
+    }
+    let call = |&id: &RuleId| Expr::new(ExprKind::Atom(Atom::End, Target::Rule(id)), Span::default());
+    let can_be_empty = copies.iter().any(|id| properties.can_be_empty(model, &call(id)));
+    let is_left_recursive = copies.iter().any(|&id| properties.is_left_recursive[id]);
+    vec![
+        if listed.is_empty() { String::new() } else { format!("Starts with: {}", listed.join(", ")) },
+        if can_be_empty { "It can match nothing." } else { "" }.to_string(),
+        if is_left_recursive { "It is left-recursive." } else { "" }.to_string(),
+    ]
+}
+
+/// The terminals that a match can start with, under the names that the grammar has for them.
+struct Starts<'a> {
+    model: &'a Checked,
+    properties: &'a Properties,
+    found: BTreeSet<String>,
+    pending: Vec<RuleId>,
+}
+
+impl Starts<'_> {
+    fn collect(&mut self) {
+        let mut seen = HashSet::new();
+        while let Some(rule) = self.pending.pop() {
+            if seen.insert(rule) {
+                self.model.rules[rule].alts.iter().for_each(|alt| self.add_sequence(alt.exprs().collect()));
+            }
+        }
+    }
+
+    fn add_sequence(&mut self, exprs: Vec<&Expr>) {
+        for expr in exprs {
+            match &expr.kind {
+                _ if expr.is_assertion() => {}
+                &ExprKind::Atom(_, Target::Rule(rule)) if !self.model.rules[rule].is_invalid() => {
+                    self.pending.push(rule)
+                }
+                &ExprKind::Atom(_, Target::Terminal(id)) => {
+                    _ = self.found.insert(self.model.terminals[id].name.clone())
+                }
+                ExprKind::Atom(..) => {}
+                ExprKind::Group(alts) => alts.iter().for_each(|alt| self.add_sequence(alt.exprs().collect())),
+                ExprKind::Except { item, .. } => self.add_sequence(vec![item]),
+                // A list's item comes before its separator.
+                _ => self.add_sequence(expr.children().into_iter().rev().collect()),
+            }
+            if !self.properties.can_be_empty(self.model, expr) {
+                break;
+            }
+        }
+    }
+}
+
+fn code_block(text: &str) -> String {
+    let mut lines: Vec<&str> = text.lines().take(MOST_LINES).collect();
+    lines.extend(text.lines().nth(MOST_LINES).map(|_| "    …"));
+    let fence = fence_for(text, 3);
+    format!("{fence}gram\n{}\n{fence}", lines.join("\n"))
+}
+
+fn code_span(text: &str) -> String {
+    let fence = fence_for(text, 1);
+    format!("{fence}{text}{fence}")
+}
+
+/// More backticks than `text` has in a row.
+fn fence_for(text: &str, least: usize) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    "`".repeat(least.max(longest + 1))
+}

@@ -1,0 +1,53 @@
+//! The rules and tokens of a file or of the workspace, as symbols.
+
+use gen_lsp_types as lsp;
+
+use super::file::File;
+use super::workspace::Workspace;
+use crate::editor::protocol::Client;
+use crate::grammar::Rule;
+use crate::source::Span;
+
+pub(super) fn of_file(file: &File, client: &Client) -> lsp::DocumentSymbolResponse {
+    if client.nests_symbols {
+        rules(file).map(|(rule, whole)| nested(file, rule, whole)).collect::<Vec<_>>().into()
+    } else {
+        rules(file).map(|(rule, whole)| flat(file, rule, whole)).collect::<Vec<_>>().into()
+    }
+}
+
+pub(super) fn search(workspace: &Workspace, query: &str) -> Vec<lsp::SymbolInformation> {
+    let query = query.to_lowercase();
+    let mut symbols = Vec::new();
+    for file in workspace.all_files() {
+        let found = rules(&file).filter(|(rule, _)| rule.name.text.to_lowercase().contains(&query));
+        symbols.extend(found.map(|(rule, whole)| flat(&file, rule, whole)));
+    }
+    symbols
+}
+
+fn rules(file: &File) -> impl Iterator<Item = (&Rule, Span)> {
+    file.definitions().filter_map(|definition| Some((definition.rule?, definition.span())))
+}
+
+fn kind(rule: &Rule) -> lsp::SymbolKind {
+    rule.token_pattern().map_or(lsp::SymbolKind::Function, |_| lsp::SymbolKind::Constant)
+}
+
+/// The named alternatives are its children.
+fn nested(file: &File, rule: &Rule, whole: Span) -> lsp::DocumentSymbol {
+    let symbol = |name: &crate::grammar::Name, kind, whole, detail, children| {
+        let (range, selection_range) = (file.range(whole), file.range(name.span));
+        lsp::DocumentSymbol::new(name.text.clone(), detail, kind, None, None, range, selection_range, children)
+    };
+    let named = rule.alts.iter().filter_map(|alt| Some((alt, alt.name.as_ref().filter(|name| name.text != "_")?)));
+    let children =
+        named.map(|(alt, name)| symbol(name, lsp::SymbolKind::EnumMember, alt.span.to(name.span), None, None));
+    let ty = rule.ty.as_ref().map(|ty| ty.text.trim().to_string());
+    symbol(&rule.name, kind(rule), whole, ty, Some(children.collect()))
+}
+
+fn flat(file: &File, rule: &Rule, whole: Span) -> lsp::SymbolInformation {
+    let base = lsp::BaseSymbolInformation::new(rule.name.text.clone(), kind(rule), None, None);
+    lsp::SymbolInformation::new(None, file.location(whole), base)
+}

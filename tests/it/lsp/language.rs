@@ -1,0 +1,91 @@
+//! `lsp --grammar`.
+
+use serde_json::{json, Value};
+
+use super::editor::{offset, Editor};
+use crate::support::Sandbox;
+
+const BLOCKS: &str = "\
+@import 'value.gram'
+start: statement*
+statement: NAME '=' value ';' | block ('else' block)? | ERROR ';'
+block: '{' statement* '}'
+";
+
+fn editor(grammar: &str) -> Editor {
+    Editor::start(&[("l.gram", grammar), ("value.gram", "value: NUMBER")], &["--grammar", "l.gram"])
+        .initialize(json!({}))
+}
+
+fn folds(editor: &mut Editor, text: &str) -> Vec<String> {
+    let found = editor.edit("f.txt", text).ask("foldingRange", json!({})).unwrap();
+    found.as_array().unwrap().iter().map(|fold| format!("{}-{}", fold["startLine"], fold["endLine"])).collect()
+}
+
+#[test]
+fn each_error_is_shown_as_one_types() {
+    let mut editor = editor(BLOCKS);
+    let places = |problems: Vec<String>| problems.iter().map(|it| it[..3].to_string()).collect::<Vec<_>>();
+    assert_eq!(places(editor.edit("f.txt", "𝐚 = x;\r\nb = 1;\r\nc 2;").problems("f.txt")), ["0:5", "2:2"]);
+    assert!(editor.edit("f.txt", "a = 1;").problems("f.txt").is_empty());
+    editor.edit("f.txt", "a").close("f.txt");
+    assert!(editor.problems("f.txt").is_empty());
+}
+
+#[test]
+fn constructs_fold_and_bare_lists_do_not() {
+    assert_eq!(
+        folds(&mut editor(BLOCKS), "a = 1;\n{\n  {\n    b 1;\n  }\n} else {\n  c = 1;\n}\n"),
+        ["1-4", "2-4", "5-7"]
+    );
+    let indented = "start: item+\nitem: NAME NEWLINE body?\nbody: INDENT item+ DEDENT";
+    assert_eq!(folds(&mut editor(indented), "a\n  b\n  c\n    d\n\n# e\nf\n"), ["0-3", "2-3"]);
+}
+
+#[test]
+fn a_selection_grows_through_the_tree() {
+    let text = "a = 1; { b = 22; } ";
+    let positions = json!({ "positions": [{ "line": 0, "character": 14 }, { "line": 7, "character": 0 }] });
+    let found = editor(BLOCKS).edit("f.txt", text).ask("selectionRange", positions).unwrap();
+    let texts = |innermost: &Value| {
+        let chain = std::iter::successors(Some(innermost), |it| it.get("parent"));
+        chain
+            .map(|it| &text[offset(text, &it["range"]["start"])..offset(text, &it["range"]["end"])])
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(texts(&found[0]), ["22", "b = 22;", "{ b = 22; }", text.trim(), text]);
+    assert_eq!(texts(&found[1]), [text]);
+}
+
+#[test]
+fn a_long_chain_gives_a_selection_that_clients_can_read() {
+    let mut editor = editor("sum: sum '+' NUMBER | NUMBER");
+    editor.edit("f.txt", &["1"; 20_000].join("+"));
+    let found = editor.ask("selectionRange", json!({ "positions": [{ "line": 0, "character": 0 }] })).unwrap();
+    assert_eq!(found[0]["parent"]["range"]["end"]["character"], 3);
+}
+
+#[test]
+fn a_saved_change_to_the_grammar_or_an_import_shows_by_itself() {
+    let mut editor = editor(BLOCKS);
+    assert_eq!(editor.edit("f.txt", "a = b;").problems("f.txt").len(), 1);
+    editor.sandbox.write("value.gram", "value: NAME");
+    editor.await_diagnostics("f.txt", 0);
+
+    editor.sandbox.write("l.gram", "start: (");
+    editor.await_diagnostics("l.gram", 1);
+    assert_eq!(editor.edit("f.txt", "a = 1;").problems("f.txt").len(), 1);
+    assert!(editor.messages.last().unwrap().contains("last sound form stays in use"), "{:?}", editor.messages);
+
+    editor.sandbox.write("l.gram", "start: NAME '=' NUMBER ';'");
+    editor.await_diagnostics("f.txt", 0);
+    assert!(editor.problems("l.gram").is_empty());
+}
+
+#[test]
+fn a_grammar_that_cannot_be_used_is_named() {
+    let mut editor = editor("start: NAME &{ true }");
+    assert!(editor.edit("f.txt", "1").problems("f.txt").is_empty());
+    assert!(editor.messages[0].contains("no file is checked") && editor.messages[0].contains("predicate"));
+    assert!(Sandbox::new().pegen(&["lsp", "--grammar", "no.gram"]).failure(2).contains("cannot read no.gram"));
+}
