@@ -7,6 +7,7 @@ mod codegen;
 mod conformance;
 mod fuzz;
 mod install;
+mod neovim;
 mod pictures;
 mod project;
 mod python;
@@ -20,6 +21,7 @@ enum Task {
     Conformance(conformance::Arguments),
     Install(install::Arguments),
     Browser(browser::Arguments),
+    Neovim(neovim::Arguments),
     Pictures(pictures::Arguments),
     Bench(bench::Arguments),
     Fuzz(fuzz::Arguments),
@@ -31,6 +33,7 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::Install(arguments) => install::run(&arguments),
         Task::Browser(arguments) => browser::run(&arguments),
+        Task::Neovim(arguments) => neovim::run(&arguments),
         Task::Pictures(arguments) => pictures::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),

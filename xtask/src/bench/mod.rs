@@ -2,6 +2,7 @@
 
 mod builds;
 mod commands;
+mod editor;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -34,6 +35,7 @@ enum Group {
     Calc,
     Growth,
     Commands,
+    Editor,
     Builds,
 }
 
@@ -41,6 +43,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.lint {
         project::run(bench_cargo("fmt")?.arg("--check"))?;
         return project::run(bench_cargo("clippy")?.args(["--locked", "--all-targets", "--", "-D", "warnings"]));
+    }
+    if arguments.only == [Group::Editor] {
+        // It needs none of the peers.
+        return editor::run();
     }
     project::run(bench_cargo("build")?.args(["--locked", "--release"]))?;
     let file_list = scratch("bench")?.join("python-files.txt");
@@ -54,6 +60,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         println!("\n## {group:?}\n");
         match group {
             Group::Commands => commands::run()?,
+            Group::Editor => editor::run()?,
             Group::Builds => builds::run()?,
             _ => {
                 let mut time = Command::new(scratch("bench")?.join("release/time"));
