@@ -7,7 +7,7 @@ use gen_lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionRespon
 
 use super::file::{Definition, File};
 use super::hover::builtin_meaning;
-use super::names::{Manner, Symbol};
+use super::names::{is_token, Manner, Symbol};
 use super::variables::spelling;
 use super::workspace::Workspace;
 use crate::check::values::item_names;
@@ -94,7 +94,7 @@ fn rules(workspace: &Workspace, file: &Rc<File>, current: Option<&Rule>) -> Vec<
             }
         }
         for rule in &file.grammar.rules {
-            let kind = rule.token_pattern().map_or(Kind::Function, |_| Kind::Constant);
+            let kind = if is_token(rule) { Kind::Constant } else { Kind::Function };
             let documentation = (!rule.comment.is_empty()).then(|| Documentation::String(rule.comment.clone()));
             let ty = rule.ty.as_ref().map_or("", |ty| ty.text.trim());
             items.push(CompletionItem { documentation, ..item(&rule.name.text, kind, ty) });

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use gen_lsp_types as lsp;
 
 use super::file::File;
-use super::names::{Manner, Symbol};
+use super::names::{self, Manner, Symbol};
 use super::workspace::Workspace;
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::lexer::builtin;
@@ -41,8 +41,7 @@ pub(super) fn legend() -> lsp::SemanticTokensLegend {
 pub(super) fn tokens(workspace: &Workspace, file: &Rc<File>) -> lsp::SemanticTokens {
     let visible = workspace.visible_from(file);
     let rules = visible.iter().rev().flat_map(|file| &file.grammar.rules);
-    let is_token: HashMap<&str, bool> =
-        rules.map(|rule| (&rule.name.text[..], rule.token_pattern().is_some())).collect();
+    let is_token: HashMap<&str, bool> = rules.map(|rule| (&rule.name.text[..], names::is_token(rule))).collect();
     let mut data = Vec::new();
     let mut previous = lsp::Position::default();
     for token in &file.grammar.tokens {

@@ -43,6 +43,11 @@ pub(super) enum Reader<'a> {
     Backreference(&'a str, Span),
 }
 
+/// By a pattern, or as a scannerless rule.
+pub(super) fn is_token(rule: &Rule) -> bool {
+    rule.token_pattern().is_some() || rule.is_token()
+}
+
 pub(super) fn mentions(file: &File) -> Vec<Mention> {
     let mut mentions = Vec::new();
     if !file.is_gram() {

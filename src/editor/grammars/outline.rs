@@ -3,6 +3,7 @@
 use gen_lsp_types as lsp;
 
 use super::file::File;
+use super::names::is_token;
 use super::workspace::Workspace;
 use crate::editor::protocol::Client;
 use crate::grammar::Rule;
@@ -19,7 +20,7 @@ pub(super) fn of_file(file: &File, client: &Client) -> lsp::DocumentSymbolRespon
 pub(super) fn search(workspace: &Workspace, query: &str) -> Vec<lsp::SymbolInformation> {
     let query = query.to_lowercase();
     let mut symbols = Vec::new();
-    for file in workspace.all_files() {
+    for file in workspace.own_files() {
         let found = rules(&file).filter(|(rule, _)| rule.name.text.to_lowercase().contains(&query));
         symbols.extend(found.map(|(rule, whole)| flat(&file, rule, whole)));
     }
@@ -31,7 +32,11 @@ fn rules(file: &File) -> impl Iterator<Item = (&Rule, Span)> {
 }
 
 fn kind(rule: &Rule) -> lsp::SymbolKind {
-    rule.token_pattern().map_or(lsp::SymbolKind::Function, |_| lsp::SymbolKind::Constant)
+    if is_token(rule) {
+        lsp::SymbolKind::Constant
+    } else {
+        lsp::SymbolKind::Function
+    }
 }
 
 /// The named alternatives are its children.

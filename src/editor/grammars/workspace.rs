@@ -114,7 +114,16 @@ impl Workspace {
 
     /// The open files, those nearby, and all that they import.
     pub(super) fn all_files(&self) -> Vec<Rc<File>> {
-        let nearby = self.nearby.iter().filter_map(|path| self.file(path));
+        self.open_files_and(|_| true)
+    }
+
+    /// The same without those that merely lie near, outside the workspace's folders.
+    pub(super) fn own_files(&self) -> Vec<Rc<File>> {
+        self.open_files_and(|path| self.folders.iter().any(|folder| path.starts_with(folder)))
+    }
+
+    fn open_files_and(&self, is_wanted: impl Fn(&Path) -> bool) -> Vec<Rc<File>> {
+        let nearby = self.nearby.iter().filter(|path| is_wanted(path)).filter_map(|path| self.file(path));
         self.with_imports(self.open.values().cloned().chain(nearby).collect())
     }
 

@@ -38,7 +38,7 @@ impl LanguageService {
     pub(crate) fn new(grammar: PathBuf, options: Options) -> Self {
         LanguageService {
             grammar,
-            options: Options { skip_actions: true, ..options },
+            options: Options { skip_actions: true, recover: true, ..options },
             encoding: Encoding::default(),
             workspace: Workspace::default(),
             report: None,

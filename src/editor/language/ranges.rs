@@ -1,6 +1,6 @@
 //! Folding and selection ranges, from the tree of any grammar.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 use gen_lsp_types::{FoldingRange, Position, SelectionRange};
@@ -11,19 +11,26 @@ use crate::runtime::tree::{Node, Tree};
 /// Each range holds its parent, and clients limit how deep JSON may nest.
 const LONGEST_CHAIN: usize = 100;
 
-/// Editors fold one range for each line, so each gets the smallest construct that starts on it and goes on below.
+/// Editors fold one range for each line. That is the largest construct there that starts with a token of its own, such
+/// as `def` or `{`. Failing that it is the smallest, since the larger ones may be lists that merely start with it.
 pub(super) fn folds(tree: &Tree<'_>, text: &Text) -> Vec<FoldingRange> {
-    let mut last_lines = BTreeMap::new();
+    let (mut last_lines, mut settled) = (BTreeMap::new(), HashSet::new());
     for (index, node) in tree.root().descendants().enumerate() {
         let whole = text.range(node.span());
         if whole.start.line == whole.end.line {
             continue;
         }
         let lines = text.range(visible_span(node));
-        if lines.start.line < lines.end.line && is_construct(node, index == 0) {
-            let last = last_lines.entry(lines.start.line).or_insert(lines.end.line);
-            *last = lines.end.line.min(*last);
+        if lines.start.line == lines.end.line || settled.contains(&lines.start.line) {
+            continue;
         }
+        // Parents come first.
+        if visible_children(node).next().map_or(node.is_token(), Node::is_token) {
+            settled.insert(lines.start.line);
+        } else if is_bare_list(node, index == 0) {
+            continue;
+        }
+        last_lines.insert(lines.start.line, lines.end.line);
     }
     let mut folds = Vec::new();
     for (&start_line, &last) in &last_lines {
@@ -37,15 +44,15 @@ pub(super) fn folds(tree: &Tree<'_>, text: &Text) -> Vec<FoldingRange> {
 }
 
 /// A bare list, such as the statements of a block, has no first line that could stand for it.
-fn is_construct(node: Node<'_>, is_root: bool) -> bool {
-    let mut parts = node.children().filter(|child| !child.text().trim().is_empty());
-    let Some(first) = parts.next() else { return node.is_token() };
-    if first.is_token() {
-        return true;
-    }
+fn is_bare_list(node: Node<'_>, is_root: bool) -> bool {
+    let mut parts = visible_children(node);
+    let Some(first) = parts.next() else { return true };
     let is_list = first.name() == node.name() || parts.all(|part| part.is_token() || part.name() == first.name());
-    let ends_in_token = node.children().filter(|child| !child.is_layout()).last().is_some_and(is_closing_bracket);
-    ends_in_token || !(is_root || is_list)
+    (is_root || is_list) && !visible_children(node).last().is_some_and(is_closing_bracket)
+}
+
+fn visible_children(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    node.children().filter(|child| !child.text().trim().is_empty())
 }
 
 fn is_closing_bracket(node: Node<'_>) -> bool {

@@ -33,6 +33,13 @@ fn each_error_is_shown_as_one_types() {
 }
 
 #[test]
+fn a_grammar_needs_no_error_rule_for_that() {
+    let mut editor = editor(&BLOCKS.replace(" | ERROR ';'", ""));
+    assert_eq!(folds(&mut editor, "a = 1\n{\n  b = 2;\n  c = = 3;\n  d = 4;\n}\n"), ["1-5"]);
+    assert_eq!(editor.problems("f.txt").len(), 2);
+}
+
+#[test]
 fn constructs_fold_and_bare_lists_do_not() {
     assert_eq!(
         folds(&mut editor(BLOCKS), "a = 1;\n{\n  {\n    b 1;\n  }\n} else {\n  c = 1;\n}\n"),
@@ -40,6 +47,8 @@ fn constructs_fold_and_bare_lists_do_not() {
     );
     let indented = "start: item+\nitem: NAME NEWLINE body?\nbody: INDENT item+ DEDENT";
     assert_eq!(folds(&mut editor(indented), "a\n  b\n  c\n    d\n\n# e\nf\n"), ["0-3", "2-3"]);
+    let functions = "start: function*\nfunction: 'fn' names '{' NAME* '}'\nnames: '(' NAME* ')'";
+    assert_eq!(folds(&mut editor(functions), "fn (a\n b) {\n c\n}\n"), ["0-3"]);
 }
 
 #[test]

@@ -89,6 +89,7 @@ fn a_collision_or_a_change_of_meaning_is_refused() {
     refused("a[T]: ‸x=NAME { f(x) }", "f", "uses `f` already");
     refused("‸a: NAME", "two words", "not a name");
     refused("‸INT: /1/", "int", "is a token");
+    refused("a: RAW\n‸RAW (scannerless): 'r' ANY", "raw", "is a token");
     refused("‸a: NAME", "invalid_a", "only explains errors");
     refused("a: NAME\n‸start: a", "main", "another entry rule");
     refused("‸a[T]: ) a { a }", "b", "after a fault");

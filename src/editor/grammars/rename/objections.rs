@@ -2,7 +2,7 @@
 
 use super::Renaming;
 use crate::editor::grammars::file::{Definition, File};
-use crate::editor::grammars::names::{visit_readers, Manner, Mention, Reader, Symbol};
+use crate::editor::grammars::names::{is_token, visit_readers, Manner, Mention, Reader, Symbol};
 use crate::grammar::syntax::SyntaxKind;
 use crate::grammar::{is_name, Name, Rule};
 use crate::lexer::builtin;
@@ -104,13 +104,11 @@ fn check_unread_part(Renaming { symbol, old, .. }: &Renaming<'_>, definition: De
 
 /// Some names make a rule another kind of thing.
 fn check_kind_of_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdict {
-    let is_upper_case = |name: &str| name.contains(char::is_uppercase) && !name.contains(char::is_lowercase);
-    let kind = |rule: &Rule| match rule.token_pattern() {
-        Some(_) => "a token",
-        None if rule.is_scannerless && is_upper_case(&rule.name.text) => "a token",
-        None if rule.is_invalid() => "a rule that only explains errors",
-        None if rule.name.text.ends_with("_without_invalid") => "a rule that turns `invalid_` rules off",
-        None => "an ordinary rule",
+    let kind = |rule: &Rule| match rule {
+        _ if is_token(rule) => "a token",
+        _ if rule.is_invalid() => "a rule that only explains errors",
+        _ if rule.name.text.ends_with("_without_invalid") => "a rule that turns `invalid_` rules off",
+        _ => "an ordinary rule",
     };
     for rule in scope.files.iter().filter_map(|file| file.rule(old)) {
         let renamed = Rule { name: Name { text: new.to_string(), ..rule.name }, ..rule.clone() };
@@ -127,7 +125,7 @@ fn check_kind_of_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdic
 
 /// Without `@start`, a parse starts at `start`, or else at the first rule.
 fn check_entry_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdict {
-    let can_start = |rule: &&Rule| rule.parameters.is_empty() && rule.token_pattern().is_none() && !rule.is_invalid();
+    let can_start = |rule: &&Rule| rule.parameters.is_empty() && !is_token(rule) && !rule.is_invalid();
     for files in scope.grammars.iter().filter(|files| !files[0].has_directive("start")) {
         let first = files.iter().flat_map(|file| &file.grammar.rules).find(can_start);
         let has_it = files.iter().any(|file| file.rule(old).is_some());
