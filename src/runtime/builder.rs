@@ -79,6 +79,21 @@ impl Builder {
         self.entries[self.last].field = field;
     }
 
+    /// Gives the entry at `index` the place of the scannerless rule's match that it is all of. If it implies tokens,
+    /// it stays behind as a bundle, and a chain stays behind until it is nested.
+    #[cfg(not(omit = "text_rules"))]
+    fn lift(&mut self, index: usize, start: u32, end: u32) -> Entry {
+        let inner = self.entries[index];
+        let alt = if inner.kind == TOKEN_NODE { inner.alt } else { inner.alt | SCANNED };
+        let needs_own_place = inner.kind == CHAIN || (inner.start as usize & IN_TEXT == 0 && inner.alt & GHOST == 0);
+        if inner.alt & SCANNED != 0 || !needs_own_place {
+            return Entry { alt, start, end, ..inner };
+        }
+        let kind = if inner.kind == CHAIN { CHAIN } else { BUNDLE };
+        self.entries[index] = Entry::new(kind, 0, inner.start as usize, inner.end as usize, inner.first_child);
+        Entry { alt, start, end, first_child: index as u32, ..inner }
+    }
+
     /// The entries, and the root's index.
     pub(crate) fn finish(mut self) -> (Vec<Entry>, usize) {
         let root = self.last;
@@ -107,6 +122,14 @@ impl Builder {
     #[cfg(not(omit = "chains"))]
     fn nest_chain(&mut self, index: usize) {
         let (chain, mark) = (self.entries[index], self.entries.len());
+        #[cfg(not(omit = "text_rules"))]
+        if chain.alt & SCANNED != 0 {
+            // Other entries may share what it was lifted from.
+            self.entries.push(self.entries[chain.first_child as usize]);
+            self.nest_chain(mark);
+            let Entry { kind, alt, first_child, .. } = self.lift(mark, chain.start, chain.end);
+            return self.entries[index] = Entry { kind, alt, first_child, ..chain };
+        }
         self.entries.push(Entry::default());
         self.last = mark;
         let mut pending = vec![chain.first_child];
@@ -236,11 +259,13 @@ impl Output for Builder {
         if first != 0 {
             self.entries[first].first_child = gap as u32;
         }
-        let is_alone = self.holds_one(mark);
-        let only = &mut self.entries[self.last];
-        if is_alone && only.kind < CHAIN && only.start as usize & IN_TEXT != 0 {
-            (only.start, only.end) = (start as u32, end as u32);
-            only.alt |= if only.kind == TOKEN_NODE { 0 } else { SCANNED };
+        let only = self.entries[self.last];
+        let is_token_of_run = only.kind == TOKEN_NODE && only.start as usize & IN_TEXT == 0;
+        if self.holds_one(mark) && only.kind != BUNDLE && !is_token_of_run {
+            match self.lift(self.last, start as u32, end as u32) {
+                lifted if lifted.first_child == only.first_child => self.entries[self.last] = lifted,
+                lifted => self.append(mark, lifted),
+            }
         } else if self.last != mark || start != end {
             self.record(u32::from(BUNDLE), SCANNED, mark, start, end);
         }

@@ -1,17 +1,22 @@
 //! Random grammars over the tokens `+`, `-` and `*`.
 
-use std::fmt;
+use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-const MARKS: [char; 3] = ['+', '-', '*'];
+pub const MARKS: [char; 3] = ['+', '-', '*'];
 
+#[derive(Clone)]
 pub struct Grammar {
     pub rules: Vec<Rule>,
     pub mode: Mode,
     pub collapse: bool,
     /// Builds the tree's S-expression with actions, which see no separators.
     pub has_actions: bool,
+    /// Whether `++` is one token.
+    pub has_double: bool,
+    /// More lines at its top.
+    pub directives: String,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -21,13 +26,19 @@ pub enum Mode {
     CharactersWithSkip,
 }
 
+#[derive(Clone, Default)]
 pub struct Rule {
     pub name: String,
     pub alias: Option<String>,
-    memo: bool,
+    pub memo: bool,
+    pub is_scannerless: bool,
     pub alts: Vec<Vec<Expr>>,
+    /// For some alternatives, by their index: the `%left`, `%right` or `%none`, and the name after `->`.
+    pub markers: BTreeMap<usize, &'static str>,
+    pub names: BTreeMap<usize, String>,
 }
 
+#[derive(Clone)]
 pub enum Expr {
     Mark(char),
     Any,
@@ -49,6 +60,15 @@ pub enum Expr {
     /// Has the label `x` and the number, which is its level of nesting.
     Labelled(usize, Box<Expr>),
     Same(usize),
+    Error,
+}
+
+impl Rule {
+    /// The name of the node that an alternative makes.
+    pub fn node(&self, alt: usize) -> Option<&str> {
+        let name = self.names.get(&alt).unwrap_or(&self.name);
+        (!name.starts_with('_')).then_some(name)
+    }
 }
 
 struct Maker<'a> {
@@ -66,7 +86,18 @@ impl Grammar {
         let rule_count = if is_ladder { random.usize(4..=6) } else { random.usize(1..=5) };
         let mut maker = Maker { rule_count, random, mode, is_ladder, labels: Vec::new() };
         let rules = (0..maker.rule_count).map(|index| maker.rule(index)).collect();
-        Grammar { rules, mode, collapse: random.u8(..3) == 0, has_actions: false }
+        Grammar {
+            rules,
+            mode,
+            collapse: random.u8(..3) == 0,
+            has_actions: false,
+            has_double: false,
+            directives: String::new(),
+        }
+    }
+
+    pub fn has_scannerless_rules(&self) -> bool {
+        self.rules.iter().any(|rule| rule.is_scannerless)
     }
 
     /// Mostly something like a sentence of the grammar.
@@ -126,7 +157,13 @@ impl Maker<'_> {
         if self.is_ladder {
             alts = self.rung(index);
         }
-        Rule { name, alias: self.one_in(6).then(|| format!("thing {index}")), memo: self.one_in(5), alts }
+        Rule {
+            name,
+            alias: self.one_in(6).then(|| format!("thing {index}")),
+            memo: self.one_in(5),
+            alts,
+            ..Rule::default()
+        }
     }
 
     /// A level of precedence, in one of the usual shapes.
@@ -202,75 +239,5 @@ impl Maker<'_> {
 
     fn one_in(&mut self, count: u8) -> bool {
         self.random.u8(..count) == 0
-    }
-}
-
-impl fmt::Display for Grammar {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.mode == Mode::Tokens { "" } else { "@scannerless\n" })?;
-        f.write_str(if self.mode == Mode::CharactersWithSkip { "@skip / +/\n" } else { "" })?;
-        f.write_str(if self.collapse { "@collapse\n" } else { "" })?;
-        if self.has_actions {
-            let constants =
-                format!("const COLLAPSE: bool = {}; const LEXER: bool = {};", self.collapse, self.mode == Mode::Tokens);
-            writeln!(f, "@header \'\'\'{constants}\n{}\'\'\'", include_str!("actions_header.txt"))?;
-        }
-        for Rule { name, alias, memo, alts } in &self.rules {
-            let ty = if self.has_actions { "[Parts]" } else { "" };
-            let alias = alias.as_ref().map_or(String::new(), |alias| format!(" (as {alias:?})"));
-            let body = self.spell_alts(alts, if name.starts_with('_') { "" } else { name });
-            writeln!(f, "{name}{ty}{}{alias}: {body}", if *memo { " (memo)" } else { "" })?;
-        }
-        // Makes each mark a token. A pattern keeps out the built-in tokens, which take time to build.
-        writeln!(f, "marks: '+' '-' '*' /x/")
-    }
-}
-
-impl Grammar {
-    fn spell_alts(&self, alts: &[Vec<Expr>], node: &str) -> String {
-        alts.iter().map(|alt| self.spell_alt(alt, node)).collect::<Vec<_>>().join(" | ")
-    }
-
-    fn spell_alt(&self, alt: &[Expr], node: &str) -> String {
-        let (mut items, mut values) = (Vec::new(), Vec::new());
-        for (index, item) in alt.iter().enumerate() {
-            let mut text = self.spell(item);
-            match item {
-                Expr::Lookahead(..) | Expr::Cut => {}
-                Expr::Labelled(label, _) => values.push(format!("x{label}.parts()")),
-                _ if self.has_actions => {
-                    values.push(format!("v{index}.parts()"));
-                    text = format!("v{index}={text}");
-                }
-                _ => {}
-            }
-            items.push(text);
-        }
-        let is_passed_on = node.is_empty() && matches!(alt, [Expr::Rule(_)]);
-        let action = format!("{{ node({node:?}, vec![{}]) }}", values.join(", "));
-        items.extend((self.has_actions && !is_passed_on).then_some(action));
-        items.join(" ")
-    }
-
-    fn spell(&self, expr: &Expr) -> String {
-        match expr {
-            Expr::Mark(mark) => format!("'{mark}'"),
-            Expr::Any => "ANY".into(),
-            Expr::Pluses => r"/\+*/".into(),
-            Expr::Empty => "''".into(),
-            Expr::End => "$".into(),
-            Expr::Rule(rule) => self.rules[*rule].name.clone(),
-            Expr::Group(alts) => format!("({})", self.spell_alts(alts, "")),
-            Expr::Optional(item) => format!("{}?", self.spell(item)),
-            Expr::Repeat { item, separator, at_least_one } => {
-                let separator = separator.as_ref().map_or(String::new(), |separator| self.spell(separator) + ".");
-                format!("{separator}{}{}", self.spell(item), if *at_least_one { '+' } else { '*' })
-            }
-            Expr::Lookahead(positive, item) => format!("{}{}", if *positive { '&' } else { '!' }, self.spell(item)),
-            Expr::Forced(mark) => format!("&&'{mark}'"),
-            Expr::Cut => "~".into(),
-            Expr::Labelled(label, item) => format!("x{label}={}", self.spell(item)),
-            Expr::Same(label) => format!("\\x{label}"),
-        }
     }
 }

@@ -14,7 +14,9 @@ pub enum Verdict {
 /// `None` if the answer takes too long.
 pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
     let mut matcher = Matcher {
-        grammar,
+        grammar: &grammar.written_out(),
+        is_in_text: false,
+        follows_call: false,
         input,
         seeds: HashMap::new(),
         farthest: (0, BTreeSet::new()),
@@ -22,14 +24,15 @@ pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
         alias: None,
         fuel: 3_000,
     };
-    let matched = match matcher.rule(0, 0) {
+    let matched = match matcher.call(0, 0) {
         Ok(matched) => matched,
         Err(Stop::Forced(at, mark)) => return Some(Verdict::Error(at, vec![format!("'{mark}'")])),
         Err(Stop::OutOfFuel) => return None,
     };
     if let Some((end, parts)) = matched {
         if matcher.skip(end) == input.len() {
-            let root = if grammar.rules[0].name.starts_with('_') { matcher.node(0, parts) } else { parts };
+            let (start, is_one) = (&grammar.rules[0], grammar.collapse || !grammar.rules[0].names.is_empty());
+            let root = if start.name.starts_with('_') { node(&start.name, is_one, parts) } else { parts };
             return Some(Verdict::Tree(root.concat()));
         }
         matcher.fail(end, Some("end of input".into()));
@@ -44,12 +47,17 @@ enum Stop {
 }
 
 /// The end of a match, and the S-expressions of its nodes and tokens.
-type Match = Option<(usize, Vec<String>)>;
+type Found = (usize, Vec<String>);
+type Match = Option<Found>;
 type Labels = HashMap<usize, (usize, usize)>;
 
 struct Matcher<'a> {
     grammar: &'a Grammar,
     input: &'a str,
+    /// Whether the rule that is being matched is scannerless.
+    is_in_text: bool,
+    /// Whether a literal here skips first, since it follows the call of an ordinary rule.
+    follows_call: bool,
     /// The rules that are being matched, by rule and place, with their match so far.
     seeds: HashMap<(usize, usize), Match>,
     farthest: (usize, BTreeSet<String>),
@@ -59,7 +67,24 @@ struct Matcher<'a> {
     fuel: u32,
 }
 
+fn node(name: &str, collapses: bool, parts: Vec<String>) -> Vec<String> {
+    if collapses && parts.len() == 1 && parts[0].starts_with('(') {
+        return parts;
+    }
+    vec![format!("({})", [vec![name.to_string()], parts].concat().join(" "))]
+}
+
 impl Matcher<'_> {
+    fn call(&mut self, index: usize, pos: usize) -> Result<Match, Stop> {
+        let is_scannerless = self.grammar.rules[index].is_scannerless;
+        let start = if is_scannerless { self.skip(pos) } else { pos };
+        let outer = (self.is_in_text, self.follows_call);
+        (self.is_in_text, self.follows_call) = (is_scannerless, false);
+        let matched = self.rule(index, start);
+        (self.is_in_text, self.follows_call) = outer;
+        Ok(matched?.map(|(end, parts)| (if end == start { pos } else { end }, parts)))
+    }
+
     fn rule(&mut self, index: usize, pos: usize) -> Result<Match, Stop> {
         if let Some(seed) = self.seeds.get(&(index, pos)) {
             return Ok(seed.clone());
@@ -70,58 +95,64 @@ impl Matcher<'_> {
         let mut best: Match = None;
         loop {
             self.seeds.insert((index, pos), best.clone());
-            let Some((end, parts)) = self.choice(&rule.alts, pos, &Labels::new())? else { break };
+            let Some((alt, (end, parts))) = self.choice(&rule.alts, pos, &Labels::new())? else { break };
             if best.as_ref().is_some_and(|best| end <= best.0) {
                 break;
             }
-            best = Some((end, if rule.name.starts_with('_') { parts } else { self.node(index, parts) }));
+            let collapses = self.grammar.collapse && !rule.names.contains_key(&alt);
+            best = Some((end, rule.node(alt).map_or(parts.clone(), |name| node(name, collapses, parts))));
         }
         self.seeds.remove(&(index, pos));
         self.alias = outer_alias;
         Ok(best)
     }
 
-    fn node(&self, rule: usize, parts: Vec<String>) -> Vec<String> {
-        if self.grammar.collapse && parts.len() == 1 && parts[0].starts_with('(') {
-            return parts;
-        }
-        vec![format!("({})", [vec![self.grammar.rules[rule].name.clone()], parts].concat().join(" "))]
-    }
-
-    fn choice(&mut self, alts: &[Vec<Expr>], start: usize, outer_labels: &Labels) -> Result<Match, Stop> {
-        'alts: for alt in alts {
-            let (mut pos, mut parts, mut is_cut, mut labels) = (start, Vec::new(), false, outer_labels.clone());
-            for item in alt {
+    /// The index of the alternative that matches, and its match.
+    fn choice(&mut self, alts: &[Vec<Expr>], start: usize, outer: &Labels) -> Result<Option<(usize, Found)>, Stop> {
+        'alts: for (index, alt) in alts.iter().enumerate() {
+            let (mut pos, mut parts, mut is_cut, mut labels) = (start, Vec::new(), false, outer.clone());
+            for (position, item) in alt.iter().enumerate() {
                 is_cut |= matches!(item, Expr::Cut);
-                let Some((end, more)) = self.expr(item, pos, &labels)? else {
+                let inherited = self.follows_call;
+                self.follows_call = if position == 0 { inherited } else { self.ends_in_call(&alt[position - 1]) };
+                let begin =
+                    if self.is_in_text && self.follows_call && is_literal(item) { self.after_spaces(pos) } else { pos };
+                let matched = self.expr(item, pos, &labels)?;
+                self.follows_call = inherited;
+                let Some((end, more)) = matched else {
                     if is_cut {
                         break 'alts;
                     }
                     continue 'alts;
                 };
                 if let Expr::Labelled(label, _) = item {
-                    labels.insert(*label, (pos, end));
+                    labels.insert(*label, (begin, end));
                 }
                 pos = end;
                 parts.extend(more);
             }
-            return Ok(Some((pos, parts)));
+            return Ok(Some((index, (pos, parts))));
         }
         Ok(None)
     }
 
     fn expr(&mut self, expr: &Expr, pos: usize, labels: &Labels) -> Result<Match, Stop> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
+        let pos = if self.is_in_text && self.follows_call && is_literal(expr) { self.after_spaces(pos) } else { pos };
         let rest = &self.input[self.skip(pos)..];
         let nothing = Some((pos, Vec::new()));
+        let is_double = self.grammar.has_double && !self.is_in_text && rest.starts_with("++");
         Ok(match expr {
-            Expr::Mark(mark) => self.terminal(pos, rest.starts_with(*mark).then_some(1), format!("'{mark}'")),
-            Expr::Any => self.terminal(pos, (!rest.is_empty()).then_some(1), "ANY".into()),
+            Expr::Mark(mark) => {
+                self.terminal(pos, (rest.starts_with(*mark) && !is_double).then_some(1), format!("'{mark}'"))
+            }
+            Expr::Any => self.terminal(pos, (!rest.is_empty()).then_some(1 + usize::from(is_double)), "ANY".into()),
+            Expr::Error => None,
             Expr::Pluses => self.terminal(pos, Some(rest.len() - rest.trim_start_matches('+').len()), String::new()),
             Expr::End => self.terminal(pos, rest.is_empty().then_some(0), "end of input".into()),
             Expr::Empty | Expr::Cut => nothing,
-            Expr::Rule(rule) => self.rule(*rule, pos)?,
-            Expr::Group(alts) => self.choice(alts, pos, labels)?,
+            Expr::Rule(rule) => self.call(*rule, pos)?,
+            Expr::Group(alts) => self.choice(alts, pos, labels)?.map(|chosen| chosen.1),
             Expr::Optional(item) => self.expr(item, pos, labels)?.or(nothing),
             Expr::Repeat { item, separator, at_least_one } => {
                 self.repeat(item, separator.as_deref(), *at_least_one, pos, labels)?
@@ -141,7 +172,10 @@ impl Matcher<'_> {
                 Some(self.expr(&Expr::Mark(*mark), pos, labels)?.ok_or(Stop::Forced(self.skip(pos), *mark))?)
             }
             Expr::Labelled(_, item) => self.expr(item, pos, labels)?,
-            Expr::Same(label) => self.same(self.input[labels[label].0..labels[label].1].trim(), pos),
+            Expr::Same(label) => {
+                let (start, end) = labels[label];
+                self.same(&self.input[self.skip(start).min(end)..end], pos)
+            }
         })
     }
 
@@ -167,7 +201,7 @@ impl Matcher<'_> {
     /// With a lexer the tokens must be the same; without one, the text.
     fn same(&mut self, text: &str, start: usize) -> Match {
         let pieces: Vec<&str> = match self.grammar.mode {
-            Mode::Tokens => text.matches(|c| c != ' ').collect(),
+            Mode::Tokens if !self.is_in_text => text.matches(|c| c != ' ').collect(),
             _ => vec![text],
         };
         let (mut pos, mut parts) = (start, Vec::new());
@@ -201,7 +235,31 @@ impl Matcher<'_> {
         None
     }
 
+    fn ends_in_call(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Rule(rule) => !self.grammar.rules[*rule].is_scannerless,
+            Expr::Group(alts) => alts.iter().any(|alt| alt.last().is_some_and(|last| self.ends_in_call(last))),
+            Expr::Optional(item) | Expr::Labelled(_, item) | Expr::Repeat { item, .. } => self.ends_in_call(item),
+            _ => false,
+        }
+    }
+
     fn skip(&self, pos: usize) -> usize {
+        if self.is_in_text {
+            pos
+        } else {
+            self.after_spaces(pos)
+        }
+    }
+
+    fn after_spaces(&self, pos: usize) -> usize {
         self.input.len() - self.input[pos..].trim_start().len()
+    }
+}
+
+fn is_literal(expr: &Expr) -> bool {
+    match expr {
+        Expr::Labelled(_, item) => is_literal(item),
+        _ => matches!(expr, Expr::Mark(_) | Expr::Forced(_)),
     }
 }
