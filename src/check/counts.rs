@@ -22,6 +22,8 @@ pub(super) struct Tally {
     pub(super) view: Option<usize>,
     /// Where the first of them is written.
     pub(super) span: Span,
+    /// Sorts fields as they are written: the place in the alternative, then that in a hidden rule called there.
+    pub(super) order: [usize; 2],
 }
 
 /// By the field, as the tree stores it. `None` if it is not known to match at all.
@@ -73,7 +75,8 @@ impl<'a> Counter<'a> {
                 let view = if let Target::Rule(rule) = *target { self.kinds[rule] } else { None };
                 // An empty match makes a node, but no token.
                 let least = u8::from(view.is_some() || self.properties.always_consumes(self.grammar, expr));
-                Some(BTreeMap::from([(expr.field, Tally { least, most: 1, view, span: expr.span })]))
+                let order = [expr.span.start, 0];
+                Some(BTreeMap::from([(expr.field, Tally { least, most: 1, view, span: expr.span, order })]))
             }
             ExprKind::Group(alts) => self.choice(alts),
             ExprKind::Forced(item) | ExprKind::Except { item, .. } => self.expr(item),
@@ -84,6 +87,7 @@ impl<'a> Counter<'a> {
                 let rest = either(nothing(), both(round.clone(), round));
                 either(if *at_least_one { None } else { nothing() }, both(self.expr(item), rest))
             }
+            ExprKind::Lookahead { .. } if !self.properties.can_match(self.grammar, expr) => None,
             _ => nothing(),
         }
     }
@@ -92,6 +96,7 @@ impl<'a> Counter<'a> {
     fn spliced(&self, rule: RuleId, call: &Expr) -> Tallies {
         let mut all = Some(BTreeMap::new());
         for (&field, &tally) in self.inlined[rule].as_ref()? {
+            let tally = Tally { order: [call.span.start, tally.order[0]], ..tally };
             let is_taken = call.field > OPEN && field & 1 == 0;
             let renamed = if is_taken { (call.field, Tally { span: call.span, ..tally }) } else { (field, tally) };
             all = both(all, Some(BTreeMap::from([renamed])));
@@ -125,5 +130,6 @@ pub(super) fn either(one: Tallies, other: Tallies) -> Tallies {
 }
 
 fn joined(known: Tally, new: Tally, least: u8, most: u8) -> Tally {
-    Tally { least, most, view: known.view.filter(|_| known.view == new.view), span: known.span.min(new.span) }
+    let view = known.view.filter(|_| known.view == new.view);
+    Tally { least, most, view, span: known.span.min(new.span), order: known.order.min(new.order) }
 }

@@ -101,7 +101,7 @@ impl Properties {
     }
 
     /// What is meant not to match, such as `ERROR`, counts as able to.
-    fn can_match(&self, grammar: &Checked, expr: &Expr) -> bool {
+    pub(super) fn can_match(&self, grammar: &Checked, expr: &Expr) -> bool {
         match &expr.kind {
             &ExprKind::Atom(_, Target::Rule(rule)) => self.can_match[rule],
             ExprKind::Group(alts) => any_alt(alts, |expr| self.can_match(grammar, expr)),

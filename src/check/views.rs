@@ -128,7 +128,8 @@ fn by_name(tallies: Tallies) -> Tallies {
 }
 
 fn fields(tallies: Tallies, names: &[String], report: &mut Vec<Diagnostic>) -> Vec<Field> {
-    let in_order = crate::support::sort::sorted_by(tallies.unwrap_or_default(), |(_, tally)| [tally.span.start, 0, 0]);
+    let in_order =
+        crate::support::sort::sorted_by(tallies.unwrap_or_default(), |(_, tally)| [tally.order[0], tally.order[1], 0]);
     let (mut fields, mut taken): (Vec<Field>, HashMap<String, (&str, Span)>) = Default::default();
     for (number, tally) in in_order {
         let name = &names[usize::from(number)];

@@ -1,5 +1,7 @@
 //! The module `ast`: a type for each kind of node, documented from the grammar.
 
+use std::collections::HashSet;
+
 use askama::Template;
 
 use super::text::{comment_lines, Quoted};
@@ -87,7 +89,7 @@ impl<'a> ViewsView<'a> {
                     if is_whole_rule && !rule.comment.is_empty() {
                         rule.comment.clone()
                     } else {
-                        format!("`{}`", Alt { marker: None, name: None, ..alt.clone() })
+                        format!("`{}`", self.as_written(alt))
                     }
                 }),
             None if rule.comment.is_empty() => format!("A match of `{}`.", rule.name.text),
@@ -101,16 +103,28 @@ impl<'a> ViewsView<'a> {
         let rule = &self.grammar.rules[view.rule];
         let written = if let Some(Level::Outermost(written)) = &rule.level { written } else { &rule.alts };
         let alts = if view.named_alts.is_empty() { written } else { &view.named_alts };
-        let mut text = vec![format!("{}:", visible(&rule.name.text))];
-        for alt in alts {
-            let lines = comment_lines(&format!("| {:#}", Alt { action: None, ..alt.clone() }));
-            text.extend(
-                lines.iter().map(|line| format!("    {line}")).filter(|line| !text.contains(line)).collect::<Vec<_>>(),
-            );
+        let mut text = vec![format!("{}:", visible(rule.name.text.split('<').next().unwrap_or_default()))];
+        // The copies of a rule with parameters have the same alternatives.
+        let mut seen = HashSet::new();
+        for alt in alts.iter().filter(|alt| seen.insert(alt.span.start)) {
+            let lines = comment_lines(&format!("| {}", self.as_written(alt)));
+            text.extend(lines.iter().zip(0..).map(|(line, row)| " ".repeat(if row == 0 { 4 } else { 6 }) + line));
         }
         let longest_run = text.iter().flat_map(|line| line.split(|c| c != '`')).map(str::len).max().unwrap_or(0);
         let fence = "`".repeat(longest_run.max(2) + 1);
         [self.description(view), vec![String::new(), format!("{fence}text")], text, vec![fence]].concat()
+    }
+
+    /// The alternative's marker and items, with its parameters rather than their arguments.
+    fn as_written(&self, alt: &Alt) -> String {
+        let file = self.grammar.sources.file(alt.span);
+        let end = alt.action.as_ref().map(|_| alt.span.start).or(alt.name.as_ref().map(|name| name.span.start));
+        let text =
+            file.text.get(alt.span.start - file.base..end.unwrap_or(alt.span.end).max(alt.span.start) - file.base);
+        match text.map(|text| text.trim_end().trim_end_matches("->").trim_end()) {
+            Some(text) if !text.is_empty() && !text.contains('\n') && !alt.had_action => text.to_string(),
+            _ => format!("{:#}", Alt { action: None, name: None, ..alt.clone() }),
+        }
     }
 
     /// The comment lines right above an alternative that starts its line.

@@ -116,7 +116,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     #[inline(never)]
     fn hand_over(&mut self, function: u32, start: Pos) -> Option<Pos> {
         #[cfg(not(omit = "seeds"))]
-        if self.seeds.grows_at(start) {
+        if self.seeds.grows_at(self.input.rank(start)) {
             return self.budget.give_up();
         }
         if self.budget.is_spent() {

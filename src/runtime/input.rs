@@ -37,6 +37,10 @@ pub(crate) struct Found {
 
 /// Tokens, characters, or both.
 pub(crate) trait Input<'src> {
+    /// Whether every position leads on to each later one.
+    #[cfg(not(omit = "error_rules"))]
+    const IS_ONE_LIST: bool = true;
+
     fn source(&self) -> &'src str;
     /// About how many positions there are.
     fn size(&self) -> usize;

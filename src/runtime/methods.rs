@@ -236,7 +236,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Runs a left-recursive rule for as long as its match gets longer.
     #[cfg(not(omit = "seeds"))]
     pub(crate) fn grow(&mut self, slot: u32, cycle: u32, start: Pos, round: Method<'src, I, O>) -> Option<Pos> {
-        match self.seeds.enter(&self.memo, slot, cycle, start) {
+        match self.seeds.enter(&self.memo, slot, cycle, (start, self.input.rank(start))) {
             Entered::Seed(known) | Entered::Known(known) => return known.replay(&mut self.output),
             Entered::TooTangled => return self.budget.give_up(),
             Entered::Run => {}

@@ -146,6 +146,9 @@ impl<'src> Scanned<'src> for Mixed<'src> {
 }
 
 impl<'src> Input<'src> for Mixed<'src> {
+    #[cfg(not(omit = "error_rules"))]
+    const IS_ONE_LIST: bool = false;
+
     fn source(&self) -> &'src str {
         self.text.source
     }

@@ -14,6 +14,8 @@ struct Seed {
     key: u32,
     cycle: u32,
     start: Pos,
+    /// The rank of `start`, which is the same for a scannerless rule and an ordinary one that start together.
+    rank: usize,
     best: Outcome,
     /// See `Input::length_to`.
     length: Option<usize>,
@@ -59,7 +61,7 @@ pub(crate) enum Entered {
 }
 
 impl Seeds {
-    pub(crate) fn enter(&mut self, memo: &Memo, key: u32, cycle: u32, start: Pos) -> Entered {
+    pub(crate) fn enter(&mut self, memo: &Memo, key: u32, cycle: u32, (start, rank): (Pos, usize)) -> Entered {
         let rule = key as u16 as usize;
         if rule >= self.rules.len() {
             self.rules.resize(rule + 1, (0, None));
@@ -68,15 +70,17 @@ impl Seeds {
         if let Some(seed) = self.growing.get_mut(shadowed.wrapping_sub(1)).filter(|seed| seed.start == start) {
             seed.was_read = true;
             let best = seed.best;
-            self.note_calls(cycle, start, rule_bit(key));
+            self.note_calls(cycle, rank, rule_bit(key));
             return Entered::Seed(best);
         }
-        if self.around(cycle, start).next().is_none() {
+        if self.around(cycle, rank).next().is_none() {
             if let Some(outcome) = memo.get(key, start) {
                 return Entered::Known(outcome);
             }
-        } else if let Some(last) = last.filter(|last| self.still_holds(last, key, cycle, start)) {
-            self.note_calls(cycle, start, last.called);
+        } else if let Some(last) =
+            last.filter(|last| (last.key, last.start) == (key, start) && self.still_holds(last, cycle, rank))
+        {
+            self.note_calls(cycle, rank, last.called);
             return Entered::Known(last.outcome);
         } else {
             self.nested_growths += 1;
@@ -87,7 +91,18 @@ impl Seeds {
         }
         self.rounds += 1;
         let (best, round) = (Outcome::FAILED, self.rounds);
-        self.growing.push(Seed { key, cycle, start, best, length: None, was_read: false, round, called: 0, shadowed });
+        self.growing.push(Seed {
+            key,
+            cycle,
+            start,
+            rank,
+            best,
+            length: None,
+            was_read: false,
+            round,
+            called: 0,
+            shadowed,
+        });
         self.rules[rule].0 = self.growing.len();
         Entered::Run
     }
@@ -104,37 +119,37 @@ impl Seeds {
                 return None;
             }
         }
-        let Seed { key, cycle, start, best, called, shadowed, .. } = self.growing.pop()?;
+        let Seed { key, cycle, start, rank, best, called, shadowed, .. } = self.growing.pop()?;
         let called = called | rule_bit(key);
-        let round = self.round_seen_by(called, cycle, start);
+        let round = self.round_seen_by(called, cycle, rank);
         self.rules[key as u16 as usize] = (shadowed, Some(Provisional { key, start, outcome: best, called, round }));
-        if !self.note_calls(cycle, start, called) {
+        if !self.note_calls(cycle, rank, called) {
             memo.insert(key, start, best);
         }
         Some(best)
     }
 
-    pub(crate) fn grows_at(&self, start: Pos) -> bool {
-        self.growing.last().is_some_and(|seed| seed.start == start)
+    pub(crate) fn grows_at(&self, rank: usize) -> bool {
+        self.growing.last().is_some_and(|seed| seed.rank == rank)
     }
 
-    /// The seeds that a rule of `cycle` can see at `start`, innermost first.
-    fn around(&self, cycle: u32, start: Pos) -> impl Iterator<Item = &Seed> {
-        self.growing.iter().rev().take_while(move |seed| seed.start == start && seed.cycle == cycle)
+    /// The seeds that a rule of `cycle` can see at `rank`, innermost first.
+    fn around(&self, cycle: u32, rank: usize) -> impl Iterator<Item = &Seed> {
+        self.growing.iter().rev().take_while(move |seed| seed.rank == rank && seed.cycle == cycle)
     }
 
     /// The round of the innermost seed among `called`. While that lasts, so do the outer ones.
-    fn round_seen_by(&self, called: u128, cycle: u32, start: Pos) -> u64 {
-        self.around(cycle, start).find(|seed| called & rule_bit(seed.key) != 0).map_or(0, |seed| seed.round)
+    fn round_seen_by(&self, called: u128, cycle: u32, rank: usize) -> u64 {
+        self.around(cycle, rank).find(|seed| called & rule_bit(seed.key) != 0).map_or(0, |seed| seed.round)
     }
 
-    fn still_holds(&self, last: &Provisional, key: u32, cycle: u32, start: Pos) -> bool {
-        (last.key, last.start) == (key, start) && last.round == self.round_seen_by(last.called, cycle, start)
+    fn still_holds(&self, last: &Provisional, cycle: u32, rank: usize) -> bool {
+        last.round == self.round_seen_by(last.called, cycle, rank)
     }
 
     /// Tells the seed around a call what it called, if there is one.
-    fn note_calls(&mut self, cycle: u32, start: Pos, called: u128) -> bool {
-        let outer = self.growing.last_mut().filter(|seed| seed.start == start && seed.cycle == cycle);
+    fn note_calls(&mut self, cycle: u32, rank: usize, called: u128) -> bool {
+        let outer = self.growing.last_mut().filter(|seed| seed.rank == rank && seed.cycle == cycle);
         outer.map(|seed| seed.called |= called).is_some()
     }
 }

@@ -85,7 +85,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     pub(crate) fn look_up(&mut self, at: &mut Cursor<'src>, frame: &Frame) -> Option<Flow> {
         #[cfg(not(omit = "seeds"))]
         if let Some(cycle) = self.program.functions[frame.function as usize].cycle {
-            return match self.memory.seeds.enter(&self.memory.memo, frame.memo_key(&at.frame), cycle, at.pos) {
+            let place = (at.pos, self.engine.input.rank(at.pos));
+            return match self.memory.seeds.enter(&self.memory.memo, frame.memo_key(&at.frame), cycle, place) {
                 Entered::Seed(outcome) => Some(self.answer(at, outcome, Answer::Seed)),
                 Entered::Known(outcome) => Some(self.answer(at, outcome, Answer::Memo)),
                 Entered::TooTangled => {

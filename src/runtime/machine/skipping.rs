@@ -68,8 +68,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if input.give_up_on_brackets(start, target) {
             return Flow::Stop(Stop::Recut);
         }
-        // An error inside a scannerless rule is at no token, so the search starts at the first one after it.
-        let mut first = Some(if (start ^ target) & IN_TEXT == 0 { target } else { start });
+        // The error may be at none of the tokens that follow here. Then the search starts at the first one after it.
+        let mut first = Some(if I::IS_ONE_LIST && (start ^ target) & IN_TEXT == 0 { target } else { start });
         while let Some(pos) = first.filter(|&pos| input.rank(pos) < target_rank) {
             first = input.advance(pos);
         }

@@ -47,7 +47,7 @@ impl<P: Parsers> Judge<'_, P> {
             let effort = allowance(EFFORT_EACH) + shared / 6;
             let may_go_on = !scene.is_final && errors.len() + skipped.len() + 1 < MAX_ERRORS;
             let (edit, left) =
-                if may_go_on { self.best_edit(&edited, &scene, !skipped.is_empty(), effort) } else { (None, 0) };
+                if may_go_on { self.best_edit(&edited, &scene, skipped.last(), effort) } else { (None, 0) };
             shared -= (shared / 6).saturating_sub(left);
             let Some((edit, is_whole)) = edit else {
                 errors.push(error);
@@ -64,6 +64,7 @@ impl<P: Parsers> Judge<'_, P> {
         }
         errors.extend(skipped.into_iter().map(|error| in_input(error, &edited, source)));
         errors.sort_by_key(|error| error.span.start);
+        errors.dedup_by_key(|error| error.span.start);
         errors.truncate(MAX_ERRORS);
         Repaired { edited, errors }
     }
@@ -73,10 +74,12 @@ impl<P: Parsers> Judge<'_, P> {
         &self,
         edited: &Edited,
         scene: &Scene,
-        has_skips: bool,
+        skipped: Option<&ParseError>,
         effort: usize,
     ) -> (Option<(Edit, bool)>, usize) {
-        let (text, floor) = (&edited.text[..], edited.floor());
+        // An error that an `ERROR` has skipped stays as it is.
+        let floor = skipped.map_or(0, |error| error.span.end.min(scene.offset)).max(edited.floor());
+        let (text, has_skips) = (&edited.text[..], skipped.is_some());
         let mut search =
             Search { trials: Trials::new(self, text, scene, has_skips, effort - effort / 3), floor, best: None };
         search.one_token();

@@ -37,6 +37,18 @@ impl Grammar {
         }
     }
 
+    /// Labels every other item of each rule.
+    pub fn with_more_labels(mut self) -> Grammar {
+        for alt in self.rules.iter_mut().flat_map(|rule| &mut rule.alts) {
+            for (position, item) in alt.iter_mut().enumerate().step_by(2) {
+                if !matches!(item, Expr::Labelled(..) | Expr::Cut | Expr::Lookahead(..) | Expr::Forced(_)) {
+                    *item = Expr::Labelled(3 + position, Box::new(item.clone()));
+                }
+            }
+        }
+        self
+    }
+
     fn operator_table(&self, index: usize, random: &mut Rng) -> Rule {
         let mut rule = Rule { alts: Vec::new(), ..self.rules[index].clone() };
         let own = || Expr::Rule(index);

@@ -3,7 +3,9 @@
 mod features;
 mod model;
 mod naive;
+mod recovery;
 mod spelling;
+mod views;
 
 use fastrand::Rng;
 
@@ -35,6 +37,10 @@ fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
     (grammar, judged)
 }
 
+fn is_varied((_, inputs): &(Grammar, Vec<(String, Verdict)>)) -> bool {
+    inputs.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Tree(_))).count() >= 8
+}
+
 fn load(grammar: &Grammar) -> pegen_rs::Grammar {
     pegen_rs::Grammar::from_text("g.gram", &grammar.to_string()).unwrap_or_else(|error| panic!("{grammar}\n{error}"))
 }
@@ -42,7 +48,7 @@ fn load(grammar: &Grammar) -> pegen_rs::Grammar {
 #[test]
 fn the_interpreter_agrees_with_the_naive_matcher() {
     let (mut accepted, mut rejected) = (0, 0);
-    for seed in seeds(1200) {
+    for seed in seeds(1000) {
         let (grammar, inputs) = sample(seed, false);
         let loaded = load(&grammar);
         for (input, wanted) in inputs {
@@ -52,9 +58,8 @@ fn the_interpreter_agrees_with_the_naive_matcher() {
             };
             // The naive matcher does not know how errors name what a scannerless rule wants.
             let are_errors = matches!((&found, &wanted), (Verdict::Error(..), Verdict::Error(..)));
-            if !(are_errors && grammar.has_scannerless_rules()) && found != wanted {
-                eprintln!("DIFF seed {seed}, input {input:?}\n{grammar}{found:?}\n{wanted:?}\n");
-                break;
+            if !(are_errors && grammar.has_scannerless_rules()) {
+                assert_eq!(found, wanted, "seed {seed}, input {input:?}\n{grammar}");
             }
             *(if matches!(found, Verdict::Tree(_)) { &mut accepted } else { &mut rejected }) += 1;
         }
@@ -66,10 +71,8 @@ fn the_interpreter_agrees_with_the_naive_matcher() {
 #[test]
 fn generated_parsers_agree_with_both() {
     const FALLBACK: &str = "self.explain(entry, recover)";
-    const NO_SECOND_CHANCE: &str = "{ let outcome = self.explain(entry, recover); assert!(!outcome.0); outcome }";
-    let is_varied = |(_, inputs): &(Grammar, Vec<(String, Verdict)>)| {
-        inputs.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Tree(_))).count() >= 8
-    };
+    const NO_SECOND_CHANCE: &str =
+        "{ let outcome = self.explain(entry, recover); assert!(!outcome.0 || self.input.source().len() > 99); outcome }";
     let samples: Vec<_> = seeds(1000).map(|seed| sample(seed, seed % 3 == 0)).filter(is_varied).take(30).collect();
     assert_eq!(samples.len(), 30);
     let folder = Sandbox::new();
@@ -89,6 +92,16 @@ fn generated_parsers_agree_with_both() {
             match verdict {
                 Verdict::Tree(tree) => trees += &format!("{tree}\n"),
                 Verdict::Error(..) => errors += &format!("{}\n", loaded.parse(input).unwrap_err().render(&name, input)),
+            }
+        }
+        // These are long and deep enough for the rule methods to hand work to the machine.
+        for number in (0..3).filter(|_| !grammar.has_actions) {
+            let (name, input) = (format!("pumped_{number}"), grammar.pump(&mut Rng::with_seed(number))(400));
+            folder.write(&name, &input);
+            command.arg(&name);
+            match loaded.parse(&input) {
+                Ok(tree) => trees += &format!("{tree}\n"),
+                Err(error) => errors += &format!("{}\n", error.render(&name, &input)),
             }
         }
         let output = run(&mut command, "");

@@ -114,6 +114,15 @@ impl Grammar {
         marks.iter().map(|mark| format!("{}{mark}", gap())).collect::<String>() + gap()
     }
 
+    /// Gives inputs of any size, in which two parts of one input repeat that often.
+    pub fn pump(&self, random: &mut Rng) -> impl Fn(usize) -> String + use<> {
+        let input = self.random_input(random);
+        let mut cuts = [0; 4].map(|_| random.usize(..=input.len()));
+        cuts.sort();
+        let [a, b, c, d] = cuts;
+        move |n| [&input[..a], &input[a..b].repeat(n), &input[b..c], &input[c..d].repeat(n), &input[d..]].concat()
+    }
+
     fn derive(&self, expr: &Expr, random: &mut Rng, fuel: &mut u32, out: &mut Vec<char>) {
         let alts = match expr {
             Expr::Rule(rule) if *fuel > 0 => &self.rules[*rule].alts,

@@ -11,7 +11,7 @@ pub enum Verdict {
     Error(usize, Vec<String>),
 }
 
-/// `None` if the answer takes too long.
+/// `None` if the answer takes too long, or the notation leaves it open.
 pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
     let mut matcher = Matcher {
         grammar: &grammar.written_out(),
@@ -27,7 +27,7 @@ pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
     let matched = match matcher.call(0, 0) {
         Ok(matched) => matched,
         Err(Stop::Forced(at, mark)) => return Some(Verdict::Error(at, vec![format!("'{mark}'")])),
-        Err(Stop::OutOfFuel) => return None,
+        Err(Stop::NoAnswer) => return None,
     };
     if let Some((end, parts)) = matched {
         if matcher.skip(end) == input.len() {
@@ -43,7 +43,7 @@ pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
 
 enum Stop {
     Forced(usize, char),
-    OutOfFuel,
+    NoAnswer,
 }
 
 /// The end of a match, and the S-expressions of its nodes and tokens.
@@ -78,6 +78,12 @@ impl Matcher<'_> {
     fn call(&mut self, index: usize, pos: usize) -> Result<Match, Stop> {
         let is_scannerless = self.grammar.rules[index].is_scannerless;
         let start = if is_scannerless { self.skip(pos) } else { pos };
+        // With a lexer, it is open which rule of a cycle grows if the cycle leads through a scannerless one.
+        let is_growing =
+            |&(open, at): &(usize, usize)| open == index && self.after_spaces(at) == self.after_spaces(pos);
+        if self.grammar.mode == Mode::Tokens && self.is_in_text != is_scannerless && self.seeds.keys().any(is_growing) {
+            return Err(Stop::NoAnswer);
+        }
         let outer = (self.is_in_text, self.follows_call);
         (self.is_in_text, self.follows_call) = (is_scannerless, false);
         let matched = self.rule(index, start);
@@ -137,7 +143,7 @@ impl Matcher<'_> {
     }
 
     fn expr(&mut self, expr: &Expr, pos: usize, labels: &Labels) -> Result<Match, Stop> {
-        self.fuel = self.fuel.checked_sub(1).ok_or(Stop::OutOfFuel)?;
+        self.fuel = self.fuel.checked_sub(1).ok_or(Stop::NoAnswer)?;
         let pos = if self.is_in_text && self.follows_call && is_literal(expr) { self.after_spaces(pos) } else { pos };
         let rest = &self.input[self.skip(pos)..];
         let nothing = Some((pos, Vec::new()));
