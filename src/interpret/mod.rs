@@ -219,4 +219,6 @@ pub(crate) fn refuse_predicates(grammar: &Checked) -> Result<(), Error> {
 }
 
 #[cfg(test)]
+mod pumping;
+#[cfg(test)]
 mod tests;

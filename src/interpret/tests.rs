@@ -6,7 +6,7 @@ use crate::runtime::input::Pos;
 use crate::runtime::machine::REPORTING;
 
 #[derive(Default)]
-struct Counter(usize);
+pub(super) struct Counter(pub(super) usize);
 
 impl Observer for Counter {
     fn op<'src>(&mut self, _: u32, _: usize, _: Pos, _: &mut impl Input<'src>) {

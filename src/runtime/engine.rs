@@ -127,7 +127,12 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
         #[cfg(not(omit = "memo"))]
         {
-            self.budget.rounds = self.budget.rounds.saturating_sub(farthest.saturating_sub(self.input.rank(start)));
+            // Each machine has its own memo, so only a few may read the same text.
+            let length = farthest.saturating_sub(self.input.rank(start));
+            self.budget.rounds = self.budget.rounds.saturating_sub(4 * length);
+            if !self.budget.round() || self.output.size() > self.budget.records {
+                return self.budget.give_up();
+            }
         }
         self.budget.reach = self.budget.reach.max(farthest);
         match stop {

@@ -1,0 +1,67 @@
+//! On random grammars, steps and memory grow in step with an input whose parts are repeated.
+
+#[allow(dead_code)]
+#[path = "../../tests/it/property"]
+mod random {
+    mod features;
+    pub(super) mod model;
+    mod spelling;
+}
+
+use fastrand::Rng;
+
+use super::tests::Counter;
+use super::*;
+use crate::check::{check, load, Options};
+use crate::runtime::machine::REPORTING;
+use crate::runtime::output::Output;
+use crate::runtime::program::{Function, MemoOp, Op};
+use random::model::Grammar;
+
+/// Gives the ops and the records of the careful run, to which the rule methods turn when they pass their own budget.
+struct Measure<'a>(&'a Interpreter, &'a Checked, &'a str);
+
+impl Job for Measure<'_> {
+    type Result = [usize; 2];
+
+    fn run<S: Sort>(self) -> [usize; 2] {
+        let Measure(interpreter, grammar, source) = self;
+        let language = interpreter.tables.language(grammar);
+        let mut engine: Engine<S::Input<'_>, Builder> = language.engine(source, |_| None, usize::MAX);
+        let mut machine = Machine::new(&mut engine, language.program, Counter::default(), usize::MAX);
+        machine.first_mode = REPORTING;
+        machine.run(interpreter.entry);
+        [machine.observer.0, machine.engine.output.size() + machine.memory.memo.entry_count()]
+    }
+}
+
+#[test]
+fn steps_and_memory_are_linear_or_counted_against_a_limit() {
+    let round: u64 = std::env::var("PROPERTY_ROUND").map_or(0, |round| round.parse().unwrap());
+    let mut grown = 0;
+    for seed in 400 * round..400 * (round + 1) {
+        let mut random = Rng::with_seed(seed);
+        let mut model = Grammar::random(&mut random);
+        if seed % 2 == 1 {
+            model.add_features(&mut random);
+        }
+        let grammar = check(load::from_text("g.gram", &model.to_string()).unwrap(), &Options::default()).unwrap();
+        let interpreter = Interpreter::new(&grammar).unwrap();
+        // `tests/it/growth.rs` shows that these end at the limit on work.
+        let is_counted = |function: &Function| {
+            function.cycle.is_some()
+                || function.ops.iter().any(|op| matches!(op, Op::Label(_) | Op::Memo(MemoOp::Count(_))))
+        };
+        if interpreter.tables.program.functions.iter().any(is_counted) {
+            continue;
+        }
+        for _ in 0..30 {
+            let pump = model.pump(&mut random);
+            let [small, large] = [24, 240].map(|n| run_job(&grammar, Measure(&interpreter, &grammar, &pump(n))));
+            let is_linear = small.iter().zip(large).all(|(small, large)| large <= 15 * small + 100);
+            assert!(is_linear, "{small:?} grew to {large:?}: seed {seed}, input {:?}\n{model}", pump(3));
+            grown += usize::from(large[0] > 5 * small[0]);
+        }
+    }
+    assert!(grown > 300, "only {grown} inputs were read beyond their start");
+}
