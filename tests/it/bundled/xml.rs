@@ -1,4 +1,5 @@
 use super::Bundled;
+use crate::support::{project_file, run, Sandbox};
 
 const XML: Bundled = Bundled("xml");
 
@@ -8,6 +9,22 @@ fn elements_nest() {
         "<a k='v'>x&lt;<b/></a>",
         r#"(document (element "<" "a" " " (attribute "k" "=" (value "'" "v" "'")) ">" (text "x") (reference "&lt;") (element "<" "b" "/>") "</" "a" ">"))"#,
     );
+}
+
+#[test]
+fn an_element_can_be_parsed_alone() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.pegen_command();
+    command.arg("parse").arg(project_file("grammars/xml.gram")).args(["--start", "element", "--format", "sexp"]);
+    let tree = run(&mut command, "<a>&lt;<b/></a>").success();
+    assert_eq!(tree.trim_end(), r#"(element "<" "a" ">" (reference "&lt;") (element "<" "b" "/>") "</" "a" ">")"#);
+}
+
+#[test]
+fn an_entity_needs_a_doctype() {
+    XML.accepts(&["<a><!-- &b; --><![CDATA[&b;]]><?p &b;?></a>"]);
+    let message = "this entity is not built in, and there is no DOCTYPE to declare it";
+    assert_eq!(XML.errors("<a b='&lt;&c;'/>"), [format!("1:11: {message}")]);
 }
 
 #[test]
