@@ -2,9 +2,11 @@
 
 mod blocks;
 mod calc;
+mod javascript;
 mod json;
 mod meta;
 mod outside_lexer;
+mod rust;
 mod sql;
 mod toml;
 mod toy;
@@ -12,6 +14,8 @@ mod xml;
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
+
+use regex::Regex;
 
 use crate::support::{project_file, run, Batch, Output, Sandbox};
 
@@ -47,6 +51,32 @@ impl Bundled {
         assert_eq!(self.parse(input).success().trim_end(), expected, "for {input:?}");
     }
 
+    /// Checks the text of each node called `name`, parents first, with one space between its tokens.
+    #[track_caller]
+    fn finds(self, input: &str, name: &str, expected: &[&str]) {
+        let tree = self.parse(input).success();
+        let parts = Regex::new(r#"\((\w+)|\)|"([^"\\]|\\.)*""#).unwrap();
+        let mut found: Vec<Vec<String>> = Vec::new();
+        // For each open node, its place in `found` if it has the name.
+        let mut open: Vec<Option<usize>> = Vec::new();
+        for part in parts.captures_iter(&tree) {
+            match part.get(1) {
+                Some(node) if node.as_str() == name => {
+                    open.push(Some(found.len()));
+                    found.push(Vec::new());
+                }
+                Some(_) => open.push(None),
+                None if &part[0] == ")" => drop(open.pop()),
+                None => {
+                    for &place in open.iter().flatten() {
+                        found[place].push(serde_json::from_str(&part[0]).unwrap());
+                    }
+                }
+            }
+        }
+        assert_eq!(found.iter().map(|tokens| tokens.join(" ")).collect::<Vec<_>>(), expected, "in {tree}");
+    }
+
     #[track_caller]
     fn accepts(self, inputs: &[&str]) {
         for input in inputs {
@@ -78,7 +108,7 @@ fn no_grammar_draws_a_warning() {
 /// The example is the indented part of the comment that opens a grammar.
 #[test]
 fn each_grammar_accepts_the_example_in_its_comment() {
-    for name in ["blocks", "calc", "json", "sql", "toml", "toy", "xml"] {
+    for name in ["blocks", "calc", "javascript", "json", "rust", "sql", "toml", "toy", "xml"] {
         let grammar = std::fs::read_to_string(project_file(&format!("grammars/{name}.gram"))).unwrap();
         let example: Vec<&str> = grammar.lines().filter_map(|line| line.strip_prefix("#     ")).collect();
         assert!(!example.is_empty(), "{name}.gram has no example");
