@@ -1,24 +1,30 @@
 //! Checks generated parsers against data that others wrote. `docs/conformance.md` has the method.
 
 mod formatter;
+mod fstrings;
+mod javascript;
 mod program;
 mod python;
+mod rust;
 mod suites;
+mod views;
+mod walker;
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{ensure, Result};
 
-use crate::project::root;
+use crate::project::{root, scratch};
 
 const FAILURES_SHOWN: usize = 10;
 
-/// Check generated parsers against public test suites and Python's standard library
+/// Check generated parsers against public test suites and real programs
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The checks to run [default: all]
-    #[arg(value_enum)]
-    checks: Vec<Check>,
+    #[arg(long, value_enum, value_delimiter = ',', value_name = "CHECKS")]
+    only: Vec<Check>,
     /// The folder that holds json-suite and toml-suite [default: ../shared/data beside the project]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
@@ -26,16 +32,25 @@ pub struct Arguments {
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Check {
+    /// Needs the data folder
     Json,
+    /// Needs the data folder
     Toml,
-    /// Needs python3 and pip, but not the data folder
+    /// Needs python3 and pip
     Python,
     /// The formatter on pegen's grammars; needs the same
     Fmt,
+    /// Needs those, and Python 3.12
+    Fstrings,
+    /// Needs node and npm
+    Javascript,
+    /// Needs npm
+    Views,
+    Rust,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let is_chosen = |check| arguments.checks.is_empty() || arguments.checks.contains(&check);
+    let is_chosen = |check| arguments.only.is_empty() || arguments.only.contains(&check);
     let data = arguments.data.clone().unwrap_or_else(|| root().join("../shared/data"));
     let suite = |check, name| is_chosen(check).then(|| suite_folder(&data, name)).transpose();
     // A missing folder is reported before anything slow begins.
@@ -54,6 +69,18 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if is_chosen(Check::Fmt) {
         formatter::check(&mut report)?;
     }
+    if is_chosen(Check::Fstrings) {
+        fstrings::check(&mut report)?;
+    }
+    if is_chosen(Check::Javascript) {
+        javascript::check(&mut report)?;
+    }
+    if is_chosen(Check::Views) {
+        views::check(&mut report)?;
+    }
+    if is_chosen(Check::Rust) {
+        rust::check(&mut report)?;
+    }
     ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
     Ok(())
 }
@@ -62,7 +89,7 @@ fn suite_folder(data: &Path, name: &str) -> Result<PathBuf> {
     let folder = data.join(name);
     ensure!(
         folder.is_dir(),
-        "{} is missing: pass --data DIR, or run only `cargo xtask conformance python`; see docs/conformance.md",
+        "{} is missing: pass --data DIR, or choose other checks with --only; see docs/conformance.md",
         folder.display()
     );
     Ok(folder)
@@ -87,8 +114,21 @@ impl Report {
         self.failed_rows += usize::from(!failures.is_empty());
         Ok(())
     }
+
+    /// Prints a count, which must reach `least`.
+    fn require_count(&mut self, claim: &str, count: usize, least: usize, total: usize) {
+        print_row(if count >= least { "ok" } else { "FAIL" }, count, total, claim);
+        self.failed_rows += usize::from(count < least);
+    }
 }
 
 fn print_row(mark: &str, count: usize, total: usize, claim: &str) {
     println!("{mark:4} {count:4} of {total:4}  {claim}");
+}
+
+/// Writes the paths to `NAME.txt`, one on each line, and opens that file for a script to read.
+fn listing(name: &str, paths: &[PathBuf]) -> Result<File> {
+    let listing = scratch("conformance")?.join(format!("{name}.txt"));
+    std::fs::write(&listing, paths.iter().map(|path| format!("{}\n", path.display())).collect::<String>())?;
+    Ok(File::open(listing)?)
 }

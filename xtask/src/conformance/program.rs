@@ -41,13 +41,18 @@ impl Program {
 
     fn compile(grammar: &Path, skip_actions: bool) -> Result<Self> {
         let stem = grammar.file_stem().unwrap_or_default().to_string_lossy();
-        let source = scratch("conformance")?.join(format!("{stem}_{}.rs", if skip_actions { "tree" } else { "value" }));
-        let executable = source.with_extension(std::env::consts::EXE_EXTENSION);
-        std::fs::write(&source, Builder::new(grammar).skip_actions(skip_actions).main(true).generate()?)?;
-        // With debug assertions, an overflow is a crash and not a wrong answer that goes unseen.
-        let options = ["--edition", "2021", "-C", "opt-level=1", "-C", "debug-assertions"];
-        run(Command::new("rustc").args(options).arg(&source).arg("-o").arg(&executable))?;
+        let parser = Builder::new(grammar).skip_actions(skip_actions).main(true).generate()?;
+        let executable = match skip_actions {
+            true => compile(&format!("{stem}_tree"), &parser, include_str!("../../scripts/list_nodes.rs"))?,
+            false => compile(&format!("{stem}_value"), &parser, "mod parser;\nuse parser::main;\n")?,
+        };
         Ok(Program { grammar: grammar.to_path_buf(), executable })
+    }
+
+    /// Each node of a file's tree that is no token, as `NAME START END`, or nothing if the file is rejected.
+    pub(super) fn nodes(&self, file: &Path) -> Result<Option<String>> {
+        let output = output(Command::new(&self.executable).arg("--nodes").arg(file))?;
+        Ok(output.status.success().then_some(String::from_utf8(output.stdout)?))
     }
 
     pub(super) fn verdict(&self, file: &Path) -> Result<Verdict> {
@@ -86,6 +91,17 @@ impl Program {
         let claim = format!("{what}: `pegen-rs parse` prints the generated parser's tree or error");
         report.require(&claim, files, |file| Ok(!suspects.contains(&file) || agree(&[file.to_path_buf()])?))
     }
+}
+
+/// Compiles `main`, which has `parser` as its `mod parser`, and gives the program's path.
+pub(super) fn compile(name: &str, parser: &str, main: &str) -> Result<PathBuf> {
+    let folder = scratch(&format!("conformance/programs/{name}"))?;
+    std::fs::write(folder.join("parser.rs"), parser)?;
+    std::fs::write(folder.join("main.rs"), main)?;
+    // With debug assertions, an overflow is a crash and not a wrong answer that goes unseen.
+    let options = ["--edition", "2021", "-C", "opt-level=1", "-C", "debug-assertions"];
+    run(Command::new("rustc").args(options).arg("main.rs").current_dir(&folder))?;
+    Ok(folder.join("main").with_extension(std::env::consts::EXE_EXTENSION))
 }
 
 /// After several files, `pegen-rs parse` adds a line with their count.
