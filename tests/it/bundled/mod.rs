@@ -4,12 +4,14 @@ mod blocks;
 mod calc;
 mod javascript;
 mod json;
+mod labelled;
 mod meta;
 mod outside_lexer;
 mod rust;
 mod sql;
 mod toml;
 mod toy;
+mod views;
 mod xml;
 
 use std::path::PathBuf;
