@@ -189,7 +189,7 @@ impl<S: Sort> Parsers for FastProgram<'_, S> {
         let rank = match self.0.run_fast(engine, TracksReach) {
             Stop::Matched(_) => return Ok(None),
             Stop::Failed => std::mem::take(&mut engine.budget.reach),
-            Stop::Halted(pos, _) => engine.input.rank(pos),
+            Stop::Halted(pos, _) => engine.input.rank(pos).max(std::mem::take(&mut engine.budget.reach)),
             _ => return Err(Unsure),
         };
         Ok(Some(engine.input.offset_of_rank(rank)))

@@ -23,7 +23,7 @@ pub(crate) struct Budget {
     /// The rank of the farthest position that was given up, and the starts of the long matches that were.
     pub(crate) reach: usize,
     pub(crate) abandoned: Vec<Pos>,
-    /// The rank at which a `&&` has failed.
+    /// What `reach` was when a `&&` failed.
     #[cfg(not(omit = "repair"))]
     pub(crate) halted_at: Option<usize>,
 }

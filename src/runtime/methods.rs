@@ -113,7 +113,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub(crate) fn halt_at(&mut self, pos: Pos) {
         #[cfg(not(omit = "repair"))]
         if !self.budget.is_spent() {
-            self.budget.halted_at = Some(self.input.rank(pos));
+            self.budget.halted_at = Some(self.input.rank(pos).max(self.budget.reach));
         }
         self.budget.give_up();
     }

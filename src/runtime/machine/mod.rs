@@ -343,9 +343,12 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             return Flow::Fail;
         }
         #[cfg(not(omit = "repair"))]
-        if self.engine.input.rank(pos) != self.failures.rank {
+        if self.engine.input.rank(pos) > self.failures.rank || self.failures.all.is_empty() {
             self.rounds.keep();
             self.rounds.wanted.clear();
+        } else {
+            // In `a (b c)? &&d`, the mistake is in `c` if the parse came that far.
+            self.rounds.note_error(self.failures.farthest, self.failures.rank, false);
         }
         Flow::Stop(Stop::Halted(pos, text))
     }

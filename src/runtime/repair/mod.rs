@@ -130,7 +130,7 @@ impl<P: Parsers> Judge<'_, P> {
         let deleted =
             |unit: &Unit| if unit.is_layout { "the line end".into() } else { quote(&source[unit.span.clone()]) };
         let advice = match (&edit.inserted[..], &edit.deleted[..]) {
-            ([], []) => "change the indentation".to_string(),
+            ([], []) if self.language.samples.has_layout => "change the indentation".to_string(),
             (&[number], []) => format!("insert {}", inserted(number)),
             ([], [unit]) => format!("remove {}", deleted(unit)),
             (&[number], [unit]) => format!("replace {} with {}", deleted(unit), inserted(number)),
@@ -138,8 +138,8 @@ impl<P: Parsers> Judge<'_, P> {
         };
         let (line, column) =
             line_and_column(source, edit.deleted.first().map_or(edit.range.end, |unit| unit.span.start));
-        let between = source.get(edit.range.start..error.span.start).unwrap_or("");
-        if between.trim().is_empty() && line == error.line() {
+        let between = source.get(edit.range.start..error.span.start);
+        if between.is_some_and(|between| between.trim().is_empty()) && line == error.line() {
             return Some(format!("; {advice}"));
         }
         Some(format!("; {advice} at line {line}, column {column}"))

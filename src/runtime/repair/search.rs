@@ -42,11 +42,13 @@ impl<'a, P: Parsers> Search<'a, P> {
         if units[here].is_layout && units[here].span.is_empty() {
             self.indentations();
         }
+        // Trying every edit near the error must leave effort for the brackets farther away.
+        let reserve = self.trials.effort / 2;
         for index in (0..=here).rev() {
             if self.is_over() || (here - index > CLOSE && self.is_convinced()) {
                 return;
             }
-            self.edits_at(index, here - index > NEAR);
+            self.edits_at(index, here - index > NEAR || self.trials.effort < reserve);
         }
     }
 
@@ -63,7 +65,7 @@ impl<'a, P: Parsers> Search<'a, P> {
         let (scene, samples) = (self.trials.scene, self.samples());
         let is_wanted = |sample: &Sample| match index == scene.here && !scene.wanted.is_empty() {
             true => scene.wanted.iter().any(|wanted| wanted.0 == sample.terminal),
-            false => !only_brackets || is_bracket(&sample.text),
+            false => !only_brackets || is_bracket(&sample.text) || sample.text == ">",
         };
         let unit = &self.units()[index];
         let may_delete = !unit.span.is_empty() && (!only_brackets || is_bracket(&self.trials.text[unit.span.clone()]));
@@ -78,6 +80,16 @@ impl<'a, P: Parsers> Search<'a, P> {
                 fitting.push(number);
             }
         }
+        // A lost first token leaves the blank that followed it, which is then no part of the indentation.
+        let start = unit.span.start;
+        if self.has_layout()
+            && !unit.is_layout
+            && margin_before(self.trials.text, start).is_some_and(|margin| !margin.is_empty())
+        {
+            for &number in &fitting {
+                self.consider(self.with_sample(Edit { range: start - 1..start - 1, ..Edit::default() }, number), index);
+            }
+        }
         if !has_deleted {
             self.consider(self.deletion(index..index + 1), index + 1);
         }
@@ -90,12 +102,8 @@ impl<'a, P: Parsers> Search<'a, P> {
     /// Moves the first token of a line near the error to where a neighbouring line has its own.
     fn indentations(&mut self) {
         let (text, here) = (self.trials.text, self.trials.scene.here);
-        let margin = |unit: &Unit| {
-            let start = text[..unit.span.start].trim_end_matches([' ', '\t']).len();
-            let starts_line =
-                !unit.is_layout && !unit.span.is_empty() && (start == 0 || text[..start].ends_with(['\n', '\r']));
-            starts_line.then_some(start..unit.span.start)
-        };
+        let margin =
+            |unit: &Unit| margin_before(text, unit.span.start).filter(|_| !unit.is_layout && !unit.span.is_empty());
         let lines: Vec<(usize, Range<usize>)> =
             self.units().iter().enumerate().filter_map(|(index, unit)| Some((index, margin(unit)?))).collect();
         let mut margins: Vec<&str> = lines.iter().map(|line| &text[line.1.clone()]).collect();
@@ -124,10 +132,19 @@ impl<'a, P: Parsers> Search<'a, P> {
         }
         let resumed = next.max(self.trials.scene.here);
         let reach = self.trials.reach(&edit, resumed);
-        if reach > self.trials.best_reach && self.trials.is_proof(reach, resumed) {
+        let is_believed = reach == ACCEPTED || !self.may_open_string(&edit);
+        if reach > self.trials.best_reach && self.trials.is_proof(reach, resumed) && is_believed {
             (self.trials.best_reach, self.best) = (reach, Some(edit));
         }
         reach > 0
+    }
+
+    /// A quote gets far by turning tokens into text. At the end of a line, it is likelier to close a string.
+    fn may_open_string(&self, edit: &Edit) -> bool {
+        let rest = &self.trials.text[edit.range.end..];
+        let closes =
+            edit.range.start >= self.trials.scene.gap_start && (rest.is_empty() || rest.starts_with(['\n', '\r']));
+        edit.text.matches(['"', '\'', '`']).count() % 2 == 1 && !closes
     }
 
     /// The offset after the last token before the unit at `index`, unless layout stands between them.
@@ -173,16 +190,14 @@ impl<'a, P: Parsers> Search<'a, P> {
         let mut range =
             deleted.first().zip(deleted.last()).map_or(0..0, |(first, last)| first.span.start..last.span.end);
         if self.has_layout() && !deleted.is_empty() {
-            let margin = text[..range.start].trim_end_matches([' ', '\t']).len();
-            let starts_line = margin == 0 || text[..margin].ends_with(['\n', '\r']);
-            match (starts_line, deleted[deleted.len() - 1].is_layout) {
-                (true, true) => range.start = margin,
+            match (margin_before(text, range.start), deleted[deleted.len() - 1].is_layout) {
+                (Some(margin), true) => range.start = margin.start,
                 // What comes next takes the place of the line's first token.
-                (true, false) => range.end = text.len() - text[range.end..].trim_start_matches([' ', '\t']).len(),
-                (false, true) => {
+                (Some(_), false) => range.end = text.len() - text[range.end..].trim_start_matches([' ', '\t']).len(),
+                (None, true) => {
                     range = range.start.min(self.after_previous(indexes.start))..self.trials.ahead(indexes.end, 0)
                 }
-                (false, false) => {}
+                (None, false) => {}
             }
         }
         Edit { range, deleted, ..Edit::default() }.padded(text, self.trials.judge.language.samples.skips_blanks)
@@ -191,4 +206,10 @@ impl<'a, P: Parsers> Search<'a, P> {
     fn has_layout(&self) -> bool {
         self.trials.judge.language.samples.has_layout
     }
+}
+
+/// The blanks before `offset`, if nothing else is before it on its line.
+fn margin_before(text: &str, offset: usize) -> Option<Range<usize>> {
+    let start = text[..offset].trim_end_matches([' ', '\t']).len();
+    (start == 0 || text[..start].ends_with(['\n', '\r'])).then_some(start..offset)
 }
