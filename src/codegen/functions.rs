@@ -30,6 +30,8 @@ pub(super) struct FunctionView {
     /// The numbers of the labels that it takes from its caller.
     pub(super) labels: Vec<u32>,
     pub(super) role: Role,
+    /// Whether a call would cost about as much as the method itself.
+    pub(super) is_tiny: bool,
     /// Whether something other than a rule calls it.
     pub(super) is_shared: bool,
     /// The first kinds at which it is so quick that the memo would only slow it down.
@@ -94,6 +96,7 @@ impl FunctionsView {
                 name: symbols.functions[id].clone(),
                 labels: function.labels.clone(),
                 role: function.role,
+                is_tiny: plans.costs.is_tiny(id),
                 cheap_at: cheap.map(|kinds| Test {
                     members: sets.members(&kinds, function.reads_characters, || {
                         format!("CHEAP_{}", symbols.functions[id].to_uppercase())

@@ -1,4 +1,4 @@
-//! Keeps short keywords out of the automaton, where each would be a chain of hard-to-predict branches.
+//! Keeps keywords out of the automaton, where each would be a chain of hard-to-predict branches.
 
 use std::collections::HashMap;
 
@@ -12,9 +12,9 @@ const MAX_KEYWORDS: usize = 256;
 
 /// The literals that can go into the table, each with the patterns of `dfa` that match it.
 pub(super) fn hosted<'a>(literals: &[(TerminalId, &Literal)], dfa: &'a Dfa) -> Vec<(TerminalId, &'a [usize])> {
-    let short = || literals.iter().filter(|(_, literal)| literal.text.len() <= 8);
-    // The hash ignores case, so it cannot tell `True` from `true`.
-    let key = |literal: &Literal| Keyword::new(&literal.text, false, 0).word | CASE_BITS;
+    let short = || literals.iter().filter(|(_, literal)| literal.text.len() <= 16);
+    // The hash ignores case, and all after eight bytes, so it cannot tell `True` from `true`.
+    let key = |literal: &Literal| Keyword::new(&literal.text, false, 0).words[0] | CASE_BITS;
     let mut sharing: HashMap<u64, usize> = HashMap::new();
     short().for_each(|(_, literal)| *sharing.entry(key(literal)).or_default() += 1);
     let fits = |literal: &Literal| is_word(&literal.text) && literal.text.is_ascii() && sharing[&key(literal)] == 1;
@@ -47,7 +47,7 @@ pub(super) fn table(keywords: &[(Literal, u16)]) -> Keywords {
         for _ in 0..TRIES_PER_SIZE {
             table.slots = vec![0; size];
             let mut place = |entry: usize| {
-                let slot = table.slot(table.entries[entry].word);
+                let slot = table.slot(table.entries[entry].words[0]);
                 std::mem::replace(&mut table.slots[slot], entry as u16) == 0
             };
             if (1..=keywords.len()).all(&mut place) {

@@ -11,6 +11,9 @@ use crate::support::graph::postorder;
 /// A rule that takes no more steps than this is quicker to run again than to look up.
 pub(super) const CHEAP: usize = 32;
 
+/// A function that takes no more steps than this is written into its callers.
+const TINY: usize = 3;
+
 /// How far a call is from the start of the rule that it stands in.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Offset {
@@ -33,6 +36,10 @@ impl Costs {
 
     pub(super) fn of_match(&self, subject: &Match) -> usize {
         subject.callee().map_or(1, |callee| self.0[callee].saturating_add(1))
+    }
+
+    pub(crate) fn is_tiny(&self, function: FunctionId) -> bool {
+        self.0[function] <= TINY
     }
 
     /// Whether a branch is quicker to run again than to look up.

@@ -29,6 +29,17 @@ pub(crate) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u
     find_byte(text, at, |word| in_ranges(word, ranges))
 }
 
+/// For each byte, whether it lies in the `ranges`.
+pub(crate) const fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
+    let (mut table, mut index) = ([false; 256], 0);
+    while index < 256 * ranges.len() {
+        let (byte, (first, last)) = (index % 256, ranges[index / 256]);
+        table[byte] |= first as usize <= byte && byte <= last as usize;
+        index += 1;
+    }
+    table
+}
+
 /// `stops` sets the high bit of each byte that ends the run.
 #[inline(always)]
 fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {

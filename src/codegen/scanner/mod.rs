@@ -1,27 +1,29 @@
 //! Writes the automaton as code, for the common path. Where a scan would have to back up, or to look
 //! a character up beyond ASCII, the code gives up and the tables take over for that token.
 
+mod common;
+mod writer;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use askama::Template;
 
 use super::names::{terminal_word, Namer, Symbols};
-use super::text::{indent, ranges, Byte};
+use super::text::{ranges, Byte};
 use crate::check::Checked;
 use crate::lexer::wide_targets;
 use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::lexeme::{LINE_END, SKIP};
 use crate::runtime::program::SkipRule;
 use crate::runtime::snippet::visible;
 use crate::runtime::terminals::{Spelling, START_STATE};
 use crate::support::graph::{components, is_cycle, postorder, reachable};
+use common::Common;
+use writer::Writer;
 
 /// A larger automaton would slow rustc down more than it speeds the parser up.
 const MAX_STATES: usize = 1_500;
 /// Each state that is jumped to closes one more nested block.
 const MAX_JUMP_TARGETS: usize = 250;
-/// How deep states are written inside the arms that lead to them.
-const MAX_NESTING: usize = 3;
 /// A run over more ranges than this is quicker byte by byte.
 const MAX_WORD_RANGES: usize = 5;
 
@@ -39,11 +41,7 @@ struct ScannerView {
     is_lexer: bool,
     /// What it matches.
     comment: String,
-    /// The blanks to pass over before each token.
-    blanks: Option<Ranges>,
-    /// The tokens of one byte that start no longer one, with their kinds. They are looked up in a
-    /// table, so that which of them comes next need not be predicted.
-    marks: Vec<(Byte, String)>,
+    common: Common,
     opening: Vec<(String, Code)>,
     /// The states that are not written where they are reached, in an order that makes most jumps
     /// go forward. Each follows a block that a forward jump breaks out of.
@@ -194,10 +192,9 @@ impl<'a> States<'a> {
             ranks[state] = rank + 1;
             self.graph[state].iter().filter(|&&target| target != state).for_each(|&target| entries[target] += 1);
         }
-        let blanks = self.blanks(start);
-        let (lines, wanted, revisited, marks) = Default::default();
-        let mut writer =
-            Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited, omitted: blanks, marks };
+        let (common, omitted) = if self.has_lexer { Common::of(self) } else { Default::default() };
+        let (lines, wanted, revisited) = Default::default();
+        let mut writer = Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited, omitted };
         writer.state(start, 2, 0);
         let opening = std::mem::take(&mut writer.lines);
         let mut states = BTreeMap::new();
@@ -206,129 +203,15 @@ impl<'a> States<'a> {
             writer.state(state, 2, 0);
             states.insert(rank, (state, std::mem::take(&mut writer.lines)));
         }
-        let blanks = blanks.map(|blank| byte_ranges(&self.states[usize::from(start)].edges[&blank]));
         ScannerView {
             name,
             is_lexer: self.has_lexer,
             comment,
-            blanks,
-            marks: writer.marks,
+            common,
             opening,
             states: states.into_values().collect(),
             revisited: writer.revisited,
         }
-    }
-
-    /// The kind of a state that ends one of the grammar's own tokens, and leads nowhere.
-    fn mark_kind(&self, id: u16) -> Option<&str> {
-        let state = &self.states[usize::from(id)];
-        let Exit::Kind(kind) = &state.exit else { return None };
-        (state.is_final() && self.automaton.accepts[usize::from(id)] > LINE_END).then_some(kind)
-    }
-
-    /// The state for skipped text that is just a run of the bytes that lead to it.
-    fn blanks(&self, start: u16) -> Option<u16> {
-        let is_run = |(&target, bytes): (&u16, &Vec<usize>)| {
-            let state = &self.states[usize::from(target)];
-            let is_skipped = self.has_lexer && self.automaton.accepts[usize::from(target)] == SKIP;
-            let only_loops = state.wide == Some(0) && state.edges.len() == 1 && state.edges.get(&target) == Some(bytes);
-            let starts_rule =
-                |&byte: &usize| self.skip_rules.iter().any(|rule| rule.first_bytes[byte / 64] >> (byte % 64) & 1 == 1);
-            (is_skipped && only_loops && !bytes.iter().any(starts_rule) && byte_ranges(bytes).len() <= MAX_WORD_RANGES)
-                .then_some(target)
-        };
-        self.states[usize::from(start)].edges.iter().find_map(is_run)
-    }
-}
-
-struct Writer<'a> {
-    all: &'a States<'a>,
-    /// For each state, from how many others it is entered.
-    entries: Vec<usize>,
-    lines: Vec<(String, Code)>,
-    /// For each state, its place in the order of the code; and the place of the code being written.
-    ranks: Vec<usize>,
-    rank: usize,
-    /// The states that jumps go to, by rank.
-    wanted: BTreeMap<usize, u16>,
-    revisited: BTreeSet<u16>,
-    /// A state whose bytes were passed over before the code starts.
-    omitted: Option<u16>,
-    marks: Vec<(Byte, String)>,
-}
-
-impl Writer<'_> {
-    fn state(&mut self, id: u16, depth: usize, nesting: usize) {
-        let state = &self.all.states[usize::from(id)];
-        let loops_on_wide = state.wide == Some(id);
-        let own = state.edges.get(&id).map_or(&[][..], Vec::as_slice);
-        let others: Vec<usize> = (0..0x80).filter(|byte| !own.contains(byte)).collect();
-        match byte_ranges(if loops_on_wide { &others } else { own }) {
-            ranges if ranges.len() > MAX_WORD_RANGES => {
-                self.add(depth, Code::SkipBytes(byte_ranges(own), loops_on_wide))
-            }
-            ranges if loops_on_wide => self.add(depth, Code::SkipUntil(ranges)),
-            ranges if !ranges.is_empty() => self.add(depth, Code::SkipWhile(ranges)),
-            _ => {}
-        }
-        if self.is_leaf(id) && state.wide.is_some() {
-            return self.add(depth, Code::Return(state.exit.clone()));
-        }
-        self.add(depth, Code::Match);
-        let is_opening = self.rank == 0 && nesting == 0;
-        for (&target, bytes) in &state.edges {
-            let next = &self.all.states[usize::from(target)];
-            if target == id || (is_opening && Some(target) == self.omitted) {
-                continue;
-            } else if let Some(kind) = self.all.mark_kind(target).filter(|_| is_opening) {
-                self.marks.extend(bytes.iter().map(|&byte| (Byte(byte as u8), kind.to_string())));
-            } else if next.is_final() {
-                self.add(depth + 1, Code::LastByte(byte_ranges(bytes), next.exit.clone()));
-            } else {
-                self.arm(
-                    Code::Arm(byte_ranges(bytes)),
-                    target,
-                    self.entries[usize::from(target)] == 1,
-                    depth + 1,
-                    nesting,
-                );
-            }
-        }
-        match state.wide {
-            None => self.add(depth + 1, Code::GiveUpOnWide),
-            Some(target) if target != 0 && target != id => self.arm(Code::WideArm, target, false, depth + 1, nesting),
-            Some(_) => {}
-        }
-        self.add(depth + 1, Code::Otherwise(state.exit.clone()));
-        self.add(depth, Code::Close);
-    }
-
-    fn arm(&mut self, opening: Code, target: u16, is_only_way_in: bool, depth: usize, nesting: usize) {
-        let rank = self.ranks[usize::from(target)];
-        if self.is_leaf(target) || (is_only_way_in && nesting < MAX_NESTING && !self.wanted.contains_key(&rank)) {
-            self.add(depth, opening);
-            self.state(target, depth + 1, nesting + 1);
-            return self.add(depth, Code::Close);
-        }
-        let is_back = rank <= self.rank;
-        self.wanted.insert(rank, target);
-        self.revisited.extend(is_back.then_some(target));
-        if let Code::Arm(ranges) = opening {
-            return self.add(depth, Code::Step(ranges, target, is_back));
-        }
-        self.add(depth, opening);
-        self.add(depth + 1, if is_back { Code::Back(target) } else { Code::Forward(target) });
-        self.add(depth, Code::Close);
-    }
-
-    /// Whether the code for a state goes on to no other.
-    fn is_leaf(&self, id: u16) -> bool {
-        let state = &self.all.states[usize::from(id)];
-        state.edges.keys().chain(&state.wide).all(|&target| target == id || target == 0)
-    }
-
-    fn add(&mut self, depth: usize, code: Code) {
-        self.lines.push((indent(depth), code));
     }
 }
 
