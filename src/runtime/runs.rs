@@ -32,9 +32,11 @@ pub(crate) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u
 /// For each byte, whether it lies in the `ranges`.
 pub(crate) const fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
     let (mut table, mut index) = ([false; 256], 0);
-    while index < 256 * ranges.len() {
-        let (byte, (first, last)) = (index % 256, ranges[index / 256]);
-        table[byte] |= first as usize <= byte && byte <= last as usize;
+    while index < ranges.len() {
+        let mut byte = ranges[index].0 as usize;
+        while byte <= ranges[index].1 as usize {
+            (table[byte], byte) = (true, byte + 1);
+        }
         index += 1;
     }
     table

@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::automaton::{Scanner, INVALID};
 use super::cutter::{is_quote, Cutter};
 use super::input::{bom_length, Found, Input, Pos};
-use super::lexeme::{span_of, BAD_DEDENT, DEDENT, END, INDENT, NEWLINE};
+use super::lexeme::{span_of, BAD_DEDENT, DEDENT, END, INDENT, NEWLINE, SKIP};
 use super::methods::Lexed;
 use super::program::Names;
 use super::snippet::{quote, quote_character};
@@ -166,7 +166,21 @@ impl<'src> Tokens<'src> {
             _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
             _ => quote(self.text_at(pos)),
         };
-        Found { span, what, unclosed, is_end }
+        let unfinished = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos));
+        Found { span, what, is_end: is_end || unfinished.is_some(), unclosed: unfinished.or(unclosed) }
+    }
+
+    /// The opening of something like a comment that never closes, if the lexer has cut it into shorter tokens.
+    fn unfinished_at(&self, pos: Pos) -> Option<Range<usize>> {
+        let (token, automaton) = (self.token(pos, pos + 1), &self.cutter.lexicon.automaton);
+        let rest = self.source().get(token.span.start..).filter(|_| self.token_kind(pos) > SKIP)?;
+        let marks = rest.bytes().take(4).take_while(u8::is_ascii_punctuation).count();
+        let goes_on = |text: &str| {
+            let scan = Scanner::default().scan(automaton, START_STATE, text, 0);
+            scan.seen == text.len() && scan.end == token.text.len()
+        };
+        let is_open = marks > token.text.len() && goes_on(rest) && goes_on(&format!("{rest} "));
+        is_open.then(|| token.span.start..token.span.start + marks)
     }
 
     fn describe_invalid(&self, pos: Pos, is_end: &mut bool) -> String {

@@ -387,19 +387,18 @@ pub(super) const IS_NAME_OR_NUMBER: Set<1> = Set::of(&[T_NUMBER, T_NAME]);
 pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
     static MARKS: [u16; 256] = {
         let mut kinds = [INVALID; 256];
-        kinds[b'(' as usize] = T_LPAREN;
-        kinds[b')' as usize] = T_RPAREN;
-        kinds[b'*' as usize] = T_STAR;
-        kinds[b'+' as usize] = T_PLUS;
-        kinds[b'-' as usize] = T_MINUS;
-        kinds[b'/' as usize] = T_SLASH;
-        kinds[b':' as usize] = T_COLON;
-        kinds[b'=' as usize] = T_EQ;
+        kinds[b'(' as usize] = T_LPAREN; kinds[b')' as usize] = T_RPAREN; kinds[b'*' as usize] = T_STAR;
+        kinds[b'+' as usize] = T_PLUS; kinds[b'-' as usize] = T_MINUS; kinds[b'/' as usize] = T_SLASH;
+        kinds[b':' as usize] = T_COLON; kinds[b'=' as usize] = T_EQ;
         kinds
     };
     let start = skip_blanks(text, start, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
-    if start < text.len() && MARKS[text[start] as usize] != INVALID {
-        return (MARKS[text[start] as usize], start, start + 1);
+    if let Some(&first) = text.get(start) {
+        if const { &byte_table(&[(b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]) }[first as usize] {
+            let end = skip_while(text, start + 1, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
+            if end < text.len() && !const { &byte_table(&[(b'"', b'"'), (b'\'', b'\''), (0x80, 0xff)]) }[text[end] as usize] { return (LEXICON.keywords.classify(text, start, end, T_NAME), start, end) }
+        }
+        if MARKS[first as usize] != INVALID { return (MARKS[first as usize], start, start + 1) }
     }
     let mut at = start;
     let mut again: u16 = 0;
@@ -1942,7 +1941,10 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
         let mut machine = Machine::new(self, program, (), depth);
         let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
-        self.budget.rounds = self.budget.rounds.saturating_sub(farthest.saturating_sub(self.input.rank(start)));
+        // Each machine has its own memo, so only a few may read the same text.
+        let length = farthest.saturating_sub(self.input.rank(start));
+        self.budget.rounds = self.budget.rounds.saturating_sub(4 * length);
+        if !self.budget.round() || self.output.size() > self.budget.records { return self.budget.give_up(); }
         self.budget.reach = self.budget.reach.max(farthest);
         match stop {
             Stop::Matched(end) => Some(end),
@@ -2270,6 +2272,17 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
     find_byte(text, at, |word| in_ranges(word, ranges))
 }
 
+/// For each byte, whether it lies in the `ranges`.
+pub(super) const fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
+    let (mut table, mut index) = ([false; 256], 0);
+    while index < 256 * ranges.len() {
+        let (byte, (first, last)) = (index % 256, ranges[index / 256]);
+        table[byte] |= first as usize <= byte && byte <= last as usize;
+        index += 1;
+    }
+    table
+}
+
 /// `stops` sets the high bit of each byte that ends the run.
 #[inline(always)] fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
@@ -2299,18 +2312,19 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 /// The bit that tells the cases of an ASCII letter apart, in each byte.
 pub(super) const CASE_BITS: u64 = 0x2020_2020_2020_2020;
 
-/// A literal of at most eight bytes that a pattern matches too.
+/// A literal of at most sixteen bytes that a pattern matches too. The hash takes the first eight.
 #[derive(Clone, Copy)]
-pub(super) struct Keyword { pub word: u64, ignored_bits: u64, length: usize, kind: u16 }
+pub(super) struct Keyword { pub words: [u64; 2], ignored_bits: [u64; 2], length: usize, kind: u16 }
 
 impl Keyword {
     pub const fn new(text: &str, any_case: bool, kind: u16) -> Self {
         let bytes = text.as_bytes();
-        let mut keyword = Keyword { word: 0, ignored_bits: 0, length: bytes.len(), kind };
+        let mut keyword = Keyword { words: [0; 2], ignored_bits: [0; 2], length: bytes.len(), kind };
         let mut at = 0;
         while at < bytes.len() {
-            if any_case && bytes[at].is_ascii_alphabetic() { keyword.ignored_bits |= 0x20 << (8 * at); }
-            keyword.word |= (bytes[at] as u64) << (8 * at) | keyword.ignored_bits;
+            let ignored = if any_case && bytes[at].is_ascii_alphabetic() { 0x20 } else { 0 };
+            keyword.ignored_bits[at / 8] |= ignored << (8 * (at % 8));
+            keyword.words[at / 8] |= (bytes[at] as u64 | ignored) << (8 * (at % 8));
             at += 1;
         }
         keyword
@@ -2327,16 +2341,23 @@ impl Keywords {
 
     /// The kind of the keyword at `start..end`, which is not empty, or else `kind`.
     #[inline(always)] pub fn classify(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
-        let length = end - start;
-        let word = match text[start..].first_chunk() {
-            Some(bytes) => u64::from_le_bytes(*bytes),
-            None => text[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-        };
-        let word = word & (u64::MAX >> (64 - 8 * length.min(8)));
+        let (length, word) = (end - start, first_word(text, start, end));
         let entry = &self.entries[self.slots[self.slot(word)] as usize];
-        let is_keyword = (word | entry.ignored_bits == entry.word) & (length == entry.length);
+        let is_keyword = (word | entry.ignored_bits[0] == entry.words[0]) & (length == entry.length);
+        if usize::from(is_keyword) * length > 8
+            && first_word(text, start + 8, end) | entry.ignored_bits[1] != entry.words[1]
+        { return kind; }
         if is_keyword { entry.kind } else { kind }
     }
+}
+
+/// The first eight bytes of `start..end`, which is not empty.
+#[inline(always)] fn first_word(text: &[u8], start: usize, end: usize) -> u64 {
+    let word = match text[start..].first_chunk() {
+        Some(bytes) => u64::from_le_bytes(*bytes),
+        None => text[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
+    word & (u64::MAX >> (64 - 8 * (end - start).min(8)))
 }
 
 // A token as it is stored, and the kinds that every lexer has.
@@ -2607,7 +2628,21 @@ impl<'src> Tokens<'src> {
             _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
             _ => quote(self.text_at(pos)),
         };
-        Found { span, what, unclosed, is_end }
+        let unfinished = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos));
+        Found { span, what, is_end: is_end || unfinished.is_some(), unclosed: unfinished.or(unclosed) }
+    }
+
+    /// The opening of something like a comment that never closes, if the lexer has cut it into shorter tokens.
+    fn unfinished_at(&self, pos: Pos) -> Option<Range<usize>> {
+        let (token, automaton) = (self.token(pos, pos + 1), &self.cutter.lexicon.automaton);
+        let rest = self.source().get(token.span.start..).filter(|_| self.token_kind(pos) > SKIP)?;
+        let marks = rest.bytes().take(4).take_while(u8::is_ascii_punctuation).count();
+        let goes_on = |text: &str| {
+            let scan = Scanner::default().scan(automaton, START_STATE, text, 0);
+            scan.seen == text.len() && scan.end == token.text.len()
+        };
+        let is_open = marks > token.text.len() && goes_on(rest) && goes_on(&format!("{rest} "));
+        is_open.then(|| token.span.start..token.span.start + marks)
     }
 
     fn describe_invalid(&self, pos: Pos, is_end: &mut bool) -> String {

@@ -123,31 +123,35 @@ impl Sandbox {
     }
 }
 
-/// Parsers that were generated with `--main`, compiled as one program because that is much quicker.
-pub struct Batch(Sandbox);
+/// Parsers that were generated with `--main`, compiled many to a program because that is much quicker.
+pub struct Batch(Vec<Sandbox>);
+
+/// With more, rustc needs gigabytes.
+const PARSERS_PER_PROGRAM: usize = 32;
 
 impl Batch {
     pub fn compile(parsers: &[String]) -> Self {
-        let sandbox = Sandbox::new();
-        let (mut modules, mut arms) = (String::new(), String::new());
-        for (index, parser) in parsers.iter().enumerate() {
-            sandbox.write(&format!("parser_{index}.rs"), parser);
-            modules += &format!("mod parser_{index};\n");
-            arms += &format!("\"{index}\" => parser_{index}::main(),\n");
-        }
-        let choice = format!("match std::env::var(\"PARSER\").unwrap().as_str() {{ {arms} _ => unreachable!() }}");
-        sandbox.write(
-            "main.rs",
-            format!("{modules}#[allow(unreachable_code)]\nfn main() -> std::process::ExitCode {{ {choice} }}"),
-        );
-        sandbox.rustc("main.rs", "2021").success();
-        Batch(sandbox)
+        Batch(parsers.chunks(PARSERS_PER_PROGRAM).map(compile_together).collect())
     }
 
     /// The program of one parser, to run in `folder`.
     pub fn command(&self, index: usize, folder: &Sandbox) -> Command {
-        let mut command = folder.command(self.0.path("program"));
-        command.env("PARSER", index.to_string());
+        let mut command = folder.command(self.0[index / PARSERS_PER_PROGRAM].path("program"));
+        command.env("PARSER", (index % PARSERS_PER_PROGRAM).to_string());
         command
     }
+}
+
+fn compile_together(parsers: &[String]) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let (mut modules, mut arms) = (String::new(), String::new());
+    for (index, parser) in parsers.iter().enumerate() {
+        sandbox.write(&format!("parser_{index}.rs"), parser);
+        modules += &format!("mod parser_{index};\n");
+        arms += &format!("\"{index}\" => parser_{index}::main(),\n");
+    }
+    let choice = format!("match std::env::var(\"PARSER\").unwrap().as_str() {{ {arms} _ => unreachable!() }}");
+    let main = format!("{modules}#[allow(unreachable_code)]\nfn main() -> std::process::ExitCode {{ {choice} }}");
+    sandbox.write("main.rs", main).rustc("main.rs", "2021").success();
+    sandbox
 }

@@ -13,7 +13,7 @@ fn faulty_sample(seed: u64) -> (Grammar, Vec<String>) {
     if seed % 5 < 2 {
         grammar.add_errors(&mut random);
     }
-    if seed % 5 > 0 {
+    if !seed.is_multiple_of(5) {
         grammar.directives += "@recover\n";
     }
     let mut inputs: Vec<String> = judged.into_iter().map(|judged| judged.0).step_by(3).collect();
