@@ -1,19 +1,32 @@
-//! Turns a lookahead at a rule that is just a choice of tokens into a test of the next token.
+//! Turns a call of a rule that is just a choice of tokens into a test of the next token, in a lookahead or under a label.
 
-use super::model::{Branch, Ending, Function, Match, Plan, Step, StepKind};
+use super::model::{Branch, Ending, Function, Match, Named, Plan, Step, StepKind};
 use crate::grammar::TerminalId;
+use crate::runtime::program::OPEN;
 
 pub(super) fn inline(plan: &mut Plan) {
     let tokens: Vec<Option<Vec<TerminalId>>> = plan.functions.iter().map(choice_of_tokens).collect();
+    let takes_label: Vec<bool> = plan.functions.iter().map(takes_label).collect();
     for step in
         plan.functions.iter_mut().flat_map(|function| &mut function.branches).flat_map(|branch| &mut branch.steps)
     {
-        if let StepKind::Peek(subject, _) = &mut step.kind {
-            if let Some(terminals) = subject.callee().and_then(|callee| tokens[callee].clone()) {
-                *subject = Match::Terminals(terminals);
+        let Some(callee) = step.subject().and_then(Match::callee) else { continue };
+        match (&mut step.kind, tokens[callee].clone()) {
+            (StepKind::Peek(subject, _), Some(terminals)) => *subject = Match::Terminals(terminals),
+            (StepKind::Field(subject, _, named), Some(terminals)) if takes_label[callee] => {
+                (*subject, *named) = (Match::Terminals(terminals), Named::Token)
             }
+            _ => {}
         }
     }
+}
+
+/// Whether each branch adds nothing but its first token, which gets the caller's label.
+fn takes_label(function: &Function) -> bool {
+    function.branches.iter().all(|branch| {
+        let is_open = matches!(branch.steps.first(), Some(Step { kind: StepKind::Field(_, OPEN, _), .. }));
+        is_open && branch.ending == Ending::Done(None)
+    })
 }
 
 fn choice_of_tokens(function: &Function) -> Option<Vec<TerminalId>> {

@@ -26,6 +26,18 @@ pub(crate) struct Entry {
     /// Twice the index of its field's name, plus one if that is a label. A token with 0 can get none.
     #[cfg(not(omit = "fields"))]
     pub(crate) field: u16,
+    #[cfg(not(omit = "fields"))]
+    pub(crate) token: OwnToken,
+}
+
+/// One of a node's tokens that has a field and no entry. Most names, literals and operators are kept so.
+#[cfg(not(omit = "fields"))]
+#[derive(Clone, Copy, Default)]
+pub(crate) struct OwnToken {
+    /// It is 0 if there is no such token.
+    pub(crate) field: u8,
+    /// How far it is from the node's start.
+    pub(crate) distance: u8,
 }
 
 impl Entry {
@@ -79,6 +91,13 @@ impl Builder {
         self.entries[self.last].field = field;
     }
 
+    /// Tells the node that was recorded last of its own token.
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    pub(crate) fn give_token(&mut self, token: OwnToken) {
+        self.entries[self.last].token = token;
+    }
+
     /// Gives the entry at `index` the place of the scannerless rule's match that it is all of. If it implies tokens,
     /// it stays behind as a bundle, and a chain stays behind until it is nested.
     #[cfg(not(omit = "text_rules"))]
@@ -90,8 +109,13 @@ impl Builder {
             return Entry { alt, start, end, ..inner };
         }
         let kind = if inner.kind == CHAIN { CHAIN } else { BUNDLE };
-        self.entries[index] = Entry::new(kind, 0, inner.start as usize, inner.end as usize, inner.first_child);
-        Entry { alt, start, end, first_child: index as u32, ..inner }
+        let mut outer = Entry::new(inner.kind, alt, start as usize, end as usize, index as u32);
+        self.entries[index] = Entry { kind, alt: 0, next: 0, ..inner };
+        #[cfg(not(omit = "fields"))]
+        {
+            outer.field = core::mem::take(&mut self.entries[index].field);
+        }
+        outer
     }
 
     /// The entries, and the root's index.

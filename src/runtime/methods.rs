@@ -1,5 +1,6 @@
 //! What the rule methods are made of.
 
+use super::builder::OwnToken;
 use super::engine::{Engine, Method};
 use super::input::{Input, Pos, IN_TEXT};
 use super::memo::{expect_revisits, is_first_visit, Outcome};
@@ -187,6 +188,17 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         }
         self.output.leaf(self.input.kind(pos), self.output.mark(), 0, pos, end);
         self.output.name_token(field);
+    }
+
+    /// Like `name_token`, for a token of the node that starts at `mark`. Only one that is far from there gets an entry.
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    pub(crate) fn own_token(&mut self, field: u16, mark: Mark, pos: Pos, end: Pos) -> OwnToken {
+        let Ok(distance) = u8::try_from(pos.wrapping_sub(mark.pos)) else {
+            self.name_token(field, pos, end);
+            return OwnToken::default();
+        };
+        OwnToken { field: field as u8, distance }
     }
 
     /// Tests the grammar's `&{ }` with this number.

@@ -11,7 +11,8 @@ pub(super) use subjects::Context;
 
 use super::sets::{Sets, Test};
 use super::text::comment_lines;
-use crate::plan::model::{Branch, Crossing, Ending, Function, Match, Record, Role, Step, StepKind};
+use crate::plan::model::{Branch, Collapse, Crossing, Ending, Function, Match, Named, Record, Role, Step, StepKind};
+use crate::runtime::program::OPEN;
 use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement, Subject, SubjectKind};
 use twins::Joined;
 
@@ -117,17 +118,19 @@ impl<'a, 'b> Body<'a, 'b> {
 
     /// After a cut, a failure is that of `outer`.
     fn branch(&mut self, Joined { branch, numbers }: &Joined, first_step: usize, mut state: State, outer: State) {
-        for step in &branch.steps[first_step..] {
+        let own_token = self.own_token(branch).filter(|&index| index >= first_step);
+        for (index, step) in branch.steps.iter().enumerate().skip(first_step) {
             if step.kind == StepKind::Cut {
                 state = State { place: state.place, has_matched: state.has_matched || outer.has_matched, ..outer };
             }
-            self.step(step, &mut state);
+            self.step(step, own_token == Some(index), &mut state);
         }
         match &branch.ending {
             Ending::Fail => self.fail(state),
             Ending::Choice(branches) => self.choice(branches, state),
             Ending::Done(record) => {
                 self.record(*record, numbers, state.place);
+                self.add(own_token.map_or(Statement::Nothing, |_| Statement::GiveToken));
                 let succeed = Statement::Succeed { place: state.place, is_tail: self.depth == 0 };
                 self.add(if self.in_loop {
                     Statement::Again(state.place, self.context.plan.backtracks)
@@ -137,6 +140,7 @@ impl<'a, 'b> Body<'a, 'b> {
             }
             Ending::Loop(record, tails) => {
                 self.record(*record, &[], state.place);
+                self.add(own_token.map_or(Statement::Nothing, |_| Statement::GiveToken));
                 self.add(Statement::Loop(state.place));
                 (self.in_loop, self.depth) = (true, self.depth + 1);
                 self.choice(
@@ -149,7 +153,15 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    fn step(&mut self, step: &Step, state: &mut State) {
+    /// The step whose token the branch's node can keep in its own entry.
+    fn own_token(&self, branch: &Branch) -> Option<usize> {
+        let (Ending::Done(record) | Ending::Loop(record, _)) = branch.ending else { return None };
+        let makes_node = matches!(record, Some(Record::Node { collapse: Collapse::Never, .. }));
+        let fits = |step: &Step| matches!(step.kind, StepKind::Field(_, field, Named::Token) if (OPEN + 1..256).contains(&field));
+        branch.steps.iter().position(fits).filter(|_| makes_node && !self.function.reads_characters)
+    }
+
+    fn step(&mut self, step: &Step, is_own_token: bool, state: &mut State) {
         let at = state.place;
         let statement = match &step.kind {
             StepKind::Once(it) => Statement::Require(self.subject(it, at), self.failure(*state)),
@@ -183,7 +195,10 @@ impl<'a, 'b> Body<'a, 'b> {
             &StepKind::Except(terminal, label) => Statement::Except(terminal, label, self.failure(*state)),
             StepKind::Field(it, field, named) => {
                 let field = self.context.symbols.fields[usize::from(*field)].clone();
-                Statement::Field(self.subject(it, at), self.failure(*state), field, *named)
+                match is_own_token {
+                    true => Statement::OwnToken(self.subject(it, at), self.failure(*state), field),
+                    false => Statement::Field(self.subject(it, at), self.failure(*state), field, *named),
+                }
             }
             StepKind::Cross(it, crossing) => {
                 let helper = if *crossing == Crossing::IntoTokens { "call_tokens" } else { "call_text" };

@@ -60,6 +60,9 @@ pub(super) enum Statement {
     Except(usize, u32, Failure),
     /// Gives a field to the match of the subject.
     Field(Subject, Failure, String, Named),
+    /// A token with a field, which its node keeps by `GiveToken`.
+    OwnToken(Subject, Failure, String),
+    GiveToken,
     SkipGap(Place),
     OpenList(String),
     ReturnIfEmpty(Place),

@@ -106,6 +106,10 @@ impl Rebuilder<'_> {
         let empty = || self.edited.start_in_input(start).max(self.end);
         let (start, end) = first.map_or_else(|| (empty(), empty()), |first| (first.start as usize, last.end as usize));
         let mut entry = Entry { alt: original.alt & !SCANNED, start: start as u32, end: end as u32, ..original };
+        #[cfg(not(omit = "fields"))]
+        {
+            entry.token = Default::default();
+        }
         // What has nothing in it but a made-up name or number is missing as a whole.
         let is_made_up =
             |entry: &Entry| entry.first_child == MISSING && (entry.kind != TOKEN_NODE || self.stands_in(entry));

@@ -129,6 +129,11 @@ impl Store<'_> {
         Node { tree: self, entry: self.entries[self.root] }
     }
 
+    #[inline(always)]
+    pub(crate) fn token_entry(&self, pos: usize) -> Entry {
+        Entry::new(TOKEN_NODE, self.read.lexemes[pos].kind, pos, pos + 1, 0)
+    }
+
     /// Whether an entry's positions count tokens, and not bytes.
     #[inline(always)]
     pub(crate) fn counts_tokens(&self, entry: &Entry) -> bool {

@@ -5,7 +5,7 @@ use core::fmt;
 
 use super::walk::Entries;
 use super::{Node, MISSING};
-use crate::runtime::builder::{Entry, BUNDLE};
+use crate::runtime::builder::{Entry, BUNDLE, SCANNED};
 use crate::runtime::program::{ERROR_NODE, TOKEN_NODE};
 use crate::runtime::{List, Text};
 
@@ -32,6 +32,11 @@ impl<'tree> Node<'tree> {
     /// The first child in a field, whether a label or a rule's name gives the field its name.
     #[inline(always)]
     pub(crate) fn child_in(self, field: u16) -> Option<Node<'tree>> {
+        let Entry { start, token, .. } = self.entry;
+        if u16::from(token.field) / 2 == field {
+            let entry = self.tree.token_entry((start + u32::from(token.distance)) as usize);
+            return Some(Node { entry: Entry { field: token.field.into(), ..entry }, ..self });
+        }
         let mut next = if self.is_missing() { 0 } else { self.entry.first_child };
         while next != 0 {
             let entry = self.tree.entries[next as usize];
@@ -52,8 +57,9 @@ impl<'tree> Node<'tree> {
 
     #[inline(always)]
     pub(crate) fn children_in(self, field: u16) -> impl Iterator<Item = Node<'tree>> + Clone {
-        let mut entries = Entries::of(self, false);
-        core::iter::from_fn(move || entries.next_node(self.tree, false))
+        let with_tokens = u16::from(self.entry.token.field) / 2 == field || self.entry.alt & SCANNED != 0;
+        let mut entries = Entries::of(self, with_tokens);
+        core::iter::from_fn(move || entries.next_node(self.tree, with_tokens))
             .filter(move |child| child.entry.field / 2 == field)
     }
 

@@ -16,6 +16,9 @@ pub(crate) struct Siblings {
     /// The field of the bundles around them.
     #[cfg(not(omit = "fields"))]
     field: u16,
+    /// The position and the field of the entry's `OwnToken`.
+    #[cfg(not(omit = "fields"))]
+    token: (u32, u16),
 }
 
 impl Siblings {
@@ -31,6 +34,8 @@ impl Siblings {
             end: entry.end,
             #[cfg(not(omit = "fields"))]
             field: if entry.kind == BUNDLE { entry.field } else { 0 },
+            #[cfg(not(omit = "fields"))]
+            token: (entry.start + u32::from(entry.token.distance), entry.token.field.into()),
         }
     }
 
@@ -60,7 +65,12 @@ impl Siblings {
         if let Some(link) = tree.read.lexemes.get(start + 1).filter(|lexeme| lexeme.kind == LINK) {
             self.at = link.start;
         }
-        Some(Entry::new(TOKEN_NODE, tree.read.lexemes[start].kind, start, start + 1, 0))
+        entry = tree.token_entry(start);
+        #[cfg(not(omit = "fields"))]
+        if start == self.token.0 as usize {
+            entry.field = self.token.1;
+        }
+        Some(entry)
     }
 }
 
