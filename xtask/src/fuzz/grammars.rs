@@ -16,7 +16,13 @@ const COMPILE_ONE_IN: u32 = 8;
 pub fn round(binary: &Path, samples: &[Sample], random: &mut Rng, folder: &Path) -> Result<Option<String>> {
     let (sample, other) = (&samples[random.usize(..samples.len())], &samples[random.usize(..samples.len())]);
     let grammar = &format!("g.{}", sample.extension);
-    fs::write(folder.join(grammar), mutate(&sample.grammar, &other.grammar, GRAMMAR_PIECES, random))?;
+    let mut text = mutate(&sample.grammar, &other.grammar, GRAMMAR_PIECES, random);
+    for directive in ["\n@recover\n", "\n@ast\n", "\n@collapse\n"] {
+        if sample.extension == "gram" && random.u8(..3) == 0 {
+            text.push_str(directive);
+        }
+    }
+    fs::write(folder.join(grammar), text)?;
     let input = &sample.inputs[random.usize(..sample.inputs.len())];
     fs::write(folder.join("clean"), input)?;
     fs::write(folder.join("mutated"), mutate(input, input, INPUT_PIECES, random))?;

@@ -3,6 +3,15 @@
 use fastrand::Rng;
 
 pub const GRAMMAR_PIECES: &[&str] = &[
+    " (scannerless)",
+    "%left ",
+    "%right ",
+    "%none ",
+    " -> name",
+    " -> _",
+    " LINE_BREAK ",
+    " !SPACE ",
+    " KEYWORD ",
     " | ",
     "(",
     ")",

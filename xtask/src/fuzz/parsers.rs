@@ -1,4 +1,4 @@
-//! Mutated inputs go to a bundled grammar's parser with its actions, and to both engines without them.
+//! Mutated inputs go to a bundled grammar's parser with its actions, and to both engines with recovery.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -31,7 +31,7 @@ pub fn compile(binary: &Path) -> Result<Vec<Bundled>> {
     };
     let bundled = |grammar: PathBuf| {
         let (with_actions, without_actions) =
-            (program(&grammar, "", &[])?, program(&grammar, "_tree", &["--skip-actions"])?);
+            (program(&grammar, "", &[])?, program(&grammar, "_tree", &["--skip-actions", "--recover"])?);
         Ok(Bundled { example: corpus::example(&grammar)?, grammar, with_actions, without_actions })
     };
     corpus::bundled()?.into_iter().map(bundled).collect()
@@ -48,12 +48,16 @@ pub fn round(binary: &Path, parsers: &[Bundled], random: &mut Rng, folder: &Path
     let runs = [
         process::run(&parser.with_actions, &files, folder)?,
         process::run(&parser.without_actions, &files, folder)?,
-        process::run(binary, &[&["parse", &grammar, "--format", "sexp"], &files[..]].concat(), folder)?,
+        process::run(binary, &[&["parse", &grammar, "--recover", "--format", "sexp"], &files[..]].concat(), folder)?,
     ];
+    let readable = names.iter().filter(|name| fs::read_to_string(folder.join(name)).is_ok()).count();
     let errors =
         |ended: &process::Ended| ended.stderr.lines().filter(|line| line.starts_with("input")).collect::<String>();
     Ok(match runs {
         [Err(fault), ..] | [_, Err(fault), _] | [.., Err(fault)] => Some(format!("{grammar}: {fault}")),
+        [_, Ok(generated), _] if generated.stdout.lines().count() < readable => {
+            Some(format!("{grammar}: an input has no tree"))
+        }
         [_, Ok(generated), Ok(interpreted)] => {
             let agree = generated.stdout == interpreted.stdout && errors(&generated) == errors(&interpreted);
             (!agree).then(|| format!("{grammar}: the engines disagree"))
