@@ -8,9 +8,11 @@ mod conformance;
 mod fuzz;
 mod install;
 mod neovim;
+mod npm;
 mod pictures;
 mod project;
 mod python;
+mod rust;
 
 use clap::Parser;
 

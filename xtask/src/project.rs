@@ -62,3 +62,18 @@ pub fn files(folder: &Path, prefix: &str, extension: &str) -> Result<Vec<PathBuf
     paths.sort();
     Ok(paths)
 }
+
+/// The files with this extension at any depth in `folder`, sorted.
+pub fn files_below(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in std::fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))? {
+        let path = entry?.path();
+        if path.is_dir() {
+            paths.extend(files_below(&path, extension)?);
+        } else if path.extension().is_some_and(|own| own == extension) {
+            paths.push(path);
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}

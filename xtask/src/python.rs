@@ -3,14 +3,33 @@
 use std::path::PathBuf;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{ensure, Result};
 
-use crate::project::{read, run, scratch};
+use crate::project::{files, read, run, scratch};
 
 const PEGEN_VERSION: &str = "0.3.0";
 
 pub fn python() -> Command {
     Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()))
+}
+
+/// The first Python 3.12 that runs, of `$PYTHON312`, `python3.12` and pyenv's versions, and what it calls itself.
+pub fn python_312() -> Result<(PathBuf, String)> {
+    let variable = |name| std::env::var_os(name).map(PathBuf::from);
+    let mut candidates = Vec::from_iter(variable("PYTHON312"));
+    candidates.push("python3.12".into());
+    if let Some(pyenv) = variable("PYENV_ROOT").or(variable("HOME").map(|home| home.join(".pyenv"))) {
+        let versions = files(&pyenv.join("versions"), "3.12", "").unwrap_or_default();
+        candidates.extend(versions.iter().map(|version| version.join("bin/python")));
+    }
+    for candidate in candidates {
+        let Ok(output) = Command::new(&candidate).arg("--version").output() else { continue };
+        let version = String::from_utf8_lossy(&output.stdout).trim().to_string();
+        if version.starts_with("Python 3.12.") {
+            return Ok((candidate, version));
+        }
+    }
+    anyhow::bail!("there is no Python 3.12: put python3.12 on the PATH, install it with pyenv, or set PYTHON312")
 }
 
 /// pegen's unpacked source package, which is downloaded once. Its grammars are in `data/`.
@@ -28,10 +47,13 @@ pub fn pegen_source() -> Result<PathBuf> {
     Ok(unpacked)
 }
 
-/// The files of the standard library that are UTF-8 and that CPython accepts, sorted.
 pub fn standard_library() -> Result<Vec<PathBuf>> {
-    Ok(read(python().args(["-c", include_str!("../scripts/standard_library.py")]))?
-        .lines()
-        .map(PathBuf::from)
-        .collect())
+    library_of(&mut python())
+}
+
+/// The files of a Python's standard library that are UTF-8 and that it accepts, sorted.
+pub fn library_of(python: &mut Command) -> Result<Vec<PathBuf>> {
+    let paths = read(python.args(["-c", include_str!("../scripts/standard_library.py")]))?;
+    ensure!(!paths.is_empty(), "{} has no standard library in source form", python.get_program().display());
+    Ok(paths.lines().map(PathBuf::from).collect())
 }

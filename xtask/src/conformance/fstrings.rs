@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{ensure, Context, Result};
+use anyhow::{Context, Result};
 
 use super::program::Program;
 use super::{listing, Report};
-use crate::project::{files, read};
-use crate::python::pegen_source;
+use crate::project::read;
+use crate::python::{library_of, pegen_source, python_312};
 
 const FIELD_RULE: &str = "fstring_replacement_field ";
 
 pub(super) fn check(report: &mut Report) -> Result<()> {
-    let (python, version) = find_python()?;
+    let (python, version) = python_312()?;
     let counts = field_counts(&python)?;
     let library: Vec<PathBuf> = counts.keys().cloned().collect();
     let parser = Program::without_actions(&pegen_source()?.join("data/python.gram"))?;
@@ -33,30 +33,9 @@ pub(super) fn check(report: &mut Report) -> Result<()> {
     parser.compare_with_interpreter("f-strings", &with_fields, report)
 }
 
-/// The first Python 3.12 that runs, of `$PYTHON312`, `python3.12` and pyenv's versions, and what it calls itself.
-fn find_python() -> Result<(PathBuf, String)> {
-    let variable = |name| std::env::var_os(name).map(PathBuf::from);
-    let mut candidates = Vec::from_iter(variable("PYTHON312"));
-    candidates.push("python3.12".into());
-    if let Some(pyenv) = variable("PYENV_ROOT").or(variable("HOME").map(|home| home.join(".pyenv"))) {
-        let versions = files(&pyenv.join("versions"), "3.12", "").unwrap_or_default();
-        candidates.extend(versions.iter().map(|version| version.join("bin/python")));
-    }
-    for candidate in candidates {
-        let Ok(output) = Command::new(&candidate).arg("--version").output() else { continue };
-        let version = String::from_utf8_lossy(&output.stdout).trim().to_string();
-        if version.starts_with("Python 3.12.") {
-            return Ok((candidate, version));
-        }
-    }
-    anyhow::bail!("there is no Python 3.12: put python3.12 on the PATH, install it with pyenv, or set PYTHON312")
-}
-
 /// The files of that Python's library, each with the number of its replacement fields.
 fn field_counts(python: &Path) -> Result<BTreeMap<PathBuf, usize>> {
-    let paths = read(Command::new(python).args(["-c", include_str!("../../scripts/standard_library.py")]))?;
-    let library: Vec<PathBuf> = paths.lines().map(PathBuf::from).collect();
-    ensure!(!library.is_empty(), "{} has no standard library in source form", python.display());
+    let library = library_of(&mut Command::new(python))?;
     let mut script = Command::new(python);
     script.args(["-c", include_str!("../../scripts/replacement_fields.py")]).stdin(listing("library", &library)?);
     let mut counts = BTreeMap::new();

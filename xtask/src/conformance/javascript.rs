@@ -7,7 +7,8 @@ use anyhow::{ensure, Result};
 
 use super::program::{Program, Verdict};
 use super::{listing, print_row, Report};
-use crate::project::{files, read, root, run, scratch};
+use crate::npm;
+use crate::project::{files, read, root};
 
 const PACKAGES: [&str; 5] =
     ["test262-parser-tests@0.0.5", "acorn@8.19.2", "three@0.187.0", "lodash@4.18.1", "typescript@5.9.3"];
@@ -33,16 +34,8 @@ pub(super) struct Corpus {
 }
 
 impl Corpus {
-    /// Downloads the packages, unless these versions are there.
     pub(super) fn fetch() -> Result<Corpus> {
-        let folder = scratch("javascript")?;
-        let (stamp, wanted) = (folder.join("installed.txt"), PACKAGES.join("\n"));
-        if std::fs::read_to_string(&stamp).ok().as_ref() != Some(&wanted) {
-            let install =
-                ["install", "--prefix", ".", "--loglevel=error", "--no-audit", "--no-fund", "--ignore-scripts"];
-            run(Command::new("npm").args(install).args(PACKAGES).current_dir(&folder))?;
-            std::fs::write(stamp, wanted)?;
-        }
+        let folder = npm::install("javascript", &PACKAGES)?;
         let packages = folder.join("node_modules");
         let suite = |part| files(&packages.join("test262-parser-tests").join(part), "", ".js");
         let programs = PROGRAMS.iter().map(|program| packages.join(program)).collect();

@@ -1,6 +1,6 @@
 //! Writes code that calls every method of every typed view, from the text of a generated parser.
 //!
-//! `tests/it/bundled/views.rs` uses this file too, so it needs nothing but `std`.
+//! `tests/it/bundled/views.rs` and the benchmark's `build.rs` use this file too, so it needs nothing but `std`.
 
 /// A program whose `mod parser` is what `walks` gives.
 pub const MAIN: &str = include_str!("../../scripts/walk_views.rs");
@@ -24,7 +24,8 @@ struct View<'a> {
     steps: String,
 }
 
-fn walker(parser: &str) -> String {
+/// Calls of the macros `walker!` and `view!`, which the reader defines.
+pub fn walker(parser: &str) -> String {
     let (mut code, mut casts) = (String::new(), String::new());
     for View { name, is_enum, steps } in views(parser) {
         let body = if is_enum { format!("match self {{ {steps} }}") } else { steps };
