@@ -1,27 +1,104 @@
-//! Generates our parsers and lalrpop's. `cargo xtask bench` says where pegen's grammar is.
+//! Generates the parsers that the chosen features need. `cargo xtask bench` says where pegen's grammar is.
+
+#[allow(dead_code)]
+#[path = "../src/conformance/walker.rs"]
+mod walker;
 
 use std::error::Error;
 use std::path::PathBuf;
 
 use pegen_rs::Builder;
 
-fn main() -> Result<(), Box<dyn Error>> {
-    let out = PathBuf::from(std::env::var("OUT_DIR")?);
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+const JAVASCRIPT: &str = "../../grammars/javascript.gram";
+const RUST: &str = "../../grammars/rust.gram";
+
+fn main() -> Result<()> {
     println!("cargo:rerun-if-env-changed=PYTHON_GRAM");
-    let python = std::env::var("PYTHON_GRAM").map_err(|_| "PYTHON_GRAM is not set: use `cargo xtask bench`")?;
-    let without_hints = out.join("without_hints.gram");
-    let text = std::fs::read_to_string(&python)?.replace(" (memo):", ":");
-    std::fs::write(&without_hints, text)?;
-    for (grammar, name) in [(PathBuf::from(python), "python.rs"), (without_hints, "python_without_hints.rs")] {
-        std::fs::write(out.join(name), Builder::new(grammar).skip_actions(true).collapse(true).generate()?)?;
+    for path in ["grammars", JAVASCRIPT, RUST] {
+        println!("cargo:rerun-if-changed={path}");
     }
-    for name in ["json", "json_scannerless", "calc", "nested", "comments"] {
+    languages()?;
+    small_grammars()?;
+    #[cfg(feature = "values")]
+    lalrpop::Configuration::new().set_in_dir("grammars").set_out_dir(out_dir()?.join("lalrpop")).process()?;
+    Ok(())
+}
+
+fn languages() -> Result<()> {
+    let python = std::env::var("PYTHON_GRAM").map_err(|_| "PYTHON_GRAM is not set: use `cargo xtask bench`")?;
+    let python_builder = |grammar: PathBuf| Builder::new(grammar).skip_actions(true).collapse(true);
+    if cfg!(feature = "python-parser") {
+        write("python.rs", &python_builder((&python).into()).generate()?)?;
+    }
+    if cfg!(feature = "python-others") {
+        let grammar = write("without_hints.gram", &std::fs::read_to_string(&python)?.replace(" (memo):", ":"))?;
+        write("python_without_hints.rs", &python_builder(grammar).generate()?)?;
+    }
+    if cfg!(feature = "javascript-parser") {
+        write_with_walker("javascript", JAVASCRIPT)?;
+    }
+    if cfg!(feature = "fields") {
+        let grammar = write("without_fields.gram", &without_fields(&std::fs::read_to_string(JAVASCRIPT)?))?;
+        write("javascript_without_fields.rs", &Builder::new(grammar).generate()?)?;
+    }
+    if cfg!(feature = "rust") {
+        write_with_walker("rust", RUST)?;
+    }
+    if cfg!(feature = "recovery") {
+        write("recovering_python.rs", &python_builder(python.into()).recover(true).generate()?)?;
+        write("recovering_javascript.rs", &Builder::new(JAVASCRIPT).recover(true).generate()?)?;
+        write("recovering_rust.rs", &Builder::new(RUST).recover(true).generate()?)?;
+    }
+    Ok(())
+}
+
+fn small_grammars() -> Result<()> {
+    let mut names = Vec::new();
+    if cfg!(feature = "json") {
+        names.extend(["json", "json_scannerless"]);
+        write("json_tree.rs", &Builder::new("grammars/json.gram").skip_actions(true).generate()?)?;
+    }
+    if cfg!(feature = "calc") {
+        names.push("calc");
+    }
+    if cfg!(feature = "growth") {
+        names.extend(["nested", "comments"]);
+    }
+    for name in names {
         pegen_rs::build(format!("grammars/{name}.gram"))?;
     }
-    Builder::new("grammars/json.gram").skip_actions(true).output(out.join("json_tree.rs")).build()?;
-    lalrpop::Configuration::new()
-        .emit_rerun_directives(true)
-        .set_in_dir("grammars")
-        .set_out_dir(out.join("lalrpop"))
-        .process()
+    Ok(())
+}
+
+fn write_with_walker(name: &str, grammar: &str) -> Result<()> {
+    let parser = Builder::new(grammar).generate()?;
+    write(&format!("{name}.rs"), &parser)?;
+    write(&format!("{name}_walker.rs"), &walker::walker(&parser))?;
+    Ok(())
+}
+
+/// Drops `@ast` and each `label=`. The `fields` group checks that the trees stay the same.
+fn without_fields(grammar: &str) -> String {
+    let mut stripped = String::new();
+    for c in grammar.replace("\n@ast\n", "\n").chars() {
+        let before_word = stripped.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+        if c == '=' && before_word.len() < stripped.len() {
+            stripped.truncate(before_word.len());
+        } else {
+            stripped.push(c);
+        }
+    }
+    stripped
+}
+
+fn write(name: &str, text: &str) -> Result<PathBuf> {
+    let path = out_dir()?.join(name);
+    std::fs::write(&path, text)?;
+    Ok(path)
+}
+
+fn out_dir() -> Result<PathBuf> {
+    Ok(std::env::var("OUT_DIR")?.into())
 }

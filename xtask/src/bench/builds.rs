@@ -20,7 +20,7 @@ fn python_parser() -> Result<()> {
     let parser = Builder::new(python_grammar()?).skip_actions(true).collapse(true).generate()?;
     let ours = write_crate("python-parser", "", &[("src/lib.rs", &parser)])?;
     let ruff = || {
-        let package = ["--quiet", "--locked", "--release", "--package", "ruff_python_parser"];
+        let package = ["--quiet", "--locked", "--profile", "defaults", "--package", "ruff_python_parser"];
         project::run(bench_cargo("clean")?.args(package))?;
         time(bench_cargo("build")?.args(package))
     };

@@ -3,6 +3,8 @@
 mod builds;
 mod commands;
 mod editor;
+mod inputs;
+mod races;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -12,7 +14,7 @@ use anyhow::Result;
 use clap::ValueEnum;
 
 use crate::project::{self, cargo, root, scratch};
-use crate::python::{pegen_source, standard_library};
+use crate::python::pegen_source;
 
 /// Measure speed, memory and build times beside other parsers, and print Markdown tables
 #[derive(clap::Args)]
@@ -28,44 +30,67 @@ pub struct Arguments {
     lint: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Group {
+    /// Against ruff
     Python,
+    /// Against rustpython, CPython and our interpreter
+    PythonOthers,
+    /// Against oxc
+    Javascript,
+    /// Against syn
+    Rust,
+    /// Against serde_json, logos and the other generators
     Json,
+    /// A calculator, against logos and the other generators
     Calc,
+    /// What labels and typed views add to a parse
+    Fields,
+    /// One deep or faulty spot in a large file
+    Cliffs,
+    /// Recovering from one slip
+    Recovery,
+    /// Ten times the input
     Growth,
+    /// One parse in a new process, against ruff and oxc
+    Cold,
+    /// Against ruff and oxc, with Cargo's default profile and the system's allocator
+    Defaults,
+    /// Peak heap
+    Memory,
+    /// Whole runs of the command line
     Commands,
+    /// The language server
     Editor,
+    /// Compile times
     Builds,
+}
+
+impl Group {
+    fn name(self) -> String {
+        self.to_possible_value().map(|value| value.get_name().to_string()).unwrap_or_default()
+    }
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     if arguments.lint {
         project::run(bench_cargo("fmt")?.arg("--check"))?;
-        return project::run(bench_cargo("clippy")?.args(["--locked", "--all-targets", "--", "-D", "warnings"]));
+        // With `--release`, the build scripts and macros are those that a run has built.
+        let flags = ["--locked", "--release", "--all-features", "--", "-D", "warnings"];
+        return project::run(bench_cargo("clippy")?.args(flags));
     }
-    if arguments.only == [Group::Editor] {
-        // It needs none of the peers.
-        return editor::run();
-    }
-    project::run(bench_cargo("build")?.args(["--locked", "--release"]))?;
-    let file_list = scratch("bench")?.join("python-files.txt");
-    std::fs::write(
-        &file_list,
-        standard_library()?.iter().map(|path| format!("{}\n", path.display())).collect::<String>(),
-    )?;
-    for group in
-        Group::value_variants().iter().filter(|group| arguments.only.is_empty() || arguments.only.contains(group))
-    {
-        println!("\n## {group:?}\n");
+    let mut groups = Group::value_variants().to_vec();
+    groups.retain(|group| arguments.only.is_empty() || arguments.only.contains(group));
+    races::prepare(&groups, &std::path::absolute(&arguments.json)?)?;
+    for group in groups {
+        println!("\n## {}\n", group.name());
         match group {
             Group::Commands => commands::run()?,
             Group::Editor => editor::run()?,
             Group::Builds => builds::run()?,
-            _ => {
-                let mut time = Command::new(scratch("bench")?.join("release/time"));
-                project::run(time.arg(format!("{group:?}").to_lowercase()).arg(&arguments.json).arg(&file_list))?;
-            }
+            Group::Defaults => races::time_with_defaults()?,
+            Group::Memory => races::count_memory()?,
+            _ => races::time(group)?,
         }
     }
     Ok(())

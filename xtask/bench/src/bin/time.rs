@@ -1,65 +1,93 @@
-//! Runs the races, and prints a Markdown table.
+//! `time GROUP LISTS` runs the races of a group, and prints a Markdown table.
 
-use std::process::Command;
 use std::time::{Duration, Instant};
 
-use anyhow::{ensure, Result};
-use pegen_rs_bench::{races, Race};
+use anyhow::{bail, Result};
+use pegen_rs_bench::groups;
+use pegen_rs_bench::inputs::Lists;
+use pegen_rs_bench::race::{Race, Score};
+
+#[cfg(feature = "mimalloc")]
+#[global_allocator]
+static HEAP: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const MIN_ROUNDS: usize = 5;
-const MIN_TIME: Duration = Duration::from_secs(5);
+const MIN_TIME: Duration = Duration::from_millis(1500);
 
 fn main() -> Result<()> {
-    let races = races()?;
-    let peaks = peak_memory()?;
-    let times: Vec<Vec<f64>> = races.iter().map(best_times).collect();
-    println!("| Work | Input | Parser | ms | MB/s | Time against the first | Peak heap, MB | Per input byte |");
-    println!("|---|---|---|--:|--:|--:|--:|--:|");
-    for ((race, times), peaks) in races.iter().zip(&times).zip(peaks) {
-        for ((contender, time), peak) in race.contenders.iter().zip(times).zip(peaks) {
-            let (bytes, ratio) = (contender.bytes as f64, time / times[0]);
-            let memory =
-                if contender.is_in_process { format!("{:.2} | {:.1}", peak / 1e6, peak / bytes) } else { "| ".into() };
-            let (work, input, name) = (race.work, &race.input, contender.name);
-            println!(
-                "| {work} | {input} | {name} | {:.2} | {:.1} | {ratio:.2}× | {memory} |",
-                time * 1e3,
-                bytes / time / 1e6
-            );
-        }
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match &arguments[..] {
+        [group, lists] => print_table(&groups::races(group, &Lists(lists.into()))?),
+        #[cfg(feature = "cold")]
+        [mode, parser, path] if mode == groups::cold::ONCE => groups::cold::print_one_run(parser, path.as_ref()),
+        _ => bail!("use `cargo xtask bench`"),
     }
-    let timed: Vec<(&Race, &Vec<f64>)> = races.iter().zip(&times).collect();
-    for group in timed.chunk_by(|one, other| one.0.work == other.0.work).filter(|group| group.len() > 2) {
-        for (index, contender) in group[0].0.contenders.iter().enumerate().skip(1) {
-            let product: f64 = group.iter().map(|(_, times)| times[index] / times[0]).product();
-            let mean = product.powf(1.0 / group.len() as f64);
-            println!("| {} | geometric mean | {} | | | {mean:.2}× | | |", group[0].0.work, contender.name);
+}
+
+fn print_table(races: &[Race]) -> Result<()> {
+    println!("| Work | Input | Parser | ms | MB/s | Time against the first |\n|---|---|---|--:|--:|--:|");
+    for same_work in races.chunk_by(|one, other| one.work == other.work) {
+        let mut averaged = Vec::new();
+        for race in same_work {
+            let ratios = print_rows(race)?;
+            if race.is_in_mean {
+                averaged.push(ratios);
+            }
+        }
+        if !averaged.is_empty() {
+            print_means(&same_work[0], &averaged);
         }
     }
     Ok(())
 }
 
-/// For each contender, the sum of its best times for the parts, in seconds. They run by turns, and
-/// each round starts with the next one, so that neither the machine nor the heap favours any.
-fn best_times(race: &Race) -> Vec<f64> {
-    let (count, parts) = (race.contenders.len(), race.contenders[0].parts);
-    let mut best = vec![vec![f64::MAX; parts]; count];
+/// Gives each contender's time against the first's.
+fn print_rows(race: &Race) -> Result<Vec<f64>> {
+    let times = part_times(race)?;
+    let mut ratios = Vec::new();
+    for (contender, parts) in race.contenders.iter().zip(&times) {
+        let seconds: f64 = parts.iter().sum();
+        let ratio = if race.score == Score::MedianPart {
+            median(parts.iter().zip(&times[0]).map(|(own, first)| own / first).collect())
+        } else {
+            seconds / times[0].iter().sum::<f64>()
+        };
+        let (ms, speed) = (seconds * 1e3, contender.bytes as f64 / seconds / 1e6);
+        println!("| {} | {} | {} | {ms:.2} | {speed:.1} | {ratio:.2}× |", race.work, race.input, contender.name);
+        ratios.push(ratio);
+    }
+    Ok(ratios)
+}
+
+fn print_means(race: &Race, ratios: &[Vec<f64>]) {
+    let count = ratios.len();
+    for (index, contender) in race.contenders.iter().enumerate().skip(1) {
+        let mean = ratios.iter().map(|ratios| ratios[index]).product::<f64>().powf(1.0 / count as f64);
+        println!("| {} | geometric mean of {count} | {} | | | {mean:.2}× |", race.work, contender.name);
+    }
+}
+
+/// For each contender, the seconds for each part. They run by turns, and each round starts with the
+/// next one, so that neither the machine nor the heap favours any.
+fn part_times(race: &Race) -> Result<Vec<Vec<f64>>> {
+    let (count, parts) = (race.contenders.len(), race.contenders[0].parts.len());
+    let mut runs = vec![vec![Vec::new(); parts]; count];
     let start = Instant::now();
     for round in (0..).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < MIN_TIME) {
         for turn in 0..parts * count {
             let (part, index) = (turn / count, (round + turn) % count);
-            best[index][part] = best[index][part].min((race.contenders[index].run)(part).as_secs_f64());
+            runs[index][part].push(race.contenders[index].parts[part]()?.as_secs_f64());
         }
     }
-    best.iter().map(|parts| parts.iter().sum()).collect()
+    let score = if race.score == Score::MedianRun { median } else { least };
+    Ok(runs.into_iter().map(|parts| parts.into_iter().map(score).collect()).collect())
 }
 
-fn peak_memory() -> Result<Vec<Vec<f64>>> {
-    let output =
-        Command::new(std::env::current_exe()?.with_file_name("memory")).args(std::env::args().skip(1)).output()?;
-    ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout)?
-        .lines()
-        .map(|line| line.split(' ').map(|peak| Ok(peak.parse()?)).collect())
-        .collect()
+fn least(values: Vec<f64>) -> f64 {
+    values.into_iter().fold(f64::MAX, f64::min)
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    (values[(values.len() - 1) / 2] + values[values.len() / 2]) / 2.0
 }

@@ -1,9 +1,11 @@
 //! Inputs at one size and at ten times that size, in both engines.
 
-use anyhow::{ensure, Context, Result};
+use anyhow::{ensure, Result};
 use pegen_rs::Grammar;
 
-use crate::{only, ours, python, Contender, Race};
+use crate::inputs::{Lists, LARGE_PYTHON_FILE};
+use crate::ours;
+use crate::race::{Contender, Race};
 
 const DEEP: usize = 1_000_000;
 
@@ -14,20 +16,21 @@ struct Engines {
     interpreted: &'static Grammar,
 }
 
-pub fn races(python_texts: &[String]) -> Result<Vec<Race>> {
+pub fn races(lists: &Lists) -> Result<Vec<Race>> {
     let load = |text: &str| {
         Grammar::from_text("growth.gram", text).map(|grammar| &*Box::leak(Box::new(grammar.max_depth(DEEP))))
     };
     let nested = Engines {
         generated: |text| ours::nested::Parser::new(text).max_depth(DEEP).parse().is_ok(),
-        interpreted: load(include_str!("../grammars/nested.gram"))?,
+        interpreted: load(include_str!("../../grammars/nested.gram"))?,
     };
     let comments = Engines {
         generated: |text| ours::comments::parse(text).is_ok(),
-        interpreted: load(include_str!("../grammars/comments.gram"))?,
+        interpreted: load(include_str!("../../grammars/comments.gram"))?,
     };
-    let python = Engines { generated: |text| ours::python::parse(text).is_ok(), interpreted: python::interpreter()? };
-    let module = python_texts.iter().find(|text| text.len() > 100_000).context("there is no large Python file")?;
+    let python =
+        Engines { generated: |text| ours::python::parse(text).is_ok(), interpreted: ours::python_interpreter()? };
+    let module = lists.file(LARGE_PYTHON_FILE)?.text;
     let brackets = |open: usize, closed: usize| format!("{}1{}", "(".repeat(open), ")".repeat(closed));
     let all = [
         sizes("500 nested brackets", nested, true, &|times| brackets(500 * times, 500 * times))?,
@@ -41,15 +44,13 @@ pub fn races(python_texts: &[String]) -> Result<Vec<Race>> {
 }
 
 fn sizes(work: &'static str, engines: Engines, is_valid: bool, make: &dyn Fn(usize) -> String) -> Result<[Race; 2]> {
-    let texts = [("1×", only(make(1))), ("10×", only(make(10)))];
+    let texts = [("1×", &*make(1).leak()), ("10×", &*make(10).leak())];
     for (_, text) in texts {
-        let verdicts = [(engines.generated)(&text[0]), engines.interpreted.parse(&text[0]).is_ok()];
+        let verdicts = [(engines.generated)(text), engines.interpreted.parse(text).is_ok()];
         ensure!(verdicts == [is_valid; 2], "{work}: the wrong answer");
     }
-    let generated = texts.map(|(name, text)| Contender::new(name, text, engines.generated));
+    let generated = texts.map(|(name, text)| Contender::new(name, &[text], engines.generated));
     let interpreted =
-        texts.map(|(name, text)| Contender::new(name, text, move |text| engines.interpreted.parse(text).is_ok()));
-    let race =
-        |input: &str, contenders: [Contender; 2]| Race { work, input: input.into(), contenders: contenders.into() };
-    Ok([race("generated", generated), race("interpreter", interpreted)])
+        texts.map(|(name, text)| Contender::new(name, &[text], move |text| engines.interpreted.parse(text).is_ok()));
+    Ok([Race::new(work, "generated", generated.into()), Race::new(work, "interpreter", interpreted.into())])
 }

@@ -1,59 +1,81 @@
-use std::path::Path;
+//! JSON, to `serde_json::Value` and to a tree.
 
 use anyhow::{ensure, Result};
 use pest::Parser;
 use serde_json::Value;
 
+use crate::inputs::Lists;
+use crate::race::{Contender, Race};
 use crate::values::is_same_json;
-use crate::{inputs, only, ours, peers, read, Contender, Race};
+use crate::{home_made, ours, peers};
 
 type ToValue = &'static dyn Fn(&str) -> Option<Value>;
 
-pub fn races(folder: &Path) -> Result<Vec<Race>> {
-    let mut inputs = vec![("string-heavy".to_string(), only(inputs::string_heavy_json()))];
-    for name in ["citm_catalog.json", "canada.json"] {
-        inputs.insert(0, (name.to_string(), only(read(&folder.join(name))?)));
+struct Input {
+    name: String,
+    text: &'static str,
+    is_public: bool,
+}
+
+pub fn races(lists: &Lists) -> Result<Vec<Race>> {
+    let mut inputs = Vec::new();
+    for file in lists.files("json")? {
+        inputs.push(Input { name: file.name(), text: file.text, is_public: true });
     }
+    let text = home_made::string_heavy_json().leak();
+    inputs.push(Input { name: "strings (home-made, in no mean)".into(), text, is_public: false });
+
     let lalrpop = peers::lalrpop::json::JsonParser::new();
     let rust_peg: (&str, ToValue) = ("rust-peg", &|text| peers::rust_peg::json::document(text).ok());
-    let with_lexer: [(&str, ToValue); 5] = [
+    let with_lexer: [(&str, ToValue); 8] = [
         ("pegen-rs", &|text| ours::json::parse(text).ok()),
         ("serde_json", &|text| serde_json::from_str(text).ok()),
+        ("hand-written with logos", &peers::hand_written::json::parse),
         rust_peg,
         ("winnow", &peers::winnow::json),
+        ("lalrpop with logos", &peers::lalrpop::json_with_logos),
         ("lalrpop", Box::leak(Box::new(move |text: &str| lalrpop.parse(text).ok()))),
+        ("pest", &peers::pest::json),
     ];
     let scannerless: [(&str, ToValue); 2] = [("pegen-rs", &|text| ours::json_scannerless::parse(text).ok()), rust_peg];
     let mut races = Vec::new();
     for (work, parsers) in [("JSON to a value", &with_lexer[..]), ("scannerless JSON to a value", &scannerless)] {
-        for (input, texts) in &inputs {
-            let wanted: Value = serde_json::from_str(&texts[0])?;
-            for (name, parse) in parsers {
-                ensure!(
-                    parse(&texts[0]).is_some_and(|value| is_same_json(&value, &wanted)),
-                    "{name}'s value of {input} differs"
-                );
-            }
-            let contenders = parsers.iter().map(|&(name, parse)| Contender::new(name, texts, parse)).collect();
-            races.push(Race { work, input: input.clone(), contenders });
+        for input in &inputs {
+            races.push(input.race(work, to_a_value(input, parsers)?));
         }
     }
-    for (input, texts) in inputs {
-        races.push(to_a_tree(input, texts)?);
+    for input in &inputs {
+        races.push(input.race("JSON to a tree", to_a_tree(input)?));
     }
     Ok(races)
 }
 
-fn to_a_tree(input: String, texts: &'static [String]) -> Result<Race> {
+impl Input {
+    fn race(&self, work: &'static str, contenders: Vec<Contender>) -> Race {
+        Race { is_in_mean: self.is_public, ..Race::new(work, &self.name, contenders) }
+    }
+}
+
+fn to_a_value(input: &Input, parsers: &[(&'static str, ToValue)]) -> Result<Vec<Contender>> {
+    let wanted: Value = serde_json::from_str(input.text)?;
+    let mut contenders = Vec::new();
+    for &(name, parse) in parsers {
+        let is_same = parse(input.text).is_some_and(|value| is_same_json(&value, &wanted));
+        ensure!(is_same, "{name} gives another value for {}", input.name);
+        contenders.push(Contender::new(name, &[input.text], parse));
+    }
+    Ok(contenders)
+}
+
+fn to_a_tree(input: &Input) -> Result<Vec<Contender>> {
     use peers::pest::{Json, Rule};
-    let tree = ours::json_tree::parse(&texts[0])?;
+    let tree = ours::json_tree::parse(input.text)?;
     let nodes =
         tree.root().descendants().filter(|node| node.kind() == ours::json_tree::Rule::Member).map(|node| node.text());
-    let pairs = Json::parse(Rule::json, &texts[0])?.flatten().filter(|pair| pair.as_rule() == Rule::member);
-    ensure!(nodes.eq(pairs.map(|pair| pair.as_str())), "pest finds other members in {input}");
-    let contenders = vec![
-        Contender::new("pegen-rs", texts, ours::json_tree::parse),
-        Contender::new("pest", texts, |text| Json::parse(Rule::json, text).ok()),
-    ];
-    Ok(Race { work: "JSON to a tree", input, contenders })
+    let pairs = Json::parse(Rule::json, input.text)?.flatten().filter(|pair| pair.as_rule() == Rule::member);
+    ensure!(nodes.eq(pairs.map(|pair| pair.as_str())), "pest finds other members in {}", input.name);
+    Ok(vec![
+        Contender::new("pegen-rs", &[input.text], ours::json_tree::parse),
+        Contender::new("pest", &[input.text], |text| Json::parse(Rule::json, text).ok()),
+    ])
 }

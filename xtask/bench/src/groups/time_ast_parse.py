@@ -1,4 +1,4 @@
-"""Prints the seconds that `ast.parse` takes for one part of a list of files: LIST PART SIZE."""
+"""Prints the seconds that `ast.parse` takes for the files in its arguments."""
 
 import ast
 import sys
@@ -16,6 +16,4 @@ def seconds_to_parse(source: bytes) -> float:
 
 
 warnings.simplefilter("ignore")
-part, size = int(sys.argv[2]), int(sys.argv[3])
-paths = Path(sys.argv[1]).read_text("utf-8").splitlines()[part * size :][:size]
-print(sum(seconds_to_parse(Path(path).read_bytes()) for path in paths))
+print(sum(seconds_to_parse(Path(path).read_bytes()) for path in sys.argv[1:]))

@@ -1,15 +1,10 @@
-//! The same languages, written for the other tools.
+//! JSON and the calculator, written for the other tools.
 
+pub mod hand_written;
+pub mod lalrpop;
+pub mod logos;
+#[cfg(feature = "json")]
+pub mod pest;
 pub mod rust_peg;
+#[cfg(feature = "json")]
 pub mod winnow;
-
-pub mod lalrpop {
-    lalrpop_util::lalrpop_mod!(pub json, "/lalrpop/json.rs");
-    lalrpop_util::lalrpop_mod!(pub calc, "/lalrpop/calc.rs");
-}
-
-pub mod pest {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammars/json.pest"]
-    pub struct Json;
-}

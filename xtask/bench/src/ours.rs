@@ -1,0 +1,29 @@
+//! The parsers that `build.rs` generates.
+
+macro_rules! generated {
+    ($feature:literal: $($name:ident),*) => {
+        $(
+            #[cfg(feature = $feature)]
+            pub mod $name {
+                include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+            }
+        )*
+    };
+}
+
+generated!("python-parser": python);
+generated!("python-others": python_without_hints);
+generated!("javascript-parser": javascript);
+generated!("fields": javascript_without_fields);
+generated!("rust": rust);
+generated!("recovery": recovering_python, recovering_javascript, recovering_rust);
+generated!("json": json, json_scannerless, json_tree);
+generated!("calc": calc);
+generated!("growth": comments, nested);
+
+/// The interpreter's counterpart of `python`.
+#[cfg(any(feature = "python-others", feature = "growth"))]
+pub fn python_interpreter() -> anyhow::Result<&'static pegen_rs::Grammar> {
+    let text = format!("@collapse\n{}", std::fs::read_to_string(env!("PYTHON_GRAM"))?);
+    Ok(Box::leak(Box::new(pegen_rs::Grammar::from_text("python.gram", &text)?)))
+}

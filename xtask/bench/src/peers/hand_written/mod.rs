@@ -1,0 +1,4 @@
+//! Recursive descent over the tokens of logos, without error messages.
+
+pub mod calc;
+pub mod json;

@@ -1,0 +1,86 @@
+//! Builds and runs the programs of the crate in `xtask/bench`, whose groups are also its features.
+
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use super::inputs::{self, List};
+use super::{bench_cargo, Group};
+use crate::project::{self, scratch};
+use crate::python::python_312;
+
+const WITH_DEFAULTS: [Group; 2] = [Group::Python, Group::Javascript];
+const WITH_MEMORY: [Group; 4] = [Group::Python, Group::Json, Group::Calc, Group::Growth];
+
+/// Builds all that the groups need and no more, and lists their inputs.
+pub fn prepare(groups: &[Group], json_folder: &Path) -> Result<()> {
+    let mut written = Vec::new();
+    let (mut raced, mut programs) = (Vec::new(), Vec::new());
+    for &group in groups {
+        match group {
+            Group::Commands | Group::Editor | Group::Builds => continue,
+            Group::Defaults => build("defaults", &WITH_DEFAULTS, &["--bin=time"])?,
+            Group::Memory => {
+                raced.extend(WITH_MEMORY);
+                programs.push("--bin=memory");
+            }
+            _ => {
+                raced.push(group);
+                programs.extend(["--bin=time", "--features=mimalloc"]);
+            }
+        }
+        for &list in lists(group) {
+            if !written.contains(&list) {
+                list.write(json_folder)?;
+                written.push(list);
+            }
+        }
+    }
+    if raced.is_empty() {
+        return Ok(());
+    }
+    build("release", &raced, &programs)
+}
+
+pub fn time(group: Group) -> Result<()> {
+    let mut time = program("release/time")?;
+    if group == Group::PythonOthers {
+        time.env("PYTHON312", python_312()?.0);
+    }
+    project::run(time.arg(group.name()).arg(inputs::folder()?))
+}
+
+pub fn time_with_defaults() -> Result<()> {
+    for group in WITH_DEFAULTS {
+        project::run(program("defaults/time")?.arg(group.name()).arg(inputs::folder()?))?;
+        println!();
+    }
+    Ok(())
+}
+
+pub fn count_memory() -> Result<()> {
+    project::run(program("release/memory")?.arg(inputs::folder()?).args(WITH_MEMORY.map(Group::name)))
+}
+
+fn lists(group: Group) -> &'static [List] {
+    match group {
+        Group::Python | Group::PythonOthers | Group::Growth => &[List::Python],
+        Group::Javascript | Group::Fields => &[List::Javascript],
+        Group::Rust => &[List::Rust],
+        Group::Json => &[List::Json],
+        Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
+        Group::Recovery => &[List::Python, List::JavascriptModules, List::Rust],
+        Group::Memory => &[List::Python, List::Json],
+        Group::Calc | Group::Commands | Group::Editor | Group::Builds => &[],
+    }
+}
+
+fn build(profile: &str, groups: &[Group], flags: &[&str]) -> Result<()> {
+    let features = groups.iter().map(|group| format!("--features={}", group.name()));
+    project::run(bench_cargo("build")?.args(["--locked", "--no-default-features", "--profile", profile]).args(features).args(flags))
+}
+
+fn program(path: &str) -> Result<Command> {
+    Ok(Command::new(scratch("bench")?.join(path)))
+}
