@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use crate::npm;
-use crate::project::{files_below, scratch};
+use crate::project::{files_below, root, scratch};
 use crate::python::{library_of, python_312};
 use crate::rust::Sources;
 
@@ -37,14 +37,39 @@ pub fn folder() -> Result<PathBuf> {
 impl List {
     pub fn write(self, json_folder: &Path) -> Result<()> {
         let in_packages = |path| Ok(npm::install("bench-packages", &PACKAGES)?.join("node_modules").join(path));
-        let (name, paths) = match self {
-            List::Python => ("python", library_of(&mut Command::new(python_312()?.0))?),
-            List::Javascript => ("javascript", PROGRAMS.into_iter().map(in_packages).collect::<Result<_>>()?),
-            List::JavascriptModules => ("javascript-modules", files_below(&in_packages("three/src")?, "js")?),
-            List::Rust => ("rust", Sources::find()?.files),
-            List::Json => ("json", vec![json_folder.join("canada.json"), json_folder.join("citm_catalog.json")]),
-        };
-        let lines: String = paths.iter().map(|path| format!("{}\n", path.display())).collect();
-        Ok(std::fs::write(folder()?.join(format!("{name}.txt")), lines)?)
+        match self {
+            List::Python => {
+                let (python, version) = python_312()?;
+                write_once("python", &format!("{python:?} {version}"), || library_of(&mut Command::new(&python)))
+            }
+            List::Rust => {
+                write_once("rust", &std::fs::read_to_string(root().join("Cargo.lock"))?, || Ok(Sources::find()?.files))
+            }
+            List::Javascript => write("javascript", PROGRAMS.into_iter().map(in_packages).collect::<Result<_>>()?),
+            List::JavascriptModules => write("javascript-modules", files_below(&in_packages("three/src")?, "js")?),
+            List::Json => write("json", vec![json_folder.join("canada.json"), json_folder.join("citm_catalog.json")]),
+        }
     }
+}
+
+/// For a list that takes longer to make than to race on. It is kept while `origin` is the same and its files exist.
+fn write_once(name: &str, origin: &str, find: impl FnOnce() -> Result<Vec<PathBuf>>) -> Result<()> {
+    let stamp = folder()?.join(format!("{name}.origin"));
+    let is_current = std::fs::read_to_string(&stamp).is_ok_and(|known| known == origin)
+        && std::fs::read_to_string(list_path(name)?)
+            .is_ok_and(|list| list.lines().all(|path| Path::new(path).exists()));
+    if !is_current {
+        write(name, find()?)?;
+        std::fs::write(stamp, origin)?;
+    }
+    Ok(())
+}
+
+fn write(name: &str, paths: Vec<PathBuf>) -> Result<()> {
+    let lines: String = paths.iter().map(|path| format!("{}\n", path.display())).collect();
+    Ok(std::fs::write(list_path(name)?, lines)?)
+}
+
+fn list_path(name: &str) -> Result<PathBuf> {
+    Ok(folder()?.join(format!("{name}.txt")))
 }

@@ -78,7 +78,12 @@ fn lists(group: Group) -> &'static [List] {
 
 fn build(profile: &str, groups: &[Group], flags: &[&str]) -> Result<()> {
     let features = groups.iter().map(|group| format!("--features={}", group.name()));
-    project::run(bench_cargo("build")?.args(["--locked", "--no-default-features", "--profile", profile]).args(features).args(flags))
+    project::run(
+        bench_cargo("build")?
+            .args(["--locked", "--no-default-features", "--profile", profile])
+            .args(features)
+            .args(flags),
+    )
 }
 
 fn program(path: &str) -> Result<Command> {

@@ -9,8 +9,11 @@ use crate::race::{Contender, Race};
 use crate::walk::rust::parse_and_visit;
 use crate::walk::Tally;
 
+/// syn would take a minute for the rounds of all the files.
+const SAMPLE_STEP: usize = 4;
+
 pub fn races(lists: &Lists) -> Result<Vec<Race>> {
-    let files = lists.files("rust")?;
+    let files = Vec::from_iter(lists.files("rust")?.into_iter().step_by(SAMPLE_STEP));
     for file in &files {
         file.check(agrees_with_syn)?;
     }
