@@ -13,8 +13,8 @@ static HEAP: PeakAlloc = PeakAlloc;
 fn main() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
     let lists = Lists(arguments.next().context("use `cargo xtask bench`")?.into());
-    println!("| Work | Input | Parser | Peak heap, MB | Per input byte | The first's over this |");
-    println!("|---|---|---|--:|--:|--:|");
+    println!("| Work | Input | Parser | Peak heap, MB | Per input byte | Against the first | The first's over this |");
+    println!("|---|---|---|--:|--:|--:|--:|");
     for group in arguments {
         for race in groups::races(&group, &lists)? {
             // The peak over many files would be that of one of them.
@@ -29,9 +29,9 @@ fn main() -> Result<()> {
 fn print_rows(race: &Race) -> Result<()> {
     let peaks: Vec<f64> = race.contenders.iter().map(peak_bytes).collect::<Result<_>>()?;
     for (contender, peak) in race.contenders.iter().zip(&peaks) {
-        let (megabytes, per_byte, ratio) = (peak / 1e6, peak / contender.bytes as f64, peaks[0] / peak);
+        let (megabytes, per_byte, ratio) = (peak / 1e6, peak / contender.bytes as f64, peak / peaks[0]);
         let (work, input, name) = (race.work, &race.input, contender.name);
-        println!("| {work} | {input} | {name} | {megabytes:.2} | {per_byte:.1} | {ratio:.2}× |");
+        println!("| {work} | {input} | {name} | {megabytes:.2} | {per_byte:.1} | {ratio:.2}× | {:.2}× |", 1.0 / ratio);
     }
     Ok(())
 }
