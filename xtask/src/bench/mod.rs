@@ -96,6 +96,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
+/// A program that prints the errors and functions that ruff finds in each file that its standard input names.
+pub fn ruff_functions() -> Result<Command> {
+    let flags = ["--locked", "--release", "--no-default-features", "--features=ruff-functions", "--bin=ruff_functions"];
+    project::run(bench_cargo("build")?.args(flags))?;
+    Ok(Command::new(scratch("bench")?.join("release/ruff_functions")))
+}
+
 fn bench_cargo(subcommand: &str) -> Result<Command> {
     let mut command = cargo();
     command.arg(subcommand).current_dir(root().join("xtask/bench")).env("CARGO_TARGET_DIR", scratch("bench")?);

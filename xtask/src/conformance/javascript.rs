@@ -8,7 +8,7 @@ use anyhow::{ensure, Result};
 use super::program::{Program, Verdict};
 use super::{listing, print_row, Report};
 use crate::npm;
-use crate::project::{files, read, root};
+use crate::project::{files, files_below, read, root};
 
 const PACKAGES: [&str; 5] =
     ["test262-parser-tests@0.0.5", "acorn@8.19.2", "three@0.187.0", "lodash@4.18.1", "typescript@5.9.3"];
@@ -40,6 +40,11 @@ impl Corpus {
         let suite = |part| files(&packages.join("test262-parser-tests").join(part), "", ".js");
         let programs = PROGRAMS.iter().map(|program| packages.join(program)).collect();
         Ok(Corpus { folder, passing: suite("pass")?, failing: suite("fail")?, programs })
+    }
+
+    /// The source files of three.js.
+    pub(super) fn modules(&self) -> Result<Vec<PathBuf>> {
+        files_below(&self.folder.join("node_modules/three/src"), "js")
     }
 }
 

@@ -5,6 +5,7 @@ mod fstrings;
 mod javascript;
 mod program;
 mod python;
+mod recovery;
 mod rust;
 mod suites;
 mod views;
@@ -28,6 +29,9 @@ pub struct Arguments {
     /// The folder that holds json-suite and toml-suite [default: ../shared/data beside the project]
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
+    /// Score tree-sitter and ruff too, on the faulty Python files of `recovery`
+    #[arg(long)]
+    peers: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -47,6 +51,8 @@ enum Check {
     /// Needs npm
     Views,
     Rust,
+    /// Needs python3, pip and npm
+    Recovery,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -80,6 +86,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_chosen(Check::Rust) {
         rust::check(&mut report)?;
+    }
+    if is_chosen(Check::Recovery) {
+        recovery::check(arguments.peers, &mut report)?;
     }
     ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
     Ok(())
