@@ -9,6 +9,8 @@ use super::program::{ERROR_NODE, GHOST, TOKEN_NODE};
 pub(crate) const BUNDLE: u16 = u16::MAX;
 /// A left-recursive match whose nodes are not nested yet. `finish` does that.
 const CHAIN: u16 = u16::MAX - 1;
+/// In what the memo keeps: the entry is a copy that nothing changes.
+const COPY: u32 = 1 << 31;
 /// In an `alt`: the node spans tokens, but a scannerless rule made it, so they are not its children.
 pub(crate) const SCANNED: u16 = 1 << 14;
 
@@ -223,17 +225,36 @@ impl Output for Builder {
         if !self.holds_one(mark) {
             self.record(u32::from(BUNDLE), 0, mark, start, end);
         }
-        // The caller may still name or move the entry in the chain, so the memo gets a copy.
-        self.pinned = self.entries.len();
-        self.entries.push(self.entries[self.last]);
-        self.pinned as u32
+        // The caller may still change the entry. Unless clearing its field undoes that, the memo gets a copy.
+        let mut is_copied = false;
+        #[cfg(not(omit = "fields"))]
+        {
+            is_copied |= self.entries[self.last].field != 0;
+        }
+        #[cfg(not(omit = "text_rules"))]
+        {
+            is_copied |= true;
+        }
+        if is_copied {
+            self.entries.push(self.entries[self.last]);
+        }
+        self.pinned = self.entries.len() - 1;
+        if is_copied {
+            self.pinned as u32 | COPY
+        } else {
+            self.last as u32
+        }
     }
 
     #[cfg(not(omit = "memo"))]
     #[inline]
     fn replay(&mut self, saved: u32) {
         if saved != 0 {
-            self.append(self.last, self.entries[saved as usize]);
+            self.append(self.last, self.entries[(saved & !COPY) as usize]);
+            #[cfg(not(omit = "fields"))]
+            if saved & COPY == 0 {
+                self.name_node(0);
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! Cuts f-strings and t-strings as Python does since PEP 701.
 #![cfg(not(omit = "fstrings"))]
 
+use super::as_constant;
 use super::automaton::{Scanner, INVALID};
 use super::cutter::{scan_token, Cutter};
 use super::lexeme::{Lexeme, LINE_END, SKIP};
@@ -19,7 +20,9 @@ const SECOND_SORT: u32 = 32;
 impl Cutter<'_> {
     #[inline(always)]
     pub(crate) fn opens_fstring(&mut self, kind: u16, start: usize, end: usize) -> bool {
-        let Some(sort) = self.lexicon.fstrings.iter().position(|kinds| kinds[0] == kind) else { return false };
+        let Some(sort) = as_constant(self.lexicon).fstrings.iter().position(|kinds| kinds[0] == kind) else {
+            return false;
+        };
         let opener = &self.source[start..end];
         let flags = [
             (IS_RAW, opener.contains(['r', 'R'])),

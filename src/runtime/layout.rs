@@ -1,6 +1,7 @@
 //! Makes NEWLINE, INDENT and DEDENT tokens by Python's rules.
 #![cfg(not(omit = "layout"))]
 
+use super::as_constant;
 use super::cutter::Cutter;
 use super::lexeme::{Lexeme, BAD_DEDENT, DEDENT, INDENT, LINE_END, NEWLINE};
 use super::runs::skip_while;
@@ -81,7 +82,7 @@ impl Cutter<'_> {
     /// Adds the layout that comes before a token, or that a line end is. Gives whether the token is still to be added.
     #[inline(always)]
     pub(crate) fn lay_out(&mut self, kind: u16, start: usize, end: usize, lexemes: &mut Vec<Lexeme>) -> bool {
-        let (lexicon, layout) = (self.lexicon, &mut self.layout);
+        let (lexicon, layout) = (as_constant(self.lexicon), &mut self.layout);
         if kind == LINE_END || Some(kind) == lexicon.own_newline {
             let counts = layout.open_brackets == 0 && !layout.is_off;
             if kind != LINE_END {

@@ -17,7 +17,8 @@ impl Outcome {
 
     #[inline(always)]
     pub(crate) fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {
-        end.map_or(Outcome::FAILED, |end| Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end) })
+        let Some(end) = end else { return Outcome::FAILED };
+        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end) }
     }
 
     #[inline(always)]

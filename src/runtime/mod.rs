@@ -93,3 +93,9 @@ pub(crate) use automaton::{by_tables as quick_skip, by_tables as quick_token};
 pub(crate) fn run_predicate(_predicate: u32, _labels: &[input::Token<'_>]) -> bool {
     true
 }
+
+/// Gives its one lexicon as a constant, which the compiler can fold into the lexer.
+#[cfg(feature = "interpreter")]
+fn as_constant(lexicon: &terminals::Lexicon) -> &terminals::Lexicon {
+    lexicon
+}

@@ -37,9 +37,6 @@ impl Common {
         let (mut starting, mut second) = (Vec::new(), BTreeSet::new());
         for (&target, bytes) in &all.states[usize::from(START_STATE)].edges {
             let (state, kind) = (&all.states[usize::from(target)], all.automaton.accepts[usize::from(target)]);
-            let goes_on_with = || state.edges.values().flatten().copied();
-            // A mark that letters or blanks can go on with would make every mark unsure.
-            let is_mark = |byte: usize| !(byte as u8).is_ascii_alphabetic() && byte != usize::from(b' ');
             match &state.exit {
                 _ if kind == SKIP && common.blanks.is_none() && is_run_of_blanks(all, target, bytes) => {
                     common.blanks = Some(byte_ranges(bytes));
@@ -49,12 +46,10 @@ impl Common {
                     common.marks.extend(bytes.iter().map(|&byte| (Byte(byte as u8), name.clone())));
                     omitted.push(target);
                 }
-                Exit::Kind(name) if kind > LINE_END && bytes.len() == 1 && (bytes[0] as u8).is_ascii_punctuation() => {
-                    if state.wide == Some(0) && goes_on_with().all(is_mark) {
-                        common.marks.push((Byte(bytes[0] as u8), name.clone()));
-                        starting.push(bytes[0]);
-                        second.extend(goes_on_with());
-                    }
+                Exit::Kind(name) if kind > LINE_END && starts_longer_marks(state, bytes) => {
+                    common.marks.push((Byte(bytes[0] as u8), name.clone()));
+                    starting.push(bytes[0]);
+                    second.extend(bytes_out_of(state));
                 }
                 _ => {}
             }
@@ -64,6 +59,12 @@ impl Common {
         common.word = word(all);
         (common, omitted)
     }
+}
+
+/// Whether `state` follows one mark. If letters or blanks could go on with it, every such mark would be unsure.
+fn starts_longer_marks(state: &State, bytes: &[usize]) -> bool {
+    let is_rare = |byte: usize| byte < 0x80 && !(byte as u8).is_ascii_alphabetic() && byte != usize::from(b' ');
+    matches!(bytes, &[only] if (only as u8).is_ascii_punctuation()) && bytes_out_of(state).all(is_rare)
 }
 
 /// Whether `target`, which skips text, only reads more of the `bytes` that lead to it.
