@@ -1,8 +1,11 @@
 //! One parse: the rule methods first, and the machine where they fail or run out of stack.
 
+use core::mem;
+
 use super::budget::Budget;
 use super::error::ParseError;
 use super::input::{Input, Pos};
+use super::machine::remembering::Memory;
 use super::machine::{Machine, Stop};
 use super::memo::Memo;
 use super::output::Output;
@@ -29,6 +32,9 @@ pub(crate) struct Engine<'src, I, O> {
     /// For each memoized method, the farthest place where it was entered, plus one.
     #[cfg(not(omit = "memo"))]
     pub(crate) reached: [u32; MEMO_SLOTS],
+    /// The machine's memo, between the calls that are handed over to it.
+    #[cfg(not(omit = "memo"))]
+    pub(crate) handed_over: Memory,
     #[cfg(not(omit = "seeds"))]
     pub(crate) seeds: Seeds,
 }
@@ -46,6 +52,8 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             memo: Memo::default(),
             #[cfg(not(omit = "memo"))]
             reached: [0; MEMO_SLOTS],
+            #[cfg(not(omit = "memo"))]
+            handed_over: Memory::default(),
             #[cfg(not(omit = "seeds"))]
             seeds: Seeds::default(),
         }
@@ -71,7 +79,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let end = self.try_method(entry, origin, self.max_depth);
         #[cfg(not(omit = "memo"))]
         {
-            self.memo = Memo::default();
+            self.drop_memos();
         }
         end.flatten().is_some_and(|end| self.input.is_finished(end))
     }
@@ -80,9 +88,15 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub(crate) fn forget(&mut self) {
         #[cfg(not(omit = "memo"))]
         {
-            (self.memo, self.reached) = (Memo::default(), [0; MEMO_SLOTS]);
+            self.drop_memos();
+            self.reached = [0; MEMO_SLOTS];
             self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
         }
+    }
+
+    #[cfg(not(omit = "memo"))]
+    pub(crate) fn drop_memos(&mut self) {
+        (self.memo, self.handed_over) = Default::default();
     }
 
     /// What a function's method makes of `start` within `depth` calls, unless there is none or it gives up.
@@ -124,12 +138,12 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         }
         let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
         let mut machine = Machine::new(self, program, (), depth);
+        #[cfg(not(omit = "memo"))]
+        mem::swap(&mut machine.memory, &mut machine.engine.handed_over);
         let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
         #[cfg(not(omit = "memo"))]
         {
-            // Each machine has its own memo, so only a few may read the same text.
-            let length = farthest.saturating_sub(self.input.rank(start));
-            self.budget.rounds = self.budget.rounds.saturating_sub(4 * length);
+            machine.engine.handed_over = mem::take(&mut machine.memory);
             if !self.budget.round() || self.output.size() > self.budget.records {
                 return self.budget.give_up();
             }

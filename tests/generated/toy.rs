@@ -1147,6 +1147,10 @@ const TOKEN_AUTOMATON: Automaton = Automaton {
     ],
 };
 
+/// There is only one lexicon, and the compiler should know what is in it.
+#[inline(always)]
+fn as_constant(_: &Lexicon) -> &'static Lexicon { &LEXICON }
+
 static LEXICON: Lexicon = Lexicon {
     automaton: TOKEN_AUTOMATON,
     terminals: &[
@@ -1319,6 +1323,10 @@ impl OwnedTree {
 
 impl Store<'_> {
     pub fn root_entry(&self) -> Node<'_> { Node { tree: self, entry: self.entries[self.root] } }
+    #[inline(always)] pub fn token_entry(&self, pos: usize) -> Entry {
+        Entry::new(TOKEN_NODE, self.read.lexemes[pos].kind, pos, pos + 1, 0)
+    }
+
     /// Whether an entry's positions count tokens, and not bytes.
     #[inline(always)] pub fn counts_tokens(&self, entry: &Entry) -> bool {
         !self.read.lexemes.is_empty() && offset(entry.start as usize) == entry.start as usize
@@ -1401,7 +1409,8 @@ impl Siblings {
         if self.at == self.end { return None; }
         let start = self.at as usize;
         self.at += 1;
-        Some(Entry::new(TOKEN_NODE, tree.read.lexemes[start].kind, start, start + 1, 0))
+        entry = tree.token_entry(start);
+        Some(entry)
     }
 }
 
@@ -1726,6 +1735,8 @@ pub(super) trait Output {
 pub(super) const BUNDLE: u16 = u16::MAX;
 /// A left-recursive match whose nodes are not nested yet. `finish` does that.
 const CHAIN: u16 = u16::MAX - 1;
+/// In what the memo keeps: the entry is a copy that nothing changes.
+const COPY: u32 = 1 << 31;
 /// In an `alt`: the node spans tokens, but a scannerless rule made it, so they are not its children.
 pub(super) const SCANNED: u16 = 1 << 14;
 
@@ -1818,13 +1829,15 @@ impl Output for Builder {
     #[inline] fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32 {
         if self.last == mark { return 0; }
         if !self.holds_one(mark) { self.record(u32::from(BUNDLE), 0, mark, start, end); }
-        // The caller may still name or move the entry in the chain, so the memo gets a copy.
-        self.pinned = self.entries.len();
-        self.entries.push(self.entries[self.last]);
-        self.pinned as u32
+        // The caller may still change the entry. Unless clearing its field undoes that, the memo gets a copy.
+        let mut is_copied = false;
+        if is_copied { self.entries.push(self.entries[self.last]); }
+        self.pinned = self.entries.len() - 1;
+        if is_copied { self.pinned as u32 | COPY } else { self.last as u32 }
     }
 
-    #[inline] fn replay(&mut self, saved: u32) { if saved != 0 { self.append(self.last, self.entries[saved as usize]); } }
+    #[inline]
+    fn replay(&mut self, saved: u32) { if saved != 0 { self.append(self.last, self.entries[(saved & !COPY) as usize]); } }
     fn close_chain(&mut self, mark: usize, start: Pos, end: Pos) {
         self.has_chains = true;
         self.record(u32::from(CHAIN), 0, mark, start, end);
@@ -1877,13 +1890,14 @@ pub(super) type Methods<'src, I, O> = fn(u32) -> Option<Method<'src, I, O>>;
 pub(super) struct Engine<'src, I, O> {
     pub input: I, pub output: O, pub program: &'src Program, pub methods: Methods<'src, I, O>,
     pub max_depth: usize, pub budget: Budget, pub memo: Memo, pub reached: [u32; MEMO_SLOTS],
+    pub handed_over: Memory,
 }
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub fn new(input: I, program: &'src Program, methods: Methods<'src, I, O>, max_depth: usize) -> Self {
         Engine {
             output: O::with_capacity(input.terminal_count()), input, program, methods, max_depth, budget: Budget::default(),
-            memo: Memo::default(), reached: [0; MEMO_SLOTS],
+            memo: Memo::default(), reached: [0; MEMO_SLOTS], handed_over: Memory::default(),
         }
     }
 
@@ -1903,16 +1917,18 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.forget();
         let origin = self.input.origin();
         let end = self.try_method(entry, origin, self.max_depth);
-        self.memo = Memo::default();
+        self.drop_memos();
         end.flatten().is_some_and(|end| self.input.is_finished(end))
     }
 
     /// Makes the rule methods start afresh.
     pub fn forget(&mut self) {
-        (self.memo, self.reached) = (Memo::default(), [0; MEMO_SLOTS]);
+        self.drop_memos();
+        self.reached = [0; MEMO_SLOTS];
         self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
     }
 
+    pub fn drop_memos(&mut self) { (self.memo, self.handed_over) = Default::default(); }
     /// What a function's method makes of `start` within `depth` calls, unless there is none or it gives up.
     pub fn try_method(&mut self, function: u32, start: Pos, depth: usize) -> Option<Option<Pos>> {
         let method = (self.methods)(function)?;
@@ -1940,10 +1956,9 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         if self.budget.is_spent() { return None; }
         let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
         let mut machine = Machine::new(self, program, (), depth);
+        mem::swap(&mut machine.memory, &mut machine.engine.handed_over);
         let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
-        // Each machine has its own memo, so only a few may read the same text.
-        let length = farthest.saturating_sub(self.input.rank(start));
-        self.budget.rounds = self.budget.rounds.saturating_sub(4 * length);
+        machine.engine.handed_over = mem::take(&mut machine.memory);
         if !self.budget.round() || self.output.size() > self.budget.records { return self.budget.give_up(); }
         self.budget.reach = self.budget.reach.max(farthest);
         match stop {
@@ -2106,7 +2121,8 @@ pub(super) struct Outcome { reach: u32, saved: u32 }
 impl Outcome {
     pub const FAILED: Outcome = Outcome { reach: 0, saved: 0 };
     #[inline(always)] pub fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {
-        end.map_or(Outcome::FAILED, |end| Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end) })
+        let Some(end) = end else { return Outcome::FAILED };
+        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end) }
     }
 
     #[inline(always)] pub fn replay(self, output: &mut impl Output) -> Option<Pos> {
@@ -2275,9 +2291,9 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 /// For each byte, whether it lies in the `ranges`.
 pub(super) const fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
     let (mut table, mut index) = ([false; 256], 0);
-    while index < 256 * ranges.len() {
-        let (byte, (first, last)) = (index % 256, ranges[index / 256]);
-        table[byte] |= first as usize <= byte && byte <= last as usize;
+    while index < ranges.len() {
+        let mut byte = ranges[index].0 as usize;
+        while byte <= ranges[index].1 as usize { (table[byte], byte) = (true, byte + 1); }
         index += 1;
     }
     table
@@ -2493,7 +2509,7 @@ impl Stacks {
 impl Cutter<'_> {
     /// Adds the layout that comes before a token, or that a line end is. Gives whether the token is still to be added.
     #[inline(always)] pub fn lay_out(&mut self, kind: u16, start: usize, end: usize, lexemes: &mut Vec<Lexeme>) -> bool {
-        let (lexicon, layout) = (self.lexicon, &mut self.layout);
+        let (lexicon, layout) = (as_constant(self.lexicon), &mut self.layout);
         if kind == LINE_END || Some(kind) == lexicon.own_newline {
             let counts = layout.open_brackets == 0 && !layout.is_off;
             if kind != LINE_END {
@@ -3004,8 +3020,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         }
         shortcuts.patience = result.map_or(0, |_| shortcuts.patience.saturating_sub(shortcuts.fence - rank));
         engine.output.rewind(mark);
-        // What the memo holds now may have looked past the fence.
-        engine.memo.keep_first(0);
+        // What the memos hold now may have looked past the fence.
+        engine.drop_memos();
         Flow::Next
     }
 }

@@ -99,9 +99,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         }
         shortcuts.patience = result.map_or(0, |_| shortcuts.patience.saturating_sub(shortcuts.fence - rank));
         engine.output.rewind(mark);
-        // What the memo holds now may have looked past the fence.
+        // What the memos hold now may have looked past the fence.
         #[cfg(not(omit = "memo"))]
-        engine.memo.keep_first(0);
+        engine.drop_memos();
         Flow::Next
     }
 }

@@ -23,6 +23,7 @@ use super::snippet::{line_and_column, quote};
 /// for each byte of the input.
 const EFFORT_EACH: (usize, usize) = (100_000, 2);
 const EFFORT_SHARED: (usize, usize) = (12_000_000, 64);
+const EFFORT_IF_SHORT: (usize, usize) = (0, 4_000);
 /// How many units after an error one deletion may take.
 const LONGEST_DELETION: usize = 600;
 /// At how many of the places where a round began the input may be cut off.
@@ -41,7 +42,7 @@ impl<P: Parsers> Judge<'_, P> {
         let (mut skipped, mut found) = examine_failure(&mut engine, self.entry, CONVINCING + 2);
         drop(engine);
         let allowance = |(fixed, each): (usize, usize)| source.len().saturating_mul(each).saturating_add(fixed);
-        let (mut errors, mut shared) = (Vec::new(), allowance(EFFORT_SHARED));
+        let (mut errors, mut shared) = (Vec::new(), allowance(EFFORT_SHARED).min(allowance(EFFORT_IF_SHORT)));
         while let Some((scene, mut error)) = found.take().and_then(|scene| Some((scene, skipped.pop()?))) {
             error = in_input(error, &edited, source);
             let effort = allowance(EFFORT_EACH) + shared / 6;
