@@ -65,7 +65,7 @@ pub(crate) struct Scanner {
     /// For a place and a state, the kind and the end of the last match after it.
     known: BTreeMap<(usize, u16), (u16, usize)>,
     trail: Vec<(usize, u16)>,
-    /// The end of the last long scan. Before it, only this scanner is sure to be linear.
+    /// The end of the last long scan. Before it, only this scanner is sure to be linear on long ones.
     pub(crate) horizon: usize,
 }
 

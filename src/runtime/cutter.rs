@@ -91,9 +91,10 @@ impl<'src> Cutter<'src> {
     /// The kind, the start and the end of the next token or skipped text.
     #[inline(always)]
     pub(crate) fn next_token(&mut self, text: &[u8], at: usize) -> (u16, usize, usize) {
-        let (mut kind, start, mut end) =
-            if at >= self.scanner.horizon { quick_token(text, at) } else { (INVALID, at, at) };
-        if kind == INVALID {
+        // Only the tables remember long scans, so where one has been, the code may read just a little.
+        let text = if at >= self.scanner.horizon { text } else { text.get(..at + 128).unwrap_or(text) };
+        let (mut kind, start, mut end) = quick_token(text, at);
+        if kind == INVALID || end >= text.len() {
             (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
         }
         #[cfg(not(omit = "mixed"))]

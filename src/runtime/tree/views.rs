@@ -59,8 +59,10 @@ impl<'tree> Node<'tree> {
     pub(crate) fn children_in(self, field: u16) -> impl Iterator<Item = Node<'tree>> + Clone {
         let with_tokens = u16::from(self.entry.token.field) / 2 == field || self.entry.alt & SCANNED != 0;
         let mut entries = Entries::of(self, with_tokens);
-        core::iter::from_fn(move || entries.next_node(self.tree, with_tokens))
-            .filter(move |child| child.entry.field / 2 == field)
+        core::iter::from_fn(
+            #[inline(always)]
+            move || entries.next_in(self.tree, field, with_tokens),
+        )
     }
 
     /// A child that the grammar asks for. Only recovery can have left it out, and then it is missing.
@@ -86,8 +88,15 @@ impl<'tree> Node<'tree> {
     }
 
     /// A child as it is with and without `@collapse`: without the nodes of enums around it.
-    #[inline]
-    pub(crate) fn plain(mut self, shapes: &[Shape]) -> Node<'tree> {
+    #[inline(always)]
+    pub(crate) fn plain(self, shapes: &[Shape]) -> Node<'tree> {
+        if self.is_token() {
+            return self;
+        }
+        self.without_enums(shapes)
+    }
+
+    fn without_enums(mut self, shapes: &[Shape]) -> Node<'tree> {
         while !self.is_token() && shapes[usize::from(self.entry.kind)].0.is_empty() {
             let Some(child) = self.only_child() else { break };
             self.entry = Entry { field: self.entry.field, ..child.entry };

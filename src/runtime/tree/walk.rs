@@ -105,6 +105,40 @@ impl Entries {
         }
     }
 
+    /// The next child in a field. Most nodes have no bundle, and then following the links is all there is to do.
+    #[cfg(not(omit = "views"))]
+    #[allow(dead_code)]
+    #[inline(always)]
+    pub(crate) fn next_in<'tree>(
+        &mut self,
+        tree: &'tree Store<'tree>,
+        field: u16,
+        with_tokens: bool,
+    ) -> Option<Node<'tree>> {
+        while !with_tokens && self.depth == 0 && self.current.field == 0 {
+            let entry = &tree.entries[(self.current.next != 0).then_some(self.current.next as usize)?];
+            if entry.kind == BUNDLE {
+                break;
+            }
+            self.current.next = entry.next;
+            if entry.field / 2 == field {
+                return Some(Node { tree, entry: *entry });
+            }
+        }
+        self.search_bundles(tree, field, with_tokens)
+    }
+
+    #[cfg(not(omit = "views"))]
+    #[inline(never)]
+    fn search_bundles<'tree>(
+        &mut self,
+        tree: &'tree Store<'tree>,
+        field: u16,
+        with_tokens: bool,
+    ) -> Option<Node<'tree>> {
+        core::iter::from_fn(|| self.next_node(tree, with_tokens)).find(|child| child.entry.field / 2 == field)
+    }
+
     #[cold]
     fn open(&mut self, inner: Siblings) {
         if !self.current.is_over() {
