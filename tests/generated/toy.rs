@@ -310,7 +310,7 @@ impl Node<'_> {
             Rule::Statement, Rule::Assignment, Rule::IfStatement, Rule::Sum,
             Rule::Product, Rule::Atom,
         ];
-        KINDS[self.entry.kind as usize]
+        KINDS[self.kind_number() as usize]
     }
 
     /// For a token, the literal or the named token that [`Node::name`] names.
@@ -322,7 +322,7 @@ impl Node<'_> {
             Some(Kind::Star), Some(Kind::Plus), Some(Kind::Minus), Some(Kind::Slash), Some(Kind::Number),
             Some(Kind::Colon), Some(Kind::Eq), Some(Kind::Name), Some(Kind::String), Some(Kind::If),
         ];
-        *KINDS.get(self.entry.alt as usize).filter(|_| self.is_token())?
+        *KINDS.get(self.entry().alt as usize).filter(|_| self.is_token())?
     }
 }
 
@@ -1322,11 +1322,9 @@ impl OwnedTree {
 }
 
 impl Store<'_> {
-    pub fn root_entry(&self) -> Node<'_> { Node { tree: self, entry: self.entries[self.root] } }
-    #[inline(always)] pub fn token_entry(&self, pos: usize) -> Entry {
-        Entry::new(TOKEN_NODE, self.read.lexemes[pos].kind, pos, pos + 1, 0)
-    }
-
+    pub fn root_entry(&self) -> Node<'_> { self.node(self.root as u32) }
+    #[inline(always)]
+    pub fn node(&self, index: u32) -> Node<'_> { Node::of_entry(self, index, &self.entries[index as usize]) }
     /// Whether an entry's positions count tokens, and not bytes.
     #[inline(always)] pub fn counts_tokens(&self, entry: &Entry) -> bool {
         !self.read.lexemes.is_empty() && offset(entry.start as usize) == entry.start as usize
@@ -1335,31 +1333,57 @@ impl Store<'_> {
 
 /// A rule's match, or a token.
 #[derive(Clone, Copy)]
-pub struct Node<'tree> { pub(super) tree: &'tree Store<'tree>, pub(super) entry: Entry }
+pub struct Node<'tree> {
+    pub(super) tree: &'tree Store<'tree>,
+    /// Its entry's index, its kind and its field. As one number they travel in a register.
+    bits: u64,
+}
+
+/// In a node's index: the rest is the position of a token that has no entry.
+pub(super) const IMPLIED: u32 = 1 << 31;
 
 impl<'tree> Node<'tree> {
+    #[inline(always)] pub(super) fn new(tree: &'tree Store<'tree>, index: u32, kind: u16, field: u16) -> Self {
+        Node { tree, bits: u64::from(index) | u64::from(kind) << 32 | u64::from(field) << 48 }
+    }
+
+    #[inline(always)] pub(super) fn of_entry(tree: &'tree Store<'tree>, index: u32, entry: &Entry) -> Self {
+        let mut field = 0;
+        Node::new(tree, index, entry.kind, field)
+    }
+
+    #[inline(always)] pub(super) fn index(self) -> u32 { self.bits as u32 }
+    #[inline(always)] pub(super) fn kind_number(self) -> u16 { (self.bits >> 32) as u16 }
+    #[inline(always)] pub(super) fn entry(self) -> Entry {
+        let at = (self.index() & !IMPLIED) as usize;
+        let mut entry = match self.index() & IMPLIED {
+            0 => self.tree.entries[at],
+            _ => Entry::new(TOKEN_NODE, self.tree.read.lexemes[at].kind, at, at + 1, 0),
+        };
+        entry
+    }
+
     /// The rule's name, or for a token its name or its literal in quotes.
     pub fn name(self) -> &'tree str {
         let names = &*self.tree.names;
-        if self.is_token() { names.tokens.get(self.entry.alt as usize).map_or("", |name| name) } else {
-            &names.rules[self.entry.kind as usize]
+        if self.is_token() { names.tokens.get(self.entry().alt as usize).map_or("", |name| name) } else {
+            &names.rules[self.kind_number() as usize]
         }
     }
 
     /// Whether this is a token and not a rule's match.
-    #[inline] pub fn is_token(self) -> bool { self.entry.kind == TOKEN_NODE }
+    #[inline] pub fn is_token(self) -> bool { self.kind_number() == TOKEN_NODE }
     /// Whether recovery has put this where the input has nothing.
-    #[inline] pub fn is_missing(self) -> bool { self.entry.first_child == MISSING }
+    #[inline] pub fn is_missing(self) -> bool { self.entry().first_child == MISSING }
     /// Which of the rule's alternatives matched, from 0.
-    pub fn alt(self) -> usize { usize::from(if self.is_token() { 0 } else { self.entry.alt & !(GHOST | SCANNED) }) }
+    pub fn alt(self) -> usize { usize::from(if self.is_token() { 0 } else { self.entry().alt & !(GHOST | SCANNED) }) }
     /// The input from the first token to the last.
     #[inline] pub fn text(self) -> &'tree str { &self.tree.source[self.span()] }
     /// Where `text` is, in bytes.
     #[inline] pub fn span(self) -> Range<usize> {
-        let (start, end) = (self.entry.start as usize, self.entry.end as usize);
-        if self.tree.counts_tokens(&self.entry) { span_of(&self.tree.read.lexemes, start, end) } else {
-            offset(start)..offset(end)
-        }
+        let entry = self.entry();
+        let (start, end) = (entry.start as usize, entry.end as usize);
+        if self.tree.counts_tokens(&entry) { span_of(&self.tree.read.lexemes, start, end) } else { offset(start)..offset(end) }
     }
 
     /// The nodes and tokens directly under this one, in order.
@@ -1378,7 +1402,7 @@ impl<'tree> Node<'tree> {
 
     /// Whether this is a NEWLINE, INDENT or DEDENT token.
     pub(super) fn is_layout(self) -> bool {
-        self.is_token() && self.tree.names.has_lexer && (BAD_DEDENT..=DEDENT).contains(&self.entry.alt)
+        self.is_token() && self.tree.names.has_lexer && (BAD_DEDENT..=DEDENT).contains(&self.entry().alt)
     }
 
     /// The node itself or, if only typed views see it, the one that stands in its place.
@@ -1400,17 +1424,17 @@ impl Siblings {
 
     #[inline(always)] fn is_over(&self) -> bool { self.next == 0 && self.at == self.end }
     /// The next one as it is stored, even if it is a bundle.
-    #[inline(always)] pub fn next_entry(&mut self, tree: &Store<'_>) -> Option<Entry> {
-        let mut entry = tree.entries[self.next as usize];
-        if self.next != 0 && (self.at == self.end || entry.start == self.at) {
+    #[inline(always)] pub fn next_entry<'tree>(&mut self, tree: &'tree Store<'tree>) -> Option<Node<'tree>> {
+        let (index, mut entry) = (self.next, tree.entries[self.next as usize]);
+        if index != 0 && (self.at == self.end || entry.start == self.at) {
             (self.next, self.at) = (entry.next, if self.at == self.end { self.at } else { entry.end });
-            return Some(entry);
+            return Some(Node::of_entry(tree, index, &entry));
         }
         if self.at == self.end { return None; }
         let start = self.at as usize;
         self.at += 1;
-        entry = tree.token_entry(start);
-        Some(entry)
+        let token = Node::new(tree, start as u32 | IMPLIED, TOKEN_NODE, 0);
+        Some(token)
     }
 }
 
@@ -1420,7 +1444,7 @@ pub(super) struct Entries { current: Siblings, outer: [Siblings; 2], depth: usiz
 
 impl Entries {
     #[inline(always)] pub fn of(node: Node<'_>, with_tokens: bool) -> Self {
-        let current = Siblings::under(node.tree, &node.entry, with_tokens);
+        let current = Siblings::under(node.tree, &node.entry(), with_tokens);
         Entries { current, outer: Default::default(), depth: 0, deeper: Vec::new() }
     }
 
@@ -1428,8 +1452,8 @@ impl Entries {
     pub fn next_node<'tree>(&mut self, tree: &'tree Store<'tree>, with_tokens: bool) -> Option<Node<'tree>> {
         loop {
             match self.current.next_entry(tree) {
-                Some(entry) if entry.kind == BUNDLE => self.open(Siblings::under(tree, &entry, with_tokens)),
-                Some(entry) => return Some(Node { tree, entry }),
+                Some(node) if node.kind_number() == BUNDLE => { self.open(Siblings::under(tree, &node.entry(), with_tokens)) }
+                Some(node) => return Some(node),
                 None => {
                     self.depth = self.depth.checked_sub(1)?;
                     self.current = self.outer.get(self.depth).copied().or_else(|| self.deeper.pop())?;
@@ -1483,15 +1507,15 @@ impl<'tree> Iterator for Descendants<'tree> {
     fn next(&mut self) -> Option<Node<'tree>> {
         let tree = self.top.tree;
         loop {
-            let next = if self.is_fresh { Some(self.top.entry) } else { self.open.last_mut()?.0.next_entry(tree) };
+            let next = if self.is_fresh { Some(self.top) } else { self.open.last_mut()?.0.next_entry(tree) };
             self.is_fresh = false;
-            let Some(entry) = next else {
+            let Some(stored) = next else {
                 self.open.pop();
                 continue;
             };
-            let (node, is_bundle) = (Node { tree, entry }.visible(), entry.kind == BUNDLE);
+            let (node, is_bundle) = (stored.visible(), stored.kind_number() == BUNDLE);
             if !node.is_token() {
-                self.open.push((Siblings::under(tree, &node.entry, true), self.depth() + usize::from(!is_bundle)));
+                self.open.push((Siblings::under(tree, &node.entry(), true), self.depth() + usize::from(!is_bundle)));
             }
             if !is_bundle { return Some(node); }
         }
@@ -1527,15 +1551,15 @@ impl<'tree> Node<'tree> {
     /// The comments between the token before this node and its first.
     pub fn comments(self) -> impl Iterator<Item = SourceComment<'tree>> {
         let (tree, end) = (self.tree, self.span().start);
-        let start = if tree.counts_tokens(&self.entry) {
+        let start = if tree.counts_tokens(&self.entry()) {
             // A block's indentation stands between a comment and the line that it is about.
             let is_indentation = |kind| (BAD_DEDENT..=DEDENT).contains(&kind) && kind != NEWLINE;
             let before =
-                tree.read.lexemes[..self.entry.start as usize].iter().rfind(|lexeme| !is_indentation(lexeme.kind));
+                tree.read.lexemes[..self.entry().start as usize].iter().rfind(|lexeme| !is_indentation(lexeme.kind));
             before.map_or(bom_length(&tree.source), |before| before.end as usize)
         } else {
             let first = self.descendants().find(|node| node.is_token() && !node.is_missing());
-            first.map_or(end, |first| offset(first.entry.first_child as usize))
+            first.map_or(end, |first| offset(first.entry().first_child as usize))
         };
         tree.comments_in(start..end)
     }
@@ -2438,9 +2462,12 @@ impl<'src> Cutter<'src> {
 
     /// The kind, the start and the end of the next token or skipped text.
     #[inline(always)] pub fn next_token(&mut self, text: &[u8], at: usize) -> (u16, usize, usize) {
-        let (mut kind, start, mut end) =
-            if at >= self.scanner.horizon { quick_token(text, at) } else { (INVALID, at, at) };
-        if kind == INVALID { (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner); }
+        // Only the tables remember long scans, so where one has been, the code may read just a little.
+        let text = if at >= self.scanner.horizon { text } else { text.get(..at + 128).unwrap_or(text) };
+        let (mut kind, start, mut end) = quick_token(text, at);
+        if kind == INVALID || end >= text.len() {
+            (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
+        }
         (kind, start, end)
     }
 }

@@ -81,11 +81,11 @@ impl Rebuilder<'_> {
                 if open.is_empty() {
                     self.add_deleted(usize::MAX);
                 }
-                self.close(node.entry, mark, node.span().start);
+                self.close(node.entry(), mark, node.span().start);
                 continue;
             };
             // A node that only views see has just one child, so nothing may come before that.
-            if node.entry.alt & GHOST == 0 {
+            if node.entry().alt & GHOST == 0 {
                 self.add_deleted(child.span().start);
             }
             if child.is_token() {
@@ -167,7 +167,7 @@ impl Rebuilder<'_> {
                     if !made.inserted.is_empty() && !text[span.start..end].trim_matches(' ').is_empty() {
                         let at = made.range.end;
                         let entry =
-                            Entry { start: at as u32, end: at as u32, first_child: MISSING, next: 0, ..token.entry };
+                            Entry { start: at as u32, end: at as u32, first_child: MISSING, next: 0, ..token.entry() };
                         self.builder.append(self.builder.last, entry);
                         self.end = self.end.max(at);
                     }
@@ -175,7 +175,7 @@ impl Rebuilder<'_> {
                 }
                 edit => {
                     let end = edit.map_or(span.end, |edit| edit.start.max(span.start));
-                    self.add_leaf(token.entry, self.edited.span_in_input(span.start..end));
+                    self.add_leaf(token.entry(), self.edited.span_in_input(span.start..end));
                     span.start = end;
                 }
             }

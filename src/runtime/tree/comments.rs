@@ -52,15 +52,15 @@ impl<'tree> Node<'tree> {
     /// The comments between the token before this node and its first.
     pub fn comments(self) -> impl Iterator<Item = SourceComment<'tree>> {
         let (tree, end) = (self.tree, self.span().start);
-        let start = if tree.counts_tokens(&self.entry) {
+        let start = if tree.counts_tokens(&self.entry()) {
             // A block's indentation stands between a comment and the line that it is about.
             let is_indentation = |kind| (BAD_DEDENT..=DEDENT).contains(&kind) && kind != NEWLINE;
             let before =
-                tree.read.lexemes[..self.entry.start as usize].iter().rfind(|lexeme| !is_indentation(lexeme.kind));
+                tree.read.lexemes[..self.entry().start as usize].iter().rfind(|lexeme| !is_indentation(lexeme.kind));
             before.map_or(bom_length(&tree.source), |before| before.end as usize)
         } else {
             let first = self.descendants().find(|node| node.is_token() && !node.is_missing());
-            first.map_or(end, |first| offset(first.entry.first_child as usize))
+            first.map_or(end, |first| offset(first.entry().first_child as usize))
         };
         tree.comments_in(start..end)
     }

@@ -126,12 +126,12 @@ impl OwnedTree {
 
 impl Store<'_> {
     pub(crate) fn root_entry(&self) -> Node<'_> {
-        Node { tree: self, entry: self.entries[self.root] }
+        self.node(self.root as u32)
     }
 
     #[inline(always)]
-    pub(crate) fn token_entry(&self, pos: usize) -> Entry {
-        Entry::new(TOKEN_NODE, self.read.lexemes[pos].kind, pos, pos + 1, 0)
+    pub(crate) fn node(&self, index: u32) -> Node<'_> {
+        Node::of_entry(self, index, &self.entries[index as usize])
     }
 
     /// Whether an entry's positions count tokens, and not bytes.
@@ -145,35 +145,95 @@ impl Store<'_> {
 #[derive(Clone, Copy)]
 pub struct Node<'tree> {
     pub(crate) tree: &'tree Store<'tree>,
-    pub(crate) entry: Entry,
+    /// Its entry's index, its kind and its field. As one number they travel in a register.
+    bits: u64,
 }
 
+/// In a node's index: the rest is the position of a token that has no entry.
+pub(crate) const IMPLIED: u32 = 1 << 31;
+/// As a node's field: it is missing at the end of the entry that its index names.
+pub(crate) const ABSENT: u16 = u16::MAX - 1;
+
 impl<'tree> Node<'tree> {
+    #[inline(always)]
+    pub(crate) fn new(tree: &'tree Store<'tree>, index: u32, kind: u16, field: u16) -> Self {
+        Node { tree, bits: u64::from(index) | u64::from(kind) << 32 | u64::from(field) << 48 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn of_entry(tree: &'tree Store<'tree>, index: u32, entry: &Entry) -> Self {
+        let mut field = 0;
+        #[cfg(not(omit = "fields"))]
+        {
+            field |= entry.field;
+        }
+        Node::new(tree, index, entry.kind, field)
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> u32 {
+        self.bits as u32
+    }
+
+    #[inline(always)]
+    pub(crate) fn kind_number(self) -> u16 {
+        (self.bits >> 32) as u16
+    }
+
+    #[inline(always)]
+    pub(crate) fn field_number(self) -> u16 {
+        (self.bits >> 48) as u16
+    }
+
+    #[inline(always)]
+    pub(crate) fn in_field(self, field: u16) -> Self {
+        Node::new(self.tree, self.index(), self.kind_number(), field)
+    }
+
+    #[inline(always)]
+    pub(crate) fn entry(self) -> Entry {
+        let at = (self.index() & !IMPLIED) as usize;
+        let mut entry = match self.index() & IMPLIED {
+            0 => self.tree.entries[at],
+            _ => Entry::new(TOKEN_NODE, self.tree.read.lexemes[at].kind, at, at + 1, 0),
+        };
+        #[cfg(not(omit = "views"))]
+        if self.field_number() == ABSENT {
+            let (alt, end) = (if self.is_token() { u16::MAX } else { 0 }, entry.end as usize);
+            return Entry::new(self.kind_number(), alt, end, end, MISSING);
+        }
+        #[cfg(not(omit = "fields"))]
+        {
+            entry.field = self.field_number();
+        }
+        entry
+    }
+
     /// The rule's name, or for a token its name or its literal in quotes.
     pub fn name(self) -> &'tree str {
         let names = &*self.tree.names;
         if self.is_token() {
-            names.tokens.get(self.entry.alt as usize).map_or("", |name| name)
+            names.tokens.get(self.entry().alt as usize).map_or("", |name| name)
         } else {
-            &names.rules[self.entry.kind as usize]
+            &names.rules[self.kind_number() as usize]
         }
     }
 
     /// Whether this is a token and not a rule's match.
     #[inline]
     pub fn is_token(self) -> bool {
-        self.entry.kind == TOKEN_NODE
+        self.kind_number() == TOKEN_NODE
     }
 
     /// Whether recovery has put this where the input has nothing.
     #[inline]
     pub fn is_missing(self) -> bool {
-        self.entry.first_child == MISSING
+        self.entry().first_child == MISSING
     }
 
     /// Which of the rule's alternatives matched, from 0.
     pub fn alt(self) -> usize {
-        usize::from(if self.is_token() { 0 } else { self.entry.alt & !(GHOST | SCANNED) })
+        usize::from(if self.is_token() { 0 } else { self.entry().alt & !(GHOST | SCANNED) })
     }
 
     /// The input from the first token to the last.
@@ -185,8 +245,9 @@ impl<'tree> Node<'tree> {
     /// Where `text` is, in bytes.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        let (start, end) = (self.entry.start as usize, self.entry.end as usize);
-        if self.tree.counts_tokens(&self.entry) {
+        let entry = self.entry();
+        let (start, end) = (entry.start as usize, entry.end as usize);
+        if self.tree.counts_tokens(&entry) {
             span_of(&self.tree.read.lexemes, start, end)
         } else {
             offset(start)..offset(end)
@@ -207,8 +268,8 @@ impl<'tree> Node<'tree> {
     /// The label that this has in its parent's alternative.
     pub fn field_name(self) -> Option<&'tree str> {
         #[cfg(not(omit = "fields"))]
-        if self.entry.field & 1 == 1 {
-            return Some(&self.tree.names.fields[usize::from(self.entry.field / 2)]);
+        if self.field_number() & 1 == 1 {
+            return Some(&self.tree.names.fields[usize::from(self.field_number() / 2)]);
         }
         None
     }
@@ -228,15 +289,15 @@ impl<'tree> Node<'tree> {
 
     /// Whether this is a NEWLINE, INDENT or DEDENT token.
     pub(crate) fn is_layout(self) -> bool {
-        self.is_token() && self.tree.names.has_lexer && (BAD_DEDENT..=DEDENT).contains(&self.entry.alt)
+        self.is_token() && self.tree.names.has_lexer && (BAD_DEDENT..=DEDENT).contains(&self.entry().alt)
     }
 
     /// The node itself or, if only typed views see it, the one that stands in its place.
     #[inline(always)]
     pub(crate) fn visible(mut self) -> Self {
         #[cfg(not(omit = "views"))]
-        while !self.is_token() && self.entry.alt & GHOST != 0 {
-            self.entry = Entry { field: self.entry.field, ..self.tree.entries[self.entry.first_child as usize] };
+        while !self.is_token() && self.entry().alt & GHOST != 0 {
+            self = self.tree.node(self.entry().first_child).in_field(self.field_number());
         }
         self
     }

@@ -4,8 +4,8 @@
 use core::fmt;
 
 use super::walk::Entries;
-use super::{Node, MISSING};
-use crate::runtime::builder::{Entry, BUNDLE, SCANNED};
+use super::{Node, ABSENT, IMPLIED, MISSING};
+use crate::runtime::builder::{BUNDLE, SCANNED};
 use crate::runtime::program::{ERROR_NODE, TOKEN_NODE};
 use crate::runtime::{List, Text};
 
@@ -32,18 +32,20 @@ impl<'tree> Node<'tree> {
     /// The first child in a field, whether a label or a rule's name gives the field its name.
     #[inline(always)]
     pub(crate) fn child_in(self, field: u16) -> Option<Node<'tree>> {
-        let Entry { start, token, .. } = self.entry;
-        if u16::from(token.field) / 2 == field {
-            let entry = self.tree.token_entry((start + u32::from(token.distance)) as usize);
-            return Some(Node { entry: Entry { field: token.field.into(), ..entry }, ..self });
+        let own = &self.tree.entries[self.index() as usize];
+        if self.field_number() == ABSENT || own.first_child == MISSING {
+            return None;
+        } else if u16::from(own.token.field) / 2 == field {
+            let index = (own.start + u32::from(own.token.distance)) | IMPLIED;
+            return Some(Node::new(self.tree, index, TOKEN_NODE, own.token.field.into()));
         }
-        let mut next = if self.is_missing() { 0 } else { self.entry.first_child };
+        let mut next = own.first_child;
         while next != 0 {
-            let entry = self.tree.entries[next as usize];
+            let entry = &self.tree.entries[next as usize];
             if entry.kind == BUNDLE {
                 return self.child_in_bundle(field);
             } else if entry.field / 2 == field {
-                return Some(Node { entry, ..self });
+                return Some(Node::of_entry(self.tree, next, entry));
             }
             next = entry.next;
         }
@@ -57,7 +59,7 @@ impl<'tree> Node<'tree> {
 
     #[inline(always)]
     pub(crate) fn children_in(self, field: u16) -> impl Iterator<Item = Node<'tree>> + Clone {
-        let with_tokens = u16::from(self.entry.token.field) / 2 == field || self.entry.alt & SCANNED != 0;
+        let with_tokens = u16::from(self.entry().token.field) / 2 == field || self.entry().alt & SCANNED != 0;
         let mut entries = Entries::of(self, with_tokens);
         core::iter::from_fn(
             #[inline(always)]
@@ -73,14 +75,13 @@ impl<'tree> Node<'tree> {
 
     #[cold]
     pub(crate) fn missing(self, kind: u16) -> Node<'tree> {
-        let (alt, end) = (if kind == TOKEN_NODE { u16::MAX } else { 0 }, self.entry.end as usize);
-        Node { entry: Entry::new(kind, alt, end, end, MISSING), ..self }
+        Node::new(self.tree, self.index(), kind, ABSENT)
     }
 
     /// What is under the nodes of an enum's own kind.
     #[inline(always)]
     pub(crate) fn inside(mut self, kind: u16) -> Node<'tree> {
-        while self.entry.kind == kind {
+        while self.kind_number() == kind {
             let Some(child) = self.only_child() else { break };
             self = child;
         }
@@ -97,9 +98,9 @@ impl<'tree> Node<'tree> {
     }
 
     fn without_enums(mut self, shapes: &[Shape]) -> Node<'tree> {
-        while !self.is_token() && shapes[usize::from(self.entry.kind)].0.is_empty() {
+        while !self.is_token() && shapes[usize::from(self.kind_number())].0.is_empty() {
             let Some(child) = self.only_child() else { break };
-            self.entry = Entry { field: self.entry.field, ..child.entry };
+            self = child.in_field(self.field_number());
         }
         self.visible()
     }
@@ -107,7 +108,7 @@ impl<'tree> Node<'tree> {
     #[inline]
     fn only_child(self) -> Option<Node<'tree>> {
         let mut entries = Entries::of(self, false);
-        core::iter::from_fn(|| entries.next_node(self.tree, false)).find(|child| child.entry.kind > ERROR_NODE)
+        core::iter::from_fn(|| entries.next_node(self.tree, false)).find(|child| child.kind_number() > ERROR_NODE)
     }
 }
 
@@ -119,7 +120,7 @@ impl fmt::Debug for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Shown(node, shapes, depth) = *self;
         let inner = |child| Shown(child, shapes, depth + 1);
-        let Shape(name, fields) = &shapes[usize::from(node.entry.kind)];
+        let Shape(name, fields) = &shapes[usize::from(node.kind_number())];
         if node.is_token() || node.is_missing() {
             return fmt::Debug::fmt(&node, f);
         } else if depth > DEBUG_DEPTH {

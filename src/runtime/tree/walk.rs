@@ -1,7 +1,7 @@
 //! Goes through a tree's nodes, without recursion.
 #![cfg(not(omit = "tree"))]
 
-use super::{Node, Store, MISSING};
+use super::{Node, Store, IMPLIED, MISSING};
 use crate::runtime::builder::{Entry, BUNDLE, SCANNED};
 use crate::runtime::lexeme::LINK;
 use crate::runtime::program::TOKEN_NODE;
@@ -46,15 +46,15 @@ impl Siblings {
 
     /// The next one as it is stored, even if it is a bundle.
     #[inline(always)]
-    pub(crate) fn next_entry(&mut self, tree: &Store<'_>) -> Option<Entry> {
-        let mut entry = tree.entries[self.next as usize];
-        if self.next != 0 && (self.at == self.end || entry.start == self.at) {
+    pub(crate) fn next_entry<'tree>(&mut self, tree: &'tree Store<'tree>) -> Option<Node<'tree>> {
+        let (index, mut entry) = (self.next, tree.entries[self.next as usize]);
+        if index != 0 && (self.at == self.end || entry.start == self.at) {
             (self.next, self.at) = (entry.next, if self.at == self.end { self.at } else { entry.end });
             #[cfg(not(omit = "fields"))]
             if self.field != 0 {
                 entry.take_field(self.field);
             }
-            return Some(entry);
+            return Some(Node::of_entry(tree, index, &entry));
         }
         if self.at == self.end {
             return None;
@@ -65,12 +65,12 @@ impl Siblings {
         if let Some(link) = tree.read.lexemes.get(start + 1).filter(|lexeme| lexeme.kind == LINK) {
             self.at = link.start;
         }
-        entry = tree.token_entry(start);
+        let token = Node::new(tree, start as u32 | IMPLIED, TOKEN_NODE, 0);
         #[cfg(not(omit = "fields"))]
         if start == self.token.0 as usize {
-            entry.field = self.token.1;
+            return Some(token.in_field(self.token.1));
         }
-        Some(entry)
+        Some(token)
     }
 }
 
@@ -87,7 +87,7 @@ pub(crate) struct Entries {
 impl Entries {
     #[inline(always)]
     pub(crate) fn of(node: Node<'_>, with_tokens: bool) -> Self {
-        let current = Siblings::under(node.tree, &node.entry, with_tokens);
+        let current = Siblings::under(node.tree, &node.entry(), with_tokens);
         Entries { current, outer: Default::default(), depth: 0, deeper: Vec::new() }
     }
 
@@ -95,8 +95,10 @@ impl Entries {
     pub(crate) fn next_node<'tree>(&mut self, tree: &'tree Store<'tree>, with_tokens: bool) -> Option<Node<'tree>> {
         loop {
             match self.current.next_entry(tree) {
-                Some(entry) if entry.kind == BUNDLE => self.open(Siblings::under(tree, &entry, with_tokens)),
-                Some(entry) => return Some(Node { tree, entry }),
+                Some(node) if node.kind_number() == BUNDLE => {
+                    self.open(Siblings::under(tree, &node.entry(), with_tokens))
+                }
+                Some(node) => return Some(node),
                 None => {
                     self.depth = self.depth.checked_sub(1)?;
                     self.current = self.outer.get(self.depth).copied().or_else(|| self.deeper.pop())?;
@@ -116,13 +118,14 @@ impl Entries {
         with_tokens: bool,
     ) -> Option<Node<'tree>> {
         while !with_tokens && self.depth == 0 && self.current.field == 0 {
-            let entry = &tree.entries[(self.current.next != 0).then_some(self.current.next as usize)?];
+            let index = Some(self.current.next).filter(|&index| index != 0)?;
+            let entry = &tree.entries[index as usize];
             if entry.kind == BUNDLE {
                 break;
             }
             self.current.next = entry.next;
             if entry.field / 2 == field {
-                return Some(Node { tree, entry: *entry });
+                return Some(Node::of_entry(tree, index, entry));
             }
         }
         self.search_bundles(tree, field, with_tokens)
@@ -136,7 +139,7 @@ impl Entries {
         field: u16,
         with_tokens: bool,
     ) -> Option<Node<'tree>> {
-        core::iter::from_fn(|| self.next_node(tree, with_tokens)).find(|child| child.entry.field / 2 == field)
+        core::iter::from_fn(|| self.next_node(tree, with_tokens)).find(|child| child.field_number() / 2 == field)
     }
 
     #[cold]
@@ -201,15 +204,15 @@ impl<'tree> Iterator for Descendants<'tree> {
     fn next(&mut self) -> Option<Node<'tree>> {
         let tree = self.top.tree;
         loop {
-            let next = if self.is_fresh { Some(self.top.entry) } else { self.open.last_mut()?.0.next_entry(tree) };
+            let next = if self.is_fresh { Some(self.top) } else { self.open.last_mut()?.0.next_entry(tree) };
             self.is_fresh = false;
-            let Some(entry) = next else {
+            let Some(stored) = next else {
                 self.open.pop();
                 continue;
             };
-            let (node, is_bundle) = (Node { tree, entry }.visible(), entry.kind == BUNDLE);
+            let (node, is_bundle) = (stored.visible(), stored.kind_number() == BUNDLE);
             if !node.is_token() {
-                self.open.push((Siblings::under(tree, &node.entry, true), self.depth() + usize::from(!is_bundle)));
+                self.open.push((Siblings::under(tree, &node.entry(), true), self.depth() + usize::from(!is_bundle)));
             }
             if !is_bundle {
                 return Some(node);
