@@ -32,7 +32,7 @@ impl<'src> Cutter<'src> {
         Cutter {
             source,
             lexicon,
-            lexemes: Vec::with_capacity(source.len().min(1 << 24) / 6 + 8),
+            lexemes: Vec::with_capacity((source.len().min(1 << 24) + source.len().min(1 << 16)) / 6 + 8),
             scanner: Scanner::default(),
             #[cfg(not(omit = "layout"))]
             layout: Layout::at_line_start(bom_length(source)),

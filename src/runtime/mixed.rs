@@ -48,10 +48,11 @@ impl<'src> Mixed<'src> {
         {
             cutter.layouts = cutter.lexicon.has_state.then(Vec::new);
         }
-        // Text with hardly any blanks has more than twice the tokens.
-        let sample = &source.as_bytes()[source.len() / 2..];
-        let is_dense = sample.iter().take(4096).filter(|&&byte| byte <= b' ').count() * 16 < sample.len().min(4096);
-        cutter.lexemes.reserve(usize::from(is_dense) * source.len().min(1 << 24) / 2);
+        // A long text with hardly any blanks has more than twice the tokens.
+        let sample = source.as_bytes().get(1 << 16..(1 << 16) + 2048);
+        if sample.is_some_and(|sample| sample.iter().filter(|&&byte| byte <= b' ').count() < sample.len() / 16) {
+            cutter.lexemes = Vec::with_capacity(source.len().min(1 << 24) / 2);
+        }
         let (tokens, text) = (Tokens::of(cutter, names), Characters::new(source, patterns));
         Mixed { tokens, text, blocks: vec![0; source.len() / RUN_BLOCK + 1], runs: Vec::new(), stride: STRIDES.0 }
     }

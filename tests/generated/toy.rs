@@ -2435,8 +2435,8 @@ pub(super) struct Cutter<'src> {
 impl<'src> Cutter<'src> {
     pub fn new(source: &'src str, lexicon: &'src Lexicon) -> Self {
         Cutter {
-            source, lexicon, lexemes: Vec::with_capacity(source.len().min(1 << 24) / 6 + 8), scanner: Scanner::default(),
-            layout: Layout::at_line_start(bom_length(source)), stacks: Stacks::default(),
+            source, lexicon, lexemes: Vec::with_capacity((source.len().min(1 << 24) + source.len().min(1 << 16)) / 6 + 8),
+            scanner: Scanner::default(), layout: Layout::at_line_start(bom_length(source)), stacks: Stacks::default(),
         }
     }
 
