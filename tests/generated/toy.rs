@@ -3087,9 +3087,13 @@ impl Failures {
     }
 
     pub fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
+        // Later tries may have been answered by the memo, so only the first says whether something is optional.
         let mut distinct = self.all.clone();
-        distinct.sort_unstable_by_key(|failure| (failure.expected, failure.is_optional, Pos::MAX - failure.start));
-        distinct.dedup_by_key(|failure| failure.expected);
+        distinct.sort_by_key(|failure| failure.expected);
+        distinct.dedup_by(|later, first| {
+            first.start = first.start.max(if later.expected == first.expected { later.start } else { 0 });
+            later.expected == first.expected
+        });
         let (mut names, mut opened) = (Vec::new(), None);
         for Failure { expected, start, is_optional } in distinct {
             let name = match expected {

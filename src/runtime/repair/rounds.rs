@@ -63,7 +63,11 @@ impl Rounds {
     /// A run that tries an `ERROR` in vain meets the same error again, which changes nothing.
     pub(crate) fn note_error(&mut self, pos: Pos, rank: usize, is_final: bool) {
         if is_final || self.error.as_ref().map_or(true, |known| known.rank < rank) {
-            self.error = Some(ErrorPlace { pos, rank, rounds: self.kept, is_final, wanted: self.wanted.clone() });
+            // As in a message, the first try of each terminal counts.
+            let mut wanted = self.wanted.clone();
+            wanted.sort_by_key(|wanted| wanted.0);
+            wanted.dedup_by_key(|wanted| wanted.0);
+            self.error = Some(ErrorPlace { pos, rank, rounds: self.kept, is_final, wanted });
         }
     }
 
