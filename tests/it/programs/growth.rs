@@ -45,7 +45,7 @@ fn steps() {
     for (depth, closed) in [(500, 500), (500, 499), (4_000, 4_000), (4_000, 3_999)] {
         let text = format!("{}x{}", "(".repeat(depth), ")".repeat(closed));
         let count = ticks(depth == closed, &|| counted::parse(&text).is_ok());
-        assert!((depth..20 * depth).contains(&count), "{count} at {depth}");
+        assert!((depth..10 * depth).contains(&count), "{count} at {depth}");
     }
     let text = "x ".repeat(20_000);
     let count = ticks(true, &|| counted::Parser::new(&text).parse_rescanned().is_ok());
