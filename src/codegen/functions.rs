@@ -5,19 +5,25 @@ use std::collections::BTreeSet;
 use super::body::{Body, Context, Line};
 use super::names::{Namer, Symbols};
 use super::scanner::ScannersView;
-use super::sets::{SetView, Sets, Test, LARGEST_TEST};
+use super::sets::{GlanceView, SetView, Sets, Test, LARGEST_TEST};
 use super::text::comment_lines;
 use crate::check::Checked;
 use crate::grammar::Sequence;
 use crate::plan::model::{Branch, Call, Function, Match, Memo, Recursion, Role};
 use crate::plan::Plans;
+use crate::runtime::set::MOST_UNSHARED;
 use crate::support::bitset::BitSet;
 use crate::support::sort::sorted_by;
 
 pub(super) struct FunctionsView {
     pub(super) functions: Vec<FunctionView>,
     pub(super) sets: Vec<SetView>,
-    pub(super) set_words: usize,
+    pub(super) glances: Vec<GlanceView>,
+    /// The kinds that open and close brackets, if there are glances.
+    pub(super) brackets: [String; 2],
+    /// The lengths of a set of kinds and of a glance's table.
+    pub(super) set_size: usize,
+    pub(super) table_size: usize,
     /// How many rules use the memo.
     pub(super) memo_slots: usize,
     /// The methods that the machine and the lexer may call, each with its function in the program.
@@ -96,13 +102,14 @@ impl FunctionsView {
                 name: symbols.functions[id].clone(),
                 labels: function.labels.clone(),
                 role: function.role,
-                is_tiny: plans.costs.is_tiny(id),
+                is_tiny: plans.costs.is_tiny(id) || function.role == Role::NameOr,
                 cheap_at: cheap.map(|kinds| Test {
                     members: sets.members(&kinds, function.reads_characters, || {
                         format!("CHEAP_{}", symbols.functions[id].to_uppercase())
                     }),
                     at: Some("start"),
                     is_negated: false,
+                    is_second: false,
                     is_of_bytes: function.reads_characters,
                 }),
                 is_shared: !matches!(wrapper, Wrapper::None)
@@ -118,10 +125,23 @@ impl FunctionsView {
             }
         };
         let functions = order.into_iter().map(view).collect();
-        let set_words = grammar.lexer.first_byte_kind().div_ceil(64).next_power_of_two();
+        let table_size = grammar.lexer.first_byte_kind().next_power_of_two();
+        let set_size = if table_size <= MOST_UNSHARED { table_size } else { (table_size / 8).max(1024) };
+        let brackets = grammar.lexer.tokens.brackets.each_ref().map(|kinds| {
+            Vec::from_iter(kinds.iter().map(|&kind| symbols.kinds[usize::from(kind)].as_str())).join(", ")
+        });
         let offered =
             offered.into_iter().map(|(function, method)| (function, symbols.functions[method].clone())).collect();
-        FunctionsView { functions, sets: sets.views, set_words, memo_slots, offered }
+        FunctionsView {
+            functions,
+            sets: sets.views,
+            glances: sets.glances,
+            brackets,
+            set_size,
+            table_size,
+            memo_slots,
+            offered,
+        }
     }
 }
 
@@ -157,6 +177,9 @@ fn comment(grammar: &Checked, function: &Function) -> Vec<String> {
     match function.role {
         Role::Entry => Vec::new(),
         Role::Rest => comment_lines(&format!("What may follow the first operand of `{}`.", rule.full_name())),
+        Role::NameOr => {
+            comment_lines(&format!("What `{}` makes of a plain name, without the way there.", rule.full_name()))
+        }
         Role::Group => comment_lines(&format!("({})", function.origin.text)),
         Role::Rule if rule.level.is_some() => {
             let written = rule.alts.iter().filter(|alt| alt.number.is_some());

@@ -65,6 +65,7 @@ struct MachineryView<'a> {
     /// The variants of `TokenKind`, each with its token's name and kind.
     external_kinds: Vec<(String, String, String)>,
     action_names: &'a [String],
+    actions_need_input: bool,
     functions: &'a FunctionsView,
     scanners: &'a ScannersView,
     tables: TablesView<'a>,
@@ -130,7 +131,7 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
     let mut parts = Parts::needed(grammar, plans, tables, shape.has_values, has_main);
     parts.set("action_errors", actions.as_ref().is_some_and(ActionsView::uses_errors));
     let runtime = Runtime::with(&parts);
-    let scanners = &ScannersView::new(grammar, symbols, &tables.skip_rules);
+    let scanners = &ScannersView::new(grammar, symbols, &tables.plain);
     let functions = &FunctionsView::new(grammar, plans, symbols, scanners, Namer::reserving(runtime.names()));
     let entries = &entries(grammar, plans, actions.as_ref());
     let machinery = MachineryView {
@@ -143,6 +144,7 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
         terminal_kinds: terminal_kinds(grammar, &tables.names.tokens),
         external_kinds: external_kinds(grammar, symbols),
         action_names: &symbols.actions,
+        actions_need_input: !grammar.lexer.has_tokens() || plans.actions.take_tokens_by_place(),
         functions,
         scanners,
         tables: TablesView { parts: &parts, grammar, lexer: &grammar.lexer, careful: &plans.careful, tables, symbols },

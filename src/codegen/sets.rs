@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use askama::Template;
 
 use super::names::{Namer, Symbols};
-use super::text::{filled, ranges, Byte};
+use super::text::{filled, Byte};
 use crate::plan::first::FirstSets;
+use crate::plan::model::Glance;
 use crate::support::bitset::BitSet;
+use crate::support::ranges::ranges;
 
 /// A FIRST set is spelled out in the file, so a larger one is not worth its lines.
 pub(super) const LARGEST_TEST: usize = 300;
@@ -21,6 +23,8 @@ pub(super) struct Test {
     pub(super) at: Option<&'static str>,
     pub(super) is_negated: bool,
     pub(super) is_of_bytes: bool,
+    /// Whether it tests the token after the one at the position.
+    pub(super) is_second: bool,
 }
 
 #[derive(Clone)]
@@ -53,17 +57,37 @@ impl SetView {
     }
 }
 
+pub(super) struct GlanceView {
+    pub(super) name: String,
+    /// The fields of a `runtime::glance::Glance`, each with its lines.
+    pub(super) lists: [(&'static str, Vec<String>); 3],
+}
+
 pub(super) struct Sets<'a> {
     symbols: &'a Symbols,
     first: &'a FirstSets,
     namer: Namer,
     names: HashMap<(BitSet, bool, String), String>,
     pub(super) views: Vec<SetView>,
+    pub(super) glances: Vec<GlanceView>,
 }
 
 impl<'a> Sets<'a> {
     pub(super) fn new(symbols: &'a Symbols, first: &'a FirstSets, namer: Namer) -> Self {
-        Sets { symbols, first, namer, names: HashMap::new(), views: Vec::new() }
+        Sets { symbols, first, namer, names: HashMap::new(), views: Vec::new(), glances: Vec::new() }
+    }
+
+    /// Gives the name of the glance's table.
+    pub(super) fn glance(&mut self, glance: &Glance, name: String) -> String {
+        let lines = |set: &BitSet| filled(self.first.as_read(set, false).iter().map(|kind| &self.symbols.kinds[kind]));
+        let lists =
+            [("wanted", lines(&glance.wanted)), ("passed", lines(&glance.passed)), ("unsure", lines(&glance.unsure))];
+        if let Some(known) = self.glances.iter().find(|known| known.lists == lists) {
+            return known.name.clone();
+        }
+        let name = self.namer.unique(name);
+        self.glances.push(GlanceView { name: name.clone(), lists });
+        name
     }
 
     /// Equal sets that are asked for under different names stay apart, so that no name misleads.

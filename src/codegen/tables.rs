@@ -4,8 +4,9 @@ use askama::Template;
 
 use super::names::{identifier, Symbols};
 use super::runtime::Parts;
-use super::text::{filled, Quoted};
+use super::text::{filled, spelled_ranges, Quoted};
 use crate::check::Checked;
+use crate::lexer::plain::Opening;
 use crate::lexer::Lexer;
 use crate::plan::model::Plan;
 use crate::plan::tables::Tables;
@@ -59,6 +60,18 @@ impl TablesView<'_> {
             Spelling::Exact(text) => format!("Exact({})", Quoted(text.clone())),
             Spelling::Pattern(state) => format!("Pattern({state})"),
         }
+    }
+
+    fn ranges(&self, bytes: &[u8]) -> String {
+        slice(filled(spelled_ranges(bytes).iter().map(|(first, last)| format!("({first}, {last})"))))
+    }
+
+    fn openings(&self) -> String {
+        let spell = |Opening { bytes, kind, followers }: &Opening| {
+            let kind = &self.symbols.kinds[usize::from(*kind)];
+            format!("(b\"{}\", {kind}, b\"{}\")", bytes.escape_ascii(), followers.escape_ascii())
+        };
+        slice(filled(self.tables.plain.openings.iter().map(spell)))
     }
 
     fn quoted(&self, text: &str) -> Quoted {

@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Code;
 use crate::reader::code::{bracketed_length, pieces, words, Dialect, Piece};
 use crate::runtime::snippet::visible;
+use crate::support::ranges::byte_ranges;
 
 const LINE_WIDTH: usize = 104;
 
@@ -59,16 +60,9 @@ pub(super) fn fill<T: AsRef<str>>(words: impl IntoIterator<Item = T>) -> Vec<Str
     lines
 }
 
-/// Sorted numbers as inclusive ranges.
-pub(super) fn ranges(members: impl IntoIterator<Item = usize>) -> Vec<(usize, usize)> {
-    let mut ranges: Vec<(usize, usize)> = Vec::new();
-    for member in members {
-        match ranges.last_mut().filter(|range| range.1 + 1 == member) {
-            Some(range) => range.1 = member,
-            None => ranges.push((member, member)),
-        }
-    }
-    ranges
+/// Sorted bytes as inclusive ranges of literals.
+pub(super) fn spelled_ranges(bytes: &[u8]) -> Vec<(Byte, Byte)> {
+    byte_ranges(bytes).into_iter().map(|(first, last)| (Byte(first), Byte(last))).collect()
 }
 
 /// A type without its comments and line ends, so that more code can follow it on a line.

@@ -219,6 +219,20 @@ pub(crate) fn refuse_predicates(grammar: &Checked) -> Result<(), Error> {
 }
 
 #[cfg(test)]
+mod blocks;
+#[cfg(test)]
+mod foresight;
+#[cfg(test)]
 mod pumping;
+#[cfg(test)]
+#[allow(dead_code)]
+#[path = "../../tests/it/property"]
+mod random {
+    mod features;
+    pub(super) mod model;
+    mod named;
+    pub(super) mod seeds;
+    mod spelling;
+}
 #[cfg(test)]
 mod tests;

@@ -1,22 +1,15 @@
 //! On random grammars, steps and memory grow in step with an input whose parts are repeated.
 
-#[allow(dead_code)]
-#[path = "../../tests/it/property"]
-mod random {
-    mod features;
-    pub(super) mod model;
-    mod spelling;
-}
-
 use fastrand::Rng;
 
+use super::random::model::Grammar;
+use super::random::seeds::seeds;
 use super::tests::Counter;
 use super::*;
 use crate::check::{check, load, Options};
 use crate::runtime::machine::REPORTING;
 use crate::runtime::output::Output;
 use crate::runtime::program::{Function, MemoOp, Op};
-use random::model::Grammar;
 
 /// Gives the ops and the records of the careful run, to which the rule methods turn when they pass their own budget.
 struct Measure<'a>(&'a Interpreter, &'a Checked, &'a str);
@@ -37,9 +30,8 @@ impl Job for Measure<'_> {
 
 #[test]
 fn steps_and_memory_are_linear_or_counted_against_a_limit() {
-    let round: u64 = std::env::var("PROPERTY_ROUND").map_or(0, |round| round.parse().unwrap());
     let mut grown = 0;
-    for seed in 400 * round..400 * (round + 1) {
+    for seed in seeds(400) {
         let mut random = Rng::with_seed(seed);
         let mut model = Grammar::random(&mut random);
         if seed % 2 == 1 {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::dfa::Dfa;
 use super::pattern::ascii_cases;
 use crate::grammar::{is_word, Literal, TerminalId};
+use crate::runtime::automaton::INVALID;
 use crate::runtime::keywords::{Keyword, Keywords, CASE_BITS};
 
 /// The table's size grows with the square of this. Further keywords stay in the automaton.
@@ -13,8 +14,8 @@ const MAX_KEYWORDS: usize = 256;
 /// The literals that can go into the table, each with the patterns of `dfa` that match it.
 pub(super) fn hosted<'a>(literals: &[(TerminalId, &Literal)], dfa: &'a Dfa) -> Vec<(TerminalId, &'a [usize])> {
     let short = || literals.iter().filter(|(_, literal)| literal.text.len() <= 16);
-    // The hash ignores case, and all after eight bytes, so it cannot tell `True` from `true`.
-    let key = |literal: &Literal| Keyword::new(&literal.text, false, 0).words[0] | CASE_BITS;
+    // The hash may ignore case, and all after eight bytes, so it cannot tell `True` from `true`.
+    let key = |literal: &Literal| Keyword::new(&literal.text, false, 0).keys[0] | CASE_BITS;
     let mut sharing: HashMap<u64, usize> = HashMap::new();
     short().for_each(|(_, literal)| *sharing.entry(key(literal)).or_default() += 1);
     let fits = |literal: &Literal| is_word(&literal.text) && literal.text.is_ascii() && sharing[&key(literal)] == 1;
@@ -39,15 +40,16 @@ fn host<'a>(literal: &Literal, dfa: &'a Dfa) -> Option<&'a [usize]> {
 /// Searches for a multiplier that gives each keyword a slot of its own. Entry 0 matches nothing.
 pub(super) fn table(keywords: &[(Literal, u16)]) -> Keywords {
     const TRIES_PER_SIZE: usize = 2_000;
-    let mut entries = vec![Keyword::new("", false, 0)];
+    let mut entries = vec![Keyword::new("", false, INVALID)];
     entries.extend(keywords.iter().map(|(literal, kind)| Keyword::new(&literal.text, literal.any_case, *kind)));
-    let mut size = (keywords.len() * keywords.len() / 10).max(keywords.len()).next_power_of_two();
-    let mut table = Keywords { multiplier: 0x9e37_79b9_7f4a_7c15, slots: Vec::new(), entries };
+    let mut size = (keywords.len() * keywords.len() / 10).max(keywords.len()).max(2).next_power_of_two();
+    let ignored_bits = if keywords.iter().any(|(literal, _)| literal.any_case) { CASE_BITS } else { 0 };
+    let mut table = Keywords { multiplier: 0x9e37_79b9_7f4a_7c15, ignored_bits, slots: Vec::new(), entries };
     loop {
         for _ in 0..TRIES_PER_SIZE {
             table.slots = vec![0; size];
             let mut place = |entry: usize| {
-                let slot = table.slot(table.entries[entry].words[0]);
+                let slot = table.slot(table.entries[entry].keys[0]);
                 std::mem::replace(&mut table.slots[slot], entry as u16) == 0
             };
             if (1..=keywords.len()).all(&mut place) {

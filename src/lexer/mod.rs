@@ -8,6 +8,7 @@ mod keywords;
 mod kinds;
 mod nfa;
 mod pattern;
+pub(crate) mod plain;
 pub(crate) mod samples;
 mod scannerless;
 mod tokens;

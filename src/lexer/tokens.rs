@@ -1,15 +1,18 @@
 //! Builds the lexer of a grammar that has one.
 
+use std::collections::BTreeSet;
+
 use super::comments::HASH_COMMENT;
 use super::dfa::Dfa;
 use super::kinds::{Kind, Kinds, Purpose};
 use super::pattern::Pattern;
+use super::plain::Plain;
 use super::{builtin, keywords, word_ends, Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, TerminalId};
 use crate::runtime::automaton::{Automaton, INVALID};
-use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE};
+use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
 use crate::runtime::terminals::{FStringKinds, Lexicon, START_STATE};
 use crate::source::Span;
 use crate::support::graph::reachable;
@@ -21,6 +24,9 @@ type Overlaps = Vec<((u16, u16), u16)>;
 pub(crate) struct TokenLexer {
     pub(crate) lexicon: Lexicon,
     pub(crate) kinds: Vec<Kind>,
+    pub(crate) plain: Plain,
+    /// The kinds of the literals that open a bracket, and of those that close one.
+    pub(crate) brackets: [Vec<u16>; 2],
     /// The literals in the keyword table, with their kinds.
     pub(crate) keywords: Vec<(Literal, u16)>,
     /// The kinds that the automaton gives to those keywords.
@@ -43,6 +49,7 @@ impl TokenLexer {
         };
         let lexicon = Lexicon {
             automaton,
+            plain: Plain::default().table(),
             terminals: Vec::new(),
             keywords: keywords::table(&[]),
             nesting: Vec::new(),
@@ -53,8 +60,32 @@ impl TokenLexer {
             fstrings: Vec::new(),
             has_idle_tokens: false,
         };
-        let (kinds, keywords, keyword_hosts, external, overlaps) = Default::default();
-        TokenLexer { lexicon, kinds, keywords, keyword_hosts, external, overlaps, skips_hash_comments: false }
+        let (kinds, plain, brackets, keywords, keyword_hosts, external, overlaps) = Default::default();
+        TokenLexer {
+            lexicon,
+            kinds,
+            plain,
+            brackets,
+            keywords,
+            keyword_hosts,
+            external,
+            overlaps,
+            skips_hash_comments: false,
+        }
+    }
+
+    /// Whether a token of up to three marks can go on with another, as `/` does in `/*`.
+    pub(crate) fn has_long_marks(&self) -> bool {
+        let automaton = &self.lexicon.automaton;
+        let after = |state: u16| {
+            let marks = (0..0x80u8).filter(u8::is_ascii_punctuation);
+            marks.map(move |mark| automaton.next(state, mark.into())).filter(|&next| next != 0)
+        };
+        let mut states = BTreeSet::from([START_STATE]);
+        (0..3).any(|_| {
+            states = states.iter().flat_map(|&state| after(state)).collect();
+            states.iter().any(|&state| automaton.accepts[usize::from(state)] > SKIP && after(state).next().is_some())
+        })
     }
 
     /// For each byte, the kinds of the tokens that can start with it.
@@ -152,11 +183,15 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     let fstrings = string_parts(terminals, &mut kinds);
     let is_own_newline = |kind: &Kind| kind.terminals.iter().any(|&id| terminals[id].name == "NEWLINE");
     let own_newline = (0..).zip(&kinds.known.values).find(|&(number, kind)| number > LINE_END && is_own_newline(kind));
+    let own_newline = own_newline.map(|(number, _)| number).filter(|_| newlines || indents);
+    let automaton = dfa.finish(&accepts).0;
+    let plain = Plain::of(&automaton, own_newline);
     let lexicon = Lexicon {
-        automaton: dfa.finish(&accepts).0,
+        automaton,
+        plain: plain.table(),
         keywords: keywords::table(&keywords),
         nesting: kinds.known.values.iter().map(|kind| kind.nesting).collect(),
-        own_newline: own_newline.map(|(number, _)| number).filter(|_| newlines || indents),
+        own_newline,
         terminals: kinds.by_terminal(),
         newlines,
         indents,
@@ -165,14 +200,28 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
         has_idle_tokens,
     };
     Some(TokenLexer {
+        brackets: brackets(&literals, &lexicon),
         lexicon,
         kinds: kinds.known.values,
+        plain,
         keywords,
         keyword_hosts,
         external,
         overlaps,
         skips_hash_comments,
     })
+}
+
+fn brackets(literals: &[(TerminalId, &Literal)], lexicon: &Lexicon) -> [Vec<u16>; 2] {
+    let [mut openers, mut closers]: [Vec<u16>; 2] = Default::default();
+    for &(id, Literal { text, .. }) in literals {
+        match (text.contains(['(', '[', '{']), text.contains([')', ']', '}'])) {
+            (true, false) => openers.extend(&lexicon.terminals[id]),
+            (false, true) => closers.extend(&lexicon.terminals[id]),
+            _ => {}
+        }
+    }
+    [openers, closers]
 }
 
 fn literal(terminals: &[Terminal], id: TerminalId) -> Option<&Literal> {

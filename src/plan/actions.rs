@@ -89,6 +89,14 @@ impl Actions {
         self.stack(Stack::Typed(ty.text.trim().to_string()), Some(ty.span))
     }
 
+    pub(crate) fn take_tokens_by_place(&self) -> bool {
+        let is_by_place = |operand: &Operand| matches!(operand.source, Source::FromStart(_) | Source::FromEnd(_));
+        self.actions
+            .values
+            .iter()
+            .any(|action| matches!(action, Action::Reduce(it) if it.operands.iter().any(is_by_place)))
+    }
+
     /// The stack that holds the values of rules of this type.
     pub(crate) fn stack_of(&self, ty: &Code) -> Option<StackId> {
         self.stacks.get(&Stack::Typed(ty.text.trim().to_string()))

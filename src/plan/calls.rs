@@ -5,7 +5,6 @@
 //! there no more often than its caller does at the one matching place, plus twice.
 
 use super::model::{Branch, Call, Ending, Function, FunctionId, Match, Memo, Plan, Recursion, Role, Step, StepKind};
-use crate::check::Checked;
 use crate::support::graph::postorder;
 
 /// A rule that takes no more steps than this is quicker to run again than to look up.
@@ -52,17 +51,20 @@ impl Costs {
     }
 
     fn of_branch(&self, branch: &Branch) -> usize {
-        let of_step = |step: &Step| match step.kind {
-            StepKind::Repeat(_) => usize::MAX,
-            _ => step.subject().map_or(1, |subject| self.of_match(subject)),
-        };
         let ending =
             if let Ending::Loop(..) = branch.ending { usize::MAX } else { self.of_choice(branch.ending.branches()) };
-        branch.steps.iter().map(of_step).fold(ending, usize::saturating_add)
+        branch.steps.iter().map(|step| self.of_step(step)).fold(ending, usize::saturating_add)
+    }
+
+    pub(super) fn of_step(&self, step: &Step) -> usize {
+        match step.kind {
+            StepKind::Repeat(_) => usize::MAX,
+            _ => step.subject().map_or(1, |subject| self.of_match(subject)),
+        }
     }
 }
 
-pub(super) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
+pub(super) fn plan_memo(plan: &mut Plan) -> Costs {
     let costs = Costs::of(plan);
     if !plan.backtracks {
         return costs;
@@ -72,7 +74,7 @@ pub(super) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
     order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
     let closes_cycle = |caller: FunctionId, callee: FunctionId| rank[callee] >= rank[caller];
     let sites = Sites::of(plan, &order, &closes_cycle);
-    let needs: Vec<Need> = (0..rank.len()).map(|id| need(plan, id, costs.0[id], grammar)).collect();
+    let needs: Vec<Need> = (0..rank.len()).map(|id| need(plan, id, costs.0[id])).collect();
     for &id in &order {
         let Function { branches, reads_characters, .. } = &mut plan.functions[id];
         visit_calls(branches, sites.offsets[id], *reads_characters, &mut |call, offset| {
@@ -81,7 +83,7 @@ pub(super) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
                 !closes_cycle(id, callee) && offset != Offset::Varying && sites.nearest[callee] == (offset, 1);
             call.memo = match needs[callee] {
                 Need::AtEveryCall => Memo::Eager,
-                Need::AtAllCallsButOne(memo) if !is_the_one => memo,
+                Need::AtAllCallsButOne if !is_the_one => Memo::Lazy,
                 _ => Memo::None,
             };
         });
@@ -92,11 +94,11 @@ pub(super) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
 #[derive(Clone, Copy)]
 enum Need {
     Nowhere,
-    AtAllCallsButOne(Memo),
+    AtAllCallsButOne,
     AtEveryCall,
 }
 
-fn need(plan: &Plan, id: FunctionId, cost: usize, grammar: &Checked) -> Need {
+fn need(plan: &Plan, id: FunctionId, cost: usize) -> Need {
     let function = &plan.functions[id];
     match function.recursion {
         _ if function.role != Role::Rule => Need::Nowhere,
@@ -104,9 +106,8 @@ fn need(plan: &Plan, id: FunctionId, cost: usize, grammar: &Checked) -> Need {
         Recursion::Grown(_) => Need::Nowhere,
         // Recovery parses again after each error, and passes over these by their memo entries.
         _ if function.steps().iter().any(|step| step.kind == StepKind::Skip) => Need::AtEveryCall,
-        _ if grammar.rules[function.rule].memo => Need::AtAllCallsButOne(Memo::Eager),
         _ if cost <= CHEAP => Need::Nowhere,
-        _ => Need::AtAllCallsButOne(Memo::Lazy),
+        _ => Need::AtAllCallsButOne,
     }
 }
 
@@ -125,8 +126,8 @@ impl Sites {
         for &id in order.iter().rev() {
             sites.offsets[id] = match plan.functions[id].role {
                 Role::Rule | Role::Entry => Offset::Zero,
-                Role::Group if callers[id] == 1 => sites.nearest[id].0,
-                Role::Group | Role::Rest => Offset::Varying,
+                Role::Group | Role::NameOr if callers[id] == 1 => sites.nearest[id].0,
+                Role::Group | Role::NameOr | Role::Rest => Offset::Varying,
             };
             let Function { branches, reads_characters, .. } = &mut plan.functions[id];
             visit_calls(branches, sites.offsets[id], *reads_characters, &mut |call, offset| {
@@ -163,6 +164,8 @@ fn visit_calls(
                 | StepKind::Cut
                 | StepKind::Test(..)
                 | StepKind::Open(_)
+                | StepKind::Second(..)
+                | StepKind::Glance(..)
                 | StepKind::Next(_) => offset,
                 _ => Offset::Varying,
             };

@@ -32,7 +32,8 @@ pub(super) fn count_calls(plan: &mut Plan, left_depth: usize) -> Depths {
         plan.functions[caller].for_each_match(&mut |subject| {
             let Match::Call(call) = subject else { return };
             let callee = call.function;
-            call.is_counted = closes_cycle(caller, callee) || (is_rule[callee] && frames[caller] >= CHAIN);
+            call.is_counted =
+                closes_cycle(caller, callee) || (is_rule[callee] && frames[caller].max(calls[caller]) >= CHAIN);
             if call.is_counted {
                 weights[callee] = weights[callee].max(calls[caller] + own[callee]);
             } else {

@@ -110,6 +110,12 @@ impl FirstSets {
         BitSet::empty(self.kind_count)
     }
 
+    pub(crate) fn set_of(&self, kinds: &[u16]) -> BitSet {
+        let mut set = self.none();
+        kinds.iter().for_each(|&kind| set.insert(kind.into()));
+        set
+    }
+
     pub(crate) fn of_function(&self, id: FunctionId) -> &First {
         &self.functions[id]
     }
@@ -124,8 +130,12 @@ impl FirstSets {
     }
 
     pub(crate) fn of_branch(&self, branch: &Branch) -> First {
-        let mut first = self.of_steps(&branch.steps);
-        match &branch.ending {
+        self.of_rest(&branch.steps, &branch.ending)
+    }
+
+    pub(crate) fn of_rest(&self, steps: &[Step], ending: &Ending) -> First {
+        let mut first = self.of_steps(steps);
+        match ending {
             _ if !first.can_be_empty() => {}
             Ending::Done(_) => {}
             Ending::Fail => first.then(&self.nothing()),
@@ -178,6 +188,8 @@ impl FirstSets {
             | StepKind::Except(..)
             | StepKind::Open(_)
             | StepKind::ReturnIfEmpty
+            | StepKind::Second(..)
+            | StepKind::Glance(..)
             | StepKind::ReturnUnless(_) => First { passes: self.all(), ..own },
         }
     }

@@ -39,14 +39,14 @@ pub(super) fn shorten(plan: &mut Plan, first: &FirstSets) {
     let depths: Vec<usize> = plan.functions.iter().map(|function| function.depth).collect();
     for (ladder, kinds) in ladders {
         let (top, bottom) = (ladder[0].0, ladder[ladder.len() - 1].1.below);
-        let mut steps = vec![step(StepKind::Once(Match::call(bottom)))];
+        let mut steps = vec![Step::added(StepKind::Once(Match::call(bottom)))];
         let acts = |rung: &Rung| !rung.operators.is_empty() || rung.otherwise.is_some();
         let acting: Vec<(FunctionId, &Rung)> = ladder.iter().rev().copied().filter(|(_, rung)| acts(rung)).collect();
         for (index, &(id, _)) in acting.iter().enumerate() {
             let above = acting[index..].iter().map(|(_, rung)| rung);
             if index < EARLY_EXITS && above.len() > EARLY_EXITS && above.clone().all(|rung| rung.otherwise.is_none()) {
                 let operators = above.fold(first.none(), |all, rung| all.or(&rung.operators));
-                steps.push(step(StepKind::ReturnUnless(operators)));
+                steps.push(Step::added(StepKind::ReturnUnless(operators)));
             }
             steps.extend(rests[id].clone());
         }
@@ -56,8 +56,8 @@ pub(super) fn shorten(plan: &mut Plan, first: &FirstSets) {
         if kinds == first.of_function(top).kinds() {
             function.branches.clear();
         } else {
-            steps.insert(0, step(StepKind::Next(kinds)));
-            steps.insert(1, step(StepKind::Cut));
+            steps.insert(0, Step::added(StepKind::Next(kinds)));
+            steps.insert(1, Step::added(StepKind::Cut));
         }
         function.branches.insert(
             0,
@@ -142,9 +142,9 @@ fn split(plan: &mut Plan, id: FunctionId, rung: &Rung) -> Step {
     let rest_id = plan.functions.len();
     let function = &mut plan.functions[id];
     if rung.operators.is_empty() {
-        return step(StepKind::Resume(Match::Never, rung.operators.clone(), rung.otherwise));
+        return Step::added(StepKind::Resume(Match::Never, rung.operators.clone(), rung.otherwise));
     }
-    let resume = step(StepKind::Resume(Match::call(rest_id), rung.operators.clone(), rung.otherwise));
+    let resume = Step::added(StepKind::Resume(Match::call(rest_id), rung.operators.clone(), rung.otherwise));
     let branch = &mut function.branches[rung.branch];
     let ending = std::mem::replace(&mut branch.ending, Ending::Done(None));
     let branches = vec![Branch { steps: branch.steps.split_off(1), ending, origin: Origin::default() }];
@@ -152,8 +152,4 @@ fn split(plan: &mut Plan, id: FunctionId, rung: &Rung) -> Step {
     let rest = Function { role: Role::Rest, branches, alias: None, depth: 0, ..function.clone() };
     plan.functions.push(rest);
     resume
-}
-
-fn step(kind: StepKind) -> Step {
-    Step { kind, origin: Origin::default() }
 }

@@ -2,16 +2,19 @@
 
 pub(crate) mod actions;
 pub(crate) mod assemble;
+mod at_name;
 mod backtracking;
 pub(crate) mod calls;
 mod cycles;
 pub(crate) mod depths;
 mod factor;
 pub(crate) mod first;
+mod foresight;
 mod ladders;
 mod loops;
 mod lower;
 pub(crate) mod model;
+mod outlines;
 mod peeks;
 mod prune;
 mod shortcuts;
@@ -46,7 +49,7 @@ impl Plans {
         prune::drop_error_handling(&mut fast);
         optimize(&mut careful, grammar);
         careful.backtracks = backtracking::can_repeat_work(&careful, grammar);
-        calls::plan_memo(&mut careful, grammar);
+        calls::plan_memo(&mut careful);
 
         // These passes lose track of what was expected where, so only the fast plan gets them.
         fast.backtracks = careful.backtracks;
@@ -55,7 +58,9 @@ impl Plans {
         let first = FirstSets::of(&fast, grammar);
         ladders::shorten(&mut fast, &first);
         prune::drop_unreachable(&mut fast);
-        let costs = calls::plan_memo(&mut fast, grammar);
+        foresight::add(&mut fast, grammar);
+        prune::drop_unreachable(&mut fast);
+        let costs = calls::plan_memo(&mut fast);
         let depths = depths::count_calls(&mut fast, left_depth);
         shortcuts::mark(&mut careful, &fast);
         Plans { first: FirstSets::of(&fast, grammar), fast, costs, depths, careful, actions }

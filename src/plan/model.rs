@@ -51,6 +51,8 @@ pub(crate) enum Role {
     Group,
     /// Goes on with its caller's match. See `ladders`.
     Rest,
+    /// Takes a plain name at once, or else calls a rule. See `foresight`.
+    NameOr,
     /// Calls an entry rule, and needs the input to end there.
     Entry,
 }
@@ -163,11 +165,25 @@ pub(crate) enum StepKind {
     ReturnIfEmpty,
     /// Needs the next kind to be one of these.
     Next(BitSet),
+    /// At a name of this kind, needs the kind after it to be one of these or, with `false`, none.
+    Second(usize, BitSet, bool),
+    /// Fails if a glance shows that the branch would. It is taken at these kinds, or at any.
+    Glance(Option<BitSet>, Box<Glance>),
     ReturnUnless(BitSet),
     /// If the next kind is one of these, calls a `Role::Rest`. If not, records the match so far.
     Resume(Match, BitSet, Option<Record>),
     /// `ERROR`.
     Skip,
+}
+
+/// See `runtime::glance`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Glance {
+    /// It starts so many tokens on.
+    pub(crate) skipped: usize,
+    pub(crate) wanted: BitSet,
+    pub(crate) passed: BitSet,
+    pub(crate) unsure: BitSet,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -274,6 +290,11 @@ impl Ending {
 }
 
 impl Step {
+    /// A step that stands nowhere in the grammar.
+    pub(crate) fn added(kind: StepKind) -> Step {
+        Step { kind, origin: Origin::default() }
+    }
+
     pub(crate) fn subject(&self) -> Option<&Match> {
         use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
         match &self.kind {

@@ -6,10 +6,13 @@ use super::assemble::assemble;
 use super::first::FirstSets;
 use super::model::{Match, Plan};
 use crate::check::Checked;
+use crate::lexer::plain::Plain;
 use crate::lexer::samples;
 #[cfg(feature = "interpreter")]
 use crate::runtime::language::Language;
 use crate::runtime::program::{Names, Program, Samples, SkipRule};
+#[cfg(feature = "interpreter")]
+use crate::runtime::terminals::Lexicon;
 use crate::source::Span;
 
 pub(crate) struct Tables {
@@ -18,6 +21,10 @@ pub(crate) struct Tables {
     /// For each op of each function, its place in the grammar.
     pub(crate) places: Vec<Vec<Span>>,
     pub(crate) skip_rules: Vec<SkipRule>,
+    /// The lexer's, but for those that one of these rules can start like.
+    pub(crate) plain: Plain,
+    #[cfg(feature = "interpreter")]
+    lexicon: Lexicon,
     /// There are none without `@recover`.
     pub(crate) samples: Samples,
 }
@@ -27,20 +34,25 @@ impl Tables {
     pub(crate) fn new(grammar: &Checked, plan: &Plan, depth_slack: usize) -> Self {
         let (program, places) = assemble(plan, grammar, None);
         let (program, skip_rules) = (Program { depth_slack, ..program }, skip_rules(grammar, plan));
-        Tables { names: names(grammar), program, places, skip_rules, samples: samples(grammar, plan) }
+        let starts_rule =
+            |byte: u8| skip_rules.iter().any(|rule| rule.first_bytes[usize::from(byte / 64)] >> (byte % 64) & 1 == 1);
+        let plain = grammar.lexer.tokens.plain.clone().without(starts_rule);
+        Tables {
+            #[cfg(feature = "interpreter")]
+            lexicon: Lexicon { plain: plain.table(), ..grammar.lexer.tokens.lexicon.clone() },
+            names: names(grammar),
+            program,
+            places,
+            skip_rules,
+            plain,
+            samples: samples(grammar, plan),
+        }
     }
 
     #[cfg(feature = "interpreter")]
     pub(crate) fn language<'a>(&'a self, grammar: &'a Checked) -> Language<'a> {
-        let Tables { names, program, skip_rules, samples, .. } = self;
-        Language {
-            names,
-            program,
-            lexicon: &grammar.lexer.tokens.lexicon,
-            patterns: &grammar.lexer.patterns,
-            skip_rules,
-            samples,
-        }
+        let Tables { names, program, skip_rules, lexicon, samples, .. } = self;
+        Language { names, program, lexicon, patterns: &grammar.lexer.patterns, skip_rules, samples }
     }
 }
 

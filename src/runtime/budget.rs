@@ -23,6 +23,12 @@ pub(crate) struct Budget {
     /// The rank of the farthest position that was given up, and the starts of the long matches that were.
     pub(crate) reach: usize,
     pub(crate) abandoned: Vec<Pos>,
+    /// The rank of the farthest position that an alternative might have come to, had a glance not ruled it out.
+    #[cfg(not(omit = "glances"))]
+    pub(crate) glanced: usize,
+    /// Whether to do without glances, so that `reach` is exact.
+    #[cfg(not(omit = "repair"))]
+    pub(crate) is_thorough: bool,
     /// What `reach` was when a `&&` failed.
     #[cfg(not(omit = "repair"))]
     pub(crate) halted_at: Option<usize>,

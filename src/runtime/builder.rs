@@ -337,6 +337,12 @@ impl Output for Builder {
 
     #[cfg(not(omit = "fields"))]
     #[inline(always)]
+    fn named_leaf(&mut self, kind: u16, field: u16, start: Pos, end: Pos) {
+        self.append(self.last, Entry { field, ..Entry::new(TOKEN_NODE, kind, start, end, 0) });
+    }
+
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
     fn name_token(&mut self, field: u16) {
         self.name_node(field);
     }

@@ -3,10 +3,11 @@
 
 use core::mem;
 
-use super::automaton::{Scanner, INVALID, NO_MATCH};
+use super::automaton::{Quick, Scanner, INVALID, NO_MATCH};
+use super::blocks::Block;
 use super::input::bom_length;
 use super::layout::{Layout, Stacks};
-use super::lexeme::{Lexeme, END, SKIP};
+use super::lexeme::{add_lexeme, Lexeme, END, SKIP};
 use super::quick_token;
 use super::skipper::Skipper;
 use super::terminals::{Lexicon, START_STATE};
@@ -32,7 +33,7 @@ impl<'src> Cutter<'src> {
         Cutter {
             source,
             lexicon,
-            lexemes: Vec::with_capacity((source.len().min(1 << 24) + source.len().min(1 << 16)) / 6 + 8),
+            lexemes: Vec::with_capacity(source.len().min(1 << 16) / 3 + source.len() / 128 + 8),
             scanner: Scanner::default(),
             #[cfg(not(omit = "layout"))]
             layout: Layout::at_line_start(bom_length(source)),
@@ -54,13 +55,19 @@ impl<'src> Cutter<'src> {
         if self.layout.fstrings != 0 {
             at = self.cut_fstring(at, limit, &mut lexemes);
         }
-        let mut is_done = false;
+        let (mut visible, mut is_done) = (self.visible_from(at), false);
         #[cfg(not(omit = "fstrings"))]
         {
             is_done |= self.layout.fstrings != 0;
         }
+        #[cfg(not(omit = "blocks"))]
+        let mut block = Block::default();
         while at < text.len() && !is_done {
-            let (kind, start, end) = self.next_token(text, at);
+            #[cfg(not(omit = "blocks"))]
+            {
+                at = self.cut_plain(&mut block, at, limit, &mut lexemes);
+            }
+            let (kind, start, end) = self.next_token(&mut visible, at, quick_token);
             at = end;
             if kind == SKIP {
                 continue;
@@ -69,7 +76,7 @@ impl<'src> Cutter<'src> {
             if !self.lay_out(kind, start, end, &mut lexemes) {
                 continue;
             }
-            lexemes.push(Lexeme::new(kind, start, end));
+            add_lexeme(&mut lexemes, kind, start, end, text.len());
             #[cfg(not(omit = "fstrings"))]
             if self.opens_fstring(kind, start, end) {
                 at = self.cut_fstring(at, limit, &mut lexemes);
@@ -88,19 +95,25 @@ impl<'src> Cutter<'src> {
         is_done.then_some(at)
     }
 
+    /// What the automaton as code may read. Only the tables remember long scans, so that is little where one has been.
+    #[inline(always)]
+    fn visible_from(&self, at: usize) -> &'src [u8] {
+        let text = self.source.as_bytes();
+        text.get(..at + 256).filter(|_| at < self.scanner.horizon).unwrap_or(text)
+    }
+
     /// The kind, the start and the end of the next token or skipped text.
     #[inline(always)]
-    pub(crate) fn next_token(&mut self, text: &[u8], at: usize) -> (u16, usize, usize) {
-        // Only the tables remember long scans, so where one has been, the code may read just a little.
-        let text = if at >= self.scanner.horizon { text } else { text.get(..at + 128).unwrap_or(text) };
-        let (mut kind, start, mut end) = quick_token(text, at);
-        if kind == INVALID || end >= text.len() {
+    pub(crate) fn next_token(&mut self, visible: &mut &'src [u8], at: usize, quick: Quick) -> (u16, usize, usize) {
+        let (mut kind, start, mut end) = quick(visible, at);
+        if kind == INVALID || end >= visible.len() {
             (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
+            *visible = self.visible_from(end);
         }
         #[cfg(not(omit = "mixed"))]
         self.scanner.note_match(start, end);
         #[cfg(not(omit = "skip_rules"))]
-        if self.skipper.can_start(text, start) {
+        if self.skipper.can_start(self.source.as_bytes(), start) {
             (kind, end) = self.skipper.compete(start, kind, end);
         }
         (kind, start, end)

@@ -74,6 +74,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 
     /// Whether the rule methods take the whole input. They track no errors, only how far they came.
     pub(crate) fn accepts(&mut self, entry: u32) -> bool {
+        #[cfg(not(omit = "memo"))]
         self.forget();
         let origin = self.input.origin();
         let end = self.try_method(entry, origin, self.max_depth);
@@ -85,13 +86,11 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     /// Makes the rule methods start afresh.
+    #[cfg(not(omit = "memo"))]
     pub(crate) fn forget(&mut self) {
-        #[cfg(not(omit = "memo"))]
-        {
-            self.drop_memos();
-            self.reached = [0; MEMO_SLOTS];
-            self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
-        }
+        self.drop_memos();
+        self.reached = [0; MEMO_SLOTS];
+        self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
     }
 
     #[cfg(not(omit = "memo"))]

@@ -2,7 +2,7 @@
 #![cfg(not(omit = "fstrings"))]
 
 use super::as_constant;
-use super::automaton::{Scanner, INVALID};
+use super::automaton::{by_tables, Scanner, INVALID};
 use super::cutter::{scan_token, Cutter};
 use super::lexeme::{Lexeme, LINE_END, SKIP};
 
@@ -52,7 +52,8 @@ impl Cutter<'_> {
 
     fn cut_in_field(&mut self, open: u32, at: usize, lexemes: &mut Vec<Lexeme>) -> usize {
         let text = self.source.as_bytes();
-        let (kind, start, end) = self.next_token(text, at);
+        // A second copy of the automaton as code would take longer to compile than it is worth.
+        let (kind, start, end) = self.next_token(&mut &text[..], at, by_tables);
         match (text.get(start), open & PART) {
             (None, _) => self.layout.fstrings = 0,
             _ if kind == SKIP || kind == LINE_END => {}

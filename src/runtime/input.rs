@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::error::ParseError;
+use super::lexeme::Lexeme;
 
 /// A place in the input: a token's index, or a byte offset when there is no lexer.
 pub(crate) type Pos = usize;
@@ -23,6 +24,13 @@ pub struct Token<'src> {
     pub text: &'src str,
     /// Where it is, in bytes.
     pub span: Range<usize>,
+}
+
+impl<'src> Token<'src> {
+    #[inline(always)]
+    pub(crate) fn at(source: &'src str, span: Range<usize>) -> Self {
+        Token { text: &source[span.clone()], span }
+    }
 }
 
 /// What stands at the place of an error.
@@ -63,6 +71,12 @@ pub(crate) trait Input<'src> {
     fn gap(&mut self, pos: Pos) -> Range<usize>;
     /// `opened` is where the rule that wanted a closing bracket here began, if one did.
     fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
+
+    /// The tokens that are cut so far.
+    #[cfg(not(omit = "glances"))]
+    fn cut_tokens(&self) -> &[Lexeme] {
+        &[]
+    }
 
     /// Where the next terminal would start, after any skipped text.
     #[inline(always)]
@@ -120,8 +134,7 @@ pub(crate) trait Input<'src> {
 
     #[inline(always)]
     fn token(&self, start: Pos, end: Pos) -> Token<'src> {
-        let span = self.span(start, end);
-        Token { text: &self.source()[span.clone()], span }
+        Token::at(self.source(), self.span(start, end))
     }
 
     /// Whether any text is skipped before the next token or, with `needs_line_end`, a line end.

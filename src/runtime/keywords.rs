@@ -1,74 +1,103 @@
 //! Tells keywords from names with one multiplication and one comparison.
 #![cfg(not(omit = "keywords"))]
 
+use super::automaton::INVALID;
 use super::List;
 
 /// The bit that tells the cases of an ASCII letter apart, in each byte.
 pub(crate) const CASE_BITS: u64 = 0x2020_2020_2020_2020;
 
-/// A literal of at most sixteen bytes that a pattern matches too. The hash takes the first eight.
+/// By a token's length, what makes a key of the eight bytes at its start: which of them it has, and a bit that no
+/// keyword's byte has. That marks its end or, in the first byte, that there are more.
+const KEY_PARTS: [(u64, u64); 64] = {
+    let (mut parts, mut length) = ([(u64::MAX, 0x80); 64], 0);
+    while length < 8 {
+        parts[length] = ((1 << (8 * length)) - 1, 0x80 << (8 * length));
+        length += 1;
+    }
+    parts[8].1 = 0;
+    parts
+};
+
+/// A literal of at most sixteen ASCII bytes that a pattern matches too.
 #[derive(Clone, Copy)]
 pub(crate) struct Keyword {
-    pub(crate) words: [u64; 2],
+    /// The keys of its first eight bytes and of the others.
+    pub(crate) keys: [u64; 2],
     ignored_bits: [u64; 2],
-    length: usize,
+    /// What to keep of a token's kind and what to add, if their first keys differ and if not. A branch would be hard
+    /// to predict. `INVALID` asks for a look at the second key.
+    changes: [(u16, u16); 2],
     kind: u16,
 }
 
 impl Keyword {
     pub(crate) const fn new(text: &str, any_case: bool, kind: u16) -> Self {
         let bytes = text.as_bytes();
-        let mut keyword = Keyword { words: [0; 2], ignored_bits: [0; 2], length: bytes.len(), kind };
-        let mut at = 0;
+        let changes = [(u16::MAX, 0), (0, if bytes.len() <= 8 { kind } else { INVALID })];
+        let keys = [KEY_PARTS[bytes.len()].1, KEY_PARTS[bytes.len().saturating_sub(8)].1];
+        let (mut keyword, mut at) = (Keyword { keys, ignored_bits: [0; 2], changes, kind }, 0);
         while at < bytes.len() {
             let ignored = if any_case && bytes[at].is_ascii_alphabetic() { 0x20 } else { 0 };
             keyword.ignored_bits[at / 8] |= ignored << (8 * (at % 8));
-            keyword.words[at / 8] |= (bytes[at] as u64 | ignored) << (8 * (at % 8));
+            keyword.keys[at / 8] |= (bytes[at] as u64 | ignored) << (8 * (at % 8));
             at += 1;
         }
         keyword
     }
-}
 
-/// A perfect hash table. It always has a slot and an entry.
-pub(crate) struct Keywords {
-    pub(crate) multiplier: u64,
-    /// Indexes into `entries`; the length is a power of two.
-    pub(crate) slots: List<u16>,
-    pub(crate) entries: List<Keyword>,
-}
-
-impl Keywords {
-    #[inline(always)]
-    pub(crate) fn slot(&self, word: u64) -> usize {
-        ((word | CASE_BITS).wrapping_mul(self.multiplier) >> 48) as usize & (self.slots.len() - 1)
-    }
-
-    /// The kind of the keyword at `start..end`, which is not empty, or else `kind`.
-    #[inline(always)]
-    pub(crate) fn classify(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
-        let (length, word) = (end - start, first_word(text, start, end));
-        let entry = &self.entries[self.slots[self.slot(word)] as usize];
-        let is_keyword = (word | entry.ignored_bits[0] == entry.words[0]) & (length == entry.length);
-        if usize::from(is_keyword) * length > 8
-            && first_word(text, start + 8, end) | entry.ignored_bits[1] != entry.words[1]
-        {
-            return kind;
-        }
-        if is_keyword {
-            entry.kind
+    #[cold]
+    #[inline(never)]
+    fn classify_long(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
+        let has_key =
+            |index: usize| key_of(text, start + 8 * index, end) | self.ignored_bits[index] == self.keys[index];
+        if end - start > 8 && text[start..end].is_ascii() && has_key(0) && has_key(1) {
+            self.kind
         } else {
             kind
         }
     }
 }
 
-/// The first eight bytes of `start..end`, which is not empty.
+/// A perfect hash table.
+#[derive(Clone)]
+pub(crate) struct Keywords {
+    pub(crate) multiplier: u64,
+    /// `CASE_BITS` if a keyword can be written in any case, or else 0.
+    pub(crate) ignored_bits: u64,
+    /// Indexes into `entries`; the length is a power of two, and at least 2.
+    pub(crate) slots: List<u16>,
+    pub(crate) entries: List<Keyword>,
+}
+
+impl Keywords {
+    #[inline(always)]
+    pub(crate) fn slot(&self, key: u64) -> usize {
+        ((key | self.ignored_bits).wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize
+    }
+
+    /// The kind of the keyword at `start..end`, which is not empty, or else `kind`.
+    #[inline(always)]
+    pub(crate) fn classify(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
+        if end - start >= KEY_PARTS.len() {
+            return kind;
+        }
+        let key = key_of(text, start, end);
+        let entry = &self.entries[self.slots[self.slot(key)] as usize];
+        let (kept, added) = entry.changes[usize::from(key | entry.ignored_bits[0] == entry.keys[0])];
+        match kind & kept | added {
+            INVALID => entry.classify_long(text, start, end, kind),
+            found => found,
+        }
+    }
+}
+
 #[inline(always)]
-fn first_word(text: &[u8], start: usize, end: usize) -> u64 {
+fn key_of(text: &[u8], start: usize, end: usize) -> u64 {
     let word = match text[start..].first_chunk() {
         Some(bytes) => u64::from_le_bytes(*bytes),
         None => text[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     };
-    word & (u64::MAX >> (64 - 8 * (end - start).min(8)))
+    let (own, marker) = KEY_PARTS[end - start];
+    word & own | marker
 }

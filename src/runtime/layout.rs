@@ -4,7 +4,7 @@
 use super::as_constant;
 use super::cutter::Cutter;
 use super::lexeme::{Lexeme, BAD_DEDENT, DEDENT, INDENT, LINE_END, NEWLINE};
-use super::runs::skip_while;
+use super::runs::skip_copies;
 
 const TAB_STOP: usize = 8;
 
@@ -123,7 +123,7 @@ impl Cutter<'_> {
     #[inline(always)]
     fn indent(&mut self, line_start: usize, start: usize, lexemes: &mut Vec<Lexeme>) {
         let text = self.source.as_bytes();
-        let is_all_spaces = skip_while(text, line_start, [(b' ', b' ')]) == start;
+        let is_all_spaces = skip_copies(text, line_start, b' ') == start;
         let width = if is_all_spaces { start - line_start } else { indentation(&text[line_start..start]) };
         if width as u32 != self.stacks.top(self.layout.levels) {
             self.change_level(width as u32, start, lexemes);

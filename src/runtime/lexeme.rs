@@ -28,6 +28,23 @@ impl Lexeme {
     }
 }
 
+/// Adds a token of a text of this `length`.
+#[inline(always)]
+pub(crate) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
+    if lexemes.len() == lexemes.capacity() {
+        return add_to_full(lexemes, kind, start, end, length);
+    }
+    lexemes.push(Lexeme::new(kind, start, end));
+}
+
+/// Expects the whole text to have a few more tokens for its size than the part so far. Doubling would waste more.
+#[cold]
+fn add_to_full(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
+    let more = lexemes.len() as f32 * (1.125 * length as f32 / end as f32 - 1.0);
+    lexemes.reserve_exact((more as usize).min(lexemes.len().max(1 << 23)));
+    lexemes.push(Lexeme::new(kind, start, end));
+}
+
 /// The bytes of the tokens `start..end`. An empty match stands at the next token.
 #[inline(always)]
 pub(crate) fn span_of(lexemes: &[Lexeme], start: Pos, end: Pos) -> Range<usize> {

@@ -105,10 +105,13 @@ pub(crate) fn is_first_visit(reached: &mut u32, pos: Pos) -> bool {
     is_first
 }
 
-/// Call on a memo hit. A rule that is asked for twice at one place is likely to be at the next, so
-/// for a stretch of input its first visits are stored too.
+/// Call on a memo hit. A rule that is often asked for twice is likely to be so at the next place, so each hit has its
+/// first visits stored too for a little more of the input. That pays from about one hit in `CREDIT` positions.
 #[inline(always)]
 pub(crate) fn expect_revisits(reached: &mut u32, pos: Pos) {
+    const CREDIT: u32 = 24;
     const STRETCH: u32 = 256;
-    *reached = (*reached).max(pos as u32 + STRETCH);
+    if *reached < pos as u32 + STRETCH {
+        *reached += CREDIT;
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::builder::OwnToken;
 use super::engine::{Engine, Method};
+use super::glance::{ruled_out_after, Sight};
 use super::input::{Input, Pos, IN_TEXT};
 use super::memo::{expect_revisits, is_first_visit, Outcome};
 use super::output::Output;
@@ -48,12 +49,18 @@ impl<I: Lexed, O> Engine<'_, I, O> {
     }
 
     #[inline(always)]
+    pub(crate) fn kind_after(&mut self, pos: Pos) -> u16 {
+        let next = self.input.after(pos);
+        self.kind(next)
+    }
+
+    #[inline(always)]
     pub(crate) fn token(&mut self, pos: Pos, kind: u16) -> Option<Pos> {
         (self.kind(pos) == kind).then(|| self.input.after(pos))
     }
 
     #[inline(always)]
-    pub(crate) fn token_in<const WORDS: usize>(&mut self, pos: Pos, kinds: &Set<WORDS>) -> Option<Pos> {
+    pub(crate) fn token_in<const N: usize>(&mut self, pos: Pos, kinds: &Set<N>) -> Option<Pos> {
         kinds.has(self.kind(pos)).then(|| self.input.after(pos))
     }
 }
@@ -70,13 +77,27 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     /// Gives up what was matched from `mark` to `pos`.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn rewind(&mut self, mark: Mark, pos: Pos) {
         self.output.rewind(mark.output);
         self.note_reach(pos);
         if self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH {
             self.abandon(mark.pos);
         }
+    }
+
+    /// Whether a glance from `pos` on shows that an alternative would fail.
+    #[cfg(not(omit = "glances"))]
+    #[inline(always)]
+    pub(crate) fn is_ruled_out(&mut self, pos: Pos, sights: &[Sight]) -> bool {
+        #[cfg(not(omit = "repair"))]
+        if self.budget.is_thorough {
+            return false;
+        }
+        let ahead = self.input.cut_tokens().get(pos..).unwrap_or_default();
+        let Some(passed) = ruled_out_after(ahead, sights) else { return false };
+        self.budget.glanced = self.budget.glanced.max(self.input.rank(pos + passed));
+        true
     }
 
     #[cold]
@@ -177,17 +198,24 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         }
     }
 
-    /// Gives a field to the token that a terminal has just matched at `pos`.
+    /// Gives a field to what a terminal has just matched at `pos`, whether among tokens or characters.
+    #[cfg(not(omit = "fields"))]
     #[inline(always)]
-    pub(crate) fn name_token(&mut self, field: u16, pos: Pos, end: Pos) {
+    pub(crate) fn name_match(&mut self, field: u16, pos: Pos, end: Pos) {
         #[cfg(not(omit = "characters"))]
         if self.input.leaf_kind(pos, 0).is_some() {
             return if end != pos {
                 self.output.name_token(field)
             };
         }
-        self.output.leaf(self.input.kind(pos), self.output.mark(), 0, pos, end);
-        self.output.name_token(field);
+        self.name_token(field, pos, end);
+    }
+
+    /// Gives a field to the lexer's token at `pos`.
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    pub(crate) fn name_token(&mut self, field: u16, pos: Pos, end: Pos) {
+        self.output.named_leaf(self.input.kind(pos), field, pos, end);
     }
 
     /// Like `name_token`, for a token of the node that starts at `mark`. Only one that is far from there gets an entry.

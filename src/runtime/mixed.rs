@@ -48,11 +48,11 @@ impl<'src> Mixed<'src> {
         {
             cutter.layouts = cutter.lexicon.has_state.then(Vec::new);
         }
-        // A long text with hardly any blanks has more than twice the tokens.
+        // The tree is sized by this, before any token is cut. A long text with hardly any blanks has twice the tokens.
         let sample = source.as_bytes().get(1 << 16..(1 << 16) + 2048);
-        if sample.is_some_and(|sample| sample.iter().filter(|&&byte| byte <= b' ').count() < sample.len() / 16) {
-            cutter.lexemes = Vec::with_capacity(source.len().min(1 << 24) / 2);
-        }
+        let is_dense =
+            sample.is_some_and(|sample| sample.iter().filter(|&&byte| byte <= b' ').count() < sample.len() / 16);
+        cutter.lexemes.reserve_exact(source.len().min(1 << 24) / if is_dense { 2 } else { 4 });
         let (tokens, text) = (Tokens::of(cutter, names), Characters::new(source, patterns));
         Mixed { tokens, text, blocks: vec![0; source.len() / RUN_BLOCK + 1], runs: Vec::new(), stride: STRIDES.0 }
     }
@@ -164,6 +164,12 @@ impl<'src> Input<'src> for Mixed<'src> {
 
     fn terminal_count(&self) -> usize {
         self.tokens.cutter.lexemes.capacity()
+    }
+
+    #[cfg(not(omit = "glances"))]
+    #[inline(always)]
+    fn cut_tokens(&self) -> &[Lexeme] {
+        self.lexemes()
     }
 
     fn origin(&mut self) -> Pos {

@@ -7,14 +7,20 @@
 pub(crate) mod automaton;
 pub(crate) mod decode;
 pub(crate) mod error;
+#[allow(dead_code)]
+pub(crate) mod glance;
 pub(crate) mod input;
 pub(crate) mod keywords;
 pub(crate) mod lexeme;
 pub(crate) mod program;
+#[allow(dead_code)]
+pub(crate) mod set;
 pub(crate) mod snippet;
 pub(crate) mod terminals;
 
 // Generating a parser needs the others only as text. What only rule methods call is compiled to be linted.
+#[cfg(feature = "interpreter")]
+pub(crate) mod blocks;
 #[cfg(feature = "interpreter")]
 pub(crate) mod brackets;
 #[cfg(feature = "interpreter")]
@@ -64,9 +70,6 @@ pub(crate) mod runs;
 #[allow(dead_code)]
 pub(crate) mod seeds;
 #[cfg(feature = "interpreter")]
-#[allow(dead_code)]
-pub(crate) mod set;
-#[cfg(feature = "interpreter")]
 pub(crate) mod skipper;
 #[cfg(feature = "interpreter")]
 #[allow(dead_code)]
@@ -84,6 +87,9 @@ pub(crate) type List<T> = Vec<T>;
 pub(crate) type Text = String;
 /// How many of its rule methods use the memo.
 pub(crate) const MEMO_SLOTS: usize = 1;
+/// Whether an action takes a token by its place, or its positions are bytes anyway.
+#[cfg(feature = "interpreter")]
+const ACTIONS_NEED_INPUT: bool = true;
 
 // Its automaton as code: for tokens, and for what a scannerless grammar skips.
 #[cfg(feature = "interpreter")]

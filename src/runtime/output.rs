@@ -48,6 +48,9 @@ pub(crate) trait Output {
     /// Gives a field to the children that were recorded after `mark`, unless a label has named them.
     fn name_children(&mut self, _field: u16, _mark: usize) {}
 
+    /// Records one of the lexer's tokens, with a field.
+    fn named_leaf(&mut self, _kind: u16, _field: u16, _start: Pos, _end: Pos) {}
+
     /// Gives a field to the token that was recorded last.
     fn name_token(&mut self, _field: u16) {}
 

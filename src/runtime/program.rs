@@ -1,6 +1,7 @@
 //! A grammar as data, for the machine.
 
 use super::automaton::Automaton;
+use super::glance::Sight;
 use super::{List, Text};
 
 /// What nodes, tokens and fields are called.
@@ -50,6 +51,8 @@ pub(crate) struct Program {
     /// Sets of kinds, as bits.
     #[cfg(not(omit = "interpreter"))]
     pub(crate) sets: List<List<u64>>,
+    #[cfg(not(omit = "interpreter"))]
+    pub(crate) glances: List<List<Sight>>,
     /// The most rule calls that can be open beyond those that the quick way to parse counts.
     pub(crate) depth_slack: usize,
 }
@@ -131,6 +134,12 @@ pub(crate) enum Op {
     /// Unless the next kind is in the set, go on at the place.
     #[cfg(not(omit = "interpreter"))]
     Guard(u32, u32),
+    /// Like `Guard`, for the kind after the next token.
+    #[cfg(not(omit = "interpreter"))]
+    GuardSecond(u32, u32),
+    /// Fails if this glance, from so many tokens on, rules the branch out.
+    #[cfg(not(omit = "interpreter"))]
+    Glance(u32, u32),
     #[cfg(not(omit = "interpreter"))]
     Jump(u32),
     /// Calls a function that goes on with this one's match.

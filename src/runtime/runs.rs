@@ -1,5 +1,7 @@
 //! Passes over runs of similar bytes, eight at a time.
 
+use super::automaton::Automaton;
+
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 
@@ -9,18 +11,53 @@ pub(crate) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u
     find_byte(text, at, |word| in_ranges(word, ranges) ^ HIGH_BITS)
 }
 
-/// Like `skip_while`, for runs that are mostly of no byte or one. A predicted branch gets to the next
-/// token sooner than arithmetic on a word does.
+/// Like `skip_while`, but also passes the characters beyond ASCII that leave the automaton in `state`.
 #[inline(always)]
-pub(crate) fn skip_blanks<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    let is_blank = |at: usize| at < text.len() && ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
-    if !is_blank(at) {
-        at
-    } else if !is_blank(at + 1) {
-        at + 1
-    } else {
-        skip_while(text, at + 2, ranges)
+pub(crate) fn skip_in_state<const N: usize>(
+    text: &[u8],
+    mut at: usize,
+    ranges: [(u8, u8); N],
+    automaton: &Automaton,
+    state: u16,
+) -> usize {
+    loop {
+        at = skip_while(text, at, ranges);
+        match text.get(at).filter(|byte| !byte.is_ascii()).map(|_| skip_wide(text, at, automaton, state)) {
+            Some(end) if end > at => at = end,
+            _ => return at,
+        }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> usize {
+    while let Some(bytes) = text.get(at).and_then(|lead| text.get(at..at + lead.leading_ones() as usize)) {
+        match core::str::from_utf8(bytes).ok().and_then(|wide| wide.chars().next()) {
+            Some(c) if automaton.next(state, c) == state => at += bytes.len(),
+            _ => break,
+        }
+    }
+    at
+}
+
+/// Like `skip_while`, for runs that are mostly of no byte, of one, or of an indentation.
+#[inline(always)]
+pub(crate) fn skip_blanks<const N: usize>(text: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> usize {
+    let is_blank = |at: usize| at < text.len() && ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
+    while is_blank(at) {
+        if !is_blank(at + 1) {
+            return at + 1;
+        }
+        at = skip_copies(text, at + 2, text[at + 1]);
+    }
+    at
+}
+
+/// The end of the run of one byte.
+#[inline(always)]
+pub(crate) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
+    find_byte(text, at, |word| word ^ (u64::from(byte) * EACH_BYTE))
 }
 
 /// The place of the next byte that lies in the ASCII `ranges`, or the end.
@@ -29,20 +66,7 @@ pub(crate) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u
     find_byte(text, at, |word| in_ranges(word, ranges))
 }
 
-/// For each byte, whether it lies in the `ranges`.
-pub(crate) const fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
-    let (mut table, mut index) = ([false; 256], 0);
-    while index < ranges.len() {
-        let mut byte = ranges[index].0 as usize;
-        while byte <= ranges[index].1 as usize {
-            (table[byte], byte) = (true, byte + 1);
-        }
-        index += 1;
-    }
-    table
-}
-
-/// `stops` sets the high bit of each byte that ends the run.
+/// `stops` sets a bit in the first byte that ends the run, and in none before it.
 #[inline(always)]
 fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
@@ -52,7 +76,7 @@ fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
         }
         at += 8;
     }
-    while at < text.len() && stops(u64::from(text[at])) & 0x80 == 0 {
+    while at < text.len() && stops(u64::from(text[at])) & 0xff == 0 {
         at += 1;
     }
     at
@@ -61,9 +85,7 @@ fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
 /// Adding to the low seven bits of a byte carries into its high bit, and never further.
 #[inline(always)]
 fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
-    let low_bits = word & !HIGH_BITS;
-    let mut inside = 0;
-    let mut index = 0;
+    let (low_bits, mut inside, mut index) = (word & !HIGH_BITS, 0, 0);
     while index < N {
         let (first, last) = ranges[index];
         inside |= (low_bits + u64::from(0x80 - first) * EACH_BYTE) & !(low_bits + u64::from(0x7f - last) * EACH_BYTE);

@@ -1,35 +1,37 @@
 //! Sets of token kinds or bytes, built at compile time.
 
-pub(crate) struct Set<const WORDS: usize>([u64; WORDS]);
+/// In a set of up to this size each member has a byte, which is quicker to test than a bit.
+pub(crate) const MOST_UNSHARED: usize = 512;
 
-impl<const WORDS: usize> Set<WORDS> {
+/// `N` is a power of two, so a remainder is a mask that saves the bounds check.
+pub(crate) struct Set<const N: usize>([u8; N]);
+
+impl<const N: usize> Set<N> {
+    const SHARING: usize = if N <= MOST_UNSHARED { 1 } else { 8 };
+
     pub(crate) const fn of(members: &[u16]) -> Self {
-        let mut words = [0; WORDS];
-        let mut index = 0;
+        let (mut bytes, mut index) = ([0; N], 0);
         while index < members.len() {
-            words[members[index] as usize / 64] |= 1 << (members[index] % 64);
+            bytes[members[index] as usize / Self::SHARING] |= 1 << (members[index] as usize % Self::SHARING);
             index += 1;
         }
-        Set(words)
+        Set(bytes)
     }
 
-    pub(crate) const fn of_ranges(ranges: &[(u16, u16)]) -> Self {
-        let mut words = [0; WORDS];
-        let mut index = 0;
+    pub(crate) const fn of_ranges(ranges: &[(usize, usize)]) -> Self {
+        let (mut bytes, mut index) = ([0; N], 0);
         while index < ranges.len() {
             let (mut member, last) = ranges[index];
             while member <= last {
-                words[member as usize / 64] |= 1 << (member % 64);
-                member += 1;
+                (bytes[member], member) = (1, member + 1);
             }
             index += 1;
         }
-        Set(words)
+        Set(bytes)
     }
 
-    /// `WORDS` is a power of two, so the remainder is a mask that saves the bounds check.
     #[inline(always)]
     pub(crate) fn has(&self, member: u16) -> bool {
-        self.0[member as usize / 64 % WORDS] >> (member % 64) & 1 == 1
+        self.0[member as usize / Self::SHARING % N] >> (member as usize % Self::SHARING) & 1 == 1
     }
 }

@@ -9,6 +9,7 @@ use super::error::ParseError;
 use super::input::{Input, Pos, Token};
 use super::output::{Output, CHAIN_START};
 use super::snippet::line_and_column;
+use super::ACTIONS_NEED_INPUT;
 
 /// Stands for the steps `start..end` of `Steps::saved`.
 const REPLAY: u32 = u32::MAX;
@@ -123,25 +124,36 @@ impl Output for Steps {
 }
 
 /// Hands out the steps of a parse, and the text that each is for.
-pub(crate) struct Run<I> {
-    input: I,
+pub(crate) struct Run<'src, I> {
+    source: &'src str,
+    /// Without it, the steps hold byte offsets.
+    input: Option<I>,
+    /// The steps in two parts, so that most are freed before the values are all there.
     steps: IntoIter<Step>,
+    later: Option<Vec<Step>>,
     start: Pos,
     end: Pos,
     #[cfg(not(omit = "action_errors"))]
     pub(crate) errors: Errors,
 }
 
-impl<'src, I: Input<'src>> Run<I> {
-    /// Runs the actions, and puts their errors among the others.
+impl<'src, I: Input<'src>> Run<'src, I> {
+    /// Runs the actions, and puts their errors among the others. The tokens are freed first, unless they are needed.
     pub(crate) fn through<T>(
-        input: I,
-        steps: Vec<Step>,
+        (input, mut steps): (I, Vec<Step>),
         errors: &mut Vec<ParseError>,
         actions: impl FnOnce(&mut Self) -> Result<T, ActionError>,
     ) -> Option<T> {
+        for step in steps.iter_mut().filter(|_| !ACTIONS_NEED_INPUT) {
+            let span = input.span(step.start as usize, step.end as usize);
+            (step.start, step.end) = (span.start as u32, span.end as u32);
+        }
+        let later = Some(steps.split_off(steps.len() - steps.len() / 8));
+        steps.shrink_to_fit();
         let mut run = Run {
-            input,
+            source: input.source(),
+            input: ACTIONS_NEED_INPUT.then_some(input),
+            later,
             steps: steps.into_iter(),
             start: 0,
             end: 0,
@@ -150,9 +162,9 @@ impl<'src, I: Input<'src>> Run<I> {
         };
         let result = actions(&mut run);
         #[cfg(not(omit = "action_errors"))]
-        errors.extend(run.errors.place_in(run.input.source()));
+        errors.extend(run.errors.place_in(run.source));
         if let Err(error) = &result {
-            errors.push(ParseError::at(run.input.source(), run.span(), &error.0));
+            errors.push(ParseError::at(run.source, run.span(), &error.0));
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()
@@ -160,29 +172,38 @@ impl<'src, I: Input<'src>> Run<I> {
 
     #[inline(always)]
     pub(crate) fn next_action(&mut self) -> Option<u32> {
-        let step = self.steps.next()?;
-        (self.start, self.end) = (step.start as usize, step.end as usize);
-        Some(step.action)
+        loop {
+            if let Some(Step { action, start, end }) = self.steps.next() {
+                (self.start, self.end) = (start as usize, end as usize);
+                return Some(action);
+            }
+            self.steps = self.later.take()?.into_iter();
+        }
     }
 
     #[inline(always)]
     pub(crate) fn span(&self) -> Range<usize> {
-        self.input.span(self.start, self.end)
+        self.span_of(self.start, self.end)
     }
 
     #[inline(always)]
     pub(crate) fn whole(&self) -> Token<'src> {
-        self.input.token(self.start, self.end)
+        Token::at(self.source, self.span())
     }
 
     #[inline(always)]
     pub(crate) fn after_first(&self, count: usize) -> Token<'src> {
-        self.input.token(self.start + count, self.start + count + 1)
+        Token::at(self.source, self.span_of(self.start + count, self.start + count + 1))
     }
 
     #[inline(always)]
     pub(crate) fn before_last(&self, count: usize) -> Token<'src> {
-        self.input.token(self.end - count - 1, self.end - count)
+        Token::at(self.source, self.span_of(self.end - count - 1, self.end - count))
+    }
+
+    #[inline(always)]
+    fn span_of(&self, start: Pos, end: Pos) -> Range<usize> {
+        self.input.as_ref().filter(|_| ACTIONS_NEED_INPUT).map_or(start..end, |input| input.span(start, end))
     }
 }
 

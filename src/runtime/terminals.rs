@@ -1,6 +1,6 @@
 //! A grammar's terminals as tables.
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, INVALID};
 use super::keywords::Keywords;
 use super::{List, Text};
 
@@ -12,8 +12,11 @@ pub(crate) const MATCHED: u16 = 2;
 pub(crate) const START_STATE: u16 = 1;
 
 /// A grammar's tokens.
+#[derive(Clone)]
 pub(crate) struct Lexicon {
     pub(crate) automaton: Automaton,
+    #[cfg(not(omit = "blocks"))]
+    pub(crate) plain: PlainTokens,
     /// For each terminal, the kinds that it matches, sorted.
     pub(crate) terminals: List<List<u16>>,
     #[cfg(not(omit = "keywords"))]
@@ -36,6 +39,47 @@ pub(crate) struct Lexicon {
     /// Whether NAME and STRING are left out of the automaton, because all they could be is an error.
     #[cfg(not(omit = "idle_tokens"))]
     pub(crate) has_idle_tokens: bool,
+}
+
+/// The tokens that need no automaton: marks of one byte, and words, which are any run of some bytes.
+#[derive(Clone)]
+pub(crate) struct PlainTokens {
+    pub(crate) blanks: List<(u8, u8)>,
+    pub(crate) word_bytes: List<(u8, u8)>,
+    /// By a token's first byte, its kind.
+    pub(crate) kinds: [u16; 256],
+    /// If a token's first byte and the byte after it have a bit in common in these two, it is left to the automaton.
+    pub(crate) leaders: [u32; 256],
+    pub(crate) followers: [u32; 256],
+}
+
+impl PlainTokens {
+    /// Each opening has first bytes, their kind, and the ASCII bytes with which a longer token goes on.
+    pub(crate) const fn new(
+        blanks: List<(u8, u8)>,
+        word_bytes: List<(u8, u8)>,
+        openings: &[(&[u8], u16, &[u8])],
+    ) -> Self {
+        const NOT_PLAIN: u32 = 1 << 31;
+        let (mut kinds, mut leaders, mut followers) = ([INVALID; 256], [NOT_PLAIN; 256], [NOT_PLAIN; 256]);
+        let mut index = 0;
+        while index < openings.len() {
+            let ((firsts, kind, nexts), bit) = (openings[index], 1 << (index % 31));
+            let mut at = 0;
+            while at < 0x80 {
+                if at < firsts.len() {
+                    (kinds[firsts[at] as usize], leaders[firsts[at] as usize]) = (kind, bit);
+                }
+                if at < nexts.len() {
+                    followers[nexts[at] as usize] |= bit;
+                }
+                followers[0x80 + at] |= bit;
+                at += 1;
+            }
+            index += 1;
+        }
+        PlainTokens { blanks, word_bytes, kinds, leaders, followers }
+    }
 }
 
 /// The kinds of one sort of string's start, text and end.

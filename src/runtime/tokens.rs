@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::automaton::{Scanner, INVALID};
 use super::cutter::{is_quote, Cutter};
 use super::input::{bom_length, Found, Input, Pos};
-use super::lexeme::{span_of, BAD_DEDENT, DEDENT, END, INDENT, NEWLINE, SKIP};
+use super::lexeme::{span_of, Lexeme, BAD_DEDENT, DEDENT, END, INDENT, NEWLINE, SKIP};
 use super::methods::Lexed;
 use super::program::Names;
 use super::snippet::{quote, quote_character};
@@ -47,6 +47,12 @@ impl<'src> Input<'src> for Tokens<'src> {
 
     fn terminal_count(&self) -> usize {
         self.cutter.lexemes.len()
+    }
+
+    #[cfg(not(omit = "glances"))]
+    #[inline(always)]
+    fn cut_tokens(&self) -> &[Lexeme] {
+        &self.cutter.lexemes
     }
 
     fn origin(&mut self) -> Pos {
@@ -166,8 +172,11 @@ impl<'src> Tokens<'src> {
             _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
             _ => quote(self.text_at(pos)),
         };
-        let unfinished = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos));
-        Found { span, what, is_end: is_end || unfinished.is_some(), unclosed: unfinished.or(unclosed) }
+        #[cfg(not(omit = "long_marks"))]
+        if let Some(unfinished) = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)) {
+            (is_end, unclosed) = (true, Some(unfinished));
+        }
+        Found { span, what, is_end, unclosed }
     }
 
     /// The opening of something like a comment that never closes, if the lexer has cut it into shorter tokens.

@@ -59,6 +59,7 @@ mod pegen_rules {
             // assignment
             'alt: {
                 if kind != T_NAME { break 'alt }
+                if self.kind(start) == T_NAME && self.kind_after(start) != T_EQ { break 'alt }
                 let Some(pos) = self.rule_assignment(start) else { break 'alt };
                 self.node(Rule::Statement, 0, mark, pos);
                 return Some(pos);
@@ -376,509 +377,471 @@ impl<'src> Rules<'src> {
     }
 }
 
-pub(super) const FIRST_STATEMENT: Set<1> = Set::of(&[T_LPAREN, T_NUMBER, T_NAME, T_IF]);
-pub(super) const IS_PLUS_OR_MINUS: Set<1> = Set::of(&[T_PLUS, T_MINUS]);
-pub(super) const IS_STAR_OR_SLASH: Set<1> = Set::of(&[T_STAR, T_SLASH]);
-pub(super) const CHEAP_RULE_ATOM: Set<1> = Set::of(&[T_NUMBER, T_NAME]);
-pub(super) const IS_NAME_OR_NUMBER: Set<1> = Set::of(&[T_NUMBER, T_NAME]);
+pub(super) const FIRST_STATEMENT: Set<32> = Set::of(&[T_LPAREN, T_NUMBER, T_NAME, T_IF]);
+pub(super) const IS_PLUS_OR_MINUS: Set<32> = Set::of(&[T_PLUS, T_MINUS]);
+pub(super) const IS_STAR_OR_SLASH: Set<32> = Set::of(&[T_STAR, T_SLASH]);
+pub(super) const CHEAP_RULE_ATOM: Set<32> = Set::of(&[T_NUMBER, T_NAME]);
+pub(super) const IS_NAME_OR_NUMBER: Set<32> = Set::of(&[T_NUMBER, T_NAME]);
 
 // The next token
 #[inline(always)]
 pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
-    static MARKS: [u16; 256] = {
-        let mut kinds = [INVALID; 256];
-        kinds[b'(' as usize] = T_LPAREN; kinds[b')' as usize] = T_RPAREN; kinds[b'*' as usize] = T_STAR;
-        kinds[b'+' as usize] = T_PLUS; kinds[b'-' as usize] = T_MINUS; kinds[b'/' as usize] = T_SLASH;
-        kinds[b':' as usize] = T_COLON; kinds[b'=' as usize] = T_EQ;
-        kinds
-    };
-    let start = skip_blanks(text, start, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
-    if let Some(&first) = text.get(start) {
-        if const { &byte_table(&[(b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]) }[first as usize] {
-            let end = skip_while(text, start + 1, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-            if end < text.len() && !const { &byte_table(&[(b'"', b'"'), (b'\'', b'\''), (0x80, 0xff)]) }[text[end] as usize] { return (LEXICON.keywords.classify(text, start, end, T_NAME), start, end) }
-        }
-        if MARKS[first as usize] != INVALID { return (MARKS[first as usize], start, start + 1) }
-    }
     let mut at = start;
     let mut again: u16 = 0;
     // A state's code follows the block of its name, so a `break` goes on to that state.
     'scan: loop {
-        'state_26: { 'state_24: { 'state_59: { 'state_58: { 'state_57: { 'state_5: { 'state_29: {
-        'state_27: { 'state_62: { 'state_61: { 'state_60: { 'state_7: { 'state_52: { 'state_51: {
-        'state_35: { 'state_30: { 'state_13: { 'state_31: { 'state_33: { 'state_39: { 'state_32: {
-        'state_50: { 'state_49: { 'state_54: { 'state_53: { 'state_56: { 'state_55: { 'state_16: {
-        'state_22: {
-        if again != 0 {
-            match again {
-                13 => break 'state_13,
-                16 => break 'state_16,
-                24 => break 'state_24,
-                26 => break 'state_26,
-                27 => break 'state_27,
-                29 => break 'state_29,
-                32 => break 'state_32,
-                33 => break 'state_33,
-                49 => break 'state_49,
-                51 => break 'state_51,
-                53 => break 'state_53,
-                55 => break 'state_55,
-                57 => break 'state_57,
-                _ => break 'state_60,
+    'state_26: { 'state_24: { 'state_59: { 'state_58: { 'state_57: { 'state_5: { 'state_29: {
+    'state_27: { 'state_62: { 'state_61: { 'state_60: { 'state_7: { 'state_52: { 'state_51: {
+    'state_35: { 'state_30: { 'state_13: { 'state_31: { 'state_33: { 'state_39: { 'state_32: {
+    'state_50: { 'state_49: { 'state_54: { 'state_53: { 'state_56: { 'state_55: { 'state_16: {
+    'state_22: {
+    match again {
+        13 => break 'state_13, 16 => break 'state_16, 24 => break 'state_24, 26 => break 'state_26,
+        27 => break 'state_27, 29 => break 'state_29, 32 => break 'state_32, 33 => break 'state_33,
+        49 => break 'state_49, 51 => break 'state_51, 53 => break 'state_53, 55 => break 'state_55,
+        57 => break 'state_57, 60 => break 'state_60,
+        _ => {}
+    }
+    match text.get(at) {
+        Some(b'\t' | 0x0c | b' ') => { at += 1;
+            at = skip_while(text, at, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
+            return (SKIP, start, at);
+        }
+        Some(b'\n') => return (LINE_END, start, at + 1),
+        Some(b'\r') => { at += 1;
+            match text.get(at) {
+                Some(b'\n') => return (LINE_END, start, at + 1),
+                _ => return (LINE_END, start, at),
             }
         }
-        match text.get(at) {
-            Some(b'\n') => return (LINE_END, start, at + 1),
-            Some(b'\r') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'\n') => return (LINE_END, start, at + 1),
-                    _ => return (LINE_END, start, at),
+        Some(b'"') => { at += 1; break 'state_5 }
+        Some(b'#') => { at += 1;
+            at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r')]);
+            return (SKIP, start, at);
+        }
+        Some(b'\'') => { at += 1; break 'state_7 }
+        Some(b'(') => return (T_LPAREN, start, at + 1),
+        Some(b')') => return (T_RPAREN, start, at + 1),
+        Some(b'*') => return (T_STAR, start, at + 1),
+        Some(b'+') => return (T_PLUS, start, at + 1),
+        Some(b'-') => return (T_MINUS, start, at + 1),
+        Some(b'.') => { at += 1; break 'state_13 }
+        Some(b'/') => return (T_SLASH, start, at + 1),
+        Some(b'0') => { at += 1;
+            match text.get(at) {
+                Some(b'.') => { at += 1; break 'state_31 }
+                Some(b'0') => { at += 1; break 'state_32 }
+                Some(b'1'..=b'9') => { at += 1; break 'state_33 }
+                Some(b'B' | b'b') => { at += 1;
+                    match text.get(at) {
+                        Some(b'0'..=b'1') => { at += 1; break 'state_49 }
+                        Some(b'_') => { at += 1; break 'state_50 }
+                        _ => return (INVALID, start, at),
+                    }
                 }
+                Some(b'E' | b'e') => { at += 1; break 'state_35 }
+                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                Some(b'O' | b'o') => { at += 1;
+                    match text.get(at) {
+                        Some(b'0'..=b'7') => { at += 1; break 'state_53 }
+                        Some(b'_') => { at += 1; break 'state_54 }
+                        _ => return (INVALID, start, at),
+                    }
+                }
+                Some(b'X' | b'x') => { at += 1;
+                    match text.get(at) {
+                        Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; break 'state_55 }
+                        Some(b'_') => { at += 1; break 'state_56 }
+                        _ => return (INVALID, start, at),
+                    }
+                }
+                Some(b'_') => { at += 1; break 'state_39 }
+                _ => return (T_NUMBER, start, at),
             }
-            Some(b'"') => { at += 1; break 'state_5 }
-            Some(b'#') => {
-                at += 1;
-                at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r')]);
-                return (SKIP, start, at);
+        }
+        Some(b'1'..=b'9') => { at += 1; break 'state_16 }
+        Some(b':') => return (T_COLON, start, at + 1),
+        Some(b'=') => return (T_EQ, start, at + 1),
+        Some(b'A' | b'C'..=b'E' | b'G'..=b'Q' | b'S'..=b'T' | b'V'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'q' | b's'..=b't' | b'v'..=b'z') => { at += 1;
+            at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
+            match text.get(at) {
+                Some(0x80..=0xff) => return (INVALID, start, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
             }
-            Some(b'\'') => { at += 1; break 'state_7 }
-            Some(b'.') => { at += 1; break 'state_13 }
-            Some(b'0') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'.') => { at += 1; break 'state_31 }
-                    Some(b'0') => { at += 1; break 'state_32 }
-                    Some(b'1'..=b'9') => { at += 1; break 'state_33 }
-                    Some(b'B' | b'b') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'0'..=b'1') => { at += 1; break 'state_49 }
-                            Some(b'_') => { at += 1; break 'state_50 }
-                            _ => return (INVALID, start, at),
+        }
+        Some(b'B' | b'F' | b'b' | b'f') => { at += 1;
+            match text.get(at) {
+                Some(b'"') => { at += 1; break 'state_5 }
+                Some(b'\'') => { at += 1; break 'state_7 }
+                Some(b'0'..=b'9' | b'A'..=b'Q' | b'S'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z') => { at += 1;
+                    at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
+                    match text.get(at) {
+                        Some(0x80..=0xff) => return (INVALID, start, at),
+                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                    }
+                }
+                Some(b'R' | b'r') => { at += 1; break 'state_22 }
+                Some(0x80..=0xff) => return (INVALID, start, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+            }
+        }
+        Some(b'R' | b'r') => { at += 1;
+            match text.get(at) {
+                Some(b'"') => { at += 1; break 'state_5 }
+                Some(b'\'') => { at += 1; break 'state_7 }
+                Some(b'0'..=b'9' | b'A' | b'C'..=b'E' | b'G'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'z') => { at += 1;
+                    at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
+                    match text.get(at) {
+                        Some(0x80..=0xff) => return (INVALID, start, at),
+                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                    }
+                }
+                Some(b'B' | b'F' | b'b' | b'f') => { at += 1; break 'state_22 }
+                Some(0x80..=0xff) => return (INVALID, start, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+            }
+        }
+        Some(b'U' | b'u') => { at += 1; break 'state_22 }
+        Some(b'\\') => { at += 1;
+            match text.get(at) {
+                Some(b'\n') => return (SKIP, start, at + 1),
+                Some(b'\r') => { at += 1;
+                    match text.get(at) {
+                        Some(b'\n') => return (SKIP, start, at + 1),
+                        _ => return (SKIP, start, at),
+                    }
+                }
+                _ => return (INVALID, start, at),
+            }
+        }
+        Some(0x80..=0xff) => return (INVALID, start, at),
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_22
+    match text.get(at) {
+        Some(b'"') => { at += 1; break 'state_5 }
+        Some(b'\'') => { at += 1; break 'state_7 }
+        Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => { at += 1;
+            at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
+            match text.get(at) {
+                Some(0x80..=0xff) => return (INVALID, start, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+            }
+        }
+        Some(0x80..=0xff) => return (INVALID, start, at),
+        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+    }
+    } // 'state_16
+    at = skip_while(text, at, [(b'0', b'9')]);
+    match text.get(at) {
+        Some(b'.') => { at += 1; break 'state_31 }
+        Some(b'E' | b'e') => { at += 1; break 'state_35 }
+        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'_') => { at += 1;
+            match text.get(at) {
+                Some(b'0'..=b'9') => { at += 1; again = 16; continue 'scan }
+                _ => return (INVALID, start, at),
+            }
+        }
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_55
+    at = skip_while(text, at, [(b'0', b'9'), (b'A', b'F'), (b'a', b'f')]);
+    match text.get(at) {
+        Some(b'_') => { at += 1; break 'state_56 }
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_56
+    match text.get(at) {
+        Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; again = 55; continue 'scan }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_53
+    at = skip_while(text, at, [(b'0', b'7')]);
+    match text.get(at) {
+        Some(b'_') => { at += 1; break 'state_54 }
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_54
+    match text.get(at) {
+        Some(b'0'..=b'7') => { at += 1; again = 53; continue 'scan }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_49
+    at = skip_while(text, at, [(b'0', b'1')]);
+    match text.get(at) {
+        Some(b'_') => { at += 1; break 'state_50 }
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_50
+    match text.get(at) {
+        Some(b'0'..=b'1') => { at += 1; again = 49; continue 'scan }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_32
+    at = skip_while(text, at, [(b'0', b'0')]);
+    match text.get(at) {
+        Some(b'.') => { at += 1; break 'state_31 }
+        Some(b'1'..=b'9') => { at += 1; break 'state_33 }
+        Some(b'E' | b'e') => { at += 1; break 'state_35 }
+        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'_') => { at += 1; break 'state_39 }
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_39
+    match text.get(at) {
+        Some(b'0') => { at += 1; again = 32; continue 'scan }
+        Some(b'1'..=b'9') => { at += 1; break 'state_33 }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_33
+    at = skip_while(text, at, [(b'0', b'9')]);
+    match text.get(at) {
+        Some(b'.') => { at += 1; break 'state_31 }
+        Some(b'E' | b'e') => { at += 1; break 'state_35 }
+        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'_') => { at += 1;
+            match text.get(at) {
+                Some(b'0'..=b'9') => { at += 1; again = 33; continue 'scan }
+                _ => return (INVALID, start, at),
+            }
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_31
+    match text.get(at) {
+        Some(b'0'..=b'9') => { at += 1; break 'state_30 }
+        Some(b'E' | b'e') => { at += 1; break 'state_35 }
+        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_13
+    match text.get(at) {
+        Some(b'0'..=b'9') => { at += 1; break 'state_30 }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_30
+    at = skip_while(text, at, [(b'0', b'9')]);
+    match text.get(at) {
+        Some(b'_') => { at += 1; again = 13; continue 'scan }
+        Some(b'E' | b'e') => { at += 1; break 'state_35 }
+        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_35
+    match text.get(at) {
+        Some(b'+' | b'-') => { at += 1; break 'state_51 }
+        Some(b'0'..=b'9') => { at += 1; break 'state_52 }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_51
+    match text.get(at) {
+        Some(b'0'..=b'9') => { at += 1; break 'state_52 }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_52
+    at = skip_while(text, at, [(b'0', b'9')]);
+    match text.get(at) {
+        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'_') => { at += 1; again = 51; continue 'scan }
+        _ => return (T_NUMBER, start, at),
+    }
+    } // 'state_7
+    match text.get(at) {
+        Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; break 'state_27 }
+        Some(b'\'') => { at += 1;
+            match text.get(at) {
+                Some(b'\'') => { at += 1;
+                    match text.get(at) {
+                        Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; break 'state_60 }
+                        Some(b'\'') => { at += 1; break 'state_61 }
+                        Some(b'\\') => { at += 1; break 'state_62 }
+                        Some(lead @ 0x80..=0xff) => {
+                            at += lead.leading_ones() as usize;
+                            break 'state_60;
                         }
+                        _ => return (INVALID, start, at),
                     }
-                    Some(b'E' | b'e') => { at += 1; break 'state_35 }
-                    Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-                    Some(b'O' | b'o') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'0'..=b'7') => { at += 1; break 'state_53 }
-                            Some(b'_') => { at += 1; break 'state_54 }
-                            _ => return (INVALID, start, at),
+                }
+                _ => return (T_STRING, start, at),
+            }
+        }
+        Some(b'\\') => { at += 1; break 'state_29 }
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            break 'state_27;
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_60
+    at = skip_until(text, at, [(b'\'', b'\''), (b'\\', b'\\')]);
+    match text.get(at) {
+        Some(b'\'') => { at += 1; break 'state_61 }
+        Some(b'\\') => { at += 1; break 'state_62 }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_61
+    match text.get(at) {
+        Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
+        Some(b'\\') => { at += 1; break 'state_62 }
+        Some(b'\'') => { at += 1;
+            match text.get(at) {
+                Some(b'\'') => return (T_STRING, start, at + 1),
+                Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
+                Some(b'\\') => { at += 1; break 'state_62 }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 60;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+        }
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            again = 60;
+            continue 'scan;
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_62
+    match text.get(at) {
+        Some(0x00..=0x7f) => { at += 1; again = 60; continue 'scan }
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            again = 60;
+            continue 'scan;
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_27
+    at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'\'', b'\''), (b'\\', b'\\')]);
+    match text.get(at) {
+        Some(b'\\') => { at += 1; break 'state_29 }
+        Some(b'\'') => return (T_STRING, start, at + 1),
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_29
+    match text.get(at) {
+        Some(0x00..=0x0c | 0x0e..=0x7f) => { at += 1; again = 27; continue 'scan }
+        Some(b'\r') => { at += 1;
+            match text.get(at) {
+                Some(0x00..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 27; continue 'scan }
+                Some(b'\\') => { at += 1; again = 29; continue 'scan }
+                Some(b'\'') => return (T_STRING, start, at + 1),
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 27;
+                    continue 'scan;
+                }
+                _ => return (INVALID, start, at),
+            }
+        }
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            again = 27;
+            continue 'scan;
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_5
+    match text.get(at) {
+        Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; break 'state_24 }
+        Some(b'"') => { at += 1;
+            match text.get(at) {
+                Some(b'"') => { at += 1;
+                    match text.get(at) {
+                        Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; break 'state_57 }
+                        Some(b'"') => { at += 1; break 'state_58 }
+                        Some(b'\\') => { at += 1; break 'state_59 }
+                        Some(lead @ 0x80..=0xff) => {
+                            at += lead.leading_ones() as usize;
+                            break 'state_57;
                         }
+                        _ => return (INVALID, start, at),
                     }
-                    Some(b'X' | b'x') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; break 'state_55 }
-                            Some(b'_') => { at += 1; break 'state_56 }
-                            _ => return (INVALID, start, at),
-                        }
-                    }
-                    Some(b'_') => { at += 1; break 'state_39 }
-                    _ => return (T_NUMBER, start, at),
                 }
+                _ => return (T_STRING, start, at),
             }
-            Some(b'1'..=b'9') => { at += 1; break 'state_16 }
-            Some(b'A' | b'C'..=b'E' | b'G'..=b'Q' | b'S'..=b'T' | b'V'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'q' | b's'..=b't' | b'v'..=b'z') => {
-                at += 1;
-                at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-                match text.get(at) {
-                    Some(0x80..=0xff) => return (INVALID, start, at),
-                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+        }
+        Some(b'\\') => { at += 1; break 'state_26 }
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            break 'state_24;
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_57
+    at = skip_until(text, at, [(b'"', b'"'), (b'\\', b'\\')]);
+    match text.get(at) {
+        Some(b'"') => { at += 1; break 'state_58 }
+        Some(b'\\') => { at += 1; break 'state_59 }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_58
+    match text.get(at) {
+        Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
+        Some(b'\\') => { at += 1; break 'state_59 }
+        Some(b'"') => { at += 1;
+            match text.get(at) {
+                Some(b'"') => return (T_STRING, start, at + 1),
+                Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
+                Some(b'\\') => { at += 1; break 'state_59 }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 57;
+                    continue 'scan;
                 }
+                _ => return (INVALID, start, at),
             }
-            Some(b'B' | b'F' | b'b' | b'f') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'"') => { at += 1; break 'state_5 }
-                    Some(b'\'') => { at += 1; break 'state_7 }
-                    Some(b'0'..=b'9' | b'A'..=b'Q' | b'S'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z') => {
-                        at += 1;
-                        at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-                        match text.get(at) {
-                            Some(0x80..=0xff) => return (INVALID, start, at),
-                            _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                        }
-                    }
-                    Some(b'R' | b'r') => { at += 1; break 'state_22 }
-                    Some(0x80..=0xff) => return (INVALID, start, at),
-                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+        }
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            again = 57;
+            continue 'scan;
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_59
+    match text.get(at) {
+        Some(0x00..=0x7f) => { at += 1; again = 57; continue 'scan }
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            again = 57;
+            continue 'scan;
+        }
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_24
+    at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'"', b'"'), (b'\\', b'\\')]);
+    match text.get(at) {
+        Some(b'\\') => { at += 1; break 'state_26 }
+        Some(b'"') => return (T_STRING, start, at + 1),
+        _ => return (INVALID, start, at),
+    }
+    } // 'state_26
+    match text.get(at) {
+        Some(0x00..=0x0c | 0x0e..=0x7f) => { at += 1; again = 24; continue 'scan }
+        Some(b'\r') => { at += 1;
+            match text.get(at) {
+                Some(0x00..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 24; continue 'scan }
+                Some(b'\\') => { at += 1; again = 26; continue 'scan }
+                Some(b'"') => return (T_STRING, start, at + 1),
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    again = 24;
+                    continue 'scan;
                 }
+                _ => return (INVALID, start, at),
             }
-            Some(b'R' | b'r') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'"') => { at += 1; break 'state_5 }
-                    Some(b'\'') => { at += 1; break 'state_7 }
-                    Some(b'0'..=b'9' | b'A' | b'C'..=b'E' | b'G'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'z') => {
-                        at += 1;
-                        at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-                        match text.get(at) {
-                            Some(0x80..=0xff) => return (INVALID, start, at),
-                            _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                        }
-                    }
-                    Some(b'B' | b'F' | b'b' | b'f') => { at += 1; break 'state_22 }
-                    Some(0x80..=0xff) => return (INVALID, start, at),
-                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                }
-            }
-            Some(b'U' | b'u') => { at += 1; break 'state_22 }
-            Some(b'\\') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'\n') => return (SKIP, start, at + 1),
-                    Some(b'\r') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(b'\n') => return (SKIP, start, at + 1),
-                            _ => return (SKIP, start, at),
-                        }
-                    }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            Some(0x80..=0xff) => return (INVALID, start, at),
-            _ => return (INVALID, start, at),
         }
-        } // 'state_22
-        match text.get(at) {
-            Some(b'"') => { at += 1; break 'state_5 }
-            Some(b'\'') => { at += 1; break 'state_7 }
-            Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => {
-                at += 1;
-                at = skip_while(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')]);
-                match text.get(at) {
-                    Some(0x80..=0xff) => return (INVALID, start, at),
-                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
-                }
-            }
-            Some(0x80..=0xff) => return (INVALID, start, at),
-            _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+        Some(lead @ 0x80..=0xff) => {
+            at += lead.leading_ones() as usize;
+            again = 24;
+            continue 'scan;
         }
-        } // 'state_16
-        at = skip_while(text, at, [(b'0', b'9')]);
-        match text.get(at) {
-            Some(b'.') => { at += 1; break 'state_31 }
-            Some(b'E' | b'e') => { at += 1; break 'state_35 }
-            Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-            Some(b'_') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'0'..=b'9') => { at += 1; again = 16; continue 'scan }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_55
-        at = skip_while(text, at, [(b'0', b'9'), (b'A', b'F'), (b'a', b'f')]);
-        match text.get(at) {
-            Some(b'_') => { at += 1; break 'state_56 }
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_56
-        match text.get(at) {
-            Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; again = 55; continue 'scan }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_53
-        at = skip_while(text, at, [(b'0', b'7')]);
-        match text.get(at) {
-            Some(b'_') => { at += 1; break 'state_54 }
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_54
-        match text.get(at) {
-            Some(b'0'..=b'7') => { at += 1; again = 53; continue 'scan }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_49
-        at = skip_while(text, at, [(b'0', b'1')]);
-        match text.get(at) {
-            Some(b'_') => { at += 1; break 'state_50 }
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_50
-        match text.get(at) {
-            Some(b'0'..=b'1') => { at += 1; again = 49; continue 'scan }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_32
-        at = skip_while(text, at, [(b'0', b'0')]);
-        match text.get(at) {
-            Some(b'.') => { at += 1; break 'state_31 }
-            Some(b'1'..=b'9') => { at += 1; break 'state_33 }
-            Some(b'E' | b'e') => { at += 1; break 'state_35 }
-            Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-            Some(b'_') => { at += 1; break 'state_39 }
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_39
-        match text.get(at) {
-            Some(b'0') => { at += 1; again = 32; continue 'scan }
-            Some(b'1'..=b'9') => { at += 1; break 'state_33 }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_33
-        at = skip_while(text, at, [(b'0', b'9')]);
-        match text.get(at) {
-            Some(b'.') => { at += 1; break 'state_31 }
-            Some(b'E' | b'e') => { at += 1; break 'state_35 }
-            Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-            Some(b'_') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'0'..=b'9') => { at += 1; again = 33; continue 'scan }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_31
-        match text.get(at) {
-            Some(b'0'..=b'9') => { at += 1; break 'state_30 }
-            Some(b'E' | b'e') => { at += 1; break 'state_35 }
-            Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_13
-        match text.get(at) {
-            Some(b'0'..=b'9') => { at += 1; break 'state_30 }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_30
-        at = skip_while(text, at, [(b'0', b'9')]);
-        match text.get(at) {
-            Some(b'_') => { at += 1; again = 13; continue 'scan }
-            Some(b'E' | b'e') => { at += 1; break 'state_35 }
-            Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_35
-        match text.get(at) {
-            Some(b'+' | b'-') => { at += 1; break 'state_51 }
-            Some(b'0'..=b'9') => { at += 1; break 'state_52 }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_51
-        match text.get(at) {
-            Some(b'0'..=b'9') => { at += 1; break 'state_52 }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_52
-        at = skip_while(text, at, [(b'0', b'9')]);
-        match text.get(at) {
-            Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-            Some(b'_') => { at += 1; again = 51; continue 'scan }
-            _ => return (T_NUMBER, start, at),
-        }
-        } // 'state_7
-        match text.get(at) {
-            Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; break 'state_27 }
-            Some(b'\'') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'\'') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; break 'state_60 }
-                            Some(b'\'') => { at += 1; break 'state_61 }
-                            Some(b'\\') => { at += 1; break 'state_62 }
-                            Some(lead @ 0x80..=0xff) => {
-                                at += lead.leading_ones() as usize;
-                                break 'state_60;
-                            }
-                            _ => return (INVALID, start, at),
-                        }
-                    }
-                    _ => return (T_STRING, start, at),
-                }
-            }
-            Some(b'\\') => { at += 1; break 'state_29 }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                break 'state_27;
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_60
-        at = skip_until(text, at, [(b'\'', b'\''), (b'\\', b'\\')]);
-        match text.get(at) {
-            Some(b'\'') => { at += 1; break 'state_61 }
-            Some(b'\\') => { at += 1; break 'state_62 }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_61
-        match text.get(at) {
-            Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
-            Some(b'\\') => { at += 1; break 'state_62 }
-            Some(b'\'') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'\'') => return (T_STRING, start, at + 1),
-                    Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
-                    Some(b'\\') => { at += 1; break 'state_62 }
-                    Some(lead @ 0x80..=0xff) => {
-                        at += lead.leading_ones() as usize;
-                        again = 60;
-                        continue 'scan;
-                    }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                again = 60;
-                continue 'scan;
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_62
-        match text.get(at) {
-            Some(0x00..=0x7f) => { at += 1; again = 60; continue 'scan }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                again = 60;
-                continue 'scan;
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_27
-        at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'\'', b'\''), (b'\\', b'\\')]);
-        match text.get(at) {
-            Some(b'\\') => { at += 1; break 'state_29 }
-            Some(b'\'') => return (T_STRING, start, at + 1),
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_29
-        match text.get(at) {
-            Some(0x00..=0x0c | 0x0e..=0x7f) => { at += 1; again = 27; continue 'scan }
-            Some(b'\r') => {
-                at += 1;
-                match text.get(at) {
-                    Some(0x00..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 27; continue 'scan }
-                    Some(b'\\') => { at += 1; again = 29; continue 'scan }
-                    Some(b'\'') => return (T_STRING, start, at + 1),
-                    Some(lead @ 0x80..=0xff) => {
-                        at += lead.leading_ones() as usize;
-                        again = 27;
-                        continue 'scan;
-                    }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                again = 27;
-                continue 'scan;
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_5
-        match text.get(at) {
-            Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; break 'state_24 }
-            Some(b'"') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'"') => {
-                        at += 1;
-                        match text.get(at) {
-                            Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; break 'state_57 }
-                            Some(b'"') => { at += 1; break 'state_58 }
-                            Some(b'\\') => { at += 1; break 'state_59 }
-                            Some(lead @ 0x80..=0xff) => {
-                                at += lead.leading_ones() as usize;
-                                break 'state_57;
-                            }
-                            _ => return (INVALID, start, at),
-                        }
-                    }
-                    _ => return (T_STRING, start, at),
-                }
-            }
-            Some(b'\\') => { at += 1; break 'state_26 }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                break 'state_24;
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_57
-        at = skip_until(text, at, [(b'"', b'"'), (b'\\', b'\\')]);
-        match text.get(at) {
-            Some(b'"') => { at += 1; break 'state_58 }
-            Some(b'\\') => { at += 1; break 'state_59 }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_58
-        match text.get(at) {
-            Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
-            Some(b'\\') => { at += 1; break 'state_59 }
-            Some(b'"') => {
-                at += 1;
-                match text.get(at) {
-                    Some(b'"') => return (T_STRING, start, at + 1),
-                    Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
-                    Some(b'\\') => { at += 1; break 'state_59 }
-                    Some(lead @ 0x80..=0xff) => {
-                        at += lead.leading_ones() as usize;
-                        again = 57;
-                        continue 'scan;
-                    }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                again = 57;
-                continue 'scan;
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_59
-        match text.get(at) {
-            Some(0x00..=0x7f) => { at += 1; again = 57; continue 'scan }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                again = 57;
-                continue 'scan;
-            }
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_24
-        at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'"', b'"'), (b'\\', b'\\')]);
-        match text.get(at) {
-            Some(b'\\') => { at += 1; break 'state_26 }
-            Some(b'"') => return (T_STRING, start, at + 1),
-            _ => return (INVALID, start, at),
-        }
-        } // 'state_26
-        match text.get(at) {
-            Some(0x00..=0x0c | 0x0e..=0x7f) => { at += 1; again = 24; continue 'scan }
-            Some(b'\r') => {
-                at += 1;
-                match text.get(at) {
-                    Some(0x00..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 24; continue 'scan }
-                    Some(b'\\') => { at += 1; again = 26; continue 'scan }
-                    Some(b'"') => return (T_STRING, start, at + 1),
-                    Some(lead @ 0x80..=0xff) => {
-                        at += lead.leading_ones() as usize;
-                        again = 24;
-                        continue 'scan;
-                    }
-                    _ => return (INVALID, start, at),
-                }
-            }
-            Some(lead @ 0x80..=0xff) => {
-                at += lead.leading_ones() as usize;
-                again = 24;
-                continue 'scan;
-            }
-            _ => return (INVALID, start, at),
-        }
+        _ => return (INVALID, start, at),
+    }
     }
 }
 
@@ -1153,10 +1116,16 @@ fn as_constant(_: &Lexicon) -> &'static Lexicon { &LEXICON }
 
 static LEXICON: Lexicon = Lexicon {
     automaton: TOKEN_AUTOMATON,
+    plain: PlainTokens::new(&[(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')], &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &[
+        (b"\n", LINE_END, b""), (b"\r", LINE_END, b"\n"), (b"(", T_LPAREN, b""), (b")", T_RPAREN, b""),
+        (b"*", T_STAR, b""), (b"+", T_PLUS, b""), (b"-", T_MINUS, b""), (b"/", T_SLASH, b""),
+        (b":", T_COLON, b""), (b"=", T_EQ, b""),
+        (b"ACDEGHIJKLMNOPQSTVWXYZ_acdeghijklmnopqstvwxyz", T_NAME, b""), (b"BFRUbfru", T_NAME, b"\"\'"),
+    ]),
     terminals: &[
         &[3], &[17], &[16], &[19], &[15], &[11], &[12], &[10], &[13], &[14], &[8], &[9], &[18],
     ],
-    keywords: Keywords { multiplier: 0x9e3779b97f4a7c15, slots: &[1], entries: &[
+    keywords: Keywords { multiplier: 0x9e3779b97f4a7c15, ignored_bits: 0x0, slots: &[0, 1], entries: &[
         Keyword::new("", false, INVALID),
         Keyword::new("if", false, T_IF),
     ] },
@@ -1675,6 +1644,11 @@ pub struct Token<'src> {
     pub span: Range<usize>,
 }
 
+impl<'src> Token<'src> {
+    #[inline(always)]
+    pub(super) fn at(source: &'src str, span: Range<usize>) -> Self { Token { text: &source[span.clone()], span } }
+}
+
 /// What stands at the place of an error.
 pub(super) struct Found {
     pub span: Range<usize>, pub what: String, pub unclosed: Option<Range<usize>>, pub is_end: bool,
@@ -1706,10 +1680,7 @@ pub(super) trait Input<'src> {
     #[inline(always)] fn start_of(&mut self, start: Pos, _end: Pos) -> Pos { start }
     /// A number that grows along the input. Positions before the same terminal have the same.
     #[inline(always)] fn rank(&mut self, pos: Pos) -> usize { self.align(pos) }
-    #[inline(always)] fn token(&self, start: Pos, end: Pos) -> Token<'src> {
-        let span = self.span(start, end);
-        Token { text: &self.source()[span.clone()], span }
-    }
+    #[inline(always)] fn token(&self, start: Pos, end: Pos) -> Token<'src> { Token::at(self.source(), self.span(start, end)) }
 }
 
 /// The byte offset that a position without a lexer, or in a scannerless rule, stands for.
@@ -2016,11 +1987,16 @@ pub(super) trait Lexed {
 
 impl<I: Lexed, O> Engine<'_, I, O> {
     #[inline(always)] pub fn kind(&self, pos: Pos) -> u16 { self.input.token_kind(pos) }
+    #[inline(always)] pub fn kind_after(&mut self, pos: Pos) -> u16 {
+        let next = self.input.after(pos);
+        self.kind(next)
+    }
+
     #[inline(always)] pub fn token(&mut self, pos: Pos, kind: u16) -> Option<Pos> {
         (self.kind(pos) == kind).then(|| self.input.after(pos))
     }
 
-    #[inline(always)] pub fn token_in<const WORDS: usize>(&mut self, pos: Pos, kinds: &Set<WORDS>) -> Option<Pos> {
+    #[inline(always)] pub fn token_in<const N: usize>(&mut self, pos: Pos, kinds: &Set<N>) -> Option<Pos> {
         kinds.has(self.kind(pos)).then(|| self.input.after(pos))
     }
 }
@@ -2028,7 +2004,7 @@ impl<I: Lexed, O> Engine<'_, I, O> {
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)] pub fn mark(&mut self, pos: Pos) -> Mark { Mark { pos, output: self.output.mark() } }
     /// Gives up what was matched from `mark` to `pos`.
-    #[inline(always)] pub fn rewind(&mut self, mark: Mark, pos: Pos) {
+    #[inline(never)] pub fn rewind(&mut self, mark: Mark, pos: Pos) {
         self.output.rewind(mark.output);
         self.note_reach(pos);
         if self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH { self.abandon(mark.pos); }
@@ -2118,22 +2094,26 @@ impl Budget {
 
 // Sets of token kinds or bytes, built at compile time.
 
-pub(super) struct Set<const WORDS: usize>([u64; WORDS]);
+/// In a set of up to this size each member has a byte, which is quicker to test than a bit.
+pub(super) const MOST_UNSHARED: usize = 512;
 
-impl<const WORDS: usize> Set<WORDS> {
+/// `N` is a power of two, so a remainder is a mask that saves the bounds check.
+pub(super) struct Set<const N: usize>([u8; N]);
+
+impl<const N: usize> Set<N> {
+    const SHARING: usize = if N <= MOST_UNSHARED { 1 } else { 8 };
     pub const fn of(members: &[u16]) -> Self {
-        let mut words = [0; WORDS];
-        let mut index = 0;
+        let (mut bytes, mut index) = ([0; N], 0);
         while index < members.len() {
-            words[members[index] as usize / 64] |= 1 << (members[index] % 64);
+            bytes[members[index] as usize / Self::SHARING] |= 1 << (members[index] as usize % Self::SHARING);
             index += 1;
         }
-        Set(words)
+        Set(bytes)
     }
 
-    /// `WORDS` is a power of two, so the remainder is a mask that saves the bounds check.
-    #[inline(always)]
-    pub fn has(&self, member: u16) -> bool { self.0[member as usize / 64 % WORDS] >> (member % 64) & 1 == 1 }
+    #[inline(always)] pub fn has(&self, member: u16) -> bool {
+        self.0[member as usize / Self::SHARING % N] >> (member as usize % Self::SHARING) & 1 == 1
+    }
 }
 
 // Remembers how rules fared, so that none runs more than a few times at a place.
@@ -2205,11 +2185,12 @@ impl Memo {
     is_first
 }
 
-/// Call on a memo hit. A rule that is asked for twice at one place is likely to be at the next, so
-/// for a stretch of input its first visits are stored too.
+/// Call on a memo hit. A rule that is often asked for twice is likely to be so at the next place, so each hit has its
+/// first visits stored too for a little more of the input. That pays from about one hit in `CREDIT` positions.
 #[inline(always)] pub(super) fn expect_revisits(reached: &mut u32, pos: Pos) {
+    const CREDIT: u32 = 24;
     const STRETCH: u32 = 256;
-    *reached = (*reached).max(pos as u32 + STRETCH);
+    if *reached < pos as u32 + STRETCH { *reached += CREDIT; }
 }
 
 // A grammar's terminals as tables.
@@ -2218,10 +2199,39 @@ impl Memo {
 pub(super) const START_STATE: u16 = 1;
 
 /// A grammar's tokens.
+#[derive(Clone)]
 pub(super) struct Lexicon {
-    pub automaton: Automaton, pub terminals: List<List<u16>>, pub keywords: Keywords,
-    pub nesting: List<i8>, pub newlines: bool, pub indents: bool, pub own_newline: Option<u16>,
-    pub has_state: bool,
+    pub automaton: Automaton, pub plain: PlainTokens, pub terminals: List<List<u16>>,
+    pub keywords: Keywords, pub nesting: List<i8>, pub newlines: bool, pub indents: bool,
+    pub own_newline: Option<u16>, pub has_state: bool,
+}
+
+/// The tokens that need no automaton: marks of one byte, and words, which are any run of some bytes.
+#[derive(Clone)]
+pub(super) struct PlainTokens {
+    pub blanks: List<(u8, u8)>, pub word_bytes: List<(u8, u8)>, pub kinds: [u16; 256],
+    pub leaders: [u32; 256], pub followers: [u32; 256],
+}
+
+impl PlainTokens {
+    /// Each opening has first bytes, their kind, and the ASCII bytes with which a longer token goes on.
+    pub const fn new(blanks: List<(u8, u8)>, word_bytes: List<(u8, u8)>, openings: &[(&[u8], u16, &[u8])]) -> Self {
+        const NOT_PLAIN: u32 = 1 << 31;
+        let (mut kinds, mut leaders, mut followers) = ([INVALID; 256], [NOT_PLAIN; 256], [NOT_PLAIN; 256]);
+        let mut index = 0;
+        while index < openings.len() {
+            let ((firsts, kind, nexts), bit) = (openings[index], 1 << (index % 31));
+            let mut at = 0;
+            while at < 0x80 {
+                if at < firsts.len() { (kinds[firsts[at] as usize], leaders[firsts[at] as usize]) = (kind, bit); }
+                if at < nexts.len() { followers[nexts[at] as usize] |= bit; }
+                followers[0x80 + at] |= bit;
+                at += 1;
+            }
+            index += 1;
+        }
+        PlainTokens { blanks, word_bytes, kinds, leaders, followers }
+    }
 }
 
 // Runs the token automaton from its tables, in linear time on any input.
@@ -2230,6 +2240,8 @@ pub(super) struct Lexicon {
 pub(super) const NO_MATCH: u16 = 0;
 /// Text that is no token. From a scanner written as code: ask the tables instead.
 pub(super) const INVALID: u16 = 1;
+/// The automaton as code: gives a match's kind, start and end, or `INVALID` to leave it to the tables.
+pub(super) type Quick = fn(&[u8], usize) -> (u16, usize, usize);
 /// A scan notes its state once per block of this many bytes.
 const BLOCK: usize = 32;
 
@@ -2300,11 +2312,33 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
     find_byte(text, at, |word| in_ranges(word, ranges) ^ HIGH_BITS)
 }
 
-/// Like `skip_while`, for runs that are mostly of no byte or one. A predicted branch gets to the next
-/// token sooner than arithmetic on a word does.
-#[inline(always)] pub(super) fn skip_blanks<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    let is_blank = |at: usize| at < text.len() && ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
-    if !is_blank(at) { at } else if !is_blank(at + 1) { at + 1 } else { skip_while(text, at + 2, ranges) }
+/// Like `skip_while`, but also passes the characters beyond ASCII that leave the automaton in `state`.
+#[inline(always)] pub(super) fn skip_in_state<const N: usize>(
+    text: &[u8], mut at: usize, ranges: [(u8, u8); N], automaton: &Automaton, state: u16,
+) -> usize {
+    loop {
+        at = skip_while(text, at, ranges);
+        match text.get(at).filter(|byte| !byte.is_ascii()).map(|_| skip_wide(text, at, automaton, state)) {
+            Some(end) if end > at => at = end,
+            _ => return at,
+        }
+    }
+}
+
+#[cold]
+#[inline(never)] fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> usize {
+    while let Some(bytes) = text.get(at).and_then(|lead| text.get(at..at + lead.leading_ones() as usize)) {
+        match core::str::from_utf8(bytes).ok().and_then(|wide| wide.chars().next()) {
+            Some(c) if automaton.next(state, c) == state => at += bytes.len(),
+            _ => break,
+        }
+    }
+    at
+}
+
+/// The end of the run of one byte.
+#[inline(always)] pub(super) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
+    find_byte(text, at, |word| word ^ (u64::from(byte) * EACH_BYTE))
 }
 
 /// The place of the next byte that lies in the ASCII `ranges`, or the end.
@@ -2312,33 +2346,20 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
     find_byte(text, at, |word| in_ranges(word, ranges))
 }
 
-/// For each byte, whether it lies in the `ranges`.
-pub(super) const fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
-    let (mut table, mut index) = ([false; 256], 0);
-    while index < ranges.len() {
-        let mut byte = ranges[index].0 as usize;
-        while byte <= ranges[index].1 as usize { (table[byte], byte) = (true, byte + 1); }
-        index += 1;
-    }
-    table
-}
-
-/// `stops` sets the high bit of each byte that ends the run.
+/// `stops` sets a bit in the first byte that ends the run, and in none before it.
 #[inline(always)] fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
         let found = stops(u64::from_le_bytes(*bytes));
         if found != 0 { return at + found.trailing_zeros() as usize / 8; }
         at += 8;
     }
-    while at < text.len() && stops(u64::from(text[at])) & 0x80 == 0 { at += 1; }
+    while at < text.len() && stops(u64::from(text[at])) & 0xff == 0 { at += 1; }
     at
 }
 
 /// Adding to the low seven bits of a byte carries into its high bit, and never further.
 #[inline(always)] fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
-    let low_bits = word & !HIGH_BITS;
-    let mut inside = 0;
-    let mut index = 0;
+    let (low_bits, mut inside, mut index) = (word & !HIGH_BITS, 0, 0);
     while index < N {
         let (first, last) = ranges[index];
         inside |= (low_bits + u64::from(0x80 - first) * EACH_BYTE) & !(low_bits + u64::from(0x7f - last) * EACH_BYTE);
@@ -2349,55 +2370,76 @@ pub(super) const fn byte_table(ranges: &[(u8, u8)]) -> [bool; 256] {
 
 // Tells keywords from names with one multiplication and one comparison.
 
-/// The bit that tells the cases of an ASCII letter apart, in each byte.
-pub(super) const CASE_BITS: u64 = 0x2020_2020_2020_2020;
+/// By a token's length, what makes a key of the eight bytes at its start: which of them it has, and a bit that no
+/// keyword's byte has. That marks its end or, in the first byte, that there are more.
+const KEY_PARTS: [(u64, u64); 64] = {
+    let (mut parts, mut length) = ([(u64::MAX, 0x80); 64], 0);
+    while length < 8 {
+        parts[length] = ((1 << (8 * length)) - 1, 0x80 << (8 * length));
+        length += 1;
+    }
+    parts[8].1 = 0;
+    parts
+};
 
-/// A literal of at most sixteen bytes that a pattern matches too. The hash takes the first eight.
+/// A literal of at most sixteen ASCII bytes that a pattern matches too.
 #[derive(Clone, Copy)]
-pub(super) struct Keyword { pub words: [u64; 2], ignored_bits: [u64; 2], length: usize, kind: u16 }
+pub(super) struct Keyword { pub keys: [u64; 2], ignored_bits: [u64; 2], changes: [(u16, u16); 2], kind: u16 }
 
 impl Keyword {
     pub const fn new(text: &str, any_case: bool, kind: u16) -> Self {
         let bytes = text.as_bytes();
-        let mut keyword = Keyword { words: [0; 2], ignored_bits: [0; 2], length: bytes.len(), kind };
-        let mut at = 0;
+        let changes = [(u16::MAX, 0), (0, if bytes.len() <= 8 { kind } else { INVALID })];
+        let keys = [KEY_PARTS[bytes.len()].1, KEY_PARTS[bytes.len().saturating_sub(8)].1];
+        let (mut keyword, mut at) = (Keyword { keys, ignored_bits: [0; 2], changes, kind }, 0);
         while at < bytes.len() {
             let ignored = if any_case && bytes[at].is_ascii_alphabetic() { 0x20 } else { 0 };
             keyword.ignored_bits[at / 8] |= ignored << (8 * (at % 8));
-            keyword.words[at / 8] |= (bytes[at] as u64 | ignored) << (8 * (at % 8));
+            keyword.keys[at / 8] |= (bytes[at] as u64 | ignored) << (8 * (at % 8));
             at += 1;
         }
         keyword
     }
+
+    #[cold]
+    #[inline(never)] fn classify_long(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
+        let has_key =
+            |index: usize| key_of(text, start + 8 * index, end) | self.ignored_bits[index] == self.keys[index];
+        if end - start > 8 && text[start..end].is_ascii() && has_key(0) && has_key(1) { self.kind } else { kind }
+    }
 }
 
-/// A perfect hash table. It always has a slot and an entry.
-pub(super) struct Keywords { pub multiplier: u64, pub slots: List<u16>, pub entries: List<Keyword> }
+/// A perfect hash table.
+#[derive(Clone)]
+pub(super) struct Keywords {
+    pub multiplier: u64, pub ignored_bits: u64, pub slots: List<u16>, pub entries: List<Keyword>,
+}
 
 impl Keywords {
-    #[inline(always)] pub fn slot(&self, word: u64) -> usize {
-        ((word | CASE_BITS).wrapping_mul(self.multiplier) >> 48) as usize & (self.slots.len() - 1)
+    #[inline(always)] pub fn slot(&self, key: u64) -> usize {
+        ((key | self.ignored_bits).wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize
     }
 
     /// The kind of the keyword at `start..end`, which is not empty, or else `kind`.
     #[inline(always)] pub fn classify(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
-        let (length, word) = (end - start, first_word(text, start, end));
-        let entry = &self.entries[self.slots[self.slot(word)] as usize];
-        let is_keyword = (word | entry.ignored_bits[0] == entry.words[0]) & (length == entry.length);
-        if usize::from(is_keyword) * length > 8
-            && first_word(text, start + 8, end) | entry.ignored_bits[1] != entry.words[1]
-        { return kind; }
-        if is_keyword { entry.kind } else { kind }
+        if end - start >= KEY_PARTS.len() { return kind; }
+        let key = key_of(text, start, end);
+        let entry = &self.entries[self.slots[self.slot(key)] as usize];
+        let (kept, added) = entry.changes[usize::from(key | entry.ignored_bits[0] == entry.keys[0])];
+        match kind & kept | added {
+            INVALID => entry.classify_long(text, start, end, kind),
+            found => found,
+        }
     }
 }
 
-/// The first eight bytes of `start..end`, which is not empty.
-#[inline(always)] fn first_word(text: &[u8], start: usize, end: usize) -> u64 {
+#[inline(always)] fn key_of(text: &[u8], start: usize, end: usize) -> u64 {
     let word = match text[start..].first_chunk() {
         Some(bytes) => u64::from_le_bytes(*bytes),
         None => text[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
     };
-    word & (u64::MAX >> (64 - 8 * (end - start).min(8)))
+    let (own, marker) = KEY_PARTS[end - start];
+    word & own | marker
 }
 
 // A token as it is stored, and the kinds that every lexer has.
@@ -2419,10 +2461,105 @@ impl Lexeme {
     pub fn new(kind: u16, start: usize, end: usize) -> Self { Lexeme { kind, start: start as u32, end: end as u32 } }
 }
 
+/// Adds a token of a text of this `length`.
+#[inline(always)] pub(super) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
+    if lexemes.len() == lexemes.capacity() { return add_to_full(lexemes, kind, start, end, length); }
+    lexemes.push(Lexeme::new(kind, start, end));
+}
+
+/// Expects the whole text to have a few more tokens for its size than the part so far. Doubling would waste more.
+#[cold] fn add_to_full(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
+    let more = lexemes.len() as f32 * (1.125 * length as f32 / end as f32 - 1.0);
+    lexemes.reserve_exact((more as usize).min(lexemes.len().max(1 << 23)));
+    lexemes.push(Lexeme::new(kind, start, end));
+}
+
 /// The bytes of the tokens `start..end`. An empty match stands at the next token.
 #[inline(always)] pub(super) fn span_of(lexemes: &[Lexeme], start: Pos, end: Pos) -> Range<usize> {
     let first = lexemes[start].start as usize;
     first..if end != start { lexemes[end - 1].end as usize } else { first }
+}
+
+// Finds the words and marks in 64 bytes at once.
+//
+// Those are nearly all the tokens of a program. Whether a blank, a word or a mark comes next is hard to predict, so
+// bit masks say where they start and end, and no branch asks. Any other token is left to the automaton.
+
+const LENGTH: usize = 64;
+/// A block's bytes, and as many more as a word that starts in it is compared by.
+type Bytes = [u8; LENGTH + 8];
+
+/// Each mask has a bit for each byte.
+#[derive(Default)]
+pub(super) struct Block { offset: usize, words: u64, starts: u64, ends: u64 }
+
+impl Block {
+    #[inline(always)] fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize) -> Self {
+        let (words, blanks) = words_and_blanks(lexicon, bytes);
+        // What stands in the last byte may go on in the next block.
+        let ends = !blanks & !(words & (words >> 1)) & (u64::MAX >> 1);
+        Block { offset, words, starts: !blanks & !(words & (words << 1)), ends }
+    }
+
+    /// The bits from `at` on, unless that is inside a word or beyond the block.
+    #[inline(always)] fn rest(&self, at: usize) -> Option<u64> {
+        let done = at.wrapping_sub(self.offset);
+        ((1..LENGTH).contains(&done) && self.words >> (done - 1) & 0b11 != 0b11).then(|| u64::MAX << done)
+    }
+}
+
+impl Cutter<'_> {
+    /// Adds the words and marks from `at` on that end before `limit`, and gives the place of the next other token.
+    #[inline(never)]
+    pub fn cut_plain(&mut self, block: &mut Block, mut at: usize, limit: usize, lexemes: &mut Vec<Lexeme>) -> usize {
+        let (lexicon, text) = (as_constant(self.lexicon), self.source.as_bytes());
+        let mut rest = block.rest(at).filter(|rest| rest & block.ends != 0);
+        loop {
+            let offset = if rest.is_some() { block.offset } else { at };
+            let Some(bytes) = text[offset..].first_chunk() else { return at };
+            if rest.is_none() { *block = Block::new(lexicon, bytes, offset); }
+            let wanted = rest.take().unwrap_or(u64::MAX);
+            let (mut starts, mut ends) = (block.starts & wanted, block.ends & wanted);
+            if ends == 0 { return at; }
+            while ends != 0 {
+                let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize + 1);
+                (starts, ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
+                let (first, next) = (usize::from(bytes[start]), usize::from(bytes[end]));
+                if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 { return offset + start; }
+                let mut kind = lexicon.plain.kinds[first];
+                if !self.lay_out(kind, offset + start, offset + end, lexemes) { continue; }
+                // Telling a keyword takes long, so no branch above waits for it.
+                kind = lexicon.keywords.classify(bytes, start, end, kind);
+                add_lexeme(lexemes, kind, offset + start, offset + end, text.len());
+            }
+            at = offset + starts.trailing_zeros() as usize;
+        }
+    }
+}
+
+#[inline(never)] fn words_and_blanks(lexicon: &Lexicon, bytes: &Bytes) -> (u64, u64) {
+    let PlainTokens { word_bytes, blanks, .. } = &as_constant(lexicon).plain;
+    (mask_of(bytes, word_bytes), mask_of(bytes, blanks))
+}
+
+/// The compiler makes vector instructions of the comparisons.
+#[inline(always)] fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
+    /// Multiplying by this brings the lowest bits of eight bytes together in the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut flags = [0; LENGTH];
+    for &(first, last) in ranges {
+        let mut index = 0;
+        while index < LENGTH {
+            flags[index] |= (bytes[index].wrapping_sub(first) <= last - first) as u8;
+            index += 1;
+        }
+    }
+    let mut mask = 0;
+    for (index, eight) in flags.chunks_exact(8).enumerate() {
+        let eight = u64::from_le_bytes(eight.try_into().unwrap_or_default());
+        mask |= (eight.wrapping_mul(GATHER) >> 56) << (8 * index);
+    }
+    mask
 }
 
 // Cuts a text into tokens.
@@ -2435,7 +2572,7 @@ pub(super) struct Cutter<'src> {
 impl<'src> Cutter<'src> {
     pub fn new(source: &'src str, lexicon: &'src Lexicon) -> Self {
         Cutter {
-            source, lexicon, lexemes: Vec::with_capacity((source.len().min(1 << 24) + source.len().min(1 << 16)) / 6 + 8),
+            source, lexicon, lexemes: Vec::with_capacity(source.len().min(1 << 16) / 3 + source.len() / 128 + 8),
             scanner: Scanner::default(), layout: Layout::at_line_start(bom_length(source)), stacks: Stacks::default(),
         }
     }
@@ -2444,13 +2581,15 @@ impl<'src> Cutter<'src> {
     /// It never fails: text that is no token becomes an `INVALID` one, which no terminal matches.
     #[inline(never)] pub fn cut(&mut self, mut at: usize, limit: usize) -> Option<usize> {
         let (text, mut lexemes) = (self.source.as_bytes(), mem::take(&mut self.lexemes));
-        let mut is_done = false;
+        let (mut visible, mut is_done) = (self.visible_from(at), false);
+        let mut block = Block::default();
         while at < text.len() && !is_done {
-            let (kind, start, end) = self.next_token(text, at);
+            at = self.cut_plain(&mut block, at, limit, &mut lexemes);
+            let (kind, start, end) = self.next_token(&mut visible, at, quick_token);
             at = end;
             if kind == SKIP { continue; }
             if !self.lay_out(kind, start, end, &mut lexemes) { continue; }
-            lexemes.push(Lexeme::new(kind, start, end));
+            add_lexeme(&mut lexemes, kind, start, end, text.len());
         }
         if !is_done {
             self.close_layout(&mut lexemes);
@@ -2460,13 +2599,19 @@ impl<'src> Cutter<'src> {
         is_done.then_some(at)
     }
 
+    /// What the automaton as code may read. Only the tables remember long scans, so that is little where one has been.
+    #[inline(always)] fn visible_from(&self, at: usize) -> &'src [u8] {
+        let text = self.source.as_bytes();
+        text.get(..at + 256).filter(|_| at < self.scanner.horizon).unwrap_or(text)
+    }
+
     /// The kind, the start and the end of the next token or skipped text.
-    #[inline(always)] pub fn next_token(&mut self, text: &[u8], at: usize) -> (u16, usize, usize) {
-        // Only the tables remember long scans, so where one has been, the code may read just a little.
-        let text = if at >= self.scanner.horizon { text } else { text.get(..at + 128).unwrap_or(text) };
-        let (mut kind, start, mut end) = quick_token(text, at);
-        if kind == INVALID || end >= text.len() {
+    #[inline(always)]
+    pub fn next_token(&mut self, visible: &mut &'src [u8], at: usize, quick: Quick) -> (u16, usize, usize) {
+        let (mut kind, start, mut end) = quick(visible, at);
+        if kind == INVALID || end >= visible.len() {
             (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
+            *visible = self.visible_from(end);
         }
         (kind, start, end)
     }
@@ -2571,7 +2716,7 @@ impl Cutter<'_> {
     /// Call before the first token of a line, which is at `start`.
     #[inline(always)] fn indent(&mut self, line_start: usize, start: usize, lexemes: &mut Vec<Lexeme>) {
         let text = self.source.as_bytes();
-        let is_all_spaces = skip_while(text, line_start, [(b' ', b' ')]) == start;
+        let is_all_spaces = skip_copies(text, line_start, b' ') == start;
         let width = if is_all_spaces { start - line_start } else { indentation(&text[line_start..start]) };
         if width as u32 != self.stacks.top(self.layout.levels) { self.change_level(width as u32, start, lexemes); }
     }
@@ -2671,8 +2816,10 @@ impl<'src> Tokens<'src> {
             _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
             _ => quote(self.text_at(pos)),
         };
-        let unfinished = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos));
-        Found { span, what, is_end: is_end || unfinished.is_some(), unclosed: unfinished.or(unclosed) }
+        if let Some(unfinished) = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)) {
+            (is_end, unclosed) = (true, Some(unfinished));
+        }
+        Found { span, what, is_end, unclosed }
     }
 
     /// The opening of something like a comment that never closes, if the lexer has cut it into shorter tokens.
@@ -2775,8 +2922,6 @@ pub(super) enum MemoOp { Recall(u32), Remember(u32), FirstVisit(u32, u32), Count
 
 /// What becomes of failures. A rule reports differently in each mode, so the memo keeps them apart.
 pub(super) type Mode = u32;
-/// They do not count, and nothing stops the parse: this is inside an `invalid_` rule.
-pub(super) const PROBING: Mode = 1;
 pub(super) const REPORTING: Mode = 2;
 
 /// Watches a parse. Functions and ops are given by their numbers.
@@ -2934,7 +3079,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         self.depth += callee.depth as usize;
         match mode {
             _ if self.depth <= self.max_depth => Flow::Next,
-            PROBING => Flow::Fail,
             _ => Flow::Stop(Stop::TooDeep(at.pos)),
         }
     }
@@ -3088,12 +3232,13 @@ impl Failures {
 
     pub fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
         // Later tries may have been answered by the memo, so only the first says whether something is optional.
-        let mut distinct = self.all.clone();
-        distinct.sort_by_key(|failure| failure.expected);
-        distinct.dedup_by(|later, first| {
-            first.start = first.start.max(if later.expected == first.expected { later.start } else { 0 });
-            later.expected == first.expected
-        });
+        let mut distinct: Vec<Failure> = Vec::new();
+        for failure in &self.all {
+            match distinct.binary_search_by_key(&failure.expected, |known| known.expected) {
+                Ok(index) => distinct[index].start = distinct[index].start.max(failure.start),
+                Err(index) => distinct.insert(index, *failure),
+            }
+        }
         let (mut names, mut opened) = (Vec::new(), None);
         for Failure { expected, start, is_optional } in distinct {
             let name = match expected {
@@ -3102,9 +3247,8 @@ impl Failures {
                 Expected::SomethingElse => continue,
             };
             opened = opened.max(is_closer(&name).then_some(start));
-            names.push((name, is_optional));
+            insert_sorted(&mut names, (name, is_optional));
         }
-        names.sort_unstable();
         names.dedup_by(|one, other| one.0 == other.0);
         let (source, found) = (input.source(), input.found(self.farthest, opened));
         let mut message = match &names[..] {
@@ -3125,6 +3269,8 @@ impl Failures {
     }
 }
 
+/// These lists are short, and each use of the library's sort would add a tenth of a second to the build.
+fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) { list.insert(list.partition_point(|known| *known < item), item); }
 fn spans_lines(source: &str, gap: &Range<usize>) -> bool {
     gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']))
 }
@@ -3141,9 +3287,8 @@ fn list_expected(names: &[(String, bool)]) -> String {
         let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
         for (name, is_optional) in names {
             let order = [ends_part(name), name.starts_with(char::is_alphabetic), is_word(name), true];
-            ranked.push((*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
+            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
         }
-        ranked.sort_unstable();
         let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
         let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
         let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);

@@ -182,7 +182,7 @@ impl<'a, 'b> Body<'a, 'b> {
             }
             StepKind::Peek(it, wanted) => match self.token_test(it, at) {
                 Some(test) => Statement::Guard(Test { is_negated: *wanted, ..test }, self.failure(*state)),
-                None => Statement::Peek(self.subject(it, at), *wanted, self.failure(*state)),
+                None => Statement::Peek(self.call_test(it, at), self.subject(it, at), *wanted, self.failure(*state)),
             },
             StepKind::Forced(it, _) => Statement::Force(self.subject(it, at), self.failure(*state)),
             StepKind::Label(it, label) => Statement::Label(*label, self.subject(it, at), self.failure(*state)),
@@ -197,7 +197,13 @@ impl<'a, 'b> Body<'a, 'b> {
                 let field = self.context.symbols.fields[usize::from(*field)].clone();
                 match is_own_token {
                     true => Statement::OwnToken(self.subject(it, at), self.failure(*state), field),
-                    false => Statement::Field(self.subject(it, at), self.failure(*state), field, *named),
+                    false => Statement::Field {
+                        subject: self.subject(it, at),
+                        failure: self.failure(*state),
+                        field,
+                        named: *named,
+                        is_in_text: self.function.reads_characters,
+                    },
                 }
             }
             StepKind::Cross(it, crossing) => {
@@ -215,6 +221,22 @@ impl<'a, 'b> Body<'a, 'b> {
             StepKind::Next(kinds) => {
                 Statement::Guard(self.set_test(kinds, "IN", self.function, at).negated(), self.failure(*state))
             }
+            StepKind::Second(name, kinds, is_wanted) => {
+                let is_name = self.set_test(&self.context.first.set_of(&[*name as u16]), "IS", self.function, at);
+                let second = self.set_test(kinds, "AFTER_NAME_IN", self.function, at);
+                Statement::GuardSecond(
+                    is_name,
+                    Test { is_second: true, is_negated: *is_wanted, ..second },
+                    self.failure(*state),
+                )
+            }
+            StepKind::Glance(kinds, glance) => Statement::Glance {
+                test: kinds.as_ref().map(|kinds| self.set_test(kinds, "GLANCED_AT_IN", self.function, at)),
+                at,
+                skipped: glance.skipped,
+                table: self.sets.glance(glance, self.context.constant_for("GLANCE_IN", self.function)),
+                failure: self.failure(*state),
+            },
             StepKind::ReturnUnless(kinds) => {
                 Statement::ReturnUnless(self.set_test(kinds, "OPERATORS_UNDER", self.function, at).negated(), at)
             }

@@ -35,6 +35,16 @@ pub(super) enum Statement {
     Close,
     /// Leaves if the test holds.
     Guard(Test, Failure),
+    /// Leaves if both tests hold, of which the second is for the kind after the place.
+    GuardSecond(Test, Test, Failure),
+    /// Leaves if the test holds and the glance, from so many tokens on, rules the alternative out.
+    Glance {
+        test: Option<Test>,
+        at: Place,
+        skipped: usize,
+        table: String,
+        failure: Failure,
+    },
     /// Steps over a token that a test has already seen.
     Advance(Place),
     Require(Subject, Failure),
@@ -47,7 +57,7 @@ pub(super) enum Statement {
         may_be_empty: bool,
         counts_rounds: bool,
     },
-    Peek(Subject, bool, Failure),
+    Peek(Option<Test>, Subject, bool, Failure),
     Force(Subject, Failure),
     Label(u32, Subject, Failure),
     Predicate {
@@ -59,7 +69,13 @@ pub(super) enum Statement {
     /// Leaves if the terminal matches all of the label's text.
     Except(usize, u32, Failure),
     /// Gives a field to the match of the subject.
-    Field(Subject, Failure, String, Named),
+    Field {
+        subject: Subject,
+        failure: Failure,
+        field: String,
+        named: Named,
+        is_in_text: bool,
+    },
     /// A token with a field, which its node keeps by `GiveToken`.
     OwnToken(Subject, Failure, String),
     GiveToken,

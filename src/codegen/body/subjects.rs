@@ -40,6 +40,10 @@ impl<'a> Context<'a> {
         Context { grammar, plan, first: &plans.first, symbols, scanners, counted }
     }
 
+    pub(super) fn constant_for(&self, purpose: &str, function: &Function) -> String {
+        format!("{purpose}_{}", identifier(&self.grammar.rules[function.rule].name.text.to_uppercase()))
+    }
+
     pub(super) fn method_for(&self, call: &Call) -> String {
         let prefix = match call.memo {
             _ if call.is_counted => "nested_",
@@ -107,14 +111,13 @@ impl Body<'_, '_> {
 
     /// A test for these kinds. If their set is new, its name tells its purpose and the function that it is for.
     pub(super) fn set_test(&mut self, kinds: &BitSet, purpose: &str, function: &Function, at: Place) -> Test {
-        let name =
-            || format!("{purpose}_{}", identifier(&self.context.grammar.rules[function.rule].name.text.to_uppercase()));
+        let name = || self.context.constant_for(purpose, function);
         let members = self.sets.members(kinds, self.function.reads_characters, name);
         self.test(members, Some(at))
     }
 
     fn test(&self, members: Members, at: Option<Place>) -> Test {
-        Test { members, at, is_negated: false, is_of_bytes: self.function.reads_characters }
+        Test { members, at, is_negated: false, is_second: false, is_of_bytes: self.function.reads_characters }
     }
 
     pub(super) fn starts_with_token(&self, branch: &Branch) -> bool {

@@ -3,6 +3,7 @@
 use crate::check::Checked;
 use crate::grammar::ends_in_word;
 use crate::lexer::{Definition, Terminal};
+use crate::plan::model::{Function, Step, StepKind};
 use crate::plan::tables::Tables;
 use crate::plan::Plans;
 use crate::runtime::program::Op;
@@ -25,6 +26,7 @@ impl Parts {
         let (lexicon, has_text_rules) = (&lexer.tokens.lexicon, grammar.has_text_rules());
         let has_op = |is_wanted: fn(&Op) -> bool| functions.iter().any(|function| function.ops.iter().any(is_wanted));
         let guards_word = |terminal: &Terminal| matches!(&terminal.definition, Definition::Literal(literal) if ends_in_word(&literal.text));
+        let is_glance = |step: &Step| matches!(step.kind, StepKind::Glance(..));
         let (is_mixed, has_error_rules) =
             (lexer.has_tokens() && has_text_rules, has_op(|op| matches!(op, Op::Error(_))));
         Parts(vec![
@@ -36,8 +38,10 @@ impl Parts {
             ("values", has_values),
             ("action_errors", false),
             ("lexer", lexer.has_tokens()),
+            ("blocks", lexer.tokens.plain.name.is_some()),
             ("keywords", !lexer.tokens.keywords.is_empty()),
             ("word_ends", lexer.has_tokens() && grammar.terminals.iter().any(guards_word)),
+            ("long_marks", lexer.tokens.has_long_marks()),
             ("idle_tokens", lexicon.has_idle_tokens),
             ("layout", lexicon.has_state),
             ("fstrings", !lexicon.fstrings.is_empty()),
@@ -51,6 +55,7 @@ impl Parts {
             // The lexer is asked to stop before the end.
             ("stops", is_mixed || (has_error_rules && lexicon.has_state)),
             ("memo", plans.careful.backtracks),
+            ("glances", plans.fast.functions.iter().flat_map(Function::steps).any(is_glance)),
             ("seeds", functions.iter().any(|function| function.cycle.is_some())),
             ("chains", has_op(|op| matches!(op, Op::Chain))),
             ("aliases", functions.iter().any(|function| function.alias.is_some())),

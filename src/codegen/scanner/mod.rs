@@ -1,5 +1,5 @@
-//! Writes the automaton as code, for the common path. Where a scan would have to back up, or to look
-//! a character up beyond ASCII, the code gives up and the tables take over for that token.
+//! Writes the automaton as code, for the common path. Where a scan would have to back up, or a
+//! character beyond ASCII leads to one of several states, the code gives up and the tables take over for that token.
 
 mod common;
 mod writer;
@@ -9,11 +9,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use askama::Template;
 
 use super::names::{terminal_word, Namer, Symbols};
-use super::text::{ranges, Byte};
+use super::text::Byte;
 use crate::check::Checked;
+use crate::lexer::plain::Plain;
 use crate::lexer::wide_targets;
 use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::program::SkipRule;
 use crate::runtime::snippet::visible;
 use crate::runtime::terminals::{Spelling, START_STATE};
 use crate::support::graph::{components, is_cycle, postorder, reachable};
@@ -47,12 +47,14 @@ struct ScannerView {
     /// go forward. Each follows a block that a forward jump breaks out of.
     states: Vec<(u16, Vec<(String, Code)>)>,
     /// Those that a jump goes back to, by way of a loop around everything.
-    revisited: BTreeSet<u16>,
+    revisited: Vec<u16>,
 }
 
 /// A line of a scanner.
 enum Code {
     SkipWhile(Ranges),
+    /// Like `SkipWhile`, and also over the characters beyond ASCII at which this state stays as it is.
+    SkipWide(u16, Ranges),
     SkipUntil(Ranges),
     SkipBytes(Ranges, bool),
     Match,
@@ -81,11 +83,11 @@ enum Exit {
 }
 
 impl ScannersView {
-    pub(super) fn new(grammar: &Checked, symbols: &Symbols, skip_rules: &[SkipRule]) -> Self {
+    pub(super) fn new(grammar: &Checked, symbols: &Symbols, plain: &Plain) -> Self {
         let (lexer, mut view) = (&grammar.lexer, ScannersView { scanners: BTreeMap::new() });
         if lexer.has_tokens() {
             let start = (START_STATE, "quick_token".to_string(), "The next token".to_string());
-            view.add(States::of(grammar, symbols, skip_rules, true), vec![start]);
+            view.add(States::of(grammar, symbols, plain, true), vec![start]);
         }
         let mut namer = Namer::reserving(["quick_token", "quick_skip"]);
         let mut starts =
@@ -96,7 +98,7 @@ impl ScannersView {
                 starts.push((state, name, visible(&terminal.name)));
             }
         }
-        view.add(States::of(grammar, symbols, skip_rules, false), starts);
+        view.add(States::of(grammar, symbols, plain, false), starts);
         view
     }
 
@@ -124,9 +126,11 @@ impl ScannersView {
 
 struct State {
     /// For each state that an ASCII byte leads to, those bytes.
-    edges: BTreeMap<u16, Vec<usize>>,
+    edges: BTreeMap<u16, Vec<u8>>,
     /// The state that every other character leads to, if there is one such state. It may be the dead one.
     wide: Option<u16>,
+    /// Whether some of them lead back to this state.
+    stays_on_wide: bool,
     exit: Exit,
 }
 
@@ -141,12 +145,13 @@ struct States<'a> {
     states: Vec<State>,
     graph: Vec<Vec<usize>>,
     has_lexer: bool,
-    skip_rules: &'a [SkipRule],
+    /// It is empty for patterns.
+    common: Common,
 }
 
 impl<'a> States<'a> {
     /// Those of the lexer or else of the patterns, unless there are too many.
-    fn of(grammar: &'a Checked, symbols: &Symbols, skip_rules: &'a [SkipRule], has_lexer: bool) -> Option<Self> {
+    fn of(grammar: &'a Checked, symbols: &Symbols, plain: &Plain, has_lexer: bool) -> Option<Self> {
         let automaton =
             if has_lexer { &grammar.lexer.tokens.lexicon.automaton } else { &grammar.lexer.patterns.automaton };
         if automaton.accepts.len() > MAX_STATES {
@@ -162,8 +167,8 @@ impl<'a> States<'a> {
         // From the other states a dead end is final, and was quick to reach.
         let is_unsure = reachable(&graph, accepting.chain(in_cycles));
         let state = |state: u16| {
-            let mut edges: BTreeMap<u16, Vec<usize>> = BTreeMap::new();
-            (0..0x80u8).for_each(|byte| edges.entry(automaton.next(state, byte.into())).or_default().push(byte.into()));
+            let mut edges: BTreeMap<u16, Vec<u8>> = BTreeMap::new();
+            (0..0x80u8).for_each(|byte| edges.entry(automaton.next(state, byte.into())).or_default().push(byte));
             edges.remove(&0);
             let exit = match (automaton.accepts[usize::from(state)], has_lexer) {
                 (NO_MATCH, false) if !is_unsure[usize::from(state)] => Exit::NoMatch,
@@ -174,14 +179,19 @@ impl<'a> States<'a> {
                 }
                 (kind, true) => Exit::Kind(symbols.kinds[usize::from(kind)].clone()),
             };
-            let wide = match wide_targets(automaton, state)[..] {
+            let targets = wide_targets(automaton, state);
+            let wide = match targets[..] {
                 [only] => Some(only),
                 _ => None,
             };
-            State { edges, wide, exit }
+            State { edges, wide, stays_on_wide: targets.contains(&state), exit }
         };
         let states = (0..graph.len() as u16).map(state).collect();
-        Some(States { automaton, states, graph, has_lexer, skip_rules })
+        let mut all = States { automaton, states, graph, has_lexer, common: Common::default() };
+        if has_lexer {
+            all.common = Common::of(&all, plain);
+        }
+        Some(all)
     }
 
     fn scanner(&self, start: u16, name: String, comment: String) -> ScannerView {
@@ -192,29 +202,24 @@ impl<'a> States<'a> {
             ranks[state] = rank + 1;
             self.graph[state].iter().filter(|&&target| target != state).for_each(|&target| entries[target] += 1);
         }
-        let (common, omitted) = if self.has_lexer { Common::of(self) } else { Default::default() };
         let (lines, wanted, revisited) = Default::default();
-        let mut writer = Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited, omitted };
-        writer.state(start, 2, 0);
+        let mut writer = Writer { all: self, entries, ranks, rank: 0, lines, wanted, revisited };
+        writer.state(start, 1, 0);
         let opening = std::mem::take(&mut writer.lines);
         let mut states = BTreeMap::new();
         while let Some((&rank, &state)) = writer.wanted.iter().find(|(rank, _)| !states.contains_key(*rank)) {
             writer.rank = rank;
-            writer.state(state, 2, 0);
+            writer.state(state, 1, 0);
             states.insert(rank, (state, std::mem::take(&mut writer.lines)));
         }
         ScannerView {
             name,
             is_lexer: self.has_lexer,
             comment,
-            common,
+            common: self.common.clone(),
             opening,
             states: states.into_values().collect(),
-            revisited: writer.revisited,
+            revisited: writer.revisited.into_iter().collect(),
         }
     }
-}
-
-fn byte_ranges(bytes: &[usize]) -> Ranges {
-    ranges(bytes.iter().copied()).into_iter().map(|(first, last)| (Byte(first as u8), Byte(last as u8))).collect()
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{byte_ranges, Code, States, MAX_WORD_RANGES};
-use crate::codegen::text::indent;
+use super::{Code, States, MAX_WORD_RANGES};
+use crate::codegen::text::{indent, spelled_ranges};
 
 /// How deep states are written inside the arms that lead to them.
 const MAX_NESTING: usize = 3;
@@ -19,8 +19,6 @@ pub(super) struct Writer<'a> {
     /// The states that jumps go to, by rank.
     pub(super) wanted: BTreeMap<usize, u16>,
     pub(super) revisited: BTreeSet<u16>,
-    /// The states whose bytes are dealt with before the code starts.
-    pub(super) omitted: Vec<u16>,
 }
 
 impl Writer<'_> {
@@ -28,12 +26,13 @@ impl Writer<'_> {
         let state = &self.all.states[usize::from(id)];
         let loops_on_wide = state.wide == Some(id);
         let own = state.edges.get(&id).map_or(&[][..], Vec::as_slice);
-        let others: Vec<usize> = (0..0x80).filter(|byte| !own.contains(byte)).collect();
-        match byte_ranges(if loops_on_wide { &others } else { own }) {
+        let others: Vec<u8> = (0..0x80).filter(|byte| !own.contains(byte)).collect();
+        match spelled_ranges(if loops_on_wide { &others } else { own }) {
             ranges if ranges.len() > MAX_WORD_RANGES => {
-                self.add(depth, Code::SkipBytes(byte_ranges(own), loops_on_wide))
+                self.add(depth, Code::SkipBytes(spelled_ranges(own), loops_on_wide))
             }
             ranges if loops_on_wide => self.add(depth, Code::SkipUntil(ranges)),
+            ranges if !ranges.is_empty() && state.stays_on_wide => self.add(depth, Code::SkipWide(id, ranges)),
             ranges if !ranges.is_empty() => self.add(depth, Code::SkipWhile(ranges)),
             _ => {}
         }
@@ -44,13 +43,13 @@ impl Writer<'_> {
         let is_opening = self.rank == 0 && nesting == 0;
         for (&target, bytes) in &state.edges {
             let next = &self.all.states[usize::from(target)];
-            if target == id || (is_opening && self.omitted.contains(&target)) {
+            if target == id || (is_opening && self.all.common.omitted.contains(&target)) {
                 continue;
             } else if next.is_final() {
-                self.add(depth + 1, Code::LastByte(byte_ranges(bytes), next.exit.clone()));
+                self.add(depth + 1, Code::LastByte(spelled_ranges(bytes), next.exit.clone()));
             } else {
                 self.arm(
-                    Code::Arm(byte_ranges(bytes)),
+                    Code::Arm(spelled_ranges(bytes)),
                     target,
                     self.entries[usize::from(target)] == 1,
                     depth + 1,

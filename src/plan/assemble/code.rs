@@ -49,6 +49,7 @@ impl Code {
             | Jump(place)
             | MatchOr(_, place)
             | Guard(_, place)
+            | Op::GuardSecond(_, place)
             | Memo(MemoOp::FirstVisit(_, place) | MemoOp::Count(place))
             | Op::Field(FieldOp::OfToken(_, place) | FieldOp::OfChildren(_, place)) = op
             {

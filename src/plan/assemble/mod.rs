@@ -6,6 +6,7 @@ mod steps;
 use super::first::FirstSets;
 use super::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
 use crate::check::Checked;
+use crate::runtime::glance::Sight;
 use crate::runtime::program::{self, CrossOp, ErrorOp, FieldOp, InvalidOp, MemoOp, Op, Program, GHOST};
 use crate::source::Span;
 use crate::support::bitset::BitSet;
@@ -15,9 +16,9 @@ use code::Code;
 /// With FIRST sets the program is quicker, but cannot say what was expected. Also gives the place
 /// in the grammar of each op of each function.
 pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>) -> (Program, Vec<Vec<Span>>) {
-    let (rests, sets, code) = Default::default();
+    let (rests, sets, glances, code) = Default::default();
     let mut assembler =
-        Assembler { plan, grammar, first, function: &plan.functions[0], rests, sets, code, links: false };
+        Assembler { plan, grammar, first, function: &plan.functions[0], rests, sets, glances, code, links: false };
     let (mut functions, mut spans) = (Vec::new(), Vec::new());
     for function in &plan.functions {
         let last = if function.role == Role::Entry { Op::Accept } else { Op::Return };
@@ -51,6 +52,7 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>
         texts: terminals.chain(plan.texts.iter().cloned()).collect(),
         predicates: plan.predicates.clone(),
         sets: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
+        glances: assembler.glances,
         depth_slack: 0,
     };
     (program, spans)
@@ -80,6 +82,7 @@ struct Assembler<'a> {
     /// The repeats and chains whose remaining rounds are functions of their own, so that the memo can share them.
     rests: Vec<(&'a Function, Rounds<'a>)>,
     sets: Interner<BitSet>,
+    glances: Vec<Vec<Sight>>,
     code: Code,
     /// Whether this is such a function, where the start of the match is not known.
     links: bool,

@@ -1,7 +1,8 @@
 //! The ops for each kind of step.
 
 use super::{Assembler, Rounds};
-use crate::plan::model::{Crossing, Match, Memo, Named, Step, StepKind};
+use crate::plan::model::{Crossing, Glance, Match, Memo, Named, Step, StepKind};
+use crate::runtime::glance::{self, Sight};
 use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, MemoOp, Op};
 use crate::support::bitset::BitSet;
 
@@ -45,6 +46,19 @@ impl<'a> Assembler<'a> {
             StepKind::ReturnIfEmpty => self.code.emit(Op::ReturnIfEmpty),
             StepKind::Skip => self.code.emit(Op::Error(ErrorOp::Skip)),
             StepKind::Next(kinds) => self.unless(kinds, Op::Fail, after),
+            StepKind::Second(name, kinds, is_wanted) => {
+                let Some(first) = self.first else { return self.code.bind(after) };
+                self.guard(Some(first.set_of(&[*name as u16])), after);
+                let failing = if *is_wanted { first.all().minus(kinds) } else { kinds.clone() };
+                let set = self.sets.intern(first.as_read(&failing, false));
+                self.code.emit(Op::GuardSecond(set as u32, after));
+                self.code.emit(Op::Fail);
+            }
+            StepKind::Glance(kinds, glance) => {
+                self.guard(kinds.clone(), after);
+                self.code.emit(Op::Glance(self.glances.len() as u32, glance.skipped as u32));
+                self.glances.push(self.sights(glance));
+            }
             StepKind::ReturnUnless(kinds) => self.unless(kinds, Op::Return, after),
             StepKind::Resume(rest, kinds, otherwise) => {
                 if let Some(rest) = rest.callee() {
@@ -58,6 +72,15 @@ impl<'a> Assembler<'a> {
             }
         }
         self.code.bind(after);
+    }
+
+    fn sights(&self, glance: &Glance) -> Vec<Sight> {
+        let lexer = &self.grammar.lexer;
+        let [wanted, passed, unsure] = [&glance.wanted, &glance.passed, &glance.unsure]
+            .map(|kinds| Vec::from_iter(kinds.iter().map(|kind| kind as u16)));
+        let [openers, closers] = &lexer.tokens.brackets;
+        let lists = glance::Glance { wanted: &wanted, passed: &passed, unsure: &unsure, openers, closers };
+        (0..lexer.first_byte_kind() as u16).map(|kind| lists.sight(kind)).collect()
     }
 
     fn peek(&mut self, subject: &Match, wanted: bool, after: u32) {

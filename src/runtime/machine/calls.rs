@@ -94,6 +94,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         self.depth += callee.depth as usize;
         match mode {
             _ if self.depth <= self.max_depth => Flow::Next,
+            #[cfg(not(omit = "invalid_rules"))]
             PROBING => Flow::Fail,
             _ => Flow::Stop(Stop::TooDeep(at.pos)),
         }

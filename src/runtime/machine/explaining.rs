@@ -26,6 +26,7 @@ impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
         let (fence, mut hopeless) = (engine.budget.reach, mem::take(&mut engine.budget.abandoned));
         hopeless.sort_unstable();
         engine.output = O::with_capacity(engine.input.terminal_count());
+        #[cfg(not(omit = "memo"))]
         engine.forget();
         let (program, max_depth) = (engine.program, engine.max_depth);
         let shortcuts = Shortcuts { fence, patience: fence.saturating_mul(4), hopeless };
@@ -92,7 +93,15 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             return Flow::Next;
         }
         engine.budget.reach = 0;
+        #[cfg(not(omit = "glances"))]
+        {
+            engine.budget.glanced = 0;
+        }
         let result = engine.try_method(function, at.pos, self.max_depth.saturating_sub(self.depth));
+        #[cfg(not(omit = "glances"))]
+        {
+            engine.budget.reach = engine.budget.reach.max(engine.budget.glanced);
+        }
         if let Some(end) = result.filter(|_| engine.budget.reach < shortcuts.fence) {
             at.op += 1;
             return go_to(at, end);

@@ -62,12 +62,13 @@ impl Failures {
 
     pub(crate) fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
         // Later tries may have been answered by the memo, so only the first says whether something is optional.
-        let mut distinct = self.all.clone();
-        distinct.sort_by_key(|failure| failure.expected);
-        distinct.dedup_by(|later, first| {
-            first.start = first.start.max(if later.expected == first.expected { later.start } else { 0 });
-            later.expected == first.expected
-        });
+        let mut distinct: Vec<Failure> = Vec::new();
+        for failure in &self.all {
+            match distinct.binary_search_by_key(&failure.expected, |known| known.expected) {
+                Ok(index) => distinct[index].start = distinct[index].start.max(failure.start),
+                Err(index) => distinct.insert(index, *failure),
+            }
+        }
         let (mut names, mut opened) = (Vec::new(), None);
         for Failure { expected, start, is_optional } in distinct {
             let name = match expected {
@@ -78,9 +79,8 @@ impl Failures {
                 Expected::SomethingElse => continue,
             };
             opened = opened.max(is_closer(&name).then_some(start));
-            names.push((name, is_optional));
+            insert_sorted(&mut names, (name, is_optional));
         }
-        names.sort_unstable();
         names.dedup_by(|one, other| one.0 == other.0);
         let (source, found) = (input.source(), input.found(self.farthest, opened));
         let mut message = match &names[..] {
@@ -111,6 +111,11 @@ fn is_left_open(found: &Found, source: &str) -> bool {
     found.is_end || source[found.span.start..].starts_with(['\n', '\r'])
 }
 
+/// These lists are short, and each use of the library's sort would add a tenth of a second to the build.
+fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
+    list.insert(list.partition_point(|known| *known < item), item);
+}
+
 fn spans_lines(source: &str, gap: &Range<usize>) -> bool {
     gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']))
 }
@@ -133,9 +138,8 @@ fn list_expected(names: &[(String, bool)]) -> String {
         let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
         for (name, is_optional) in names {
             let order = [ends_part(name), name.starts_with(char::is_alphabetic), is_word(name), true];
-            ranked.push((*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
+            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
         }
-        ranked.sort_unstable();
         let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
         let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
         let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);

@@ -260,10 +260,17 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             #[cfg(not(omit = "error_rules"))]
             Op::Error(op) => return self.error_step(at, op),
             #[cfg(not(omit = "interpreter"))]
-            Op::Guard(set, place) => {
-                let kind = input.kind(at.pos) as usize;
+            Op::Guard(set, place) | Op::GuardSecond(set, place) => {
+                let pos = if let Op::Guard(..) = op { at.pos } else { input.advance(at.pos).unwrap_or(at.pos) };
+                let kind = input.kind(pos) as usize;
                 if self.program.sets[set as usize][kind / 64] >> (kind % 64) & 1 == 0 {
                     at.op = place as usize;
+                }
+            }
+            #[cfg(not(omit = "interpreter"))]
+            Op::Glance(glance, skipped) => {
+                if self.engine.is_ruled_out(at.pos + skipped as usize, &self.program.glances[glance as usize]) {
+                    return Flow::Fail;
                 }
             }
             #[cfg(not(omit = "interpreter"))]

@@ -16,7 +16,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         };
         at.op = place as usize;
         match (op, self.choices.pop()) {
-            (FieldOp::OfToken(..), Some(item)) => self.engine.name_token(field, item.pos as usize, at.pos),
+            (FieldOp::OfToken(..), Some(item)) => self.engine.name_match(field, item.pos as usize, at.pos),
             (_, Some(item)) => self.engine.output.name_children(field, item.mark as usize),
             _ => {}
         }

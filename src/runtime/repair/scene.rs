@@ -208,7 +208,12 @@ impl<'a, P: Parsers> Judge<'a, P> {
 
     /// The offset at which a parse stops, or `None` if it does not. With `recovers`, it goes through `ERROR`s.
     pub(crate) fn reach(&self, text: &str, recovers: bool) -> Option<usize> {
-        let quick = if recovers { Err(Unsure) } else { self.parsers.quick_reach(&mut self.engine(text), self.entry) };
+        let mut quick = Err(Unsure);
+        if !recovers {
+            let mut engine = self.engine(text);
+            engine.budget.is_thorough = true;
+            quick = self.parsers.quick_reach(&mut engine, self.entry);
+        }
         quick.unwrap_or_else(|_| self.examine(text, 0).1.map(|scene| scene.offset))
     }
 

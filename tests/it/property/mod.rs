@@ -3,7 +3,9 @@
 mod features;
 mod model;
 mod naive;
+mod named;
 mod recovery;
+mod seeds;
 mod spelling;
 mod views;
 
@@ -12,19 +14,15 @@ use fastrand::Rng;
 use crate::support::{run, Batch, Sandbox};
 use model::Grammar;
 use naive::Verdict;
+use seeds::seeds;
 
 const INPUTS: usize = 40;
-
-/// Set `PROPERTY_ROUND` to another number to try other grammars.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    let round: u64 = std::env::var("PROPERTY_ROUND").map_or(0, |round| round.parse().unwrap());
-    round * count..(round + 1) * count
-}
 
 /// A grammar, and inputs with what the naive matcher makes of them.
 fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
     let mut random = Rng::with_seed(seed);
-    let mut grammar = Grammar::random(&mut random);
+    let mut grammar =
+        if seed % 8 == 4 { Grammar::random_with_names(&mut random) } else { Grammar::random(&mut random) };
     grammar.has_actions = with_actions && !grammar.rules[0].name.starts_with('_');
     if seed % 2 == 1 {
         grammar.add_features(&mut random);

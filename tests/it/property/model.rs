@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 pub const MARKS: [char; 3] = ['+', '-', '*'];
+/// As a mark it stands for a name.
+pub const NAME: char = 'x';
 
 #[derive(Clone)]
 pub struct Grammar {
@@ -15,6 +17,8 @@ pub struct Grammar {
     pub has_actions: bool,
     /// Whether `++` is one token.
     pub has_double: bool,
+    /// Whether it has names, brackets, `=` and `,` too.
+    pub has_names: bool,
     /// More lines at its top.
     pub directives: String,
 }
@@ -92,6 +96,7 @@ impl Grammar {
             collapse: random.u8(..3) == 0,
             has_actions: false,
             has_double: false,
+            has_names: false,
             directives: String::new(),
         }
     }
@@ -104,13 +109,13 @@ impl Grammar {
     pub fn random_input(&self, random: &mut Rng) -> String {
         let mut marks = Vec::new();
         self.derive(&Expr::Rule(0), random, &mut 40, &mut marks);
-        marks.truncate(9);
+        marks.truncate(if self.has_names { 16 } else { 9 });
         match random.u8(..5) {
             0 => marks.insert(random.usize(..=marks.len()), random.choice(MARKS).unwrap()),
             1 if !marks.is_empty() => marks.truncate(marks.len() - 1),
             _ => {}
         }
-        let mut gap = || if self.mode != Mode::Characters && random.bool() { " " } else { "" };
+        let mut gap = || if self.has_names || (self.mode != Mode::Characters && random.bool()) { " " } else { "" };
         marks.iter().map(|mark| format!("{}{mark}", gap())).collect::<String>() + gap()
     }
 
@@ -145,7 +150,10 @@ impl Grammar {
             _ => return,
         };
         *fuel = fuel.saturating_sub(1);
-        random.choice(alts).unwrap().iter().for_each(|item| self.derive(item, random, fuel, out));
+        // The shortest alternatives lead straight to a name, which ends the sentence soon enough.
+        let is_tired = self.has_names && random.u32(..40) >= *fuel;
+        let shortest = alts.iter().rev().min_by_key(|alt| alt.len()).filter(|_| is_tired);
+        shortest.or_else(|| random.choice(alts)).unwrap().iter().for_each(|item| self.derive(item, random, fuel, out));
     }
 }
 

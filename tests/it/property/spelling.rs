@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::model::{Expr, Grammar, Mode, Rule};
+use super::model::{Expr, Grammar, Mode, Rule, NAME};
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -21,6 +21,9 @@ impl fmt::Display for Grammar {
             let speller = Speller { grammar: self, rule };
             let alts: Vec<String> = (0..rule.alts.len()).map(|index| speller.own_alt(index)).collect();
             writeln!(f, "{}{ty}{memo}{flag}{alias}: {}", rule.name, alts.join(" | "))?;
+        }
+        if self.has_names {
+            return writeln!(f, "marks: '+' '-' '*' '(' ')' '=' ',' WORD\nWORD (as \"'{NAME}'\"): /[a-z]+/");
         }
         // Makes each mark a token. A pattern keeps out the built-in tokens, which take time to build.
         writeln!(f, "marks: '+' '-' '*' /x/{}", if self.has_double { " '++'" } else { "" })
@@ -65,6 +68,7 @@ impl Speller<'_> {
 
     fn spell(&self, expr: &Expr) -> String {
         match expr {
+            Expr::Mark(NAME) if !self.rule.is_scannerless => "WORD".into(),
             Expr::Mark(mark) => format!("'{mark}'"),
             Expr::Any => "ANY".into(),
             Expr::Pluses => r"/\+*/".into(),

@@ -12,7 +12,7 @@ use pegen_rs_bench::race::{Race, Score};
 static HEAP: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 const MIN_ROUNDS: usize = 5;
-const MIN_TIME: Duration = Duration::from_millis(1500);
+const MIN_TIME: Duration = Duration::from_secs(4);
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -67,15 +67,17 @@ fn print_means(race: &Race, ratios: &[Vec<f64>]) {
     }
 }
 
-/// For each contender, the seconds for each part. They run by turns, and each round starts with the
-/// next one, so that neither the machine nor the heap favours any.
+/// For each contender, the seconds for each part. They run by turns, in a new order each round: the heap that one
+/// leaves behind changes the next one's time by up to a tenth.
 fn part_times(race: &Race) -> Result<Vec<Vec<f64>>> {
     let (count, parts) = (race.contenders.len(), race.contenders[0].parts.len());
     let mut runs = vec![vec![Vec::new(); parts]; count];
+    let (mut order, mut random) = (Vec::from_iter(0..count), fastrand::Rng::with_seed(1));
     let start = Instant::now();
-    for round in (0..).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < MIN_TIME) {
+    for _ in (0..).take_while(|&round| round < MIN_ROUNDS || start.elapsed() < MIN_TIME) {
+        random.shuffle(&mut order);
         for turn in 0..parts * count {
-            let (part, index) = (turn / count, (round + turn) % count);
+            let (part, index) = (turn / count, order[turn % count]);
             runs[index][part].push(race.contenders[index].parts[part]()?.as_secs_f64());
         }
     }

@@ -1,0 +1,115 @@
+//! Finds the tokens that need no automaton: marks of one byte, and words, which are any run of some bytes.
+
+use crate::runtime::automaton::Automaton;
+use crate::runtime::lexeme::{LINE_END, SKIP};
+use crate::runtime::terminals::{PlainTokens, START_STATE};
+use crate::support::ranges::byte_ranges;
+
+/// Each range is one more comparison for every byte of the input.
+const MAX_RANGES: usize = 8;
+
+/// Bytes that start tokens of one kind.
+#[derive(Clone)]
+pub(crate) struct Opening {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) kind: u16,
+    /// After these the token may be a longer one, such as `b"text"` or `<=`. So it may after any byte beyond ASCII.
+    pub(crate) followers: Vec<u8>,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Plain {
+    pub(crate) blanks: Vec<u8>,
+    pub(crate) word_bytes: Vec<u8>,
+    /// The kind of a word that is no keyword.
+    pub(crate) name: Option<u16>,
+    pub(crate) openings: Vec<Opening>,
+}
+
+impl Plain {
+    pub(super) fn of(automaton: &Automaton, own_newline: Option<u16>) -> Self {
+        let (name, word_bytes) = word(automaton).unzip();
+        let (mut blanks, word_bytes) = (blanks(automaton), word_bytes.unwrap_or_default());
+        blanks.retain(|byte| !word_bytes.contains(byte));
+        let mut plain = Plain { blanks, word_bytes, name, openings: Vec::new() };
+        for byte in 0..0x80 {
+            let Some(Opening { kind, followers, bytes }) = plain.opening(automaton, byte) else { continue };
+            // Layout would add it before it is told from a keyword.
+            if Some(kind) == own_newline {
+                continue;
+            }
+            match plain.openings.iter_mut().find(|known| known.kind == kind && known.followers == followers) {
+                Some(known) => known.bytes.push(byte),
+                None => plain.openings.push(Opening { bytes, kind, followers }),
+            }
+        }
+        plain
+    }
+
+    /// Leaves the bytes to the automaton at which something competes with it.
+    pub(crate) fn without(mut self, is_contested: impl Fn(u8) -> bool) -> Self {
+        if self.blanks.iter().any(|&byte| is_contested(byte)) {
+            self.blanks.clear();
+        }
+        self.openings.iter_mut().for_each(|opening| opening.bytes.retain(|&byte| !is_contested(byte)));
+        self
+    }
+
+    pub(crate) fn table(&self) -> PlainTokens {
+        let openings = Vec::from_iter(self.openings.iter().map(|one| (&one.bytes[..], one.kind, &one.followers[..])));
+        PlainTokens::new(byte_ranges(&self.blanks), byte_ranges(&self.word_bytes), &openings)
+    }
+
+    fn opening(&self, automaton: &Automaton, byte: u8) -> Option<Opening> {
+        let within: &[u8] = if self.word_bytes.contains(&byte) { &self.word_bytes } else { &[] };
+        let mut states = vec![automaton.next(START_STATE, byte.into())];
+        let kind = Some(automaton.accepts[usize::from(states[0])]).filter(|&kind| kind >= LINE_END)?;
+        let mut visited = 0;
+        while let Some(&state) = states.get(visited) {
+            if automaton.accepts[usize::from(state)] != kind {
+                return None;
+            }
+            for next in within.iter().map(|&byte| automaton.next(state, byte.into())) {
+                states.extend((!states.contains(&next)).then_some(next));
+            }
+            visited += 1;
+        }
+        let leads_on = |byte: u8| states.iter().any(|&state| automaton.next(state, byte.into()) != 0);
+        let followers = (0..0x80).filter(|&byte| !within.contains(&byte) && leads_on(byte)).collect();
+        Some(Opening { bytes: vec![byte], kind, followers })
+    }
+}
+
+/// The kind of a long run of letters, and the bytes that go on with it, if it is a token.
+fn word(automaton: &Automaton) -> Option<(u16, Vec<u8>)> {
+    for letter in [b'q', b'Q'] {
+        let state = (0..40).fold(START_STATE, |state, _| automaton.next(state, letter.into()));
+        let (kind, bytes) = (automaton.accepts[usize::from(state)], bytes_to(automaton, state, state));
+        let fits = bytes.contains(&letter) && byte_ranges(&bytes).len() <= MAX_RANGES;
+        if fits && kind > LINE_END {
+            return Some((kind, bytes));
+        }
+    }
+    None
+}
+
+/// Bytes of which any run is skipped, and nothing else.
+fn blanks(automaton: &Automaton) -> Vec<u8> {
+    let state = automaton.next(START_STATE, ' ');
+    let row =
+        |state: u16| &automaton.transitions[usize::from(state) * automaton.class_count..][..automaton.class_count];
+    // The run may go on with another blank only if that would start one as well.
+    let fits = |(&own, &first): (&u16, &u16)| own == 0 || (own, first) == (state, state);
+    let bytes = bytes_to(automaton, START_STATE, state);
+    let is_skipped = automaton.accepts[usize::from(state)] == SKIP && row(state).iter().zip(row(START_STATE)).all(fits);
+    if is_skipped && byte_ranges(&bytes).len() <= MAX_RANGES {
+        bytes
+    } else {
+        Vec::new()
+    }
+}
+
+/// The ASCII bytes that lead from one state to another.
+fn bytes_to(automaton: &Automaton, from: u16, to: u16) -> Vec<u8> {
+    (0..0x80).filter(|&byte| automaton.next(from, char::from(byte)) == to).collect()
+}

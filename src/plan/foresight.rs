@@ -1,0 +1,160 @@
+//! Looks beyond the next token, where that saves a parse that would fail or a long way down to a name.
+
+use super::at_name::{AtName, Matched, NameRuns};
+use super::calls::Costs;
+use super::first::FirstSets;
+use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Recursion, Role, Step, StepKind};
+use super::outlines::Outlines;
+use crate::check::Checked;
+use crate::support::bitset::BitSet;
+
+/// A way straight to a name pays if nearly every name can take it, and it saves entering or trying this many branches.
+const MAX_EXCEPTIONS: usize = 4;
+const MIN_SAVING: usize = 10;
+/// A glance has a table with an entry for each kind.
+const MAX_KINDS: usize = 1_024;
+
+pub(super) fn add(plan: &mut Plan, grammar: &Checked) {
+    let Some(name) = grammar.lexer.tokens.plain.name.map(usize::from) else { return };
+    let (first, costs) = (&FirstSets::of(plan, grammar), &Costs::of(plan));
+    let names = NameRuns::of(plan, first, name);
+    let outlines = Outlines::of(plan, grammar, first, costs);
+    let foresight = Foresight { plan, first, name, names: &names, outlines };
+    let mut guarded: Vec<Vec<Branch>> = plan.functions.iter().map(|function| function.branches.clone()).collect();
+    foresight.guard_rounds(&mut guarded);
+    let has_glance: Vec<bool> = guarded.iter().map(|branches| starts_with_glance(branches)).collect();
+    for (_, branches) in guarded.iter_mut().enumerate().filter(|(id, _)| !plan.functions[*id].reads_characters) {
+        foresight.guard_choice(branches, &has_glance);
+    }
+    let ways: Vec<Function> = (0..guarded.len()).filter_map(|id| foresight.way_to_name(id)).collect();
+    plan.functions.iter_mut().zip(guarded).for_each(|(function, branches)| function.branches = branches);
+    call_through(plan, ways);
+}
+
+struct Foresight<'a> {
+    plan: &'a Plan,
+    first: &'a FirstSets,
+    name: usize,
+    names: &'a NameRuns<'a>,
+    outlines: Outlines<'a>,
+}
+
+impl Foresight<'_> {
+    /// Guards the groups that are repeated or optional, and can start like what follows them.
+    fn guard_rounds(&self, guarded: &mut [Vec<Branch>]) {
+        let functions = self.plan.functions.iter().filter(|function| !function.reads_characters);
+        for branch in functions.flat_map(Function::all_branches) {
+            for (index, step) in branch.steps.iter().enumerate() {
+                let (StepKind::Repeat(Match::Call(call)) | StepKind::Optional(Match::Call(call))) = &step.kind else {
+                    continue;
+                };
+                if self.plan.functions[call.function].role != Role::Group || starts_with_glance(&guarded[call.function])
+                {
+                    continue;
+                }
+                if let [group] = &mut guarded[call.function][..] {
+                    let rivals = self.first.of_rest(&branch.steps[index + 1..], &branch.ending);
+                    let glance = self.glance(group, rivals.acts());
+                    group.steps.splice(..0, glance);
+                }
+            }
+        }
+    }
+
+    /// Guards the branches that can start like a later one.
+    fn guard_choice(&self, branches: &mut [Branch], has_glance: &[bool]) {
+        let (mut rivals, mut is_name_read) = (self.first.none(), false);
+        for branch in branches.iter_mut().rev() {
+            let kinds = self.first.of_branch(branch).kinds();
+            let mut guards = Vec::new();
+            let mut contested = rivals.clone();
+            if kinds.contains(self.name) {
+                let at_name = self.names.of_choice(std::slice::from_ref(branch));
+                let second = at_name.as_ref().filter(|_| is_name_read).and_then(|known| self.second(branch, known));
+                if second.is_some() {
+                    contested = contested.and(&self.outlines.openers);
+                }
+                guards.extend(second);
+                // A guard must leave the farthest place that the parse has come to as it was.
+                is_name_read = at_name.is_some_and(|known| {
+                    known.has_read || (is_name_read && known.matched.is_none() && !branch.has(&StepKind::Cut))
+                });
+            }
+            let callee = branch.steps.first().and_then(Step::subject).and_then(Match::callee);
+            if !callee.is_some_and(|callee| has_glance[callee]) {
+                guards.extend(self.glance(branch, &contested));
+            }
+            branch.steps.splice(..0, guards);
+            rivals.add(&kinds);
+            if let Ending::Choice(inner) | Ending::Loop(_, inner) = &mut branch.ending {
+                self.guard_choice(inner, has_glance);
+            }
+        }
+    }
+
+    /// The test of the token after a name, for a branch that would make a call and fail. It must leave no more to a
+    /// glance than brackets.
+    fn second(&self, branch: &Branch, known: &AtName) -> Option<Step> {
+        let calls = branch.steps.first()?.subject()?.callee().is_some();
+        let fails = known.matched.is_none() && known.has_read && !branch.has(&StepKind::Cut);
+        let decides = self.outlines.glance(branch).is_none_or(|glance| known.seconds.is_subset(&glance.wanted));
+        (calls && fails && decides).then(|| Step::added(StepKind::Second(self.name, known.seconds.clone(), true)))
+    }
+
+    /// A glance is worth its time where the branch and its rivals start with a name or a bracket.
+    fn glance(&self, branch: &Branch, rivals: &BitSet) -> Option<Step> {
+        let kinds = self.first.of_branch(branch).kinds().and(&self.first.readable(false));
+        let contested = kinds.and(rivals);
+        let at = if contested.contains(self.name) { kinds.clone() } else { contested.and(&self.outlines.openers) };
+        let glance = if at.is_empty() || self.first.readable(false).len() > MAX_KINDS {
+            None
+        } else {
+            self.outlines.glance(branch)
+        };
+        let glance = glance.filter(|glance| !glance.unsure.contains(self.name))?;
+        Some(Step::added(StepKind::Glance((at != kinds).then_some(at), Box::new(glance))))
+    }
+
+    /// A function that takes a name at once, and leaves the rest to the function `id`.
+    fn way_to_name(&self, id: FunctionId) -> Option<Function> {
+        let function = &self.plan.functions[id];
+        let AtName { seconds, tries, matched: Some(Matched::Name(take, record)), .. } = self.names.of_function(id)?
+        else {
+            return None;
+        };
+        let (exceptions, saving) =
+            (seconds.and(&self.first.readable(false)).len(), tries.saturating_add(function.branches.len()));
+        if function.role != Role::Rule || exceptions > MAX_EXCEPTIONS || saving < MIN_SAVING {
+            return None;
+        }
+        let mut steps = vec![Step::added(StepKind::Next(self.first.set_of(&[self.name as u16])))];
+        steps.extend((!seconds.is_empty()).then(|| Step::added(StepKind::Second(self.name, seconds.clone(), false))));
+        steps.push(take.clone());
+        let branches = [(steps, *record), (vec![Step::added(StepKind::Once(Match::call(id)))], None)]
+            .map(|(steps, record)| Branch { steps, ending: Ending::Done(record), origin: Origin::default() });
+        let (role, recursion) = (Role::NameOr, Recursion::None);
+        Some(Function { role, recursion, branches: branches.into(), alias: None, depth: 0, ..function.clone() })
+    }
+}
+
+fn starts_with_glance(branches: &[Branch]) -> bool {
+    matches!(branches, [only] if matches!(only.steps.first(), Some(Step { kind: StepKind::Glance(..), .. })))
+}
+
+/// Adds the ways to a name, and has them take the calls of the functions that they stand for.
+fn call_through(plan: &mut Plan, ways: Vec<Function>) {
+    let mut targets: Vec<FunctionId> = (0..plan.functions.len()).collect();
+    for (index, way) in ways.iter().enumerate() {
+        if let Some(callee) = way.branches[1].steps[0].subject().and_then(Match::callee) {
+            targets[callee] = plan.functions.len() + index;
+        }
+    }
+    for function in plan.functions.iter_mut().filter(|function| !function.reads_characters) {
+        function.for_each_match(&mut |subject| {
+            if let Match::Call(call) = subject {
+                call.function = targets[call.function];
+            }
+        });
+    }
+    plan.functions.extend(ways);
+}

@@ -1,0 +1,120 @@
+//! Finds the words and marks in 64 bytes at once.
+//!
+//! Those are nearly all the tokens of a program. Whether a blank, a word or a mark comes next is hard to predict, so
+//! bit masks say where they start and end, and no branch asks. Any other token is left to the automaton.
+#![cfg(not(omit = "blocks"))]
+
+use super::as_constant;
+use super::cutter::Cutter;
+use super::lexeme::{add_lexeme, Lexeme};
+use super::terminals::{Lexicon, PlainTokens};
+
+const LENGTH: usize = 64;
+
+/// A block's bytes, and as many more as a word that starts in it is compared by.
+type Bytes = [u8; LENGTH + 8];
+
+/// Each mask has a bit for each byte.
+#[derive(Default)]
+pub(crate) struct Block {
+    offset: usize,
+    words: u64,
+    /// The first and the last bytes of the words and marks.
+    starts: u64,
+    ends: u64,
+}
+
+impl Block {
+    #[inline(always)]
+    fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize) -> Self {
+        let (words, blanks) = words_and_blanks(lexicon, bytes);
+        // What stands in the last byte may go on in the next block.
+        let ends = !blanks & !(words & (words >> 1)) & (u64::MAX >> 1);
+        Block { offset, words, starts: !blanks & !(words & (words << 1)), ends }
+    }
+
+    /// The bits from `at` on, unless that is inside a word or beyond the block.
+    #[inline(always)]
+    fn rest(&self, at: usize) -> Option<u64> {
+        let done = at.wrapping_sub(self.offset);
+        ((1..LENGTH).contains(&done) && self.words >> (done - 1) & 0b11 != 0b11).then(|| u64::MAX << done)
+    }
+}
+
+impl Cutter<'_> {
+    /// Adds the words and marks from `at` on that end before `limit`, and gives the place of the next other token.
+    #[inline(never)]
+    pub(crate) fn cut_plain(
+        &mut self,
+        block: &mut Block,
+        mut at: usize,
+        limit: usize,
+        lexemes: &mut Vec<Lexeme>,
+    ) -> usize {
+        let (lexicon, text) = (as_constant(self.lexicon), self.source.as_bytes());
+        let mut rest = block.rest(at).filter(|rest| rest & block.ends != 0);
+        loop {
+            let offset = if rest.is_some() { block.offset } else { at };
+            let Some(bytes) = text[offset..].first_chunk() else { return at };
+            if rest.is_none() {
+                *block = Block::new(lexicon, bytes, offset);
+                #[cfg(not(omit = "stops"))]
+                if limit < offset + LENGTH {
+                    block.ends &= (1 << limit.saturating_sub(offset + 1)) - 1;
+                }
+            }
+            let wanted = rest.take().unwrap_or(u64::MAX);
+            let (mut starts, mut ends) = (block.starts & wanted, block.ends & wanted);
+            if ends == 0 {
+                return at;
+            }
+            while ends != 0 {
+                let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize + 1);
+                (starts, ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
+                let (first, next) = (usize::from(bytes[start]), usize::from(bytes[end]));
+                if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 {
+                    return offset + start;
+                }
+                let mut kind = lexicon.plain.kinds[first];
+                #[cfg(not(omit = "layout"))]
+                if !self.lay_out(kind, offset + start, offset + end, lexemes) {
+                    continue;
+                }
+                // Telling a keyword takes long, so no branch above waits for it.
+                #[cfg(not(omit = "keywords"))]
+                {
+                    kind = lexicon.keywords.classify(bytes, start, end, kind);
+                }
+                add_lexeme(lexemes, kind, offset + start, offset + end, text.len());
+            }
+            at = offset + starts.trailing_zeros() as usize;
+        }
+    }
+}
+
+#[inline(never)]
+fn words_and_blanks(lexicon: &Lexicon, bytes: &Bytes) -> (u64, u64) {
+    let PlainTokens { word_bytes, blanks, .. } = &as_constant(lexicon).plain;
+    (mask_of(bytes, word_bytes), mask_of(bytes, blanks))
+}
+
+/// The compiler makes vector instructions of the comparisons.
+#[inline(always)]
+fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
+    /// Multiplying by this brings the lowest bits of eight bytes together in the highest byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut flags = [0; LENGTH];
+    for &(first, last) in ranges {
+        let mut index = 0;
+        while index < LENGTH {
+            flags[index] |= (bytes[index].wrapping_sub(first) <= last - first) as u8;
+            index += 1;
+        }
+    }
+    let mut mask = 0;
+    for (index, eight) in flags.chunks_exact(8).enumerate() {
+        let eight = u64::from_le_bytes(eight.try_into().unwrap_or_default());
+        mask |= (eight.wrapping_mul(GATHER) >> 56) << (8 * index);
+    }
+    mask
+}
