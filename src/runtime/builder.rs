@@ -186,6 +186,9 @@ impl Builder {
 }
 
 impl Output for Builder {
+    #[cfg(not(omit = "memo"))]
+    const SAVES_IN_PLACE: bool = true;
+
     fn with_capacity(size: usize) -> Self {
         let mut entries = Vec::with_capacity(size.min(1 << 22) + 2);
         entries.push(Entry::default());

@@ -123,6 +123,9 @@ impl<'src> Characters<'src> {
 }
 
 impl<'src> Input<'src> for Characters<'src> {
+    #[cfg(not(omit = "memo"))]
+    const MANY_POSITIONS: usize = 512;
+
     fn source(&self) -> &'src str {
         self.source
     }

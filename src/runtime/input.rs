@@ -48,6 +48,9 @@ pub(crate) trait Input<'src> {
     /// Whether every position leads on to each later one.
     #[cfg(not(omit = "error_rules"))]
     const IS_ONE_LIST: bool = true;
+    /// From how many positions on a match counts as long.
+    #[cfg(not(omit = "memo"))]
+    const MANY_POSITIONS: usize = 96;
 
     fn source(&self) -> &'src str;
     /// About how many positions there are.

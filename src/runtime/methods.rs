@@ -236,14 +236,20 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         run_predicate(predicate, &labels.map(|(start, end)| self.input.token(start, end)))
     }
 
-    /// A call that goes through the memo only if the rule has been this far before.
+    /// A call that goes through the memo only if the rule has been this far before. A long match is stored at once:
+    /// that costs little beside the match, and a program that is one expression is not parsed twice.
     #[cfg(not(omit = "memo"))]
     #[inline(always)]
     pub(crate) fn recall(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        if is_first_visit(&mut self.reached[slot], start) {
-            return rule(self, start);
+        if !is_first_visit(&mut self.reached[slot], start) {
+            return self.revisit(slot, start, rule);
         }
-        self.revisit(slot, start, rule)
+        let mark = self.output.mark();
+        let end = rule(self, start)?;
+        if O::SAVES_IN_PLACE && end > start + I::MANY_POSITIONS {
+            self.keep(slot, mark, start, Some(end));
+        }
+        Some(end)
     }
 
     #[cfg(not(omit = "memo"))]
@@ -266,11 +272,17 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     fn store(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
         let mark = self.output.mark();
         let end = rule(self, start);
+        self.keep(slot, mark, start, end);
+        end
+    }
+
+    #[cfg(not(omit = "memo"))]
+    #[inline(never)]
+    fn keep(&mut self, slot: usize, mark: usize, start: Pos, end: Option<Pos>) {
         self.memo.insert(slot as u32, start, Outcome::save(&mut self.output, mark, start, end));
         if self.output.size() > self.budget.records {
             self.budget.give_up();
         }
-        end
     }
 
     /// Runs a left-recursive rule for as long as its match gets longer.

@@ -7,6 +7,10 @@ pub(crate) const CHAIN_START: Pos = u32::MAX as Pos;
 
 /// A tree under construction, or the actions to run later.
 pub(crate) trait Output {
+    /// Whether `save` takes the same time however much was recorded.
+    #[cfg(not(omit = "memo"))]
+    const SAVES_IN_PLACE: bool = false;
+
     /// With room for an input of this size.
     fn with_capacity(size: usize) -> Self;
     /// How many records it holds, the abandoned ones too.
