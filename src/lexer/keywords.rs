@@ -14,13 +14,22 @@ const MAX_KEYWORDS: usize = 256;
 /// The literals that can go into the table, each with the patterns of `dfa` that match it.
 pub(super) fn hosted<'a>(literals: &[(TerminalId, &Literal)], dfa: &'a Dfa) -> Vec<(TerminalId, &'a [usize])> {
     let short = || literals.iter().filter(|(_, literal)| literal.text.len() <= 16);
-    // The hash may ignore case, and all after eight bytes, so it cannot tell `True` from `true`.
-    let key = |literal: &Literal| Keyword::new(&literal.text, false, 0).keys[0] | CASE_BITS;
+    // The hash ignores all after eight bytes. If it ignores case too, it cannot tell `True` from `true`.
+    let ignored_bits = ignored_bits(short().map(|(_, literal)| *literal));
+    let key = |literal: &Literal| Keyword::new(&literal.text, false, 0).keys[0] | ignored_bits;
     let mut sharing: HashMap<u64, usize> = HashMap::new();
     short().for_each(|(_, literal)| *sharing.entry(key(literal)).or_default() += 1);
     let fits = |literal: &Literal| is_word(&literal.text) && literal.text.is_ascii() && sharing[&key(literal)] == 1;
     let candidates = short().filter(|(_, literal)| fits(literal));
     candidates.filter_map(|&(id, literal)| Some((id, host(literal, dfa)?))).take(MAX_KEYWORDS).collect()
+}
+
+fn ignored_bits<'a>(mut literals: impl Iterator<Item = &'a Literal>) -> u64 {
+    if literals.any(|literal| literal.any_case) {
+        CASE_BITS
+    } else {
+        0
+    }
 }
 
 /// The patterns that match `literal`, if the same ones match it in every case that it allows.
@@ -43,7 +52,7 @@ pub(super) fn table(keywords: &[(Literal, u16)]) -> Keywords {
     let mut entries = vec![Keyword::new("", false, INVALID)];
     entries.extend(keywords.iter().map(|(literal, kind)| Keyword::new(&literal.text, literal.any_case, *kind)));
     let mut size = (keywords.len() * keywords.len() / 10).max(keywords.len()).max(2).next_power_of_two();
-    let ignored_bits = if keywords.iter().any(|(literal, _)| literal.any_case) { CASE_BITS } else { 0 };
+    let ignored_bits = ignored_bits(keywords.iter().map(|(literal, _)| literal));
     let mut table = Keywords { multiplier: 0x9e37_79b9_7f4a_7c15, ignored_bits, slots: Vec::new(), entries };
     loop {
         for _ in 0..TRIES_PER_SIZE {

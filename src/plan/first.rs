@@ -157,7 +157,9 @@ impl FirstSets {
     }
 
     pub(crate) fn of_step(&self, step: &Step) -> First {
-        let own = step.subject().map_or_else(|| self.nothing(), |subject| self.of_match(subject));
+        // The function that a `Resume` calls may be newer than these sets.
+        let subject = step.subject().filter(|_| !matches!(step.kind, StepKind::Resume(..)));
+        let own = subject.map_or_else(|| self.nothing(), |subject| self.of_match(subject));
         match &step.kind {
             StepKind::Once(_) | StepKind::Label(..) | StepKind::Field(..) => own,
             StepKind::Cross(_, crossing) => {

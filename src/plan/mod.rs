@@ -56,7 +56,7 @@ impl Plans {
         peeks::inline(&mut fast);
         let left_depth = optimize(&mut fast, grammar);
         let first = FirstSets::of(&fast, grammar);
-        ladders::shorten(&mut fast, &first);
+        ladders::shorten(&mut fast, &first, grammar.lexer.tokens.plain.name);
         prune::drop_unreachable(&mut fast);
         foresight::add(&mut fast, grammar);
         prune::drop_unreachable(&mut fast);

@@ -124,7 +124,7 @@ impl<'src> Characters<'src> {
 
 impl<'src> Input<'src> for Characters<'src> {
     #[cfg(not(omit = "memo"))]
-    const MANY_POSITIONS: usize = 512;
+    const MANY_POSITIONS: usize = 4096;
 
     fn source(&self) -> &'src str {
         self.source

@@ -50,7 +50,7 @@ pub(crate) trait Input<'src> {
     const IS_ONE_LIST: bool = true;
     /// From how many positions on a match counts as long.
     #[cfg(not(omit = "memo"))]
-    const MANY_POSITIONS: usize = 96;
+    const MANY_POSITIONS: usize = 1024;
 
     fn source(&self) -> &'src str;
     /// About how many positions there are.

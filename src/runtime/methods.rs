@@ -42,7 +42,7 @@ pub(crate) trait Lexed {
     fn after(&mut self, pos: Pos) -> Pos;
 }
 
-impl<I: Lexed, O> Engine<'_, I, O> {
+impl<I: Lexed, O: Output> Engine<'_, I, O> {
     #[inline(always)]
     pub(crate) fn kind(&self, pos: Pos) -> u16 {
         self.input.token_kind(pos)
@@ -62,6 +62,24 @@ impl<I: Lexed, O> Engine<'_, I, O> {
     #[inline(always)]
     pub(crate) fn token_in<const N: usize>(&mut self, pos: Pos, kinds: &Set<N>) -> Option<Pos> {
         kinds.has(self.kind(pos)).then(|| self.input.after(pos))
+    }
+
+    /// Gives a field to the token at `pos`.
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    pub(crate) fn name_token(&mut self, field: u16, pos: Pos, end: Pos) {
+        self.output.named_leaf(self.kind(pos), field, pos, end);
+    }
+
+    /// Like `name_token`, for a token of the node that starts at `mark`. Only one that is far from there gets an entry.
+    #[cfg(not(omit = "fields"))]
+    #[inline(always)]
+    pub(crate) fn own_token(&mut self, field: u16, mark: Mark, pos: Pos, end: Pos) -> OwnToken {
+        let Ok(distance) = u8::try_from(pos.wrapping_sub(mark.pos)) else {
+            self.name_token(field, pos, end);
+            return OwnToken::default();
+        };
+        OwnToken { field: field as u8, distance }
     }
 }
 
@@ -208,25 +226,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
                 self.output.name_token(field)
             };
         }
-        self.name_token(field, pos, end);
-    }
-
-    /// Gives a field to the lexer's token at `pos`.
-    #[cfg(not(omit = "fields"))]
-    #[inline(always)]
-    pub(crate) fn name_token(&mut self, field: u16, pos: Pos, end: Pos) {
         self.output.named_leaf(self.input.kind(pos), field, pos, end);
-    }
-
-    /// Like `name_token`, for a token of the node that starts at `mark`. Only one that is far from there gets an entry.
-    #[cfg(not(omit = "fields"))]
-    #[inline(always)]
-    pub(crate) fn own_token(&mut self, field: u16, mark: Mark, pos: Pos, end: Pos) -> OwnToken {
-        let Ok(distance) = u8::try_from(pos.wrapping_sub(mark.pos)) else {
-            self.name_token(field, pos, end);
-            return OwnToken::default();
-        };
-        OwnToken { field: field as u8, distance }
     }
 
     /// Tests the grammar's `&{ }` with this number.

@@ -1656,6 +1656,8 @@ pub(super) struct Found {
 
 /// Tokens, characters, or both.
 pub(super) trait Input<'src> {
+    /// From how many positions on a match counts as long.
+    const MANY_POSITIONS: usize = 1024;
     fn source(&self) -> &'src str;
     /// About how many positions there are.
     fn size(&self) -> usize;
@@ -1705,6 +1707,8 @@ pub(super) const CHAIN_START: Pos = u32::MAX as Pos;
 
 /// A tree under construction, or the actions to run later.
 pub(super) trait Output {
+    /// Whether `save` takes the same time however much was recorded.
+    const SAVES_IN_PLACE: bool = false;
     /// With room for an input of this size.
     fn with_capacity(size: usize) -> Self;
     /// How many records it holds, the abandoned ones too.
@@ -1801,6 +1805,7 @@ impl Builder {
 }
 
 impl Output for Builder {
+    const SAVES_IN_PLACE: bool = true;
     fn with_capacity(size: usize) -> Self {
         let mut entries = Vec::with_capacity(size.min(1 << 22) + 2);
         entries.push(Entry::default());
@@ -1985,7 +1990,7 @@ pub(super) trait Lexed {
     fn after(&mut self, pos: Pos) -> Pos;
 }
 
-impl<I: Lexed, O> Engine<'_, I, O> {
+impl<I: Lexed, O: Output> Engine<'_, I, O> {
     #[inline(always)] pub fn kind(&self, pos: Pos) -> u16 { self.input.token_kind(pos) }
     #[inline(always)] pub fn kind_after(&mut self, pos: Pos) -> u16 {
         let next = self.input.after(pos);
@@ -2018,10 +2023,14 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     #[inline(always)] pub fn end_of_input(&mut self, pos: Pos) -> Option<Pos> { self.input.at_end(pos).then_some(pos) }
-    /// A call that goes through the memo only if the rule has been this far before.
+    /// A call that goes through the memo only if the rule has been this far before. A long match is stored at once:
+    /// that costs little beside the match, and a program that is one expression is not parsed twice.
     #[inline(always)] pub fn recall(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        if is_first_visit(&mut self.reached[slot], start) { return rule(self, start); }
-        self.revisit(slot, start, rule)
+        if !is_first_visit(&mut self.reached[slot], start) { return self.revisit(slot, start, rule); }
+        let mark = self.output.mark();
+        let end = rule(self, start)?;
+        if O::SAVES_IN_PLACE && end > start + I::MANY_POSITIONS { self.keep(slot, mark, start, Some(end)); }
+        Some(end)
     }
 
     #[inline(never)] fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
@@ -2033,9 +2042,13 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)] fn store(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
         let mark = self.output.mark();
         let end = rule(self, start);
+        self.keep(slot, mark, start, end);
+        end
+    }
+
+    #[inline(never)] fn keep(&mut self, slot: usize, mark: usize, start: Pos, end: Option<Pos>) {
         self.memo.insert(slot as u32, start, Outcome::save(&mut self.output, mark, start, end));
         if self.output.size() > self.budget.records { self.budget.give_up(); }
-        end
     }
 }
 

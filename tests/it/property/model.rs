@@ -196,13 +196,15 @@ impl Maker<'_> {
         }
         let operation = |left, right| vec![left, Expr::Mark(mark), right];
         let repeat = |item| Expr::Repeat { item: Box::new(item), separator: None, at_least_one: false };
-        match self.random.u8(..7) {
+        let lower = Expr::Rule(self.random.usize(index + 1..self.rule_count));
+        match self.random.u8(..9) {
             0 => vec![operation(own(), next()), vec![next()]],
             1 => vec![operation(own(), next()), vec![own(), Expr::Mark('-'), next()], vec![next()]],
             2 => vec![operation(next(), own()), vec![next()]],
             3 => vec![vec![next(), repeat(Expr::Group(vec![vec![Expr::Mark(mark), next()]]))]],
             4 => vec![vec![Expr::Mark('-'), own()], vec![next()]],
             5 => vec![vec![own(), self.item(1), self.item(1)], vec![next()]],
+            6 | 7 => vec![operation(lower, own()), vec![next()]],
             _ => vec![vec![next(), Expr::Optional(Box::new(self.atom(1)))]],
         }
     }

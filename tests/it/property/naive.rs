@@ -196,7 +196,11 @@ impl Matcher<'_> {
         let first = self.expr(item, start, labels)?;
         let Some((mut pos, mut parts)) = first else { return Ok((!at_least_one).then(|| (start, Vec::new()))) };
         while pos > start || separator.is_some() {
-            let Some((middle, gap)) = self.expr(separator.unwrap_or(&Expr::Empty), pos, labels)? else { break };
+            let follows_call = self.ends_in_call(item);
+            let inherited = std::mem::replace(&mut self.follows_call, follows_call);
+            let separated = self.expr(separator.unwrap_or(&Expr::Empty), pos, labels)?;
+            self.follows_call = inherited;
+            let Some((middle, gap)) = separated else { break };
             let Some((end, more)) = self.expr(item, middle, labels)?.filter(|matched| matched.0 > pos) else { break };
             pos = end;
             parts.extend(gap.into_iter().filter(|_| !self.grammar.has_actions).chain(more));
