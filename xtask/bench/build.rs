@@ -32,10 +32,6 @@ fn languages() -> Result<()> {
     if cfg!(feature = "python-parser") {
         write("python.rs", &python_builder((&python).into()).generate()?)?;
     }
-    if cfg!(feature = "python-others") {
-        let grammar = write("without_hints.gram", &std::fs::read_to_string(&python)?.replace(" (memo):", ":"))?;
-        write("python_without_hints.rs", &python_builder(grammar).generate()?)?;
-    }
     if cfg!(feature = "javascript-parser") {
         write_with_walker("javascript", JAVASCRIPT)?;
     }

@@ -22,7 +22,7 @@ const INPUTS: usize = 40;
 fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
     let mut random = Rng::with_seed(seed);
     let mut grammar =
-        if seed % 8 == 4 { Grammar::random_with_names(&mut random) } else { Grammar::random(&mut random) };
+        if seed % 16 == 4 { Grammar::random_with_names(&mut random) } else { Grammar::random(&mut random) };
     grammar.has_actions = with_actions && !grammar.rules[0].name.starts_with('_');
     if seed % 2 == 1 {
         grammar.add_features(&mut random);

@@ -12,7 +12,6 @@ macro_rules! generated {
 }
 
 generated!("python-parser": python);
-generated!("python-others": python_without_hints);
 generated!("javascript-parser": javascript);
 generated!("fields": javascript_without_fields);
 generated!("rust": rust);

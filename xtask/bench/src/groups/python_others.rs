@@ -1,4 +1,4 @@
-//! A sample of Python's standard library, against the slower parsers and our own other ways.
+//! A sample of Python's standard library, against the slower parsers and our interpreter.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -22,7 +22,6 @@ pub fn races(lists: &Lists) -> Result<Vec<Race>> {
     for file in &files {
         file.check(|text| {
             let tree = ours::python::parse(text)?.to_string();
-            ensure!(ours::python_without_hints::parse(text)?.to_string() == tree, "the hints change the tree");
             ensure!(interpreter.parse(text)?.to_string() == tree, "the interpreter's tree differs");
             Ok(())
         })?;
@@ -32,7 +31,6 @@ pub fn races(lists: &Lists) -> Result<Vec<Race>> {
         Contender::new("pegen-rs", &texts, ours::python::parse),
         Contender::new("rustpython-parser", &texts, rustpython),
         cpython(&files)?,
-        Contender::new("pegen-rs without (memo) hints", &texts, ours::python_without_hints::parse),
         Contender::new("pegen-rs's interpreter", &texts, |text| interpreter.parse(text)),
     ];
     Ok(vec![Race::new("Python", format!("{} files", files.len()), contenders)])
