@@ -58,8 +58,7 @@ pub(super) struct Counted {
 /// Each has the rule's slot in the memo.
 pub(super) enum Wrapper {
     None,
-    Lazy(usize),
-    Eager(usize),
+    Memo(usize),
     /// With its cycle.
     Grow(usize, u32),
 }
@@ -91,9 +90,8 @@ impl FunctionsView {
             let function = &plan.functions[id];
             let wrapper = match (function.recursion, memos[id]) {
                 (Recursion::Grown(cycle), _) => Wrapper::Grow(memo_slots, cycle),
-                (_, Memo::Eager) => Wrapper::Eager(memo_slots),
-                (_, Memo::Lazy) => Wrapper::Lazy(memo_slots),
                 (_, Memo::None) => Wrapper::None,
+                _ => Wrapper::Memo(memo_slots),
             };
             memo_slots += usize::from(!matches!(wrapper, Wrapper::None));
             let cheap = if memos[id] == Memo::None { None } else { cheap_kinds(function, plans) };

@@ -16,7 +16,7 @@ pub(crate) fn describe(grammar: &Checked, plans: &Plans) -> String {
         (!names.is_empty()).then(|| fill(format!("{title}: {}", names.join(", ")).split(' ')).join("\n    "))
     };
     let memoized = [
-        list("memoized at the first visit", &|rule, memo| memo == Memo::Eager || is_grown(rule)),
+        list("memoized at the first visit", &|rule, _| is_grown(rule)),
         list("memoized from the second visit", &|_, memo| memo == Memo::Lazy),
         list("(memo) hint not needed", &|rule, memo| {
             grammar.rules[rule.rule].memo && memo == Memo::None && !is_grown(rule)

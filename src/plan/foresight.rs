@@ -6,13 +6,12 @@ use super::first::FirstSets;
 use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Recursion, Role, Step, StepKind};
 use super::outlines::Outlines;
 use crate::check::Checked;
+use crate::runtime::glance::MAX_GLANCED_KINDS;
 use crate::support::bitset::BitSet;
 
 /// A way straight to a name pays if nearly every name can take it, and it saves entering or trying this many branches.
 const MAX_EXCEPTIONS: usize = 4;
 const MIN_SAVING: usize = 10;
-/// A glance has a table with an entry for each kind.
-const MAX_KINDS: usize = 1_024;
 
 pub(super) fn add(plan: &mut Plan, grammar: &Checked) {
     let Some(name) = grammar.lexer.tokens.plain.name.map(usize::from) else { return };
@@ -106,12 +105,10 @@ impl Foresight<'_> {
         let kinds = self.first.of_branch(branch).kinds().and(&self.first.readable(false));
         let contested = kinds.and(rivals);
         let at = if contested.contains(self.name) { kinds.clone() } else { contested.and(&self.outlines.openers) };
-        let glance = if at.is_empty() || self.first.readable(false).len() > MAX_KINDS {
-            None
-        } else {
-            self.outlines.glance(branch)
-        };
-        let glance = glance.filter(|glance| !glance.unsure.contains(self.name))?;
+        if at.is_empty() || self.first.readable(false).len() > MAX_GLANCED_KINDS {
+            return None;
+        }
+        let glance = self.outlines.glance(branch).filter(|glance| !glance.unsure.contains(self.name))?;
         Some(Step::added(StepKind::Glance((at != kinds).then_some(at), Box::new(glance))))
     }
 

@@ -215,6 +215,7 @@ pub(crate) enum Memo {
     None,
     /// From the second visit on.
     Lazy,
+    /// Only the machine does this.
     Eager,
 }
 

@@ -129,7 +129,8 @@ impl<'a> Outlines<'a> {
         let Some(subject) = step.subject() else { return };
         outline.is_unruly |= subject.callee().is_some_and(|callee| self.can_halt[callee]);
         match (&step.kind, subject) {
-            (StepKind::Peek(..), _) => {}
+            // What a `&` reads counts for errors, so it must not get past the end of a glance.
+            (StepKind::Peek(_, false), _) | (StepKind::Peek(..), Match::Terminals(_)) => {}
             (StepKind::Forced(..), _) | (_, Match::Same(_)) => outline.is_unruly = true,
             (StepKind::Cross(..), _) => outline.unsure.add(self.first.of_step(step).acts()),
             (_, Match::Call(call)) => {

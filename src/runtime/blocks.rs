@@ -4,6 +4,8 @@
 //! bit masks say where they start and end, and no branch asks. Any other token is left to the automaton.
 #![cfg(not(omit = "blocks"))]
 
+use core::ops::Range;
+
 use super::as_constant;
 use super::cutter::Cutter;
 use super::lexeme::{add_lexeme, Lexeme};
@@ -26,18 +28,26 @@ pub(crate) struct Block {
 
 impl Block {
     #[inline(always)]
-    fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize) -> Self {
+    fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize, limit: usize) -> Self {
         let (words, blanks) = words_and_blanks(lexicon, bytes);
         // What stands in the last byte may go on in the next block.
-        let ends = !blanks & !(words & (words >> 1)) & (u64::MAX >> 1);
+        let mut ends = !blanks & !(words & (words >> 1)) & (u64::MAX >> 1);
+        #[cfg(not(omit = "stops"))]
+        if limit < offset + LENGTH {
+            ends &= (1 << limit.saturating_sub(offset + 1)) - 1;
+        }
         Block { offset, words, starts: !blanks & !(words & (words << 1)), ends }
     }
 
-    /// The bits from `at` on, unless that is inside a word or beyond the block.
+    /// Drops what comes before `at`, and gives whether anything is left. Inside a word the masks are of no use.
     #[inline(always)]
-    fn rest(&self, at: usize) -> Option<u64> {
+    fn skip_to(&mut self, at: usize) -> bool {
         let done = at.wrapping_sub(self.offset);
-        ((1..LENGTH).contains(&done) && self.words >> (done - 1) & 0b11 != 0b11).then(|| u64::MAX << done)
+        if !(1..LENGTH).contains(&done) || self.words >> (done - 1) & 0b11 == 0b11 {
+            return false;
+        }
+        (self.starts, self.ends) = (self.starts & (u64::MAX << done), self.ends & (u64::MAX << done));
+        self.ends != 0
     }
 }
 
@@ -52,43 +62,53 @@ impl Cutter<'_> {
         lexemes: &mut Vec<Lexeme>,
     ) -> usize {
         let (lexicon, text) = (as_constant(self.lexicon), self.source.as_bytes());
-        let mut rest = block.rest(at).filter(|rest| rest & block.ends != 0);
+        let mut is_known = block.skip_to(at);
         loop {
-            let offset = if rest.is_some() { block.offset } else { at };
+            let offset = if is_known { block.offset } else { at };
             let Some(bytes) = text[offset..].first_chunk() else { return at };
-            if rest.is_none() {
-                *block = Block::new(lexicon, bytes, offset);
-                #[cfg(not(omit = "stops"))]
-                if limit < offset + LENGTH {
-                    block.ends &= (1 << limit.saturating_sub(offset + 1)) - 1;
-                }
+            if !is_known {
+                *block = Block::new(lexicon, bytes, offset, limit);
             }
-            let wanted = rest.take().unwrap_or(u64::MAX);
-            let (mut starts, mut ends) = (block.starts & wanted, block.ends & wanted);
-            if ends == 0 {
+            if block.ends == 0 {
                 return at;
             }
+            let (mut starts, mut ends) = (block.starts, block.ends);
             while ends != 0 {
                 let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize + 1);
-                (starts, ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
-                let (first, next) = (usize::from(bytes[start]), usize::from(bytes[end]));
-                if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 {
+                if !self.add_plain(bytes, offset, start..end, lexemes) {
                     return offset + start;
                 }
-                let mut kind = lexicon.plain.kinds[first];
-                #[cfg(not(omit = "layout"))]
-                if !self.lay_out(kind, offset + start, offset + end, lexemes) {
-                    continue;
-                }
-                // Telling a keyword takes long, so no branch above waits for it.
-                #[cfg(not(omit = "keywords"))]
-                {
-                    kind = lexicon.keywords.classify(bytes, start, end, kind);
-                }
-                add_lexeme(lexemes, kind, offset + start, offset + end, text.len());
+                (starts, ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
             }
-            at = offset + starts.trailing_zeros() as usize;
+            (at, is_known) = (offset + starts.trailing_zeros() as usize, false);
         }
+    }
+
+    /// Adds a word or a mark of the block at `offset`, unless it may be some other token. Gives whether it did.
+    #[inline(always)]
+    fn add_plain(
+        &mut self,
+        bytes: &Bytes,
+        offset: usize,
+        Range { start, end }: Range<usize>,
+        lexemes: &mut Vec<Lexeme>,
+    ) -> bool {
+        let (lexicon, first, next) = (as_constant(self.lexicon), usize::from(bytes[start]), usize::from(bytes[end]));
+        if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 {
+            return false;
+        }
+        let mut kind = lexicon.plain.kinds[first];
+        #[cfg(not(omit = "layout"))]
+        if !self.lay_out(kind, offset + start, offset + end, lexemes) {
+            return true;
+        }
+        // Telling a keyword takes long, so no branch above waits for it.
+        #[cfg(not(omit = "keywords"))]
+        {
+            kind = lexicon.keywords.classify(bytes, start, end, kind);
+        }
+        add_lexeme(lexemes, kind, offset + start, offset + end, self.source.len());
+        true
     }
 }
 

@@ -6,6 +6,9 @@ use super::lexeme::{Lexeme, END, LINK};
 /// So many tokens ahead a glance gives up, which keeps the parse linear.
 const FARTHEST: usize = 96;
 
+/// A grammar with more kinds gets no glances, since each has a table.
+pub(crate) const MAX_GLANCED_KINDS: usize = 1_024;
+
 /// What a glance looks for.
 pub(crate) struct Glance<'a> {
     pub(crate) wanted: &'a [u16],
@@ -29,20 +32,16 @@ pub(crate) struct Sight {
 }
 
 impl Glance<'_> {
-    pub(crate) const fn sight(&self, kind: u16) -> Sight {
-        let is_unsure = kind == END || kind == LINK || is_among(kind, self.unsure);
-        Sight {
-            floor: if is_unsure { i8::MAX } else { !is_among(kind, self.passed) as i8 },
-            change: is_among(kind, self.openers) as i8 - is_among(kind, self.closers) as i8,
-            is_hopeful: is_unsure || is_among(kind, self.wanted),
-        }
-    }
-
-    /// `N` is a power of two.
+    /// What it makes of each of the first `N` kinds.
     pub(crate) const fn sights<const N: usize>(&self) -> [Sight; N] {
-        let (mut sights, mut kind) = ([self.sight(END); N], 0);
+        let (wanted, passed, unsure) = (flags::<N>(self.wanted), flags::<N>(self.passed), flags::<N>(self.unsure));
+        let (openers, closers) = (flags::<N>(self.openers), flags::<N>(self.closers));
+        let (mut sights, mut kind) = ([Sight { floor: i8::MAX, change: 0, is_hopeful: true }; N], 0);
         while kind < N {
-            sights[kind] = self.sight(kind as u16);
+            if !unsure[kind] && kind != END as usize && kind != LINK as usize {
+                let change = openers[kind] as i8 - closers[kind] as i8;
+                sights[kind] = Sight { floor: !passed[kind] as i8, change, is_hopeful: wanted[kind] };
+            }
             kind += 1;
         }
         sights
@@ -63,10 +62,11 @@ pub(crate) fn ruled_out_after(lexemes: &[Lexeme], sights: &[Sight]) -> Option<us
     None
 }
 
-const fn is_among(kind: u16, kinds: &[u16]) -> bool {
-    let mut index = 0;
-    while index < kinds.len() && kinds[index] != kind {
+const fn flags<const N: usize>(kinds: &[u16]) -> [bool; N] {
+    let (mut flags, mut index) = ([false; N], 0);
+    while index < kinds.len() {
+        flags[kinds[index] as usize] = true;
         index += 1;
     }
-    index < kinds.len()
+    flags
 }

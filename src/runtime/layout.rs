@@ -94,8 +94,11 @@ impl Cutter<'_> {
             self.layout.fresh_line = counts.then_some(end as u32);
             return false;
         }
-        if let Some(line_start) = layout.fresh_line.take().filter(|_| lexicon.indents) {
-            self.indent(line_start as usize, start, lexemes);
+        if let Some(line_start) = layout.fresh_line {
+            layout.fresh_line = None;
+            if lexicon.indents {
+                self.indent(line_start as usize, start, lexemes);
+            }
         }
         self.note_layout(lexemes);
         self.layout.open_brackets = (self.layout.open_brackets + i32::from(lexicon.nesting[kind as usize])).max(0);

@@ -41,7 +41,7 @@ pub(crate) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end
 #[cold]
 fn add_to_full(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
     let more = lexemes.len() as f32 * (1.125 * length as f32 / end as f32 - 1.0);
-    lexemes.reserve_exact((more as usize).min(lexemes.len().max(1 << 23)));
+    lexemes.reserve_exact((more as usize).min(length).min(lexemes.len().max(1 << 23)));
     lexemes.push(Lexeme::new(kind, start, end));
 }
 

@@ -255,21 +255,10 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     #[cfg(not(omit = "memo"))]
     #[inline(never)]
     fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        let Some(known) = self.memo.get(slot as u32, start) else { return self.store(slot, start, rule) };
-        expect_revisits(&mut self.reached[slot], start);
-        known.replay(&mut self.output)
-    }
-
-    #[cfg(not(omit = "memo"))]
-    #[inline(always)]
-    pub(crate) fn remember(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        let Some(known) = self.memo.get(slot as u32, start) else { return self.store(slot, start, rule) };
-        known.replay(&mut self.output)
-    }
-
-    #[cfg(not(omit = "memo"))]
-    #[inline(always)]
-    fn store(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
+        if let Some(known) = self.memo.get(slot as u32, start) {
+            expect_revisits(&mut self.reached[slot], start);
+            return known.replay(&mut self.output);
+        }
         let mark = self.output.mark();
         let end = rule(self, start);
         self.keep(slot, mark, start, end);

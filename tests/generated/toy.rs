@@ -2034,12 +2034,10 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     #[inline(never)] fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        let Some(known) = self.memo.get(slot as u32, start) else { return self.store(slot, start, rule) };
-        expect_revisits(&mut self.reached[slot], start);
-        known.replay(&mut self.output)
-    }
-
-    #[inline(always)] fn store(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
+        if let Some(known) = self.memo.get(slot as u32, start) {
+            expect_revisits(&mut self.reached[slot], start);
+            return known.replay(&mut self.output);
+        }
         let mark = self.output.mark();
         let end = rule(self, start);
         self.keep(slot, mark, start, end);
@@ -2483,7 +2481,7 @@ impl Lexeme {
 /// Expects the whole text to have a few more tokens for its size than the part so far. Doubling would waste more.
 #[cold] fn add_to_full(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
     let more = lexemes.len() as f32 * (1.125 * length as f32 / end as f32 - 1.0);
-    lexemes.reserve_exact((more as usize).min(lexemes.len().max(1 << 23)));
+    lexemes.reserve_exact((more as usize).min(length).min(lexemes.len().max(1 << 23)));
     lexemes.push(Lexeme::new(kind, start, end));
 }
 
@@ -2507,17 +2505,19 @@ type Bytes = [u8; LENGTH + 8];
 pub(super) struct Block { offset: usize, words: u64, starts: u64, ends: u64 }
 
 impl Block {
-    #[inline(always)] fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize) -> Self {
+    #[inline(always)] fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize, limit: usize) -> Self {
         let (words, blanks) = words_and_blanks(lexicon, bytes);
         // What stands in the last byte may go on in the next block.
-        let ends = !blanks & !(words & (words >> 1)) & (u64::MAX >> 1);
+        let mut ends = !blanks & !(words & (words >> 1)) & (u64::MAX >> 1);
         Block { offset, words, starts: !blanks & !(words & (words << 1)), ends }
     }
 
-    /// The bits from `at` on, unless that is inside a word or beyond the block.
-    #[inline(always)] fn rest(&self, at: usize) -> Option<u64> {
+    /// Drops what comes before `at`, and gives whether anything is left. Inside a word the masks are of no use.
+    #[inline(always)] fn skip_to(&mut self, at: usize) -> bool {
         let done = at.wrapping_sub(self.offset);
-        ((1..LENGTH).contains(&done) && self.words >> (done - 1) & 0b11 != 0b11).then(|| u64::MAX << done)
+        if !(1..LENGTH).contains(&done) || self.words >> (done - 1) & 0b11 == 0b11 { return false; }
+        (self.starts, self.ends) = (self.starts & (u64::MAX << done), self.ends & (u64::MAX << done));
+        self.ends != 0
     }
 }
 
@@ -2526,27 +2526,34 @@ impl Cutter<'_> {
     #[inline(never)]
     pub fn cut_plain(&mut self, block: &mut Block, mut at: usize, limit: usize, lexemes: &mut Vec<Lexeme>) -> usize {
         let (lexicon, text) = (as_constant(self.lexicon), self.source.as_bytes());
-        let mut rest = block.rest(at).filter(|rest| rest & block.ends != 0);
+        let mut is_known = block.skip_to(at);
         loop {
-            let offset = if rest.is_some() { block.offset } else { at };
+            let offset = if is_known { block.offset } else { at };
             let Some(bytes) = text[offset..].first_chunk() else { return at };
-            if rest.is_none() { *block = Block::new(lexicon, bytes, offset); }
-            let wanted = rest.take().unwrap_or(u64::MAX);
-            let (mut starts, mut ends) = (block.starts & wanted, block.ends & wanted);
-            if ends == 0 { return at; }
+            if !is_known { *block = Block::new(lexicon, bytes, offset, limit); }
+            if block.ends == 0 { return at; }
+            let (mut starts, mut ends) = (block.starts, block.ends);
             while ends != 0 {
                 let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize + 1);
+                if !self.add_plain(bytes, offset, start..end, lexemes) { return offset + start; }
                 (starts, ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
-                let (first, next) = (usize::from(bytes[start]), usize::from(bytes[end]));
-                if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 { return offset + start; }
-                let mut kind = lexicon.plain.kinds[first];
-                if !self.lay_out(kind, offset + start, offset + end, lexemes) { continue; }
-                // Telling a keyword takes long, so no branch above waits for it.
-                kind = lexicon.keywords.classify(bytes, start, end, kind);
-                add_lexeme(lexemes, kind, offset + start, offset + end, text.len());
             }
-            at = offset + starts.trailing_zeros() as usize;
+            (at, is_known) = (offset + starts.trailing_zeros() as usize, false);
         }
+    }
+
+    /// Adds a word or a mark of the block at `offset`, unless it may be some other token. Gives whether it did.
+    #[inline(always)] fn add_plain(
+        &mut self, bytes: &Bytes, offset: usize, Range { start, end }: Range<usize>, lexemes: &mut Vec<Lexeme>,
+    ) -> bool {
+        let (lexicon, first, next) = (as_constant(self.lexicon), usize::from(bytes[start]), usize::from(bytes[end]));
+        if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 { return false; }
+        let mut kind = lexicon.plain.kinds[first];
+        if !self.lay_out(kind, offset + start, offset + end, lexemes) { return true; }
+        // Telling a keyword takes long, so no branch above waits for it.
+        kind = lexicon.keywords.classify(bytes, start, end, kind);
+        add_lexeme(lexemes, kind, offset + start, offset + end, self.source.len());
+        true
     }
 }
 
@@ -2706,8 +2713,9 @@ impl Cutter<'_> {
             self.layout.fresh_line = counts.then_some(end as u32);
             return false;
         }
-        if let Some(line_start) = layout.fresh_line.take().filter(|_| lexicon.indents) {
-            self.indent(line_start as usize, start, lexemes);
+        if let Some(line_start) = layout.fresh_line {
+            layout.fresh_line = None;
+            if lexicon.indents { self.indent(line_start as usize, start, lexemes); }
         }
         self.note_layout(lexemes);
         self.layout.open_brackets = (self.layout.open_brackets + i32::from(lexicon.nesting[kind as usize])).max(0);

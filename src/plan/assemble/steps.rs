@@ -2,7 +2,7 @@
 
 use super::{Assembler, Rounds};
 use crate::plan::model::{Crossing, Glance, Match, Memo, Named, Step, StepKind};
-use crate::runtime::glance::{self, Sight};
+use crate::runtime::glance::{self, Sight, MAX_GLANCED_KINDS};
 use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, MemoOp, Op};
 use crate::support::bitset::BitSet;
 
@@ -76,11 +76,12 @@ impl<'a> Assembler<'a> {
 
     fn sights(&self, glance: &Glance) -> Vec<Sight> {
         let lexer = &self.grammar.lexer;
-        let [wanted, passed, unsure] = [&glance.wanted, &glance.passed, &glance.unsure]
-            .map(|kinds| Vec::from_iter(kinds.iter().map(|kind| kind as u16)));
+        let [wanted, passed, unsure] = [&glance.wanted, &glance.passed, &glance.unsure].map(|kinds| {
+            Vec::from_iter(kinds.iter().filter(|&kind| kind < lexer.first_byte_kind()).map(|kind| kind as u16))
+        });
         let [openers, closers] = &lexer.tokens.brackets;
         let lists = glance::Glance { wanted: &wanted, passed: &passed, unsure: &unsure, openers, closers };
-        (0..lexer.first_byte_kind() as u16).map(|kind| lists.sight(kind)).collect()
+        lists.sights::<MAX_GLANCED_KINDS>()[..lexer.first_byte_kind()].to_vec()
     }
 
     fn peek(&mut self, subject: &Match, wanted: bool, after: u32) {

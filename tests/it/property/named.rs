@@ -49,10 +49,10 @@ impl Maker<'_> {
             0 => vec![Expr::Rule(index)],
             1 => vec![Expr::Mark(NAME)],
             2 => self.brackets(),
-            3 => vec![
-                Expr::Lookahead(self.random.bool(), Box::new(Expr::Group(vec![vec![later.clone(), self.mark()]]))),
-                later,
-            ],
+            3 => {
+                let ahead = Expr::Group(vec![[vec![later.clone()], self.tail(index), self.tail(index)].concat()]);
+                vec![Expr::Lookahead(self.random.u8(..4) > 0, Box::new(ahead)), later]
+            }
             4 => vec![self.repeat(Expr::Group(vec![vec![later.clone(), Expr::Mark('=')]])), later],
             _ => vec![later],
         }
