@@ -99,7 +99,7 @@ impl<'src> Cutter<'src> {
     #[inline(always)]
     fn visible_from(&self, at: usize) -> &'src [u8] {
         let text = self.source.as_bytes();
-        text.get(..at + 256).filter(|_| at < self.scanner.horizon).unwrap_or(text)
+        text.get(..at + 128).filter(|_| at < self.scanner.horizon).unwrap_or(text)
     }
 
     /// The kind, the start and the end of the next token or skipped text.

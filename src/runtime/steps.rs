@@ -144,16 +144,17 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         errors: &mut Vec<ParseError>,
         actions: impl FnOnce(&mut Self) -> Result<T, ActionError>,
     ) -> Option<T> {
-        for step in steps.iter_mut().filter(|_| !ACTIONS_NEED_INPUT) {
-            let span = input.span(step.start as usize, step.end as usize);
-            (step.start, step.end) = (span.start as u32, span.end as u32);
+        if !ACTIONS_NEED_INPUT {
+            for step in &mut steps {
+                let span = input.span(step.start as usize, step.end as usize);
+                (step.start, step.end) = (span.start as u32, span.end as u32);
+            }
         }
-        let later = Some(steps.split_off(steps.len() - steps.len() / 8));
-        steps.shrink_to_fit();
         let mut run = Run {
             source: input.source(),
             input: ACTIONS_NEED_INPUT.then_some(input),
-            later,
+            // Freeing the first part sooner would mean copying more, and helps little while the tokens stay.
+            later: Some(steps.split_off(steps.len() - steps.len() / if ACTIONS_NEED_INPUT { 5 } else { 2 })),
             steps: steps.into_iter(),
             start: 0,
             end: 0,
