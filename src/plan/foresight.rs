@@ -25,7 +25,7 @@ pub(super) fn add(plan: &mut Plan, grammar: &Checked) {
     for (_, branches) in guarded.iter_mut().enumerate().filter(|(id, _)| !plan.functions[*id].reads_characters) {
         foresight.guard_choice(branches, &has_glance);
     }
-    let ways: Vec<Function> = (0..guarded.len()).filter_map(|id| foresight.way_to_name(id)).collect();
+    let ways = (0..guarded.len()).filter_map(|id| Some((id, foresight.way_to_name(id)?))).collect();
     plan.functions.iter_mut().zip(guarded).for_each(|(function, branches)| function.branches = branches);
     call_through(plan, ways);
 }
@@ -79,8 +79,7 @@ impl Foresight<'_> {
                     known.has_read || (is_name_read && known.matched.is_none() && !branch.has(&StepKind::Cut))
                 });
             }
-            let callee = branch.steps.first().and_then(Step::subject).and_then(Match::callee);
-            if !callee.is_some_and(|callee| has_glance[callee]) {
+            if !branch.first_callee().is_some_and(|callee| has_glance[callee]) {
                 guards.extend(self.glance(branch, &contested));
             }
             branch.steps.splice(..0, guards);
@@ -94,10 +93,12 @@ impl Foresight<'_> {
     /// The test of the token after a name, for a branch that would make a call and fail. It must leave no more to a
     /// glance than brackets.
     fn second(&self, branch: &Branch, known: &AtName) -> Option<Step> {
-        let calls = branch.steps.first()?.subject()?.callee().is_some();
         let fails = known.matched.is_none() && known.has_read && !branch.has(&StepKind::Cut);
+        if branch.first_callee().is_none() || !fails {
+            return None;
+        }
         let decides = self.outlines.glance(branch).is_none_or(|glance| known.seconds.is_subset(&glance.wanted));
-        (calls && fails && decides).then(|| Step::added(StepKind::Second(self.name, known.seconds.clone(), true)))
+        decides.then(|| Step::added(StepKind::Second(self.name, known.seconds.clone(), true)))
     }
 
     /// A glance is worth its time where the branch and its rivals start with a name or a bracket.
@@ -139,12 +140,10 @@ fn starts_with_glance(branches: &[Branch]) -> bool {
 }
 
 /// Adds the ways to a name, and has them take the calls of the functions that they stand for.
-fn call_through(plan: &mut Plan, ways: Vec<Function>) {
+fn call_through(plan: &mut Plan, ways: Vec<(FunctionId, Function)>) {
     let mut targets: Vec<FunctionId> = (0..plan.functions.len()).collect();
-    for (index, way) in ways.iter().enumerate() {
-        if let Some(callee) = way.branches[1].steps[0].subject().and_then(Match::callee) {
-            targets[callee] = plan.functions.len() + index;
-        }
+    for (index, &(rule, _)) in ways.iter().enumerate() {
+        targets[rule] = plan.functions.len() + index;
     }
     for function in plan.functions.iter_mut().filter(|function| !function.reads_characters) {
         function.for_each_match(&mut |subject| {
@@ -153,5 +152,5 @@ fn call_through(plan: &mut Plan, ways: Vec<Function>) {
             }
         });
     }
-    plan.functions.extend(ways);
+    plan.functions.extend(ways.into_iter().map(|(_, way)| way));
 }

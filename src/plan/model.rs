@@ -276,6 +276,11 @@ impl Function {
 }
 
 impl Branch {
+    /// The function that its first step calls.
+    pub(crate) fn first_callee(&self) -> Option<FunctionId> {
+        self.steps.first()?.subject()?.callee()
+    }
+
     pub(crate) fn has(&self, kind: &StepKind) -> bool {
         self.steps.iter().any(|step| step.kind == *kind)
     }

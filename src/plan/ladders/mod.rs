@@ -33,8 +33,7 @@ struct Ladders<'a> {
 
 pub(super) fn shorten(plan: &mut Plan, first: &FirstSets, name: Option<u16>) {
     let count = plan.functions.len();
-    let first_callees =
-        |branches: &[Branch]| branches.iter().filter_map(|it| it.steps.first()?.subject()?.callee()).collect();
+    let first_callees = |branches: &[Branch]| branches.iter().filter_map(Branch::first_callee).collect();
     let below: Vec<Vec<FunctionId>> = plan.functions.iter().map(|function| first_callees(&function.branches)).collect();
     let mut ladders =
         Ladders { plan, first, name: name.map(usize::from), rungs: vec![None; count], rests: vec![None; count] };

@@ -25,7 +25,8 @@ impl Ladders<'_> {
 
     fn shared_branch(&mut self, rule: FunctionId, early: usize, late: usize) -> Option<Branch> {
         let (function, first) = (&self.plan.functions[rule], self.first);
-        let (operand, top) = (first_callee(&function.branches[early])?, first_callee(&function.branches[late])?);
+        let (operand, top) =
+            (shareable_callee(&function.branches[early])?, shareable_callee(&function.branches[late])?);
         let mut kinds = first.of_function(operand).kinds();
         for (_, other) in function.branches.iter().enumerate().skip(early + 1).filter(|&(index, _)| index != late) {
             kinds = kinds.minus(&first.of_branch(other).kinds());
@@ -54,7 +55,7 @@ impl Ladders<'_> {
 }
 
 /// A cut acts on its own alternative, and a loop on the whole rule, so such a branch stays as it is.
-fn first_callee(branch: &Branch) -> Option<FunctionId> {
+fn shareable_callee(branch: &Branch) -> Option<FunctionId> {
     let Some(Step { kind: StepKind::Once(Match::Call(call)), .. }) = branch.steps.first() else { return None };
     (!branch.has(&StepKind::Cut) && !matches!(branch.ending, Ending::Loop(..))).then_some(call.function)
 }
