@@ -67,6 +67,8 @@ pub(crate) struct Scanner {
     trail: Vec<(usize, u16)>,
     /// The end of the last long scan. Before it, only this scanner is sure to be linear on long ones.
     pub(crate) horizon: usize,
+    /// How many bytes the scanner written as code has read in long matches.
+    read: usize,
 }
 
 impl Scanner {
@@ -114,11 +116,15 @@ impl Scanner {
         self.horizon = self.horizon.max(scan.seen);
     }
 
-    /// Takes note of a match that the scanner written as code has found.
+    /// Takes note of a match that the scanner written as code has found. It is much quicker than the tables, so it
+    /// may read the text a few times over before they take the long matches from it.
     #[inline(always)]
     pub(crate) fn note_match(&mut self, start: usize, end: usize) {
         if end - start > 8 * BLOCK {
-            self.horizon = self.horizon.max(end);
+            self.read = self.read.saturating_add(end - start);
+            if self.read / 4 > end {
+                self.horizon = self.horizon.max(end);
+            }
         }
     }
 }

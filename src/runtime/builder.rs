@@ -71,6 +71,8 @@ pub(crate) struct Builder {
     /// Entries up to this one may be replayed, so rewinding keeps them.
     pinned: usize,
     has_chains: bool,
+    /// About how many terminals the input has.
+    terminals: usize,
 }
 
 impl Builder {
@@ -78,7 +80,19 @@ impl Builder {
     pub(crate) fn append(&mut self, after: usize, entry: Entry) {
         self.last = self.entries.len();
         self.entries[after].next = self.last as u32;
+        if self.last == self.entries.capacity() {
+            self.reserve_for_rest(entry.end);
+        }
         self.entries.push(entry);
+    }
+
+    /// A grammar may make half a node for each token or ten, so the part up to `pos` has to tell.
+    #[cold]
+    #[inline(never)]
+    fn reserve_for_rest(&mut self, pos: u32) {
+        let per_terminal = (1.125 * self.last as f32 / pos as f32).clamp(1.0, 16.0);
+        let expected = ((per_terminal * self.terminals as f32) as usize).min(1 << 24);
+        self.entries.reserve(expected.saturating_sub(self.last).max(1));
     }
 
     #[inline(always)]
@@ -190,9 +204,10 @@ impl Output for Builder {
     const SAVES_IN_PLACE: bool = true;
 
     fn with_capacity(size: usize) -> Self {
-        let mut entries = Vec::with_capacity(size.min(1 << 22) + 2);
+        // A large tree starts with a sample, which is quick to move once its full size is known.
+        let mut entries = Vec::with_capacity(if size > 1 << 17 { size / 32 } else { size + 2 });
         entries.push(Entry::default());
-        Builder { entries, last: 0, pinned: 0, has_chains: false }
+        Builder { entries, last: 0, pinned: 0, has_chains: false, terminals: size }
     }
 
     #[cfg(not(omit = "memo"))]

@@ -13,6 +13,7 @@ use crate::runtime::seeds::{Entered, Seeds};
 const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
 const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
 const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
+const POSITIONS_PER_REPEAT: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Memory {
@@ -23,6 +24,8 @@ pub(crate) struct Memory {
     seeds: Seeds,
     /// How many rounds were taken that the memo cannot share.
     rounds: usize,
+    /// How many rounds were taken again without asking the memo.
+    repeated: usize,
 }
 
 impl Memory {
@@ -53,7 +56,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             MemoOp::Recall(rule) => (rule, !is_first_visit(&mut self.memory.reached[rule as usize], at.pos)),
             MemoOp::Remember(function) => (function, true),
             MemoOp::FirstVisit(rest, place) => {
-                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) {
+                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) || self.may_repeat_round() {
                     at.op = place as usize;
                 }
                 return Flow::Next;
@@ -64,6 +67,12 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             }
         };
         self.call(at, function, is_memoized)
+    }
+
+    /// Rounds from the memo leave chains, and one chain costs a walk of the whole tree. So a few are just taken again.
+    fn may_repeat_round(&mut self) -> bool {
+        self.memory.repeated = self.memory.repeated.saturating_add(1);
+        self.memory.repeated <= self.engine.input.size() / POSITIONS_PER_REPEAT
     }
 
     /// Stops a parse that is taking quadratic time, before it takes minutes or all memory.
