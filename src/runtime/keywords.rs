@@ -7,6 +7,9 @@ use super::List;
 /// The bit that tells the cases of an ASCII letter apart, in each byte.
 pub(crate) const CASE_BITS: u64 = 0x2020_2020_2020_2020;
 
+/// One key holds a keyword of up to this many bytes.
+pub(crate) const SHORT_KEYWORD: usize = 8;
+
 /// By a token's length, what makes a key of the eight bytes at its start: which of them it has, and a bit that no
 /// keyword's byte has. That marks its end or, in the first byte, that there are more.
 const KEY_PARTS: [(u64, u64); 64] = {
@@ -19,8 +22,9 @@ const KEY_PARTS: [(u64, u64); 64] = {
     parts
 };
 
-/// A literal of at most sixteen ASCII bytes that a pattern matches too.
+/// A literal of at most sixteen ASCII bytes that a pattern matches too. Its size is a power of two, for a quick index.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub(crate) struct Keyword {
     /// The keys of its first eight bytes and of the others.
     pub(crate) keys: [u64; 2],
@@ -34,7 +38,7 @@ pub(crate) struct Keyword {
 impl Keyword {
     pub(crate) const fn new(text: &str, any_case: bool, kind: u16) -> Self {
         let bytes = text.as_bytes();
-        let changes = [(u16::MAX, 0), (0, if bytes.len() <= 8 { kind } else { INVALID })];
+        let changes = [(u16::MAX, 0), (0, if bytes.len() <= SHORT_KEYWORD { kind } else { INVALID })];
         let keys = [KEY_PARTS[bytes.len()].1, KEY_PARTS[bytes.len().saturating_sub(8)].1];
         let (mut keyword, mut at) = (Keyword { keys, ignored_bits: [0; 2], changes, kind }, 0);
         while at < bytes.len() {
@@ -85,10 +89,12 @@ impl Keywords {
         let key = key_of(text, start, end);
         let entry = &self.entries[self.slots[self.slot(key)] as usize];
         let (kept, added) = entry.changes[usize::from(key | entry.ignored_bits[0] == entry.keys[0])];
-        match kind & kept | added {
-            INVALID => entry.classify_long(text, start, end, kind),
-            found => found,
+        let found = kind & kept | added;
+        #[cfg(not(omit = "long_keywords"))]
+        if found == INVALID {
+            return entry.classify_long(text, start, end, kind);
         }
+        found
     }
 }
 

@@ -1,7 +1,7 @@
 //! Remembers how rules fared, so that none runs more than a few times at a place.
 #![cfg(not(omit = "memo"))]
 
-use super::input::Pos;
+use super::input::{Pos, IN_TEXT};
 use super::output::Output;
 
 /// A rule's result: where it ended, and what it recorded.
@@ -42,12 +42,17 @@ pub(crate) struct Memo {
     /// The last entry of each bucket, plus one. The length is 0 or a power of two.
     heads: Vec<u32>,
     entries: Vec<MemoEntry>,
+    /// Among tokens and among characters, the position after the farthest entry. Most calls are made beyond it.
+    horizons: [Pos; 2],
 }
 
 impl Memo {
     #[inline]
     pub(crate) fn get(&self, key: u32, pos: Pos) -> Option<Outcome> {
-        let mut link = *self.heads.get(self.bucket(pos))?;
+        if pos >= self.horizons[usize::from(pos >= IN_TEXT)] {
+            return None;
+        }
+        let mut link = self.heads[self.bucket(pos)];
         loop {
             let entry = self.entries.get((link as usize).wrapping_sub(1))?;
             if (entry.key, entry.pos) == (key, pos as u32) {
@@ -62,6 +67,8 @@ impl Memo {
         if self.entries.len() >= self.heads.len() {
             self.make_room();
         }
+        let horizon = &mut self.horizons[usize::from(pos >= IN_TEXT)];
+        *horizon = (pos + 1).max(*horizon);
         let bucket = self.bucket(pos);
         let previous = core::mem::replace(&mut self.heads[bucket], self.entries.len() as u32 + 1);
         self.entries.push(MemoEntry { key, pos: pos as u32, outcome, previous });

@@ -6,6 +6,7 @@ use crate::lexer::{Definition, Terminal};
 use crate::plan::model::{Function, Step, StepKind};
 use crate::plan::tables::Tables;
 use crate::plan::Plans;
+use crate::runtime::keywords::SHORT_KEYWORD;
 use crate::runtime::program::Op;
 
 /// Its name in `#[cfg(not(omit = "…"))]`.
@@ -40,6 +41,7 @@ impl Parts {
             ("lexer", lexer.has_tokens()),
             ("blocks", lexer.tokens.plain.name.is_some()),
             ("keywords", !lexer.tokens.keywords.is_empty()),
+            ("long_keywords", lexer.tokens.keywords.iter().any(|(keyword, _)| keyword.text.len() > SHORT_KEYWORD)),
             ("word_ends", lexer.has_tokens() && grammar.terminals.iter().any(guards_word)),
             ("long_marks", lexer.tokens.has_long_marks()),
             ("idle_tokens", lexicon.has_idle_tokens),
