@@ -1753,13 +1753,24 @@ impl Entry {
 }
 
 /// Nodes without a parent so far form a chain from entry 0 to `last`; a mark is a place in it.
-pub(super) struct Builder { pub entries: Vec<Entry>, pub last: usize, pinned: usize, has_chains: bool }
+pub(super) struct Builder {
+    pub entries: Vec<Entry>, pub last: usize, pinned: usize, has_chains: bool, terminals: usize,
+}
 
 impl Builder {
     #[inline(always)] pub fn append(&mut self, after: usize, entry: Entry) {
         self.last = self.entries.len();
         self.entries[after].next = self.last as u32;
+        if self.last == self.entries.capacity() { self.reserve_for_rest(entry.end); }
         self.entries.push(entry);
+    }
+
+    /// A grammar may make half a node for each token or ten, so the part up to `pos` has to tell.
+    #[cold]
+    #[inline(never)] fn reserve_for_rest(&mut self, pos: u32) {
+        let per_terminal = (1.125 * self.last as f32 / pos as f32).clamp(1.0, 16.0);
+        let expected = ((per_terminal * self.terminals as f32) as usize).min(1 << 24);
+        self.entries.reserve(expected.saturating_sub(self.last).max(1));
     }
 
     #[inline(always)]
@@ -1807,9 +1818,10 @@ impl Builder {
 impl Output for Builder {
     const SAVES_IN_PLACE: bool = true;
     fn with_capacity(size: usize) -> Self {
-        let mut entries = Vec::with_capacity(size.min(1 << 22) + 2);
+        // A large tree starts with a sample, which is quick to move once its full size is known.
+        let mut entries = Vec::with_capacity(if size > 1 << 17 { size / 32 } else { size + 2 });
         entries.push(Entry::default());
-        Builder { entries, last: 0, pinned: 0, has_chains: false }
+        Builder { entries, last: 0, pinned: 0, has_chains: false, terminals: size }
     }
 
     fn size(&self) -> usize { self.entries.len() }
@@ -2150,11 +2162,12 @@ struct MemoEntry { key: u32, pos: u32, outcome: Outcome, previous: u32 }
 
 /// A hash table whose hash is the position, so that neighbouring places share cache lines.
 #[derive(Default)]
-pub(super) struct Memo { heads: Vec<u32>, entries: Vec<MemoEntry> }
+pub(super) struct Memo { heads: Vec<u32>, entries: Vec<MemoEntry>, horizons: [Pos; 2] }
 
 impl Memo {
     #[inline] pub fn get(&self, key: u32, pos: Pos) -> Option<Outcome> {
-        let mut link = *self.heads.get(self.bucket(pos))?;
+        if pos >= self.horizons[usize::from(pos >= IN_TEXT)] { return None; }
+        let mut link = self.heads[self.bucket(pos)];
         loop {
             let entry = self.entries.get((link as usize).wrapping_sub(1))?;
             if (entry.key, entry.pos) == (key, pos as u32) { return Some(entry.outcome); }
@@ -2164,6 +2177,8 @@ impl Memo {
 
     #[inline] pub fn insert(&mut self, key: u32, pos: Pos, outcome: Outcome) {
         if self.entries.len() >= self.heads.len() { self.make_room(); }
+        let horizon = &mut self.horizons[usize::from(pos >= IN_TEXT)];
+        *horizon = (pos + 1).max(*horizon);
         let bucket = self.bucket(pos);
         let previous = core::mem::replace(&mut self.heads[bucket], self.entries.len() as u32 + 1);
         self.entries.push(MemoEntry { key, pos: pos as u32, outcome, previous });
@@ -2277,7 +2292,9 @@ pub(super) struct Scan { pub kind: u16, pub end: usize, pub seen: usize }
 /// Remembers where long scans led, so that no text is read again and again: not a comment that never closes,
 /// and not a long match that the parser comes back to.
 #[derive(Default)]
-pub(super) struct Scanner { known: BTreeMap<(usize, u16), (u16, usize)>, trail: Vec<(usize, u16)>, pub horizon: usize }
+pub(super) struct Scanner {
+    known: BTreeMap<(usize, u16), (u16, usize)>, trail: Vec<(usize, u16)>, pub horizon: usize, read: usize,
+}
 
 impl Scanner {
     pub fn scan(&mut self, automaton: &Automaton, mut state: u16, source: &str, start: usize) -> Scan {
@@ -2381,6 +2398,8 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 
 // Tells keywords from names with one multiplication and one comparison.
 
+/// One key holds a keyword of up to this many bytes.
+pub(super) const SHORT_KEYWORD: usize = 8;
 /// By a token's length, what makes a key of the eight bytes at its start: which of them it has, and a bit that no
 /// keyword's byte has. That marks its end or, in the first byte, that there are more.
 const KEY_PARTS: [(u64, u64); 64] = {
@@ -2393,14 +2412,15 @@ const KEY_PARTS: [(u64, u64); 64] = {
     parts
 };
 
-/// A literal of at most sixteen ASCII bytes that a pattern matches too.
+/// A literal of at most sixteen ASCII bytes that a pattern matches too. Its size is a power of two, for a quick index.
 #[derive(Clone, Copy)]
+#[repr(align(64))]
 pub(super) struct Keyword { pub keys: [u64; 2], ignored_bits: [u64; 2], changes: [(u16, u16); 2], kind: u16 }
 
 impl Keyword {
     pub const fn new(text: &str, any_case: bool, kind: u16) -> Self {
         let bytes = text.as_bytes();
-        let changes = [(u16::MAX, 0), (0, if bytes.len() <= 8 { kind } else { INVALID })];
+        let changes = [(u16::MAX, 0), (0, if bytes.len() <= SHORT_KEYWORD { kind } else { INVALID })];
         let keys = [KEY_PARTS[bytes.len()].1, KEY_PARTS[bytes.len().saturating_sub(8)].1];
         let (mut keyword, mut at) = (Keyword { keys, ignored_bits: [0; 2], changes, kind }, 0);
         while at < bytes.len() {
@@ -2410,13 +2430,6 @@ impl Keyword {
             at += 1;
         }
         keyword
-    }
-
-    #[cold]
-    #[inline(never)] fn classify_long(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
-        let has_key =
-            |index: usize| key_of(text, start + 8 * index, end) | self.ignored_bits[index] == self.keys[index];
-        if end - start > 8 && text[start..end].is_ascii() && has_key(0) && has_key(1) { self.kind } else { kind }
     }
 }
 
@@ -2437,10 +2450,8 @@ impl Keywords {
         let key = key_of(text, start, end);
         let entry = &self.entries[self.slots[self.slot(key)] as usize];
         let (kept, added) = entry.changes[usize::from(key | entry.ignored_bits[0] == entry.keys[0])];
-        match kind & kept | added {
-            INVALID => entry.classify_long(text, start, end, kind),
-            found => found,
-        }
+        let found = kind & kept | added;
+        found
     }
 }
 
@@ -3328,9 +3339,10 @@ fn list_expected(names: &[(String, bool)]) -> String {
 const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
 const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
 const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
+const POSITIONS_PER_REPEAT: usize = 64;
 
 #[derive(Default)]
-pub(super) struct Memory { pub memo: Memo, pub reached: Vec<u32>, rounds: usize }
+pub(super) struct Memory { pub memo: Memo, pub reached: Vec<u32>, rounds: usize, repeated: usize }
 
 impl Memory {
     pub fn begin(&mut self, functions: usize) { self.reached.resize(functions, 0); }
@@ -3349,7 +3361,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             MemoOp::Recall(rule) => (rule, !is_first_visit(&mut self.memory.reached[rule as usize], at.pos)),
             MemoOp::Remember(function) => (function, true),
             MemoOp::FirstVisit(rest, place) => {
-                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) { at.op = place as usize; }
+                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) || self.may_repeat_round() {
+                    at.op = place as usize;
+                }
                 return Flow::Next;
             }
             MemoOp::Count(place) => {
@@ -3358,6 +3372,12 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             }
         };
         self.call(at, function, is_memoized)
+    }
+
+    /// Rounds from the memo leave chains, and one chain costs a walk of the whole tree. So a few are just taken again.
+    fn may_repeat_round(&mut self) -> bool {
+        self.memory.repeated = self.memory.repeated.saturating_add(1);
+        self.memory.repeated <= self.engine.input.size() / POSITIONS_PER_REPEAT
     }
 
     /// Stops a parse that is taking quadratic time, before it takes minutes or all memory.
