@@ -235,4 +235,6 @@ mod random {
     mod spelling;
 }
 #[cfg(test)]
+mod scenes;
+#[cfg(test)]
 mod tests;

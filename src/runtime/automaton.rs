@@ -128,3 +128,18 @@ impl Scanner {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tables_take_over_a_long_match_once_it_was_read_a_few_times() {
+        let mut scanner = Scanner::default();
+        let horizons = [0, 1, 2, 3, 4, 5].map(|start| {
+            scanner.note_match(start, 10_000);
+            scanner.horizon
+        });
+        assert_eq!(horizons, [0, 0, 0, 0, 10_000, 10_000]);
+    }
+}

@@ -377,3 +377,23 @@ impl Output for Builder {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_tree_is_moved_once_and_early() {
+        const TOKENS: usize = 200_000;
+        for nodes_per_token in [1, 3, 10] {
+            let (mut builder, mut moved) = (Builder::with_capacity(TOKENS), 0);
+            for index in 0..TOKENS * nodes_per_token {
+                let (capacity, token) = (builder.entries.capacity(), index / nodes_per_token);
+                builder.record(0, 0, builder.mark(), token, token + 1);
+                moved += if builder.entries.capacity() == capacity { 0 } else { capacity };
+            }
+            assert_eq!(moved, TOKENS / 32);
+            assert!(builder.entries.capacity() < TOKENS * nodes_per_token * 6 / 5);
+        }
+    }
+}

@@ -10,15 +10,23 @@ pub(crate) struct Outcome {
     /// The end plus one, or 0 for a failure.
     reach: u32,
     saved: u32,
+    /// In the machine, the list of finished rounds as it was at the end.
+    #[cfg(not(omit = "repair"))]
+    pub(crate) rounds: u32,
 }
 
 impl Outcome {
-    pub(crate) const FAILED: Outcome = Outcome { reach: 0, saved: 0 };
+    pub(crate) const FAILED: Outcome = Outcome {
+        reach: 0,
+        saved: 0,
+        #[cfg(not(omit = "repair"))]
+        rounds: 0,
+    };
 
     #[inline(always)]
     pub(crate) fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {
         let Some(end) = end else { return Outcome::FAILED };
-        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end) }
+        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end), ..Outcome::FAILED }
     }
 
     #[inline(always)]

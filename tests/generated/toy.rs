@@ -2149,7 +2149,7 @@ impl Outcome {
     pub const FAILED: Outcome = Outcome { reach: 0, saved: 0 };
     #[inline(always)] pub fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {
         let Some(end) = end else { return Outcome::FAILED };
-        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end) }
+        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end), ..Outcome::FAILED }
     }
 
     #[inline(always)] pub fn replay(self, output: &mut impl Output) -> Option<Pos> {
@@ -3402,17 +3402,26 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     }
 
     #[inline(always)] fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
-        let end = outcome.replay(&mut self.engine.output);
+        let end = self.replay(outcome, at.pos);
         go_to(at, end)
+    }
+
+    #[inline(always)] fn save(&mut self, frame: &Frame, end: Option<Pos>) -> Outcome {
+        let mut outcome = Outcome::save(&mut self.engine.output, frame.mark as usize, frame.start as usize, end);
+        outcome
+    }
+
+    #[inline(always)] fn replay(&mut self, outcome: Outcome, start: Pos) -> Option<Pos> {
+        let end = outcome.replay(&mut self.engine.output)?;
+        Some(end)
     }
 
     /// Takes the result of the call that is ending. Gives what to do if it is not over after all.
     #[inline(always)] pub fn note_result(&mut self, at: &mut Cursor<'src>, end: &mut Option<Pos>) -> Option<Flow> {
-        let (frame, output) = (at.frame, &mut self.engine.output);
-        let (start, mark) = (frame.start as usize, frame.mark as usize);
+        let (frame, start) = (at.frame, at.frame.start as usize);
         if frame.is_memoized {
-            let key = frame.memo_key(self.callers.last()?);
-            self.memory.memo.insert(key, start, Outcome::save(output, mark, start, *end));
+            let (key, outcome) = (frame.memo_key(self.callers.last()?), self.save(&frame, *end));
+            self.memory.memo.insert(key, start, outcome);
         }
         None
     }

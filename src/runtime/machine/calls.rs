@@ -120,6 +120,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         at.ops =
             if self.callers.is_empty() { &[] } else { &self.program.functions[at.frame.function as usize].ops[..] };
         (at.op, at.mode) = (frame.caller_op as usize, frame.caller_mode);
+        #[cfg(not(omit = "repair"))]
+        self.hide_rounds_of_shortcut(at, frame.start as usize);
         go_to(at, end)
     }
 

@@ -213,8 +213,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             }
             Op::Commit(place) | Op::Progress(place) => {
                 #[cfg(not(omit = "repair"))]
-                if let (Op::Progress(_), Some(round), true) = (op, self.choices.last(), at.mode >= REPORTING) {
-                    self.rounds.note(input, round.pos as usize, at.pos);
+                if let Op::Progress(_) = op {
+                    self.note_round(at);
                 }
                 self.choices.pop();
                 at.op = place as usize;

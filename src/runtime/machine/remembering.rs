@@ -112,24 +112,45 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     #[inline(always)]
     fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
-        let end = outcome.replay(&mut self.engine.output);
+        let end = self.replay(outcome, at.pos);
+        #[cfg(not(omit = "repair"))]
+        self.hide_rounds_of_shortcut(at, at.pos);
         #[cfg(not(omit = "interpreter"))]
         self.observer.leave(end, answer, &mut self.engine.input);
         go_to(at, end)
     }
 
+    #[inline(always)]
+    fn save(&mut self, frame: &Frame, end: Option<Pos>) -> Outcome {
+        let mut outcome = Outcome::save(&mut self.engine.output, frame.mark as usize, frame.start as usize, end);
+        #[cfg(not(omit = "repair"))]
+        {
+            outcome.rounds = self.rounds.newest as u32;
+        }
+        outcome
+    }
+
+    #[inline(always)]
+    fn replay(&mut self, outcome: Outcome, start: Pos) -> Option<Pos> {
+        let end = outcome.replay(&mut self.engine.output)?;
+        #[cfg(not(omit = "repair"))]
+        self.rounds.recall(&mut self.engine.input, start, outcome.rounds as usize);
+        Some(end)
+    }
+
     /// Takes the result of the call that is ending. Gives what to do if it is not over after all.
     #[inline(always)]
     pub(crate) fn note_result(&mut self, at: &mut Cursor<'src>, end: &mut Option<Pos>) -> Option<Flow> {
-        let (frame, output) = (at.frame, &mut self.engine.output);
-        let (start, mark) = (frame.start as usize, frame.mark as usize);
+        let (frame, start) = (at.frame, at.frame.start as usize);
         #[cfg(not(omit = "seeds"))]
         if self.program.functions[frame.function as usize].cycle.is_some() {
-            let outcome = Outcome::save(output, mark, start, *end);
-            output.rewind(mark);
+            let outcome = self.save(&frame, *end);
+            self.engine.output.rewind(frame.mark as usize);
+            #[cfg(not(omit = "repair"))]
+            self.rounds.undo(&mut self.engine.input, start);
             let length = end.map(|end| self.engine.input.length_to(end));
             if let Some(best) = self.memory.seeds.offer(&mut self.memory.memo, outcome, length) {
-                *end = best.replay(output);
+                *end = self.replay(best, start);
                 return None;
             }
             #[cfg(not(omit = "interpreter"))]
@@ -138,8 +159,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             return Some(self.count_rounds(1, start));
         }
         if frame.is_memoized {
-            let key = frame.memo_key(self.callers.last()?);
-            self.memory.memo.insert(key, start, Outcome::save(output, mark, start, *end));
+            let (key, outcome) = (frame.memo_key(self.callers.last()?), self.save(&frame, *end));
+            self.memory.memo.insert(key, start, outcome);
         }
         None
     }

@@ -1,9 +1,16 @@
 //! What the machine notes for a repair: the finished rounds of repeats before an error, and what it expected there.
+//!
+//! The rounds decide how long trials are, and so how many the effort pays for. Both engines must make the same repair,
+//! so the list may not depend on which calls the memo or the rule methods have answered.
 #![cfg(not(omit = "repair"))]
 
 use core::ops::Range;
 
 use crate::runtime::input::{Input, Pos};
+use crate::runtime::machine::calls::Cursor;
+use crate::runtime::machine::{Machine, Observer, REPORTING};
+use crate::runtime::output::Output;
+use crate::runtime::program::Op;
 
 /// A terminal, and whether it would only have begun an option or a round.
 pub(crate) type Wanted = (u32, bool);
@@ -11,18 +18,19 @@ pub(crate) type Wanted = (u32, bool);
 #[derive(Clone, Copy)]
 struct Round {
     start: Pos,
-    end: Pos,
-    /// The offsets of the ends of the terminals before those positions.
-    after: (usize, usize),
+    /// The offset of the end of the last terminal in it.
+    end_offset: usize,
     /// The round before it, plus one.
     previous: usize,
+    /// Unless this is 0, it is a call that the memo answered, and stands for the rounds in this list after `start`.
+    recalled: usize,
 }
 
 /// The rounds form lists that share their tails, so that keeping one costs nothing.
 #[derive(Default)]
 pub(crate) struct Rounds {
     all: Vec<Round>,
-    newest: usize,
+    pub(crate) newest: usize,
     kept: usize,
     pub(crate) wanted: Vec<Wanted>,
     pub(crate) error: Option<ErrorPlace>,
@@ -38,16 +46,30 @@ pub(crate) struct ErrorPlace {
 
 impl Rounds {
     /// A round takes the place of those inside it.
-    pub(crate) fn note<'src>(&mut self, input: &mut impl Input<'src>, start: Pos, end: Pos) {
+    fn note<'src>(&mut self, input: &mut impl Input<'src>, start: Pos, end: Pos) {
         self.undo(input, start);
-        let after = (input.gap(start).start, input.gap(end).start);
-        self.all.push(Round { start, end, after, previous: self.newest });
+        let end_offset = input.gap(end).start;
+        if end_offset > input.gap(start).start {
+            self.all.push(Round { start, end_offset, previous: self.newest, recalled: 0 });
+            self.newest = self.all.len();
+        }
+    }
+
+    /// Notes the rounds again that a call at `start` had added to `list`.
+    pub(crate) fn recall<'src>(&mut self, input: &mut impl Input<'src>, start: Pos, list: usize) {
+        let Some(last) = self.last_after(input, list, start) else { return };
+        self.all.push(Round { start, previous: self.newest, recalled: list, ..last });
         self.newest = self.all.len();
     }
 
+    /// The last round of a list, if it ends after `pos`.
+    fn last_after<'src>(&self, input: &mut impl Input<'src>, list: usize, pos: Pos) -> Option<Round> {
+        self.all.get(list.wrapping_sub(1)).copied().filter(|round| round.end_offset > input.gap(pos).start)
+    }
+
     pub(crate) fn undo<'src>(&mut self, input: &mut impl Input<'src>, pos: Pos) {
-        while self.newest != 0 && self.all[self.newest - 1].after.1 > input.gap(pos).start {
-            self.newest = self.all[self.newest - 1].previous;
+        while let Some(round) = self.last_after(input, self.newest, pos) {
+            self.newest = round.previous;
         }
     }
 
@@ -73,12 +95,39 @@ impl Rounds {
 
     /// For each round before the error, in order: the text skipped before it, and where it ends.
     pub(crate) fn before_error<'src>(&self, input: &mut impl Input<'src>) -> Vec<(Range<usize>, usize)> {
-        let (mut found, mut link) = (Vec::new(), self.error.as_ref().map_or(0, |error| error.rounds));
-        while let Some(round) = self.all.get(link.wrapping_sub(1)) {
-            found.push((input.gap(round.start), input.gap(round.end).start));
-            link = round.previous;
+        let mut found = Vec::new();
+        let mut lists = Vec::from_iter(self.error.as_ref().map(|error| (error.rounds, input.origin())));
+        while let Some((list, after)) = lists.pop() {
+            let Some(round) = self.last_after(input, list, after) else { continue };
+            lists.push((round.previous, after));
+            match round.recalled {
+                0 => found.push((input.gap(round.start), round.end_offset)),
+                inner => lists.push((inner, round.start)),
+            }
         }
         found.reverse();
         found
+    }
+}
+
+impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
+    /// Called at a `Progress`, while the round's choice is still open.
+    pub(crate) fn note_round(&mut self, at: &Cursor<'src>) {
+        // The rest of a chain has noted its rounds one by one.
+        #[cfg(not(omit = "chains"))]
+        if let Some(Op::Chain) = at.ops.get(at.op) {
+            return;
+        }
+        if let Some(round) = self.choices.last().filter(|_| at.mode >= REPORTING) {
+            self.rounds.note(&mut self.engine.input, round.pos as usize, at.pos);
+        }
+    }
+
+    /// Called after a call that began at `start`. A rule method that had made it would have noted nothing.
+    #[inline(always)]
+    pub(crate) fn hide_rounds_of_shortcut(&mut self, at: &Cursor<'src>, start: Pos) {
+        if let Some(Op::Shortcut(_)) = at.ops.get(at.op.wrapping_sub(2)) {
+            self.rounds.undo(&mut self.engine.input, start);
+        }
     }
 }

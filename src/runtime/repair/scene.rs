@@ -99,12 +99,17 @@ impl Units for Tokens<'_> {
 }
 
 impl Units for Mixed<'_> {
-    /// The runs that the parser took are not marked, but the ones that were cut last are the likeliest.
+    /// The runs that the parser took are not marked, but those cut just before the error's are the likeliest.
     fn units_before(&mut self, pos: Pos) -> Vec<Unit> {
         let (mut units, mut limit) = (Vec::new(), self.gap(pos).start);
         let lexemes = &self.tokens.cutter.lexemes;
-        for lexeme in lexemes[..pos.min(lexemes.len())].iter().rev().take(8 * BEHIND) {
-            if lexeme.kind != LINK && lexeme.end as usize <= limit && units.len() < BEHIND {
+        let ends_by = |lexeme: &Lexeme, limit: usize| lexeme.kind != LINK && lexeme.end as usize <= limit;
+        // Among characters, the nearest token counts. The last run may be one that only the machine cut, far away.
+        let nearest =
+            || (0..lexemes.len()).filter(|&at| ends_by(&lexemes[at], limit)).max_by_key(|&at| lexemes[at].end);
+        let count = if pos & IN_TEXT == 0 { pos } else { nearest().map_or(0, |at| at + 1) };
+        for lexeme in lexemes[..count].iter().rev().take(8 * BEHIND) {
+            if ends_by(lexeme, limit) && units.len() < BEHIND {
                 units.push(Unit::of(lexeme));
                 limit = lexeme.start as usize;
             }
