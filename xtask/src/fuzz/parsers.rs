@@ -22,16 +22,18 @@ pub struct Bundled {
 
 pub fn compile(binary: &Path) -> Result<Vec<Bundled>> {
     let folder = scratch("fuzz/parsers")?;
-    let program = |grammar: &Path, suffix: &str, flags: &[&str]| -> Result<PathBuf> {
+    let program = |grammar: &Path, suffix: &str, flags: &[&str], optimization: &str| -> Result<PathBuf> {
         let program = folder.join(format!("{}{suffix}", grammar.file_stem().unwrap_or_default().display()));
         let source = program.with_extension("rs");
         project::run(Command::new(binary).arg(grammar).args(flags).args(["--main", "-o"]).arg(&source))?;
-        project::run(Command::new("rustc").args(["--edition", "2021", "--out-dir"]).arg(&folder).arg(source))?;
+        let options = ["--edition", "2021", "-Cdebug-assertions", optimization, "--out-dir"];
+        project::run(Command::new("rustc").args(options).arg(&folder).arg(source))?;
         Ok(program)
     };
     let bundled = |grammar: PathBuf| {
-        let (with_actions, without_actions) =
-            (program(&grammar, "", &[])?, program(&grammar, "_tree", &["--skip-actions", "--recover"])?);
+        let with_actions = program(&grammar, "", &[], "-Copt-level=0")?;
+        // Without optimization, the repairs of one round's inputs would look like a hang.
+        let without_actions = program(&grammar, "_tree", &["--skip-actions", "--recover"], "-Copt-level=1")?;
         Ok(Bundled { example: corpus::example(&grammar)?, grammar, with_actions, without_actions })
     };
     corpus::bundled()?.into_iter().map(bundled).collect()
