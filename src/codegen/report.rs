@@ -10,11 +10,14 @@ pub(crate) fn describe(grammar: &Checked, plans: &Plans) -> String {
     let rules: Vec<(&Function, Memo)> =
         plan.functions[..plan.rule_count()].iter().zip(plan.memo_by_function()).collect();
     let is_grown = |rule: &Function| matches!(rule.recursion, Recursion::Grown(_));
-    let list = |title: &str, is_wanted: &dyn Fn(&Function, Memo) -> bool| {
-        let names: Vec<&str> =
-            rules.iter().filter(|(rule, memo)| is_wanted(rule, *memo)).map(|(rule, _)| &rule.origin.text[..]).collect();
+    let line = |title: &str, names: Vec<String>| {
         (!names.is_empty()).then(|| fill(format!("{title}: {}", names.join(", ")).split(' ')).join("\n    "))
     };
+    let list = |title: &str, is_wanted: &dyn Fn(&Function, Memo) -> bool| {
+        let wanted = rules.iter().filter(|(rule, memo)| is_wanted(rule, *memo));
+        line(title, wanted.map(|(rule, _)| rule.origin.text.clone()).collect())
+    };
+    let inlined = plans.inlined.iter().map(|&rule| grammar.rules[rule].full_name()).collect();
     let memoized = [
         list("memoized at the first visit", &|rule, _| is_grown(rule)),
         list("memoized from the second visit", &|_, memo| memo == Memo::Lazy),
@@ -25,6 +28,7 @@ pub(crate) fn describe(grammar: &Checked, plans: &Plans) -> String {
     let left_recursive = [
         list("left-recursive, as a loop", &|rule, _| rule.recursion == Recursion::Loop),
         list("left-recursive, by growing a seed", &|rule, _| is_grown(rule)),
+        line("left-recursive, as part of its only caller", inlined),
     ];
     let section = |lines: &[Option<String>], otherwise: &str| {
         let lines: Vec<&str> = lines.iter().flatten().map(String::as_str).collect();

@@ -60,9 +60,11 @@ fn repeats_that_start_over_at_each_place() {
 
 #[test]
 fn indirect_left_recursion() {
-    let grammar = "value: call | field | '(' value ')' | 'x'\ncall: value '()'\nfield: value '.x'";
-    check_linear(grammar, 0, |n| format!("x{}", "().x".repeat(n)));
-    check_linear(grammar, 1, |n| format!("{}x{}", "(".repeat(n), ").x".repeat(n - 1)));
+    let as_loop = "value: call | field | '(' value ')' | 'x'\ncall: value '()'\nfield: value '.x'";
+    for grammar in [as_loop, &as_loop.replace("call |", "call !'!' |")] {
+        check_linear(grammar, 0, |n| format!("x{}", "().x".repeat(n)));
+        check_linear(grammar, 1, |n| format!("{}x{}", "(".repeat(n), ").x".repeat(n - 1)));
+    }
 }
 
 #[test]

@@ -10,6 +10,7 @@ pub(crate) mod depths;
 mod factor;
 pub(crate) mod first;
 mod foresight;
+mod indirect;
 mod ladders;
 mod loops;
 mod lower;
@@ -23,6 +24,7 @@ pub(crate) mod tables;
 pub(crate) mod traced;
 
 use crate::check::Checked;
+use crate::grammar::RuleId;
 use actions::Actions;
 use calls::Costs;
 use depths::Depths;
@@ -39,12 +41,15 @@ pub(crate) struct Plans {
     /// For finding out what is wrong with an input.
     pub(crate) careful: Plan,
     pub(crate) actions: Actions,
+    /// The left-recursive rules that both plans have made part of another.
+    pub(crate) inlined: Vec<RuleId>,
 }
 
 impl Plans {
     /// Without `with_values`, the plans build a tree even if the grammar has actions.
     pub(crate) fn new(grammar: &Checked, with_values: bool) -> Self {
         let (mut careful, actions) = lower::lower(grammar, with_values, true);
+        let inlined = indirect::make_direct(&mut careful);
         let mut fast = careful.clone();
         prune::drop_error_handling(&mut fast);
         optimize(&mut careful, grammar);
@@ -63,7 +68,7 @@ impl Plans {
         let costs = calls::plan_memo(&mut fast);
         let depths = depths::count_calls(&mut fast, left_depth);
         shortcuts::mark(&mut careful, &fast);
-        Plans { first: FirstSets::of(&fast, grammar), fast, costs, depths, careful, actions }
+        Plans { first: FirstSets::of(&fast, grammar), fast, costs, depths, careful, actions, inlined }
     }
 }
 

@@ -118,19 +118,21 @@ impl<'a, 'b> Body<'a, 'b> {
 
     /// After a cut, a failure is that of `outer`.
     fn branch(&mut self, Joined { branch, numbers }: &Joined, first_step: usize, mut state: State, outer: State) {
-        let own_token = self.own_token(branch).filter(|&index| index >= first_step);
+        let (own_token, recorded_by) = self.own_token(branch).filter(|pair| pair.0 >= first_step).unzip();
+        let give_token = |index| if recorded_by == Some(index) { Statement::GiveToken } else { Statement::Nothing };
         for (index, step) in branch.steps.iter().enumerate().skip(first_step) {
             if step.kind == StepKind::Cut {
                 state = State { place: state.place, has_matched: state.has_matched || outer.has_matched, ..outer };
             }
             self.step(step, own_token == Some(index), &mut state);
+            self.add(give_token(index));
         }
         match &branch.ending {
             Ending::Fail => self.fail(state),
             Ending::Choice(branches) => self.choice(branches, state),
             Ending::Done(record) => {
                 self.record(*record, numbers, state.place);
-                self.add(own_token.map_or(Statement::Nothing, |_| Statement::GiveToken));
+                self.add(give_token(branch.steps.len()));
                 let succeed = Statement::Succeed { place: state.place, is_tail: self.depth == 0 };
                 self.add(if self.in_loop {
                     Statement::Again(state.place, self.context.plan.backtracks)
@@ -140,7 +142,7 @@ impl<'a, 'b> Body<'a, 'b> {
             }
             Ending::Loop(record, tails) => {
                 self.record(*record, &[], state.place);
-                self.add(own_token.map_or(Statement::Nothing, |_| Statement::GiveToken));
+                self.add(give_token(branch.steps.len()));
                 self.add(Statement::Loop(state.place));
                 (self.in_loop, self.depth) = (true, self.depth + 1);
                 self.choice(
@@ -153,12 +155,17 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    /// The step whose token the branch's node can keep in its own entry.
-    fn own_token(&self, branch: &Branch) -> Option<usize> {
-        let (Ending::Done(record) | Ending::Loop(record, _)) = branch.ending else { return None };
-        let makes_node = matches!(record, Some(Record::Node { collapse: Collapse::Never, .. }));
+    /// The step whose token a node can keep in its own entry, and where that node is recorded: at a step, or after all.
+    fn own_token(&self, branch: &Branch) -> Option<(usize, usize)> {
+        let (Ending::Done(last) | Ending::Loop(last, _)) = branch.ending else { return None };
         let fits = |step: &Step| matches!(step.kind, StepKind::Field(_, field, Named::Token) if (OPEN + 1..256).contains(&field));
-        branch.steps.iter().position(fits).filter(|_| makes_node && !self.function.reads_characters)
+        let token = branch.steps.iter().position(fits).filter(|_| !self.function.reads_characters)?;
+        let inner = branch.steps.iter().enumerate().skip(token).find_map(|(index, step)| match step.kind {
+            StepKind::Resume(_, _, record) => Some((index, record)),
+            _ => None,
+        });
+        let (index, record) = inner.unwrap_or((branch.steps.len(), last));
+        matches!(record, Some(Record::Node { collapse: Collapse::Never, .. })).then_some((token, index))
     }
 
     fn step(&mut self, step: &Step, is_own_token: bool, state: &mut State) {

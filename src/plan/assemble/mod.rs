@@ -204,7 +204,9 @@ impl<'a> Assembler<'a> {
         while let Some(branch) = pending.pop() {
             pending.extend(branch.ending.branches());
             match branch.ending {
-                _ if branch.has(&StepKind::Skip) => return None,
+                _ if branch.steps.iter().any(|step| matches!(step.kind, StepKind::Skip | StepKind::Resume(..))) => {
+                    return None
+                }
                 Ending::Done(Some(Record::Node { collapse: Collapse::Never, .. })) => nodes += 1,
                 Ending::Done(Some(Record::Action(_))) => actions += 1,
                 Ending::Done(Some(_)) => return None,

@@ -1,4 +1,4 @@
-//! Adds levels, names, scannerless rules and `ERROR`s to a random grammar.
+//! Adds levels, names, indirect recursion, scannerless rules and `ERROR`s to a random grammar.
 
 use fastrand::Rng;
 
@@ -23,6 +23,23 @@ impl Grammar {
         self.rules[0].names.retain(|_, name| name != "_");
         let has_labels = self.to_string().contains('\\');
         self.has_double = self.mode == Mode::Tokens && !self.has_actions && !has_labels && random.bool();
+    }
+
+    /// Moves left-recursive alternatives to rules of their own, and some of those once more.
+    pub fn name_recursion(&mut self, random: &mut Rng) {
+        for index in 0..self.rules.len() {
+            for position in 0..self.rules[index].alts.len() {
+                let rule = &self.rules[index];
+                let is_recursive = matches!(rule.alts[position][..], [Expr::Rule(first), ..] if first == index);
+                for _ in 0..if is_recursive && rule.markers.is_empty() { random.usize(1..=2) } else { 0 } {
+                    let (new, rule) = (self.rules.len(), &mut self.rules[index]);
+                    let alts = vec![std::mem::replace(&mut rule.alts[position], vec![Expr::Rule(new)])];
+                    let name = format!("{}m{new}", if random.u8(..4) == 0 { "_" } else { "" });
+                    let is_scannerless = rule.is_scannerless;
+                    self.rules.push(Rule { name, alts, is_scannerless, ..Rule::default() });
+                }
+            }
+        }
     }
 
     /// Gives some choices an alternative that recovers.

@@ -27,6 +27,9 @@ fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
     if seed % 2 == 1 {
         grammar.add_features(&mut random);
     }
+    if seed % 5 == 1 {
+        grammar.name_recursion(&mut Rng::with_seed(seed));
+    }
     let mut inputs: Vec<String> = (0..INPUTS).map(|_| grammar.random_input(&mut random)).collect();
     inputs.sort();
     inputs.dedup();

@@ -1,0 +1,96 @@
+//! Makes left recursion direct, where the rules in between only give names to alternatives.
+//!
+//! In `postfix: call | NAME` with `call: postfix arguments`, nothing but `postfix` calls `call`. So `call` never sees a
+//! seed of its own, and its alternatives can stand in its place. `loops` then makes a loop of them.
+
+use super::model::{Branch, Ending, Function, FunctionId, Match, Plan, Record, Step, StepKind};
+use crate::grammar::RuleId;
+use crate::support::bitset::BitSet;
+use crate::support::graph::postorder;
+
+/// How many rules and groups may stand between a rule and its own call.
+const MAX_BETWEEN: usize = 4;
+
+/// Gives the rules that have become part of another.
+pub(super) fn make_direct(plan: &mut Plan) -> Vec<RuleId> {
+    let owners = owners(plan);
+    let mut is_between = vec![false; owners.len()];
+    for (id, function) in plan.functions.iter().enumerate() {
+        let path = Vec::from_iter(std::iter::successors(Some(id), |&inner| owners[inner]).take(MAX_BETWEEN + 1));
+        for callee in function.branches.iter().filter_map(Branch::first_callee) {
+            let length = path.iter().position(|&outer| outer == callee).unwrap_or(0);
+            path[..length].iter().for_each(|&inner| is_between[inner] = true);
+        }
+    }
+    let mut heads = Vec::from_iter((0..owners.len()).filter(|&id| is_between[id]).filter_map(|id| owners[id]));
+    heads.retain(|&id| !is_between[id]);
+    heads.sort_unstable();
+    heads.dedup();
+    for head in heads {
+        plan.functions[head].branches = flattened(plan, head, &is_between);
+    }
+    (0..plan.rule_count()).filter(|&id| is_between[id]).map(|id| plan.functions[id].rule).collect()
+}
+
+/// For each function that is called only as a whole branch of one other, and could stand there: that other.
+fn owners(plan: &Plan) -> Vec<Option<FunctionId>> {
+    let (graph, mut owners) = (plan.call_graph(), vec![None; plan.functions.len()]);
+    let (used, mut calls) = (postorder(&graph, plan.roots()), vec![0; owners.len()]);
+    for callee in used.iter().flat_map(|&id| graph[id].iter().copied()).chain(plan.roots()) {
+        calls[callee] += 1;
+    }
+    for id in used.into_iter().filter(|&id| !has_step(&plan.functions[id], &StepKind::Skip)) {
+        for callee in plan.functions[id].branches.iter().filter_map(only_callee) {
+            if calls[callee] == 1 && can_be_inlined(&plan.functions[callee]) {
+                owners[callee] = Some(id);
+            }
+        }
+    }
+    owners
+}
+
+fn only_callee(branch: &Branch) -> Option<FunctionId> {
+    match (&branch.steps[..], &branch.ending) {
+        ([Step { kind: StepKind::Once(Match::Call(call)), .. }], Ending::Done(_)) => Some(call.function),
+        _ => None,
+    }
+}
+
+/// These steps and records, and an alias, act on their own function.
+fn can_be_inlined(function: &Function) -> bool {
+    let own_steps = [StepKind::Cut, StepKind::ReturnIfEmpty, StepKind::Skip, StepKind::Mute];
+    let has_own_record =
+        |branch: &Branch| matches!(branch.ending, Ending::Done(Some(Record::Token(_) | Record::Message(_))));
+    function.labels.is_empty()
+        && function.alias.is_none()
+        && !own_steps.iter().any(|kind| has_step(function, kind))
+        && !function.branches.iter().any(has_own_record)
+}
+
+fn has_step(function: &Function, kind: &StepKind) -> bool {
+    function.branches.iter().any(|branch| branch.has(kind))
+}
+
+/// A function's branches, with those of the functions in between in place of their calls.
+fn flattened(plan: &Plan, id: FunctionId, is_between: &[bool]) -> Vec<Branch> {
+    let mut branches = Vec::new();
+    for branch in &plan.functions[id].branches {
+        match only_callee(branch).filter(|&callee| is_between[callee]) {
+            Some(callee) => {
+                let inner = flattened(plan, callee, is_between);
+                branches.extend(inner.into_iter().map(|inner| ending_as(inner, &branch.ending)));
+            }
+            None => branches.push(branch.clone()),
+        }
+    }
+    branches
+}
+
+/// Both records cover the whole match, since the two functions start together.
+fn ending_as(mut branch: Branch, outer: &Ending) -> Branch {
+    if let (&Ending::Done(own), Ending::Done(Some(_))) = (&branch.ending, outer) {
+        branch.steps.extend(own.map(|_| Step::added(StepKind::Resume(Match::Never, BitSet::empty(0), own))));
+        branch.ending = outer.clone();
+    }
+    branch
+}
