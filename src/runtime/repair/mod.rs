@@ -41,6 +41,7 @@ impl<P: Parsers> Judge<'_, P> {
         let mut edited = Edited { text: source.to_string(), edits: Vec::new(), starts: Vec::new() };
         let (mut skipped, mut found) = examine_failure(&mut engine, self.entry, CONVINCING + 2);
         drop(engine);
+        let first = skipped.first().cloned();
         let allowance = |(fixed, each): (usize, usize)| source.len().saturating_mul(each).saturating_add(fixed);
         let (mut errors, mut shared) = (Vec::new(), allowance(EFFORT_SHARED).min(allowance(EFFORT_IF_SHORT)));
         while let Some((scene, mut error)) = found.take().and_then(|scene| Some((scene, skipped.pop()?))) {
@@ -64,6 +65,11 @@ impl<P: Parsers> Judge<'_, P> {
             }
         }
         errors.extend(skipped.into_iter().map(|error| in_input(error, &edited, source)));
+        // A repair may mend an error that an `ERROR` had skipped, or cause an earlier one. The first stays the input's.
+        if let Some(first) = first {
+            errors.retain(|error| error.span.start >= first.span.start);
+            errors.push(first);
+        }
         errors.sort_by_key(|error| error.span.start);
         errors.dedup_by_key(|error| error.span.start);
         errors.truncate(MAX_ERRORS);
