@@ -51,12 +51,13 @@ impl<P: Parsers> Judge<'_, P> {
             let (edit, left) =
                 if may_go_on { self.best_edit(&edited, &scene, skipped.last(), effort) } else { (None, 0) };
             shared -= (shared / 6).saturating_sub(left);
-            let Some((edit, is_whole)) = edit else {
+            let Some((mut edit, is_whole)) = edit else {
                 errors.push(error);
                 errors.extend(skipped.drain(..).map(|error| in_input(error, &edited, source)));
                 self.cut_off(&mut edited, &scene, source, effort);
                 break;
             };
+            edit.deleted = self.with_units_between(&edited.text, edit.deleted);
             edited.make(edit);
             error.message += &self.advice(&edited, source, &error).unwrap_or_default();
             errors.push(error);
@@ -100,6 +101,19 @@ impl<P: Parsers> Judge<'_, P> {
         (search.best.map(|edit| (edit, false)), search.trials.effort)
     }
 
+    /// A scene's units may leave out what a scannerless rule has matched, but the tree must hold all that is deleted.
+    fn with_units_between(&self, text: &str, units: Vec<Unit>) -> Vec<Unit> {
+        let mut all: Vec<Unit> = Vec::new();
+        for unit in units {
+            let gap = all.last().map_or(unit.span.start, |last| last.span.end)..unit.span.start;
+            if text.get(gap.clone()).is_some_and(|gap| !gap.trim().is_empty()) {
+                all.extend(self.units_of(text, gap).into_iter().filter(|unit| !unit.is_layout));
+            }
+            all.push(unit);
+        }
+        all
+    }
+
     /// Deletes the rest of the text, from as late a place as leaves something that can be finished.
     fn cut_off(&self, edited: &mut Edited, scene: &Scene, source: &str, effort: usize) {
         let mut cuts: Vec<usize> =
@@ -123,8 +137,7 @@ impl<P: Parsers> Judge<'_, P> {
                 _ => None,
             };
             if ending.is_some() || cut == 0 {
-                let shift = |unit: Unit| Unit { span: cut + unit.span.start..cut + unit.span.end, ..unit };
-                let deleted = self.units_of(&edited.text[cut..]).into_iter().map(shift).collect();
+                let deleted = self.units_of(&edited.text, cut..edited.text.len());
                 return edited.make(Edit { range: cut..edited.text.len(), deleted, ..ending.unwrap_or_default() });
             }
         }

@@ -51,7 +51,7 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
                 reading.comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
             }
         } else {
-            let all = self.units_of(source);
+            let all = self.units_of(source, 0..source.len());
             rebuilder.add_error(all.iter().map(|unit| (unit.kind, unit.span.clone())));
             rebuilder.close(Entry::new(root, 0, 0, 0, 0), 0, 0);
         }

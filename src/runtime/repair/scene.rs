@@ -231,12 +231,13 @@ impl<'a, P: Parsers> Judge<'a, P> {
         examine_failure(&mut engine, self.entry, ahead)
     }
 
-    /// The units of a text that is read by itself.
-    pub(crate) fn units_of(&self, text: &str) -> Vec<Unit> {
-        let mut input = self.engine(text).input;
+    /// The units of a part of `text` that is read by itself.
+    pub(crate) fn units_of(&self, text: &str, part: Range<usize>) -> Vec<Unit> {
+        let mut input = self.engine(&text[part.clone()]).input;
         let (mut units, mut at) = (Vec::new(), input.origin());
         while let Some((unit, next)) = input.unit_at(at) {
-            units.extend((!unit.span.is_empty()).then_some(unit));
+            let span = part.start + unit.span.start..part.start + unit.span.end;
+            units.extend((!span.is_empty()).then_some(Unit { span, ..unit }));
             at = next;
         }
         units
