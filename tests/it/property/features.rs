@@ -54,9 +54,11 @@ impl Grammar {
         }
     }
 
-    /// Labels every other item of each rule.
+    /// Labels every other item of each rule, unless it is a choice of rules: an enum's view has no fields.
     pub fn with_more_labels(mut self) -> Grammar {
-        for alt in self.rules.iter_mut().flat_map(|rule| &mut rule.alts) {
+        let is_choice =
+            |rule: &Rule| rule.alts.len() > 1 && rule.alts.iter().all(|alt| matches!(alt[..], [Expr::Rule(_)]));
+        for alt in self.rules.iter_mut().filter(|rule| !is_choice(rule)).flat_map(|rule| &mut rule.alts) {
             for (position, item) in alt.iter_mut().enumerate().step_by(2) {
                 if !matches!(item, Expr::Labelled(..) | Expr::Cut | Expr::Lookahead(..) | Expr::Forced(_)) {
                     *item = Expr::Labelled(3 + position, Box::new(item.clone()));
