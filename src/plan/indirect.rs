@@ -13,11 +13,12 @@ const MAX_BETWEEN: usize = 4;
 
 /// Gives the rules that have become part of another.
 pub(super) fn make_direct(plan: &mut Plan) -> Vec<RuleId> {
-    let owners = owners(plan);
+    let (owners, rule_count) = (owners(plan), plan.rule_count());
     let mut is_between = vec![false; owners.len()];
     for (id, function) in plan.functions.iter().enumerate() {
         let path = Vec::from_iter(std::iter::successors(Some(id), |&inner| owners[inner]).take(MAX_BETWEEN + 1));
-        for callee in function.branches.iter().filter_map(Branch::first_callee) {
+        // A group has no seed, so the recursion must come back to a rule.
+        for callee in function.branches.iter().filter_map(Branch::first_callee).filter(|&callee| callee < rule_count) {
             let length = path.iter().position(|&outer| outer == callee).unwrap_or(0);
             path[..length].iter().for_each(|&inner| is_between[inner] = true);
         }
@@ -29,7 +30,7 @@ pub(super) fn make_direct(plan: &mut Plan) -> Vec<RuleId> {
     for head in heads {
         plan.functions[head].branches = flattened(plan, head, &is_between);
     }
-    (0..plan.rule_count()).filter(|&id| is_between[id]).map(|id| plan.functions[id].rule).collect()
+    (0..rule_count).filter(|&id| is_between[id]).map(|id| plan.functions[id].rule).collect()
 }
 
 /// For each function that is called only as a whole branch of one other, and could stand there: that other.
