@@ -115,7 +115,7 @@ impl<'a, 'm, 'src, I: Input<'src>> Chart<'a, 'm, I> {
     fn move_to(&mut self, pos: u32) {
         let input = &mut self.matcher.input;
         self.pos = pos;
-        self.kind = (input.align(pos as Pos) < self.failures.farthest).then(|| input.kind(pos as Pos));
+        self.kind = (input.align(pos as Pos) < self.failures.farthest).then(|| input.symbol_at(pos as Pos));
         reset(&mut self.nodes_here);
         reset(&mut self.calls_here);
     }

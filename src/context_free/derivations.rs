@@ -108,7 +108,7 @@ impl<'a> Derivations<'a> {
         let (slot, gap) = (self.productions.slot(item.slot), item.end as Pos);
         let (kind, start) = match slot.symbol {
             _ if self.grammar.lexer.has_tokens() && slot.field == 0 => return,
-            _ if self.grammar.lexer.has_tokens() => (input.kind(gap), gap),
+            _ if self.grammar.lexer.has_tokens() => (input.symbol_at(gap), gap),
             Symbol::Terminal(terminal) => (terminal as u16, input.align(gap)),
             _ => (u16::MAX, input.align(gap)),
         };

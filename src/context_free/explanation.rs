@@ -28,7 +28,7 @@ impl Explanation {
         let excerpt = |span| excerpt(&reading.grammar.sources, span);
         let mut text = |(start, end): (u32, u32)| {
             let start = input.align(start as Pos).min(end as Pos);
-            match input.token(start, end as Pos).text {
+            match input.token_of(start, end as Pos).text {
                 "" if start == end as Pos => "the empty text".to_string(),
                 "" => "a layout token".to_string(),
                 text => quote(text),

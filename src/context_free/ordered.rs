@@ -239,7 +239,8 @@ impl<'a, 'src, I: Input<'src>> Matcher<'a, I> {
     /// The outcome if the next token, a seed or the memo tells it.
     fn known(&mut self, attempt: Attempt) -> Option<Outcome> {
         let callee = self.productions.nonterminal(attempt.nonterminal);
-        let can_start = callee.can_be_empty || callee.starts.contains(self.input.kind(attempt.start as Pos).into());
+        let can_start =
+            callee.can_be_empty || callee.starts.contains(self.input.symbol_at(attempt.start as Pos).into());
         if !can_start && !callee.can_halt_at_once {
             return Some(Outcome::FAILED);
         }

@@ -68,6 +68,7 @@ pub(crate) struct Scanner {
     /// The end of the last long scan. Before it, only this scanner is sure to be linear on long ones.
     pub(crate) horizon: usize,
     /// How many bytes the scanner written as code has read in long matches.
+    #[cfg(not(omit = "characters"))]
     read: usize,
 }
 

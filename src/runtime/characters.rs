@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use super::automaton::{Quick, Scanner, INVALID, NO_MATCH};
 use super::engine::Engine;
-use super::input::{bom_length, closing_bracket, offset, Found, Input, Pos, IN_TEXT};
+use super::input::{bom_length, byte_offset, closing_bracket, Found, Input, Pos, IN_TEXT};
 use super::lexeme::SKIP;
 use super::output::Output;
 use super::quick_skip;
@@ -75,7 +75,8 @@ impl<'src> Characters<'src> {
     /// Where a parser goes on that stood at `pos` and has matched `length` bytes from `start`.
     #[inline(always)]
     fn end_of_terminal(&self, pos: Pos, start: Pos, length: usize, is_word: bool) -> Option<Pos> {
-        if is_word && self.source[offset(start) + length..].starts_with(|c: char| c.is_alphanumeric() || c == '_') {
+        if is_word && self.source[byte_offset(start) + length..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
+        {
             return None;
         }
         // An empty match leaves the skipped text unread, so that it stays out of spans.
@@ -146,7 +147,7 @@ impl<'src> Input<'src> for Characters<'src> {
     #[inline(always)]
     fn align(&mut self, pos: Pos) -> Pos {
         if self.aligned.0 != pos {
-            let Some(state) = self.patterns.skip.filter(|_| offset(pos) == pos) else { return pos };
+            let Some(state) = self.patterns.skip.filter(|_| byte_offset(pos) == pos) else { return pos };
             self.aligned = (pos, self.skip_from(pos, state));
         }
         self.aligned.1
@@ -159,12 +160,12 @@ impl<'src> Input<'src> for Characters<'src> {
 
     #[inline(always)]
     fn rank(&mut self, pos: Pos) -> usize {
-        offset(self.align(pos))
+        byte_offset(self.align(pos))
     }
 
     #[inline(always)]
-    fn kind(&mut self, pos: Pos) -> u16 {
-        let at = offset(self.align(pos));
+    fn symbol_at(&mut self, pos: Pos) -> u16 {
+        let at = byte_offset(self.align(pos));
         self.source.as_bytes().get(at).map_or(NO_BYTE, |&byte| u16::from(byte))
     }
 
@@ -172,21 +173,21 @@ impl<'src> Input<'src> for Characters<'src> {
         let start = self.align(pos);
         let (spelling, is_word) = &self.patterns.terminals[(terminal - self.patterns.first_terminal) as usize];
         let length = match spelling {
-            Spelling::Exact(text) => self.source[offset(start)..].starts_with(&text[..]).then_some(text.len())?,
-            Spelling::Pattern(state) => self.scan_by_tables(offset(start), *state)? - offset(start),
+            Spelling::Exact(text) => self.source[byte_offset(start)..].starts_with(&text[..]).then_some(text.len())?,
+            Spelling::Pattern(state) => self.scan_by_tables(byte_offset(start), *state)? - byte_offset(start),
         };
         self.end_of_terminal(pos, start, length, *is_word)
     }
 
     fn same_text(&mut self, pos: Pos, (start, end): (Pos, Pos)) -> Option<Pos> {
-        let (text, at) = (self.token(start, end).text, self.align(pos));
-        self.source[offset(at)..].starts_with(text).then(|| self.end_of_terminal(pos, at, text.len(), false))?
+        let (text, at) = (self.token_of(start, end).text, self.align(pos));
+        self.source[byte_offset(at)..].starts_with(text).then(|| self.end_of_terminal(pos, at, text.len(), false))?
     }
 
     fn is_excluded(&mut self, terminal: u32, (start, end): (Pos, Pos)) -> bool {
         let Patterns { automaton, terminals, .. } = self.patterns;
         let Spelling::Pattern(mut state) = terminals[terminal as usize].0 else { return false };
-        for c in self.token(start, end).text.chars() {
+        for c in self.token_of(start, end).text.chars() {
             state = automaton.next(state, c);
             if state == 0 {
                 break;
@@ -197,7 +198,7 @@ impl<'src> Input<'src> for Characters<'src> {
 
     #[inline]
     fn at_end(&mut self, pos: Pos) -> bool {
-        self.kind(pos) == NO_BYTE
+        self.symbol_at(pos) == NO_BYTE
     }
 
     fn is_finished(&mut self, pos: Pos) -> bool {
@@ -206,16 +207,16 @@ impl<'src> Input<'src> for Characters<'src> {
 
     fn advance(&mut self, pos: Pos) -> Option<Pos> {
         let at = self.align(pos);
-        self.source[offset(at)..].chars().next().map(|c| at + c.len_utf8())
+        self.source[byte_offset(at)..].chars().next().map(|c| at + c.len_utf8())
     }
 
     #[inline(always)]
     fn span(&self, start: Pos, end: Pos) -> Range<usize> {
-        offset(start)..offset(end)
+        byte_offset(start)..byte_offset(end)
     }
 
     fn gap(&mut self, pos: Pos) -> Range<usize> {
-        offset(pos)..offset(self.align(pos))
+        byte_offset(pos)..byte_offset(self.align(pos))
     }
 
     fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found {
@@ -267,13 +268,13 @@ impl<'src> Scanned<'src> for Characters<'src> {
 impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)]
     pub(crate) fn byte(&mut self, pos: Pos) -> u16 {
-        self.input.characters().kind(pos)
+        self.input.characters().symbol_at(pos)
     }
 
     #[inline(always)]
     pub(crate) fn literal(&mut self, pos: Pos, terminal: u32, text: &str, is_word: bool) -> Option<Pos> {
         let (start, input) = (self.input.align(pos), self.input.characters());
-        if input.source.as_bytes().get(offset(start)..offset(start) + text.len()) != Some(text.as_bytes()) {
+        if input.source.as_bytes().get(byte_offset(start)..byte_offset(start) + text.len()) != Some(text.as_bytes()) {
             return None;
         }
         let end = input.end_of_terminal(pos, start, text.len(), is_word)?;
@@ -284,7 +285,7 @@ impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)]
     pub(crate) fn pattern(&mut self, pos: Pos, terminal: u32, state: u16, quick: Quick, is_word: bool) -> Option<Pos> {
         let (start, input) = (self.input.align(pos), self.input.characters());
-        let length = input.scan(offset(start), state, quick)? - offset(start);
+        let length = input.scan(byte_offset(start), state, quick)? - byte_offset(start);
         let end = input.end_of_terminal(pos, start, length, is_word)?;
         self.add_leaf(terminal, pos, end);
         Some(end)

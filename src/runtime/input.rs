@@ -59,7 +59,7 @@ pub(crate) trait Input<'src> {
     fn terminal_count(&self) -> usize;
     fn origin(&mut self) -> Pos;
     /// The next token's kind, or the next byte: what FIRST sets hold.
-    fn kind(&mut self, pos: Pos) -> u16;
+    fn symbol_at(&mut self, pos: Pos) -> u16;
     fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos>;
     /// Matches the text of `earlier` again.
     fn same_text(&mut self, pos: Pos, earlier: (Pos, Pos)) -> Option<Pos>;
@@ -122,12 +122,12 @@ pub(crate) trait Input<'src> {
 
     /// Where that ordinary rule goes on, after a match that is not empty.
     fn leave_text(&mut self, _pos: Pos, end: Pos) -> Pos {
-        offset(end)
+        byte_offset(end)
     }
 
     /// Where an ordinary rule starts that a scannerless rule calls at `pos`.
     fn enter_tokens(&mut self, pos: Pos) -> Pos {
-        offset(pos)
+        byte_offset(pos)
     }
 
     /// Called when an `ERROR` that starts at `start` is to skip `error`. Gives whether the tokens have changed.
@@ -136,7 +136,7 @@ pub(crate) trait Input<'src> {
     }
 
     #[inline(always)]
-    fn token(&self, start: Pos, end: Pos) -> Token<'src> {
+    fn token_of(&self, start: Pos, end: Pos) -> Token<'src> {
         Token::at(self.source(), self.span(start, end))
     }
 
@@ -151,7 +151,7 @@ pub(crate) trait Input<'src> {
 
 /// The byte offset that a position without a lexer, or in a scannerless rule, stands for.
 #[inline(always)]
-pub(crate) fn offset(mut pos: Pos) -> usize {
+pub(crate) fn byte_offset(mut pos: Pos) -> usize {
     #[cfg(not(omit = "text_rules"))]
     {
         pos &= !IN_TEXT;

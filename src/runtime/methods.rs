@@ -226,14 +226,14 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
                 self.output.name_token(field)
             };
         }
-        self.output.named_leaf(self.input.kind(pos), field, pos, end);
+        self.output.named_leaf(self.input.symbol_at(pos), field, pos, end);
     }
 
     /// Tests the grammar's `&{ }` with this number.
     #[cfg(not(omit = "predicates"))]
     #[inline(always)]
     pub(crate) fn test<const N: usize>(&mut self, predicate: u32, labels: [(Pos, Pos); N]) -> bool {
-        run_predicate(predicate, &labels.map(|(start, end)| self.input.token(start, end)))
+        run_predicate(predicate, &labels.map(|(start, end)| self.input.token_of(start, end)))
     }
 
     /// A call that goes through the memo only if the rule has been this far before. A long match is stored at once:

@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::characters::{Characters, Scanned};
 use super::cutter::Cutter;
-use super::input::{bom_length, closing_bracket, offset, Found, Input, Pos, IN_TEXT};
+use super::input::{bom_length, byte_offset, closing_bracket, Found, Input, Pos, IN_TEXT};
 use super::layout::Layout;
 use super::lexeme::{Lexeme, BAD_DEDENT, DEDENT, END, LINK, NEWLINE};
 use super::methods::Lexed;
@@ -182,11 +182,11 @@ impl<'src> Input<'src> for Mixed<'src> {
     }
 
     #[inline(always)]
-    fn kind(&mut self, pos: Pos) -> u16 {
+    fn symbol_at(&mut self, pos: Pos) -> u16 {
         if pos & IN_TEXT == 0 {
             self.token_kind(pos)
         } else {
-            self.text.kind(pos)
+            self.text.symbol_at(pos)
         }
     }
 
@@ -237,7 +237,7 @@ impl<'src> Input<'src> for Mixed<'src> {
         if start & IN_TEXT == 0 {
             self.tokens.span(start, end)
         } else {
-            offset(start)..offset(end)
+            byte_offset(start)..byte_offset(end)
         }
     }
 
@@ -246,7 +246,7 @@ impl<'src> Input<'src> for Mixed<'src> {
         if pos < self.lexemes().len() {
             self.tokens.gap(pos)
         } else {
-            offset(pos)..offset(pos)
+            byte_offset(pos)..byte_offset(pos)
         }
     }
 
@@ -269,7 +269,7 @@ impl<'src> Input<'src> for Mixed<'src> {
     /// Layout comes before the token at the same offset.
     #[inline(always)]
     fn rank(&mut self, pos: Pos) -> usize {
-        let Some(lexeme) = self.lexemes().get(pos) else { return 3 * offset(pos) + 2 };
+        let Some(lexeme) = self.lexemes().get(pos) else { return 3 * byte_offset(pos) + 2 };
         #[cfg(not(omit = "mixed_layout"))]
         if (BAD_DEDENT..=DEDENT).contains(&lexeme.kind) {
             return 3 * lexeme.start as usize + usize::from(lexeme.kind != NEWLINE);
@@ -293,7 +293,7 @@ impl<'src> Input<'src> for Mixed<'src> {
     }
 
     fn leave_text(&mut self, pos: Pos, end: Pos) -> Pos {
-        let mut is_one_token = self.lexemes()[pos].end as usize == offset(end);
+        let mut is_one_token = self.lexemes()[pos].end as usize == byte_offset(end);
         #[cfg(not(omit = "mixed_layout"))]
         {
             is_one_token &= self.tokens.cutter.layouts.is_none();
@@ -302,7 +302,7 @@ impl<'src> Input<'src> for Mixed<'src> {
         if is_one_token {
             self.after(pos)
         } else {
-            self.position_at(offset(end), false)
+            self.position_at(byte_offset(end), false)
         }
     }
 
@@ -311,6 +311,6 @@ impl<'src> Input<'src> for Mixed<'src> {
         {
             self.tokens.cutter.layout = Layout::off();
         }
-        self.position_at(offset(pos), false)
+        self.position_at(byte_offset(pos), false)
     }
 }

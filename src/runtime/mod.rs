@@ -44,6 +44,8 @@ pub(crate) mod engine;
 #[allow(dead_code)]
 pub(crate) mod external;
 #[cfg(feature = "interpreter")]
+pub(crate) mod found;
+#[cfg(feature = "interpreter")]
 pub(crate) mod fstrings;
 #[cfg(feature = "interpreter")]
 pub(crate) mod language;

@@ -1,6 +1,7 @@
 //! Passes over runs of similar bytes, eight at a time.
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, INVALID};
+use super::lexeme::SKIP;
 
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
@@ -41,17 +42,14 @@ fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> u
     at
 }
 
-/// Like `skip_while`, for runs that are mostly of no byte, of one, or of an indentation.
+/// The kind and the place of the next byte whose kind is not `SKIP`. Mostly that follows one blank, or an indentation.
 #[inline(always)]
-pub(crate) fn skip_blanks<const N: usize>(text: &[u8], mut at: usize, ranges: [(u8, u8); N]) -> usize {
-    let is_blank = |at: usize| at < text.len() && ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
-    while is_blank(at) {
-        if !is_blank(at + 1) {
-            return at + 1;
-        }
-        at = skip_copies(text, at + 2, text[at + 1]);
+pub(crate) fn skip_blanks(text: &[u8], mut at: usize, kinds: &[u16; 256]) -> (u16, usize) {
+    let kind_at = |at: usize| text.get(at).map_or(INVALID, |&byte| kinds[usize::from(byte)]);
+    while kind_at(at) == SKIP {
+        at = if kind_at(at + 1) == SKIP { skip_copies(text, at + 2, text[at + 1]) } else { at + 1 };
     }
-    at
+    (kind_at(at), at)
 }
 
 /// The end of the run of one byte.
@@ -63,13 +61,29 @@ pub(crate) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
 /// The place of the next byte that lies in the ASCII `ranges`, or the end.
 #[inline(always)]
 pub(crate) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    find_byte(text, at, |word| in_ranges(word, ranges))
+    find_byte(text, at, |word| first_in_ranges(word, ranges))
+}
+
+/// Like `in_ranges` but shorter, since it may be wrong after the first byte that is in a range, which borrows.
+#[inline(always)]
+fn first_in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+    let (mut inside, mut index) = (0, 0);
+    while index < N {
+        inside |= match ranges[index] {
+            (0, last) => word.wrapping_sub(u64::from(last + 1) * EACH_BYTE),
+            (only, last) if only == last => (word ^ (u64::from(only) * EACH_BYTE)).wrapping_sub(EACH_BYTE),
+            range => in_ranges(word, [range]),
+        };
+        index += 1;
+    }
+    inside & !word & HIGH_BITS
 }
 
 /// `stops` sets a bit in the first byte that ends the run, and in none before it.
 #[inline(always)]
 fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+    // Offsets fit in 32 bits, and saying so saves a test for overflow.
+    while let Some(bytes) = text.get(at as u32 as usize..at as u32 as usize + 8).and_then(<[u8]>::first_chunk) {
         let found = stops(u64::from_le_bytes(*bytes));
         if found != 0 {
             return at + found.trailing_zeros() as usize / 8;

@@ -1,7 +1,7 @@
 //! Left recursion that is no plain loop: a rule is run again for as long as its match grows.
 #![cfg(not(omit = "seeds"))]
 
-use super::input::{offset, Pos};
+use super::input::{byte_offset, Pos};
 use super::memo::{Memo, Outcome};
 
 /// How often rules may start to grow inside other rules' growth: this often, and so often for each
@@ -84,7 +84,7 @@ impl Seeds {
             return Entered::Known(last.outcome);
         } else {
             self.nested_growths += 1;
-            self.farthest = self.farthest.max(offset(start) as u64);
+            self.farthest = self.farthest.max(byte_offset(start) as u64);
             if self.nested_growths > NESTED_GROWTHS + NESTED_GROWTHS_PER_POSITION * self.farthest {
                 return Entered::TooTangled;
             }
@@ -112,7 +112,7 @@ impl Seeds {
         let seed = self.growing.last_mut()?;
         if length > seed.length {
             (seed.best, seed.length) = (outcome, length);
-            self.farthest = self.farthest.max(offset(length.unwrap_or(0)) as u64);
+            self.farthest = self.farthest.max(byte_offset(length.unwrap_or(0)) as u64);
             if core::mem::take(&mut seed.was_read) {
                 self.rounds += 1;
                 seed.round = self.rounds;

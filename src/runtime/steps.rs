@@ -128,7 +128,7 @@ pub(crate) struct Run<'src, I> {
     source: &'src str,
     /// Without it, the steps hold byte offsets.
     input: Option<I>,
-    /// The steps in two parts, so that most are freed before the values are all there.
+    /// The steps in two halves, so that one is freed before the values are all there.
     steps: IntoIter<Step>,
     later: Option<Vec<Step>>,
     start: Pos,
@@ -153,8 +153,7 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         let mut run = Run {
             source: input.source(),
             input: ACTIONS_NEED_INPUT.then_some(input),
-            // Freeing the first part sooner would mean copying more, and helps little while the tokens stay.
-            later: Some(steps.split_off(steps.len() - steps.len() / if ACTIONS_NEED_INPUT { 5 } else { 2 })),
+            later: Some(steps.split_off(steps.len() / 2)),
             steps: steps.into_iter(),
             start: 0,
             end: 0,
@@ -173,13 +172,12 @@ impl<'src, I: Input<'src>> Run<'src, I> {
 
     #[inline(always)]
     pub(crate) fn next_action(&mut self) -> Option<u32> {
-        loop {
-            if let Some(Step { action, start, end }) = self.steps.next() {
-                (self.start, self.end) = (start as usize, end as usize);
-                return Some(action);
-            }
+        while self.steps.as_slice().is_empty() {
             self.steps = self.later.take()?.into_iter();
         }
+        let Step { action, start, end } = self.steps.next()?;
+        (self.start, self.end) = (start as usize, end as usize);
+        Some(action)
     }
 
     #[inline(always)]
@@ -266,7 +264,7 @@ impl<T> Stack<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn open(&mut self) {
+    pub(crate) fn open_list(&mut self) {
         self.starts.push(self.values.len());
     }
 

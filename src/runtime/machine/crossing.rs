@@ -4,7 +4,7 @@
 use super::calls::{Cursor, Flow};
 use super::failures::Expected;
 use super::{Machine, Observer};
-use crate::runtime::input::{offset, Input, IN_TEXT};
+use crate::runtime::input::{byte_offset, Input, IN_TEXT};
 use crate::runtime::output::Output;
 use crate::runtime::program::CrossOp;
 
@@ -38,7 +38,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if at.pos & IN_TEXT != 0 {
             let (name, caller) = at.frame.text_rule;
             let start = self.engine.input.gap(caller as usize).end;
-            if start < offset(at.pos) && self.failures.text_rule.map_or(true, |known| known.1 < start) {
+            if start < byte_offset(at.pos) && self.failures.text_rule.map_or(true, |known| known.1 < start) {
                 self.failures.text_rule = Some((name, start));
             }
         }

@@ -74,7 +74,7 @@ impl Failures {
             let name = match expected {
                 Expected::Text(text) => texts[text as usize].as_ref().to_string(),
                 #[cfg(not(omit = "labels"))]
-                Expected::Same(start, end) => quote(input.token(start, end).text),
+                Expected::Same(start, end) => quote(input.token_of(start, end).text),
                 Expected::End => "end of input".to_string(),
                 Expected::SomethingElse => continue,
             };

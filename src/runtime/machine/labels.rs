@@ -23,7 +23,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             LabelOp::Test(predicate, wanted) => {
                 let mut labels = self.program.predicates[predicate as usize].iter().map(|&label| self.label(label));
                 let tokens: Vec<Token<'_>> =
-                    labels.clone().map(|(start, end)| self.engine.input.token(start, end)).collect();
+                    labels.clone().map(|(start, end)| self.engine.input.token_of(start, end)).collect();
                 if run_predicate(predicate, &tokens) != wanted {
                     // What is wrong is what the predicate looked at, not what comes after.
                     let pos = labels.next_back().map_or(at.pos, |label| label.0);

@@ -262,7 +262,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             #[cfg(not(omit = "interpreter"))]
             Op::Guard(set, place) | Op::GuardSecond(set, place) => {
                 let pos = if let Op::Guard(..) = op { at.pos } else { input.advance(at.pos).unwrap_or(at.pos) };
-                let kind = input.kind(pos) as usize;
+                let kind = input.symbol_at(pos) as usize;
                 if self.program.sets[set as usize][kind / 64] >> (kind % 64) & 1 == 0 {
                     at.op = place as usize;
                 }

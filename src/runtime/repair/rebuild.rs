@@ -8,7 +8,7 @@ use super::scene::{Judge, Parsers, Units};
 use super::Repaired;
 use crate::runtime::builder::{Builder, Entry, SCANNED};
 use crate::runtime::error::ParseError;
-use crate::runtime::input::{offset, IN_TEXT};
+use crate::runtime::input::{byte_offset, IN_TEXT};
 use crate::runtime::lexeme::LINK;
 use crate::runtime::output::Output;
 use crate::runtime::program::{Names, Samples, ERROR_NODE, GHOST, TOKEN_NODE};
@@ -220,7 +220,7 @@ impl<'src, P: Parsers<Output = Steps>> Judge<'src, P> {
         }
         let mut steps = engine.output.into_order();
         for step in steps.iter_mut().filter(|step| P::Input::is_offset(step.start as usize)) {
-            let span = edited.span_in_input(offset(step.start as usize)..offset(step.end as usize));
+            let span = edited.span_in_input(byte_offset(step.start as usize)..byte_offset(step.end as usize));
             let flag = step.start & IN_TEXT as u32;
             (step.start, step.end) = (span.start as u32 | flag, span.end as u32 | flag);
         }

@@ -155,9 +155,9 @@ impl Units for Characters<'_> {
             // A pattern for what is inside a string would take in too much.
             let matched = self
                 .terminal(pos, terminal)
-                .filter(|&matched| matched >= end && !self.token(start, matched).text.contains('\n'));
+                .filter(|&matched| matched >= end && !self.token_of(start, matched).text.contains('\n'));
             if let Some(matched) = matched.filter(|&matched| matched > end || kind == u16::MAX) {
-                let text = self.token(start, matched).text;
+                let text = self.token_of(start, matched).text;
                 if !text.contains(' ') || text.starts_with(['"', '\'']) {
                     (end, kind) = (matched, terminal as u16);
                 }

@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::{Node, OwnedTree, Store, Tree};
 use crate::runtime::automaton::Scanner;
-use crate::runtime::input::{bom_length, offset};
+use crate::runtime::input::{bom_length, byte_offset};
 use crate::runtime::lexeme::{BAD_DEDENT, DEDENT, NEWLINE};
 use crate::runtime::program::FIRST_COMMENT;
 
@@ -60,7 +60,7 @@ impl<'tree> Node<'tree> {
             before.map_or(bom_length(&tree.source), |before| before.end as usize)
         } else {
             let first = self.descendants().find(|node| node.is_token() && !node.is_missing());
-            first.map_or(end, |first| offset(first.entry().first_child as usize))
+            first.map_or(end, |first| byte_offset(first.entry().first_child as usize))
         };
         tree.comments_in(start..end)
     }

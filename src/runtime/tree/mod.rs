@@ -14,7 +14,7 @@ use core::ops::Range;
 use self::walk::{Children, Descendants};
 use super::builder::{Builder, Entry, SCANNED};
 use super::characters::Characters;
-use super::input::offset;
+use super::input::byte_offset;
 use super::lexeme::{span_of, Lexeme, BAD_DEDENT, DEDENT};
 use super::mixed::Mixed;
 use super::program::{Names, GHOST, TOKEN_NODE};
@@ -137,7 +137,7 @@ impl Store<'_> {
     /// Whether an entry's positions count tokens, and not bytes.
     #[inline(always)]
     pub(crate) fn counts_tokens(&self, entry: &Entry) -> bool {
-        !self.read.lexemes.is_empty() && offset(entry.start as usize) == entry.start as usize
+        !self.read.lexemes.is_empty() && byte_offset(entry.start as usize) == entry.start as usize
     }
 }
 
@@ -250,7 +250,7 @@ impl<'tree> Node<'tree> {
         if self.tree.counts_tokens(&entry) {
             span_of(&self.tree.read.lexemes, start, end)
         } else {
-            offset(start)..offset(end)
+            byte_offset(start)..byte_offset(end)
         }
     }
 
