@@ -123,7 +123,11 @@ impl FunctionsView {
             }
         };
         let functions = order.into_iter().map(view).collect();
-        let table_size = grammar.lexer.first_byte_kind().next_power_of_two();
+        // An index that is a whole byte needs no mask. Smaller sets become bits of a constant.
+        let table_size = match grammar.lexer.first_byte_kind().next_power_of_two() {
+            128 => 256,
+            size => size,
+        };
         let set_size = if table_size <= MOST_UNSHARED { table_size } else { (table_size / 8).max(1024) };
         let brackets = grammar.lexer.tokens.brackets.each_ref().map(|kinds| {
             Vec::from_iter(kinds.iter().map(|&kind| symbols.kinds[usize::from(kind)].as_str())).join(", ")

@@ -121,20 +121,43 @@ fn words_and_blanks(lexicon: &Lexicon, bytes: &Bytes) -> (u64, u64) {
 /// The compiler makes vector instructions of the comparisons.
 #[inline(always)]
 fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
-    /// Multiplying by this brings the lowest bits of eight bytes together in the highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
     let mut flags = [0; LENGTH];
     for &(first, last) in ranges {
         let mut index = 0;
         while index < LENGTH {
-            flags[index] |= (bytes[index].wrapping_sub(first) <= last - first) as u8;
+            flags[index] |= ((bytes[index].wrapping_sub(first) <= last - first) as u8) << (index / 8);
             index += 1;
         }
     }
-    let mut mask = 0;
-    for (index, eight) in flags.chunks_exact(8).enumerate() {
-        let eight = u64::from_le_bytes(eight.try_into().unwrap_or_default());
-        mask |= (eight.wrapping_mul(GATHER) >> 56) << (8 * index);
+    // Each row of eight flags has its own bit, so the rows fit on top of one another.
+    let mut stacked = 0;
+    for row in flags.chunks_exact(8) {
+        stacked |= u64::from_le_bytes(row.try_into().unwrap_or_default());
     }
-    mask
+    transposed(stacked)
+}
+
+/// Moves bit `i` of byte `j` to bit `j` of byte `i`, by swapping squares of one, two and four bits.
+#[inline(always)]
+fn transposed(mut bits: u64) -> u64 {
+    for (distance, squares) in [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)] {
+        let differing = (bits ^ (bits >> distance)) & squares;
+        bits ^= differing ^ (differing << distance);
+    }
+    bits
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_byte_of_a_block_has_its_own_bit() {
+        for place in 0..LENGTH {
+            let mut bytes = [b'-'; LENGTH + 8];
+            bytes[place] = b'k';
+            assert_eq!(mask_of(&bytes, &[(b'0', b'9'), (b'a', b'z')]), 1 << place);
+            assert_eq!(mask_of(&bytes, &[(b'-', b'-')]), !(1 << place));
+        }
+    }
 }

@@ -3,8 +3,11 @@
 
 use super::lexeme::{Lexeme, END, LINK};
 
-/// So many tokens ahead a glance gives up, which keeps the parse linear.
-const FARTHEST: usize = 96;
+/// Nearly every glance ends within so many tokens, and so needs no other limit.
+const NEAR: usize = 32;
+/// Any other gives up at one of these. So few glances pass any one token, and the parse stays linear.
+const MOST_OUTSIDE_BRACKETS: usize = 64;
+const DEEPEST: i8 = 4;
 
 /// A grammar with more kinds gets no glances, since each has a table.
 pub(crate) const MAX_GLANCED_KINDS: usize = 1_024;
@@ -51,13 +54,34 @@ impl Glance<'_> {
 /// How many tokens a glance passes before the one that rules the alternative out, if one does.
 #[inline(always)]
 pub(crate) fn ruled_out_after(lexemes: &[Lexeme], sights: &[Sight]) -> Option<usize> {
+    let near = lexemes.first_chunk::<NEAR>().and_then(|near| follow(near, sights, |_| true));
+    let (passed, sight) = near.or_else(|| follow_far(lexemes, sights))?;
+    (!sight.is_hopeful).then_some(passed)
+}
+
+#[cold]
+#[inline(never)]
+fn follow_far(lexemes: &[Lexeme], sights: &[Sight]) -> Option<(usize, Sight)> {
+    let mut outside = 0;
+    follow(lexemes, sights, |depth| {
+        outside += usize::from(depth == 0);
+        outside < MOST_OUTSIDE_BRACKETS && depth <= DEEPEST
+    })
+}
+
+/// The token at which a glance ends, and what it makes of that. `may_go_on` is given the depth of brackets.
+#[inline(always)]
+fn follow(lexemes: &[Lexeme], sights: &[Sight], mut may_go_on: impl FnMut(i8) -> bool) -> Option<(usize, Sight)> {
     let mut depth = 0;
-    for (passed, lexeme) in lexemes[..lexemes.len().min(FARTHEST)].iter().enumerate() {
+    for (passed, lexeme) in lexemes.iter().enumerate() {
         let sight = &sights[lexeme.kind as usize % sights.len()];
         if depth < sight.floor {
-            return (!sight.is_hopeful).then_some(passed);
+            return Some((passed, *sight));
         }
         depth += sight.change;
+        if !may_go_on(depth) {
+            break;
+        }
     }
     None
 }

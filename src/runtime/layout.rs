@@ -33,6 +33,13 @@ impl Layout {
     pub(crate) fn off() -> Self {
         Layout { is_off: true, ..Layout::default() }
     }
+
+    /// A test that never holds costs each token less than a `max` would.
+    #[cold]
+    #[inline(never)]
+    fn ignore_stray_closer(&mut self) {
+        self.open_brackets = 0;
+    }
 }
 
 /// Stacks of numbers, each of which is known by one number. Equal stacks have the same, and the empty one has 0.
@@ -101,7 +108,10 @@ impl Cutter<'_> {
             }
         }
         self.note_layout(lexemes);
-        self.layout.open_brackets = (self.layout.open_brackets + i32::from(lexicon.nesting[kind as usize])).max(0);
+        self.layout.open_brackets += i32::from(lexicon.nesting[kind as usize]);
+        if self.layout.open_brackets < 0 {
+            self.layout.ignore_stray_closer();
+        }
         true
     }
 
