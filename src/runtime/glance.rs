@@ -4,10 +4,10 @@
 use super::lexeme::{Lexeme, END, LINK};
 
 /// Nearly every glance ends within so many tokens, and so needs no other limit.
-const NEAR: usize = 32;
+const SHORT_GLANCE: usize = 32;
 /// Any other gives up at one of these. So few glances pass any one token, and the parse stays linear.
 const MOST_OUTSIDE_BRACKETS: usize = 64;
-const DEEPEST: i8 = 4;
+const DEEPEST_GLANCE: i8 = 4;
 
 /// A grammar with more kinds gets no glances, since each has a table.
 pub(crate) const MAX_GLANCED_KINDS: usize = 1_024;
@@ -54,7 +54,7 @@ impl Glance<'_> {
 /// How many tokens a glance passes before the one that rules the alternative out, if one does.
 #[inline(always)]
 pub(crate) fn ruled_out_after(lexemes: &[Lexeme], sights: &[Sight]) -> Option<usize> {
-    let near = lexemes.first_chunk::<NEAR>().and_then(|near| follow(near, sights, |_| true));
+    let near = lexemes.first_chunk::<SHORT_GLANCE>().and_then(|near| follow(near, sights, |_| true));
     let (passed, sight) = near.or_else(|| follow_far(lexemes, sights))?;
     (!sight.is_hopeful).then_some(passed)
 }
@@ -65,7 +65,7 @@ fn follow_far(lexemes: &[Lexeme], sights: &[Sight]) -> Option<(usize, Sight)> {
     let mut outside = 0;
     follow(lexemes, sights, |depth| {
         outside += usize::from(depth == 0);
-        outside < MOST_OUTSIDE_BRACKETS && depth <= DEEPEST
+        outside < MOST_OUTSIDE_BRACKETS && depth <= DEEPEST_GLANCE
     })
 }
 
@@ -93,4 +93,26 @@ const fn flags<const N: usize>(kinds: &[u16]) -> [bool; N] {
         index += 1;
     }
     flags
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether a glance for `=` rules out this text, in which each byte is a token and names may be passed.
+    fn rules_out(text: &str) -> bool {
+        let kinds = |text: &str| Vec::from_iter(text.bytes().map(u16::from));
+        let [wanted, passed, openers, closers] = ["=", "a(", "(", ")"].map(kinds);
+        let glance = Glance { wanted: &wanted, passed: &passed, unsure: &[], openers: &openers, closers: &closers };
+        let lexemes = Vec::from_iter(kinds(text).into_iter().map(|kind| Lexeme::new(kind, 0, 0)));
+        ruled_out_after(&lexemes, &glance.sights::<128>()).is_some()
+    }
+
+    #[test]
+    fn a_glance_passes_long_brackets_but_not_deep_ones_or_many_tokens_outside_them() {
+        let nested = |depth| format!("a{}{}{}", "(".repeat(depth), "+=".repeat(500), ")".repeat(depth));
+        assert!(rules_out("a(=);") && !rules_out("a(;)="));
+        assert!(rules_out(&(nested(4) + ";")) && !rules_out(&(nested(4) + "=")) && !rules_out(&(nested(5) + ";")));
+        assert!(rules_out(&("a".repeat(63) + ";")) && !rules_out(&("a".repeat(64) + ";")));
+    }
 }

@@ -1,8 +1,8 @@
 //! Puts actions off until the parse has won.
 #![cfg(not(omit = "values"))]
 
-use alloc::vec::IntoIter;
 use core::fmt;
+use core::mem;
 use core::ops::Range;
 
 use super::error::ParseError;
@@ -128,11 +128,7 @@ pub(crate) struct Run<'src, I> {
     source: &'src str,
     /// Without it, the steps hold byte offsets.
     input: Option<I>,
-    /// The steps in two halves, so that one is freed before the values are all there.
-    steps: IntoIter<Step>,
-    later: Option<Vec<Step>>,
-    start: Pos,
-    end: Pos,
+    steps: Vec<Step>,
     #[cfg(not(omit = "action_errors"))]
     pub(crate) errors: Errors,
 }
@@ -142,7 +138,7 @@ impl<'src, I: Input<'src>> Run<'src, I> {
     pub(crate) fn through<T>(
         (input, mut steps): (I, Vec<Step>),
         errors: &mut Vec<ParseError>,
-        actions: impl FnOnce(&mut Self) -> Result<T, ActionError>,
+        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
     ) -> Option<T> {
         if !ACTIONS_NEED_INPUT {
             for step in &mut steps {
@@ -153,51 +149,46 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         let mut run = Run {
             source: input.source(),
             input: ACTIONS_NEED_INPUT.then_some(input),
-            later: Some(steps.split_off(steps.len() / 2)),
-            steps: steps.into_iter(),
-            start: 0,
-            end: 0,
+            steps,
             #[cfg(not(omit = "action_errors"))]
             errors: Errors::default(),
         };
         let result = actions(&mut run);
         #[cfg(not(omit = "action_errors"))]
         errors.extend(run.errors.place_in(run.source));
-        if let Err(error) = &result {
-            errors.push(ParseError::at(run.source, run.span(), &error.0));
+        if let Err((step, message)) = &result {
+            errors.push(ParseError::at(run.source, run.span(*step), message));
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()
     }
 
-    #[inline(always)]
-    pub(crate) fn next_action(&mut self) -> Option<u32> {
-        while self.steps.as_slice().is_empty() {
-            self.steps = self.later.take()?.into_iter();
-        }
-        let Step { action, start, end } = self.steps.next()?;
-        (self.start, self.end) = (start as usize, end as usize);
-        Some(action)
+    /// The first half is freed before the second runs, and so before the values are all there.
+    pub(crate) fn take_halves(&mut self) -> [Vec<Step>; 2] {
+        let second_half = self.steps.split_off(self.steps.len() / 2);
+        [mem::take(&mut self.steps), second_half]
     }
 
     #[inline(always)]
-    pub(crate) fn span(&self) -> Range<usize> {
-        self.span_of(self.start, self.end)
+    pub(crate) fn span(&self, step: Step) -> Range<usize> {
+        self.span_of(step.start as usize, step.end as usize)
     }
 
     #[inline(always)]
-    pub(crate) fn whole(&self) -> Token<'src> {
-        Token::at(self.source, self.span())
+    pub(crate) fn whole(&self, step: Step) -> Token<'src> {
+        Token::at(self.source, self.span(step))
     }
 
     #[inline(always)]
-    pub(crate) fn after_first(&self, count: usize) -> Token<'src> {
-        Token::at(self.source, self.span_of(self.start + count, self.start + count + 1))
+    pub(crate) fn after_first(&self, step: Step, count: usize) -> Token<'src> {
+        let pos = step.start as usize + count;
+        Token::at(self.source, self.span_of(pos, pos + 1))
     }
 
     #[inline(always)]
-    pub(crate) fn before_last(&self, count: usize) -> Token<'src> {
-        Token::at(self.source, self.span_of(self.end - count - 1, self.end - count))
+    pub(crate) fn before_last(&self, step: Step, count: usize) -> Token<'src> {
+        let pos = step.end as usize - count - 1;
+        Token::at(self.source, self.span_of(pos, pos + 1))
     }
 
     #[inline(always)]
@@ -208,9 +199,12 @@ impl<'src, I: Input<'src>> Run<'src, I> {
 
 /// Runs one action. As a closure it has a stack frame of its own, even in a debug build.
 #[inline(always)]
-pub(crate) fn act(action: impl FnOnce() -> Result<(), ActionError>) -> Result<(), ActionError> {
-    action()
+pub(crate) fn act(step: Step, action: impl FnOnce() -> Result<(), ActionError>) -> Result<(), FailedStep> {
+    action().map_err(|error| (step, error.0))
 }
+
+/// With what its action has said.
+pub(crate) type FailedStep = (Step, String);
 
 /// What actions know as `errors`.
 #[derive(Default)]

@@ -1296,7 +1296,7 @@ impl Store<'_> {
     pub fn node(&self, index: u32) -> Node<'_> { Node::of_entry(self, index, &self.entries[index as usize]) }
     /// Whether an entry's positions count tokens, and not bytes.
     #[inline(always)] pub fn counts_tokens(&self, entry: &Entry) -> bool {
-        !self.read.lexemes.is_empty() && offset(entry.start as usize) == entry.start as usize
+        !self.read.lexemes.is_empty() && byte_offset(entry.start as usize) == entry.start as usize
     }
 }
 
@@ -1352,7 +1352,9 @@ impl<'tree> Node<'tree> {
     #[inline] pub fn span(self) -> Range<usize> {
         let entry = self.entry();
         let (start, end) = (entry.start as usize, entry.end as usize);
-        if self.tree.counts_tokens(&entry) { span_of(&self.tree.read.lexemes, start, end) } else { offset(start)..offset(end) }
+        if self.tree.counts_tokens(&entry) { span_of(&self.tree.read.lexemes, start, end) } else {
+            byte_offset(start)..byte_offset(end)
+        }
     }
 
     /// The nodes and tokens directly under this one, in order.
@@ -1528,7 +1530,7 @@ impl<'tree> Node<'tree> {
             before.map_or(bom_length(&tree.source), |before| before.end as usize)
         } else {
             let first = self.descendants().find(|node| node.is_token() && !node.is_missing());
-            first.map_or(end, |first| offset(first.entry().first_child as usize))
+            first.map_or(end, |first| byte_offset(first.entry().first_child as usize))
         };
         tree.comments_in(start..end)
     }
@@ -1664,8 +1666,6 @@ pub(super) trait Input<'src> {
     /// About how many terminals there are.
     fn terminal_count(&self) -> usize;
     fn origin(&mut self) -> Pos;
-    /// The next token's kind, or the next byte: what FIRST sets hold.
-    fn kind(&mut self, pos: Pos) -> u16;
     fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos>;
     fn at_end(&mut self, pos: Pos) -> bool;
     /// Whether a parse that ends here has read everything that it must.
@@ -1682,11 +1682,12 @@ pub(super) trait Input<'src> {
     #[inline(always)] fn start_of(&mut self, start: Pos, _end: Pos) -> Pos { start }
     /// A number that grows along the input. Positions before the same terminal have the same.
     #[inline(always)] fn rank(&mut self, pos: Pos) -> usize { self.align(pos) }
-    #[inline(always)] fn token(&self, start: Pos, end: Pos) -> Token<'src> { Token::at(self.source(), self.span(start, end)) }
+    #[inline(always)]
+    fn token_of(&self, start: Pos, end: Pos) -> Token<'src> { Token::at(self.source(), self.span(start, end)) }
 }
 
 /// The byte offset that a position without a lexer, or in a scannerless rule, stands for.
-#[inline(always)] pub(super) fn offset(mut pos: Pos) -> usize { pos }
+#[inline(always)] pub(super) fn byte_offset(mut pos: Pos) -> usize { pos }
 /// The length of a leading byte-order mark.
 pub(super) fn bom_length(source: &str) -> usize { source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len() }
 /// Passes on an input that is within the size limit.
@@ -2292,9 +2293,7 @@ pub(super) struct Scan { pub kind: u16, pub end: usize, pub seen: usize }
 /// Remembers where long scans led, so that no text is read again and again: not a comment that never closes,
 /// and not a long match that the parser comes back to.
 #[derive(Default)]
-pub(super) struct Scanner {
-    known: BTreeMap<(usize, u16), (u16, usize)>, trail: Vec<(usize, u16)>, pub horizon: usize, read: usize,
-}
+pub(super) struct Scanner { known: BTreeMap<(usize, u16), (u16, usize)>, trail: Vec<(usize, u16)>, pub horizon: usize }
 
 impl Scanner {
     pub fn scan(&mut self, automaton: &Automaton, mut state: u16, source: &str, start: usize) -> Scan {
@@ -2371,12 +2370,27 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 
 /// The place of the next byte that lies in the ASCII `ranges`, or the end.
 #[inline(always)] pub(super) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    find_byte(text, at, |word| in_ranges(word, ranges))
+    find_byte(text, at, |word| first_in_ranges(word, ranges))
+}
+
+/// Like `in_ranges` but shorter, since it may be wrong after the first byte that is in a range, which borrows.
+#[inline(always)] fn first_in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+    let (mut inside, mut index) = (0, 0);
+    while index < N {
+        inside |= match ranges[index] {
+            (0, last) => word.wrapping_sub(u64::from(last + 1) * EACH_BYTE),
+            (only, last) if only == last => (word ^ (u64::from(only) * EACH_BYTE)).wrapping_sub(EACH_BYTE),
+            range => in_ranges(word, [range]),
+        };
+        index += 1;
+    }
+    inside & !word & HIGH_BITS
 }
 
 /// `stops` sets a bit in the first byte that ends the run, and in none before it.
 #[inline(always)] fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
-    while let Some(bytes) = text.get(at..at + 8).and_then(<[u8]>::first_chunk) {
+    // Offsets fit in 32 bits, and saying so saves a test for overflow.
+    while let Some(bytes) = text.get(at as u32 as usize..at as u32 as usize + 8).and_then(<[u8]>::first_chunk) {
         let found = stops(u64::from_le_bytes(*bytes));
         if found != 0 { return at + found.trailing_zeros() as usize / 8; }
         at += 8;
@@ -2575,22 +2589,27 @@ impl Cutter<'_> {
 
 /// The compiler makes vector instructions of the comparisons.
 #[inline(always)] fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
-    /// Multiplying by this brings the lowest bits of eight bytes together in the highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
     let mut flags = [0; LENGTH];
     for &(first, last) in ranges {
         let mut index = 0;
         while index < LENGTH {
-            flags[index] |= (bytes[index].wrapping_sub(first) <= last - first) as u8;
+            flags[index] |= ((bytes[index].wrapping_sub(first) <= last - first) as u8) << (index / 8);
             index += 1;
         }
     }
-    let mut mask = 0;
-    for (index, eight) in flags.chunks_exact(8).enumerate() {
-        let eight = u64::from_le_bytes(eight.try_into().unwrap_or_default());
-        mask |= (eight.wrapping_mul(GATHER) >> 56) << (8 * index);
+    // Each row of eight flags has its own bit, so the rows fit on top of one another.
+    let mut stacked = 0;
+    for row in flags.chunks_exact(8) { stacked |= u64::from_le_bytes(row.try_into().unwrap_or_default()); }
+    transposed(stacked)
+}
+
+/// Moves bit `i` of byte `j` to bit `j` of byte `i`, by swapping squares of one, two and four bits.
+#[inline(always)] fn transposed(mut bits: u64) -> u64 {
+    for (distance, squares) in [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)] {
+        let differing = (bits ^ (bits >> distance)) & squares;
+        bits ^= differing ^ (differing << distance);
     }
-    mask
+    bits
 }
 
 // Cuts a text into tokens.
@@ -2680,6 +2699,9 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn at_line_start(offset: usize) -> Self { Layout { fresh_line: Some(offset as u32), ..Layout::default() } }
+    /// A test that never holds costs each token less than a `max` would.
+    #[cold]
+    #[inline(never)] fn ignore_stray_closer(&mut self) { self.open_brackets = 0; }
 }
 
 /// Stacks of numbers, each of which is known by one number. Equal stacks have the same, and the empty one has 0.
@@ -2729,7 +2751,8 @@ impl Cutter<'_> {
             if lexicon.indents { self.indent(line_start as usize, start, lexemes); }
         }
         self.note_layout(lexemes);
-        self.layout.open_brackets = (self.layout.open_brackets + i32::from(lexicon.nesting[kind as usize])).max(0);
+        self.layout.open_brackets += i32::from(lexicon.nesting[kind as usize]);
+        if self.layout.open_brackets < 0 { self.layout.ignore_stray_closer(); }
         true
     }
 
@@ -2799,7 +2822,6 @@ impl<'src> Input<'src> for Tokens<'src> {
     fn size(&self) -> usize { self.cutter.lexemes.len() }
     fn terminal_count(&self) -> usize { self.cutter.lexemes.len() }
     fn origin(&mut self) -> Pos { 0 }
-    #[inline(always)] fn kind(&mut self, pos: Pos) -> u16 { self.token_kind(pos) }
     #[inline] fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos> {
         let matches = match self.cutter.lexicon.terminals[terminal as usize][..] {
             [only] => only == self.token_kind(pos),
@@ -2829,60 +2851,7 @@ impl<'src> Tokens<'src> {
     }
 
     pub fn of(cutter: Cutter<'src>, names: &'src Names) -> Self { Tokens { cutter, names, is_imported: false } }
-    pub fn text_at(&self, pos: Pos) -> &'src str { self.token(pos, pos + 1).text }
-    pub fn describe(&self, pos: Pos, mut unclosed: Option<Range<usize>>) -> Found {
-        let (kind, mut span) = (self.token_kind(pos), self.span(pos, pos + 1));
-        let (name, mut is_end) = (&self.names.tokens[kind as usize], kind == END);
-        let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
-        // A line that has ended cannot be mended by more lines.
-        is_end |= next.is_some_and(|next| next.kind == END) && (kind != NEWLINE || span.is_empty());
-        span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
-        let what = match kind {
-            END => "end of input".to_string(),
-            NEWLINE if span.is_empty() && unclosed.is_some() => "end of input".to_string(),
-            INDENT => "INDENT (unexpected indentation)".to_string(),
-            DEDENT => "DEDENT (the end of the block)".to_string(),
-            BAD_DEDENT => "a dedent that matches no outer indentation level".to_string(),
-            INVALID => self.describe_invalid(pos, &mut is_end),
-            NEWLINE..=DEDENT => name.to_string(),
-            _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
-            _ => quote(self.text_at(pos)),
-        };
-        if let Some(unfinished) = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)) {
-            (is_end, unclosed) = (true, Some(unfinished));
-        }
-        Found { span, what, is_end, unclosed }
-    }
-
-    /// The opening of something like a comment that never closes, if the lexer has cut it into shorter tokens.
-    fn unfinished_at(&self, pos: Pos) -> Option<Range<usize>> {
-        let (token, automaton) = (self.token(pos, pos + 1), &self.cutter.lexicon.automaton);
-        let rest = self.source().get(token.span.start..).filter(|_| self.token_kind(pos) > SKIP)?;
-        let marks = rest.bytes().take(4).take_while(u8::is_ascii_punctuation).count();
-        let goes_on = |text: &str| {
-            let scan = Scanner::default().scan(automaton, START_STATE, text, 0);
-            scan.seen == text.len() && scan.end == token.text.len()
-        };
-        let is_open = marks > token.text.len() && goes_on(rest) && goes_on(&format!("{rest} "));
-        is_open.then(|| token.span.start..token.span.start + marks)
-    }
-
-    fn describe_invalid(&self, pos: Pos, is_end: &mut bool) -> String {
-        let (source, text, start) = (self.source(), self.text_at(pos), self.span(pos, pos).start);
-        let first = text.chars().next().unwrap_or(' ');
-        let seen = Scanner::default().scan(&self.cutter.lexicon.automaton, START_STATE, source, start).seen;
-        let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
-        let word = source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
-        let read = quote(&source[start..seen]);
-        *is_end = seen == source.len();
-        match source[seen..].chars().next() {
-            None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
-            Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote_character(c)),
-            None if seen > start + text.len() => format!("{read}, which is never closed or finished"),
-            _ if word.len() > text.len() => format!("a stray character {} in {}", quote(text), quote(word)),
-            _ => format!("a stray character {}", quote_character(first)),
-        }
-    }
+    pub fn text_at(&self, pos: Pos) -> &'src str { self.token_of(pos, pos + 1).text }
 }
 
 // Finds the brackets in a list of tokens that are never closed.
@@ -2914,6 +2883,64 @@ impl Tokens<'_> {
     pub fn unclosed_bracket(&self, pos: Pos) -> Option<Range<usize>> {
         let around = self.unclosed_brackets().into_iter().filter(|&(opener, plain)| opener < pos && pos <= plain);
         around.max().map(|(opener, _)| self.span(opener, opener + 1))
+    }
+}
+
+// Says what stands at the place of an error.
+
+impl Tokens<'_> {
+    pub fn describe(&self, pos: Pos, mut unclosed: Option<Range<usize>>) -> Found {
+        let (kind, mut span) = (self.token_kind(pos), self.span(pos, pos + 1));
+        let (name, mut is_end) = (&self.names.tokens[kind as usize], kind == END);
+        let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
+        // A line that has ended cannot be mended by more lines.
+        is_end |= next.is_some_and(|next| next.kind == END) && (kind != NEWLINE || span.is_empty());
+        span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
+        let what = match kind {
+            END => "end of input".to_string(),
+            NEWLINE if span.is_empty() && unclosed.is_some() => "end of input".to_string(),
+            INDENT => "INDENT (unexpected indentation)".to_string(),
+            DEDENT => "DEDENT (the end of the block)".to_string(),
+            BAD_DEDENT => "a dedent that matches no outer indentation level".to_string(),
+            INVALID => self.describe_invalid(pos, &mut is_end),
+            NEWLINE..=DEDENT => name.to_string(),
+            _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
+            _ => quote(self.text_at(pos)),
+        };
+        if let Some(unfinished) = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)) {
+            (is_end, unclosed) = (true, Some(unfinished));
+        }
+        Found { span, what, is_end, unclosed }
+    }
+
+    /// The opening of something like a comment that never closes, if the lexer has cut it into shorter tokens.
+    fn unfinished_at(&self, pos: Pos) -> Option<Range<usize>> {
+        let (token, automaton) = (self.token_of(pos, pos + 1), &self.cutter.lexicon.automaton);
+        let rest = self.source().get(token.span.start..).filter(|_| self.token_kind(pos) > SKIP)?;
+        let marks = rest.bytes().take(4).take_while(u8::is_ascii_punctuation).count();
+        let goes_on = |text: &str| {
+            let scan = Scanner::default().scan(automaton, START_STATE, text, 0);
+            scan.seen == text.len() && scan.end == token.text.len()
+        };
+        let is_open = marks > token.text.len() && goes_on(rest) && goes_on(&format!("{rest} "));
+        is_open.then(|| token.span.start..token.span.start + marks)
+    }
+
+    fn describe_invalid(&self, pos: Pos, is_end: &mut bool) -> String {
+        let (source, text, start) = (self.source(), self.text_at(pos), self.span(pos, pos).start);
+        let first = text.chars().next().unwrap_or(' ');
+        let seen = Scanner::default().scan(&self.cutter.lexicon.automaton, START_STATE, source, start).seen;
+        let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
+        let word = source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+        let read = quote(&source[start..seen]);
+        *is_end = seen == source.len();
+        match source[seen..].chars().next() {
+            None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
+            Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote_character(c)),
+            None if seen > start + text.len() => format!("{read}, which is never closed or finished"),
+            _ if word.len() > text.len() => format!("a stray character {} in {}", quote(text), quote(word)),
+            _ => format!("a stray character {}", quote_character(first)),
+        }
     }
 }
 

@@ -48,8 +48,12 @@ pub(super) struct Copied {
 
 impl Runtime {
     pub(super) fn with(parts: &Parts) -> Self {
+        Self::read(&|name| parts.has(name))
+    }
+
+    fn read(has_part: &dyn Fn(&str) -> bool) -> Self {
         let read = |source: &&'static str| {
-            let lines = lines::selected(source, &|name| parts.has(name))?;
+            let lines = lines::selected(source, has_part)?;
             let comment_length = lines.iter().take_while(|line| line.text.starts_with("//!")).count();
             let comment = lines[..comment_length].iter().map(|line| line.text.replacen("//!", "//", 1)).collect();
             let (imports, items): (Vec<Item>, _) =
@@ -90,5 +94,18 @@ impl Runtime {
             }
         }
         copied
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The files become one module, and only some grammars need both of two that clash.
+    #[test]
+    fn no_two_items_have_the_same_name() {
+        let (runtime, mut seen) = (Runtime::read(&|_| true), HashSet::new());
+        let repeated: Vec<&str> = runtime.names().filter(|&name| !seen.insert(name)).collect();
+        assert!(repeated.is_empty() && seen.contains("Engine"), "{repeated:?}");
     }
 }
