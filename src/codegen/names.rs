@@ -113,8 +113,12 @@ fn action_constants(grammar: &Checked, plans: &Plans) -> Vec<String> {
                 uses.push((action, function.rule, branch.origin.span.start));
             }
             for step in &branch.steps {
-                if let StepKind::Open(action) = step.kind {
-                    uses.push((action, function.rule, step.origin.span.start));
+                match step.kind {
+                    StepKind::Open(action) => uses.push((action, function.rule, step.origin.span.start)),
+                    StepKind::Record(Record::Action(action)) => {
+                        uses.push((action, function.rule, branch.origin.span.start))
+                    }
+                    _ => {}
                 }
             }
         }

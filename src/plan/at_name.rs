@@ -146,6 +146,7 @@ impl Run<'_> {
             {
                 Ok(so_far)
             }
+            StepKind::Record(record) => Ok(so_far.with(Some(*record))),
             Resume(_, kinds, otherwise) => {
                 self.seconds.add(kinds);
                 Ok(so_far.with(*otherwise))

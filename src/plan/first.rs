@@ -184,12 +184,12 @@ impl FirstSets {
             StepKind::Forced(..) => First { acts: self.all(), ..own },
             StepKind::Cut | StepKind::Skip | StepKind::SkipGap => First { acts: self.all(), passes: self.all() },
             StepKind::Next(kinds) => First { passes: kinds.clone(), ..own },
-            StepKind::Resume(Match::Never, ..) => First { passes: self.all(), ..own },
             StepKind::Resume(_, kinds, _) => First { acts: kinds.clone(), passes: self.all() },
             StepKind::Mute
             | StepKind::Test(..)
             | StepKind::Except(..)
             | StepKind::Open(_)
+            | StepKind::Record(_)
             | StepKind::ReturnIfEmpty
             | StepKind::Second(..)
             | StepKind::Glance(..)

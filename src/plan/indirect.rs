@@ -5,7 +5,6 @@
 
 use super::model::{Branch, Ending, Function, FunctionId, Match, Plan, Record, Step, StepKind};
 use crate::grammar::RuleId;
-use crate::support::bitset::BitSet;
 use crate::support::graph::postorder;
 
 /// How many rules and groups may stand between a rule and its own call.
@@ -90,7 +89,7 @@ fn flattened(plan: &Plan, id: FunctionId, is_between: &[bool]) -> Vec<Branch> {
 /// Both records cover the whole match, since the two functions start together.
 fn ending_as(mut branch: Branch, outer: &Ending) -> Branch {
     if let (&Ending::Done(own), Ending::Done(Some(_))) = (&branch.ending, outer) {
-        branch.steps.extend(own.map(|_| Step::added(StepKind::Resume(Match::Never, BitSet::empty(0), own))));
+        branch.steps.extend(own.map(|record| Step::added(StepKind::Record(record))));
         branch.ending = outer.clone();
     }
     branch

@@ -170,7 +170,9 @@ pub(crate) enum StepKind {
     /// Fails if a glance shows that the branch would. It is taken at these kinds, or at any.
     Glance(Option<BitSet>, Box<Glance>),
     ReturnUnless(BitSet),
-    /// If the next kind is one of these, calls a `Role::Rest`. If not, or with `Never`, records the match so far.
+    /// Records the match so far.
+    Record(Record),
+    /// If the next kind is one of these, calls a `Role::Rest`. If not, records the match so far.
     Resume(Match, BitSet, Option<Record>),
     /// `ERROR`.
     Skip,

@@ -161,6 +161,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let fits = |step: &Step| matches!(step.kind, StepKind::Field(_, field, Named::Token) if (OPEN + 1..256).contains(&field));
         let token = branch.steps.iter().position(fits).filter(|_| !self.function.reads_characters)?;
         let inner = branch.steps.iter().enumerate().skip(token).find_map(|(index, step)| match step.kind {
+            StepKind::Record(record) => Some((index, Some(record))),
             StepKind::Resume(_, _, record) => Some((index, record)),
             _ => None,
         });
@@ -247,29 +248,22 @@ impl<'a, 'b> Body<'a, 'b> {
             StepKind::ReturnUnless(kinds) => {
                 Statement::ReturnUnless(self.set_test(kinds, "OPERATORS_UNDER", self.function, at).negated(), at)
             }
-            StepKind::Resume(rest, kinds, otherwise) => match (rest.callee(), self.recording(*otherwise, at)) {
-                (Some(callee), recording) => {
-                    self.uses_mark[0] = true;
-                    let test = self.set_test(kinds, "OPERATORS_OF", &self.context.plan.functions[callee], at);
-                    // The helper that calls the method also rewinds if that fails.
-                    let exit = self.failure(State { has_matched: false, ..*state });
-                    Statement::Resume {
-                        test,
-                        method: self.context.symbols.functions[callee].clone(),
-                        at,
-                        exit,
-                        otherwise: recording,
-                    }
-                }
-                (None, recording) => recording.map_or(Statement::Nothing, Statement::Record),
-            },
+            StepKind::Record(record) => self.recording(Some(*record), at).map_or(Statement::Nothing, Statement::Record),
+            StepKind::Resume(rest, kinds, otherwise) => {
+                let Some(callee) = rest.callee() else { return };
+                self.uses_mark[0] = true;
+                let otherwise = self.recording(*otherwise, at);
+                let test = self.set_test(kinds, "OPERATORS_OF", &self.context.plan.functions[callee], at);
+                // The helper that calls the method also rewinds if that fails.
+                let exit = self.failure(State { has_matched: false, ..*state });
+                Statement::Resume { test, method: self.context.symbols.functions[callee].clone(), at, exit, otherwise }
+            }
             StepKind::Cut | StepKind::Skip | StepKind::Mute => return,
         };
         self.add(statement);
         if !matches!(step.kind, StepKind::Peek(..)) {
-            let is_idle = matches!(step.kind, StepKind::Resume(Match::Never, ..));
-            let moves = (step.subject().is_some() && !is_idle) || step.kind == StepKind::SkipGap;
-            state.has_matched |= moves || is_idle || matches!(step.kind, StepKind::Open(_));
+            let moves = step.subject().is_some() || step.kind == StepKind::SkipGap;
+            state.has_matched |= moves || matches!(step.kind, StepKind::Open(_) | StepKind::Record(_));
             state.place = if moves { "pos" } else { at };
         }
     }

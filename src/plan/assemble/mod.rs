@@ -201,12 +201,12 @@ impl<'a> Assembler<'a> {
         };
         let (mut pending, mut nodes, mut actions, mut plain): (Vec<&Branch>, _, _, _) =
             (tails.iter().collect(), 0, 0, 0);
+        let needs_start =
+            |step: &Step| matches!(step.kind, StepKind::Skip | StepKind::Record(_) | StepKind::Resume(..));
         while let Some(branch) = pending.pop() {
             pending.extend(branch.ending.branches());
             match branch.ending {
-                _ if branch.steps.iter().any(|step| matches!(step.kind, StepKind::Skip | StepKind::Resume(..))) => {
-                    return None
-                }
+                _ if branch.steps.iter().any(needs_start) => return None,
                 Ending::Done(Some(Record::Node { collapse: Collapse::Never, .. })) => nodes += 1,
                 Ending::Done(Some(Record::Action(_))) => actions += 1,
                 Ending::Done(Some(_)) => return None,

@@ -60,6 +60,7 @@ impl<'a> Assembler<'a> {
                 self.glances.push(self.sights(glance));
             }
             StepKind::ReturnUnless(kinds) => self.unless(kinds, Op::Return, after),
+            StepKind::Record(record) => self.record(Some(*record)),
             StepKind::Resume(rest, kinds, otherwise) => {
                 if let Some(rest) = rest.callee() {
                     let no_operator = self.code.label();

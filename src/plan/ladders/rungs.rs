@@ -44,11 +44,11 @@ impl Rung {
 
     /// Moves what follows the call to a new function, and gives the step that runs it.
     pub(super) fn split(&self, plan: &mut Plan) -> Step {
-        let resume = |rest: Match| Step::added(StepKind::Resume(rest, self.operators.clone(), self.otherwise));
-        if self.operators.is_empty() {
-            return resume(Match::Never);
+        if let Some(record) = self.otherwise.filter(|_| self.operators.is_empty()) {
+            return Step::added(StepKind::Record(record));
         }
-        let resume = resume(Match::call(plan.functions.len()));
+        let rest = Match::call(plan.functions.len());
+        let resume = Step::added(StepKind::Resume(rest, self.operators.clone(), self.otherwise));
         let function = &mut plan.functions[self.rule];
         let branch = &mut function.branches[self.branch];
         let ending = std::mem::replace(&mut branch.ending, Ending::Done(None));
