@@ -63,3 +63,11 @@ fn the_fast_program_agrees_with_the_careful_one() {
     }
     assert!(accepted > 2000 && glances.min(seconds).min(ways) > 40, "{accepted}, {glances}, {seconds}, {ways}");
 }
+
+#[test]
+fn a_later_alternative_that_reads_the_name_allows_a_test_whatever_it_does_next() {
+    let text = "statement: label | call\nlabel: NAME ':' statement\ncall: NAME (';' | LINE_BREAK)\n";
+    let grammar = check(load::from_text("g.gram", text).unwrap(), &Options::default()).unwrap();
+    let statement = &Plans::new(&grammar, false).fast.functions[0];
+    assert!(statement.steps().iter().any(|step| matches!(step.kind, StepKind::Second(..))));
+}

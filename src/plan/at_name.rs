@@ -12,8 +12,6 @@ use crate::support::graph::fixpoint;
 pub(super) struct AtName {
     /// If one of these follows the name, nothing is known.
     pub(super) seconds: BitSet,
-    /// Whether it has come past the name, if only to go back.
-    pub(super) has_read: bool,
     /// How many branches it has tried.
     pub(super) tries: usize,
     /// `None` if it fails.
@@ -41,11 +39,14 @@ pub(super) struct NameRuns<'a> {
     /// The kind of a name that is no keyword.
     name: usize,
     functions: Vec<Option<AtName>>,
+    /// Whether each function comes past the name. That may be known where the rest is not.
+    reads: Vec<bool>,
 }
 
 impl<'a> NameRuns<'a> {
     pub(super) fn of(plan: &Plan, first: &'a FirstSets, name: usize) -> Self {
-        let mut runs = NameRuns { first, name, functions: vec![None; plan.functions.len()] };
+        let count = plan.functions.len();
+        let mut runs = NameRuns { first, name, functions: vec![None; count], reads: vec![false; count] };
         fixpoint(&plan.call_graph(), |id| {
             let function = &plan.functions[id];
             if runs.functions[id].is_some()
@@ -54,8 +55,9 @@ impl<'a> NameRuns<'a> {
             {
                 return false;
             }
-            runs.functions[id] = runs.of_choice(&function.branches);
-            runs.functions[id].is_some()
+            let had_read = runs.reads[id];
+            (runs.functions[id], runs.reads[id]) = runs.of_choice(&function.branches);
+            runs.functions[id].is_some() || runs.reads[id] != had_read
         });
         runs
     }
@@ -64,10 +66,11 @@ impl<'a> NameRuns<'a> {
         self.functions[id].as_ref()
     }
 
-    pub(super) fn of_choice(&self, branches: &[Branch]) -> Option<AtName> {
+    /// Also gives whether the choice comes past the name, if only to go back.
+    pub(super) fn of_choice(&self, branches: &[Branch]) -> (Option<AtName>, bool) {
         let mut run = Run { runs: self, seconds: self.first.none(), has_read: false, tries: 0 };
-        let matched = run.choice(branches, &Matched::Nothing).ok()?;
-        Some(AtName { seconds: run.seconds, has_read: run.has_read, tries: run.tries, matched })
+        let matched = run.choice(branches, &Matched::Nothing).ok();
+        (matched.map(|matched| AtName { seconds: run.seconds, tries: run.tries, matched }), run.has_read)
     }
 }
 
@@ -189,9 +192,9 @@ impl Run<'_> {
                 Ok(Some(Matched::Name(Step { kind, origin: step.origin.clone() }, None)))
             }
             Match::Call(call) => {
+                self.has_read |= self.runs.reads[call.function];
                 let known = self.runs.of_function(call.function).ok_or(Unknown)?;
                 self.seconds.add(&known.seconds);
-                self.has_read |= known.has_read;
                 self.tries = self.tries.saturating_add(known.tries);
                 Ok(known.matched.clone())
             }

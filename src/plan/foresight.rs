@@ -68,16 +68,16 @@ impl Foresight<'_> {
             let mut guards = Vec::new();
             let mut contested = rivals.clone();
             if kinds.contains(self.name) {
-                let at_name = self.names.of_choice(std::slice::from_ref(branch));
-                let second = at_name.as_ref().filter(|_| is_name_read).and_then(|known| self.second(branch, known));
+                let (at_name, reads_name) = self.names.of_choice(std::slice::from_ref(branch));
+                let failure = at_name.filter(|known| known.matched.is_none() && !branch.has(&StepKind::Cut));
+                // A guard must leave the farthest place that the parse has come to as it was.
+                let avoidable = failure.as_ref().filter(|_| reads_name && is_name_read);
+                let second = avoidable.and_then(|known| self.second(branch, known));
                 if second.is_some() {
                     contested = contested.and(&self.outlines.openers);
                 }
                 guards.extend(second);
-                // A guard must leave the farthest place that the parse has come to as it was.
-                is_name_read = at_name.is_some_and(|known| {
-                    known.has_read || (is_name_read && known.matched.is_none() && !branch.has(&StepKind::Cut))
-                });
+                is_name_read = reads_name || (is_name_read && failure.is_some());
             }
             if !branch.first_callee().is_some_and(|callee| has_glance[callee]) {
                 guards.extend(self.glance(branch, &contested));
@@ -93,10 +93,7 @@ impl Foresight<'_> {
     /// The test of the token after a name, for a branch that would make a call and fail. It must leave no more to a
     /// glance than brackets.
     fn second(&self, branch: &Branch, known: &AtName) -> Option<Step> {
-        let fails = known.matched.is_none() && known.has_read && !branch.has(&StepKind::Cut);
-        if branch.first_callee().is_none() || !fails {
-            return None;
-        }
+        branch.first_callee()?;
         let decides = self.outlines.glance(branch).is_none_or(|glance| known.seconds.is_subset(&glance.wanted));
         decides.then(|| Step::added(StepKind::Second(self.name, known.seconds.clone(), true)))
     }
