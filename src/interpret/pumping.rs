@@ -56,7 +56,7 @@ fn steps_and_memory_are_linear_or_counted_against_a_limit() {
             let pump = model.pump(&mut random);
             let measure = |n| run_job(&grammar, Measure(&interpreter, &grammar, &pump(n)));
             let [small, large] = [24, 240].map(measure);
-            // The memo makes the first rounds cheaper than the rest, which a longer input evens out.
+            // The first rounds can be cheaper than the rest, which a longer input evens out.
             let is_linear = is_in_step(small, large) || is_in_step(large, measure(2400));
             assert!(is_linear, "{small:?} grew to {large:?}: seed {seed}, input {:?}\n{model}", pump(3));
             grown += usize::from(large[0] > 5 * small[0]);

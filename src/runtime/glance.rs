@@ -5,7 +5,7 @@ use super::lexeme::{Lexeme, END, LINK};
 
 /// Nearly every glance ends within so many tokens, and so needs no other limit.
 const SHORT_GLANCE: usize = 32;
-/// Any other gives up at one of these. So few glances pass any one token, and the parse stays linear.
+/// Any other gives up at one of these, which bounds how many glances pass a token and keeps the parse linear.
 const MOST_OUTSIDE_BRACKETS: usize = 64;
 const DEEPEST_GLANCE: i8 = 4;
 

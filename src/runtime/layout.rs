@@ -34,7 +34,7 @@ impl Layout {
         Layout { is_off: true, ..Layout::default() }
     }
 
-    /// A test that never holds costs each token less than a `max` would.
+    /// A test that seldom holds costs each token less than a `max` would.
     #[cold]
     #[inline(never)]
     fn ignore_stray_closer(&mut self) {

@@ -2699,7 +2699,7 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn at_line_start(offset: usize) -> Self { Layout { fresh_line: Some(offset as u32), ..Layout::default() } }
-    /// A test that never holds costs each token less than a `max` would.
+    /// A test that seldom holds costs each token less than a `max` would.
     #[cold]
     #[inline(never)] fn ignore_stray_closer(&mut self) { self.open_brackets = 0; }
 }
