@@ -105,7 +105,8 @@ fn field_constants(grammar: &Checked) -> Vec<String> {
 /// The rule's name and a number, which counts its actions in the order of the text.
 fn action_constants(grammar: &Checked, plans: &Plans) -> Vec<String> {
     let mut uses: Vec<(usize, usize, usize)> = Vec::new();
-    for function in plans.careful.functions.iter().chain(&plans.fast.functions) {
+    // The fast plan may have moved an action into another rule.
+    for function in &plans.careful.functions {
         for branch in function.all_branches() {
             if let Ending::Done(Some(Record::Action(action))) | Ending::Loop(Some(Record::Action(action)), _) =
                 branch.ending

@@ -7,18 +7,22 @@ const MAX_LEVELS: usize = 4;
 
 pub(super) fn share_prefixes(plan: &mut Plan) {
     for function in &mut plan.functions {
-        function.branches = factor(std::mem::take(&mut function.branches), MAX_LEVELS);
+        function.branches = factor(std::mem::take(&mut function.branches));
     }
 }
 
-fn factor(mut branches: Vec<Branch>, levels: usize) -> Vec<Branch> {
+pub(super) fn factor(branches: Vec<Branch>) -> Vec<Branch> {
+    factor_within(branches, MAX_LEVELS)
+}
+
+fn factor_within(mut branches: Vec<Branch>, levels: usize) -> Vec<Branch> {
     // Nothing after a branch that cannot fail is ever tried.
     let is_certain = |branch: &Branch| branch.steps.is_empty() && matches!(branch.ending, Ending::Done(_));
     branches.truncate(branches.iter().position(is_certain).map_or(usize::MAX, |index| index + 1));
     let mut runs: Vec<Vec<Branch>> = Vec::new();
     for mut branch in branches {
         if let Ending::Loop(_, tails) = &mut branch.ending {
-            *tails = factor(std::mem::take(tails), levels);
+            *tails = factor_within(std::mem::take(tails), levels);
         }
         match runs.last_mut() {
             Some(run) if levels > 0 && start_alike(&run[0], &branch) => run.push(branch),
@@ -46,5 +50,5 @@ fn merge(mut run: Vec<Branch>, levels: usize) -> Branch {
     let steps = run[0].steps[..length].to_vec();
     let origin = Origin { span: run[0].origin.span, text: String::new() };
     run.iter_mut().for_each(|branch| drop(branch.steps.drain(..length)));
-    Branch { steps, ending: Ending::Choice(factor(run, levels - 1)), origin }
+    Branch { steps, ending: Ending::Choice(factor_within(run, levels - 1)), origin }
 }

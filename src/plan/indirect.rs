@@ -3,7 +3,7 @@
 //! In `postfix: call | NAME` with `call: postfix arguments`, nothing but `postfix` calls `call`. So `call` never sees a
 //! seed of its own, and its alternatives can stand in its place. `loops` then makes a loop of them.
 
-use super::model::{Branch, Ending, Function, FunctionId, Match, Plan, Record, Step, StepKind};
+use super::model::{Branch, Ending, Function, FunctionId, Match, Plan, Step, StepKind};
 use crate::grammar::RuleId;
 use crate::support::graph::postorder;
 
@@ -39,7 +39,7 @@ fn owners(plan: &Plan) -> Vec<Option<FunctionId>> {
     for callee in used.iter().flat_map(|&id| graph[id].iter().copied()).chain(plan.roots()) {
         calls[callee] += 1;
     }
-    for id in used.into_iter().filter(|&id| !has_step(&plan.functions[id], &StepKind::Skip)) {
+    for id in used.into_iter().filter(|&id| !plan.functions[id].branches.iter().any(|it| it.has(&StepKind::Skip))) {
         for callee in plan.functions[id].branches.iter().filter_map(only_callee) {
             if calls[callee] == 1 && can_be_inlined(&plan.functions[callee]) {
                 owners[callee] = Some(id);
@@ -56,19 +56,8 @@ fn only_callee(branch: &Branch) -> Option<FunctionId> {
     }
 }
 
-/// These steps and records, and an alias, act on their own function.
 fn can_be_inlined(function: &Function) -> bool {
-    let own_steps = [StepKind::Cut, StepKind::ReturnIfEmpty, StepKind::Skip, StepKind::Mute];
-    let has_own_record =
-        |branch: &Branch| matches!(branch.ending, Ending::Done(Some(Record::Token(_) | Record::Message(_))));
-    function.labels.is_empty()
-        && function.alias.is_none()
-        && !own_steps.iter().any(|kind| has_step(function, kind))
-        && !function.branches.iter().any(has_own_record)
-}
-
-fn has_step(function: &Function, kind: &StepKind) -> bool {
-    function.branches.iter().any(|branch| branch.has(kind))
+    function.labels.is_empty() && function.alias.is_none() && function.branches.iter().all(Branch::can_be_inlined)
 }
 
 /// A function's branches, with those of the functions in between in place of their calls.

@@ -257,13 +257,7 @@ impl Function {
 
     /// The branches, and those inside them.
     pub(crate) fn all_branches(&self) -> Vec<&Branch> {
-        let mut all: Vec<&Branch> = self.branches.iter().collect();
-        let mut next = 0;
-        while let Some(branch) = all.get(next) {
-            all.extend(branch.ending.branches());
-            next += 1;
-        }
-        all
+        self.branches.iter().flat_map(Branch::with_inner).collect()
     }
 
     pub(crate) fn for_each_match(&mut self, visit: &mut dyn FnMut(&mut Match)) {
@@ -281,6 +275,25 @@ impl Branch {
     /// The function that its first step calls.
     pub(crate) fn first_callee(&self) -> Option<FunctionId> {
         self.steps.first()?.subject()?.callee()
+    }
+
+    /// The branch, and those inside it.
+    pub(crate) fn with_inner(&self) -> Vec<&Branch> {
+        let (mut all, mut next) = (vec![self], 0);
+        while let Some(branch) = all.get(next) {
+            all.extend(branch.ending.branches());
+            next += 1;
+        }
+        all
+    }
+
+    /// Whether it can stand in its caller. These steps and records act on their own function.
+    pub(crate) fn can_be_inlined(&self) -> bool {
+        let own_steps = [StepKind::Cut, StepKind::ReturnIfEmpty, StepKind::Skip, StepKind::Mute];
+        self.with_inner().into_iter().all(|branch| {
+            !own_steps.iter().any(|kind| branch.has(kind))
+                && !matches!(branch.ending, Ending::Done(Some(Record::Token(_) | Record::Message(_))))
+        })
     }
 
     pub(crate) fn has(&self, kind: &StepKind) -> bool {

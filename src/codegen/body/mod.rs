@@ -162,7 +162,7 @@ impl<'a, 'b> Body<'a, 'b> {
         let token = branch.steps.iter().position(fits).filter(|_| !self.function.reads_characters)?;
         let inner = branch.steps.iter().enumerate().skip(token).find_map(|(index, step)| match step.kind {
             StepKind::Record(record) => Some((index, Some(record))),
-            StepKind::Resume(_, _, record) => Some((index, record)),
+            StepKind::Resume(..) => Some((index, None)),
             _ => None,
         });
         let (index, record) = inner.unwrap_or((branch.steps.len(), last));

@@ -7,36 +7,40 @@
 
 mod rungs;
 mod sharing;
+mod ways;
 
+use super::calls::Costs;
 use super::first::FirstSets;
 use super::model::{Branch, Ending, FunctionId, Match, Origin, Plan, Step, StepKind};
 use crate::support::bitset::BitSet;
 use crate::support::graph::postorder;
-use rungs::{deciding_steps, Rung};
+use rungs::{deciding_steps, is_decided, without_operators, Rung};
 
 /// A ladder with fewer rungs that have operators is left as it is written, which reads better.
 const MIN_OPERATOR_RUNGS: usize = 3;
 /// Each rule of a ladder repeats the rungs below it, so the code grows with the square of this.
 const MAX_RUNGS: usize = 24;
-/// After the operand and after its tightest operators, it pays to ask whether anything follows at all.
 const EARLY_EXITS: usize = 2;
 
 struct Ladders<'a> {
     plan: &'a mut Plan,
     first: &'a FirstSets,
+    costs: Costs,
     /// The kind of a plain name. Most operands are one, so a ladder that is closed to it is of little use.
     name: Option<usize>,
     rungs: Vec<Option<Rung>>,
     /// For each rung that is split, the step that takes its operators.
     rests: Vec<Option<Step>>,
+    /// For each left-recursive rule that a shared branch stands for, the step that runs its loop.
+    loops: Vec<Option<Step>>,
 }
 
 pub(super) fn shorten(plan: &mut Plan, first: &FirstSets, name: Option<u16>) {
     let count = plan.functions.len();
     let first_callees = |branches: &[Branch]| branches.iter().filter_map(Branch::first_callee).collect();
     let below: Vec<Vec<FunctionId>> = plan.functions.iter().map(|function| first_callees(&function.branches)).collect();
-    let mut ladders =
-        Ladders { plan, first, name: name.map(usize::from), rungs: vec![None; count], rests: vec![None; count] };
+    let (costs, name, rungs) = (Costs::of(plan), name.map(usize::from), vec![None; count]);
+    let mut ladders = Ladders { plan, first, costs, name, rungs, rests: vec![None; count], loops: vec![None; count] };
     for rule in postorder(&below, 0..count) {
         ladders.share_operand(rule);
         ladders.rungs[rule] = Rung::of(rule, ladders.plan, first);
@@ -51,6 +55,7 @@ pub(super) fn shorten(plan: &mut Plan, first: &FirstSets, name: Option<u16>) {
         function.branches.insert(0, branch);
         function.depth = depth;
     }
+    plan.functions.iter_mut().for_each(|function| drop_overruled(&mut function.branches, first));
 }
 
 impl Ladders<'_> {
@@ -64,22 +69,22 @@ impl Ladders<'_> {
         let bottom = rungs.last()?.below;
         let mut steps = if kinds == all_kinds { Vec::new() } else { deciding_steps(kinds) };
         steps.push(Step::added(StepKind::Once(Match::call(bottom))));
-        steps.extend(self.way_up(&rungs, true));
+        steps.extend(self.way_up(&rungs));
         let functions = &self.plan.functions;
         let text = format!("Straight to `{}`, then the operators on the way back up.", functions[bottom].origin.text);
         let origin = Origin { text, ..functions[top].origin.clone() };
-        Some((top, Branch { steps, ending: Ending::Done(None), origin }, self.depth_of(&rungs)))
+        let mut branch = Branch { steps, ending: Ending::Done(None), origin };
+        self.add_early_exits(&mut branch);
+        Some((top, branch, self.depth_of(&rungs)))
     }
 
     /// The rungs from `top` down to `bottom` or as far as they go, and those of the `kinds` that lead down all of them.
     fn descend(&self, top: FunctionId, mut kinds: BitSet, bottom: Option<FunctionId>) -> (Vec<Rung>, BitSet) {
-        let readable = self.first.readable(self.plan.functions[top].reads_characters);
-        let name = self.name.filter(|&name| kinds.contains(name) && readable.contains(name));
-        let most = kinds.and(&readable).len().div_ceil(2);
+        let all_kinds = kinds.and(&self.first.readable(self.plan.functions[top].reads_characters));
         let (mut rungs, mut rule) = (Vec::new(), top);
         while let Some(rung) = self.rungs[rule].as_ref().filter(|_| rungs.len() < MAX_RUNGS && Some(rule) != bottom) {
             let open = kinds.and(&rung.own_kinds);
-            if open.and(&readable).len() < most || name.is_some_and(|name| !open.contains(name)) {
+            if !self.is_most_of(&open, &all_kinds) {
                 break;
             }
             (kinds, rule) = (open, rung.below);
@@ -88,23 +93,46 @@ impl Ladders<'_> {
         (rungs, kinds)
     }
 
-    /// The steps that take the operators of these rungs, from the lowest. They `may_return` if nothing follows them.
-    fn way_up(&mut self, rungs: &[Rung], may_return: bool) -> Vec<Step> {
-        let acts = |rung: &&Rung| !rung.operators.is_empty() || rung.otherwise.is_some();
-        let (acting, mut steps): (Vec<&Rung>, _) = (rungs.iter().rev().filter(acts).collect(), Vec::new());
-        for (index, rung) in acting.iter().enumerate() {
-            let above = &acting[index..];
-            let may_be_idle = above.len() > EARLY_EXITS && above.iter().all(|rung| rung.otherwise.is_none());
-            if may_return && index < EARLY_EXITS && may_be_idle {
-                let operators = above.iter().fold(self.first.none(), |all, rung| all.or(&rung.operators));
-                steps.push(Step::added(StepKind::ReturnUnless(operators)));
-            }
-            steps.push(self.rests[rung.rule].get_or_insert_with(|| rung.split(self.plan)).clone());
+    fn is_most_of(&self, kinds: &BitSet, all: &BitSet) -> bool {
+        2 * kinds.and(all).len() >= all.len()
+            && self.name.is_none_or(|name| kinds.contains(name) || !all.contains(name))
+    }
+
+    /// The steps that take the operators of these rungs, from the lowest.
+    fn way_up(&mut self, rungs: &[Rung]) -> Vec<Step> {
+        let acting = rungs.iter().rev().filter(|rung| !rung.operators.is_empty() || rung.otherwise.is_some());
+        acting.map(|rung| self.rests[rung.rule].get_or_insert_with(|| rung.split(self.plan)).clone()).collect()
+    }
+
+    /// After the operand and after its tightest operators, it pays to ask whether anything follows at all.
+    fn add_early_exits(&self, branch: &mut Branch) {
+        if let Ending::Choice(inner) = &mut branch.ending {
+            inner.iter_mut().for_each(|branch| self.add_early_exits(branch));
         }
-        steps
+        let is_resume = |index: &usize| matches!(branch.steps[*index].kind, StepKind::Resume(..));
+        let resumes = Vec::from_iter((0..branch.steps.len()).filter(is_resume));
+        for &index in resumes[..resumes.len().saturating_sub(EARLY_EXITS)].iter().take(EARLY_EXITS).rev() {
+            let mut operators = self.first.none();
+            if without_operators(&branch.steps[index..], &branch.ending, self.first, &mut operators) == Some(None) {
+                branch.steps.insert(index, Step::added(StepKind::ReturnUnless(operators)));
+            }
+        }
     }
 
     fn depth_of(&self, rungs: &[Rung]) -> usize {
         rungs.iter().map(|rung| self.plan.functions[rung.rule].depth).sum()
     }
+}
+
+/// Drops the branches that are left no kind by a decided one before them.
+fn drop_overruled(branches: &mut Vec<Branch>, first: &FirstSets) {
+    let mut decided = first.none();
+    branches.retain(|branch| {
+        let kinds = first.of_branch(branch).kinds();
+        let has_a_say = decided.is_empty() || !kinds.is_subset(&decided);
+        if is_decided(&branch.steps) {
+            decided.add(&kinds);
+        }
+        has_a_say
+    });
 }

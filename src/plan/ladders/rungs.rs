@@ -47,21 +47,24 @@ impl Rung {
         if let Some(record) = self.otherwise.filter(|_| self.operators.is_empty()) {
             return Step::added(StepKind::Record(record));
         }
-        let rest = Match::call(plan.functions.len());
-        let resume = Step::added(StepKind::Resume(rest, self.operators.clone(), self.otherwise));
-        let function = &mut plan.functions[self.rule];
-        let branch = &mut function.branches[self.branch];
+        let branch = &mut plan.functions[self.rule].branches[self.branch];
+        let steps = branch.steps.split_off(self.steps_before);
         let ending = std::mem::replace(&mut branch.ending, Ending::Done(None));
-        let branches =
-            vec![Branch { steps: branch.steps.split_off(self.steps_before), ending, origin: Origin::default() }];
-        branch.steps.push(resume.clone());
-        let rest = Function { role: Role::Rest, branches, alias: None, depth: 0, ..function.clone() };
-        plan.functions.push(rest);
+        let rest = add_rest(plan, self.rule, steps, ending);
+        let resume = Step::added(StepKind::Resume(rest, self.operators.clone(), self.otherwise));
+        plan.functions[self.rule].branches[self.branch].steps.push(resume.clone());
         resume
     }
 }
 
-pub(super) fn is_plain_rule(function: &Function) -> bool {
+/// Adds a function that goes on with a rule's match, and gives its call.
+pub(super) fn add_rest(plan: &mut Plan, rule: FunctionId, steps: Vec<Step>, ending: Ending) -> Match {
+    let branches = vec![Branch { steps, ending, origin: Origin::default() }];
+    plan.functions.push(Function { role: Role::Rest, branches, alias: None, depth: 0, ..plan.functions[rule].clone() });
+    Match::call(plan.functions.len() - 1)
+}
+
+fn is_plain_rule(function: &Function) -> bool {
     function.role == Role::Rule && !matches!(function.recursion, Recursion::Grown(_))
 }
 
@@ -70,7 +73,7 @@ pub(super) fn deciding_steps(kinds: BitSet) -> Vec<Step> {
     vec![Step::added(StepKind::Next(kinds)), Step::added(StepKind::Cut)]
 }
 
-fn is_decided(steps: &[Step]) -> bool {
+pub(super) fn is_decided(steps: &[Step]) -> bool {
     matches!(steps, [Step { kind: StepKind::Next(_), .. }, Step { kind: StepKind::Cut, .. }, ..])
 }
 
@@ -93,7 +96,7 @@ fn own_kinds(branches: &[Branch], first: &FirstSets) -> Vec<BitSet> {
 
 /// What the end of a branch records when the next kind is none of `operators`, which this fills in.
 /// `None` if it might not match then.
-fn without_operators(
+pub(super) fn without_operators(
     steps: &[Step],
     ending: &Ending,
     first: &FirstSets,
@@ -113,6 +116,7 @@ fn without_operators(
             operators.add(&first.of_choice(tails).kinds());
             Some(*record)
         }
+        Ending::Choice(branches) if branches.iter().any(|branch| branch.has(&StepKind::Cut)) => None,
         Ending::Choice(branches) => {
             let (last, earlier) = branches.split_last()?;
             operators.add(&first.of_choice(earlier).kinds());

@@ -4,6 +4,7 @@ mod features;
 mod model;
 mod naive;
 mod named;
+mod operands;
 mod recovery;
 mod seeds;
 mod spelling;
@@ -21,8 +22,11 @@ const INPUTS: usize = 40;
 /// A grammar, and inputs with what the naive matcher makes of them.
 fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
     let mut random = Rng::with_seed(seed);
-    let mut grammar =
-        if seed % 16 == 4 { Grammar::random_with_names(&mut random) } else { Grammar::random(&mut random) };
+    let mut grammar = match seed % 16 {
+        4 => Grammar::random_with_names(&mut random),
+        8 => Grammar::random_with_operands(&mut random),
+        _ => Grammar::random(&mut random),
+    };
     grammar.has_actions = with_actions && !grammar.rules[0].name.starts_with('_');
     if seed % 2 == 1 {
         grammar.add_features(&mut random);

@@ -9,10 +9,14 @@ impl Grammar {
         let count = random.usize(3..=6);
         let mut maker = Maker { random, count };
         let rules = (0..count).map(|index| maker.rule(index)).collect();
+        Grammar::over_names(rules, random.bool())
+    }
+
+    pub fn over_names(rules: Vec<Rule>, collapse: bool) -> Grammar {
         Grammar {
             rules,
             mode: Mode::Tokens,
-            collapse: random.bool(),
+            collapse,
             has_actions: false,
             has_double: false,
             has_names: true,
