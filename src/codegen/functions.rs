@@ -100,7 +100,7 @@ impl FunctionsView {
                 name: symbols.functions[id].clone(),
                 labels: function.labels.clone(),
                 role: function.role,
-                is_tiny: plans.costs.is_tiny(id) || function.role == Role::NameOr,
+                is_tiny: plans.costs.is_tiny(id) || function.role == Role::LeafOr,
                 cheap_at: cheap.map(|kinds| Test {
                     members: sets.members(&kinds, function.reads_characters, || {
                         format!("CHEAP_{}", symbols.functions[id].to_uppercase())
@@ -179,8 +179,8 @@ fn comment(grammar: &Checked, function: &Function) -> Vec<String> {
     match function.role {
         Role::Entry => Vec::new(),
         Role::Rest => comment_lines(&format!("What may follow the first operand of `{}`.", rule.full_name())),
-        Role::NameOr => {
-            comment_lines(&format!("What `{}` makes of a plain name, without the way there.", rule.full_name()))
+        Role::LeafOr => {
+            comment_lines(&format!("What `{}` makes of a single token, without the way there.", rule.full_name()))
         }
         Role::Group => comment_lines(&format!("({})", function.origin.text)),
         Role::Rule if rule.level.is_some() => {

@@ -130,8 +130,9 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
         .then(|| ActionsView::new(grammar, &plans.actions, symbols, shape, declared.contains("errors")));
     let mut parts = Parts::needed(grammar, plans, tables, shape.has_values, has_main);
     parts.set("action_errors", actions.as_ref().is_some_and(ActionsView::uses_errors));
-    let runtime = Runtime::with(&parts);
     let scanners = &ScannersView::new(grammar, symbols, &tables.plain);
+    parts.set("marks", scanners.has_marks());
+    let runtime = Runtime::with(&parts);
     let functions = &FunctionsView::new(grammar, plans, symbols, scanners, Namer::reserving(runtime.names()));
     let entries = &entries(grammar, plans, actions.as_ref());
     let machinery = MachineryView {

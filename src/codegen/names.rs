@@ -80,7 +80,7 @@ fn method_name(grammar: &Checked, function: &Function) -> String {
         Role::Rule => "rule",
         Role::Group if is_bridge => "across_to",
         Role::Group => "group_in",
-        Role::NameOr => "name_or",
+        Role::LeafOr => "leaf_or",
         Role::Rest => "rest_of",
         Role::Entry => "start_at",
     };

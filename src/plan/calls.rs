@@ -41,6 +41,10 @@ impl Costs {
         self.0[function] <= TINY
     }
 
+    pub(super) fn is_tiny_branch(&self, branch: &Branch) -> bool {
+        self.of_branch(branch) <= TINY
+    }
+
     /// Whether a branch is quicker to run again than to look up.
     pub(crate) fn is_cheap(&self, branch: &Branch) -> bool {
         self.of_branch(branch) <= CHEAP
@@ -126,8 +130,8 @@ impl Sites {
         for &id in order.iter().rev() {
             sites.offsets[id] = match plan.functions[id].role {
                 Role::Rule | Role::Entry => Offset::Zero,
-                Role::Group | Role::NameOr if callers[id] == 1 => sites.nearest[id].0,
-                Role::Group | Role::NameOr | Role::Rest => Offset::Varying,
+                Role::Group | Role::LeafOr if callers[id] == 1 => sites.nearest[id].0,
+                Role::Group | Role::LeafOr | Role::Rest => Offset::Varying,
             };
             let Function { branches, reads_characters, .. } = &mut plan.functions[id];
             visit_calls(branches, sites.offsets[id], *reads_characters, &mut |call, offset| {

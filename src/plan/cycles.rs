@@ -13,7 +13,7 @@ pub(crate) fn left_calls(plan: &Plan, first: &FirstSets) -> Vec<Vec<FunctionId>>
 
 pub(crate) fn left_callees(steps: &[Step], first: &FirstSets) -> Vec<FunctionId> {
     let empty_prefix = steps.iter().take_while(|step| first.of_step(step).can_be_empty()).count();
-    steps.iter().take(empty_prefix + 1).filter_map(|step| step.subject()?.callee()).collect()
+    steps.iter().take(empty_prefix + 1).filter_map(Step::callee).collect()
 }
 
 /// Marks the rules in cycles as grown. Gives the most rule calls that can be open at one place.

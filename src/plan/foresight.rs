@@ -3,7 +3,7 @@
 use super::at_name::{AtName, Matched, NameRuns};
 use super::calls::Costs;
 use super::first::FirstSets;
-use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Recursion, Role, Step, StepKind};
+use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Role, Step, StepKind};
 use super::outlines::Outlines;
 use crate::check::Checked;
 use crate::runtime::glance::MAX_GLANCED_KINDS;
@@ -25,9 +25,9 @@ pub(super) fn add(plan: &mut Plan, grammar: &Checked) {
     for (_, branches) in guarded.iter_mut().enumerate().filter(|(id, _)| !plan.functions[*id].reads_characters) {
         foresight.guard_choice(branches, &has_glance);
     }
-    let ways = (0..guarded.len()).filter_map(|id| Some((id, foresight.way_to_name(id)?))).collect();
+    let ways = (0..guarded.len()).filter_map(|id| Some((id, vec![foresight.way_to_name(id)?]))).collect();
     plan.functions.iter_mut().zip(guarded).for_each(|(function, branches)| function.branches = branches);
-    call_through(plan, ways);
+    plan.try_first(ways);
 }
 
 struct Foresight<'a> {
@@ -110,8 +110,8 @@ impl Foresight<'_> {
         Some(Step::added(StepKind::Glance((at != kinds).then_some(at), Box::new(glance))))
     }
 
-    /// A function that takes a name at once, and leaves the rest to the function `id`.
-    fn way_to_name(&self, id: FunctionId) -> Option<Function> {
+    /// A branch that does at once what the function `id` does with a name.
+    fn way_to_name(&self, id: FunctionId) -> Option<Branch> {
         let function = &self.plan.functions[id];
         let AtName { seconds, tries, matched: Some(Matched::Name(take, record)), .. } = self.names.of_function(id)?
         else {
@@ -125,29 +125,10 @@ impl Foresight<'_> {
         let mut steps = vec![Step::added(StepKind::Next(self.first.set_of(&[self.name as u16])))];
         steps.extend((!seconds.is_empty()).then(|| Step::added(StepKind::Second(self.name, seconds.clone(), false))));
         steps.push(take.clone());
-        let branches = [(steps, *record), (vec![Step::added(StepKind::Once(Match::call(id)))], None)]
-            .map(|(steps, record)| Branch { steps, ending: Ending::Done(record), origin: Origin::default() });
-        let (role, recursion) = (Role::NameOr, Recursion::None);
-        Some(Function { role, recursion, branches: branches.into(), alias: None, depth: 0, ..function.clone() })
+        Some(Branch { steps, ending: Ending::Done(*record), origin: Origin::default() })
     }
 }
 
 fn starts_with_glance(branches: &[Branch]) -> bool {
     matches!(branches, [only] if matches!(only.steps.first(), Some(Step { kind: StepKind::Glance(..), .. })))
-}
-
-/// Adds the ways to a name, and has them take the calls of the functions that they stand for.
-fn call_through(plan: &mut Plan, ways: Vec<(FunctionId, Function)>) {
-    let mut targets: Vec<FunctionId> = (0..plan.functions.len()).collect();
-    for (index, &(rule, _)) in ways.iter().enumerate() {
-        targets[rule] = plan.functions.len() + index;
-    }
-    for function in plan.functions.iter_mut().filter(|function| !function.reads_characters) {
-        function.for_each_match(&mut |subject| {
-            if let Match::Call(call) = subject {
-                call.function = targets[call.function];
-            }
-        });
-    }
-    plan.functions.extend(ways.into_iter().map(|(_, way)| way));
 }

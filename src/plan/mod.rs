@@ -12,6 +12,7 @@ pub(crate) mod first;
 mod foresight;
 mod indirect;
 mod ladders;
+mod leaves;
 mod loops;
 mod lower;
 pub(crate) mod model;
@@ -64,6 +65,7 @@ impl Plans {
         ladders::shorten(&mut fast, &first, grammar.lexer.tokens.plain.name);
         prune::drop_unreachable(&mut fast);
         foresight::add(&mut fast, grammar);
+        leaves::take_in_callers(&mut fast, grammar);
         prune::drop_unreachable(&mut fast);
         let costs = calls::plan_memo(&mut fast);
         let depths = depths::count_calls(&mut fast, left_depth);

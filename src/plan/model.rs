@@ -51,8 +51,8 @@ pub(crate) enum Role {
     Group,
     /// Goes on with its caller's match. See `ladders`.
     Rest,
-    /// Takes a plain name at once, or else calls a rule. See `foresight`.
-    NameOr,
+    /// Takes a single token at once, or else calls a rule. See `foresight` and `leaves`.
+    LeafOr,
     /// Calls an entry rule, and needs the input to end there.
     Entry,
 }
@@ -242,10 +242,28 @@ impl Plan {
         memos
     }
 
+    /// Has the callers of each of these rules try its branches first, in a `Role::LeafOr`.
+    pub(crate) fn try_first(&mut self, rules: Vec<(FunctionId, Vec<Branch>)>) {
+        let mut targets: Vec<FunctionId> = (0..self.functions.len()).collect();
+        rules.iter().enumerate().for_each(|(index, &(rule, _))| targets[rule] = self.functions.len() + index);
+        for function in self.functions.iter_mut().filter(|function| !function.reads_characters) {
+            function.for_each_match(&mut |subject| {
+                if let Match::Call(call) = subject {
+                    call.function = targets[call.function];
+                }
+            });
+        }
+        for (rule, mut branches) in rules {
+            let steps = vec![Step::added(StepKind::Once(Match::call(rule)))];
+            branches.push(Branch { steps, ending: Ending::Done(None), origin: Origin::default() });
+            let (role, recursion, own) = (Role::LeafOr, Recursion::None, self.functions[rule].clone());
+            self.functions.push(Function { role, recursion, branches, alias: None, depth: 0, ..own });
+        }
+    }
+
     /// For each function, those that it calls.
     pub(crate) fn call_graph(&self) -> Vec<Vec<FunctionId>> {
-        let callees =
-            |function: &Function| function.steps().into_iter().filter_map(|step| step.subject()?.callee()).collect();
+        let callees = |function: &Function| function.steps().into_iter().filter_map(Step::callee).collect();
         self.functions.iter().map(callees).collect()
     }
 }
@@ -274,7 +292,7 @@ impl Function {
 impl Branch {
     /// The function that its first step calls.
     pub(crate) fn first_callee(&self) -> Option<FunctionId> {
-        self.steps.first()?.subject()?.callee()
+        self.steps.first()?.callee()
     }
 
     /// The branch, and those inside it.
@@ -331,6 +349,10 @@ impl Step {
             | Resume(it, ..) => Some(it),
             _ => None,
         }
+    }
+
+    pub(crate) fn callee(&self) -> Option<FunctionId> {
+        self.subject()?.callee()
     }
 
     pub(crate) fn subject_mut(&mut self) -> Option<&mut Match> {

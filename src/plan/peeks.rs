@@ -10,7 +10,7 @@ pub(super) fn inline(plan: &mut Plan) {
     for step in
         plan.functions.iter_mut().flat_map(|function| &mut function.branches).flat_map(|branch| &mut branch.steps)
     {
-        let Some(callee) = step.subject().and_then(Match::callee) else { continue };
+        let Some(callee) = step.callee() else { continue };
         match (&mut step.kind, tokens[callee].clone()) {
             (StepKind::Peek(subject, _), Some(terminals)) => *subject = Match::Terminals(terminals),
             (StepKind::Field(subject, _, named), Some(terminals)) if takes_label[callee] => {

@@ -9,12 +9,12 @@ pub(crate) const NO_MATCH: u16 = 0;
 /// Text that is no token. From a scanner written as code: ask the tables instead.
 pub(crate) const INVALID: u16 = 1;
 
-/// The automaton as code: gives a match's kind, start and end, or `INVALID` to leave it to the tables.
-pub(crate) type Quick = fn(&[u8], usize) -> (u16, usize, usize);
+/// The automaton as code: gives a match's kind and end, or `INVALID` to leave it to the tables.
+pub(crate) type Quick = fn(&[u8], usize) -> (u16, usize);
 
 /// Stands in where the automaton is not written as code.
-pub(crate) fn by_tables(_text: &[u8], at: usize) -> (u16, usize, usize) {
-    (INVALID, at, at)
+pub(crate) fn by_tables(_text: &[u8], at: usize) -> (u16, usize) {
+    (INVALID, at)
 }
 
 /// A scan notes its state once per block of this many bytes.

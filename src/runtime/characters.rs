@@ -55,11 +55,11 @@ impl<'src> Characters<'src> {
     fn scan(&mut self, start: usize, state: u16, quick: Quick) -> Option<usize> {
         if start >= self.scanner.horizon {
             match quick(self.source.as_bytes(), start) {
-                (MATCHED, _, end) => {
+                (MATCHED, end) => {
                     self.scanner.note_match(start, end);
                     return Some(end);
                 }
-                (NO_MATCH, ..) => return None,
+                (NO_MATCH, _) => return None,
                 _ => {}
             }
         }

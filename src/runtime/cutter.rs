@@ -8,9 +8,10 @@ use super::blocks::Block;
 use super::input::bom_length;
 use super::layout::{Layout, Stacks};
 use super::lexeme::{add_lexeme, Lexeme, END, SKIP};
-use super::quick_token;
+use super::runs::mark_after_blanks;
 use super::skipper::Skipper;
 use super::terminals::{Lexicon, START_STATE};
+use super::{quick_token, FIRST_BYTES};
 
 pub(crate) struct Cutter<'src> {
     pub(crate) source: &'src str,
@@ -67,7 +68,20 @@ impl<'src> Cutter<'src> {
             {
                 at = self.cut_plain(&mut block, at, limit, &mut lexemes);
             }
-            let (kind, start, end) = self.next_token(&mut visible, at, quick_token);
+            #[cfg(not(omit = "marks"))]
+            while let Some(kind) = mark_after_blanks(visible, &mut at, &FIRST_BYTES) {
+                #[cfg(not(omit = "stops"))]
+                if at + 1 >= limit {
+                    break;
+                }
+                at += 1;
+                #[cfg(not(omit = "layout"))]
+                if !self.lay_out(kind, at - 1, at, &mut lexemes) {
+                    continue;
+                }
+                add_lexeme(&mut lexemes, kind, at - 1, at, text.len());
+            }
+            let (start, (kind, end)) = (at, self.next_token(&mut visible, at, quick_token));
             at = end;
             if kind == SKIP {
                 continue;
@@ -102,10 +116,10 @@ impl<'src> Cutter<'src> {
         text.get(..at + 128).filter(|_| at < self.scanner.horizon).unwrap_or(text)
     }
 
-    /// The kind, the start and the end of the next token or skipped text.
+    /// The kind and the end of the token or skipped text at `start`.
     #[inline(always)]
-    pub(crate) fn next_token(&mut self, visible: &mut &'src [u8], at: usize, quick: Quick) -> (u16, usize, usize) {
-        let (mut kind, start, mut end) = quick(visible, at);
+    pub(crate) fn next_token(&mut self, visible: &mut &'src [u8], start: usize, quick: Quick) -> (u16, usize) {
+        let (mut kind, mut end) = quick(visible, start);
         if kind == INVALID || end >= visible.len() {
             (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
             *visible = self.visible_from(end);
@@ -116,7 +130,7 @@ impl<'src> Cutter<'src> {
         if self.skipper.can_start(self.source.as_bytes(), start) {
             (kind, end) = self.skipper.compete(start, kind, end);
         }
-        (kind, start, end)
+        (kind, end)
     }
 }
 

@@ -50,10 +50,10 @@ impl Cutter<'_> {
         at
     }
 
-    fn cut_in_field(&mut self, open: u32, at: usize, lexemes: &mut Vec<Lexeme>) -> usize {
+    fn cut_in_field(&mut self, open: u32, start: usize, lexemes: &mut Vec<Lexeme>) -> usize {
         let text = self.source.as_bytes();
         // A second copy of the automaton as code would take longer to compile than it is worth.
-        let (kind, start, end) = self.next_token(&mut &text[..], at, by_tables);
+        let (kind, end) = self.next_token(&mut &text[..], start, by_tables);
         match (text.get(start), open & PART) {
             (None, _) => self.layout.fstrings = 0,
             _ if kind == SKIP || kind == LINE_END => {}

@@ -1,6 +1,7 @@
 //! A token as it is stored, and the kinds that every lexer has.
 
 use super::input::Pos;
+use core::mem;
 use core::ops::Range;
 
 pub(crate) const END: u16 = 0;
@@ -32,17 +33,19 @@ impl Lexeme {
 #[inline(always)]
 pub(crate) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
     if lexemes.len() == lexemes.capacity() {
-        return add_to_full(lexemes, kind, start, end, length);
+        // No reference leaves the caller, so that it can keep the list in registers.
+        return *lexemes = with_one_more(mem::take(lexemes), Lexeme::new(kind, start, end), length);
     }
     lexemes.push(Lexeme::new(kind, start, end));
 }
 
 /// Expects the whole text to have a few more tokens for its size than the part so far. Doubling would waste more.
 #[cold]
-fn add_to_full(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
-    let more = lexemes.len() as f32 * (1.125 * length as f32 / end as f32 - 1.0);
+fn with_one_more(mut lexemes: Vec<Lexeme>, lexeme: Lexeme, length: usize) -> Vec<Lexeme> {
+    let more = lexemes.len() as f32 * (1.125 * length as f32 / lexeme.end as f32 - 1.0);
     lexemes.reserve_exact((more as usize).min(length).min(lexemes.len().max(1 << 23)));
-    lexemes.push(Lexeme::new(kind, start, end));
+    lexemes.push(lexeme);
+    lexemes
 }
 
 /// The bytes of the tokens `start..end`. An empty match stands at the next token.

@@ -97,6 +97,10 @@ const ACTIONS_NEED_INPUT: bool = true;
 #[cfg(feature = "interpreter")]
 pub(crate) use automaton::{by_tables as quick_skip, by_tables as quick_token};
 
+/// Without words: the kinds of its blanks and marks, by their byte.
+#[cfg(feature = "interpreter")]
+static FIRST_BYTES: [u16; 256] = [automaton::INVALID; 256];
+
 /// Runs its `&{ }` with this number on the labelled items that it reads.
 pub(crate) fn run_predicate(_predicate: u32, _labels: &[input::Token<'_>]) -> bool {
     true

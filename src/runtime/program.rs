@@ -74,6 +74,7 @@ pub(crate) struct Function {
 pub(crate) enum Op {
     Match(u32),
     /// If the terminal matches, go on at the place; otherwise with the next op.
+    #[cfg(not(omit = "token_choices"))]
     MatchOr(u32, u32),
     /// Needs the end of the input.
     AtEnd,

@@ -9,7 +9,14 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 /// The end of the run of bytes that lie in the ASCII `ranges`.
 #[inline(always)]
 pub(crate) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    find_byte(text, at, |word| in_ranges(word, ranges) ^ HIGH_BITS)
+    find_byte(text, at, |word| match ranges[..] {
+        // This is shorter, and right up to the first byte outside, which may borrow or carry.
+        [(first, last)] => {
+            let below = word.wrapping_sub(u64::from(first) * EACH_BYTE);
+            (below | word.wrapping_add(u64::from(0x7f - last) * EACH_BYTE) | word) & HIGH_BITS
+        }
+        _ => in_ranges(word, ranges) ^ HIGH_BITS,
+    })
 }
 
 /// Like `skip_while`, but also passes the characters beyond ASCII that leave the automaton in `state`.
@@ -42,14 +49,14 @@ fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> u
     at
 }
 
-/// The kind and the place of the next byte whose kind is not `SKIP`. Mostly that follows one blank, or an indentation.
+/// Passes the bytes whose kind is `SKIP`, mostly one blank or an indentation. Gives the next one's kind, if it has one.
 #[inline(always)]
-pub(crate) fn skip_blanks(text: &[u8], mut at: usize, kinds: &[u16; 256]) -> (u16, usize) {
+pub(crate) fn mark_after_blanks(text: &[u8], at: &mut usize, kinds: &[u16; 256]) -> Option<u16> {
     let kind_at = |at: usize| text.get(at).map_or(INVALID, |&byte| kinds[usize::from(byte)]);
-    while kind_at(at) == SKIP {
-        at = if kind_at(at + 1) == SKIP { skip_copies(text, at + 2, text[at + 1]) } else { at + 1 };
+    while kind_at(*at) == SKIP {
+        *at = if kind_at(*at + 1) == SKIP { skip_copies(text, *at + 2, text[*at + 1]) } else { *at + 1 };
     }
-    (kind_at(at), at)
+    Some(kind_at(*at)).filter(|&kind| kind != INVALID)
 }
 
 /// The end of the run of one byte.
@@ -121,6 +128,12 @@ mod tests {
                 let (mut inside, mut outside) = ([b'k'; 20], [b'-'; 20]);
                 (inside[place], outside[place]) = (byte, byte);
                 assert_eq!(skip_while(&inside, 0, ranges), if is_inside { 20 } else { place });
+                for (first, last) in ranges {
+                    let mut run = [last; 20];
+                    run[place] = byte;
+                    let end = if (first..=last).contains(&byte) { 20 } else { place };
+                    assert_eq!(skip_while(&run, 0, [(first, last)]), end);
+                }
                 assert_eq!(skip_until(&outside, 0, ranges), if is_inside { place } else { 20 });
             }
         }

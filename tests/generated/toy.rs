@@ -385,7 +385,7 @@ pub(super) const IS_NAME_OR_NUMBER: Set<32> = Set::of(&[T_NUMBER, T_NAME]);
 
 // The next token
 #[inline(always)]
-pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
+pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
     let mut at = start;
     let mut again: u16 = 0;
     // A state's code follows the block of its name, so a `break` goes on to that state.
@@ -405,28 +405,28 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
     match text.get(at) {
         Some(b'\t' | 0x0c | b' ') => { at += 1;
             at = skip_while(text, at, [(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')]);
-            return (SKIP, start, at);
+            return (SKIP, at);
         }
-        Some(b'\n') => return (LINE_END, start, at + 1),
+        Some(b'\n') => return (LINE_END, at + 1),
         Some(b'\r') => { at += 1;
             match text.get(at) {
-                Some(b'\n') => return (LINE_END, start, at + 1),
-                _ => return (LINE_END, start, at),
+                Some(b'\n') => return (LINE_END, at + 1),
+                _ => return (LINE_END, at),
             }
         }
         Some(b'"') => { at += 1; break 'state_5 }
         Some(b'#') => { at += 1;
             at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r')]);
-            return (SKIP, start, at);
+            return (SKIP, at);
         }
         Some(b'\'') => { at += 1; break 'state_7 }
-        Some(b'(') => return (T_LPAREN, start, at + 1),
-        Some(b')') => return (T_RPAREN, start, at + 1),
-        Some(b'*') => return (T_STAR, start, at + 1),
-        Some(b'+') => return (T_PLUS, start, at + 1),
-        Some(b'-') => return (T_MINUS, start, at + 1),
+        Some(b'(') => return (T_LPAREN, at + 1),
+        Some(b')') => return (T_RPAREN, at + 1),
+        Some(b'*') => return (T_STAR, at + 1),
+        Some(b'+') => return (T_PLUS, at + 1),
+        Some(b'-') => return (T_MINUS, at + 1),
         Some(b'.') => { at += 1; break 'state_13 }
-        Some(b'/') => return (T_SLASH, start, at + 1),
+        Some(b'/') => return (T_SLASH, at + 1),
         Some(b'0') => { at += 1;
             match text.get(at) {
                 Some(b'.') => { at += 1; break 'state_31 }
@@ -436,37 +436,37 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
                     match text.get(at) {
                         Some(b'0'..=b'1') => { at += 1; break 'state_49 }
                         Some(b'_') => { at += 1; break 'state_50 }
-                        _ => return (INVALID, start, at),
+                        _ => return (INVALID, at),
                     }
                 }
                 Some(b'E' | b'e') => { at += 1; break 'state_35 }
-                Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+                Some(b'J' | b'j') => return (T_NUMBER, at + 1),
                 Some(b'O' | b'o') => { at += 1;
                     match text.get(at) {
                         Some(b'0'..=b'7') => { at += 1; break 'state_53 }
                         Some(b'_') => { at += 1; break 'state_54 }
-                        _ => return (INVALID, start, at),
+                        _ => return (INVALID, at),
                     }
                 }
                 Some(b'X' | b'x') => { at += 1;
                     match text.get(at) {
                         Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; break 'state_55 }
                         Some(b'_') => { at += 1; break 'state_56 }
-                        _ => return (INVALID, start, at),
+                        _ => return (INVALID, at),
                     }
                 }
                 Some(b'_') => { at += 1; break 'state_39 }
-                _ => return (T_NUMBER, start, at),
+                _ => return (T_NUMBER, at),
             }
         }
         Some(b'1'..=b'9') => { at += 1; break 'state_16 }
-        Some(b':') => return (T_COLON, start, at + 1),
-        Some(b'=') => return (T_EQ, start, at + 1),
+        Some(b':') => return (T_COLON, at + 1),
+        Some(b'=') => return (T_EQ, at + 1),
         Some(b'A' | b'C'..=b'E' | b'G'..=b'Q' | b'S'..=b'T' | b'V'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'q' | b's'..=b't' | b'v'..=b'z') => { at += 1;
             at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
             match text.get(at) {
-                Some(0x80..=0xff) => return (INVALID, start, at),
-                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                Some(0x80..=0xff) => return (INVALID, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
             }
         }
         Some(b'B' | b'F' | b'b' | b'f') => { at += 1;
@@ -476,13 +476,13 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
                 Some(b'0'..=b'9' | b'A'..=b'Q' | b'S'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z') => { at += 1;
                     at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
                     match text.get(at) {
-                        Some(0x80..=0xff) => return (INVALID, start, at),
-                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                        Some(0x80..=0xff) => return (INVALID, at),
+                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
                     }
                 }
                 Some(b'R' | b'r') => { at += 1; break 'state_22 }
-                Some(0x80..=0xff) => return (INVALID, start, at),
-                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                Some(0x80..=0xff) => return (INVALID, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
             }
         }
         Some(b'R' | b'r') => { at += 1;
@@ -492,30 +492,30 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
                 Some(b'0'..=b'9' | b'A' | b'C'..=b'E' | b'G'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'z') => { at += 1;
                     at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
                     match text.get(at) {
-                        Some(0x80..=0xff) => return (INVALID, start, at),
-                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                        Some(0x80..=0xff) => return (INVALID, at),
+                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
                     }
                 }
                 Some(b'B' | b'F' | b'b' | b'f') => { at += 1; break 'state_22 }
-                Some(0x80..=0xff) => return (INVALID, start, at),
-                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                Some(0x80..=0xff) => return (INVALID, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
             }
         }
         Some(b'U' | b'u') => { at += 1; break 'state_22 }
         Some(b'\\') => { at += 1;
             match text.get(at) {
-                Some(b'\n') => return (SKIP, start, at + 1),
+                Some(b'\n') => return (SKIP, at + 1),
                 Some(b'\r') => { at += 1;
                     match text.get(at) {
-                        Some(b'\n') => return (SKIP, start, at + 1),
-                        _ => return (SKIP, start, at),
+                        Some(b'\n') => return (SKIP, at + 1),
+                        _ => return (SKIP, at),
                     }
                 }
-                _ => return (INVALID, start, at),
+                _ => return (INVALID, at),
             }
         }
-        Some(0x80..=0xff) => return (INVALID, start, at),
-        _ => return (INVALID, start, at),
+        Some(0x80..=0xff) => return (INVALID, at),
+        _ => return (INVALID, at),
     }
     } // 'state_22
     match text.get(at) {
@@ -524,59 +524,59 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
         Some(b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z') => { at += 1;
             at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
             match text.get(at) {
-                Some(0x80..=0xff) => return (INVALID, start, at),
-                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+                Some(0x80..=0xff) => return (INVALID, at),
+                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
             }
         }
-        Some(0x80..=0xff) => return (INVALID, start, at),
-        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), start, at),
+        Some(0x80..=0xff) => return (INVALID, at),
+        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
     }
     } // 'state_16
     at = skip_while(text, at, [(b'0', b'9')]);
     match text.get(at) {
         Some(b'.') => { at += 1; break 'state_31 }
         Some(b'E' | b'e') => { at += 1; break 'state_35 }
-        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'J' | b'j') => return (T_NUMBER, at + 1),
         Some(b'_') => { at += 1;
             match text.get(at) {
                 Some(b'0'..=b'9') => { at += 1; again = 16; continue 'scan }
-                _ => return (INVALID, start, at),
+                _ => return (INVALID, at),
             }
         }
-        _ => return (T_NUMBER, start, at),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_55
     at = skip_while(text, at, [(b'0', b'9'), (b'A', b'F'), (b'a', b'f')]);
     match text.get(at) {
         Some(b'_') => { at += 1; break 'state_56 }
-        _ => return (T_NUMBER, start, at),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_56
     match text.get(at) {
         Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; again = 55; continue 'scan }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_53
     at = skip_while(text, at, [(b'0', b'7')]);
     match text.get(at) {
         Some(b'_') => { at += 1; break 'state_54 }
-        _ => return (T_NUMBER, start, at),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_54
     match text.get(at) {
         Some(b'0'..=b'7') => { at += 1; again = 53; continue 'scan }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_49
     at = skip_while(text, at, [(b'0', b'1')]);
     match text.get(at) {
         Some(b'_') => { at += 1; break 'state_50 }
-        _ => return (T_NUMBER, start, at),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_50
     match text.get(at) {
         Some(b'0'..=b'1') => { at += 1; again = 49; continue 'scan }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_32
     at = skip_while(text, at, [(b'0', b'0')]);
@@ -584,67 +584,67 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
         Some(b'.') => { at += 1; break 'state_31 }
         Some(b'1'..=b'9') => { at += 1; break 'state_33 }
         Some(b'E' | b'e') => { at += 1; break 'state_35 }
-        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'J' | b'j') => return (T_NUMBER, at + 1),
         Some(b'_') => { at += 1; break 'state_39 }
-        _ => return (T_NUMBER, start, at),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_39
     match text.get(at) {
         Some(b'0') => { at += 1; again = 32; continue 'scan }
         Some(b'1'..=b'9') => { at += 1; break 'state_33 }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_33
     at = skip_while(text, at, [(b'0', b'9')]);
     match text.get(at) {
         Some(b'.') => { at += 1; break 'state_31 }
         Some(b'E' | b'e') => { at += 1; break 'state_35 }
-        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'J' | b'j') => return (T_NUMBER, at + 1),
         Some(b'_') => { at += 1;
             match text.get(at) {
                 Some(b'0'..=b'9') => { at += 1; again = 33; continue 'scan }
-                _ => return (INVALID, start, at),
+                _ => return (INVALID, at),
             }
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_31
     match text.get(at) {
         Some(b'0'..=b'9') => { at += 1; break 'state_30 }
         Some(b'E' | b'e') => { at += 1; break 'state_35 }
-        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-        _ => return (T_NUMBER, start, at),
+        Some(b'J' | b'j') => return (T_NUMBER, at + 1),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_13
     match text.get(at) {
         Some(b'0'..=b'9') => { at += 1; break 'state_30 }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_30
     at = skip_while(text, at, [(b'0', b'9')]);
     match text.get(at) {
         Some(b'_') => { at += 1; again = 13; continue 'scan }
         Some(b'E' | b'e') => { at += 1; break 'state_35 }
-        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
-        _ => return (T_NUMBER, start, at),
+        Some(b'J' | b'j') => return (T_NUMBER, at + 1),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_35
     match text.get(at) {
         Some(b'+' | b'-') => { at += 1; break 'state_51 }
         Some(b'0'..=b'9') => { at += 1; break 'state_52 }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_51
     match text.get(at) {
         Some(b'0'..=b'9') => { at += 1; break 'state_52 }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_52
     at = skip_while(text, at, [(b'0', b'9')]);
     match text.get(at) {
-        Some(b'J' | b'j') => return (T_NUMBER, start, at + 1),
+        Some(b'J' | b'j') => return (T_NUMBER, at + 1),
         Some(b'_') => { at += 1; again = 51; continue 'scan }
-        _ => return (T_NUMBER, start, at),
+        _ => return (T_NUMBER, at),
     }
     } // 'state_7
     match text.get(at) {
@@ -660,10 +660,10 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
                             at += lead.leading_ones() as usize;
                             break 'state_60;
                         }
-                        _ => return (INVALID, start, at),
+                        _ => return (INVALID, at),
                     }
                 }
-                _ => return (T_STRING, start, at),
+                _ => return (T_STRING, at),
             }
         }
         Some(b'\\') => { at += 1; break 'state_29 }
@@ -671,14 +671,14 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             at += lead.leading_ones() as usize;
             break 'state_27;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_60
     at = skip_until(text, at, [(b'\'', b'\''), (b'\\', b'\\')]);
     match text.get(at) {
         Some(b'\'') => { at += 1; break 'state_61 }
         Some(b'\\') => { at += 1; break 'state_62 }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_61
     match text.get(at) {
@@ -686,7 +686,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
         Some(b'\\') => { at += 1; break 'state_62 }
         Some(b'\'') => { at += 1;
             match text.get(at) {
-                Some(b'\'') => return (T_STRING, start, at + 1),
+                Some(b'\'') => return (T_STRING, at + 1),
                 Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
                 Some(b'\\') => { at += 1; break 'state_62 }
                 Some(lead @ 0x80..=0xff) => {
@@ -694,7 +694,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
                     again = 60;
                     continue 'scan;
                 }
-                _ => return (INVALID, start, at),
+                _ => return (INVALID, at),
             }
         }
         Some(lead @ 0x80..=0xff) => {
@@ -702,7 +702,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             again = 60;
             continue 'scan;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_62
     match text.get(at) {
@@ -712,14 +712,14 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             again = 60;
             continue 'scan;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_27
     at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'\'', b'\''), (b'\\', b'\\')]);
     match text.get(at) {
         Some(b'\\') => { at += 1; break 'state_29 }
-        Some(b'\'') => return (T_STRING, start, at + 1),
-        _ => return (INVALID, start, at),
+        Some(b'\'') => return (T_STRING, at + 1),
+        _ => return (INVALID, at),
     }
     } // 'state_29
     match text.get(at) {
@@ -728,13 +728,13 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             match text.get(at) {
                 Some(0x00..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 27; continue 'scan }
                 Some(b'\\') => { at += 1; again = 29; continue 'scan }
-                Some(b'\'') => return (T_STRING, start, at + 1),
+                Some(b'\'') => return (T_STRING, at + 1),
                 Some(lead @ 0x80..=0xff) => {
                     at += lead.leading_ones() as usize;
                     again = 27;
                     continue 'scan;
                 }
-                _ => return (INVALID, start, at),
+                _ => return (INVALID, at),
             }
         }
         Some(lead @ 0x80..=0xff) => {
@@ -742,7 +742,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             again = 27;
             continue 'scan;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_5
     match text.get(at) {
@@ -758,10 +758,10 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
                             at += lead.leading_ones() as usize;
                             break 'state_57;
                         }
-                        _ => return (INVALID, start, at),
+                        _ => return (INVALID, at),
                     }
                 }
-                _ => return (T_STRING, start, at),
+                _ => return (T_STRING, at),
             }
         }
         Some(b'\\') => { at += 1; break 'state_26 }
@@ -769,14 +769,14 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             at += lead.leading_ones() as usize;
             break 'state_24;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_57
     at = skip_until(text, at, [(b'"', b'"'), (b'\\', b'\\')]);
     match text.get(at) {
         Some(b'"') => { at += 1; break 'state_58 }
         Some(b'\\') => { at += 1; break 'state_59 }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_58
     match text.get(at) {
@@ -784,7 +784,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
         Some(b'\\') => { at += 1; break 'state_59 }
         Some(b'"') => { at += 1;
             match text.get(at) {
-                Some(b'"') => return (T_STRING, start, at + 1),
+                Some(b'"') => return (T_STRING, at + 1),
                 Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
                 Some(b'\\') => { at += 1; break 'state_59 }
                 Some(lead @ 0x80..=0xff) => {
@@ -792,7 +792,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
                     again = 57;
                     continue 'scan;
                 }
-                _ => return (INVALID, start, at),
+                _ => return (INVALID, at),
             }
         }
         Some(lead @ 0x80..=0xff) => {
@@ -800,7 +800,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             again = 57;
             continue 'scan;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_59
     match text.get(at) {
@@ -810,14 +810,14 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             again = 57;
             continue 'scan;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     } // 'state_24
     at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r'), (b'"', b'"'), (b'\\', b'\\')]);
     match text.get(at) {
         Some(b'\\') => { at += 1; break 'state_26 }
-        Some(b'"') => return (T_STRING, start, at + 1),
-        _ => return (INVALID, start, at),
+        Some(b'"') => return (T_STRING, at + 1),
+        _ => return (INVALID, at),
     }
     } // 'state_26
     match text.get(at) {
@@ -826,13 +826,13 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             match text.get(at) {
                 Some(0x00..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 24; continue 'scan }
                 Some(b'\\') => { at += 1; again = 26; continue 'scan }
-                Some(b'"') => return (T_STRING, start, at + 1),
+                Some(b'"') => return (T_STRING, at + 1),
                 Some(lead @ 0x80..=0xff) => {
                     at += lead.leading_ones() as usize;
                     again = 24;
                     continue 'scan;
                 }
-                _ => return (INVALID, start, at),
+                _ => return (INVALID, at),
             }
         }
         Some(lead @ 0x80..=0xff) => {
@@ -840,7 +840,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize, usize) {
             again = 24;
             continue 'scan;
         }
-        _ => return (INVALID, start, at),
+        _ => return (INVALID, at),
     }
     }
 }
@@ -2267,8 +2267,8 @@ impl PlainTokens {
 pub(super) const NO_MATCH: u16 = 0;
 /// Text that is no token. From a scanner written as code: ask the tables instead.
 pub(super) const INVALID: u16 = 1;
-/// The automaton as code: gives a match's kind, start and end, or `INVALID` to leave it to the tables.
-pub(super) type Quick = fn(&[u8], usize) -> (u16, usize, usize);
+/// The automaton as code: gives a match's kind and end, or `INVALID` to leave it to the tables.
+pub(super) type Quick = fn(&[u8], usize) -> (u16, usize);
 /// A scan notes its state once per block of this many bytes.
 const BLOCK: usize = 32;
 
@@ -2336,7 +2336,14 @@ const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 /// The end of the run of bytes that lie in the ASCII `ranges`.
 #[inline(always)] pub(super) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    find_byte(text, at, |word| in_ranges(word, ranges) ^ HIGH_BITS)
+    find_byte(text, at, |word| match ranges[..] {
+        // This is shorter, and right up to the first byte outside, which may borrow or carry.
+        [(first, last)] => {
+            let below = word.wrapping_sub(u64::from(first) * EACH_BYTE);
+            (below | word.wrapping_add(u64::from(0x7f - last) * EACH_BYTE) | word) & HIGH_BITS
+        }
+        _ => in_ranges(word, ranges) ^ HIGH_BITS,
+    })
 }
 
 /// Like `skip_while`, but also passes the characters beyond ASCII that leave the automaton in `state`.
@@ -2499,15 +2506,19 @@ impl Lexeme {
 
 /// Adds a token of a text of this `length`.
 #[inline(always)] pub(super) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
-    if lexemes.len() == lexemes.capacity() { return add_to_full(lexemes, kind, start, end, length); }
+    if lexemes.len() == lexemes.capacity() {
+        // No reference leaves the caller, so that it can keep the list in registers.
+        return *lexemes = with_one_more(mem::take(lexemes), Lexeme::new(kind, start, end), length);
+    }
     lexemes.push(Lexeme::new(kind, start, end));
 }
 
 /// Expects the whole text to have a few more tokens for its size than the part so far. Doubling would waste more.
-#[cold] fn add_to_full(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
-    let more = lexemes.len() as f32 * (1.125 * length as f32 / end as f32 - 1.0);
+#[cold] fn with_one_more(mut lexemes: Vec<Lexeme>, lexeme: Lexeme, length: usize) -> Vec<Lexeme> {
+    let more = lexemes.len() as f32 * (1.125 * length as f32 / lexeme.end as f32 - 1.0);
     lexemes.reserve_exact((more as usize).min(length).min(lexemes.len().max(1 << 23)));
-    lexemes.push(Lexeme::new(kind, start, end));
+    lexemes.push(lexeme);
+    lexemes
 }
 
 /// The bytes of the tokens `start..end`. An empty match stands at the next token.
@@ -2635,7 +2646,7 @@ impl<'src> Cutter<'src> {
         let mut block = Block::default();
         while at < text.len() && !is_done {
             at = self.cut_plain(&mut block, at, limit, &mut lexemes);
-            let (kind, start, end) = self.next_token(&mut visible, at, quick_token);
+            let (start, (kind, end)) = (at, self.next_token(&mut visible, at, quick_token));
             at = end;
             if kind == SKIP { continue; }
             if !self.lay_out(kind, start, end, &mut lexemes) { continue; }
@@ -2655,15 +2666,15 @@ impl<'src> Cutter<'src> {
         text.get(..at + 128).filter(|_| at < self.scanner.horizon).unwrap_or(text)
     }
 
-    /// The kind, the start and the end of the next token or skipped text.
+    /// The kind and the end of the token or skipped text at `start`.
     #[inline(always)]
-    pub fn next_token(&mut self, visible: &mut &'src [u8], at: usize, quick: Quick) -> (u16, usize, usize) {
-        let (mut kind, start, mut end) = quick(visible, at);
+    pub fn next_token(&mut self, visible: &mut &'src [u8], start: usize, quick: Quick) -> (u16, usize) {
+        let (mut kind, mut end) = quick(visible, start);
         if kind == INVALID || end >= visible.len() {
             (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
             *visible = self.visible_from(end);
         }
-        (kind, start, end)
+        (kind, end)
     }
 }
 
@@ -2968,8 +2979,8 @@ pub(super) struct Function { pub depth: u32, pub ops: List<Op> }
 /// Places to go on at are indexes into the function's own `ops`.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
-    Match(u32), MatchOr(u32, u32), AtEnd, Call(u32), Shortcut(u32), Return, ReturnIfEmpty, Accept, Fail, Try(u32), Maybe(u32),
-    Commit(u32), Progress(u32), Record(u32, u16), Collapse(u32, u16), Link(u32, u16, u16), Chain, Memo(MemoOp),
+    Match(u32), AtEnd, Call(u32), Shortcut(u32), Return, ReturnIfEmpty, Accept, Fail, Try(u32), Maybe(u32), Commit(u32),
+    Progress(u32), Record(u32, u16), Collapse(u32, u16), Link(u32, u16, u16), Chain, Memo(MemoOp),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -3051,9 +3062,6 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         at.op += 1;
         match op {
             Op::Match(terminal) => return self.match_terminal(at, terminal),
-            Op::MatchOr(terminal, place) => {
-                if let Flow::Next = self.match_terminal(at, terminal) { at.op = place as usize; }
-            }
             Op::AtEnd if input.at_end(at.pos) => {}
             Op::Accept if input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
             Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),

@@ -53,7 +53,7 @@ fn languages() -> Result<()> {
 fn small_grammars() -> Result<()> {
     let mut names = Vec::new();
     if cfg!(feature = "json") {
-        names.extend(["json", "json_scannerless"]);
+        names.extend(["json", "json_inserting", "json_scannerless"]);
         write("json_tree.rs", &Builder::new("grammars/json.gram").skip_actions(true).generate()?)?;
     }
     if cfg!(feature = "calc") {

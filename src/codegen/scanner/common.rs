@@ -23,11 +23,12 @@ impl Common {
         if plain.name.is_some() {
             return common;
         }
+        let is_plain = |byte: &u8| plain.openings.iter().any(|opening| opening.bytes.contains(byte));
         for (&target, bytes) in &all.states[usize::from(START_STATE)].edges {
             let (state, kind) = (&all.states[usize::from(target)], all.automaton.accepts[usize::from(target)]);
             let name = match &state.exit {
                 _ if *bytes == plain.blanks => "SKIP",
-                Exit::Kind(name) if kind > LINE_END && state.is_final() => name,
+                Exit::Kind(name) if kind > LINE_END && state.is_final() && bytes.iter().all(is_plain) => name,
                 _ => continue,
             };
             common.first_bytes.extend(bytes.iter().map(|&byte| (Byte(byte), name.to_string())));

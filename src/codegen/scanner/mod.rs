@@ -119,6 +119,10 @@ impl ScannersView {
         self.scanners.get(&(true, state)).map_or("by_tables".to_string(), |scanner| scanner.name.clone())
     }
 
+    pub(super) fn has_marks(&self) -> bool {
+        self.scanners.values().any(|scanner| !scanner.common.first_bytes.is_empty())
+    }
+
     pub(super) fn has(&self, name: &str) -> bool {
         self.scanners.values().any(|scanner| scanner.name == name)
     }

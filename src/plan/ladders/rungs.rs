@@ -42,18 +42,21 @@ impl Rung {
         Some(Rung { rule, below: call.function, branch, steps_before, own_kinds, operators, otherwise })
     }
 
-    /// Moves what follows the call to a new function, and gives the step that runs it.
-    pub(super) fn split(&self, plan: &mut Plan) -> Step {
+    /// Copies what follows the call to a new function, and gives the step that runs it.
+    pub(super) fn add_rest(&self, plan: &mut Plan) -> Step {
         if let Some(record) = self.otherwise.filter(|_| self.operators.is_empty()) {
             return Step::added(StepKind::Record(record));
         }
+        let Branch { steps, ending, .. } = plan.functions[self.rule].branches[self.branch].clone();
+        let rest = add_rest(plan, self.rule, steps[self.steps_before..].to_vec(), ending);
+        Step::added(StepKind::Resume(rest, self.operators.clone(), self.otherwise))
+    }
+
+    /// Has the rule itself run that copy.
+    pub(super) fn use_rest(&self, plan: &mut Plan, resume: Step) {
         let branch = &mut plan.functions[self.rule].branches[self.branch];
-        let steps = branch.steps.split_off(self.steps_before);
-        let ending = std::mem::replace(&mut branch.ending, Ending::Done(None));
-        let rest = add_rest(plan, self.rule, steps, ending);
-        let resume = Step::added(StepKind::Resume(rest, self.operators.clone(), self.otherwise));
-        plan.functions[self.rule].branches[self.branch].steps.push(resume.clone());
-        resume
+        branch.steps.splice(self.steps_before.., [resume]);
+        branch.ending = Ending::Done(None);
     }
 }
 

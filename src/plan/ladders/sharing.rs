@@ -128,7 +128,7 @@ mod tests {
         let grammar = check(load::from_text("g.gram", &text).unwrap(), &Options::default()).unwrap();
         let plan = Plans::new(&grammar, false).fast;
         let shared = plan.functions[0].branches.iter().find(|branch| branch.has(&StepKind::Cut))?;
-        let operand = shared.steps.iter().find_map(|step| step.subject()?.callee())?;
+        let operand = shared.steps.iter().find_map(Step::callee)?;
         Some(plan.functions[operand].origin.text.clone())
     }
 

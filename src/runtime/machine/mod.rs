@@ -189,6 +189,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         at.op += 1;
         match op {
             Op::Match(terminal) => return self.match_terminal(at, terminal),
+            #[cfg(not(omit = "token_choices"))]
             Op::MatchOr(terminal, place) => {
                 if let Flow::Next = self.match_terminal(at, terminal) {
                     at.op = place as usize;

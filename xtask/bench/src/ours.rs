@@ -16,7 +16,7 @@ generated!("javascript-parser": javascript);
 generated!("fields": javascript_without_fields);
 generated!("rust": rust);
 generated!("recovery": recovering_python, recovering_javascript, recovering_rust);
-generated!("json": json, json_scannerless, json_tree);
+generated!("json": json, json_inserting, json_scannerless, json_tree);
 generated!("calc": calc);
 generated!("growth": comments, nested);
 

@@ -27,8 +27,9 @@ pub fn races(lists: &Lists) -> Result<Vec<Race>> {
 
     let lalrpop = peers::lalrpop::json::JsonParser::new();
     let rust_peg: (&str, ToValue) = ("rust-peg", &|text| peers::rust_peg::json::document(text).ok());
-    let with_lexer: [(&str, ToValue); 8] = [
+    let with_lexer: [(&str, ToValue); 9] = [
         ("pegen-rs", &|text| ours::json::parse(text).ok()),
+        ("pegen-rs, inserting each member as it comes", &|text| ours::json_inserting::parse(text).ok()),
         ("serde_json", &|text| serde_json::from_str(text).ok()),
         ("hand-written with logos", &peers::hand_written::json::parse),
         rust_peg,
