@@ -8,13 +8,25 @@ use crate::lexer::plain::Plain;
 use crate::runtime::cutter::Cutter;
 use crate::runtime::terminals::Lexicon;
 
-const GRAMMARS: [&str; 7] = [
+const GRAMMARS: [&str; 12] = [
     include_str!("../../grammars/javascript.gram"),
     "s: NAME NUMBER STRING 'select'i 'distinct'i 'x'i \"not\"i '<' '<>' '--'",
     "s: NEWLINE INDENT DEDENT FSTRING_START STRING NUMBER NAME OP 'if' 'continue' 'continues' 'is not' \"_\"",
     "@skip / /\nUPPER: /[A-Z][A-Z_]*/\nLOWER: /[a-z][a-z0-9-]*[?!]?/\ns: UPPER LOWER 'select'i 'instanceof'i '-' '->' '#if'",
     "@skip /[ \\t]+/ /#[^\\n]*/\nNEWLINE: /[\\n;]/\nWORD: /[^ \\t\\n;#()]+/\ns: NEWLINE INDENT DEDENT WORD 'if' '(' ')'",
     "@skip /[ a]+/\nWORD: /[a-z]+/\nLONG: /b[a-z]*=/\ns: WORD LONG '=' 'x'",
+    r"@skip /(\s|\/\/.*|#[^#]*#)+/
+s: NAME NUMBER '/' '//' '#' '-'",
+    r"@skip /\s/ /\n\s*--.*/ /\t *é/
+s: NAME '-' '<' '('",
+    r"@skip /[ \t]+/ /\r?\n/
+LINE_START: /\n *[<s]/
+s: NAME LINE_START '<' '='",
+    r"@skip / +(\u{2028} *=)?/ /\u{2028}/
+s: NAME '=' '('",
+    r"@skip /[ \n]/
+GAP: /\n +/
+s: NAME GAP '='",
     "@skip / +/\ns: '1' '.' '..' '...' '<' '<=' '<<='",
 ];
 

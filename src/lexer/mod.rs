@@ -1,6 +1,7 @@
 //! Turns a grammar's literals and patterns into one automaton.
 
 mod alphabet;
+mod blanks;
 pub(crate) mod builtin;
 mod comments;
 mod dfa;

@@ -1,7 +1,8 @@
 //! Finds the tokens that need no automaton: marks of one byte, and words, which are any run of some bytes.
 
+use super::blanks::Blanks;
 use crate::runtime::automaton::Automaton;
-use crate::runtime::lexeme::{LINE_END, SKIP};
+use crate::runtime::lexeme::LINE_END;
 use crate::runtime::terminals::{PlainTokens, START_STATE};
 use crate::support::ranges::byte_ranges;
 
@@ -19,7 +20,7 @@ pub(crate) struct Opening {
 
 #[derive(Clone, Default)]
 pub(crate) struct Plain {
-    pub(crate) blanks: Vec<u8>,
+    pub(crate) blanks: Blanks,
     pub(crate) word_bytes: Vec<u8>,
     /// The kind of a word that is no keyword.
     pub(crate) name: Option<u16>,
@@ -27,12 +28,18 @@ pub(crate) struct Plain {
 }
 
 impl Plain {
-    pub(super) fn of(automaton: &Automaton, own_newline: Option<u16>) -> Self {
+    /// Leaves the bytes to the automaton at which something else competes with it.
+    pub(crate) fn of(automaton: &Automaton, own_newline: Option<u16>, is_contested: &dyn Fn(u8) -> bool) -> Self {
         let (name, word_bytes) = word(automaton).unzip();
-        let (mut blanks, word_bytes) = (blanks(automaton), word_bytes.unwrap_or_default());
-        blanks.retain(|byte| !word_bytes.contains(byte));
+        let word_bytes = word_bytes.unwrap_or_default();
+        let choices = Blanks::choices(automaton, &|byte| is_contested(byte) || word_bytes.contains(&byte));
+        // Only blocks can go back to the start of a run.
+        let fits = |blanks: &Blanks| {
+            byte_ranges(&blanks.bytes).len() <= MAX_RANGES && (name.is_some() || blanks.continuations.is_empty())
+        };
+        let blanks = choices.into_iter().find(fits).unwrap_or_default();
         let mut plain = Plain { blanks, word_bytes, name, openings: Vec::new() };
-        for byte in 0..0x80 {
+        for byte in (0..0x80).filter(|&byte| !is_contested(byte) && !plain.blanks.continuations.contains(&byte)) {
             let Some(Opening { kind, followers, bytes }) = plain.opening(automaton, byte) else { continue };
             // Layout would add it before it is told from a keyword.
             if Some(kind) == own_newline {
@@ -46,18 +53,14 @@ impl Plain {
         plain
     }
 
-    /// Leaves the bytes to the automaton at which something competes with it.
-    pub(crate) fn without(mut self, is_contested: impl Fn(u8) -> bool) -> Self {
-        if self.blanks.iter().any(|&byte| is_contested(byte)) {
-            self.blanks.clear();
-        }
-        self.openings.iter_mut().for_each(|opening| opening.bytes.retain(|&byte| !is_contested(byte)));
-        self
-    }
-
     pub(crate) fn table(&self) -> PlainTokens {
         let openings = Vec::from_iter(self.openings.iter().map(|one| (&one.bytes[..], one.kind, &one.followers[..])));
-        PlainTokens::new(byte_ranges(&self.blanks), byte_ranges(&self.word_bytes), &openings)
+        PlainTokens::new(
+            byte_ranges(&self.blanks.bytes),
+            byte_ranges(&self.blanks.continuations),
+            byte_ranges(&self.word_bytes),
+            &openings,
+        )
     }
 
     fn opening(&self, automaton: &Automaton, byte: u8) -> Option<Opening> {
@@ -91,22 +94,6 @@ fn word(automaton: &Automaton) -> Option<(u16, Vec<u8>)> {
         }
     }
     None
-}
-
-/// Bytes of which any run is skipped, and nothing else.
-fn blanks(automaton: &Automaton) -> Vec<u8> {
-    let state = automaton.next(START_STATE, ' ');
-    let row =
-        |state: u16| &automaton.transitions[usize::from(state) * automaton.class_count..][..automaton.class_count];
-    // The run may go on with another blank only if that would start one as well.
-    let fits = |(&own, &first): (&u16, &u16)| own == 0 || (own, first) == (state, state);
-    let bytes = bytes_to(automaton, START_STATE, state);
-    let is_skipped = automaton.accepts[usize::from(state)] == SKIP && row(state).iter().zip(row(START_STATE)).all(fits);
-    if is_skipped && byte_ranges(&bytes).len() <= MAX_RANGES {
-        bytes
-    } else {
-        Vec::new()
-    }
 }
 
 /// The ASCII bytes that lead from one state to another.

@@ -36,10 +36,11 @@ impl Tables {
         let (program, skip_rules) = (Program { depth_slack, ..program }, skip_rules(grammar, plan));
         let starts_rule =
             |byte: u8| skip_rules.iter().any(|rule| rule.first_bytes[usize::from(byte / 64)] >> (byte % 64) & 1 == 1);
-        let plain = grammar.lexer.tokens.plain.clone().without(starts_rule);
+        let lexicon = &grammar.lexer.tokens.lexicon;
+        let plain = Plain::of(&lexicon.automaton, lexicon.own_newline, &starts_rule);
         Tables {
             #[cfg(feature = "interpreter")]
-            lexicon: Lexicon { plain: plain.table(), ..grammar.lexer.tokens.lexicon.clone() },
+            lexicon: Lexicon { plain: plain.table(), ..lexicon.clone() },
             names: names(grammar),
             program,
             places,

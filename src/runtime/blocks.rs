@@ -84,6 +84,20 @@ impl Cutter<'_> {
         }
     }
 
+    /// Where the automaton must take over from `cut_plain`, which has come from `before` to `at`.
+    #[cfg(not(omit = "continuations"))]
+    #[inline(always)]
+    pub(crate) fn start_of_match(&self, before: usize, mut at: usize) -> usize {
+        let (plain, text) = (&as_constant(self.lexicon).plain, self.source.as_bytes());
+        let is_in = |ranges: &[(u8, u8)], at: usize| ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
+        if at > before && (is_in(&plain.continuations, at) || is_in(&plain.blanks, at)) {
+            while at > before && is_in(&plain.blanks, at - 1) {
+                at -= 1;
+            }
+        }
+        at
+    }
+
     /// Adds a word or a mark of the block at `offset`, unless it may be some other token. Gives whether it did.
     #[inline(always)]
     fn add_plain(

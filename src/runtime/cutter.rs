@@ -64,9 +64,15 @@ impl<'src> Cutter<'src> {
         #[cfg(not(omit = "blocks"))]
         let mut block = Block::default();
         while at < text.len() && !is_done {
+            #[cfg(not(omit = "continuations"))]
+            let before = at;
             #[cfg(not(omit = "blocks"))]
             {
                 at = self.cut_plain(&mut block, at, limit, &mut lexemes);
+            }
+            #[cfg(not(omit = "continuations"))]
+            {
+                at = self.start_of_match(before, at);
             }
             #[cfg(not(omit = "marks"))]
             while let Some(kind) = mark_after_blanks(visible, &mut at, &FIRST_BYTES) {

@@ -100,16 +100,16 @@ impl<'src> Language<'src> {
         engine.output = O::with_capacity(0);
         engine.forget();
         let (mut memory, end_rank) = (Memory::default(), engine.input.rank(source.len() | IN_TEXT));
-        let call = move |function, start: usize| {
+        let call = move |function, start: usize, is_invalid: bool| {
             engine.output.rewind(0);
             if let Some(Some(end)) = engine.try_method(function, start | IN_TEXT, max_depth) {
                 return Skipped::To(end & !IN_TEXT);
             }
-            // Most often the rule's opener is just not there.
-            let first = engine.input.rank(start | IN_TEXT);
+            // Most often the rule's opener is just not there, and then it does not matter how far it came.
+            let harmless = if is_invalid { engine.input.rank(start | IN_TEXT) } else { end_rank - 1 };
             if (engine.methods)(function).is_some()
                 && !engine.budget.is_spent()
-                && mem::take(&mut engine.budget.reach) <= first
+                && mem::take(&mut engine.budget.reach) <= harmless
             {
                 return Skipped::Fails(start);
             }

@@ -16,8 +16,8 @@ pub(crate) enum Skipped {
     Refused(String),
 }
 
-/// Calls a function at an offset.
-pub(crate) type SkipCall<'src> = Box<dyn FnMut(u32, usize) -> Skipped + Send + Sync + 'src>;
+/// Calls a function at an offset. Unless that holds no token, a failure short of the end may be placed at its start.
+pub(crate) type SkipCall<'src> = Box<dyn FnMut(u32, usize, bool) -> Skipped + Send + Sync + 'src>;
 
 /// For the start of each match of such a rule: its end, and its index among the names of comments.
 pub(crate) type RuleComments = BTreeMap<usize, (usize, u16)>;
@@ -52,7 +52,7 @@ impl<'src> Skipper<'src> {
         let (mut longest, mut fault) = (if kind == INVALID { start } else { end }, None);
         let mut winner = None;
         for SkipRule { name, function, comment, .. } in self.rules {
-            match call(*function, start) {
+            match call(*function, start, kind == INVALID) {
                 Skipped::To(end) if end > longest => (longest, winner) = (end, Some(*comment)),
                 Skipped::Fails(reach) if reach > longest && (reach == self.length || kind == INVALID) => {
                     fault = Some((reach, format!("an unclosed {name}")));

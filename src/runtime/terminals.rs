@@ -45,6 +45,8 @@ pub(crate) struct Lexicon {
 #[derive(Clone)]
 pub(crate) struct PlainTokens {
     pub(crate) blanks: List<(u8, u8)>,
+    /// The bytes with which a match that starts with blanks may go on.
+    pub(crate) continuations: List<(u8, u8)>,
     pub(crate) word_bytes: List<(u8, u8)>,
     /// By a token's first byte, its kind.
     pub(crate) kinds: [u16; 256],
@@ -57,6 +59,7 @@ impl PlainTokens {
     /// Each opening has first bytes, their kind, and the ASCII bytes with which a longer token goes on.
     pub(crate) const fn new(
         blanks: List<(u8, u8)>,
+        continuations: List<(u8, u8)>,
         word_bytes: List<(u8, u8)>,
         openings: &[(&[u8], u16, &[u8])],
     ) -> Self {
@@ -78,7 +81,7 @@ impl PlainTokens {
             }
             index += 1;
         }
-        PlainTokens { blanks, word_bytes, kinds, leaders, followers }
+        PlainTokens { blanks, continuations, word_bytes, kinds, leaders, followers }
     }
 }
 

@@ -1116,7 +1116,7 @@ fn as_constant(_: &Lexicon) -> &'static Lexicon { &LEXICON }
 
 static LEXICON: Lexicon = Lexicon {
     automaton: TOKEN_AUTOMATON,
-    plain: PlainTokens::new(&[(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')], &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &[
+    plain: PlainTokens::new(&[(b'\t', b'\t'), (0x0c, 0x0c), (b' ', b' ')], &[], &[(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &[
         (b"\n", LINE_END, b""), (b"\r", LINE_END, b"\n"), (b"(", T_LPAREN, b""), (b")", T_RPAREN, b""),
         (b"*", T_STAR, b""), (b"+", T_PLUS, b""), (b"-", T_MINUS, b""), (b"/", T_SLASH, b""),
         (b":", T_COLON, b""), (b"=", T_EQ, b""),
@@ -2236,13 +2236,15 @@ pub(super) struct Lexicon {
 /// The tokens that need no automaton: marks of one byte, and words, which are any run of some bytes.
 #[derive(Clone)]
 pub(super) struct PlainTokens {
-    pub blanks: List<(u8, u8)>, pub word_bytes: List<(u8, u8)>, pub kinds: [u16; 256],
-    pub leaders: [u32; 256], pub followers: [u32; 256],
+    pub blanks: List<(u8, u8)>, pub continuations: List<(u8, u8)>, pub word_bytes: List<(u8, u8)>,
+    pub kinds: [u16; 256], pub leaders: [u32; 256], pub followers: [u32; 256],
 }
 
 impl PlainTokens {
     /// Each opening has first bytes, their kind, and the ASCII bytes with which a longer token goes on.
-    pub const fn new(blanks: List<(u8, u8)>, word_bytes: List<(u8, u8)>, openings: &[(&[u8], u16, &[u8])]) -> Self {
+    pub const fn new(
+        blanks: List<(u8, u8)>, continuations: List<(u8, u8)>, word_bytes: List<(u8, u8)>, openings: &[(&[u8], u16, &[u8])],
+    ) -> Self {
         const NOT_PLAIN: u32 = 1 << 31;
         let (mut kinds, mut leaders, mut followers) = ([INVALID; 256], [NOT_PLAIN; 256], [NOT_PLAIN; 256]);
         let mut index = 0;
@@ -2257,7 +2259,7 @@ impl PlainTokens {
             }
             index += 1;
         }
-        PlainTokens { blanks, word_bytes, kinds, leaders, followers }
+        PlainTokens { blanks, continuations, word_bytes, kinds, leaders, followers }
     }
 }
 

@@ -40,6 +40,7 @@ impl Parts {
             ("action_errors", false),
             ("lexer", lexer.has_tokens()),
             ("blocks", lexer.tokens.plain.name.is_some()),
+            ("continuations", !tables.plain.blanks.continuations.is_empty()),
             ("marks", false),
             ("keywords", !lexer.tokens.keywords.is_empty()),
             ("long_keywords", lexer.tokens.keywords.iter().any(|(keyword, _)| keyword.text.len() > SHORT_KEYWORD)),

@@ -27,7 +27,7 @@ impl Common {
         for (&target, bytes) in &all.states[usize::from(START_STATE)].edges {
             let (state, kind) = (&all.states[usize::from(target)], all.automaton.accepts[usize::from(target)]);
             let name = match &state.exit {
-                _ if *bytes == plain.blanks => "SKIP",
+                _ if bytes.iter().all(|byte| plain.blanks.bytes.contains(byte)) => "SKIP",
                 Exit::Kind(name) if kind > LINE_END && state.is_final() && bytes.iter().all(is_plain) => name,
                 _ => continue,
             };
