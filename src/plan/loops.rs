@@ -1,23 +1,27 @@
 //! Turns direct left recursion into a loop, where that means the same as growing the match.
 
+use std::ops::Range;
+
 use super::cycles::left_callees;
 use super::first::FirstSets;
 use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Recursion, Role, Step, StepKind};
 use crate::support::graph::{components, Graph};
 
 pub(super) fn rewrite(plan: &mut Plan, first: &FirstSets, left_calls: &Graph) {
-    for component in components(left_calls) {
-        if let [id] = component[..] {
-            if let Some(tails) = tail_range(&plan.functions[id], id, first) {
-                make_loop(plan, id, tails);
-            }
-        }
+    for (id, tails) in find(plan, first, left_calls) {
+        make_loop(plan, id, tails);
     }
+}
+
+/// The rules that can be loops, each with its branches that start with the rule itself.
+pub(super) fn find(plan: &Plan, first: &FirstSets, left_calls: &Graph) -> Vec<(FunctionId, Range<usize>)> {
+    let alone = components(left_calls).into_iter().filter(|component| component.len() == 1).flatten();
+    alone.filter_map(|id| Some((id, tail_range(&plan.functions[id], id, first)?))).collect()
 }
 
 /// The branches that start with the rule itself, if they stand together, always consume something,
 /// and are its only way to reach itself in place.
-fn tail_range(function: &Function, id: FunctionId, first: &FirstSets) -> Option<std::ops::Range<usize>> {
+fn tail_range(function: &Function, id: FunctionId, first: &FirstSets) -> Option<Range<usize>> {
     let is_tail =
         |branch: &Branch| branch.steps.first().is_some_and(|step| step.kind == StepKind::Once(Match::call(id)));
     let start = function.branches.iter().position(is_tail)?;
@@ -36,7 +40,7 @@ fn tail_range(function: &Function, id: FunctionId, first: &FirstSets) -> Option<
 
 /// Branches before the tails stay as they are: if one matches, it matches again in every round, so
 /// the match never grows.
-fn make_loop(plan: &mut Plan, id: FunctionId, tails: std::ops::Range<usize>) {
+fn make_loop(plan: &mut Plan, id: FunctionId, tails: Range<usize>) {
     let function = &mut plan.functions[id];
     let mut seeds = function.branches.split_off(tails.end);
     let mut tails = function.branches.split_off(tails.start);

@@ -10,6 +10,7 @@ pub(crate) mod depths;
 mod factor;
 pub(crate) mod first;
 mod foresight;
+mod heads;
 mod indirect;
 mod ladders;
 mod leaves;
@@ -76,6 +77,7 @@ impl Plans {
 
 /// Gives the most rule calls that can be open at one place.
 fn optimize(plan: &mut Plan, grammar: &Checked) -> usize {
+    heads::split(plan, grammar);
     let first = FirstSets::of(plan, grammar);
     let left_calls = cycles::left_calls(plan, &first);
     let left_depth = cycles::mark(plan, &left_calls);

@@ -2339,7 +2339,7 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 /// The end of the run of bytes that lie in the ASCII `ranges`.
 #[inline(always)] pub(super) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     find_byte(text, at, |word| match ranges[..] {
-        // This is shorter, and right up to the first byte outside, which may borrow or carry.
+        // Only a byte outside borrows or carries.
         [(first, last)] => {
             let below = word.wrapping_sub(u64::from(first) * EACH_BYTE);
             (below | word.wrapping_add(u64::from(0x7f - last) * EACH_BYTE) | word) & HIGH_BITS

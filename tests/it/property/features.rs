@@ -42,6 +42,20 @@ impl Grammar {
         }
     }
 
+    /// Lets left-recursive alternatives start with a choice of the rule itself or something else.
+    pub fn group_recursion(&mut self, random: &mut Rng) {
+        for (index, rule) in self.rules.iter_mut().enumerate().filter(|(_, rule)| rule.markers.is_empty()) {
+            let last = rule.alts[rule.alts.len() - 1].clone();
+            for alt in rule.alts.iter_mut().filter(|alt| matches!(alt[..], [Expr::Rule(first), ..] if first == index)) {
+                let other = match last[..] {
+                    [Expr::Rule(operand), ..] if random.bool() => Expr::Rule(operand),
+                    _ => Expr::Mark(random.choice(MARKS).unwrap()),
+                };
+                alt[0] = Expr::Group(vec![vec![Expr::Rule(index)], vec![other]]);
+            }
+        }
+    }
+
     /// Gives some choices an alternative that recovers.
     pub fn add_errors(&mut self, random: &mut Rng) {
         for rule in self.rules.iter_mut().filter(|rule| !rule.is_scannerless) {

@@ -33,6 +33,8 @@ fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
     }
     if seed % 5 == 1 {
         grammar.name_recursion(&mut Rng::with_seed(seed));
+    } else if seed % 7 == 2 {
+        grammar.group_recursion(&mut Rng::with_seed(seed));
     }
     let mut inputs: Vec<String> = (0..INPUTS).map(|_| grammar.random_input(&mut random)).collect();
     inputs.sort();

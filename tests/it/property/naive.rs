@@ -58,8 +58,8 @@ struct Matcher<'a> {
     is_in_text: bool,
     /// Whether a literal here skips first, since it follows the call of an ordinary rule.
     follows_call: bool,
-    /// The rules that are being matched, by rule and place, with their match so far.
-    seeds: HashMap<(usize, usize), Match>,
+    /// The rules that are being matched, by rule and place, with their match so far and whether they have used it.
+    seeds: HashMap<(usize, usize), (Match, bool)>,
     farthest: (usize, BTreeSet<String>),
     is_quiet: bool,
     /// The outermost alias of the rules that start at this place.
@@ -92,7 +92,8 @@ impl Matcher<'_> {
     }
 
     fn rule(&mut self, index: usize, pos: usize) -> Result<Match, Stop> {
-        if let Some(seed) = self.seeds.get(&(index, pos)) {
+        if let Some((seed, is_used)) = self.seeds.get_mut(&(index, pos)) {
+            *is_used = true;
             return Ok(seed.clone());
         }
         let rule = &self.grammar.rules[index];
@@ -100,13 +101,17 @@ impl Matcher<'_> {
         self.alias = self.alias.take().filter(|alias| alias.0 == pos).or(rule.alias.clone().map(|alias| (pos, alias)));
         let mut best: Match = None;
         loop {
-            self.seeds.insert((index, pos), best.clone());
+            self.seeds.insert((index, pos), (best.clone(), false));
             let Some((alt, (end, parts))) = self.choice(&rule.alts, pos, &Labels::new())? else { break };
             if best.as_ref().is_some_and(|best| end <= best.0) {
                 break;
             }
             let collapses = self.grammar.collapse && !rule.names.contains_key(&alt);
             best = Some((end, rule.node(alt).map_or(parts.clone(), |name| node(name, collapses, parts))));
+            // Another round would give the same, and double the time at each level of rules.
+            if !self.seeds[&(index, pos)].1 {
+                break;
+            }
         }
         self.seeds.remove(&(index, pos));
         self.alias = outer_alias;
