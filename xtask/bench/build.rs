@@ -20,7 +20,7 @@ fn main() -> Result<()> {
         println!("cargo:rerun-if-changed={path}");
     }
     languages()?;
-    small_grammars()?;
+    own_grammars()?;
     #[cfg(feature = "values")]
     lalrpop::Configuration::new().set_in_dir("grammars").set_out_dir(out_dir()?.join("lalrpop")).process()?;
     Ok(())
@@ -50,11 +50,14 @@ fn languages() -> Result<()> {
     Ok(())
 }
 
-fn small_grammars() -> Result<()> {
+fn own_grammars() -> Result<()> {
     let mut names = Vec::new();
     if cfg!(feature = "json") {
         names.extend(["json", "json_inserting", "json_scannerless"]);
         write("json_tree.rs", &Builder::new("grammars/json.gram").skip_actions(true).generate()?)?;
+    }
+    if cfg!(feature = "javascript") {
+        names.push("javascript_by_rules");
     }
     if cfg!(feature = "calc") {
         names.push("calc");

@@ -13,6 +13,7 @@ macro_rules! generated {
 
 generated!("python-parser": python);
 generated!("javascript-parser": javascript);
+generated!("javascript": javascript_by_rules);
 generated!("fields": javascript_without_fields);
 generated!("rust": rust);
 generated!("recovery": recovering_python, recovering_javascript, recovering_rust);

@@ -11,13 +11,13 @@ use oxc_parser::{Parser, ParserReturn};
 use oxc_span::SourceType;
 
 use crate::inputs::Lists;
-use crate::ours;
+use crate::ours::{self, javascript_by_rules};
 use crate::race::{Contender, Race};
 use crate::walk::javascript::parse_and_visit;
 use crate::walk::Tally;
 
 pub fn races(lists: &Lists) -> Result<Vec<Race>> {
-    let (mut parsing, mut visiting) = (Vec::new(), Vec::new());
+    let (mut parsing, mut visiting, mut by_rules) = (Vec::new(), Vec::new(), Vec::new());
     for file in lists.files("javascript")? {
         file.check(agrees_with_oxc)?;
         let race = |work, contenders| Race { is_in_mean: true, ..Race::new(work, file.name(), contenders) };
@@ -33,16 +33,23 @@ pub fn races(lists: &Lists) -> Result<Vec<Race>> {
         ];
         parsing.push(race("JavaScript", parsers));
         visiting.push(race("JavaScript, every node visited", visitors));
+        let others = vec![
+            Contender::new("pegen-rs", &texts, javascript_by_rules::parse),
+            Contender::new("oxc_parser", &texts, in_reused_arena(|parsed| drop(black_box(parsed)))),
+        ];
+        by_rules.push(race("JavaScript, from a grammar in another style", others));
     }
-    parsing.append(&mut visiting);
-    Ok(parsing)
+    Ok([parsing, visiting, by_rules].into_iter().flatten().collect())
 }
 
 pub fn agrees_with_oxc(text: &str) -> Result<()> {
     let arena = Allocator::default();
     let parsed = oxc(&arena, text);
     ensure!(!parsed.panicked && parsed.diagnostics.is_empty(), "oxc rejects it");
-    ensure!(parse_and_visit(text)?.1.returns == visit(parsed).returns, "oxc finds another number of returns");
+    let (returns, by_rules) = (visit(parsed).returns, javascript_by_rules::parse(text)?);
+    let is_return = |node: &javascript_by_rules::Node<'_>| node.kind() == javascript_by_rules::Rule::ReturnStatement;
+    let ours = [parse_and_visit(text)?.1.returns, by_rules.root().descendants().filter(is_return).count()];
+    ensure!(ours == [returns; 2], "oxc finds another number of returns");
     Ok(())
 }
 
