@@ -17,9 +17,16 @@ generated!("javascript": javascript_by_rules);
 generated!("fields": javascript_without_fields);
 generated!("rust": rust);
 generated!("recovery": recovering_python, recovering_javascript, recovering_rust);
-generated!("json": json, json_inserting, json_scannerless, json_tree);
+generated!("json": json, json_scannerless, json_tree);
 generated!("calc": calc);
 generated!("growth": comments, nested);
+
+/// It imports the header of `json.gram`, and needs only a part of that.
+#[cfg(feature = "json")]
+#[allow(unused_imports)]
+pub mod json_inserting {
+    include!(concat!(env!("OUT_DIR"), "/json_inserting.rs"));
+}
 
 /// The interpreter's counterpart of `python`.
 #[cfg(any(feature = "python-others", feature = "growth"))]
