@@ -53,7 +53,7 @@ fn the_fast_program_agrees_with_the_careful_one() {
             let has = |is_wanted: fn(&StepKind) -> bool| function.steps().iter().any(|step| is_wanted(&step.kind));
             glances += usize::from(has(|kind| matches!(kind, StepKind::Glance(..))));
             seconds += usize::from(has(|kind| matches!(kind, StepKind::Second(..))));
-            ways += usize::from(function.role == Role::LeafOr);
+            ways += usize::from(function.role == Role::LeafOr && has(|kind| matches!(kind, StepKind::Next(_))));
         }
         let interpreter = Interpreter::new(&grammar).unwrap();
         for input in (0..40).map(|_| model.random_input(&mut random)) {

@@ -57,8 +57,7 @@ fn split_rule(plan: &mut Plan, rule: FunctionId) -> Option<Split> {
 
 /// The branch with the rule in place of the group that it starts with, if the rule is that group's first choice.
 fn tail(plan: &Plan, rule: FunctionId, branch: &Branch) -> Option<Branch> {
-    let StepKind::Once(Match::Call(call)) = branch.steps.first()?.kind else { return None };
-    let group = Some(&plan.functions[call.function]).filter(|group| group.role == Role::Group)?;
+    let group = Some(&plan.functions[branch.leading_call()?]).filter(|group| group.role == Role::Group)?;
     let [Branch { steps, ending: Ending::Done(None), .. }, _, ..] = &group.branches[..] else { return None };
     let [own] = &steps[..] else { return None };
     let mut tail = (own.callee() == Some(rule)).then(|| branch.clone())?;

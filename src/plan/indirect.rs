@@ -3,7 +3,7 @@
 //! In `postfix: call | NAME` with `call: postfix arguments`, nothing but `postfix` calls `call`. So `call` never sees a
 //! seed of its own, and its alternatives can stand in its place. `loops` then makes a loop of them.
 
-use super::model::{Branch, Ending, Function, FunctionId, Match, Plan, Step, StepKind};
+use super::model::{Branch, Ending, Function, FunctionId, Plan, Step, StepKind};
 use crate::grammar::RuleId;
 use crate::support::graph::postorder;
 
@@ -50,10 +50,7 @@ fn owners(plan: &Plan) -> Vec<Option<FunctionId>> {
 }
 
 fn only_callee(branch: &Branch) -> Option<FunctionId> {
-    match (&branch.steps[..], &branch.ending) {
-        ([Step { kind: StepKind::Once(Match::Call(call)), .. }], Ending::Done(_)) => Some(call.function),
-        _ => None,
-    }
+    branch.leading_call().filter(|_| branch.steps.len() == 1 && matches!(branch.ending, Ending::Done(_)))
 }
 
 fn can_be_inlined(function: &Function) -> bool {

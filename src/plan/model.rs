@@ -295,6 +295,14 @@ impl Branch {
         self.steps.first()?.callee()
     }
 
+    /// Like `first_callee`, if that step is a plain call and no repeat, lookahead or label.
+    pub(crate) fn leading_call(&self) -> Option<FunctionId> {
+        match self.steps.first()?.kind {
+            StepKind::Once(Match::Call(call)) => Some(call.function),
+            _ => None,
+        }
+    }
+
     /// The branch, and those inside it.
     pub(crate) fn with_inner(&self) -> Vec<&Branch> {
         let (mut all, mut next) = (vec![self], 0);

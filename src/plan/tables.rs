@@ -37,7 +37,10 @@ impl Tables {
         let starts_rule =
             |byte: u8| skip_rules.iter().any(|rule| rule.first_bytes[usize::from(byte / 64)] >> (byte % 64) & 1 == 1);
         let lexicon = &grammar.lexer.tokens.lexicon;
-        let plain = Plain::of(&lexicon.automaton, lexicon.own_newline, &starts_rule);
+        let plain = match skip_rules.is_empty() {
+            true => grammar.lexer.tokens.plain.clone(),
+            false => Plain::of(&lexicon.automaton, lexicon.own_newline, &starts_rule),
+        };
         Tables {
             #[cfg(feature = "interpreter")]
             lexicon: Lexicon { plain: plain.table(), ..lexicon.clone() },

@@ -4,7 +4,7 @@
 //! parsed twice.
 
 use super::rungs::deciding_steps;
-use super::ways::{can_fail, leading_call, Search};
+use super::ways::{can_fail, Search};
 use super::Ladders;
 use crate::plan::calls::CHEAP;
 use crate::plan::factor::factor;
@@ -31,7 +31,7 @@ impl Ladders<'_> {
             let kinds = self.first.of_branch(branch).kinds().and(&readable);
             let contested = kinds.and(&later);
             tried.extend(
-                leading_call(branch).filter(|_| !contested.is_empty()).map(|callee| (index, callee, contested)),
+                branch.leading_call().filter(|_| !contested.is_empty()).map(|callee| (index, callee, contested)),
             );
             later.add(&kinds);
         }
@@ -49,7 +49,7 @@ impl Ladders<'_> {
 
     /// What a function calls first at most kinds.
     fn main_callee(&self, id: FunctionId) -> Option<FunctionId> {
-        let callees = self.plan.functions[id].branches.iter().filter_map(leading_call);
+        let callees = self.plan.functions[id].branches.iter().filter_map(Branch::leading_call);
         callees.max_by_key(|&callee| self.first.of_function(callee).kinds().len())
     }
 

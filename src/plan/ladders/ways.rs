@@ -4,7 +4,7 @@
 
 use super::rungs::{add_rest, is_decided};
 use super::Ladders;
-use crate::plan::model::{Branch, Collapse, Ending, FunctionId, Match, Origin, Record, Recursion, Step, StepKind};
+use crate::plan::model::{Branch, Collapse, Ending, FunctionId, Origin, Record, Recursion, Step, StepKind};
 use crate::support::bitset::BitSet;
 
 pub(super) struct Search {
@@ -18,6 +18,7 @@ pub(super) struct Search {
 }
 
 impl Ladders<'_> {
+    /// With `is_inlined`, the branches are a callee's, and only those that can stand in a caller are followed.
     pub(super) fn ways_of_choice(&mut self, branches: &[Branch], search: &mut Search, is_inlined: bool) -> Vec<Branch> {
         let mut ways = Vec::new();
         // A decided branch only does the work of those after it.
@@ -35,7 +36,7 @@ impl Ladders<'_> {
     }
 
     fn ways_of_branch(&mut self, branch: &Branch, search: &mut Search) -> Option<Vec<Branch>> {
-        let callee = leading_call(branch)?;
+        let callee = branch.leading_call()?;
         search.fuel = search.fuel.checked_sub(1)?;
         let mut rest = Branch { steps: branch.steps[1..].to_vec(), ..branch.clone() };
         let adds_no_node = matches!(rest.ending, Ending::Done(Some(Record::Node { collapse: Collapse::Dropped, .. })));
@@ -92,13 +93,6 @@ impl Ladders<'_> {
             way.origin = rest.origin.clone();
         }
         Some(ways)
-    }
-}
-
-pub(super) fn leading_call(branch: &Branch) -> Option<FunctionId> {
-    match branch.steps.first()?.kind {
-        StepKind::Once(Match::Call(call)) => Some(call.function),
-        _ => None,
     }
 }
 
