@@ -223,6 +223,8 @@ mod blocks;
 #[cfg(test)]
 mod foresight;
 #[cfg(test)]
+mod openers;
+#[cfg(test)]
 mod pumping;
 #[cfg(test)]
 #[allow(dead_code)]

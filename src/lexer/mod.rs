@@ -181,6 +181,23 @@ impl Lexer {
         bytes.into_iter().map(|byte| self.first_byte_kind() + usize::from(byte)).collect()
     }
 
+    /// The bytes that can come second in a terminal that is no token, if it always has two.
+    pub(crate) fn second_bytes(&self, terminal: TerminalId) -> Option<Vec<u8>> {
+        let (automaton, start) = match &self.spelling(terminal)?.0 {
+            Spelling::Exact(text) => return Some(vec![*text.as_bytes().get(1)?]),
+            Spelling::Pattern(start) => (&self.patterns.automaton, *start),
+        };
+        let mut bytes = Vec::new();
+        for first in first_bytes(automaton, start) {
+            let state = automaton.next(start, first.into());
+            if !first.is_ascii() || automaton.accepts[usize::from(state)] != NO_MATCH {
+                return None;
+            }
+            bytes.extend(first_bytes(automaton, state));
+        }
+        (!self.can_be_empty(terminal)).then_some(bytes)
+    }
+
     pub(crate) fn can_be_empty(&self, terminal: TerminalId) -> bool {
         let accepts = &self.patterns.automaton.accepts;
         matches!(self.spelling(terminal), Some((Spelling::Pattern(state), _)) if accepts[usize::from(*state)] != NO_MATCH)

@@ -3,6 +3,7 @@
 use super::blanks::Blanks;
 use crate::runtime::automaton::Automaton;
 use crate::runtime::lexeme::LINE_END;
+use crate::runtime::program::{has_byte, SkipRule};
 use crate::runtime::terminals::{PlainTokens, START_STATE};
 use crate::support::ranges::byte_ranges;
 
@@ -28,8 +29,9 @@ pub(crate) struct Plain {
 }
 
 impl Plain {
-    /// Leaves the bytes to the automaton at which something else competes with it.
-    pub(crate) fn of(automaton: &Automaton, own_newline: Option<u16>, is_contested: &dyn Fn(u8) -> bool) -> Self {
+    /// Leaves the text to the automaton at which one of the rules competes with it.
+    pub(crate) fn of(automaton: &Automaton, own_newline: Option<u16>, rules: &[SkipRule]) -> Self {
+        let is_contested = |byte: u8| rules.iter().any(|rule| has_byte(&rule.first_bytes, byte));
         let (name, word_bytes) = word(automaton).unzip();
         let word_bytes = word_bytes.unwrap_or_default();
         let choices = Blanks::choices(automaton, &|byte| is_contested(byte) || word_bytes.contains(&byte));
@@ -39,8 +41,8 @@ impl Plain {
         };
         let blanks = choices.into_iter().find(fits).unwrap_or_default();
         let mut plain = Plain { blanks, word_bytes, name, openings: Vec::new() };
-        for byte in (0..0x80).filter(|&byte| !is_contested(byte) && !plain.blanks.continuations.contains(&byte)) {
-            let Some(Opening { kind, followers, bytes }) = plain.opening(automaton, byte) else { continue };
+        for byte in (0..0x80).filter(|byte| !plain.blanks.continuations.contains(byte)) {
+            let Some(Opening { kind, followers, bytes }) = plain.opening(automaton, byte, rules) else { continue };
             // Layout would add it before it is told from a keyword.
             if Some(kind) == own_newline {
                 continue;
@@ -63,8 +65,13 @@ impl Plain {
         )
     }
 
-    fn opening(&self, automaton: &Automaton, byte: u8) -> Option<Opening> {
+    fn opening(&self, automaton: &Automaton, byte: u8, rules: &[SkipRule]) -> Option<Opening> {
         let within: &[u8] = if self.word_bytes.contains(&byte) { &self.word_bytes } else { &[] };
+        let rivals = Vec::from_iter(rules.iter().filter(|rule| has_byte(&rule.first_bytes, byte)));
+        // What follows a word is not its second byte.
+        if !within.is_empty() && !rivals.is_empty() {
+            return None;
+        }
         let mut states = vec![automaton.next(START_STATE, byte.into())];
         let kind = Some(automaton.accepts[usize::from(states[0])]).filter(|&kind| kind >= LINE_END)?;
         let mut visited = 0;
@@ -78,7 +85,9 @@ impl Plain {
             visited += 1;
         }
         let leads_on = |byte: u8| states.iter().any(|&state| automaton.next(state, byte.into()) != 0);
-        let followers = (0..0x80).filter(|&byte| !within.contains(&byte) && leads_on(byte)).collect();
+        let starts_rival = |byte: u8| rivals.iter().any(|rule| has_byte(&rule.second_bytes, byte));
+        let followers =
+            (0..0x80).filter(|&byte| !within.contains(&byte) && (leads_on(byte) || starts_rival(byte))).collect();
         Some(Opening { bytes: vec![byte], kind, followers })
     }
 }

@@ -185,7 +185,7 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     let own_newline = (0..).zip(&kinds.known.values).find(|&(number, kind)| number > LINE_END && is_own_newline(kind));
     let own_newline = own_newline.map(|(number, _)| number).filter(|_| newlines || indents);
     let automaton = dfa.finish(&accepts).0;
-    let plain = Plain::of(&automaton, own_newline, &|_| false);
+    let plain = Plain::of(&automaton, own_newline, &[]);
     let lexicon = Lexicon {
         automaton,
         plain: plain.table(),

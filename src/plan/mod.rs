@@ -21,6 +21,7 @@ mod outlines;
 mod peeks;
 mod prune;
 mod shortcuts;
+mod skip_rules;
 pub(crate) mod tables;
 #[cfg(feature = "cli")]
 pub(crate) mod traced;

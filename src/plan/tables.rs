@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::assemble::assemble;
-use super::first::FirstSets;
 use super::model::{Match, Plan};
+use super::skip_rules::skip_rules;
 use crate::check::Checked;
 use crate::lexer::plain::Plain;
 use crate::lexer::samples;
@@ -24,7 +24,7 @@ pub(crate) struct Tables {
     /// The lexer's, but for those that one of these rules can start like.
     pub(crate) plain: Plain,
     #[cfg(feature = "interpreter")]
-    lexicon: Lexicon,
+    pub(crate) lexicon: Lexicon,
     /// There are none without `@recover`.
     pub(crate) samples: Samples,
 }
@@ -34,12 +34,10 @@ impl Tables {
     pub(crate) fn new(grammar: &Checked, plan: &Plan, depth_slack: usize) -> Self {
         let (program, places) = assemble(plan, grammar, None);
         let (program, skip_rules) = (Program { depth_slack, ..program }, skip_rules(grammar, plan));
-        let starts_rule =
-            |byte: u8| skip_rules.iter().any(|rule| rule.first_bytes[usize::from(byte / 64)] >> (byte % 64) & 1 == 1);
         let lexicon = &grammar.lexer.tokens.lexicon;
         let plain = match skip_rules.is_empty() {
             true => grammar.lexer.tokens.plain.clone(),
-            false => Plain::of(&lexicon.automaton, lexicon.own_newline, &starts_rule),
+            false => Plain::of(&lexicon.automaton, lexicon.own_newline, &skip_rules),
         };
         Tables {
             #[cfg(feature = "interpreter")]
@@ -71,24 +69,6 @@ pub(crate) fn names(grammar: &Checked) -> Names {
         fields: grammar.fields.clone(),
         comments: lexer.comments.clone(),
     }
-}
-
-fn skip_rules(grammar: &Checked, plan: &Plan) -> Vec<SkipRule> {
-    if plan.skip_rules.is_empty() {
-        return Vec::new();
-    }
-    let first = FirstSets::of(plan, grammar);
-    let first_comment = grammar.lexer.comments.names.len() - plan.skip_rules.len();
-    let describe = |(index, &function): (usize, &usize)| {
-        let rule = &grammar.rules[plan.functions[function].rule];
-        SkipRule {
-            name: rule.name.text.trim_start_matches('_').to_string(),
-            function: function as u32,
-            first_bytes: first.as_read(first.of_function(function).acts(), true).words().to_vec(),
-            comment: (first_comment + index) as u16,
-        }
-    };
-    plan.skip_rules.iter().enumerate().map(describe).collect()
 }
 
 fn samples(grammar: &Checked, plan: &Plan) -> Samples {

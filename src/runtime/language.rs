@@ -125,6 +125,6 @@ impl<'src> Language<'src> {
                 _ => Skipped::Fails(start.max(machine.failures.farthest & !IN_TEXT)),
             }
         };
-        Skipper::new(self.skip_rules, source.len(), Box::new(call))
+        Skipper::new(self.skip_rules, source, Box::new(call))
     }
 }

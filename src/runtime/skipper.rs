@@ -5,7 +5,7 @@ use alloc::collections::BTreeMap;
 
 use super::automaton::INVALID;
 use super::lexeme::SKIP;
-use super::program::SkipRule;
+use super::program::{has_byte, SkipRule};
 
 /// What a rule makes of a place.
 pub(crate) enum Skipped {
@@ -27,22 +27,21 @@ pub(crate) struct Skipper<'src> {
     rules: &'src [SkipRule],
     call: Option<SkipCall<'src>>,
     first_bytes: [u64; 4],
-    length: usize,
+    text: &'src [u8],
     pub(crate) comments: RuleComments,
     /// What to call the text at an offset where a rule starts and cannot end.
     pub(crate) faults: BTreeMap<usize, String>,
 }
 
 impl<'src> Skipper<'src> {
-    /// `length` is that of the input.
-    pub(crate) fn new(rules: &'src [SkipRule], length: usize, call: SkipCall<'src>) -> Self {
+    pub(crate) fn new(rules: &'src [SkipRule], source: &'src str, call: SkipCall<'src>) -> Self {
         let first_bytes = [0, 1, 2, 3].map(|word| rules.iter().fold(0, |all, rule| all | rule.first_bytes[word]));
-        Skipper { rules, call: Some(call), first_bytes, length, ..Skipper::default() }
+        Skipper { rules, call: Some(call), first_bytes, text: source.as_bytes(), ..Skipper::default() }
     }
 
     #[inline(always)]
     pub(crate) fn can_start(&self, text: &[u8], at: usize) -> bool {
-        text.get(at).is_some_and(|&byte| self.first_bytes[usize::from(byte / 64)] >> (byte % 64) & 1 == 1)
+        text.get(at).is_some_and(|&byte| has_byte(&self.first_bytes, byte))
     }
 
     /// The kind and the end of what stands at `start`, where the patterns have found this much. The longest wins.
@@ -50,14 +49,18 @@ impl<'src> Skipper<'src> {
     pub(crate) fn compete(&mut self, start: usize, kind: u16, end: usize) -> (u16, usize) {
         let Some(call) = &mut self.call else { return (kind, end) };
         let (mut longest, mut fault) = (if kind == INVALID { start } else { end }, None);
-        let mut winner = None;
-        for SkipRule { name, function, comment, .. } in self.rules {
+        let (mut winner, length) = (None, self.text.len());
+        for SkipRule { name, function, comment, second_bytes, .. } in self.rules {
+            // Where there is no token, even one byte of a rule says more than none.
+            if kind != INVALID && self.text.get(start + 1).is_some_and(|&byte| !has_byte(second_bytes, byte)) {
+                continue;
+            }
             match call(*function, start, kind == INVALID) {
                 Skipped::To(end) if end > longest => (longest, winner) = (end, Some(*comment)),
-                Skipped::Fails(reach) if reach > longest && (reach == self.length || kind == INVALID) => {
+                Skipped::Fails(reach) if reach > longest && (reach == length || kind == INVALID) => {
                     fault = Some((reach, format!("an unclosed {name}")));
                 }
-                Skipped::Refused(message) => fault = Some((self.length, format!("a {name} in which {message}"))),
+                Skipped::Refused(message) => fault = Some((length, format!("a {name} in which {message}"))),
                 _ => {}
             }
         }

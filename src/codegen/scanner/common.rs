@@ -23,7 +23,9 @@ impl Common {
         if plain.name.is_some() {
             return common;
         }
-        let is_plain = |byte: &u8| plain.openings.iter().any(|opening| opening.bytes.contains(byte));
+        let is_plain = |byte: &u8| {
+            plain.openings.iter().any(|opening| opening.bytes.contains(byte) && opening.followers.is_empty())
+        };
         for (&target, bytes) in &all.states[usize::from(START_STATE)].edges {
             let (state, kind) = (&all.states[usize::from(target)], all.automaton.accepts[usize::from(target)]);
             let name = match &state.exit {
