@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+use std::sync::LazyLock;
 
 use regex::Regex;
 
@@ -19,6 +20,10 @@ const LAYERS: [&[&str]; 9] = [
     &["editor"],
     &["api", "cli"],
 ];
+
+static COMMENTS_AND_STRINGS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r#"//.*|"([^"\\\n]|\\.)*""#).unwrap());
+static PATHS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u:\b)(crate::|(?:super::)+)(\w+|\{[^;]*)").unwrap());
+static FIRST_NAMES: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(\w+)(::(\w+::)*(\{[^}]*\}|\w+))?").unwrap());
 
 type Uses = BTreeMap<String, BTreeSet<String>>;
 
@@ -51,13 +56,13 @@ fn a_step_back_and_a_cycle_are_found() {
 /// `file` is below `src/`, without its extension.
 fn modules_used(code: &str, file: &Path) -> BTreeSet<String> {
     let code = code.split("#[cfg(test)]\nmod tests {").next().unwrap();
-    let code = Regex::new(r#"//.*|"([^"\\\n]|\\.)*""#).unwrap().replace_all(code, "");
+    let code = COMMENTS_AND_STRINGS.replace_all(code, "");
     let depth = file.iter().count() - usize::from(file.ends_with("mod"));
-    let from_root = Regex::new(&format!(r"\b(crate::|(super::){{{depth}}})(\w+|\{{[^;]*)")).unwrap();
-    let first_names = Regex::new(r"(\w+)(::(\w+::)*(\{[^}]*\}|\w+))?").unwrap();
     let mut used = BTreeSet::new();
-    for path in from_root.captures_iter(&code) {
-        used.extend(first_names.captures_iter(&path[3]).map(|name| name[1].to_string()));
+    for path in PATHS.captures_iter(&code) {
+        if &path[1] == "crate::" || path[1] == "super::".repeat(depth) {
+            used.extend(FIRST_NAMES.captures_iter(&path[2]).map(|name| name[1].to_string()));
+        }
     }
     used
 }
