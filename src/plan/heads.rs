@@ -75,12 +75,13 @@ fn tail(plan: &Plan, rule: FunctionId, branch: &Branch) -> Option<Branch> {
 /// Once the rule has a match, its `later` branches are tried even if one of the `operands` has led to that match.
 /// They must then fail, or match that operand alone.
 fn cannot_outgrow(later: &[Branch], operands: &[Branch], first: &FirstSets) -> bool {
-    let is_same = |(one, other): &(&Branch, &Branch)| sole_match(one).is_some() && sole_match(one) == sole_match(other);
+    let is_same = |(one, other): &(&Branch, &Branch)| only_item(one).is_some() && only_item(one) == only_item(other);
     let same = later.iter().zip(operands).take_while(is_same).count();
     first.of_choice(&later[same..]).kinds().and(&first.of_choice(operands).kinds()).is_empty()
 }
 
-fn sole_match(branch: &Branch) -> Option<&Match> {
+/// What a branch of one item matches, whatever label or record it has.
+fn only_item(branch: &Branch) -> Option<&Match> {
     match (&branch.steps[..], &branch.ending) {
         ([Step { kind: StepKind::Once(only) | StepKind::Field(only, ..), .. }], Ending::Done(_)) => Some(only),
         _ => None,

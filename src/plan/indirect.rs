@@ -3,7 +3,7 @@
 //! In `postfix: call | NAME` with `call: postfix arguments`, nothing but `postfix` calls `call`. So `call` never sees a
 //! seed of its own, and its alternatives can stand in its place. `loops` then makes a loop of them.
 
-use super::model::{Branch, Ending, Function, FunctionId, Plan, Step, StepKind};
+use super::model::{Branch, Ending, Function, FunctionId, Plan, StepKind};
 use crate::grammar::RuleId;
 use crate::support::graph::postorder;
 
@@ -63,20 +63,16 @@ fn flattened(plan: &Plan, id: FunctionId, is_between: &[bool]) -> Vec<Branch> {
     for branch in &plan.functions[id].branches {
         match only_callee(branch).filter(|&callee| is_between[callee]) {
             Some(callee) => {
-                let inner = flattened(plan, callee, is_between);
-                branches.extend(inner.into_iter().map(|inner| ending_as(inner, &branch.ending)));
+                for mut inner in flattened(plan, callee, is_between) {
+                    // Both records cover the whole match, since the two functions start together.
+                    if branch.ending != Ending::Done(None) {
+                        inner.go_on_with(&[], &branch.ending);
+                    }
+                    branches.push(inner);
+                }
             }
             None => branches.push(branch.clone()),
         }
     }
     branches
-}
-
-/// Both records cover the whole match, since the two functions start together.
-fn ending_as(mut branch: Branch, outer: &Ending) -> Branch {
-    if let (&Ending::Done(own), Ending::Done(Some(_))) = (&branch.ending, outer) {
-        branch.steps.extend(own.map(|record| Step::added(StepKind::Record(record))));
-        branch.ending = outer.clone();
-    }
-    branch
 }

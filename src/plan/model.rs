@@ -322,6 +322,19 @@ impl Branch {
         })
     }
 
+    /// Its own record becomes a step, even if no other follows, so that branches can share it.
+    pub(crate) fn go_on_with(&mut self, steps: &[Step], ending: &Ending) {
+        match &mut self.ending {
+            Ending::Choice(inner) => inner.iter_mut().for_each(|branch| branch.go_on_with(steps, ending)),
+            Ending::Done(record) => {
+                self.steps.extend(record.map(|record| Step::added(StepKind::Record(record))));
+                self.steps.extend_from_slice(steps);
+                self.ending = ending.clone();
+            }
+            Ending::Fail | Ending::Loop(..) => {}
+        }
+    }
+
     pub(crate) fn has(&self, kind: &StepKind) -> bool {
         self.steps.iter().any(|step| step.kind == *kind)
     }

@@ -47,7 +47,7 @@ pub(super) fn shorten(plan: &mut Plan, first: &FirstSets, name: Option<u16>) {
     }
     // A rung needs its branches where they were, so none is added until all are made.
     let shortened: Vec<_> = (0..count).filter_map(|top| ladders.straight_down(top)).collect();
-    ladders.use_rests(shortened.iter().map(|(_, branch, _)| branch));
+    ladders.drop_copied_operators(shortened.iter().map(|(_, branch, _)| branch));
     for (top, branch, depth) in shortened {
         let function = &mut plan.functions[top];
         if !branch.has(&StepKind::Cut) {
@@ -102,18 +102,18 @@ impl Ladders<'_> {
     /// The steps that take the operators of these rungs, from the lowest.
     fn way_up(&mut self, rungs: &[Rung]) -> Vec<Step> {
         let acting = rungs.iter().rev().filter(|rung| !rung.operators.is_empty() || rung.otherwise.is_some());
-        acting.map(|rung| self.rests[rung.rule].get_or_insert_with(|| rung.add_rest(self.plan)).clone()).collect()
+        acting.map(|rung| self.rests[rung.rule].get_or_insert_with(|| rung.copy_operators(self.plan)).clone()).collect()
     }
 
     /// Leaves one copy of the operators that the plan or the `added` branches take through a function.
-    fn use_rests<'b>(&mut self, added: impl Iterator<Item = &'b Branch>) {
+    fn drop_copied_operators<'b>(&mut self, added: impl Iterator<Item = &'b Branch>) {
         let mut is_called = vec![false; self.plan.functions.len()];
         let in_added = added.flat_map(|branch| &branch.steps).filter_map(Step::callee);
         self.plan.call_graph().into_iter().flatten().chain(in_added).for_each(|callee| is_called[callee] = true);
         for (rung, rest) in self.rungs.iter().zip(&self.rests) {
             if let (Some(rung), Some(rest)) = (rung, rest) {
                 if rest.callee().is_some_and(|callee| is_called[callee]) {
-                    rung.use_rest(self.plan, rest.clone());
+                    rung.resume_in_copy(self.plan, rest.clone());
                 }
             }
         }

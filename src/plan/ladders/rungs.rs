@@ -43,7 +43,7 @@ impl Rung {
     }
 
     /// Copies what follows the call to a new function, and gives the step that runs it.
-    pub(super) fn add_rest(&self, plan: &mut Plan) -> Step {
+    pub(super) fn copy_operators(&self, plan: &mut Plan) -> Step {
         if let Some(record) = self.otherwise.filter(|_| self.operators.is_empty()) {
             return Step::added(StepKind::Record(record));
         }
@@ -53,7 +53,7 @@ impl Rung {
     }
 
     /// Has the rule itself run that copy.
-    pub(super) fn use_rest(&self, plan: &mut Plan, resume: Step) {
+    pub(super) fn resume_in_copy(&self, plan: &mut Plan, resume: Step) {
         let branch = &mut plan.functions[self.rule].branches[self.branch];
         branch.steps.splice(self.steps_before.., [resume]);
         branch.ending = Ending::Done(None);

@@ -83,7 +83,7 @@ impl Ladders<'_> {
         let mut earlier = self.first.none();
         for way in &mut ways {
             let (own, is_choice) = (self.first.of_branch(way).kinds(), matches!(way.ending, Ending::Choice(_)));
-            append(way, rest);
+            way.go_on_with(&rest.steps, &rest.ending);
             if can_fail(&rest.steps, &rest.ending)
                 && (is_choice || !self.first.of_branch(way).kinds().and(&earlier).is_empty())
             {
@@ -110,17 +110,4 @@ pub(super) fn can_fail(steps: &[Step], ending: &Ending) -> bool {
 
 fn just(steps: Vec<Step>) -> Branch {
     Branch { steps, ending: Ending::Done(None), origin: Origin::default() }
-}
-
-/// The record at the end of a way becomes a step, even if nothing follows, so that ways can share it.
-fn append(way: &mut Branch, rest: &Branch) {
-    match &mut way.ending {
-        Ending::Choice(inner) => inner.iter_mut().for_each(|way| append(way, rest)),
-        Ending::Done(record) => {
-            way.steps.extend(record.map(|record| Step::added(StepKind::Record(record))));
-            way.steps.extend_from_slice(&rest.steps);
-            way.ending = rest.ending.clone();
-        }
-        Ending::Fail | Ending::Loop(..) => {}
-    }
 }
