@@ -112,7 +112,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.budget.reach = self.budget.reach.max(self.input.rank(pos));
     }
 
-    /// Calls a rule that may be one of many inside one another, and so stands for up to `calls` calls.
+    /// Calls a rule that may nest in itself, and so stands for up to `calls` calls.
     #[inline(always)]
     pub(crate) fn counted(&mut self, start: Pos, function: u32, calls: usize, rule: Method<'src, I, O>) -> Option<Pos> {
         if !self.budget.has_room(calls) {

@@ -11,9 +11,11 @@ const QUOTED: usize = 32;
 /// Both start at 1. Columns count characters; `\n`, `\r\n` and `\r` each end a line.
 pub(crate) fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
     let offset = boundary(source, offset);
-    let bytes = source.as_bytes();
-    let ends_line = |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
-    let line = (0..offset).filter(ends_line).count() + 1;
+    let mut line = 1 + source[..offset].match_indices('\r').filter(|it| !source[it.0..].starts_with("\r\n")).count();
+    // Sums of bytes compile to vector instructions.
+    for chunk in source.as_bytes()[..offset].chunks(128) {
+        line += chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>() as usize;
+    }
     (line, source[line_start(source, offset)..offset].chars().count() + 1)
 }
 
@@ -127,6 +129,7 @@ mod tests {
         assert_eq!(line_and_column("a\r\nb\rc\né!", 9), (4, 2));
         assert_eq!(line_and_column("a\r\n", 2), (1, 3));
         assert_eq!(line_and_column("\u{feff}ab", 4), (1, 2));
+        assert_eq!(line_and_column(&"\n".repeat(1_000), 999), (1_000, 1));
     }
 
     #[test]

@@ -245,8 +245,7 @@ impl<T> Stack<T> {
         Stack { values: Vec::with_capacity(4), starts: Vec::new() }
     }
 
-    /// There is always room for one more. Growing before the push would make the compiler build the
-    /// value in a temporary and copy it, which stalls the processor.
+    /// There is always room: to grow first would put the value in a temporary, whose copy stalls the processor.
     #[inline(always)]
     pub(crate) fn push(&mut self, value: T) {
         if self.values.len() == self.values.capacity() {

@@ -1953,7 +1953,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 
     #[inline(always)]
     pub fn note_reach(&mut self, pos: Pos) { self.budget.reach = self.budget.reach.max(self.input.rank(pos)); }
-    /// Calls a rule that may be one of many inside one another, and so stands for up to `calls` calls.
+    /// Calls a rule that may nest in itself, and so stands for up to `calls` calls.
     #[inline(always)]
     pub fn counted(&mut self, start: Pos, function: u32, calls: usize, rule: Method<'src, I, O>) -> Option<Pos> {
         if !self.budget.has_room(calls) { return self.hand_over(function, start); }
@@ -3338,7 +3338,7 @@ impl Failures {
     }
 }
 
-/// These lists are short, and each use of the library's sort would add a tenth of a second to the build.
+/// These lists are short, and each use of the library's sort adds 0.1 s to the build.
 fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) { list.insert(list.partition_point(|known| *known < item), item); }
 fn spans_lines(source: &str, gap: &Range<usize>) -> bool {
     gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']))
@@ -3473,9 +3473,11 @@ const QUOTED: usize = 32;
 /// Both start at 1. Columns count characters; `\n`, `\r\n` and `\r` each end a line.
 pub(super) fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
     let offset = boundary(source, offset);
-    let bytes = source.as_bytes();
-    let ends_line = |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
-    let line = (0..offset).filter(ends_line).count() + 1;
+    let mut line = 1 + source[..offset].match_indices('\r').filter(|it| !source[it.0..].starts_with("\r\n")).count();
+    // Sums of bytes compile to vector instructions.
+    for chunk in source.as_bytes()[..offset].chunks(128) {
+        line += chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>() as usize;
+    }
     (line, source[line_start(source, offset)..offset].chars().count() + 1)
 }
 

@@ -100,21 +100,20 @@ impl Sandbox {
 
     /// Compiles `file` without optimizations, with warnings as errors, to the program `program`.
     pub fn rustc(&self, file: &str, edition: &str) -> Output {
+        run(&mut self.rustc_command(file, edition), "")
+    }
+
+    /// Like `rustc`, for a large program that must compile. It cannot unwind, which saves a fifth of the work.
+    #[track_caller]
+    pub fn compile_quickly(&self, file: &str) {
+        run(self.rustc_command(file, "2021").args(["-Cpanic=abort", "-Ccodegen-units=1"]), "").success();
+    }
+
+    fn rustc_command(&self, file: &str, edition: &str) -> Command {
         let program = format!("program{}", std::env::consts::EXE_SUFFIX);
-        run(
-            self.command("rustc").args([
-                "--edition",
-                edition,
-                "-D",
-                "warnings",
-                "-F",
-                "unsafe_code",
-                file,
-                "-o",
-                &program,
-            ]),
-            "",
-        )
+        let mut command = self.command("rustc");
+        command.args(["--edition", edition, "-D", "warnings", "-F", "unsafe_code", file, "-o", &program]);
+        command
     }
 
     /// Runs what `rustc` compiled last.
@@ -152,6 +151,6 @@ fn compile_together(parsers: &[String]) -> Sandbox {
     }
     let choice = format!("match std::env::var(\"PARSER\").unwrap().as_str() {{ {arms} _ => unreachable!() }}");
     let main = format!("{modules}#[allow(unreachable_code)]\nfn main() -> std::process::ExitCode {{ {choice} }}");
-    sandbox.write("main.rs", main).rustc("main.rs", "2021").success();
+    sandbox.write("main.rs", main).compile_quickly("main.rs");
     sandbox
 }

@@ -111,7 +111,7 @@ fn is_left_open(found: &Found, source: &str) -> bool {
     found.is_end || source[found.span.start..].starts_with(['\n', '\r'])
 }
 
-/// These lists are short, and each use of the library's sort would add a tenth of a second to the build.
+/// These lists are short, and each use of the library's sort adds 0.1 s to the build.
 fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
     list.insert(list.partition_point(|known| *known < item), item);
 }

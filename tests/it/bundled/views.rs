@@ -18,7 +18,7 @@ fn walk(samples: &[(String, Vec<String>)]) -> Vec<Vec<Option<usize>>> {
         pairs.push([generate(&[]), generate(&["--collapse"])]);
     }
     folder.write("parser.rs", walker::walks(&pairs)).write("main.rs", walker::MAIN);
-    folder.rustc("main.rs", "2021").success();
+    folder.compile_quickly("main.rs");
 
     let mut all = Vec::new();
     for (index, (grammar, inputs)) in samples.iter().enumerate() {
