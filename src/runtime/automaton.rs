@@ -58,8 +58,7 @@ pub(crate) struct Scan {
     pub(crate) seen: usize,
 }
 
-/// Remembers where long scans led, so that no text is read again and again: not a comment that never closes,
-/// and not a long match that the parser comes back to.
+/// Remembers where long scans led, so that no long match and no unclosed comment is read again and again.
 #[derive(Default)]
 pub(crate) struct Scanner {
     /// For a place and a state, the kind and the end of the last match after it.

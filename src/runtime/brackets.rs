@@ -1,5 +1,4 @@
-//! Finds the brackets in a list of tokens that are never closed.
-#![cfg(not(omit = "lexer"))]
+//! Finds the brackets that are never closed.
 
 use core::ops::Range;
 
@@ -8,28 +7,32 @@ use super::cutter::Cutter;
 use super::input::{bom_length, closing_bracket, Input, Pos};
 use super::tokens::Tokens;
 
-impl Tokens<'_> {
-    /// The openers without a partner, each with the position at which that becomes plain.
-    fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
-        let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
-        let sort = |closer: &str| [")", "]", "}"].iter().position(|known| *known == closer);
-        for pos in 0..self.size() {
-            let text = self.text_at(pos);
-            if let Some(opened) = closing_bracket(text).and_then(sort) {
-                open.push((pos, opened));
-                counts[opened] += 1;
-            } else if let Some(closed) = sort(text) {
-                // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
-                while let Some((opener, opened)) = open.pop() {
-                    counts[opened] -= 1;
-                    unclosed.extend((opened != closed).then_some((opener, pos)));
-                    if opened == closed || counts[closed] == 0 {
-                        break;
-                    }
+/// Such openers, each with the position at which that becomes plain.
+pub(crate) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(Pos, Pos)> {
+    let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
+    let sort = |closer: &str| [")", "]", "}"].iter().position(|known| *known == closer);
+    for (pos, text) in texts.enumerate() {
+        if let Some(opened) = closing_bracket(text).and_then(sort) {
+            open.push((pos, opened));
+            counts[opened] += 1;
+        } else if let Some(closed) = sort(text) {
+            // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
+            while let Some((opener, opened)) = open.pop() {
+                counts[opened] -= 1;
+                unclosed.extend((opened != closed).then_some((opener, pos)));
+                if opened == closed || counts[closed] == 0 {
+                    break;
                 }
             }
         }
-        unclosed.extend(open.iter().map(|opener| (opener.0, Pos::MAX)));
+    }
+    unclosed.into_iter().chain(open.iter().map(|opener| (opener.0, Pos::MAX))).collect()
+}
+
+#[cfg(not(omit = "lexer"))]
+impl Tokens<'_> {
+    fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
+        let mut unclosed = without_partners((0..self.size()).map(|pos| self.text_at(pos)));
         #[cfg(not(omit = "error_rules"))]
         unclosed.retain(|&(opener, _)| !self.given_up.iter().any(|known| known.0 == self.span(opener, opener).start));
         unclosed

@@ -2292,8 +2292,7 @@ impl Automaton {
 /// The longest match at one place.
 pub(super) struct Scan { pub kind: u16, pub end: usize, pub seen: usize }
 
-/// Remembers where long scans led, so that no text is read again and again: not a comment that never closes,
-/// and not a long match that the parser comes back to.
+/// Remembers where long scans led, so that no long match and no unclosed comment is read again and again.
 #[derive(Default)]
 pub(super) struct Scanner { known: BTreeMap<(usize, u16), (u16, usize)>, trail: Vec<(usize, u16)>, pub horizon: usize }
 
@@ -2867,28 +2866,31 @@ impl<'src> Tokens<'src> {
     pub fn text_at(&self, pos: Pos) -> &'src str { self.token_of(pos, pos + 1).text }
 }
 
-// Finds the brackets in a list of tokens that are never closed.
+// Finds the brackets that are never closed.
 
-impl Tokens<'_> {
-    /// The openers without a partner, each with the position at which that becomes plain.
-    fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
-        let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
-        let sort = |closer: &str| [")", "]", "}"].iter().position(|known| *known == closer);
-        for pos in 0..self.size() {
-            let text = self.text_at(pos);
-            if let Some(opened) = closing_bracket(text).and_then(sort) {
-                open.push((pos, opened));
-                counts[opened] += 1;
-            } else if let Some(closed) = sort(text) {
-                // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
-                while let Some((opener, opened)) = open.pop() {
-                    counts[opened] -= 1;
-                    unclosed.extend((opened != closed).then_some((opener, pos)));
-                    if opened == closed || counts[closed] == 0 { break; }
-                }
+/// Such openers, each with the position at which that becomes plain.
+pub(super) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(Pos, Pos)> {
+    let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
+    let sort = |closer: &str| [")", "]", "}"].iter().position(|known| *known == closer);
+    for (pos, text) in texts.enumerate() {
+        if let Some(opened) = closing_bracket(text).and_then(sort) {
+            open.push((pos, opened));
+            counts[opened] += 1;
+        } else if let Some(closed) = sort(text) {
+            // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
+            while let Some((opener, opened)) = open.pop() {
+                counts[opened] -= 1;
+                unclosed.extend((opened != closed).then_some((opener, pos)));
+                if opened == closed || counts[closed] == 0 { break; }
             }
         }
-        unclosed.extend(open.iter().map(|opener| (opener.0, Pos::MAX)));
+    }
+    unclosed.into_iter().chain(open.iter().map(|opener| (opener.0, Pos::MAX))).collect()
+}
+
+impl Tokens<'_> {
+    fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
+        let mut unclosed = without_partners((0..self.size()).map(|pos| self.text_at(pos)));
         unclosed
     }
 

@@ -23,7 +23,7 @@ const SOURCES: &[&str] = sources!(
     "blocks" "cutter" "layout" "fstrings" "skipper" "tokens" "brackets" "found" "external" "characters" "mixed" "program"
     "machine/mod" "machine/calls" "machine/explaining" "machine/failures" "machine/remembering" "machine/labels"
     "machine/naming" "machine/crossing" "machine/probing" "machine/recovery" "machine/skipping" "repair/mod"
-    "repair/scene" "repair/rounds" "repair/edits" "repair/trials" "repair/search" "repair/giving_up" "repair/rebuild"
+    "repair/scene" "repair/rounds" "repair/edits" "repair/trials" "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild"
     "snippet" "decode" "command"
 );
 

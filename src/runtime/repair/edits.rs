@@ -33,6 +33,10 @@ pub(crate) struct Edit {
 }
 
 impl Edit {
+    pub(crate) fn has_lone_quote(&self) -> bool {
+        self.text.matches(['"', '\'', '`']).count() % 2 == 1
+    }
+
     /// Keeps the neighbours from running into one another, or into what is inserted.
     pub(crate) fn padded(mut self, source: &str, may_pad: bool) -> Self {
         let (before, after) = (source[..self.range.start].chars().next_back(), source[self.range.end..].chars().next());

@@ -3,6 +3,7 @@
 //! Working on the text keeps layout and scannerless rules right by itself, and lets the rule methods judge each edit.
 #![cfg(not(omit = "repair"))]
 
+pub(crate) mod balance;
 pub(crate) mod edits;
 pub(crate) mod giving_up;
 pub(crate) mod rebuild;

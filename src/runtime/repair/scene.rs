@@ -187,6 +187,9 @@ pub(crate) struct Scene {
     /// Whether a limit was passed, so that no repair can help.
     pub(crate) is_final: bool,
     pub(crate) wanted: Vec<Wanted>,
+    /// Where the scannerless rule began that the error is inside of.
+    #[cfg(not(omit = "text_rules"))]
+    pub(crate) text_start: Option<usize>,
     /// The last is empty, and stands for the end of the input or of the list.
     pub(crate) units: Vec<Unit>,
     /// The index of the unit at the error.
@@ -256,6 +259,8 @@ where
 {
     let mut machine = Machine::after_methods(engine);
     let (matched, errors) = machine.parse(entry, true);
+    #[cfg(not(omit = "text_rules"))]
+    let text_start = machine.failures.text_rule.map(|(_, start)| start);
     let (rounds, input) = (machine.rounds, &mut engine.input);
     let Some(error) = rounds.error.as_ref().filter(|_| !matched) else { return (errors, None) };
     let mut units = input.units_before(error.pos);
@@ -266,6 +271,16 @@ where
     }
     let (end, Range { start: gap_start, end: offset }) = (input.gap(at).end, input.gap(error.pos));
     units.push(Unit { span: end..end, kind: 0, is_layout: false });
-    let (wanted, is_final) = (error.wanted.clone(), error.is_final);
-    (errors, Some(Scene { offset, gap_start, is_final, wanted, units, here, rounds: rounds.before_error(input) }))
+    let scene = Scene {
+        offset,
+        gap_start,
+        is_final: error.is_final,
+        wanted: error.wanted.clone(),
+        #[cfg(not(omit = "text_rules"))]
+        text_start,
+        units,
+        here,
+        rounds: rounds.before_error(input),
+    };
+    (errors, Some(scene))
 }

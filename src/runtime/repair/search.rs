@@ -8,7 +8,7 @@ use super::scene::{Parsers, Scene, Unit};
 use super::trials::{Trials, ACCEPTED};
 use crate::runtime::program::Sample;
 
-/// Up to this many units before the error every edit is tried, and beyond that only those of brackets and lines.
+/// Up to this many units before the error every edit is tried, and beyond that only deletions and brackets.
 const NEAR: usize = 12;
 /// A repair that gets this many units past the error is believed, if it is this close to the error.
 pub(crate) const CONVINCING: usize = 14;
@@ -68,8 +68,8 @@ impl<'a, P: Parsers> Search<'a, P> {
             false => !only_brackets || is_bracket(&sample.text) || sample.text == ">",
         };
         let unit = &self.units()[index];
-        let may_delete = !unit.span.is_empty() && (!only_brackets || is_bracket(&self.trials.text[unit.span.clone()]));
-        let (mut fitting, mut has_deleted) = (Vec::new(), !may_delete);
+        let may_replace = !only_brackets || is_bracket(&self.trials.text[unit.span.clone()]);
+        let (mut fitting, mut has_deleted) = (Vec::new(), unit.span.is_empty());
         for number in (0..samples.len()).filter(|&number| is_wanted(&samples[number])) {
             // A missing `;` or `)` is likelier than a stray token, and that is likelier than a missing name.
             if !has_deleted && !samples[number].ends_part() {
@@ -93,7 +93,7 @@ impl<'a, P: Parsers> Search<'a, P> {
         if !has_deleted {
             self.consider(self.deletion(index..index + 1), index + 1);
         }
-        for number in fitting.into_iter().filter(|_| may_delete && !unit.is_layout) {
+        for number in fitting.into_iter().filter(|_| may_replace && !unit.span.is_empty() && !unit.is_layout) {
             let edit = Edit { range: unit.span.clone(), deleted: vec![unit.clone()], ..Edit::default() };
             self.consider(self.with_sample(edit, number), index + 1);
         }
@@ -132,19 +132,34 @@ impl<'a, P: Parsers> Search<'a, P> {
         }
         let resumed = next.max(self.trials.scene.here);
         let reach = self.trials.reach(&edit, resumed);
-        let is_believed = reach == ACCEPTED || !self.may_open_string(&edit);
-        if reach > self.trials.best_reach && self.trials.is_proof(reach, resumed) && is_believed {
+        let is_better = self.trials.is_proof(reach, resumed) && self.beats_best(&edit, reach);
+        if is_better && (reach == ACCEPTED || !self.may_open_string(&edit)) {
             (self.trials.best_reach, self.best) = (reach, Some(edit));
         }
         reach > 0
     }
 
-    /// A quote gets far by turning tokens into text. At the end of a line, it is likelier to close a string.
-    fn may_open_string(&self, edit: &Edit) -> bool {
+    /// Of two edits that both get far but not to the end, one that leaves more brackets unclosed loses.
+    fn beats_best(&mut self, edit: &Edit, reach: usize) -> bool {
+        let Search { trials, best, .. } = self;
+        let far = trials.ahead(trials.scene.here, CONVINCING)..ACCEPTED;
+        let rival = best.as_ref().filter(|_| far.contains(&reach) && far.contains(&trials.best_reach));
+        if let Some(rival) = rival.filter(|rival| trials.touches_bracket(rival) || trials.touches_bracket(edit)) {
+            let (own, rivals) = (trials.unclosed_after(edit), trials.unclosed_after(rival));
+            // A bracket that a later mistake leaves open is no fault of an edit that touches none.
+            if own != rivals && trials.touches_bracket(if own > rivals { edit } else { rival }) {
+                return own < rivals;
+            }
+        }
+        reach > trials.best_reach
+    }
+
+    /// An opener gets far by turning tokens into text, later mistakes too. A quote at a line's end may be a closer.
+    fn may_open_string(&mut self, edit: &Edit) -> bool {
         let rest = &self.trials.text[edit.range.end..];
-        let closes =
+        let may_close =
             edit.range.start >= self.trials.scene.gap_start && (rest.is_empty() || rest.starts_with(['\n', '\r']));
-        edit.text.matches(['"', '\'', '`']).count() % 2 == 1 && !closes
+        (edit.has_lone_quote() && !may_close) || self.trials.opens_text(edit)
     }
 
     /// The offset after the last token before the unit at `index`, unless layout stands between them.

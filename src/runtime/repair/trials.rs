@@ -32,6 +32,8 @@ pub(crate) struct Trials<'a, P> {
     pub(crate) effort: usize,
     /// The farthest that an edit has got so far.
     pub(crate) best_reach: usize,
+    /// The offsets of the text's brackets, once they are needed.
+    pub(crate) brackets: Option<Vec<usize>>,
     /// The short form of the text before an offset.
     short: (usize, String),
     recovers: bool,
@@ -47,7 +49,7 @@ impl<'a, P: Parsers> Trials<'a, P> {
         effort: usize,
     ) -> Self {
         let (short, buffer) = ((usize::MAX, String::new()), String::new());
-        Trials { judge, text, scene, has_skips, effort, best_reach: 0, short, recovers: false, buffer }
+        Trials { judge, text, scene, has_skips, effort, best_reach: 0, brackets: None, short, recovers: false, buffer }
     }
 
     /// The start of the unit that is `count` after the one at `index`, not counting layout.
@@ -108,6 +110,21 @@ impl<'a, P: Parsers> Trials<'a, P> {
         let end = start - (edit.text.len() - edit.text.trim_end().len());
         let next = start + self.ahead(resumed, 0).saturating_sub(edit.range.end);
         self.judge.examine(&self.buffer, 0).1.filter(|scene| (end..=next).contains(&scene.offset))
+    }
+
+    /// Whether the parse would read on after an edit as inside a string or the like, which the edit has opened.
+    pub(crate) fn opens_text(&mut self, edit: &Edit) -> bool {
+        let Some(&last) = edit.inserted.last() else { return false };
+        let start = self.write(edit, edit.range.end) - edit.text.len();
+        // A blank ends a scannerless rule for a word or a number.
+        self.buffer.push(' ');
+        let Some(scene) = self.judge.examine(&self.buffer, 0).1 else { return false };
+        #[cfg(not(omit = "text_rules"))]
+        if scene.text_start >= Some(start) {
+            return true;
+        }
+        let terminal = self.judge.language.samples.all[last].terminal;
+        edit.has_lone_quote() && scene.offset > start && scene.wanted.contains(&(terminal, false))
     }
 
     /// Puts the edited text up to `end` in the buffer, and gives where the text after the edit starts there.

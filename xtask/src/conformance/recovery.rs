@@ -1,4 +1,4 @@
-//! `@recover` on real files with one slip each, beside tree-sitter and ruff.
+//! `@recover` on real files with one slip each or several, beside tree-sitter and ruff.
 
 #[path = "../../bench/src/slips.rs"]
 mod slips;
@@ -19,6 +19,8 @@ use crate::rust::Sources;
 const FILES: usize = 400;
 /// In percent: of the files, those that must have exactly one error, and those that must keep their other functions.
 const LEAST: (usize, usize) = (90, 96);
+/// A file with several slips has this many, and in this percentage of such files each must give one error.
+const SEVERAL: (usize, usize) = (4, 90);
 const TREE_SITTER: [&str; 2] = ["tree-sitter==0.27.0", "tree-sitter-python==0.25.0"];
 
 /// A file, and a copy with one slip in these bytes of it.
@@ -63,6 +65,7 @@ pub(super) fn check(with_peers: bool, report: &mut Report) -> Result<()> {
         // pegen's grammar names its parser with `@class`.
         let parser = parser.replace("PythonParser", "Parser");
         let program = compile(&format!("recover_{language}"), &parser, include_str!("../../scripts/recover_files.rs"))?;
+        let files = choose(language, &files)?;
         let slips = make_slips(language, &program, &files)?;
         let Score { trees, one_error, intact, shortfalls } = score(Command::new(&program).args(functions), &slips)?;
         std::fs::write(scratch("conformance/slips")?.join(format!("{language}.txt")), shortfalls)?;
@@ -73,11 +76,53 @@ pub(super) fn check(with_peers: bool, report: &mut Report) -> Result<()> {
         require("files give a tree", trees, 100);
         require("files give exactly one error", one_error, LEAST.0);
         require("files keep their other functions", intact, LEAST.1);
+        check_several(language, &program, &files, report)?;
         if with_peers && language == "Python" {
             score_peers(&slips)?;
         }
     }
     Ok(())
+}
+
+/// With one slip the right repair makes the whole file parse. With several, a wrong one may get farther.
+fn check_several(language: &str, program: &Path, files: &[PathBuf], report: &mut Report) -> Result<()> {
+    let (folder, (count, percent)) = (scratch(&format!("conformance/slips/{language}-several"))?, SEVERAL);
+    let mut faulty_files = Vec::new();
+    for (seed, (original, tokens)) in files.iter().zip(readings(&mut Command::new(program), files)?).enumerate() {
+        let (text, faulty) = (std::fs::read_to_string(original)?, folder.join(format!("{seed}.txt")));
+        let tokens = tokens.map_or(Vec::new(), |tokens| tokens.spans);
+        let is_rejected = |text: &str| is_rejected(program, &faulty, text);
+        if let Some(slipped) = with_several_slips(&text, &tokens, count, seed as u64, is_rejected) {
+            std::fs::write(&faulty, slipped)?;
+            faulty_files.push(faulty);
+        }
+    }
+    let readings = readings(Command::new(program).arg("-"), &faulty_files)?;
+    let (right, total) = (readings.iter().flatten().filter(|it| it.errors == count).count(), faulty_files.len());
+    let claim = format!("{language}, {count} slips: files give exactly {count} errors, as {percent}% must");
+    report.require_count(&claim, right, (percent * total).div_ceil(100), total);
+    Ok(())
+}
+
+/// `text` with a slip in the first half of each of `count` equal parts, unless it is too short to keep them apart.
+fn with_several_slips(
+    text: &str,
+    tokens: &[Range<usize>],
+    count: usize,
+    seed: u64,
+    is_rejected: impl Fn(&str) -> bool,
+) -> Option<String> {
+    const LEAST_TOKENS_EACH: usize = 100;
+    let length = Some(tokens.len() / count).filter(|&length| length >= LEAST_TOKENS_EACH)?;
+    let (mut faulty, mut done) = (String::new(), 0);
+    for (index, part) in tokens.chunks(length).take(count).enumerate() {
+        let seed = seed * count as u64 + index as u64;
+        let (slipped, _) = slips::slipped(text, &part[..length / 2], seed, &is_rejected)?;
+        let end = part[length - 1].end;
+        faulty += &slipped[done..slipped.len() - (text.len() - end)];
+        done = end;
+    }
+    Some(faulty + &text[done..])
 }
 
 fn score_peers(slips: &[Slip]) -> Result<()> {
@@ -95,20 +140,19 @@ fn score_peers(slips: &[Slip]) -> Result<()> {
 }
 
 /// Takes files from all over the list, and leaves out those that are nearly empty.
-fn make_slips(language: &str, program: &Path, files: &[PathBuf]) -> Result<Vec<Slip>> {
-    let folder = scratch(&format!("conformance/slips/{language}"))?;
+fn choose(language: &str, files: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let is_substantial = |file: &&PathBuf| file.metadata().is_ok_and(|metadata| metadata.len() > 1_000);
     let files: Vec<&PathBuf> = files.iter().filter(is_substantial).collect();
     ensure!(files.len() >= FILES, "there are only {} {language} files", files.len());
-    let chosen: Vec<PathBuf> = (0..FILES).map(|index| files[index * files.len() / FILES].clone()).collect();
+    Ok((0..FILES).map(|index| files[index * files.len() / FILES].clone()).collect())
+}
+
+fn make_slips(language: &str, program: &Path, files: &[PathBuf]) -> Result<Vec<Slip>> {
+    let folder = scratch(&format!("conformance/slips/{language}"))?;
     let mut slips = Vec::new();
-    for (seed, (original, tokens)) in chosen.iter().zip(readings(&mut Command::new(program), &chosen)?).enumerate() {
+    for (seed, (original, tokens)) in files.iter().zip(readings(&mut Command::new(program), files)?).enumerate() {
         let (text, faulty) = (std::fs::read_to_string(original)?, folder.join(format!("{seed}.txt")));
-        let is_rejected = |text: &str| {
-            let written = std::fs::write(&faulty, text).map_err(Into::into);
-            let found = written.and_then(|()| readings(Command::new(program).arg("-"), std::slice::from_ref(&faulty)));
-            !matches!(found.as_deref(), Ok([Some(Reading { errors: 0, .. })]))
-        };
+        let is_rejected = |text: &str| is_rejected(program, &faulty, text);
         let tokens = tokens.map_or(Vec::new(), |tokens| tokens.spans);
         if let Some((slipped, touched)) = slips::slipped(&text, &tokens, seed as u64, is_rejected) {
             std::fs::write(&faulty, &slipped)?;
@@ -117,6 +161,13 @@ fn make_slips(language: &str, program: &Path, files: &[PathBuf]) -> Result<Vec<S
         }
     }
     Ok(slips)
+}
+
+/// Writes `text` to the file `path` to find out.
+fn is_rejected(program: &Path, path: &Path, text: &str) -> bool {
+    let written = std::fs::write(path, text).map_err(Into::into);
+    let found = written.and_then(|()| readings(Command::new(program).arg("-"), &[path.to_path_buf()]));
+    !matches!(found.as_deref(), Ok([Some(Reading { errors: 0, .. })]))
 }
 
 fn score(parser: &mut Command, slips: &[Slip]) -> Result<Score> {
