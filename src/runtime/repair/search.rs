@@ -45,10 +45,15 @@ impl<'a, P: Parsers> Search<'a, P> {
         // Trying every edit near the error must leave effort for the brackets farther away.
         let reserve = self.trials.effort / 2;
         for index in (0..=here).rev() {
-            if self.is_over() || (here - index > CLOSE && self.is_convinced()) {
+            if self.is_over() {
                 return;
             }
-            self.edits_at(index, here - index > NEAR || self.trials.effort < reserve);
+            if here - index <= CLOSE || !self.is_convinced() {
+                self.edits_at(index, here - index > NEAR || self.trials.effort < reserve);
+            } else if here - index <= NEAR && is_bracket(&self.trials.text[units[index].span.clone()]) {
+                // After a stray bracket, a wrong repair can get through a whole statement or function.
+                self.consider(self.deletion(index..index + 1), index + 1);
+            }
         }
     }
 
