@@ -45,12 +45,13 @@ impl<'a, P: Parsers> Search<'a, P> {
         // Trying every edit near the error must leave effort for the brackets farther away.
         let reserve = self.trials.effort / 2;
         for index in (0..=here).rev() {
-            if self.is_over() {
+            let (is_far, is_convinced) = (here - index > NEAR, here - index > CLOSE && self.is_convinced());
+            if self.is_over() || (is_far && is_convinced) {
                 return;
             }
-            if here - index <= CLOSE || !self.is_convinced() {
-                self.edits_at(index, here - index > NEAR || self.trials.effort < reserve);
-            } else if here - index <= NEAR && is_bracket(&self.trials.text[units[index].span.clone()]) {
+            if !is_convinced {
+                self.edits_at(index, is_far || self.trials.effort < reserve);
+            } else if self.is_bracket_at(index) {
                 // After a stray bracket, a wrong repair can get through a whole statement or function.
                 self.consider(self.deletion(index..index + 1), index + 1);
             }
@@ -66,6 +67,10 @@ impl<'a, P: Parsers> Search<'a, P> {
         reach >= self.trials.ahead(self.trials.scene.here, CONVINCING) && !may_end_block
     }
 
+    fn is_bracket_at(&self, index: usize) -> bool {
+        is_bracket(&self.trials.text[self.units()[index].span.clone()])
+    }
+
     fn edits_at(&mut self, index: usize, only_brackets: bool) {
         let (scene, samples) = (self.trials.scene, self.samples());
         let is_wanted = |sample: &Sample| match index == scene.here && !scene.wanted.is_empty() {
@@ -73,7 +78,7 @@ impl<'a, P: Parsers> Search<'a, P> {
             false => !only_brackets || is_bracket(&sample.text) || sample.text == ">",
         };
         let unit = &self.units()[index];
-        let may_replace = !only_brackets || is_bracket(&self.trials.text[unit.span.clone()]);
+        let may_replace = !only_brackets || self.is_bracket_at(index);
         let (mut fitting, mut has_deleted) = (Vec::new(), unit.span.is_empty());
         for number in (0..samples.len()).filter(|&number| is_wanted(&samples[number])) {
             // A missing `;` or `)` is likelier than a stray token, and that is likelier than a missing name.
