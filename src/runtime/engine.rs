@@ -93,9 +93,14 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
     }
 
+    /// Drops all that points into the output, or knows how far a call has looked.
     #[cfg(not(omit = "memo"))]
     pub(crate) fn drop_memos(&mut self) {
         (self.memo, self.handed_over) = Default::default();
+        #[cfg(not(omit = "seeds"))]
+        {
+            self.seeds = Seeds::default();
+        }
     }
 
     /// What a function's method makes of `start` within `depth` calls, unless there is none or it gives up.
