@@ -15,6 +15,8 @@ pub(crate) struct Budget {
     /// How many more rule calls the rule methods may open, and how many beyond those the machine may.
     pub(crate) depth: usize,
     pub(crate) reserve: usize,
+    /// Where the stack was when the parse began. The rules of `@skip` run under the others, and share their part.
+    stack_top: usize,
     stack_floor: usize,
     #[cfg(not(omit = "memo"))]
     pub(crate) rounds: usize,
@@ -35,6 +37,10 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
+    pub(crate) fn from_here() -> Self {
+        Budget { stack_top: stack_address(), ..Budget::default() }
+    }
+
     /// For an input of `size` positions, at each of which `left_depth` rules can start.
     #[cfg(not(omit = "memo"))]
     pub(crate) fn allow_rounds(&mut self, size: usize, left_depth: usize) {
@@ -45,7 +51,7 @@ impl Budget {
     /// The rule methods count calls by an estimate that errs on the high side, so they take only a part of `depth`.
     pub(crate) fn allow_depth(&mut self, depth: usize) {
         (self.depth, self.reserve) = (depth / 4, depth - depth / 4);
-        self.stack_floor = stack_address().saturating_sub(STACK_BYTES);
+        self.stack_floor = self.stack_top.saturating_sub(STACK_BYTES);
     }
 
     #[inline(always)]

@@ -47,7 +47,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             program,
             methods,
             max_depth,
-            budget: Budget::default(),
+            budget: Budget::from_here(),
             #[cfg(not(omit = "memo"))]
             memo: Memo::default(),
             #[cfg(not(omit = "memo"))]
@@ -76,7 +76,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub(crate) fn accepts(&mut self, entry: u32) -> bool {
         #[cfg(not(omit = "memo"))]
         self.forget();
-        let origin = self.input.origin();
+        let origin = self.program.origin(entry, &mut self.input);
         let end = self.try_method(entry, origin, self.max_depth);
         #[cfg(not(omit = "memo"))]
         {

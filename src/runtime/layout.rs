@@ -162,15 +162,16 @@ impl Cutter<'_> {
     }
 }
 
-pub(crate) fn indentation(line: &[u8]) -> usize {
+/// As in Python, a backslash in the first column leaves the indentation to the line that it joins.
+fn indentation(mut line: &[u8]) -> usize {
     let mut width = 0;
-    for byte in line {
-        width = match byte {
-            b' ' => width + 1,
-            b'\t' => (width / TAB_STOP + 1) * TAB_STOP,
-            b'\x0c' => 0,
-            _ => break,
+    loop {
+        (width, line) = match line {
+            [b' ', rest @ ..] => (width + 1, rest),
+            [b'\t', rest @ ..] => ((width / TAB_STOP + 1) * TAB_STOP, rest),
+            [b'\x0c', rest @ ..] => (0, rest),
+            [b'\\', b'\r', b'\n', rest @ ..] | [b'\\', b'\r' | b'\n', rest @ ..] if width == 0 => (0, rest),
+            _ => return width,
         };
     }
-    width
 }

@@ -5,7 +5,7 @@ use super::input::{Pos, IN_TEXT};
 use super::output::Output;
 
 /// A rule's result: where it ended, and what it recorded.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Outcome {
     /// The end plus one, or 0 for a failure.
     reach: u32,
@@ -22,6 +22,9 @@ impl Outcome {
         #[cfg(not(omit = "repair"))]
         rounds: 0,
     };
+    /// The call alone passes the limit on depth.
+    #[cfg(not(omit = "skip_rules"))]
+    pub(crate) const TOO_DEEP: Outcome = Outcome { saved: u32::MAX, ..Outcome::FAILED };
 
     #[inline(always)]
     pub(crate) fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {

@@ -72,6 +72,8 @@ pub(crate) mod runs;
 #[allow(dead_code)]
 pub(crate) mod seeds;
 #[cfg(feature = "interpreter")]
+pub(crate) mod skip_engine;
+#[cfg(feature = "interpreter")]
 pub(crate) mod skipper;
 #[cfg(feature = "interpreter")]
 #[allow(dead_code)]

@@ -2,6 +2,7 @@
 
 use super::automaton::Automaton;
 use super::glance::Sight;
+use super::input::{bom_length, Input, Pos, IN_TEXT};
 use super::{List, Text};
 
 /// What nodes, tokens and fields are called.
@@ -48,6 +49,9 @@ pub(crate) struct Program {
     /// For each predicate, the labels that it reads.
     #[cfg(not(omit = "predicates"))]
     pub(crate) predicates: List<List<u32>>,
+    /// The entry points of scannerless rules.
+    #[cfg(not(omit = "text_rules"))]
+    pub(crate) text_entries: List<u32>,
     /// Sets of kinds, as bits.
     #[cfg(not(omit = "interpreter"))]
     pub(crate) sets: List<List<u64>>,
@@ -55,6 +59,17 @@ pub(crate) struct Program {
     pub(crate) glances: List<List<Sight>>,
     /// The most rule calls that can be open beyond those that the quick way to parse counts.
     pub(crate) depth_slack: usize,
+}
+
+impl Program {
+    /// Where a parse from this entry point starts. A scannerless rule sees the whole input, with nothing skipped.
+    pub(crate) fn origin<'src>(&self, entry: u32, input: &mut impl Input<'src>) -> Pos {
+        #[cfg(not(omit = "text_rules"))]
+        if self.text_entries.contains(&entry) {
+            return bom_length(input.source()) | IN_TEXT;
+        }
+        input.origin()
+    }
 }
 
 pub(crate) struct Function {

@@ -47,10 +47,12 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>
         });
     }
     let terminals = grammar.terminals.iter().map(|terminal| terminal.description().to_string());
+    let is_scannerless = |&&entry: &&usize| grammar.rules[plan.functions[entry].rule].is_scannerless;
     let program = Program {
         functions,
         texts: terminals.chain(plan.texts.iter().cloned()).collect(),
         predicates: plan.predicates.clone(),
+        text_entries: plan.entries.iter().filter(is_scannerless).map(|&entry| entry as u32).collect(),
         sets: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
         glances: assembler.glances,
         depth_slack: 0,

@@ -175,10 +175,8 @@ impl Lowering<'_> {
         let origin = Origin { span: rule.name.span, text: rule.full_name() };
         self.rule = start;
         let ending = Ending::Done(self.root_node(start).filter(|_| !with_values));
-        let steps = vec![Step { kind: StepKind::Once(self.call_of(start, false)), origin: origin.clone() }];
-        let entry = self.add_function(Role::Entry, origin.clone(), vec![Branch { steps, ending, origin }]);
-        self.functions[entry].reads_characters = self.grammar.settings.scannerless;
-        entry
+        let steps = vec![Step { kind: StepKind::Once(Match::call(start)), origin: origin.clone() }];
+        self.add_function(Role::Entry, origin.clone(), vec![Branch { steps, ending, origin }])
     }
 
     /// One match for a choice: a function, unless something simpler will do.

@@ -41,7 +41,7 @@ pub(crate) struct Frame {
     pub(crate) is_muted: bool,
     /// The innermost scannerless rule that an ordinary one has called: its name, and the caller's position.
     #[cfg(not(omit = "text_rules"))]
-    pub(crate) text_rule: (u32, u32),
+    pub(crate) text_rule: Option<(u32, u32)>,
 }
 
 #[derive(Clone, Copy)]

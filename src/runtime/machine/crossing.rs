@@ -17,10 +17,16 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 let Some(pos) = self.engine.input.enter_text(at.pos) else {
                     return self.miss(at, Expected::Text(name));
                 };
-                (at.frame.text_rule, at.frame.start, at.pos) = ((name, at.pos as u32), pos as u32, pos);
+                (at.frame.text_rule, at.frame.start, at.pos) = (Some((name, at.pos as u32)), pos as u32, pos);
             }
             CrossOp::OutOfText => {
-                at.pos = self.engine.return_from_text(mark, at.frame.text_rule.1 as usize, start, at.pos)
+                // A rule that can end at the error is not left open there, though it could have gone on.
+                let began_here = self.failures.text_rule.is_some_and(|open| open.1 == byte_offset(start));
+                if began_here && self.engine.input.rank(at.pos) == self.failures.rank {
+                    self.failures.text_rule = None;
+                }
+                let caller = at.frame.text_rule.map_or(0, |rule| rule.1 as usize);
+                at.pos = self.engine.return_from_text(mark, caller, start, at.pos);
             }
             CrossOp::IntoTokens => {
                 at.pos = self.engine.input.enter_tokens(at.pos);
@@ -35,8 +41,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     /// Notes which scannerless rule the farthest failure is inside of.
     pub(crate) fn note_text_rule(&mut self, at: &Cursor<'src>) {
-        if at.pos & IN_TEXT != 0 {
-            let (name, caller) = at.frame.text_rule;
+        if let Some((name, caller)) = at.frame.text_rule.filter(|_| at.pos & IN_TEXT != 0) {
             let start = self.engine.input.gap(caller as usize).end;
             if start < byte_offset(at.pos) && self.failures.text_rule.map_or(true, |known| known.1 < start) {
                 self.failures.text_rule = Some((name, start));

@@ -89,7 +89,7 @@ impl Failures {
         };
         let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span.start));
         #[cfg(not(omit = "text_rules"))]
-        if let Some((text, start)) = self.text_rule.filter(|_| is_left_open(&found, source)) {
+        if let Some((text, start)) = self.text_rule.filter(|rule| is_left_open(rule.1, &found, source)) {
             unclosed =
                 unclosed.filter(|inner| inner.1 >= start).or(Some((texts[text as usize].as_ref().into(), start)));
         }
@@ -106,9 +106,12 @@ impl Failures {
     }
 }
 
-/// Whether a scannerless rule has run into the end of the input, or of a line that it may not cross.
-fn is_left_open(found: &Found, source: &str) -> bool {
-    found.is_end || source[found.span.start..].starts_with(['\n', '\r'])
+/// Whether the scannerless rule at `start` has run into the end of the input, or of a line that it may not cross.
+/// The first part of a word or a number opens nothing.
+fn is_left_open(start: usize, found: &Found, source: &str) -> bool {
+    let (before, rest) = source.split_at(found.span.start);
+    let is_mark = |c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.' | '-');
+    before.get(start..).is_some_and(|read| read.contains(is_mark)) && (found.is_end || rest.starts_with(['\n', '\r']))
 }
 
 /// These lists are short, and each use of the library's sort adds 0.1 s to the build.

@@ -141,7 +141,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         self.memory.reached.clear();
         #[cfg(not(omit = "repair"))]
         self.rounds.restart();
-        let origin = self.engine.input.origin();
+        let origin = self.program.origin(entry, &mut self.engine.input);
         self.call_alone(entry, origin)
     }
 

@@ -89,6 +89,19 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         Flow::Next
     }
 
+    /// After a run has stopped, notes the open calls that have more than `limit` others inside them.
+    #[cfg(not(omit = "skip_rules"))]
+    pub(crate) fn remember_deeper_than(&mut self, limit: usize) {
+        let mut inside = self.depth;
+        for (caller, frame) in self.callers.iter().zip(self.callers.iter().skip(1)) {
+            if inside <= limit {
+                break;
+            }
+            self.memory.memo.insert(frame.memo_key(caller), frame.start as usize, Outcome::TOO_DEEP);
+            inside -= self.program.functions[frame.function as usize].depth as usize;
+        }
+    }
+
     /// Answers the call that `frame` is for, if its result is known.
     #[inline(always)]
     pub(crate) fn look_up(&mut self, at: &mut Cursor<'src>, frame: &Frame) -> Option<Flow> {
@@ -112,6 +125,10 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     #[inline(always)]
     fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
+        #[cfg(not(omit = "skip_rules"))]
+        if outcome == Outcome::TOO_DEEP {
+            return Flow::Stop(Stop::TooDeep(at.pos));
+        }
         let end = self.replay(outcome, at.pos);
         #[cfg(not(omit = "repair"))]
         self.hide_rounds_of_shortcut(at, at.pos);
