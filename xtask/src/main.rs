@@ -12,6 +12,7 @@ mod npm;
 mod pictures;
 mod project;
 mod python;
+mod random;
 mod rust;
 
 use clap::Parser;
@@ -27,6 +28,7 @@ enum Task {
     Pictures(pictures::Arguments),
     Bench(bench::Arguments),
     Fuzz(fuzz::Arguments),
+    Random(random::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -39,5 +41,6 @@ fn main() -> anyhow::Result<()> {
         Task::Pictures(arguments) => pictures::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Random(arguments) => random::run(&arguments),
     }
 }

@@ -7,7 +7,7 @@ mod corpus;
 mod grammars;
 mod mutate;
 mod parsers;
-mod process;
+pub mod process;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
