@@ -281,7 +281,7 @@ impl<'a, 'm, 'src, I: Input<'src>> Chart<'a, 'm, I> {
     fn expect(&mut self, item: NodeId, expected: Expected) {
         if !self.is_muted(item) {
             let (pos, start) = (self.failures.farthest, self.forest.attempt(item).start as Pos);
-            self.failures.add(pos, pos, Failure { expected, start, is_optional: false });
+            self.failures.add(pos, pos, Failure { wanted: expected, expected, start, is_optional: false });
         }
     }
 }

@@ -14,6 +14,7 @@ use crate::runtime::program::{Names, Program, Samples, SkipRule};
 #[cfg(feature = "interpreter")]
 use crate::runtime::terminals::Lexicon;
 use crate::source::Span;
+use crate::support::graph::postorder;
 
 pub(crate) struct Tables {
     pub(crate) names: Names,
@@ -73,7 +74,9 @@ pub(crate) fn names(grammar: &Checked) -> Names {
 
 fn samples(grammar: &Checked, plan: &Plan) -> Samples {
     let (lexer, mut used) = (&grammar.lexer, BTreeSet::new());
-    for step in plan.functions.iter().flat_map(|function| function.steps()) {
+    // The terminals of the rules that `@skip` names could only start a comment.
+    let parsed = postorder(&plan.call_graph(), plan.entries.iter().copied());
+    for step in parsed.into_iter().flat_map(|function| plan.functions[function].steps()) {
         if let Some(Match::Terminals(terminals)) = step.subject() {
             used.extend(terminals.iter().copied());
         }

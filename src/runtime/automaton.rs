@@ -40,6 +40,33 @@ impl Automaton {
         self.transitions[state as usize * self.class_count + class as usize]
     }
 
+    pub(crate) fn state_after(&self, mut state: u16, text: &str) -> u16 {
+        for c in text.chars() {
+            state = self.next(state, c);
+            if state == 0 {
+                break;
+            }
+        }
+        state
+    }
+
+    /// What it can accept after one or more further characters.
+    pub(crate) fn kinds_after(&self, state: u16) -> Vec<u16> {
+        if state == 0 {
+            return Vec::new();
+        }
+        let (mut kinds, mut pending, mut is_seen) = (Vec::new(), vec![state], vec![false; self.accepts.len()]);
+        while let Some(state) = pending.pop() {
+            for &next in &self.transitions[state as usize * self.class_count..][..self.class_count] {
+                if next != 0 && !core::mem::replace(&mut is_seen[next as usize], true) {
+                    kinds.extend(Some(self.accepts[next as usize]).filter(|&kind| kind != NO_MATCH));
+                    pending.push(next);
+                }
+            }
+        }
+        kinds
+    }
+
     /// After a literal such as `is not`, the kind depends on whether `rest` goes on with the word. Such a state
     /// accepts `INVALID` after a letter, and its last two columns lead to the two answers.
     #[cold]
@@ -56,12 +83,14 @@ pub(crate) struct Scan {
     pub(crate) end: usize,
     /// Where the automaton stopped.
     pub(crate) seen: usize,
+    /// Where it would have, had it not known what lies ahead.
+    pub(crate) reach: usize,
 }
 
 /// Remembers where long scans led, so that no long match and no unclosed comment is read again and again.
 #[derive(Default)]
 pub(crate) struct Scanner {
-    /// For a place and a state, the kind and the end of the last match after it.
+    /// For a place and a state, the kind and the end of the last match after it, or else the scan's reach.
     known: BTreeMap<(usize, u16), (u16, usize)>,
     trail: Vec<(usize, u16)>,
     /// The end of the last long scan. Before it, only this scanner is sure to be linear on long ones.
@@ -73,7 +102,7 @@ pub(crate) struct Scanner {
 
 impl Scanner {
     pub(crate) fn scan(&mut self, automaton: &Automaton, mut state: u16, source: &str, start: usize) -> Scan {
-        let mut scan = Scan { kind: automaton.accepts[state as usize], end: start, seen: start };
+        let mut scan = Scan { kind: automaton.accepts[state as usize], end: start, seen: start, reach: start };
         self.trail.clear();
         for c in source[start..].chars() {
             state = automaton.next(state, c);
@@ -92,7 +121,10 @@ impl Scanner {
             }
             if scan.seen / BLOCK != block {
                 match self.known.get(&(scan.seen, state)) {
-                    Some(&(NO_MATCH, _)) => break,
+                    Some(&(NO_MATCH, reach)) => {
+                        scan.reach = reach;
+                        break;
+                    }
                     Some(&(kind, end)) => {
                         (scan.kind, scan.end, scan.seen) = (kind, end, end);
                         break;
@@ -101,6 +133,7 @@ impl Scanner {
                 }
             }
         }
+        scan.reach = scan.reach.max(scan.seen);
         if scan.seen - start > 2 * BLOCK {
             self.remember_trail(&scan, start < self.horizon);
         }
@@ -111,7 +144,7 @@ impl Scanner {
     #[cold]
     fn remember_trail(&mut self, scan: &Scan, is_again: bool) {
         for &(at, state) in self.trail.iter().filter(|step| is_again || step.0 > scan.end) {
-            self.known.insert((at, state), (if at > scan.end { NO_MATCH } else { scan.kind }, scan.end));
+            self.known.insert((at, state), if at > scan.end { (NO_MATCH, scan.reach) } else { (scan.kind, scan.end) });
         }
         self.horizon = self.horizon.max(scan.seen);
     }

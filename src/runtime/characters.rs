@@ -2,11 +2,12 @@
 #![cfg(not(omit = "characters"))]
 
 use alloc::collections::BTreeMap;
+use core::mem;
 use core::ops::Range;
 
 use super::automaton::{Quick, Scanner, INVALID, NO_MATCH};
 use super::engine::Engine;
-use super::input::{bom_length, byte_offset, closing_bracket, Found, Input, Pos, IN_TEXT};
+use super::input::{bom_length, byte_offset, closing_bracket, is_quote, rest_of_string, Found, Input, Pos, IN_TEXT};
 use super::lexeme::SKIP;
 use super::output::Output;
 use super::quick_skip;
@@ -21,6 +22,8 @@ pub(crate) struct Characters<'src> {
     pub(crate) source: &'src str,
     patterns: &'src Patterns,
     scanner: Scanner,
+    /// See `Input::take_end_met`.
+    has_met_end: bool,
     /// The last answer of `align`: alternatives ask about the same place in turn.
     #[cfg(not(omit = "skipping"))]
     aligned: (Pos, Pos),
@@ -37,6 +40,7 @@ impl<'src> Characters<'src> {
             source,
             patterns,
             scanner: Scanner::default(),
+            has_met_end: false,
             #[cfg(not(omit = "skipping"))]
             aligned: (Pos::MAX, 0),
             #[cfg(not(omit = "skipping"))]
@@ -50,6 +54,18 @@ impl<'src> Characters<'src> {
         self.patterns.terminals.len() as u32
     }
 
+    /// The length of a string that a pattern begins to match at `start`, but cannot finish.
+    pub(crate) fn broken_string(&mut self, start: usize) -> Option<usize> {
+        let (Patterns { automaton, terminals, .. }, source) = (self.patterns, self.source);
+        let quote = source[start..].chars().next().filter(|&c| is_quote(c))?;
+        let is_broken = terminals.iter().any(|(spelling, _)| {
+            let Spelling::Pattern(state) = spelling else { return false };
+            let scan = self.scanner.scan(automaton, *state, source, start);
+            scan.kind == NO_MATCH && scan.seen > start + 1
+        });
+        is_broken.then(|| 1 + rest_of_string(&source[start + 1..], quote))
+    }
+
     /// The end of a pattern's match at the offset `start`. `quick` is the pattern as code.
     #[inline(always)]
     fn scan(&mut self, start: usize, state: u16, quick: Quick) -> Option<usize> {
@@ -59,7 +75,7 @@ impl<'src> Characters<'src> {
                     self.scanner.note_match(start, end);
                     return Some(end);
                 }
-                (NO_MATCH, _) => return None,
+                (NO_MATCH, seen) if seen < self.source.len() => return None,
                 _ => {}
             }
         }
@@ -69,7 +85,25 @@ impl<'src> Characters<'src> {
     #[inline(never)]
     fn scan_by_tables(&mut self, start: usize, state: u16) -> Option<usize> {
         let scan = self.scanner.scan(&self.patterns.automaton, state, self.source, start);
-        (scan.kind != NO_MATCH).then_some(scan.end)
+        let end = (scan.kind != NO_MATCH).then_some(scan.end);
+        self.has_met_end |= scan.reach == self.source.len() && end != Some(scan.reach);
+        end
+    }
+
+    /// Whether `text` stands at the offset `start`.
+    #[inline(always)]
+    fn has_text(&mut self, start: usize, text: &str) -> bool {
+        match self.source.as_bytes().get(start..start + text.len()) {
+            Some(found) => found == text.as_bytes(),
+            None => self.lacks_room(start, text),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn lacks_room(&mut self, start: usize, text: &str) -> bool {
+        self.has_met_end |= text.starts_with(&self.source[start..]);
+        false
     }
 
     /// Where a parser goes on that stood at `pos` and has matched `length` bytes from `start`.
@@ -173,27 +207,24 @@ impl<'src> Input<'src> for Characters<'src> {
         let start = self.align(pos);
         let (spelling, is_word) = &self.patterns.terminals[(terminal - self.patterns.first_terminal) as usize];
         let length = match spelling {
-            Spelling::Exact(text) => self.source[byte_offset(start)..].starts_with(&text[..]).then_some(text.len())?,
+            Spelling::Exact(text) => self.has_text(byte_offset(start), text).then_some(text.len())?,
             Spelling::Pattern(state) => self.scan_by_tables(byte_offset(start), *state)? - byte_offset(start),
         };
+        // A lookahead or a predicate may object to a match that more text would change.
+        let could_grow = *is_word || matches!(spelling, Spelling::Pattern(_));
+        self.has_met_end |= could_grow && byte_offset(start) + length == self.source.len();
         self.end_of_terminal(pos, start, length, *is_word)
     }
 
     fn same_text(&mut self, pos: Pos, (start, end): (Pos, Pos)) -> Option<Pos> {
         let (text, at) = (self.token_of(start, end).text, self.align(pos));
-        self.source[byte_offset(at)..].starts_with(text).then(|| self.end_of_terminal(pos, at, text.len(), false))?
+        self.has_text(byte_offset(at), text).then(|| self.end_of_terminal(pos, at, text.len(), false))?
     }
 
     fn is_excluded(&mut self, terminal: u32, (start, end): (Pos, Pos)) -> bool {
         let Patterns { automaton, terminals, .. } = self.patterns;
-        let Spelling::Pattern(mut state) = terminals[terminal as usize].0 else { return false };
-        for c in self.token_of(start, end).text.chars() {
-            state = automaton.next(state, c);
-            if state == 0 {
-                break;
-            }
-        }
-        automaton.accepts[state as usize] != NO_MATCH
+        let Spelling::Pattern(state) = terminals[terminal as usize].0 else { return false };
+        automaton.accepts[automaton.state_after(state, self.token_of(start, end).text) as usize] != NO_MATCH
     }
 
     #[inline]
@@ -227,10 +258,9 @@ impl<'src> Input<'src> for Characters<'src> {
             Some(c) if c == '\n' || source[at..].starts_with("\r\n") => "end of line".to_string(),
             Some(c) => quote_character(c),
         };
-        let mut is_end = next.is_none();
         #[cfg(not(omit = "skip_rules"))]
         if let Some(fault) = self.skipper.faults.get(&at) {
-            (what, is_end) = (fault.clone(), fault.starts_with("an unclosed"));
+            what = fault.clone();
         }
         // An opener may have a mark before its bracket, as `${` has.
         let start = opened.map_or(at, |opened| self.rank(opened)).min(at);
@@ -239,7 +269,15 @@ impl<'src> Input<'src> for Characters<'src> {
         };
         let marks = source[start..at].bytes().take(2).take_while(u8::is_ascii_punctuation).count();
         let unclosed = (start + 1..=start + marks).find(is_opener).map(|end| start..end);
-        Found { span: at..at + next.map_or(0, char::len_utf8), what, unclosed, is_end }
+        Found { span: at..at + next.map_or(0, char::len_utf8), what, unclosed, is_end: next.is_none() }
+    }
+
+    fn take_end_met(&mut self) -> bool {
+        #[cfg(not(omit = "skip_rules"))]
+        {
+            self.has_met_end |= mem::take(&mut self.skipper.has_met_end);
+        }
+        mem::take(&mut self.has_met_end)
     }
 
     #[inline(always)]
@@ -274,7 +312,7 @@ impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)]
     pub(crate) fn literal(&mut self, pos: Pos, terminal: u32, text: &str, is_word: bool) -> Option<Pos> {
         let (start, input) = (self.input.align(pos), self.input.characters());
-        if input.source.as_bytes().get(byte_offset(start)..byte_offset(start) + text.len()) != Some(text.as_bytes()) {
+        if !input.has_text(byte_offset(start), text) {
             return None;
         }
         let end = input.end_of_terminal(pos, start, text.len(), is_word)?;

@@ -5,7 +5,7 @@ use core::mem;
 
 use super::automaton::{Quick, Scanner, INVALID, NO_MATCH};
 use super::blocks::Block;
-use super::input::bom_length;
+use super::input::{bom_length, is_quote, rest_of_string};
 use super::layout::{Layout, Stacks};
 use super::lexeme::{add_lexeme, Lexeme, END, SKIP};
 use super::runs::mark_after_blanks;
@@ -158,15 +158,6 @@ pub(crate) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner:
     } else if lexicon.has_idle_tokens && first != '`' {
         scan.seen += 1;
     }
-    // The rest of a broken string is part of the same mistake.
     let is_string = is_quote(first) && scan.seen > start;
-    let length = match rest.find(|c| !is_string || c == first || c == '\n' || c == '\r') {
-        Some(at) => at + usize::from(is_string && rest[at..].starts_with(first)),
-        None => rest.len(),
-    };
-    (INVALID, start + first.len_utf8() + length)
-}
-
-pub(crate) fn is_quote(c: char) -> bool {
-    matches!(c, '"' | '\'' | '`')
+    (INVALID, start + first.len_utf8() + if is_string { rest_of_string(rest, first) } else { 0 })
 }

@@ -4,8 +4,7 @@
 use core::ops::Range;
 
 use super::automaton::{Scanner, INVALID};
-use super::cutter::is_quote;
-use super::input::{Found, Input, Pos};
+use super::input::{is_quote, Found, Input, Pos};
 use super::lexeme::{BAD_DEDENT, DEDENT, END, INDENT, NEWLINE, SKIP};
 use super::methods::Lexed;
 use super::snippet::{quote, quote_character};
@@ -39,15 +38,15 @@ impl Tokens<'_> {
                 is_end = span.end == self.source().len();
                 if is_end { "end of input" } else { "end of line" }.to_string()
             }
-            INVALID => self.describe_invalid(pos, &mut is_end),
+            INVALID => self.describe_invalid(pos),
             #[cfg(not(omit = "layout"))]
             NEWLINE..=DEDENT => name.to_string(),
             _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
             _ => quote(self.text_at(pos)),
         };
         #[cfg(not(omit = "long_marks"))]
-        if let Some(unfinished) = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)) {
-            (is_end, unclosed) = (true, Some(unfinished));
+        {
+            unclosed = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)).or(unclosed);
         }
         Found { span, what, is_end, unclosed }
     }
@@ -65,11 +64,10 @@ impl Tokens<'_> {
         is_open.then(|| token.span.start..token.span.start + marks)
     }
 
-    fn describe_invalid(&self, pos: Pos, is_end: &mut bool) -> String {
+    fn describe_invalid(&self, pos: Pos) -> String {
         let (source, text, start) = (self.source(), self.text_at(pos), self.span(pos, pos).start);
         #[cfg(not(omit = "skip_rules"))]
         if let Some(fault) = self.cutter.skipper.faults.get(&start) {
-            *is_end = start + text.len() == source.len() && fault.starts_with("an unclosed");
             return fault.clone();
         }
         let first = text.chars().next().unwrap_or(' ');
@@ -83,7 +81,6 @@ impl Tokens<'_> {
         let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
         let word = source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
         let read = quote(&source[start..seen]);
-        *is_end = seen == source.len();
         match source[seen..].chars().next() {
             None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
             Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote_character(c)),

@@ -33,13 +33,16 @@ impl<'src> Token<'src> {
     }
 }
 
+/// Among the terminals that an error wants: any token but the one that is there.
+pub(crate) const ANY_OTHER: u32 = u32::MAX;
+
 /// What stands at the place of an error.
 pub(crate) struct Found {
     pub(crate) span: Range<usize>,
     pub(crate) what: String,
     /// A bracket that is open here and never closed.
     pub(crate) unclosed: Option<Range<usize>>,
-    /// Whether the input ends here, or inside what stands here.
+    /// Whether the input ends here.
     pub(crate) is_end: bool,
 }
 
@@ -74,6 +77,18 @@ pub(crate) trait Input<'src> {
     fn gap(&mut self, pos: Pos) -> Range<usize>;
     /// `opened` is where the rule that wanted a closing bracket here began, if one did.
     fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
+
+    /// Whether a match against characters has run into the end of the input since this was last asked.
+    #[cfg(not(omit = "characters"))]
+    fn take_end_met(&mut self) -> bool {
+        false
+    }
+
+    /// Whether more text could change a token before `pos`, or make that at `pos` a comment or a `wanted` terminal.
+    #[cfg(not(omit = "lexer"))]
+    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool {
+        false
+    }
 
     /// The tokens that are cut so far.
     #[cfg(not(omit = "glances"))]
@@ -175,4 +190,14 @@ pub(crate) fn check_size(source: &str) -> Result<&str, ParseError> {
 /// The bracket that `opener` asks for.
 pub(crate) fn closing_bracket(opener: &str) -> Option<&'static str> {
     [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find(|pair| pair.0 == opener).map(|pair| pair.1)
+}
+
+pub(crate) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'' | '`')
+}
+
+/// How much of `rest` belongs to a broken string that `quote` has opened, and so to the same mistake.
+pub(crate) fn rest_of_string(rest: &str, quote: char) -> usize {
+    let end = rest.find([quote, '\n', '\r']).unwrap_or(rest.len());
+    end + usize::from(rest[end..].starts_with(quote))
 }

@@ -50,6 +50,13 @@ impl Keyword {
         keyword
     }
 
+    /// Its kind, if it starts with `text` and goes on.
+    pub(crate) fn kind_if_longer(&self, text: &[u8]) -> Option<u16> {
+        let byte = |words: [u64; 2], at: usize| words.get(at / 8).map_or(0, |word| word.to_le_bytes()[at % 8] & 0x7f);
+        let fits = |at: usize| text[at] | byte(self.ignored_bits, at) == byte(self.keys, at);
+        (byte(self.keys, text.len()) != 0 && (0..text.len()).all(fits)).then_some(self.kind)
+    }
+
     #[cold]
     #[inline(never)]
     fn classify_long(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {

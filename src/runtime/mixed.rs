@@ -266,6 +266,14 @@ impl<'src> Input<'src> for Mixed<'src> {
         self.tokens.describe(pos, opened.filter(lacks_closer).map(|opened| self.span(opened, opened + 1)))
     }
 
+    fn take_end_met(&mut self) -> bool {
+        self.text.take_end_met()
+    }
+
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+        pos & IN_TEXT == 0 && self.tokens.is_unfinished(pos, wanted)
+    }
+
     /// Layout comes before the token at the same offset.
     #[inline(always)]
     fn rank(&mut self, pos: Pos) -> usize {

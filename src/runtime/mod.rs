@@ -82,6 +82,8 @@ pub(crate) mod steps;
 pub(crate) mod tokens;
 #[cfg(feature = "interpreter")]
 pub(crate) mod tree;
+#[cfg(feature = "interpreter")]
+pub(crate) mod unfinished;
 
 // A generated parser has its own of the rest.
 

@@ -30,6 +30,15 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
 
     /// See `SkipCall`.
     pub(crate) fn call(&mut self, function: u32, offset: usize, is_invalid: bool) -> Skipped {
+        let skipped = self.try_rule(function, offset, is_invalid);
+        let (has_met_end, length) = (self.engine.input.take_end_met(), self.engine.input.source().len());
+        match skipped {
+            Skipped::Fails(reach) if has_met_end || reach == length => Skipped::Unfinished(reach),
+            skipped => skipped,
+        }
+    }
+
+    fn try_rule(&mut self, function: u32, offset: usize, is_invalid: bool) -> Skipped {
         let (engine, start) = (&mut self.engine, offset | IN_TEXT);
         let (length, max_depth) = (engine.input.source().len(), engine.max_depth);
         if self.refused.contains(&(function, start)) {

@@ -12,6 +12,8 @@ pub(crate) enum Skipped {
     To(usize),
     /// It fails, after it has read up to this offset.
     Fails(usize),
+    /// The same, but more input could make it match.
+    Unfinished(usize),
     /// It passes a limit, which this message names.
     Refused(String),
 }
@@ -31,6 +33,8 @@ pub(crate) struct Skipper<'src> {
     pub(crate) comments: RuleComments,
     /// What to call the text at an offset where a rule starts and cannot end.
     pub(crate) faults: BTreeMap<usize, String>,
+    /// Whether one of the rules has been unfinished.
+    pub(crate) has_met_end: bool,
 }
 
 impl<'src> Skipper<'src> {
@@ -44,6 +48,12 @@ impl<'src> Skipper<'src> {
         text.get(at).is_some_and(|&byte| has_byte(&self.first_bytes, byte))
     }
 
+    /// Whether more input could make one of the rules match at `start`.
+    pub(crate) fn is_unfinished(&mut self, start: usize) -> bool {
+        let Some(call) = &mut self.call else { return false };
+        self.rules.iter().any(|rule| matches!(call(rule.function, start, false), Skipped::Unfinished(_)))
+    }
+
     /// The kind and the end of what stands at `start`, where the patterns have found this much. The longest wins.
     #[inline(never)]
     pub(crate) fn compete(&mut self, start: usize, kind: u16, end: usize) -> (u16, usize) {
@@ -55,9 +65,13 @@ impl<'src> Skipper<'src> {
             if kind != INVALID && self.text.get(start + 1).is_some_and(|&byte| !has_byte(second_bytes, byte)) {
                 continue;
             }
-            match call(*function, start, kind == INVALID) {
+            let skipped = call(*function, start, kind == INVALID);
+            self.has_met_end |= matches!(skipped, Skipped::Unfinished(_));
+            match skipped {
                 Skipped::To(end) if end > longest => (longest, winner) = (end, Some(*comment)),
-                Skipped::Fails(reach) if reach > longest && (reach == length || kind == INVALID) => {
+                Skipped::Fails(reach) | Skipped::Unfinished(reach)
+                    if reach > longest && (reach == length || kind == INVALID) =>
+                {
                     fault = Some((reach, format!("an unclosed {name}")));
                 }
                 Skipped::Refused(message) => fault = Some((length, format!("a {name} in which {message}"))),

@@ -104,6 +104,10 @@ impl<'src> Input<'src> for Tokens<'src> {
         self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
     }
 
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+        self.is_unfinished(pos, wanted)
+    }
+
     #[cfg(not(omit = "error_rules"))]
     fn give_up_on_brackets(&mut self, start: Pos, error: Pos) -> bool {
         self.forget_brackets(start, error)

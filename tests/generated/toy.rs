@@ -1651,6 +1651,9 @@ impl<'src> Token<'src> {
     pub(super) fn at(source: &'src str, span: Range<usize>) -> Self { Token { text: &source[span.clone()], span } }
 }
 
+/// Among the terminals that an error wants: any token but the one that is there.
+pub(super) const ANY_OTHER: u32 = u32::MAX;
+
 /// What stands at the place of an error.
 pub(super) struct Found {
     pub span: Range<usize>, pub what: String, pub unclosed: Option<Range<usize>>, pub is_end: bool,
@@ -1676,6 +1679,8 @@ pub(super) trait Input<'src> {
     fn gap(&mut self, pos: Pos) -> Range<usize>;
     /// `opened` is where the rule that wanted a closing bracket here began, if one did.
     fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
+    /// Whether more text could change a token before `pos`, or make that at `pos` a comment or a `wanted` terminal.
+    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool { false }
     /// Where the next terminal would start, after any skipped text.
     #[inline(always)] fn align(&mut self, pos: Pos) -> Pos { pos }
     /// Where the match `start..end` starts, without the skipped text.
@@ -1699,6 +1704,13 @@ pub(super) fn check_size(source: &str) -> Result<&str, ParseError> {
 /// The bracket that `opener` asks for.
 pub(super) fn closing_bracket(opener: &str) -> Option<&'static str> {
     [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find(|pair| pair.0 == opener).map(|pair| pair.1)
+}
+
+pub(super) fn is_quote(c: char) -> bool { matches!(c, '"' | '\'' | '`') }
+/// How much of `rest` belongs to a broken string that `quote` has opened, and so to the same mistake.
+pub(super) fn rest_of_string(rest: &str, quote: char) -> usize {
+    let end = rest.find([quote, '\n', '\r']).unwrap_or(rest.len());
+    end + usize::from(rest[end..].starts_with(quote))
 }
 
 // What a parser writes to.
@@ -1909,7 +1921,7 @@ pub(super) struct Engine<'src, I, O> {
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub fn new(input: I, program: &'src Program, methods: Methods<'src, I, O>, max_depth: usize) -> Self {
         Engine {
-            output: O::with_capacity(input.terminal_count()), input, program, methods, max_depth, budget: Budget::default(),
+            output: O::with_capacity(input.terminal_count()), input, program, methods, max_depth, budget: Budget::from_here(),
             memo: Memo::default(), reached: [0; MEMO_SLOTS], handed_over: Memory::default(),
         }
     }
@@ -1928,7 +1940,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Whether the rule methods take the whole input. They track no errors, only how far they came.
     pub fn accepts(&mut self, entry: u32) -> bool {
         self.forget();
-        let origin = self.input.origin();
+        let origin = self.program.origin(entry, &mut self.input);
         let end = self.try_method(entry, origin, self.max_depth);
         self.drop_memos();
         end.flatten().is_some_and(|end| self.input.is_finished(end))
@@ -1941,6 +1953,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
     }
 
+    /// Drops all that points into the output, or knows how far a call has looked.
     pub fn drop_memos(&mut self) { (self.memo, self.handed_over) = Default::default(); }
     /// What a function's method makes of `start` within `depth` calls, unless there is none or it gives up.
     pub fn try_method(&mut self, function: u32, start: Pos, depth: usize) -> Option<Option<Pos>> {
@@ -2075,11 +2088,12 @@ const RECORDS_PER_POSITION: usize = 8;
 /// Where the depth runs out the machine parses that one call. When anything else does, the rule methods give up.
 #[derive(Default)]
 pub(super) struct Budget {
-    pub depth: usize, pub reserve: usize, stack_floor: usize, pub rounds: usize, pub records: usize,
-    pub reach: usize, pub abandoned: Vec<Pos>,
+    pub depth: usize, pub reserve: usize, stack_top: usize, stack_floor: usize, pub rounds: usize,
+    pub records: usize, pub reach: usize, pub abandoned: Vec<Pos>,
 }
 
 impl Budget {
+    pub fn from_here() -> Self { Budget { stack_top: stack_address(), ..Budget::default() } }
     /// For an input of `size` positions, at each of which `left_depth` rules can start.
     pub fn allow_rounds(&mut self, size: usize, left_depth: usize) {
         self.rounds = (size + 1_000).saturating_mul(ROUNDS_PER_POSITION);
@@ -2089,7 +2103,7 @@ impl Budget {
     /// The rule methods count calls by an estimate that errs on the high side, so they take only a part of `depth`.
     pub fn allow_depth(&mut self, depth: usize) {
         (self.depth, self.reserve) = (depth / 4, depth - depth / 4);
-        self.stack_floor = stack_address().saturating_sub(STACK_BYTES);
+        self.stack_floor = self.stack_top.saturating_sub(STACK_BYTES);
     }
 
     #[inline(always)]
@@ -2143,7 +2157,7 @@ impl<const N: usize> Set<N> {
 // Remembers how rules fared, so that none runs more than a few times at a place.
 
 /// A rule's result: where it ended, and what it recorded.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Outcome { reach: u32, saved: u32 }
 
 impl Outcome {
@@ -2287,10 +2301,33 @@ impl Automaton {
         let class = self.ascii_classes.get(c as usize).copied().unwrap_or_else(wide);
         self.transitions[state as usize * self.class_count + class as usize]
     }
+
+    pub fn state_after(&self, mut state: u16, text: &str) -> u16 {
+        for c in text.chars() {
+            state = self.next(state, c);
+            if state == 0 { break; }
+        }
+        state
+    }
+
+    /// What it can accept after one or more further characters.
+    pub fn kinds_after(&self, state: u16) -> Vec<u16> {
+        if state == 0 { return Vec::new(); }
+        let (mut kinds, mut pending, mut is_seen) = (Vec::new(), vec![state], vec![false; self.accepts.len()]);
+        while let Some(state) = pending.pop() {
+            for &next in &self.transitions[state as usize * self.class_count..][..self.class_count] {
+                if next != 0 && !core::mem::replace(&mut is_seen[next as usize], true) {
+                    kinds.extend(Some(self.accepts[next as usize]).filter(|&kind| kind != NO_MATCH));
+                    pending.push(next);
+                }
+            }
+        }
+        kinds
+    }
 }
 
 /// The longest match at one place.
-pub(super) struct Scan { pub kind: u16, pub end: usize, pub seen: usize }
+pub(super) struct Scan { pub kind: u16, pub end: usize, pub seen: usize, pub reach: usize }
 
 /// Remembers where long scans led, so that no long match and no unclosed comment is read again and again.
 #[derive(Default)]
@@ -2298,7 +2335,7 @@ pub(super) struct Scanner { known: BTreeMap<(usize, u16), (u16, usize)>, trail: 
 
 impl Scanner {
     pub fn scan(&mut self, automaton: &Automaton, mut state: u16, source: &str, start: usize) -> Scan {
-        let mut scan = Scan { kind: automaton.accepts[state as usize], end: start, seen: start };
+        let mut scan = Scan { kind: automaton.accepts[state as usize], end: start, seen: start, reach: start };
         self.trail.clear();
         for c in source[start..].chars() {
             state = automaton.next(state, c);
@@ -2309,7 +2346,10 @@ impl Scanner {
             if kind != NO_MATCH { (scan.kind, scan.end) = (kind, scan.seen); }
             if scan.seen / BLOCK != block {
                 match self.known.get(&(scan.seen, state)) {
-                    Some(&(NO_MATCH, _)) => break,
+                    Some(&(NO_MATCH, reach)) => {
+                        scan.reach = reach;
+                        break;
+                    }
                     Some(&(kind, end)) => {
                         (scan.kind, scan.end, scan.seen) = (kind, end, end);
                         break;
@@ -2318,6 +2358,7 @@ impl Scanner {
                 }
             }
         }
+        scan.reach = scan.reach.max(scan.seen);
         if scan.seen - start > 2 * BLOCK { self.remember_trail(&scan, start < self.horizon); }
         scan
     }
@@ -2325,7 +2366,7 @@ impl Scanner {
     /// Most long matches are read only once, so their trail is kept only `is_again`.
     #[cold] fn remember_trail(&mut self, scan: &Scan, is_again: bool) {
         for &(at, state) in self.trail.iter().filter(|step| is_again || step.0 > scan.end) {
-            self.known.insert((at, state), (if at > scan.end { NO_MATCH } else { scan.kind }, scan.end));
+            self.known.insert((at, state), if at > scan.end { (NO_MATCH, scan.reach) } else { (scan.kind, scan.end) });
         }
         self.horizon = self.horizon.max(scan.seen);
     }
@@ -2453,6 +2494,13 @@ impl Keyword {
         }
         keyword
     }
+
+    /// Its kind, if it starts with `text` and goes on.
+    pub fn kind_if_longer(&self, text: &[u8]) -> Option<u16> {
+        let byte = |words: [u64; 2], at: usize| words.get(at / 8).map_or(0, |word| word.to_le_bytes()[at % 8] & 0x7f);
+        let fits = |at: usize| text[at] | byte(self.ignored_bits, at) == byte(self.keys, at);
+        (byte(self.keys, text.len()) != 0 && (0..text.len()).all(fits)).then_some(self.kind)
+    }
 }
 
 /// A perfect hash table.
@@ -2496,6 +2544,8 @@ pub(super) const DEDENT: u16 = 5;
 /// The scanner gives this kind and the next, but no token has them.
 pub(super) const SKIP: u16 = 6;
 pub(super) const LINE_END: u16 = 7;
+/// In a list that is cut in runs, this stands between two of them. See `mixed`.
+pub(super) const LINK: u16 = SKIP;
 
 #[derive(Clone, Copy)]
 pub(super) struct Lexeme { pub kind: u16, pub start: u32, pub end: u32 }
@@ -2688,16 +2738,9 @@ pub(super) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner:
         return (scan.kind, scan.end);
     }
     let rest = &source[start + first.len_utf8()..];
-    // The rest of a broken string is part of the same mistake.
     let is_string = is_quote(first) && scan.seen > start;
-    let length = match rest.find(|c| !is_string || c == first || c == '\n' || c == '\r') {
-        Some(at) => at + usize::from(is_string && rest[at..].starts_with(first)),
-        None => rest.len(),
-    };
-    (INVALID, start + first.len_utf8() + length)
+    (INVALID, start + first.len_utf8() + if is_string { rest_of_string(rest, first) } else { 0 })
 }
-
-pub(super) fn is_quote(c: char) -> bool { matches!(c, '"' | '\'' | '`') }
 
 // Makes NEWLINE, INDENT and DEDENT tokens by Python's rules.
 
@@ -2807,17 +2850,18 @@ impl Cutter<'_> {
     }
 }
 
-pub(super) fn indentation(line: &[u8]) -> usize {
+/// As in Python, a backslash in the first column leaves the indentation to the line that it joins.
+fn indentation(mut line: &[u8]) -> usize {
     let mut width = 0;
-    for byte in line {
-        width = match byte {
-            b' ' => width + 1,
-            b'\t' => (width / TAB_STOP + 1) * TAB_STOP,
-            b'\x0c' => 0,
-            _ => break,
+    loop {
+        (width, line) = match line {
+            [b' ', rest @ ..] => (width + 1, rest),
+            [b'\t', rest @ ..] => ((width / TAB_STOP + 1) * TAB_STOP, rest),
+            [b'\x0c', rest @ ..] => (0, rest),
+            [b'\\', b'\r', b'\n', rest @ ..] | [b'\\', b'\r' | b'\n', rest @ ..] if width == 0 => (0, rest),
+            _ => return width,
         };
     }
-    width
 }
 
 // The input as a list of tokens.
@@ -2854,6 +2898,8 @@ impl<'src> Input<'src> for Tokens<'src> {
         // Broken text may have swallowed the closing bracket.
         self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
     }
+
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool { self.is_unfinished(pos, wanted) }
 }
 
 impl<'src> Tokens<'src> {
@@ -2917,14 +2963,12 @@ impl Tokens<'_> {
             INDENT => "INDENT (unexpected indentation)".to_string(),
             DEDENT => "DEDENT (the end of the block)".to_string(),
             BAD_DEDENT => "a dedent that matches no outer indentation level".to_string(),
-            INVALID => self.describe_invalid(pos, &mut is_end),
+            INVALID => self.describe_invalid(pos),
             NEWLINE..=DEDENT => name.to_string(),
             _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
             _ => quote(self.text_at(pos)),
         };
-        if let Some(unfinished) = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)) {
-            (is_end, unclosed) = (true, Some(unfinished));
-        }
+        unclosed = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)).or(unclosed);
         Found { span, what, is_end, unclosed }
     }
 
@@ -2941,14 +2985,13 @@ impl Tokens<'_> {
         is_open.then(|| token.span.start..token.span.start + marks)
     }
 
-    fn describe_invalid(&self, pos: Pos, is_end: &mut bool) -> String {
+    fn describe_invalid(&self, pos: Pos) -> String {
         let (source, text, start) = (self.source(), self.text_at(pos), self.span(pos, pos).start);
         let first = text.chars().next().unwrap_or(' ');
         let seen = Scanner::default().scan(&self.cutter.lexicon.automaton, START_STATE, source, start).seen;
         let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
         let word = source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
         let read = quote(&source[start..seen]);
-        *is_end = seen == source.len();
         match source[seen..].chars().next() {
             None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
             Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote_character(c)),
@@ -2956,6 +2999,41 @@ impl Tokens<'_> {
             _ if word.len() > text.len() => format!("a stray character {} in {}", quote(text), quote(word)),
             _ => format!("a stray character {}", quote_character(first)),
         }
+    }
+}
+
+// Finds out what more input could make of the last tokens.
+
+/// An unfinished token may be cut into others that parse, as `/* a + b` is. The error comes within so many of those.
+const LOOKED_BACK: usize = 32;
+
+impl Tokens<'_> {
+    /// See `Input::has_unfinished_token`.
+    pub fn is_unfinished(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+        for earlier in (pos.saturating_sub(LOOKED_BACK)..pos).rev() {
+            let lexeme = self.cutter.lexemes[earlier];
+            if lexeme.kind == LINK { break; } else if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
+                return true;
+            }
+        }
+        // A comment takes the indentation before it away too.
+        let is_indentation = |lexeme: &&Lexeme| matches!(lexeme.kind, BAD_DEDENT | INDENT | DEDENT);
+        let indentation = self.cutter.lexemes[pos..].iter().take_while(is_indentation).count();
+        let kinds = self.kinds_with_more_text(self.cutter.lexemes[pos + indentation]);
+        let is_possible = |&terminal: &u32| match self.cutter.lexicon.terminals.get(terminal as usize) {
+            Some(own) => own.iter().any(|kind| kinds.contains(kind)),
+            None => terminal == ANY_OTHER && !kinds.is_empty(),
+        };
+        kinds.contains(&SKIP) || (indentation == 0 && wanted.iter().any(is_possible))
+    }
+
+    /// The kinds of the longer tokens that start with all of the input from `lexeme` on.
+    fn kinds_with_more_text(&mut self, lexeme: Lexeme) -> Vec<u16> {
+        let (lexicon, start) = (self.cutter.lexicon, lexeme.start as usize);
+        let rest = &self.cutter.source[start..];
+        let mut kinds = lexicon.automaton.kinds_after(lexicon.automaton.state_after(START_STATE, rest));
+        kinds.extend(lexicon.keywords.entries.iter().filter_map(|keyword| keyword.kind_if_longer(rest.as_bytes())));
+        kinds
     }
 }
 
@@ -2977,6 +3055,11 @@ pub(super) const TOKEN_NODE: u16 = 0;
 pub(super) const GHOST: u16 = 1 << 15;
 
 pub(super) struct Program { pub functions: List<Function>, pub texts: List<Text>, pub depth_slack: usize }
+
+impl Program {
+    /// Where a parse from this entry point starts. A scannerless rule sees the whole input, with nothing skipped.
+    pub fn origin<'src>(&self, entry: u32, input: &mut impl Input<'src>) -> Pos { input.origin() }
+}
 
 pub(super) struct Function { pub depth: u32, pub ops: List<Op> }
 
@@ -3029,7 +3112,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     pub fn run(&mut self, entry: u32) -> Stop {
         self.engine.output.rewind(0);
         self.memory.reached.clear();
-        let origin = self.engine.input.origin();
+        let origin = self.program.origin(entry, &mut self.engine.input);
         self.call_alone(entry, origin)
     }
 
@@ -3105,8 +3188,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         let mut expected = wanted;
         let (start, rank) = (at.frame.start as usize, self.engine.input.rank(at.pos));
         let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
-        let is_farthest =
-            self.failures.add(self.engine.input.align(at.pos), rank, Failure { expected, start, is_optional });
+        let failure = Failure { wanted, expected, start, is_optional };
+        let is_farthest = self.failures.add(self.engine.input.align(at.pos), rank, failure);
     }
 }
 
@@ -3278,10 +3361,12 @@ pub(super) fn too_deep(limit: usize) -> String {
 const LISTED: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Expected { Text(u32), End, SomethingElse }
+pub(super) enum Expected { Text(u32), End, SomethingElse, Unlisted }
 
 #[derive(Clone, Copy)]
-pub(super) struct Failure { pub expected: Expected, pub start: Pos, pub is_optional: bool }
+pub(super) struct Failure {
+    pub wanted: Expected, pub expected: Expected, pub start: Pos, pub is_optional: bool,
+}
 
 #[derive(Default)]
 pub(super) struct Failures { pub farthest: Pos, pub rank: usize, pub all: Vec<Failure> }
@@ -3311,11 +3396,11 @@ impl Failures {
             }
         }
         let (mut names, mut opened) = (Vec::new(), None);
-        for Failure { expected, start, is_optional } in distinct {
+        for Failure { expected, start, is_optional, .. } in distinct {
             let name = match expected {
                 Expected::Text(text) => texts[text as usize].as_ref().to_string(),
                 Expected::End => "end of input".to_string(),
-                Expected::SomethingElse => continue,
+                Expected::SomethingElse | Expected::Unlisted => continue,
             };
             opened = opened.max(is_closer(&name).then_some(start));
             insert_sorted(&mut names, (name, is_optional));
@@ -3335,8 +3420,27 @@ impl Failures {
         let lacks_end = names.iter().any(|(name, is_optional)| !is_optional && ends_part(name));
         let gap = input.gap(self.farthest).start..found.span.start;
         let earlier_line = (lacks_end && spans_lines(source, &gap)).then_some(gap.start as u32);
-        let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
+        let expected = names.into_iter().map(|name| name.0).collect();
+        let is_incomplete = self.depend_on_end(input) || found.is_end;
         ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
+    }
+
+    /// Whether the input ends inside something that could, when it is finished, take the parse farther.
+    pub fn depend_on_end<'src>(&self, input: &mut impl Input<'src>) -> bool {
+        if self.need_longer_token(input) { return true; }
+        false
+    }
+
+    fn need_longer_token<'src>(&self, input: &mut impl Input<'src>) -> bool {
+        let mut terminals = Vec::new();
+        for failure in &self.all {
+            match failure.wanted {
+                Expected::Text(terminal) => terminals.push(terminal),
+                Expected::SomethingElse => terminals.push(ANY_OTHER),
+                Expected::End | Expected::Unlisted => {}
+            }
+        }
+        input.has_unfinished_token(self.farthest, &terminals)
     }
 }
 

@@ -9,6 +9,7 @@ mod docs;
 mod fmt;
 mod generated_api;
 mod growth;
+mod incomplete;
 mod layers;
 mod limits;
 mod lsp;

@@ -20,12 +20,11 @@ macro_rules! sources {
 const SOURCES: &[&str] = sources!(
     "error" "tree/mod" "tree/walk" "tree/comments" "tree/display" "tree/views" "input" "output" "builder" "steps"
     "language" "engine" "methods" "budget" "glance" "set" "memo" "seeds" "terminals" "automaton" "runs" "keywords" "lexeme"
-    "blocks" "cutter" "layout" "fstrings" "skipper" "skip_engine" "tokens" "brackets" "found" "external"
-    "characters" "mixed" "program"
-    "machine/mod" "machine/calls" "machine/explaining" "machine/failures" "machine/remembering" "machine/labels"
-    "machine/naming" "machine/crossing" "machine/probing" "machine/recovery" "machine/skipping" "repair/mod"
-    "repair/scene" "repair/rounds" "repair/edits" "repair/trials" "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild"
-    "snippet" "decode" "command"
+    "blocks" "cutter" "layout" "fstrings" "skipper" "skip_engine" "tokens" "brackets" "found" "unfinished"
+    "external" "characters" "mixed" "program" "machine/mod" "machine/calls" "machine/explaining" "machine/failures"
+    "machine/remembering" "machine/labels" "machine/naming" "machine/crossing" "machine/probing" "machine/recovery"
+    "machine/skipping" "repair/mod" "repair/scene" "repair/rounds" "repair/edits" "repair/trials" "repair/side_effects"
+    "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild" "snippet" "decode" "command"
 );
 
 /// The runtime without the parts that a grammar does not need.

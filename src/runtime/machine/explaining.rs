@@ -59,12 +59,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let (pos, message) = match stop {
             Stop::Failed => return Some(self.syntax_error()),
             #[cfg(not(omit = "forced"))]
-            Stop::Halted(pos, text) => {
-                let failure = Failure { expected: Expected::Text(text), start: pos, is_optional: false };
-                self.failures.all.clear();
-                self.failures.add(pos, self.engine.input.rank(pos), failure);
-                return Some(self.syntax_error());
-            }
+            Stop::Halted(pos, text) => return Some(self.forced_error(pos, Expected::Text(text))),
             Stop::TooDeep(pos) => (pos, too_deep(limit)),
             #[cfg(not(omit = "memo"))]
             Stop::TooSlow(pos, reason) => (pos, format!("{reason}: the search passes its limit on work")),
@@ -74,6 +69,18 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         #[cfg(not(omit = "repair"))]
         self.rounds.note_error(pos, input.rank(pos), true);
         Some(ParseError::at(input.source(), input.found(pos, None).span, message))
+    }
+
+    /// A `&&` says alone what was expected, but more input may serve what was tried before it.
+    #[cfg(not(omit = "forced"))]
+    fn forced_error(&mut self, pos: Pos, expected: Expected) -> ParseError {
+        let (failures, input) = (&mut self.failures, &mut self.engine.input);
+        let is_incomplete =
+            !failures.all.is_empty() && (failures.depend_on_end(input) || input.found(failures.farthest, None).is_end);
+        failures.all.clear();
+        failures.add(pos, input.rank(pos), Failure { wanted: expected, expected, start: pos, is_optional: false });
+        let error = self.syntax_error();
+        ParseError { is_incomplete: is_incomplete || error.is_incomplete, ..error }
     }
 
     fn syntax_error(&mut self) -> ParseError {

@@ -201,7 +201,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             #[cfg(not(omit = "gaps"))]
             Op::Gap(needs_line_end) if input.has_gap(at.pos, needs_line_end) => {}
             #[cfg(not(omit = "gaps"))]
-            Op::Gap(_) => return self.miss(at, Expected::SomethingElse),
+            Op::Gap(_) => return self.miss(at, Expected::Unlisted),
             Op::Call(function) => return self.call(at, function, false),
             Op::Shortcut(function) => return self.shortcut(at, function),
             Op::ReturnIfEmpty if at.pos != start => {}
@@ -318,12 +318,12 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         }
         #[cfg(not(omit = "error_rules"))]
         {
-            expected = if at.mode == UNLISTED { Expected::SomethingElse } else { expected };
+            expected = if at.mode == UNLISTED { Expected::Unlisted } else { expected };
             self.note_failure(rank);
         }
         let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
-        let is_farthest =
-            self.failures.add(self.engine.input.align(at.pos), rank, Failure { expected, start, is_optional });
+        let failure = Failure { wanted, expected, start, is_optional };
+        let is_farthest = self.failures.add(self.engine.input.align(at.pos), rank, failure);
         #[cfg(not(omit = "text_rules"))]
         if is_farthest {
             self.note_text_rule(at);

@@ -54,6 +54,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             #[cfg(not(omit = "characters"))]
             self.engine.add_leaf(u32::MAX, at.pos, end);
             self.engine.output.skipped(mark, start, end);
+            // The search for its end may have read everything, which says nothing about the next error.
+            #[cfg(not(omit = "characters"))]
+            self.engine.input.take_end_met();
             (at.pos, self.recovery.barrier) = (end, None);
             return Flow::Next;
         }
@@ -63,7 +66,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let Some((target, target_rank)) =
             recovery.target.filter(is_due).filter(|_| is_worth_trying && at.mode >= REPORTING)
         else {
-            return self.miss(at, Expected::SomethingElse);
+            return self.miss(at, Expected::Unlisted);
         };
         if input.give_up_on_brackets(start, target) {
             return Flow::Stop(Stop::Recut);

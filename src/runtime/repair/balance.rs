@@ -17,7 +17,7 @@ impl<P: Parsers> Trials<'_, P> {
     pub(crate) fn unclosed_after(&mut self, edit: &Edit) -> usize {
         let (judge, text) = (self.judge, self.text);
         let brackets = self.brackets.get_or_insert_with(|| {
-            let spans = judge.units_of(text, 0..text.len()).into_iter().map(|unit| unit.span);
+            let spans = judge.units_in(text, 0..text.len()).map(|unit| unit.span);
             spans.filter(|span| is_bracket(&text[span.clone()])).map(|span| span.start).collect()
         });
         self.effort = self.effort.saturating_sub(brackets.len());

@@ -10,6 +10,7 @@ pub(crate) mod rebuild;
 pub(crate) mod rounds;
 pub(crate) mod scene;
 pub(crate) mod search;
+pub(crate) mod side_effects;
 pub(crate) mod trials;
 
 use self::edits::{Edit, Edited};
@@ -52,13 +53,12 @@ impl<P: Parsers> Judge<'_, P> {
             let (edit, left) =
                 if may_go_on { self.best_edit(&edited, &scene, skipped.last(), effort) } else { (None, 0) };
             shared -= (shared / 6).saturating_sub(left);
-            let Some((mut edit, is_whole)) = edit else {
+            let Some((edit, is_whole)) = edit else {
                 errors.push(error);
                 errors.extend(skipped.drain(..).map(|error| in_input(error, &edited, source)));
                 self.cut_off(&mut edited, &scene, source, effort);
                 break;
             };
-            edit.deleted = self.with_units_between(&edited.text, edit.deleted);
             edited.make(edit);
             error.message += &self.advice(&edited, source, &error).unwrap_or_default();
             errors.push(error);
@@ -92,6 +92,8 @@ impl<P: Parsers> Judge<'_, P> {
         let mut search =
             Search { trials: Trials::new(self, text, scene, has_skips, effort - effort / 3), floor, best: None };
         search.one_token();
+        #[cfg(not(omit = "text_rules"))]
+        search.drop_needless_blank();
         let left = search.trials.effort + effort / 3;
         if let Some(edit) = search.best {
             return (Some((edit, search.trials.is_whole())), left);
@@ -100,19 +102,6 @@ impl<P: Parsers> Judge<'_, P> {
         let mut search = Search { trials: Trials::new(self, text, scene, has_skips, left), floor, best: None };
         search.several_tokens();
         (search.best.map(|edit| (edit, false)), search.trials.effort)
-    }
-
-    /// A scene's units may leave out what a scannerless rule has matched, but the tree must hold all that is deleted.
-    fn with_units_between(&self, text: &str, units: Vec<Unit>) -> Vec<Unit> {
-        let mut all: Vec<Unit> = Vec::new();
-        for unit in units {
-            let gap = all.last().map_or(unit.span.start, |last| last.span.end)..unit.span.start;
-            if text.get(gap.clone()).is_some_and(|gap| !gap.trim().is_empty()) {
-                all.extend(self.units_of(text, gap).into_iter().filter(|unit| !unit.is_layout));
-            }
-            all.push(unit);
-        }
-        all
     }
 
     /// Deletes the rest of the text, from as late a place as leaves something that can be finished.
@@ -138,7 +127,7 @@ impl<P: Parsers> Judge<'_, P> {
                 _ => None,
             };
             if ending.is_some() || cut == 0 {
-                let deleted = self.units_of(&edited.text, cut..edited.text.len());
+                let deleted = self.last_units(&edited.text, cut);
                 return edited.make(Edit { range: cut..edited.text.len(), deleted, ..ending.unwrap_or_default() });
             }
         }
@@ -147,7 +136,10 @@ impl<P: Parsers> Judge<'_, P> {
     /// Tells the last edit, if it is of one token.
     fn advice(&self, edited: &Edited, source: &str, error: &ParseError) -> Option<String> {
         let (edit, samples) = (edited.edits.last()?, &self.language.samples.all);
-        let inserted = |number: usize| &self.language.program.texts[samples[number].terminal as usize];
+        let inserted = |number: usize| match &self.language.program.texts[samples[number].terminal as usize] {
+            pattern if pattern.starts_with('/') => format!("something like {}", quote(&samples[number].text)),
+            name => name.to_string(),
+        };
         let deleted =
             |unit: &Unit| if unit.is_layout { "the line end".into() } else { quote(&source[unit.span.clone()]) };
         let advice = match (&edit.inserted[..], &edit.deleted[..]) {

@@ -4,7 +4,7 @@
 use core::ops::Range;
 
 use super::edits::Edited;
-use super::scene::{Judge, Parsers, Units};
+use super::scene::{Judge, Parsers, Unit, Units};
 use super::Repaired;
 use crate::runtime::builder::{Builder, Entry, SCANNED};
 use crate::runtime::error::ParseError;
@@ -38,6 +38,7 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
             edited: &edited,
             samples: self.language.samples,
             builder,
+            units_in: &|gap| self.all_units(source, gap),
             next_edit: 0,
             has_deleted: false,
             end: 0,
@@ -45,14 +46,13 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
         let mut reading = Reading::default();
         if matched {
             let tree = Tree::new(&edited.text, names, P::reading(engine.input), engine.output);
-            rebuilder.copy(tree.store.root_entry());
+            rebuilder.copy(tree.store.root_entry(), source.len());
             #[cfg(not(omit = "skip_rules"))]
             for (&start, &(end, comment)) in &tree.store.read.comments {
                 reading.comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
             }
         } else {
-            let all = self.units_of(source, 0..source.len());
-            rebuilder.add_error(all.iter().map(|unit| (unit.kind, unit.span.clone())));
+            rebuilder.add_error(&self.last_units(source, 0), source.len());
             rebuilder.close(Entry::new(root, 0, 0, 0, 0), 0, 0);
         }
         (Tree::new(source, names, reading, rebuilder.builder), errors)
@@ -64,6 +64,8 @@ struct Rebuilder<'a> {
     edited: &'a Edited,
     samples: &'a Samples,
     builder: Builder,
+    /// Reads a part of the input by itself.
+    units_in: &'a dyn Fn(Range<usize>) -> Vec<Unit>,
     /// The first edit that the tree has not passed, and whether what it deletes is in the tree.
     next_edit: usize,
     has_deleted: bool,
@@ -72,7 +74,8 @@ struct Rebuilder<'a> {
 }
 
 impl Rebuilder<'_> {
-    fn copy(&mut self, root: Node<'_>) {
+    /// The input has this `length`.
+    fn copy(&mut self, root: Node<'_>, length: usize) {
         let mut open = vec![(root, Entries::of(root, true), 0)];
         while let Some((node, children, mark)) = open.last_mut() {
             let Some(child) = children.next_node(root.tree, true) else {
@@ -80,6 +83,7 @@ impl Rebuilder<'_> {
                 open.pop();
                 if open.is_empty() {
                     self.add_deleted(usize::MAX);
+                    self.add_error(&[], length);
                 }
                 self.close(node.entry(), mark, node.span().start);
                 continue;
@@ -139,7 +143,7 @@ impl Rebuilder<'_> {
         while starts.get(self.next_edit).is_some_and(|&start| start <= offset) {
             let edit = &edits[self.next_edit];
             if !core::mem::replace(&mut self.has_deleted, true) {
-                self.add_error(edit.deleted.iter().map(|unit| (unit.kind, unit.span.clone())));
+                self.add_error(&edit.deleted, edit.range.end);
             }
             if offset < starts[self.next_edit] + edit.text.len() {
                 return;
@@ -148,12 +152,34 @@ impl Rebuilder<'_> {
         }
     }
 
-    fn add_error(&mut self, tokens: impl Iterator<Item = (u16, Range<usize>)>) {
+    /// Adds the units that are deleted, and any others up to the offset `end` of the input that the parse has not read.
+    fn add_error(&mut self, deleted: &[Unit], end: usize) {
         let mark = self.builder.mark();
-        tokens.for_each(|(kind, span)| self.add_leaf(Entry::new(TOKEN_NODE, kind, 0, 0, 0), span));
+        for unit in deleted {
+            self.add_unread(unit.span.start);
+            self.add_unit(unit);
+        }
+        self.add_unread(end);
         if self.builder.mark() != mark {
             self.close(Entry::new(ERROR_NODE, 0, 0, 0, 0), mark, 0);
         }
+    }
+
+    /// An edit may have deleted what a scannerless rule had matched, or have made a comment of what was none.
+    fn add_unread(&mut self, end: usize) {
+        if self.end < end && self.is_near_edit(end) {
+            (self.units_in)(self.end..end).iter().filter(|unit| !unit.is_layout).for_each(|unit| self.add_unit(unit));
+        }
+    }
+
+    /// Whether an edit touches the gap from the last token to `end`.
+    fn is_near_edit(&self, end: usize) -> bool {
+        let edits = &self.edited.edits[self.next_edit.saturating_sub(1)..];
+        edits.iter().take(2).any(|edit| edit.range.start <= end && self.end <= edit.range.end)
+    }
+
+    fn add_unit(&mut self, unit: &Unit) {
+        self.add_leaf(Entry::new(TOKEN_NODE, unit.kind, 0, 0, 0), unit.span.clone());
     }
 
     /// Without a lexer, a token can reach over an edit. It is then cut into pieces.
@@ -175,7 +201,9 @@ impl Rebuilder<'_> {
                 }
                 edit => {
                     let end = edit.map_or(span.end, |edit| edit.start.max(span.start));
-                    self.add_leaf(token.entry(), self.edited.span_in_input(span.start..end));
+                    let piece = self.edited.span_in_input(span.start..end);
+                    self.add_error(&[], piece.start);
+                    self.add_leaf(token.entry(), piece);
                     span.start = end;
                 }
             }

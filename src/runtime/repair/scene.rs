@@ -7,7 +7,7 @@ use super::rounds::Wanted;
 use crate::runtime::characters::Characters;
 use crate::runtime::engine::{Engine, Method};
 use crate::runtime::error::ParseError;
-use crate::runtime::input::{Input, Pos, IN_TEXT};
+use crate::runtime::input::{bom_length, byte_offset, Input, Pos, IN_TEXT};
 use crate::runtime::language::{Language, Open};
 use crate::runtime::lexeme::{Lexeme, BAD_DEDENT, DEDENT, LINK};
 use crate::runtime::machine::Machine;
@@ -58,6 +58,10 @@ pub(crate) struct Unit {
 }
 
 impl Unit {
+    fn stray(span: Range<usize>) -> Option<Self> {
+        (!span.is_empty()).then_some(Unit { span, kind: u16::MAX, is_layout: false })
+    }
+
     fn of(lexeme: &Lexeme) -> Self {
         let span = lexeme.start as usize..lexeme.end as usize;
         Unit { span, kind: lexeme.kind, is_layout: (BAD_DEDENT..=DEDENT).contains(&lexeme.kind) }
@@ -163,6 +167,9 @@ impl Units for Characters<'_> {
                 }
             }
         }
+        if let Some(length) = self.broken_string(byte_offset(start)).filter(|_| end == start + 1) {
+            (end, kind) = (start + length, u16::MAX);
+        }
         Some((Unit { span: self.span(start, end), kind, is_layout: false }, end))
     }
 
@@ -214,6 +221,11 @@ impl<'a, P: Parsers> Judge<'a, P> {
         self.language.engine(text, P::method, self.max_depth)
     }
 
+    #[cfg(not(omit = "text_rules"))]
+    pub(crate) fn has_text_entry(&self) -> bool {
+        self.language.program.text_entries.contains(&self.entry)
+    }
+
     /// The offset at which a parse stops, or `None` if it does not. With `recovers`, it goes through `ERROR`s.
     pub(crate) fn reach(&self, text: &str, recovers: bool) -> Option<usize> {
         let mut quick = Err(Unsure);
@@ -235,16 +247,53 @@ impl<'a, P: Parsers> Judge<'a, P> {
     }
 
     /// The units of a part of `text` that is read by itself.
-    pub(crate) fn units_of(&self, text: &str, part: Range<usize>) -> Vec<Unit> {
+    pub(crate) fn units_in<'t>(&self, text: &'t str, part: Range<usize>) -> impl Iterator<Item = Unit> + 't
+    where
+        'a: 't,
+        P: 't,
+    {
         let mut input = self.engine(&text[part.clone()]).input;
-        let (mut units, mut at) = (Vec::new(), input.origin());
-        while let Some((unit, next)) = input.unit_at(at) {
-            let span = part.start + unit.span.start..part.start + unit.span.end;
-            units.extend((!span.is_empty()).then_some(Unit { span, ..unit }));
+        let mut at = input.origin();
+        let units = core::iter::from_fn(move || {
+            let (unit, next) = input.unit_at(at)?;
             at = next;
+            Some(Unit { span: part.start + unit.span.start..part.start + unit.span.end, ..unit })
+        });
+        units.filter(|unit| !unit.span.is_empty())
+    }
+
+    /// Like `units_in`, but only the first character of all is a byte-order mark.
+    pub(crate) fn all_units(&self, text: &str, part: Range<usize>) -> Vec<Unit> {
+        let part = part.start.max(bom_length(text)).min(part.end)..part.end;
+        let mark = Unit::stray(part.start..part.start + bom_length(&text[part.clone()]));
+        mark.into_iter().chain(self.units_in(text, part)).collect()
+    }
+
+    /// The units from `start` on, where the parse gives up.
+    pub(crate) fn last_units(&self, text: &str, start: usize) -> Vec<Unit> {
+        let units = self.all_units(text, start..text.len());
+        #[cfg(not(omit = "text_rules"))]
+        if self.has_text_entry() {
+            return with_gaps(units, text, start.max(bom_length(text)));
         }
         units
     }
+}
+
+/// A scannerless entry rule knows no comments, so what lies between the units is text too. Blanks count only alone.
+fn with_gaps(units: Vec<Unit>, text: &str, mut from: usize) -> Vec<Unit> {
+    if units.is_empty() {
+        return Vec::from_iter(Unit::stray(from..text.len()));
+    }
+    let stray = |gap: Range<usize>| Unit::stray(gap.clone()).filter(|_| !text[gap].trim().is_empty());
+    let mut all = Vec::new();
+    for unit in units {
+        all.extend(stray(from..unit.span.start));
+        from = unit.span.end;
+        all.push(unit);
+    }
+    all.extend(stray(from..text.len()));
+    all
 }
 
 /// Like `Judge::examine`, for an engine whose methods have just failed.

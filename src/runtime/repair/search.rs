@@ -6,6 +6,7 @@ use core::ops::Range;
 use super::edits::{is_bracket, Edit};
 use super::scene::{Parsers, Scene, Unit};
 use super::trials::{Trials, ACCEPTED};
+use crate::runtime::input::is_quote;
 use crate::runtime::program::Sample;
 
 /// Up to this many units before the error every edit is tried, and beyond that only deletions and brackets.
@@ -103,6 +104,11 @@ impl<'a, P: Parsers> Search<'a, P> {
         if !has_deleted {
             self.consider(self.deletion(index..index + 1), index + 1);
         }
+        // A broken string was meant to be a string.
+        let quote = self.trials.text[unit.span.clone()].chars().next().filter(|&c| is_quote(c));
+        if let Some(string) = fitting.iter().position(|&number| samples[number].text.starts_with(quote.as_slice())) {
+            fitting[..=string].rotate_right(1);
+        }
         for number in fitting.into_iter().filter(|_| may_replace && !unit.span.is_empty() && !unit.is_layout) {
             let edit = Edit { range: unit.span.clone(), deleted: vec![unit.clone()], ..Edit::default() };
             self.consider(self.with_sample(edit, number), index + 1);
@@ -143,10 +149,21 @@ impl<'a, P: Parsers> Search<'a, P> {
         let resumed = next.max(self.trials.scene.here);
         let reach = self.trials.reach(&edit, resumed);
         let is_better = self.trials.is_proof(reach, resumed) && self.beats_best(&edit, reach);
-        if is_better && (reach == ACCEPTED || !self.may_open_string(&edit)) {
+        if is_better && (reach == ACCEPTED || !self.may_open_string(&edit, reach)) {
             (self.trials.best_reach, self.best) = (reach, Some(edit));
         }
         reach > 0
+    }
+
+    /// A scannerless entry rule would not skip the blank after the best edit, if a later one deleted all the rest.
+    #[cfg(not(omit = "text_rules"))]
+    pub(crate) fn drop_needless_blank(&mut self) {
+        let is_padded = |edit: &&Edit| edit.text.ends_with(' ') && self.trials.judge.has_text_entry();
+        let Some(mut tight) = self.best.as_ref().filter(is_padded).cloned() else { return };
+        tight.text.pop();
+        if self.trials.reach(&tight, self.trials.scene.here) == self.trials.best_reach {
+            self.best = Some(tight);
+        }
     }
 
     /// Of two edits that both get far but not to the end, one that leaves more brackets unclosed loses.
@@ -165,10 +182,14 @@ impl<'a, P: Parsers> Search<'a, P> {
     }
 
     /// An opener gets far by turning tokens into text, later mistakes too. A quote at a line's end may be a closer.
-    fn may_open_string(&mut self, edit: &Edit) -> bool {
+    fn may_open_string(&mut self, edit: &Edit, reach: usize) -> bool {
         let rest = &self.trials.text[edit.range.end..];
         let may_close =
             edit.range.start >= self.trials.scene.gap_start && (rest.is_empty() || rest.starts_with(['\n', '\r']));
+        #[cfg(not(omit = "text_rules"))]
+        if self.trials.leaves_error_in_text(edit, reach) {
+            return true;
+        }
         (edit.has_lone_quote() && !may_close) || self.trials.opens_text(edit)
     }
 
@@ -186,11 +207,21 @@ impl<'a, P: Parsers> Search<'a, P> {
         }
     }
 
+    /// The skipped text before the unit at `index`, without what a scannerless rule may have matched there.
+    fn gap_before(&self, index: usize) -> Range<usize> {
+        let (text, gap) = (self.trials.text, self.after_previous(index)..self.units()[index].span.start);
+        let blanks = gap.start + text[gap.clone()].trim_end_matches([' ', '\t']).len()..gap.end;
+        if blanks == gap || self.trials.judge.units_in(text, gap.clone()).all(|unit| unit.is_layout) {
+            return gap;
+        }
+        blanks
+    }
+
     fn insertion(&self, index: usize, number: usize) -> Edit {
         let (sample, unit) = (&self.samples()[number], &self.units()[index]);
         let follows_previous = sample.ends_part() || unit.is_layout || unit.span.is_empty();
         let at = if follows_previous { self.after_previous(index) } else { unit.span.start };
-        let range = if sample.is_line_end() { self.after_previous(index)..unit.span.start } else { at..at };
+        let range = if sample.is_line_end() { self.gap_before(index) } else { at..at };
         self.with_sample(Edit { range, ..Edit::default() }, number)
     }
 

@@ -59,12 +59,13 @@ impl<'a, P: Parsers> Trials<'a, P> {
     }
 
     /// Where the parse stops after an edit, as an offset before the edit. Up to `edit.range.start` if it does not
-    /// get through what was inserted. `resumed` is the first unit after both the edit and the error.
+    /// get through what was inserted, or does so by a side effect. `resumed` is the first unit after both the edit and
+    /// the error.
     pub(crate) fn reach(&mut self, edit: &Edit, resumed: usize) -> usize {
         let mut reach: usize = 0;
         let glimpse = self.ahead(resumed, GLIMPSE);
         for end in [glimpse, glimpse + STRETCH, self.best_reach.saturating_add(2 * STRETCH), usize::MAX] {
-            let end = (end..self.text.len()).find(|&end| self.text.is_char_boundary(end)).unwrap_or(self.text.len());
+            let end = self.boundary(end);
             // The first edit that looks right most often is, and can do without the steps between.
             if end < self.text.len()
                 && end > glimpse
@@ -79,6 +80,9 @@ impl<'a, P: Parsers> Trials<'a, P> {
                 break;
             }
             reach = reach.min(end);
+        }
+        if self.is_proof(reach, resumed) && (self.swallows_input(edit) || self.starts_comment(edit, reach)) {
+            return 0;
         }
         reach
     }
@@ -125,6 +129,24 @@ impl<'a, P: Parsers> Trials<'a, P> {
         }
         let terminal = self.judge.language.samples.all[last].terminal;
         edit.has_lone_quote() && scene.offset > start && scene.wanted.contains(&(terminal, false))
+    }
+
+    /// Whether an edit makes an opener of a token before the error, as of the `/` in `a; / b c`, that is still open
+    /// at `reach`.
+    #[cfg(not(omit = "text_rules"))]
+    pub(crate) fn leaves_error_in_text(&mut self, edit: &Edit, reach: usize) -> bool {
+        let Scene { offset, text_start, .. } = *self.scene;
+        if edit.range.end >= offset || text_start.is_some() {
+            return false;
+        }
+        let resumed = self.write(edit, self.boundary(reach.min(offset + STRETCH)));
+        let opened = self.judge.examine(&self.buffer, 0).1.and_then(|scene| scene.text_start);
+        opened.is_some_and(|opened| (resumed..resumed + offset - edit.range.end).contains(&opened))
+    }
+
+    /// The first offset from `offset` on at which the text can be cut.
+    fn boundary(&self, offset: usize) -> usize {
+        (offset..self.text.len()).find(|&at| self.text.is_char_boundary(at)).unwrap_or(self.text.len())
     }
 
     /// Puts the edited text up to `end` in the buffer, and gives where the text after the edit starts there.

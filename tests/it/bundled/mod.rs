@@ -1,6 +1,7 @@
 //! The grammars in `grammars/`, each compiled with `--main` as a user would.
 
 mod blocks;
+mod broken;
 mod calc;
 mod javascript;
 mod json;
@@ -107,13 +108,17 @@ fn no_grammar_draws_a_warning() {
     run(Sandbox::new().pegen_command().args(["lint", "--deny-warnings"]).args(&*GRAMMARS), "").success();
 }
 
-/// The example is the indented part of the comment that opens a grammar.
+/// The indented part of the comment that opens a grammar.
+fn example(name: &str) -> String {
+    let grammar = std::fs::read_to_string(project_file(&format!("grammars/{name}.gram"))).unwrap();
+    let lines: Vec<&str> = grammar.lines().filter_map(|line| line.strip_prefix("#     ")).collect();
+    assert!(!lines.is_empty(), "{name}.gram has no example");
+    lines.join("\n")
+}
+
 #[test]
 fn each_grammar_accepts_the_example_in_its_comment() {
     for name in ["blocks", "calc", "javascript", "json", "rust", "sql", "toml", "toy", "xml"] {
-        let grammar = std::fs::read_to_string(project_file(&format!("grammars/{name}.gram"))).unwrap();
-        let example: Vec<&str> = grammar.lines().filter_map(|line| line.strip_prefix("#     ")).collect();
-        assert!(!example.is_empty(), "{name}.gram has no example");
-        Bundled(name).accepts(&[&example.join("\n")]);
+        Bundled(name).accepts(&[&example(name)]);
     }
 }

@@ -15,7 +15,8 @@ pub enum Verdict {
 pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
     let mut matcher = Matcher {
         grammar: &grammar.written_out(),
-        is_in_text: false,
+        // Nothing is skipped around a scannerless entry rule.
+        is_in_text: grammar.rules[0].is_scannerless,
         follows_call: false,
         input,
         seeds: HashMap::new(),
