@@ -123,7 +123,7 @@ impl Builder {
         let has_changed = write_if_changed(&output, self.source(&grammar)).map_err(Error::write(&output))?;
         outputs::record(&output, &self.grammar, &self.options, self.main);
         if self.output.is_some() {
-            outputs::watch(&output, has_changed, &grammar.sources);
+            outputs::watch(&output, has_changed);
         }
         Ok(())
     }

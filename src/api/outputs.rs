@@ -1,12 +1,12 @@
 //! Looks after the files that one run of a build script writes.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
 
 use crate::check::Options;
 use crate::error::Error;
-use crate::source::Sources;
 
 struct Written {
     output: PathBuf,
@@ -48,19 +48,24 @@ pub(super) fn record(output: &Path, grammar: &Path, options: &Options, has_main:
     }
 }
 
-/// Has Cargo run the script again if `output` is deleted or edited.
-pub(super) fn watch(output: &Path, has_changed: bool, sources: &Sources) {
+/// Has Cargo run the script again if `output` is deleted or edited, or written for another configuration of the crate.
+pub(super) fn watch(output: &Path, has_changed: bool) {
     if !is_build_script() || !output.is_file() {
         return;
     }
     println!("cargo:rerun-if-changed={}", output.display());
-    if !has_changed {
-        return;
-    }
-    // Cargo takes a file that is younger than the script's start for an edit, so it gets the age of its newest input.
-    let inputs = sources.files.iter().filter_map(|file| file.path.clone()).chain(std::env::current_exe().ok());
-    if let Some(newest) = inputs.filter_map(|input| fs::metadata(input).ok()?.modified().ok()).max() {
+    // Cargo takes a file that is younger than a script's start for an edit. With the very time of this start, the file
+    // is no edit to this configuration, but is one to each whose script ran before. Any earlier time could hide it.
+    if let Some(start) = start_of_script().filter(|_| has_changed) {
         // If this fails, the script merely runs once more.
-        let _ = File::options().write(true).open(output).and_then(|file| file.set_modified(newest));
+        let _ = File::options().write(true).open(output).and_then(|file| file.set_modified(start));
     }
+}
+
+/// The time that Cargo has noted for this run. It does not promise where, and without it the script runs once more.
+fn start_of_script() -> Option<SystemTime> {
+    // `cargo run` sets `OUT_DIR` too, but not this, and the note is then of an old run.
+    std::env::var_os("NUM_JOBS")?;
+    let note = Path::new(&std::env::var_os("OUT_DIR")?).with_file_name("invoked.timestamp");
+    note.metadata().and_then(|note| note.modified()).ok()
 }

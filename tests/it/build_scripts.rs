@@ -45,6 +45,22 @@ fn a_deleted_output_is_made_again_and_nothing_else_reruns_the_script() {
 }
 
 #[test]
+fn each_configuration_gets_its_own_parser_in_a_shared_output() {
+    let script = r#"pegen_rs::Builder::new("g.gram").collapse(cfg!(feature = "c")).output("src/parser.rs").build()"#;
+    let sandbox = project("configurations", script);
+    let main = r#"mod parser; fn main() { print!("{}", parser::parse("x").unwrap()) }"#;
+    sandbox.write("Cargo.toml", sandbox.read("Cargo.toml") + "\n[features]\nc = []");
+    sandbox.write("g.gram", "a: b\nb: NAME").write("src/main.rs", main);
+    let tree = |features| run(sandbox.cargo().args(["run", "--features", features]), "").success();
+    let (whole, collapsed) = (r#"(a (b "x"))"#, r#"(b "x")"#);
+    assert_eq!([tree(""), tree("c"), tree("")], [whole, collapsed, whole]);
+    sandbox.write("src/main.rs", main);
+    assert_eq!(tree("c"), collapsed);
+    let runs = sandbox.read("runs");
+    assert_eq!((tree("c"), sandbox.read("runs")), (collapsed.into(), runs));
+}
+
+#[test]
 fn an_inner_attribute_under_include_is_explained() {
     let sandbox = project("inner", r#"pegen_rs::build("g.gram")"#);
     sandbox.write("g.gram", "a: NAME\n@header '#![allow(dead_code)]'");
