@@ -1,9 +1,9 @@
 //! The Python material that checks and benchmarks use: pegen's source package and the standard library.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{ensure, Result};
+use anyhow::{ensure, Context, Result};
 
 use crate::project::{files, read, run, scratch};
 
@@ -13,8 +13,9 @@ pub fn python() -> Command {
     Command::new(std::env::var_os("PYTHON").unwrap_or("python3".into()))
 }
 
-/// The first Python 3.12 that runs, of `$PYTHON312`, `python3.12` and pyenv's versions, and what it calls itself.
+/// A Python 3.12 and what it calls itself. If the machine has none that runs, micromamba installs one under `target/`.
 pub fn python_312() -> Result<(PathBuf, String)> {
+    const ADVICE: &str = "there is no Python 3.12: put python3.12 on the PATH, set PYTHON312, or install it with pyenv";
     let variable = |name| std::env::var_os(name).map(PathBuf::from);
     let mut candidates = Vec::from_iter(variable("PYTHON312"));
     candidates.push("python3.12".into());
@@ -23,13 +24,31 @@ pub fn python_312() -> Result<(PathBuf, String)> {
         candidates.extend(versions.iter().map(|version| version.join("bin/python")));
     }
     for candidate in candidates {
-        let Ok(output) = Command::new(&candidate).arg("--version").output() else { continue };
-        let version = String::from_utf8_lossy(&output.stdout).trim().to_string();
-        if version.starts_with("Python 3.12.") {
+        if let Some(version) = version_if_312(&candidate) {
             return Ok((candidate, version));
         }
     }
-    anyhow::bail!("there is no Python 3.12: put python3.12 on the PATH, install it with pyenv, or set PYTHON312")
+    python_312_from_conda_forge().context(ADVICE)
+}
+
+fn python_312_from_conda_forge() -> Result<(PathBuf, String)> {
+    let prefix = scratch("conda")?.join("python312");
+    let python = prefix.join("bin/python");
+    if version_if_312(&python).is_none() {
+        // micromamba refuses what is left of an interrupted install.
+        let _ = std::fs::remove_dir_all(&prefix);
+        let create = ["create", "--yes", "--quiet", "--channel", "conda-forge", "python=3.12", "--prefix"];
+        run(Command::new("micromamba").args(create).arg(&prefix).stdout(std::io::stderr()))?;
+    }
+    let version = version_if_312(&python).context("the one that micromamba installed does not run")?;
+    Ok((python, version))
+}
+
+/// To be found is not enough: pyenv has a shim for each of its versions, which fails unless that one is selected.
+fn version_if_312(python: &Path) -> Option<String> {
+    let output = Command::new(python).arg("--version").output().ok()?;
+    let version = String::from_utf8_lossy(&output.stdout).trim().to_string();
+    version.starts_with("Python 3.12.").then_some(version)
 }
 
 /// pegen's unpacked source package, which is downloaded once. Its grammars are in `data/`.

@@ -9,13 +9,12 @@ use anyhow::{Context, Result};
 use super::program::Program;
 use super::{listing, Report};
 use crate::project::read;
-use crate::python::{library_of, pegen_source, python_312};
+use crate::python::{library_of, pegen_source};
 
 const FIELD_RULE: &str = "fstring_replacement_field ";
 
-pub(super) fn check(report: &mut Report) -> Result<()> {
-    let (python, version) = python_312()?;
-    let counts = field_counts(&python)?;
+pub(super) fn check(python: &Path, version: &str, report: &mut Report) -> Result<()> {
+    let counts = field_counts(python)?;
     let library: Vec<PathBuf> = counts.keys().cloned().collect();
     let parser = Program::without_actions(&pegen_source()?.join("data/python.gram"))?;
 

@@ -17,6 +17,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{ensure, Result};
 
 use crate::project::{root, scratch};
+use crate::python::python_312;
 
 const FAILURES_SHOWN: usize = 10;
 
@@ -44,7 +45,7 @@ enum Check {
     Python,
     /// The formatter on pegen's grammars; needs the same
     Fmt,
-    /// Needs those, and Python 3.12
+    /// Needs those, and Python 3.12 or micromamba
     Fstrings,
     /// Needs node and npm
     Javascript,
@@ -76,7 +77,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         formatter::check(&mut report)?;
     }
     if is_chosen(Check::Fstrings) {
-        fstrings::check(&mut report)?;
+        match python_312() {
+            Ok((python, version)) => fstrings::check(&python, &version, &mut report)?,
+            // A check that was asked for by name must run.
+            Err(fault) if !arguments.only.is_empty() => return Err(fault),
+            Err(fault) => println!("SKIPPED, NOT CHECKED: f-strings, because {fault:#}"),
+        }
     }
     if is_chosen(Check::Javascript) {
         javascript::check(&mut report)?;
