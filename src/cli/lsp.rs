@@ -1,6 +1,7 @@
 //! `pegen-rs lsp`.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
@@ -19,7 +20,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// Serve files of this grammar's language, and not .gram files
+    /// Serve files of this grammar's language, and not .gram files. It may also lie in a folder above
     #[arg(long, value_name = "GRAMMAR")]
     grammar: Option<PathBuf>,
     /// With --grammar: start at this rule and not at the grammar's own entry rule
@@ -31,17 +32,27 @@ pub(super) struct Arguments {
     /// Some editors pass this to every server.
     #[arg(long, hide = true)]
     stdio: bool,
+    /// VS Code passes this. There is no need to watch that process, since the input ends with it.
+    #[arg(long = "clientProcessId", value_name = "PID", hide = true)]
+    client_process_id: Option<String>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let was_shut_down = match &arguments.grammar {
         Some(grammar) => {
             // A faulty grammar can be mended while the server runs, but a wrong path cannot.
-            let path = grammar.metadata().and_then(|_| std::path::absolute(grammar)).map_err(Error::read(grammar))?;
+            let path = find_grammar(grammar).map_err(Error::read(grammar))?;
             let options = Options { starts: arguments.start.iter().cloned().collect(), ..Options::default() };
             serve(&mut LanguageService::new(path, options))?
         }
         None => serve(&mut GrammarService::new(arguments.skip_actions))?,
     };
     Ok(if was_shut_down { Status::Success } else { Status::Rejected })
+}
+
+/// An editor may start the server anywhere in a project, so a relative path also counts from the folders above.
+fn find_grammar(grammar: &Path) -> io::Result<PathBuf> {
+    let Err(fault) = grammar.metadata() else { return std::path::absolute(grammar) };
+    let folder = std::env::current_dir()?;
+    folder.ancestors().map(|above| above.join(grammar)).find(|path| path.is_file()).ok_or(fault)
 }

@@ -11,18 +11,24 @@ use super::names::{is_token, Manner, Symbol};
 use super::variables::spelling;
 use super::workspace::Workspace;
 use crate::check::values::item_names;
+use crate::editor::protocol::Offers;
 use crate::grammar::settings::directives;
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::grammar::{Rule, Side};
 use crate::lexer::builtin;
 
 /// The editor picks those that fit what has been typed.
-pub(super) fn complete(workspace: &Workspace, file: &Rc<File>, offset: usize) -> Option<CompletionResponse> {
+pub(super) fn complete(
+    workspace: &Workspace,
+    file: &Rc<File>,
+    offset: usize,
+    offers: &Offers,
+) -> Option<CompletionResponse> {
     let before_word = file.text.as_str()[..offset].trim_end_matches(unicode_ident::is_xid_continue);
     let definition = file.definition_at(offset);
     let rule = definition.and_then(|definition| definition.rule);
     let around = file.grammar.tokens.iter().find(|token| is_inside(token, offset)).map(|token| token.kind);
-    let items = match around {
+    let mut items = match around {
         Some(SyntaxKind::Action) => variables(rule?, offset),
         Some(SyntaxKind::Predicate) => labels(definition?, file, offset),
         Some(
@@ -39,6 +45,9 @@ pub(super) fn complete(workspace: &Workspace, file: &Rc<File>, offset: usize) ->
         }
         _ => rules(workspace, file, rule),
     };
+    for item in &mut items {
+        item.kind = item.kind.and_then(|kind| offers.completion_kind(kind));
+    }
     Some(CompletionResponse::CompletionItemList(items))
 }
 

@@ -1,39 +1,28 @@
-//! Runs the real checks on the editor's text, and keeps the editor's list of problems up to date.
+//! Keeps the editor's list of problems up to date, and offers their fixes.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use gen_lsp_types as lsp;
 
-use super::file::{workspace_edit, Edit, File};
+use super::file::{path_of, workspace_edit, Edit, File};
+use super::report::{Problem, Report};
 use super::workspace::Workspace;
-use crate::check::slips::has_foreign_code;
-use crate::check::{examine, load, Examined, Options};
-use crate::diagnostic::{in_order, Diagnostic, Fix};
+use crate::check::load::identity;
+use crate::diagnostic::Fix;
 use crate::editor::protocol::Client;
-use crate::error::Error;
-use crate::limits;
-use crate::notation::Notation;
-use crate::source::{Sources, Span};
 
-#[derive(Clone, PartialEq)]
-pub(crate) struct Problem {
-    pub(crate) diagnostic: lsp::Diagnostic,
-    fix: Option<Fix>,
-}
-
-/// The problems of one grammar.
-pub(crate) struct Report {
-    /// Each file that was asked for, as it was then.
-    inputs: Vec<(PathBuf, Option<Rc<File>>)>,
-    problems: BTreeMap<PathBuf, (Rc<File>, Vec<Problem>)>,
+/// What one report is about. The open files of a grammar share theirs, but each twin needs one on its own text.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Subject {
+    main_file: lsp::Uri,
+    twin: Option<lsp::Uri>,
 }
 
 #[derive(Default)]
 pub(super) struct Diagnostics {
-    /// By the grammar's main file.
-    reports: BTreeMap<PathBuf, Report>,
+    reports: HashMap<Subject, Report>,
     /// What the editor shows.
     shown: HashMap<lsp::Uri, Vec<Problem>>,
     changed: HashSet<lsp::Uri>,
@@ -46,165 +35,76 @@ impl Diagnostics {
 
     pub(super) fn publish(&mut self, workspace: &Workspace, skip_actions: bool, client: &Client) {
         let mut outdated = std::mem::take(&mut self.changed);
-        if outdated.is_empty() && self.reports.values().all(|report| report.is_current(workspace)) {
+        let known = self.reports.len();
+        self.reports.retain(|subject, report| match &subject.twin {
+            Some(twin) => workspace.seen_from(twin).is_some_and(|(view, _)| report.is_current(&view)),
+            None => report.is_current(workspace),
+        });
+        if outdated.is_empty() && self.reports.len() == known {
             return;
         }
-        let mut earlier = std::mem::take(&mut self.reports);
-        earlier.retain(|_, report| report.is_current(workspace));
-        let mut wanted = HashMap::new();
-        for file in workspace.open_files() {
-            let root = workspace.root_of(file);
-            let report = self.reports.entry(root.id.clone()).or_insert_with(|| {
-                earlier.remove(&root.id).unwrap_or_else(|| Report::of_root(workspace, &root, skip_actions))
-            });
-            // A file that is not open shows only what keeps an open one from working.
-            for (other, errors) in report.errors().filter(|(other, _)| other.version.is_none()) {
-                wanted.entry(other.uri.clone()).or_insert_with(|| errors.cloned().collect());
-            }
-            wanted.insert(file.uri.clone(), report.problems.get(&file.id).map_or(Vec::new(), |own| own.1.clone()));
-        }
+        let wanted = self.check_open_files(workspace, skip_actions);
         let differs = |uri: &&lsp::Uri| wanted.get(*uri) != self.shown.get(*uri);
         outdated.extend(wanted.keys().chain(self.shown.keys()).filter(differs).cloned());
-        for uri in outdated {
-            let version = workspace.open_files().find(|file| file.uri == uri).and_then(|file| file.version);
-            let problems = wanted.get(&uri).into_iter().flatten();
-            client.publish(&uri, version, problems.map(|problem| problem.diagnostic.clone()).collect());
+
+        // Many editors take two URIs of one file for the same. So a list is cleared before any is sent, and the file's
+        // other lists are then sent again.
+        let cleared: Vec<&lsp::Uri> = outdated.iter().filter(|uri| !wanted.contains_key(uri)).collect();
+        cleared.iter().for_each(|uri| client.publish(uri, None, Vec::new()));
+        let cleared: HashSet<PathBuf> = cleared.into_iter().map(|uri| identity(&path_of(uri))).collect();
+        for (uri, problems) in &wanted {
+            if outdated.contains(uri) || cleared.contains(&identity(&path_of(uri))) {
+                let version = workspace.open_files().find(|file| file.uri == *uri).and_then(|file| file.version);
+                client.publish(uri, version, problems.iter().map(|problem| problem.diagnostic.clone()).collect());
+            }
         }
         self.shown = wanted;
     }
 
-    pub(super) fn fixes(&self, file: &Rc<File>, range: lsp::Range, client: &Client) -> Vec<lsp::CodeActionResponse> {
+    /// What the editor should show. Reports that are still of use are kept.
+    fn check_open_files(&mut self, workspace: &Workspace, skip_actions: bool) -> HashMap<lsp::Uri, Vec<Problem>> {
+        let mut earlier = std::mem::take(&mut self.reports);
+        let mut wanted = HashMap::new();
+        for (view, file) in workspace.open_files().filter_map(|file| workspace.seen_from(&file.uri)) {
+            let root = view.root_of(&file);
+            let twin = workspace.has_twin(&file).then(|| file.uri.clone());
+            let report =
+                self.reports.entry(Subject { main_file: root.uri.clone(), twin }).or_insert_with_key(|subject| {
+                    earlier.remove(subject).unwrap_or_else(|| Report::of_root(&view, &root, skip_actions))
+                });
+            // A file that is not open shows only what keeps an open one from working.
+            for (other, errors) in report.errors().filter(|(other, _)| other.version.is_none()) {
+                wanted.entry(other.uri.clone()).or_insert_with(|| errors.cloned().collect());
+            }
+            wanted.insert(file.uri.clone(), report.problems_of(&file));
+        }
+        wanted
+    }
+
+    pub(super) fn fixes(
+        &self,
+        file: &Rc<File>,
+        asked: &lsp::CodeActionParams,
+        client: &Client,
+    ) -> Vec<lsp::CodeActionResponse> {
+        let covers_fixes = |kind| matches!(kind, &lsp::CodeActionKind::QuickFix | &lsp::CodeActionKind::Empty);
+        let wants_fixes = asked.context.only.as_ref().is_none_or(|kinds| kinds.iter().any(covers_fixes));
+        if !wants_fixes || !client.offers.action_literals() {
+            return Vec::new();
+        }
         let mut actions = Vec::new();
         for Problem { diagnostic, fix } in self.shown.get(&file.uri).into_iter().flatten() {
-            let overlaps = diagnostic.range.start <= range.end && range.start <= diagnostic.range.end;
+            let overlaps = diagnostic.range.start <= asked.range.end && asked.range.start <= diagnostic.range.end;
             let Some(Fix { span, replacement }) = fix.clone().filter(|_| overlaps) else { continue };
             actions.push(lsp::CodeActionResponse::CodeAction(lsp::CodeAction {
                 title: format!("Change to `{replacement}`"),
-                kind: Some(lsp::CodeActionKind::QuickFix),
-                diagnostics: Some(vec![diagnostic.clone()]),
-                is_preferred: Some(true),
+                kind: client.offers.action_kind(lsp::CodeActionKind::QuickFix),
+                diagnostics: Some(vec![client.offers.fit_diagnostic(diagnostic.clone())]),
+                is_preferred: client.offers.preferred_actions().then_some(true),
                 edit: Some(workspace_edit(&[(file.clone(), vec![Edit { span, text: replacement }])], client)),
                 ..Default::default()
             }));
         }
         actions
     }
-}
-
-impl Report {
-    /// Checks the grammar whose main file is `root`.
-    pub(crate) fn new(workspace: &Workspace, root: &Path, options: &Options) -> (Report, Result<Examined, Error>) {
-        let mut inputs = Vec::new();
-        let loaded = load::from_editor(root, &mut |path| {
-            let file = workspace.file(path);
-            inputs.push((path.to_path_buf(), file.clone()));
-            Some(file?.text.as_str().to_string())
-        });
-        let examined = loaded.and_then(|loaded| examine(loaded, options));
-        let mut report = Report { inputs, problems: BTreeMap::new() };
-        match (&examined, report.inputs[0].1.clone()) {
-            (Ok(examined), _) => report.add_all(&examined.diagnostics(), examined.sources()),
-            (Err(fault), Some(file)) => report.add(&file, error(&file, Span::default(), fault.to_string())),
-            (Err(_), None) => {}
-        }
-        (report, examined)
-    }
-
-    /// A grammar with a header in Python or C has its actions in that language too, so they are not checked as Rust.
-    fn of_root(workspace: &Workspace, root: &Rc<File>, skip_actions: bool) -> Report {
-        let skip_actions = skip_actions || has_foreign_code(&root.grammar.directives);
-        let (mut report, _) = Report::new(workspace, &root.path, &Options { skip_actions, ..Options::default() });
-        report.blame_imports(workspace, root);
-        report
-    }
-
-    pub(crate) fn is_current(&self, workspace: &Workspace) -> bool {
-        let address = |file: &Option<Rc<File>>| file.as_ref().map(Rc::as_ptr);
-        self.inputs.iter().all(|(path, then)| address(&workspace.file(path)) == address(then))
-    }
-
-    /// The files that have errors, each with those.
-    pub(crate) fn errors(&self) -> impl Iterator<Item = (&Rc<File>, impl Iterator<Item = &Problem>)> {
-        let faulty = self.problems.values().filter(|(_, problems)| problems.iter().any(Problem::is_error));
-        faulty.map(|(file, problems)| (file, problems.iter().filter(|problem| problem.is_error())))
-    }
-
-    fn add_all(&mut self, diagnostics: &[Diagnostic], sources: &Sources) {
-        for diagnostic in in_order(diagnostics).into_iter().take(limits::DIAGNOSTICS) {
-            let Some((file, span)) = self.locate(diagnostic.span, sources) else { continue };
-            let hint = diagnostic.hint_in(Notation::of(file.source()));
-            let hint = hint.map_or(String::new(), |hint| format!("\nhint: {hint}"));
-            let mut problem = error(&file, span, format!("{}{hint}", diagnostic.message));
-            if !diagnostic.is_error() {
-                problem.diagnostic.severity = Some(lsp::DiagnosticSeverity::Warning);
-            }
-            for (span, message) in &diagnostic.notes {
-                if let Some((file, span)) = self.locate(*span, sources) {
-                    problem.relate(file.location(span), message.clone());
-                }
-            }
-            if let Some(fix) = &diagnostic.fix {
-                problem.fix = self.locate(fix.span, sources).map(|(_, span)| Fix { span, ..Fix::clone(fix) });
-            }
-            self.add(&file, problem);
-        }
-    }
-
-    /// Without this, a file whose import is broken would look sound.
-    fn blame_imports(&mut self, workspace: &Workspace, root: &Rc<File>) {
-        let mut blames = Vec::new();
-        for (span, path) in &root.imports {
-            let imported = workspace.file(path).map_or(Vec::new(), |file| workspace.grammar_of(&file));
-            let is_imported = |file: &File| file.id != root.id && imported.iter().any(|other| other.id == file.id);
-            let Some((file, mut errors)) = self.errors().find(|(file, _)| is_imported(file)) else { continue };
-            let Some(Problem { diagnostic: first, .. }) = errors.next() else { continue };
-            let (name, message) = (file.source().base_name(), headline(first));
-            let mut problem = error(root, *span, format!("{name} has an error: {message}"));
-            problem.relate(lsp::Location { uri: file.uri.clone(), range: first.range }, message.to_string());
-            blames.push(problem);
-        }
-        blames.into_iter().for_each(|problem| self.add(root, problem));
-    }
-
-    fn add(&mut self, file: &Rc<File>, problem: Problem) {
-        self.problems.entry(file.id.clone()).or_insert_with(|| (file.clone(), Vec::new())).1.push(problem);
-    }
-
-    /// The checks number the bytes of all files as one text.
-    fn locate(&self, span: Span, sources: &Sources) -> Option<(Rc<File>, Span)> {
-        let source = sources.file(span);
-        let (_, file) = self.inputs.iter().find(|(path, _)| Some(path) == source.path.as_ref())?;
-        Some((file.clone()?, Span { start: span.start - source.base, end: span.end.max(span.start) - source.base }))
-    }
-}
-
-impl Problem {
-    fn is_error(&self) -> bool {
-        self.diagnostic.severity == Some(lsp::DiagnosticSeverity::Error)
-    }
-
-    fn relate(&mut self, location: lsp::Location, message: String) {
-        let related = self.diagnostic.related_information.get_or_insert_default();
-        related.push(lsp::DiagnosticRelatedInformation { location, message });
-    }
-}
-
-/// The message without its hint.
-pub(crate) fn headline(diagnostic: &lsp::Diagnostic) -> &str {
-    match &diagnostic.message {
-        lsp::Message::String(text) | lsp::Message::MarkupContent(lsp::MarkupContent { value: text, .. }) => {
-            text.lines().next().unwrap_or("")
-        }
-    }
-}
-
-fn error(file: &File, span: Span, message: String) -> Problem {
-    let diagnostic = lsp::Diagnostic {
-        range: file.range(span),
-        severity: Some(lsp::DiagnosticSeverity::Error),
-        source: Some("pegen-rs".into()),
-        message: message.into(),
-        ..Default::default()
-    };
-    Problem { diagnostic, fix: None }
 }

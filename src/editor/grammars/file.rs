@@ -150,7 +150,7 @@ pub(super) fn workspace_edit(edits: &[(Rc<File>, Vec<Edit>)], client: &Client) -
     let text_edits = |file: &File, edits: &[Edit]| -> Vec<lsp::TextEdit> {
         edits.iter().map(|edit| lsp::TextEdit { range: file.range(edit.span), new_text: edit.text.clone() }).collect()
     };
-    if !client.checks_versions {
+    if !client.offers.versioned_edits() {
         let changes = edits.iter().map(|(file, edits)| (file.uri.clone(), text_edits(file, edits)));
         return lsp::WorkspaceEdit { changes: Some(changes.collect()), ..Default::default() };
     }

@@ -3,11 +3,11 @@
 use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
-use gen_lsp_types as lsp;
+use gen_lsp_types::{self as lsp, MarkupKind};
 
-use super::diagnostics::Report;
 use super::file::File;
 use super::names::{declaration, Symbol};
+use super::report::Report;
 use super::workspace::Workspace;
 use crate::check::properties::Properties;
 use crate::check::{Checked, Examined, Options};
@@ -18,21 +18,28 @@ use crate::source::Span;
 const MOST_LINES: usize = 40;
 const MOST_STARTS: usize = 60;
 
-pub(super) fn hover(workspace: &Workspace, file: &Rc<File>, offset: usize) -> Option<lsp::Hover> {
+pub(super) fn hover(workspace: &Workspace, file: &Rc<File>, offset: usize, markup: &MarkupKind) -> Option<lsp::Hover> {
+    let code = |text| code_span(text, markup);
     let mention = file.mention_at(offset)?;
     let value = match (&mention.symbol, declaration(&mention.symbol, file, workspace)) {
-        (Symbol::Rule(name), None) => builtin::lookup(name).map(|_| format!("`{name}`: {}", builtin_meaning(name)))?,
-        (Symbol::Rule(name), Some((home, span))) => match home.rule(name) {
-            Some(rule) => describe_rule(rule, &home, &workspace.root_of(file), workspace),
-            None => format!("`{name}`: a token from an outside lexer, declared at {}", home.place(span)),
-        },
-        (Symbol::Label(span), _) => describe_label(*span, file)?,
-        (Symbol::Parameter(span), _) => {
-            format!("`{}`: a parameter of `{}`", file.slice(*span), file.definition_at(offset)?.rule?.name.text)
+        (Symbol::Rule(name), None) => {
+            builtin::lookup(name).map(|_| format!("{}: {}", code(name), builtin_meaning(name)))?
         }
-        (Symbol::Node(name), _) => format!("`{name}`: the name of this alternative's node"),
+        (Symbol::Rule(name), Some((home, span))) => match home.rule(name) {
+            Some(rule) => describe_rule(rule, &home, &workspace.root_of(file), workspace, markup),
+            None => format!("{}: a token from an outside lexer, declared at {}", code(name), home.place(span)),
+        },
+        (Symbol::Label(span), _) => code_block(&labelled_item(*span, file)?, markup),
+        (Symbol::Parameter(span), _) => {
+            format!(
+                "{}: a parameter of {}",
+                code(file.slice(*span)),
+                code(&file.definition_at(offset)?.rule?.name.text)
+            )
+        }
+        (Symbol::Node(name), _) => format!("{}: the name of this alternative's node", code(name)),
     };
-    let contents = lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value }.into();
+    let contents = lsp::MarkupContent { kind: markup.clone(), value }.into();
     Some(lsp::Hover { contents, range: Some(file.range(mention.span)) })
 }
 
@@ -56,30 +63,30 @@ pub(super) fn builtin_meaning(name: &str) -> &'static str {
     }
 }
 
-fn describe_label(span: Span, file: &File) -> Option<String> {
+fn labelled_item(span: Span, file: &File) -> Option<String> {
     let rule = file.definition_at(span.start)?.rule?;
     let mut items = rule.choices().into_iter().flatten().flat_map(|alt| &alt.items);
     let item = items.find(|item| item.label.as_ref().is_some_and(|label| label.span == span))?;
-    Some(code_block(&format!("{item:#}")))
+    Some(format!("{item:#}"))
 }
 
-fn describe_rule(rule: &Rule, home: &File, root: &File, workspace: &Workspace) -> String {
+fn describe_rule(rule: &Rule, home: &File, root: &File, workspace: &Workspace, markup: &MarkupKind) -> String {
     let text = match home.definition_at(rule.name.span.start) {
         Some(definition) => home.slice(definition.span()).to_string(),
         None => format!("{}: {}", rule.name.text, crate::grammar::Sequence(&rule.alts, " | ")),
     };
-    let mut paragraphs = vec![rule.comment.clone(), code_block(&text)];
+    let mut paragraphs = vec![rule.comment.clone(), code_block(&text, markup)];
     let options = Options { skip_actions: true, ..Options::default() };
     if let (_, Ok(Examined::Sound(model) | Examined::Partial(model, _))) = Report::new(workspace, &root.path, &options)
     {
-        paragraphs.extend(facts(&rule.name.text, &model));
+        paragraphs.extend(facts(&rule.name.text, &model, markup));
     }
     paragraphs.retain(|paragraph| !paragraph.is_empty());
     paragraphs.join("\n\n")
 }
 
 /// A rule with parameters has the facts of all its copies. A token has none.
-fn facts(name: &str, model: &Checked) -> Vec<String> {
+fn facts(name: &str, model: &Checked, markup: &MarkupKind) -> Vec<String> {
     let is_copy = |&id: &RuleId| model.rules[id].name.text == name && !model.rules[id].alts.is_empty();
     let copies: Vec<RuleId> = (0..model.rules.len()).filter(is_copy).collect();
     if copies.is_empty() {
@@ -88,7 +95,7 @@ fn facts(name: &str, model: &Checked) -> Vec<String> {
     let properties = Properties::of(model);
     let mut starts = Starts { model, properties: &properties, found: BTreeSet::new(), pending: copies.clone() };
     starts.collect();
-    let mut listed: Vec<String> = starts.found.iter().take(MOST_STARTS).map(|start| code_span(start)).collect();
+    let mut listed: Vec<String> = starts.found.iter().take(MOST_STARTS).map(|start| code_span(start, markup)).collect();
     if starts.found.len() > MOST_STARTS {
         listed.push(format!("and {} more", starts.found.len() - MOST_STARTS));
     }
@@ -143,14 +150,20 @@ impl Starts<'_> {
     }
 }
 
-fn code_block(text: &str) -> String {
+fn code_block(text: &str, markup: &MarkupKind) -> String {
     let mut lines: Vec<&str> = text.lines().take(MOST_LINES).collect();
     lines.extend(text.lines().nth(MOST_LINES).map(|_| "    …"));
+    if *markup != MarkupKind::Markdown {
+        return lines.join("\n");
+    }
     let fence = fence_for(text, 3);
     format!("{fence}gram\n{}\n{fence}", lines.join("\n"))
 }
 
-fn code_span(text: &str) -> String {
+fn code_span(text: &str, markup: &MarkupKind) -> String {
+    if *markup != MarkupKind::Markdown {
+        return text.to_string();
+    }
     let fence = fence_for(text, 1);
     format!("{fence}{text}{fence}")
 }

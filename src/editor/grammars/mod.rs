@@ -1,14 +1,16 @@
 //! The server for `.gram` files: `pegen-rs lsp`.
 
 mod completion;
-pub(super) mod diagnostics;
+mod diagnostics;
 mod file;
+mod formatting;
 mod highlighting;
 mod hover;
 mod names;
 mod navigation;
 mod outline;
 mod rename;
+pub(super) mod report;
 mod variables;
 pub(super) mod workspace;
 
@@ -17,7 +19,6 @@ use std::rc::Rc;
 use gen_lsp_types as lsp;
 use serde_json::{json, Value};
 
-use super::format::format;
 use super::protocol::{refusal, typed, unknown_method, Answer, Client, Document, Service};
 use diagnostics::Diagnostics;
 use file::File;
@@ -35,18 +36,22 @@ impl GrammarService {
         GrammarService { skip_actions, ..GrammarService::default() }
     }
 
-    fn file(&self, document: &lsp::TextDocumentIdentifier) -> Option<Rc<File>> {
-        self.workspace.file(&file::path_of(&document.uri))
+    /// Answers a question about a document. A file that we cannot read has no answer.
+    fn about<T>(
+        &self,
+        document: &lsp::TextDocumentIdentifier,
+        answer: impl FnOnce(&Workspace, &Rc<File>) -> Option<T>,
+    ) -> Answer<Option<T>> {
+        Ok(self.workspace.seen_from(&document.uri).and_then(|(workspace, file)| answer(&workspace, &file)))
     }
 
-    /// Answers a question about one place. A file that we cannot read has no answer.
+    /// The same about one place.
     fn at<T>(
         &self,
         place: &lsp::TextDocumentPositionParams,
         answer: impl FnOnce(&Workspace, &Rc<File>, usize) -> Option<T>,
     ) -> Answer<Option<T>> {
-        let Some(file) = self.file(&place.text_document) else { return Ok(None) };
-        Ok(answer(&self.workspace, &file, file.text.offset(place.position)))
+        self.about(&place.text_document, |workspace, file| answer(workspace, file, file.text.offset(place.position)))
     }
 
     fn rename(&mut self, params: &lsp::RenameParams, client: &Client) -> Answer<Option<lsp::WorkspaceEdit>> {
@@ -65,8 +70,10 @@ impl GrammarService {
 impl Service for GrammarService {
     fn initialize(&mut self, client: &Client) -> Value {
         self.workspace = Workspace::new(client.encoding, client.folders.clone());
+        let offers = &client.offers;
+        let fixes = json!({ "codeActionKinds": Vec::from_iter(offers.action_kind(lsp::CodeActionKind::QuickFix)) });
         json!({
-            "codeActionProvider": { "codeActionKinds": ["quickfix"] },
+            "codeActionProvider": if offers.action_literals() { fixes } else { json!(false) },
             "completionProvider": { "triggerCharacters": ["@", "%", "\\"] },
             "definitionProvider": true,
             "documentFormattingProvider": true,
@@ -74,8 +81,8 @@ impl Service for GrammarService {
             "documentSymbolProvider": true,
             "hoverProvider": true,
             "referencesProvider": true,
-            "renameProvider": { "prepareProvider": true },
-            "semanticTokensProvider": { "legend": highlighting::legend(), "full": true },
+            "renameProvider": if offers.prepare_rename() { json!({ "prepareProvider": true }) } else { json!(true) },
+            "semanticTokensProvider": { "legend": highlighting::legend(offers), "full": true },
             "workspaceSymbolProvider": true,
         })
     }
@@ -90,12 +97,15 @@ impl Service for GrammarService {
     }
 
     fn answer(&mut self, method: &str, params: Value, client: &Client) -> Answer<Value> {
+        let offers = &client.offers;
         match method {
             "textDocument/codeAction" => typed::<lsp::CodeActionRequest>(params, |params| {
-                Ok(self.file(&params.text_document).map(|file| self.diagnostics.fixes(&file, params.range, client)))
+                self.about(&params.text_document, |_, file| Some(self.diagnostics.fixes(file, &params, client)))
             }),
             "textDocument/completion" => typed::<lsp::CompletionRequest>(params, |params| {
-                self.at(&params.text_document_position_params, completion::complete)
+                self.at(&params.text_document_position_params, |workspace, file, offset| {
+                    completion::complete(workspace, file, offset, offers)
+                })
             }),
             "textDocument/definition" => typed::<lsp::DefinitionRequest>(params, |params| {
                 self.at(&params.text_document_position_params, navigation::definition)
@@ -104,13 +114,15 @@ impl Service for GrammarService {
                 self.at(&params.text_document_position_params, |_, file, offset| navigation::highlights(file, offset))
             }),
             "textDocument/documentSymbol" => typed::<lsp::DocumentSymbolRequest>(params, |params| {
-                Ok(self.file(&params.text_document).map(|file| outline::of_file(&file, client)))
+                self.about(&params.text_document, |_, file| Some(outline::of_file(file, offers)))
             }),
             "textDocument/formatting" => typed::<lsp::DocumentFormattingRequest>(params, |params| {
-                Ok(self.file(&params.text_document).and_then(|file| formatting_edits(&file)))
+                self.about(&params.text_document, |_, file| formatting::edits(file))
             }),
             "textDocument/hover" => typed::<lsp::HoverRequest>(params, |params| {
-                self.at(&params.text_document_position_params, hover::hover)
+                self.at(&params.text_document_position_params, |workspace, file, offset| {
+                    hover::hover(workspace, file, offset, &offers.hover_markup())
+                })
             }),
             "textDocument/prepareRename" => typed::<lsp::PrepareRenameRequest>(params, |params| {
                 self.at(&params.text_document_position_params, |_, file, offset| {
@@ -125,27 +137,13 @@ impl Service for GrammarService {
             }),
             "textDocument/rename" => typed::<lsp::RenameRequest>(params, |params| self.rename(&params, client)),
             "textDocument/semanticTokens/full" => typed::<lsp::SemanticTokensRequest>(params, |params| {
-                Ok(self.file(&params.text_document).map(|file| highlighting::tokens(&self.workspace, &file)))
+                self.about(&params.text_document, |workspace, file| Some(highlighting::tokens(workspace, file, offers)))
             }),
             "workspace/symbol" => typed::<lsp::WorkspaceSymbolRequest>(params, |params| {
                 self.workspace.look_around();
-                Ok(Some(outline::search(&self.workspace, &params.query).into()))
+                Ok(Some(outline::search(&self.workspace, &params.query, offers).into()))
             }),
             _ => Err(unknown_method(method)),
         }
     }
-}
-
-/// Replaces only the lines from the first that differs to the last, so that the editor's cursor and marks stay.
-fn formatting_edits(file: &File) -> Option<Vec<lsp::TextEdit>> {
-    let (old, new) = (file.text.as_str(), format(file.source()).ok()?);
-    if old == new {
-        return Some(Vec::new());
-    }
-    let lines = |text| str::split_inclusive(text, '\n');
-    let same_length = |(old, new): (&str, &str)| (old == new).then_some(old.len());
-    let start: usize = lines(old).zip(lines(&new)).map_while(same_length).sum();
-    let end: usize = lines(&old[start..]).rev().zip(lines(&new[start..]).rev()).map_while(same_length).sum();
-    let new_text = new[start..new.len() - end].replace('\n', file.line_end);
-    Some(vec![lsp::TextEdit { range: file.text.range(start..old.len() - end), new_text }])
 }

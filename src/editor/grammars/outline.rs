@@ -5,24 +5,25 @@ use gen_lsp_types as lsp;
 use super::file::File;
 use super::names::is_token;
 use super::workspace::Workspace;
-use crate::editor::protocol::Client;
+use crate::editor::protocol::Offers;
 use crate::grammar::Rule;
 use crate::source::Span;
 
-pub(super) fn of_file(file: &File, client: &Client) -> lsp::DocumentSymbolResponse {
-    if client.nests_symbols {
-        rules(file).map(|(rule, whole)| nested(file, rule, whole)).collect::<Vec<_>>().into()
+pub(super) fn of_file(file: &File, offers: &Offers) -> lsp::DocumentSymbolResponse {
+    if offers.nested_symbols() {
+        rules(file).map(|(rule, whole)| nested(file, rule, whole, offers)).collect::<Vec<_>>().into()
     } else {
-        rules(file).map(|(rule, whole)| flat(file, rule, whole)).collect::<Vec<_>>().into()
+        let symbol = |(rule, whole)| flat(file, rule, whole, offers.document_symbol_kind(kind(rule)));
+        rules(file).map(symbol).collect::<Vec<_>>().into()
     }
 }
 
-pub(super) fn search(workspace: &Workspace, query: &str) -> Vec<lsp::SymbolInformation> {
+pub(super) fn search(workspace: &Workspace, query: &str, offers: &Offers) -> Vec<lsp::SymbolInformation> {
     let query = query.to_lowercase();
     let mut symbols = Vec::new();
     for file in workspace.own_files() {
         let found = rules(&file).filter(|(rule, _)| rule.name.text.to_lowercase().contains(&query));
-        symbols.extend(found.map(|(rule, whole)| flat(&file, rule, whole)));
+        symbols.extend(found.map(|(rule, whole)| flat(&file, rule, whole, offers.workspace_symbol_kind(kind(rule)))));
     }
     symbols
 }
@@ -40,9 +41,10 @@ fn kind(rule: &Rule) -> lsp::SymbolKind {
 }
 
 /// The named alternatives are its children.
-fn nested(file: &File, rule: &Rule, whole: Span) -> lsp::DocumentSymbol {
+fn nested(file: &File, rule: &Rule, whole: Span, offers: &Offers) -> lsp::DocumentSymbol {
     let symbol = |name: &crate::grammar::Name, kind, whole, detail, children| {
         let (range, selection_range) = (file.range(whole), file.range(name.span));
+        let kind = offers.document_symbol_kind(kind);
         lsp::DocumentSymbol::new(name.text.clone(), detail, kind, None, None, range, selection_range, children)
     };
     let named = rule.alts.iter().filter_map(|alt| Some((alt, alt.name.as_ref().filter(|name| name.text != "_")?)));
@@ -52,7 +54,7 @@ fn nested(file: &File, rule: &Rule, whole: Span) -> lsp::DocumentSymbol {
     symbol(&rule.name, kind(rule), whole, ty, Some(children.collect()))
 }
 
-fn flat(file: &File, rule: &Rule, whole: Span) -> lsp::SymbolInformation {
-    let base = lsp::BaseSymbolInformation::new(rule.name.text.clone(), kind(rule), None, None);
+fn flat(file: &File, rule: &Rule, whole: Span, kind: lsp::SymbolKind) -> lsp::SymbolInformation {
+    let base = lsp::BaseSymbolInformation::new(rule.name.text.clone(), kind, None, None);
     lsp::SymbolInformation::new(None, file.location(whole), base)
 }

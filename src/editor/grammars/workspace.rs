@@ -20,15 +20,17 @@ const SKIPPED_FOLDERS: [&str; 2] = ["target", "node_modules"];
 /// File systems round the time of a change, so a file that is younger than this may change again unnoticed.
 const COARSEST_CLOCK: Duration = Duration::from_secs(2);
 
-/// Files are kept under their `identity`. One stays the same `Rc` for as long as its text does.
-#[derive(Default)]
+/// A file stays the same `Rc` for as long as its text does.
+#[derive(Clone, Default)]
 pub(crate) struct Workspace {
     encoding: Encoding,
     folders: Vec<PathBuf>,
-    open: BTreeMap<PathBuf, Rc<File>>,
+    /// By their URIs. Through links, one file can be open several times with different texts: those are *twins*.
+    open: BTreeMap<String, Rc<File>>,
     /// The `.gram` files that may import an open one.
-    nearby: BTreeSet<PathBuf>,
-    saved: RefCell<HashMap<PathBuf, Saved>>,
+    nearby: Rc<BTreeSet<PathBuf>>,
+    /// By their `identity`.
+    saved: Rc<RefCell<HashMap<PathBuf, Saved>>>,
 }
 
 struct Saved {
@@ -44,15 +46,12 @@ impl Workspace {
     }
 
     pub(super) fn update(&mut self, uri: &Uri, document: Option<&Document>) {
-        let path = path_of(uri);
-        // By its URI, since the file that the path leads to may have changed since it was opened.
-        let known = self.open.len();
-        self.open.retain(|_, file| file.uri != *uri);
-        let is_new = self.open.len() == known;
-        let Some(Document { version, text }) = document else { return };
-        let file = File::new(uri.clone(), path, Some(*version), text, self.encoding);
-        self.open.insert(file.id.clone(), Rc::new(file));
-        if is_new {
+        let Some(Document { version, text }) = document else {
+            self.open.remove(&uri.0);
+            return;
+        };
+        let file = File::new(uri.clone(), path_of(uri), Some(*version), text, self.encoding);
+        if self.open.insert(uri.0.clone(), Rc::new(file)).is_none() {
             self.look_around();
         }
     }
@@ -63,7 +62,7 @@ impl Workspace {
         let mut pending: VecDeque<(PathBuf, bool)> = beside_open.map(|folder| (folder.to_path_buf(), false)).collect();
         pending.extend(self.folders.iter().map(|folder| (folder.clone(), true)));
         let (mut seen, mut entries_left) = (HashSet::new(), MOST_ENTRIES);
-        self.nearby.clear();
+        let mut nearby = BTreeSet::new();
         while let Some((folder, goes_deeper)) = pending.pop_front() {
             if !seen.insert((folder.clone(), goes_deeper)) {
                 continue;
@@ -72,7 +71,7 @@ impl Workspace {
                 entries_left -= 1;
                 let name = entry.file_name().to_string_lossy().into_owned();
                 if name.ends_with(".gram") {
-                    self.nearby.insert(entry.path());
+                    nearby.insert(entry.path());
                 }
                 let is_skipped = name.starts_with('.') || SKIPPED_FOLDERS.contains(&name.as_str());
                 if goes_deeper && !is_skipped && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
@@ -80,15 +79,32 @@ impl Workspace {
                 }
             }
         }
+        self.nearby = Rc::new(nearby);
     }
 
     pub(super) fn open_files(&self) -> impl Iterator<Item = &Rc<File>> {
         self.open.values()
     }
 
+    pub(super) fn has_twin(&self, file: &File) -> bool {
+        self.open.values().any(|other| other.id == file.id && other.uri != file.uri)
+    }
+
+    /// The document that a request is about, and the workspace without its twins, where every path to it gives it.
+    pub(super) fn seen_from(&self, uri: &Uri) -> Option<(Workspace, Rc<File>)> {
+        let (own, path) = (self.open.get(&uri.0), path_of(uri));
+        let id = own.map_or_else(|| identity(&path), |file| file.id.clone());
+        let mut view = self.clone();
+        view.open.retain(|_, other| other.id != id || other.uri == *uri);
+        let file = own.cloned().or_else(|| view.file(&path))?;
+        Some((view, file))
+    }
+
+    /// Of twins, this is the one that was opened under `path`, or else the one that is no link.
     pub(super) fn file(&self, path: &Path) -> Option<Rc<File>> {
         let id = identity(path);
-        if let Some(file) = self.open.get(&id) {
+        let twins = self.open.values().filter(|file| file.id == id || file.path == path);
+        if let Some(file) = twins.min_by_key(|file| (file.path != without_steps_up(path), file.path != id)) {
             return Some(file.clone());
         }
         let found = id.metadata().ok().filter(fs::Metadata::is_file)?;
@@ -173,4 +189,15 @@ impl Workspace {
         finished.reverse();
         finished
     }
+}
+
+/// `a/../b` is `b`, as an editor would name it.
+fn without_steps_up(path: &Path) -> PathBuf {
+    let mut direct = PathBuf::new();
+    for part in path.components() {
+        if part != Component::ParentDir || !direct.pop() {
+            direct.push(part);
+        }
+    }
+    direct
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use gen_lsp_types::{Diagnostic, DiagnosticSeverity, FoldingRangeRequest, SelectionRangeRequest, Uri};
 use serde_json::{json, Value};
 
-use super::grammars::diagnostics::{Problem, Report};
+use super::grammars::report::{headline, Problem, Report};
 use super::grammars::workspace::Workspace;
 use super::protocol::{typed, unknown_method, uri, Answer, Client, Document, Encoding, Service, Text};
 use crate::check::load::identity;
@@ -122,11 +122,11 @@ impl Service for LanguageService {
         }
     }
 
-    fn answer(&mut self, method: &str, params: Value, _: &Client) -> Answer<Value> {
+    fn answer(&mut self, method: &str, params: Value, client: &Client) -> Answer<Value> {
         match method {
             "textDocument/foldingRange" => typed::<FoldingRangeRequest>(params, |params| {
                 let Some((text, (tree, _))) = self.parse(&params.text_document.uri) else { return Ok(None) };
-                Ok(tree.map(|tree| ranges::folds(&tree, text)))
+                Ok(tree.map(|tree| ranges::folds(&tree, text, client.offers.most_folds())))
             }),
             "textDocument/selectionRange" => typed::<SelectionRangeRequest>(params, |params| {
                 let Some((text, (tree, _))) = self.parse(&params.text_document.uri) else { return Ok(None) };
@@ -148,5 +148,5 @@ fn diagnostic(error: &ParseError, text: &Text) -> Diagnostic {
 }
 
 fn summary(path: &Path, error: &Diagnostic) -> String {
-    format!("{}:{}: {}", path.display(), error.range.start.line + 1, super::grammars::diagnostics::headline(error))
+    format!("{}:{}: {}", path.display(), error.range.start.line + 1, headline(error))
 }

@@ -1,5 +1,6 @@
 //! Folding and selection ranges, from the tree of any grammar.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
@@ -13,7 +14,7 @@ const LONGEST_CHAIN: usize = 100;
 
 /// Editors fold one range for each line. That is the largest construct there that starts with a token of its own, such
 /// as `def` or `{`. Failing that it is the smallest, since the larger ones may be lists that merely start with it.
-pub(super) fn folds(tree: &Tree<'_>, text: &Text) -> Vec<FoldingRange> {
+pub(super) fn folds(tree: &Tree<'_>, text: &Text, most: Option<usize>) -> Vec<FoldingRange> {
     let (mut last_lines, mut settled) = (BTreeMap::new(), HashSet::new());
     for (index, node) in tree.root().descendants().enumerate() {
         let whole = text.range(node.span());
@@ -39,6 +40,12 @@ pub(super) fn folds(tree: &Tree<'_>, text: &Text) -> Vec<FoldingRange> {
         if start_line < end_line {
             folds.push(FoldingRange { start_line, end_line, ..FoldingRange::default() });
         }
+    }
+    if let Some(most) = most {
+        // The longest are of most use.
+        folds.sort_by_key(|fold| Reverse(fold.end_line - fold.start_line));
+        folds.truncate(most);
+        folds.sort_by_key(|fold| fold.start_line);
     }
     folds
 }

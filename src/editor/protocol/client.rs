@@ -1,4 +1,4 @@
-//! What the editor can do, and the ways to tell it something.
+//! The editor, and the ways to tell it something.
 
 use std::path::PathBuf;
 
@@ -9,38 +9,30 @@ use gen_lsp_types::{
 };
 use serde_json::{json, Value};
 
-use super::{frames, uri, Answer, Encoding};
+use super::{frames, uri, Answer, Encoding, Offers};
 
 #[derive(Default)]
 pub(crate) struct Client {
     pub(in crate::editor) encoding: Encoding,
     pub(in crate::editor) folders: Vec<PathBuf>,
-    /// Whether an edit can name the version of the document that it is meant for.
-    pub(in crate::editor) checks_versions: bool,
-    pub(in crate::editor) nests_symbols: bool,
+    pub(in crate::editor) offers: Offers,
 }
 
 impl Client {
     /// Picks what it needs from the parameters of `initialize`, so that an oddity elsewhere in them does no harm.
     pub(super) fn new(params: &Value) -> Self {
-        let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
-        let capabilities = &params["capabilities"];
-        let offered = list(&capabilities["general"]["positionEncodings"]);
-        let folders = list(&params["workspaceFolders"]);
-        let uris = folders.iter().map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
-        Client {
-            encoding: offered.iter().find_map(|name| Encoding::named(name.as_str()?)).unwrap_or_default(),
-            folders: uris.filter_map(|folder| uri::to_path(&folder.as_str()?.into())).collect(),
-            checks_versions: capabilities["workspace"]["workspaceEdit"]["documentChanges"] == true,
-            nests_symbols: capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
-        }
+        let offers = Offers(params["capabilities"].clone());
+        let folders = params["workspaceFolders"].as_array().into_iter().flatten();
+        let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
+        let folders = uris.filter_map(|folder| uri::to_path(&folder.as_str()?.into())).collect();
+        Client { encoding: offers.encoding(), folders, offers }
     }
 
     pub(in crate::editor) fn publish(&self, uri: &Uri, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
         self.notify::<PublishDiagnosticsNotification>(PublishDiagnosticsParams {
             uri: uri.clone(),
             version,
-            diagnostics,
+            diagnostics: diagnostics.into_iter().map(|diagnostic| self.offers.fit_diagnostic(diagnostic)).collect(),
         });
     }
 

@@ -7,12 +7,18 @@ use std::sync::mpsc::{channel, Receiver};
 
 use serde_json::Value;
 
+use super::stand_ins;
+
 const LENGTH_HEADER: &str = "content-length:";
 /// A longer message is taken for a mistake in its header.
 const LONGEST: u64 = 1 << 30;
 
-/// Its JSON, or why it has none.
-pub(super) type Message = Result<Value, String>;
+pub(super) type Message = Result<Value, Unreadable>;
+
+pub(super) struct Unreadable {
+    pub(super) fault: String,
+    pub(super) body: String,
+}
 
 /// The channel closes at the end of the input.
 pub(super) fn read_in_background() -> io::Result<Receiver<Message>> {
@@ -45,10 +51,16 @@ fn read(input: &mut impl BufRead) -> io::Result<Option<Message>> {
             length = value.trim().parse().ok().filter(|&length| length <= LONGEST);
         }
     }
-    let Some(length) = length else { return Ok(Some(Err("the message has no valid Content-Length".into()))) };
+    let Some(length) = length else {
+        return Ok(Some(Err(Unreadable {
+            fault: "the message has no valid Content-Length".into(),
+            body: String::new(),
+        })));
+    };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body)?;
-    Ok(Some(serde_json::from_slice(&body).map_err(|fault| fault.to_string())))
+    let body = stand_ins::put_into_json(&body);
+    Ok(Some(serde_json::from_str(&body).map_err(|fault| Unreadable { fault: fault.to_string(), body })))
 }
 
 pub(super) fn write(body: &str) {

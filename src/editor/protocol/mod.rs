@@ -1,23 +1,26 @@
 //! The Language Server Protocol, as far as both servers share it: the life cycle, open documents and bad messages.
 
 mod client;
+mod documents;
 mod frames;
+mod offers;
+mod stand_ins;
 mod text;
 pub(super) mod uri;
 
-use std::collections::HashMap;
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use gen_lsp_types::json_rpc::{Error, Id, RequestObject};
-use gen_lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, ErrorCodes, LspErrorCodes,
-    Request, TextDocumentContentChangeEvent, Uri,
-};
+use gen_lsp_types::{ErrorCodes, LspErrorCodes, Request, Uri};
 use serde_json::{from_value, json, Value};
 
 pub(crate) use client::Client;
+pub(crate) use documents::Document;
+use documents::Documents;
+pub(crate) use offers::Offers;
+pub(crate) use stand_ins::STAND_INS;
 pub(crate) use text::{Encoding, Text};
 
 /// How often an idle server looks for files that have changed on the disk.
@@ -26,12 +29,6 @@ const POLL: Duration = Duration::from_millis(200);
 const SLOW: Duration = Duration::from_millis(100);
 
 pub(crate) type Answer<T> = Result<T, Error>;
-
-/// A file as the editor has it.
-pub(crate) struct Document {
-    pub(super) version: i32,
-    pub(super) text: String,
-}
 
 /// What tells one server from the other.
 pub(crate) trait Service {
@@ -50,7 +47,7 @@ pub(crate) trait Service {
 /// Serves standard input and output. Gives whether the client asked for the end, as it should.
 pub(crate) fn serve(service: &mut dyn Service) -> std::io::Result<bool> {
     let messages = frames::read_in_background()?;
-    let mut server = Server { service, client: Client::default(), stage: Stage::New, documents: HashMap::new() };
+    let mut server = Server { service, client: Client::default(), stage: Stage::New, documents: Documents::default() };
     let (mut waiting, mut is_slow) = (None, false);
     loop {
         match waiting.take().map_or_else(|| messages.recv_timeout(POLL), Ok) {
@@ -110,31 +107,36 @@ struct Server<'a> {
     service: &'a mut dyn Service,
     client: Client,
     stage: Stage,
-    documents: HashMap<Uri, Document>,
+    documents: Documents,
 }
 
 impl Server<'_> {
     fn receive(&mut self, message: frames::Message) {
         let message = match message {
             Ok(message) => message,
-            Err(fault) => return self.client.respond(Id::Null, Err(error(ErrorCodes::ParseError, fault))),
+            Err(frames::Unreadable { fault, body }) => {
+                self.documents.lose(&body);
+                return self.client.respond(Id::Null, Err(error(ErrorCodes::ParseError, fault)));
+            }
         };
         // We send no requests, so a response answers nothing.
         if message.get("result").is_some() || message.get("error").is_some() {
             return;
         }
         let id = from_value(message["id"].clone()).unwrap_or(Id::Null);
-        match from_value(message).map(RequestObject::into_parts) {
+        match from_value(message.clone()).map(RequestObject::into_parts) {
             Ok((method, Some(id), params)) if !method.is_empty() => {
                 let answer = survive(|| self.answer(&method, params.unwrap_or_default()));
                 self.client.respond(id, answer.and_then(|answer| answer));
             }
             Ok((method, None, params)) if !method.is_empty() => {
-                if let Ok(Err(fault)) = survive(|| self.take_note(&method, params.unwrap_or_default())) {
-                    self.client.log(format!("ignored a malformed {method}: {fault}"));
-                }
+                // The panic has been reported on standard error.
+                let _ = survive(|| self.take_note(&method, &params.unwrap_or_default()));
             }
-            _ => self.client.respond(id, Err(error(ErrorCodes::InvalidRequest, "this is not a JSON-RPC 2.0 request"))),
+            _ => {
+                self.documents.lose(&message.to_string());
+                self.client.respond(id, Err(error(ErrorCodes::InvalidRequest, "this is not a JSON-RPC 2.0 request")));
+            }
         }
     }
 
@@ -156,44 +158,42 @@ impl Server<'_> {
                 self.stage = Stage::ShutDown;
                 Ok(Value::Null)
             }
-            (Stage::Running, _) => self.service.answer(method, params, &self.client),
+            (Stage::Running, _) => self.pass_on(method, params),
         }
     }
 
-    fn take_note(&mut self, method: &str, params: Value) -> serde_json::Result<()> {
-        let uri = match method {
-            _ if self.stage != Stage::Running => return Ok(()),
-            "textDocument/didOpen" => {
-                let opened = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
-                self.documents.insert(opened.uri.clone(), Document { version: opened.version, text: opened.text });
-                opened.uri
-            }
-            "textDocument/didChange" => {
-                let DidChangeTextDocumentParams { text_document, content_changes } = from_value(params)?;
-                let uri = text_document.text_document_identifier.uri;
-                let Some(document) = self.documents.get_mut(&uri) else { return Ok(()) };
-                document.version = text_document.version;
-                content_changes.into_iter().for_each(|change| apply(change, &mut document.text, self.client.encoding));
-                uri
-            }
-            "textDocument/didClose" => {
-                let uri = from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri;
-                self.documents.remove(&uri);
-                uri
-            }
-            _ => return Ok(()),
-        };
-        self.service.update(&uri, self.documents.get(&uri));
-        Ok(())
+    fn pass_on(&mut self, method: &str, mut params: Value) -> Answer<Value> {
+        if let Some(uri) = self.documents.named_in(&params) {
+            params["textDocument"]["uri"] = json!(uri);
+            self.refuse_blind_edits(method, uri)?;
+        }
+        self.service.answer(method, params, &self.client)
     }
-}
 
-fn apply(change: TextDocumentContentChangeEvent, text: &mut String, encoding: Encoding) {
-    match change {
-        TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument(whole) => *text = whole.text,
-        TextDocumentContentChangeEvent::TextDocumentContentChangePartial(part) => {
-            let range = Text::new(text.clone(), encoding).offsets(part.range);
-            text.replace_range(range, &part.text);
+    fn refuse_blind_edits(&self, method: &str, uri: Uri) -> Answer<()> {
+        let own = (!self.documents.is_in_step(&uri)).then_some(uri);
+        let unknown = match method {
+            "textDocument/codeAction" | "textDocument/formatting" => own,
+            "textDocument/rename" => own.or_else(|| self.documents.first_out_of_step()),
+            _ => None,
+        };
+        match unknown {
+            Some(Uri(uri)) => Err(refusal(format!("a change to {uri} was lost; change it again, or reopen it"))),
+            None => Ok(()),
+        }
+    }
+
+    fn take_note(&mut self, method: &str, params: &Value) {
+        let uri = match method {
+            _ if self.stage != Stage::Running => return,
+            "textDocument/didOpen" => self.documents.open(params),
+            "textDocument/didChange" => self.documents.change(params, self.client.encoding),
+            "textDocument/didClose" => self.documents.close(params),
+            _ => return,
+        };
+        match uri {
+            Some(uri) => self.service.update(&uri, self.documents.get(&uri)),
+            None => self.client.log(format!("ignored a {method} that is malformed, or whose document is not open")),
         }
     }
 }

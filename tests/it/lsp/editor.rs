@@ -18,6 +18,8 @@ pub struct Editor {
     pub capabilities: Value,
     /// What the server has shown to the user.
     pub messages: Vec<String>,
+    /// The parameters of each `publishDiagnostics`, in order.
+    pub published: Vec<Value>,
     server: Child,
     incoming: Receiver<Value>,
     diagnostics: HashMap<String, Vec<Value>>,
@@ -30,18 +32,24 @@ pub struct Editor {
 impl Editor {
     /// Serves `.gram` files, in a workspace with these files on the disk.
     pub fn new(files: &[(&str, &str)]) -> Self {
-        Editor::start(files, &[]).initialize(json!({}))
+        Editor::start(files, &[]).initialize(usual_offers())
     }
 
     pub fn start(files: &[(&str, &str)], options: &[&str]) -> Self {
+        Editor::start_in("", files, options)
+    }
+
+    pub fn start_in(folder: &str, files: &[(&str, &str)], options: &[&str]) -> Self {
         let sandbox = Sandbox::new();
         files.iter().for_each(|(name, text)| _ = sandbox.write(name, text));
         let mut command = sandbox.pegen_command();
+        command.current_dir(sandbox.path(folder));
         let mut server = command.arg("lsp").args(options).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, incoming)) = (BufReader::new(server.stdout.take().unwrap()), channel());
         std::thread::spawn(move || while read_message(&mut output).is_some_and(|it| sender.send(it).is_ok()) {});
-        let (capabilities, cursor, (messages, diagnostics, texts)) = (Value::Null, Value::Null, Default::default());
-        Editor { sandbox, capabilities, messages, server, incoming, diagnostics, texts, cursor, count: 0 }
+        let (capabilities, cursor, (messages, published, diagnostics, texts)) =
+            (Value::Null, Value::Null, Default::default());
+        Editor { sandbox, capabilities, messages, published, server, incoming, diagnostics, texts, cursor, count: 0 }
     }
 
     pub fn initialize(mut self, capabilities: Value) -> Self {
@@ -165,6 +173,7 @@ impl Editor {
         let params = &message["params"];
         match message["method"].as_str() {
             Some("textDocument/publishDiagnostics") => {
+                self.published.push(params.clone());
                 let list = params["diagnostics"].as_array().unwrap().clone();
                 self.diagnostics.insert(params["uri"].as_str().unwrap().to_string(), list);
             }
@@ -179,6 +188,15 @@ impl Drop for Editor {
     fn drop(&mut self) {
         let _ = self.server.kill().and_then(|()| self.server.wait());
     }
+}
+
+fn usual_offers() -> Value {
+    json!({ "textDocument": {
+        "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
+        "hover": { "contentFormat": ["markdown", "plaintext"] },
+        "publishDiagnostics": { "relatedInformation": true },
+        "rename": { "prepareSupport": true },
+    } })
 }
 
 /// `LINE:COLUMN`, both from 0.

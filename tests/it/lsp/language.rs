@@ -92,6 +92,14 @@ fn a_saved_change_to_the_grammar_or_an_import_shows_by_itself() {
 }
 
 #[test]
+fn the_grammar_may_lie_in_a_folder_above_and_the_nearest_counts() {
+    let files = [("l.gram", "start: NAME"), ("a/l.gram", "start: NUMBER"), ("a/b/c/f.txt", "")];
+    let mut editor = Editor::start_in("a/b/c", &files, &["--grammar", "l.gram"]).initialize(json!({}));
+    assert!(editor.edit("f.txt", "1").problems("f.txt").is_empty());
+    assert_eq!(editor.edit("f.txt", "x").problems("f.txt").len(), 1);
+}
+
+#[test]
 fn a_grammar_that_cannot_be_used_is_named() {
     let mut editor = editor("start: NAME &{ true }");
     assert!(editor.edit("f.txt", "1").problems("f.txt").is_empty());

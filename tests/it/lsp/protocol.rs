@@ -19,6 +19,16 @@ fn the_life_cycle() {
 }
 
 #[test]
+fn the_arguments_that_vs_code_adds_are_taken() {
+    let id = std::process::id().to_string();
+    let joined = format!("--clientProcessId={id}");
+    for arguments in [&["--stdio", &joined][..], &["--clientProcessId", &id, "--grammar", "g.gram"]] {
+        let editor = Editor::start(&[("g.gram", "a: NAME")], arguments).initialize(json!({}));
+        assert_eq!(editor.capabilities["positionEncoding"], "utf-16");
+    }
+}
+
+#[test]
 fn no_bad_message_ends_the_server() {
     let mut editor = Editor::new(&[]);
     assert_eq!(editor.request("no/such", json!({})).unwrap_err()["code"], -32601);
