@@ -48,10 +48,66 @@ local function check_language()
   expect('it goes when the grammar is saved', function() return #diagnostics() == 0 end)
 end
 
+local function servers(buffer)
+  if vim.lsp.get_clients then return vim.lsp.get_clients({ bufnr = buffer }) end
+  return vim.tbl_values(buffer and vim.lsp.buf_get_clients(buffer) or vim.lsp.get_active_clients())
+end
+
+-- Types a line that no server has seen, so that no diagnostic from before can pass for an answer.
+local function expect_served(claim, line, column)
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { line })
+  expect(claim, function()
+    return #servers(0) == 1 and #diagnostics() == 1 and diagnostics()[1].col == column
+  end)
+end
+
+local function stop_servers()
+  for _, server in ipairs(servers()) do
+    if vim.lsp.get_clients then server:stop() else server.stop() end
+  end
+  assert(vim.wait(20000, function() return #servers() == 0 end, 20), 'the servers do not stop')
+end
+
+local function check_restart()
+  stop_servers()
+  vim.cmd('edit')
+  expect_served('after a restart, a file that is read again is served', '1 + 2 3', 6)
+  vim.cmd('buffer main.gram')
+  expect_served('so is one with unsaved text', 'start: NAME nothing', 12)
+end
+
+local function check_change_of_folder()
+  vim.fn.mkdir('c++/me@corp/deep/er', 'p')
+  vim.fn.writefile({ '' }, 'c++/below.calc')
+  vim.cmd('cd c++')
+  stop_servers()
+  vim.cmd('edit below.calc')
+  expect_served('after :cd, a new server finds the grammar above', '1 + x + +', 8)
+
+  vim.fn.writefile({ 'words: NAME+' }, 'me@corp/calc.gram')
+  vim.fn.writefile({ "@import '../../calc.gram'", 'start: words' }, 'me@corp/deep/er/user.gram')
+  vim.cmd('cd me@corp')
+  vim.cmd('edit new.calc')
+  expect_served('another project gets its own grammar', 'a b 1', 4)
+  vim.cmd('edit calc.gram')
+  local grammar = vim.fn.bufnr()
+  expect_served('and its own server for grammars', 'words: NAME+ nothing', 13)
+  vim.lsp.buf.rename('names')
+  expect('which searches that project', function()
+    return vim.fn.bufnr('user.gram') > 0 and lines('user.gram'):find('start: names') ~= nil
+  end)
+  vim.cmd('cd deep')
+  vim.cmd('buffer below.calc')
+  vim.cmd('buffer ' .. grammar)
+  expect_served('a file keeps its one server after :cd', 'words: nothing', 7)
+end
+
 local has_passed, fault = pcall(function()
   vim.o.hidden = true
   check_grammars()
   check_language()
+  check_restart()
+  check_change_of_folder()
 end)
 if not has_passed then
   io.stderr:write(tostring(fault), '\n')
