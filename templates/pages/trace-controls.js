@@ -3,13 +3,20 @@
 /** In milliseconds. Faster play takes several steps at a time. */
 const SHORTEST_TICK = 33;
 
-/** A failed `&&` is the last step, and the only last step that marks an item. */
-const failures = steps
-  .filter((step) => step.event === "terminal" || (step.event === "finish" && step.item))
-  .filter((step) => step.end === null && step.start === data.farthest?.position);
+const failures = findFailures();
 let current = steps[0];
 /** @type {?number} */
 let timer = null;
+
+/** @returns {Step[]} The tests that fail at the farthest failure. */
+function findFailures() {
+  // A failed `&&` is the last step, and the only last step that marks an item.
+  const isTest = (step) => step.event === "terminal" || (step.event === "finish" && step.item);
+  const all = steps.filter((step) => isTest(step) && step.end === null && step.start === data.farthest?.position);
+  const counted = all.filter((step) => !step.isNegated);
+  // A failure inside a `!` is no error, unless the memo has since given it to a call outside.
+  return counted.length > 0 ? counted : all;
+}
 
 /** @param {number} index Any number: the nearest step is shown. */
 function show(index) {
@@ -47,7 +54,7 @@ function describe(step) {
     case "terminal":
       if (hasMatched && step.end > step.start && step.name !== layoutName(step.start)) return [name, ...result];
       if (hasMatched) return [name, " matched", at];
-      return [name, ...result, ", found ", code(excerpt(step.start, after(step.start))), failureNote(step)];
+      return [name, ...result, ", found ", code(excerpt(step.start, afterToken(step.start))), failureNote(step)];
     default:
       return [`The parse is ${step.name}`];
   }
@@ -132,7 +139,19 @@ function onKey(event) {
 function onPanelClick(event) {
   const { step, position } = event.target.closest("[data-step], [data-position]")?.dataset ?? {};
   if (step) jump(Number(step));
-  else if (position) jump(steps.find(({ start }) => start >= Number(position))?.index);
+  else if (position) jump(firstStepAt(tokenStart(Number(position)))?.index);
+}
+
+/**
+ * @param {number} position
+ * @returns {Step|undefined} In skipped text, the first step at the next place that has one.
+ */
+function firstStepAt(position) {
+  let nearest;
+  for (const step of steps) {
+    if (step.start >= position && step.start < (nearest?.start ?? Infinity)) nearest = step;
+  }
+  return nearest;
 }
 
 /** `#step=12` in the address names a step. */

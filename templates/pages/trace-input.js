@@ -35,7 +35,7 @@ function piece(position, step) {
   const name = layoutName(position);
   const isHalfOfLineEnd = !tokens && source[from] === 13 && source[to] === 10;
   const made = element("span", "piece", name ?? (isHalfOfLineEnd ? "" : shownText(from, to)));
-  const isMarked = step.end === null ? position === step.start : position >= step.start && position < step.end;
+  const isMarked = position >= step.start && position < (step.end ?? afterToken(step.start));
   if (tokens) made.title = data.input.tokenNames[kind];
   if (tokens || name) made.classList.add("token");
   if (name) made.classList.add("layout");

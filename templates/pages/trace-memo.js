@@ -47,7 +47,7 @@ function showMemo(step) {
   const isCall = step.event !== "terminal" && step.event !== "finish";
   const headings = positions.map((position) => {
     const heading = element("th", position === step.start ? "current" : "");
-    heading.append(element("span", "faint", placeOf(position)), " ", excerpt(position, after(position)));
+    heading.append(element("span", "faint", placeOf(position)), " ", excerpt(position, afterToken(position)));
     return heading;
   });
   const rows = memoRules(positions, step).map((rule) => {

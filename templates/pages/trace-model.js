@@ -9,6 +9,7 @@
  * @property {number} start
  * @property {?number} end Null unless there is a match.
  * @property {?number[]} item The bytes of the grammar's listing to mark.
+ * @property {boolean} isNegated Whether it is inside a `!`.
  * @property {number} tree The last node that has no parent yet.
  * @property {?Step} call The "enter" step of the innermost rule that is running.
  * @property {?Step} [caller] In an "enter" step: that of the rule around it.
@@ -27,6 +28,7 @@
 
 const EVENTS = ["enter", "leave", "memo", "seed", "grow", "terminal", "finish"];
 const QUOTED_BYTES = 28;
+const TOKEN_NODE = 0;
 
 const data = JSON.parse(document.getElementById("data").textContent);
 const encoder = new TextEncoder();
@@ -34,6 +36,8 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const source = encoder.encode(data.input.text);
 /** @type {?number[][]} Start, end and kind. */
 const tokens = data.input.tokens;
+/** @type {Map<number, number>} With scannerless rules: the tokens that a terminal was tried on, by their starts. */
+const tokenEnds = new Map(data.input.tokenEnds);
 const textStart = data.input.text.startsWith("\ufeff") ? 3 : 0;
 const lineStarts = findLineStarts();
 /** @type {Map<number, Rule>} */
@@ -43,8 +47,9 @@ const steps = readSteps();
 /** @returns {Step[]} */
 function readSteps() {
   let call = null;
-  return data.steps.map(([event, name, rule, start, end, from, to, tree], index) => {
+  return data.steps.map(([event, name, rule, start, end, from, to, tree, isNegated], index) => {
     const step = { index, event: EVENTS[event], name: data.names[name], rule: rules.get(rule), start, tree, call };
+    step.isNegated = isNegated === 1;
     step.end = end < 0 ? null : end;
     step.item = from < 0 ? null : [from, to];
     if (step.event === "enter") {
@@ -125,6 +130,24 @@ function after(position) {
   do position++;
   while (!tokens && (source[position] & 0xc0) === 0x80);
   return position;
+}
+
+/**
+ * @param {number} position
+ * @returns {number} Like `after`, but past a whole token also where positions are byte offsets.
+ */
+function afterToken(position) {
+  return tokenEnds.get(position) ?? after(position);
+}
+
+/**
+ * @param {number} position
+ * @returns {number} The start of the token that holds it: the last one that was matched there, or else tried.
+ */
+function tokenStart(position) {
+  const holds = (start, end) => start <= position && position < end;
+  const matched = data.nodes.findLast(([kind, start, end]) => kind === TOKEN_NODE && holds(start, end));
+  return matched?.[1] ?? data.input.tokenEnds.findLast(([start, end]) => holds(start, end))?.[0] ?? position;
 }
 
 /**

@@ -1,6 +1,5 @@
 // The tree so far: the rules that are running, each with the nodes that it has matched.
 
-const TOKEN_NODE = 0;
 /** Stands for its children. */
 const BUNDLE = 65535;
 /** How many rows are unfolded at a step, the newest first. A click unfolds more. */

@@ -148,3 +148,47 @@ function hostileTrace() {
   check("the memo", memoRow(`list<'${HOSTILE}'>`), [HOSTILE]);
   check("the cursor", [text("#cursor-place"), afterCursor()], ["cursor at 1:41", "END"]);
 }
+
+/**
+ * Clicks a piece of the input.
+ * @param {number} position
+ */
+function clickInput(position) {
+  document.querySelector(`#input [data-position='${position}']`).click();
+}
+
+/** The input is ``hello "a b" `x ${ yy } z` ``. */
+function mixedRules() {
+  stepTo("Trying STR");
+  check("the call of a scannerless rule", texts("#stack li:first-child mark"), ["STR"]);
+  check("that call in the grammar", text("#grammar .line:has(mark)"), "start: NAME STR [!LINE_BREAK tail] $");
+  stepTo("LINE_BREAK failed at 1:13");
+  check("the test under a `!`", texts("#grammar mark"), ["LINE_BREAK"]);
+  stepTo("NAME matched yy");
+  check("the calls in both directions", texts("#stack mark"), ["tail", "template", "value", "NAME"]);
+  press("End");
+  check("the leaves", texts("#tree .leaf"), ["hello", '"a b"', "`", "x ", "${", "yy", "}", " z", "`"]);
+  const clicks = [3, 5, 8, 10, 16, 19].map((position) => {
+    clickInput(position);
+    return text("#status");
+  });
+  const [atStr, atYy] = ["Trying STR at 1:7", "Trying value at 1:19"];
+  check("clicks", clicks, ["Trying start at 1:1", atStr, atStr, atStr, "/[^`$]+/ failed at 1:16, found $", atYy]);
+}
+
+/** The input is `hello "a"`, and `world` on the next line. */
+function lineBreak() {
+  stepTo("LINE_BREAK matched at 2:1");
+  stepTo("!LINE_BREAK failed at 2:1, found world");
+  check("the `!` that fails", texts("#grammar mark.failed"), ["!LINE_BREAK"]);
+  check("the token that is found", texts("#input .marked").join(""), "world");
+  press("Home");
+  clickInput(13);
+  check("a click in a token that nothing matches", text("#status"), "LINE_BREAK matched at 2:1");
+}
+
+/** The input is `hello "a" world`. */
+function negatedFailure() {
+  press("f");
+  check("the first failure", text("#status"), "NUMBER failed at 1:11, found world (farthest failure, 1 of 3 here)");
+}

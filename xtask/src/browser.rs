@@ -37,12 +37,17 @@ const TRACE: Scenario = Scenario {
     scheme: Scheme::Light,
 };
 const DIAGRAM: Scenario = Scenario { checks: "diagram.js", command: "diagram sums.gram -o", ..TRACE };
+const MIXED: Scenario = Scenario { command: "trace mixed.gram input.txt --html", ..TRACE };
 
-const SCENARIOS: [Scenario; 8] = [
+const GRAMMARS: &[&str] = &["sums.gram", "hostile.gram", "mixed.gram"];
+const SCENARIOS: &[Scenario] = &[
     Scenario { name: "leftRecursion", ..TRACE },
     Scenario { name: "farthestFailure", input: "1 + (2 -\n  )", status: 1, scheme: Scheme::Dark, ..TRACE },
     Scenario { name: "cutTrace", command: "trace sums.gram input.txt --max-steps 10 --html", ..TRACE },
     Scenario { name: "hostileTrace", command: "trace hostile.gram input.txt --html", input: HOSTILE_INPUT, ..TRACE },
+    Scenario { name: "mixedRules", input: "hello \"a b\" `x ${ yy } z`", ..MIXED },
+    Scenario { name: "lineBreak", input: "hello \"a\"\nworld", status: 1, ..MIXED },
+    Scenario { name: "negatedFailure", input: "hello \"a\" world", status: 1, ..MIXED },
     Scenario { name: "diagramPage", ..DIAGRAM },
     Scenario { name: "diagramPicture", extension: "svg", scheme: Scheme::Dark, ..DIAGRAM },
     Scenario { name: "hostilePage", command: "diagram hostile.gram -o", scheme: Scheme::Dark, ..DIAGRAM },
@@ -51,11 +56,11 @@ const SCENARIOS: [Scenario; 8] = [
 
 pub fn run(_: &Arguments) -> Result<()> {
     let (binary, folder) = (debug_binary()?, scratch("browser")?);
-    for grammar in ["sums.gram", "hostile.gram"] {
+    for grammar in GRAMMARS {
         fs::write(folder.join(grammar), fixture(grammar)?)?;
     }
     let mut failed = 0;
-    for scenario in &SCENARIOS {
+    for scenario in SCENARIOS {
         let report = scenario.play(&binary, &folder).with_context(|| scenario.name)?;
         println!("{}: {report}", scenario.name);
         failed += usize::from(!report.starts_with("passed"));

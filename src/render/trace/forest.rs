@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::runtime::builder::BUNDLE;
-use crate::runtime::input::Pos;
+use crate::runtime::input::{byte_offset, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::program::TOKEN_NODE;
 
@@ -82,6 +82,15 @@ impl Output for Rc<RefCell<Forest>> {
     fn collapse(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
         if self.borrow().only_node_after(mark).is_none_or(|child| matches!(child.kind, TOKEN_NODE | BUNDLE)) {
             self.record(kind, alt, mark, start, end);
+        }
+    }
+
+    /// The recorder adds each terminal. This makes one token of those that an upper-case rule has matched.
+    fn leaf(&mut self, _kind: u16, mark: usize, _gap: Pos, start: Pos, end: Pos) {
+        let mut forest = self.borrow_mut();
+        if forest.newest != mark {
+            forest.newest = mark;
+            forest.add_token(byte_offset(start), byte_offset(end));
         }
     }
 

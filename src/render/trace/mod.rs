@@ -1,6 +1,7 @@
 //! Follows a parse step by step, for a log, a table or a page.
 
 mod forest;
+mod items;
 pub(crate) mod log;
 pub(crate) mod page;
 mod places;
@@ -45,6 +46,10 @@ struct TraceStep<'a> {
     end: Option<Pos>,
     /// In the listing: the item that was tried or, for `Leave` and `Grow`, the alternative that matched.
     item: Option<Span>,
+    /// Where the lexer's token at `start` ends, if places are byte offsets although there is a lexer.
+    token_end: Option<Pos>,
+    /// Whether it is inside a `!`, where a failure is no error.
+    is_negated: bool,
     /// The tree so far: see `Forest::newest`.
     tree: usize,
 }
@@ -70,8 +75,9 @@ pub(crate) struct Tracer<'a> {
     listing: Listing,
     rule_names: Vec<String>,
     plan: Plan,
-    /// The places of its ops are items in the listing.
     tables: Tables,
+    /// For each op of each function, its item in the listing.
+    items: Vec<Vec<Span>>,
     places: Places<'a>,
     max_depth: usize,
 }
@@ -83,8 +89,8 @@ impl<'a> Tracer<'a> {
         let plan = traced::plan(grammar);
         let tables = Tables::new(grammar, &plan, 0);
         let rule_names = grammar.rules.iter().map(|rule| printable(&rule.full_name())).collect();
-        let mut tracer =
-            Tracer { grammar, listing, rule_names, plan, tables, places: Places::new("", Vec::new()), max_depth };
+        let (items, places) = (items::of_ops(grammar, &plan, &tables), Places::new("", Vec::new()));
+        let mut tracer = Tracer { grammar, listing, rule_names, plan, tables, items, places, max_depth };
         tracer.turn_to(source);
         tracer
     }

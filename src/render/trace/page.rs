@@ -1,5 +1,7 @@
 //! The trace as a page. This gathers the data, which `templates/pages/trace-model.js` reads.
 
+use std::collections::BTreeMap;
+
 use askama::Template;
 use serde_json::{json, Value};
 
@@ -28,10 +30,12 @@ struct Page {
 /// The steps that fit on the page.
 #[derive(Default)]
 struct Recording {
-    steps: Vec<[i64; 8]>,
+    steps: Vec<[i64; 9]>,
     names: Interner<String>,
     is_called: Vec<bool>,
     reach: Pos,
+    /// See `TraceStep::token_end`.
+    token_ends: BTreeMap<Pos, Pos>,
 }
 
 /// `error` is the first that `parse` gives for this input.
@@ -58,7 +62,7 @@ pub(crate) fn render(
         "rules": rules(tracer, &recording.is_called),
         "nodes": forest.nodes.iter().map(node).collect::<Vec<_>>(),
         "nodeNames": tracer.tables.names.rules.iter().map(|name| printable(name)).collect::<Vec<_>>(),
-        "input": input(tracer, recording.reach),
+        "input": input(tracer, &recording),
         "farthest": has_failure.then(|| json!({ "position": farthest, "place": tracer.places.place(farthest) })),
     });
     Page {
@@ -79,8 +83,12 @@ impl Recording {
         let name = self.names.intern(step.name.to_string());
         let (from, to) = step.item.map(|item| (item.start, item.end)).unzip();
         let (event, rule) = (step.event as usize, step.rule);
-        let fields = [Some(event), Some(name), Some(rule), Some(step.start), step.end, from, to, Some(step.tree)];
-        self.steps.push(fields.map(number));
+        let (start, tree, is_negated) = (Some(step.start), Some(step.tree), Some(usize::from(step.is_negated)));
+        self.steps.push([Some(event), Some(name), Some(rule), start, step.end, from, to, tree, is_negated].map(number));
+        // The lexer also cuts text that a scannerless rule then reads in its own way.
+        if step.event == Event::Terminal {
+            self.token_ends.extend(step.token_end.map(|end| (step.start, end)));
+        }
         self.is_called[rule] = true;
         self.reach = self.reach.max(step.end.unwrap_or(step.start));
     }
@@ -105,8 +113,8 @@ fn node(node: &Node) -> [usize; 6] {
     [node.kind.into(), node.start, node.end, node.previous, node.last_child, node.before_children]
 }
 
-fn input(tracer: &Tracer<'_>, reach: Pos) -> Value {
-    let places = &tracer.places;
+fn input(tracer: &Tracer<'_>, recording: &Recording) -> Value {
+    let (places, reach) = (&tracer.places, recording.reach);
     let reached = places.lexemes.get(reach).map_or(reach, |lexeme| lexeme.end as usize);
     let length = places.source.floor_char_boundary(reached + SPARE_INPUT);
     let tokens = places.lexemes.iter().take_while(|lexeme| lexeme.end as usize <= length);
@@ -115,6 +123,7 @@ fn input(tracer: &Tracer<'_>, reach: Pos) -> Value {
         "text": places.source[..length],
         "isCut": length < places.source.len(),
         "tokens": places.has_tokens().then_some(tokens),
+        "tokenEnds": Vec::from_iter(&recording.token_ends),
         "tokenNames": tracer.tables.names.tokens,
     })
 }

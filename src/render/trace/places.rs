@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::runtime::input::{bom_length, Input, Pos};
+use crate::runtime::input::{bom_length, Input, Pos, IN_TEXT};
 use crate::runtime::lexeme::{span_of, Lexeme};
 use crate::runtime::snippet::visible;
 
@@ -38,6 +38,12 @@ impl<'a> Places<'a> {
         }
         let gap = input.gap(pos);
         (gap.start, gap.end)
+    }
+
+    /// The lexer's token at one of the machine's positions, if there is one but no list of them all.
+    pub(super) fn unlisted_token<'src>(&self, pos: Pos, input: &impl Input<'src>) -> Option<Range<usize>> {
+        let token = input.cut_tokens().get(pos).filter(|_| !self.has_tokens() && pos & IN_TEXT == 0)?;
+        Some(token.start as usize..token.end as usize)
     }
 
     pub(super) fn bytes(&self, start: Pos, end: Pos) -> Range<usize> {

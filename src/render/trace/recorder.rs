@@ -1,14 +1,16 @@
 //! Turns the machine's ops and calls into steps. Groups are functions to the machine, but no steps.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use super::forest::Forest;
+use super::items::is_bridge;
 use super::{Event, TraceStep, Tracer};
 use crate::grammar::RuleId;
 use crate::plan::model::Role;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::{Answer, Observer, Stop};
-use crate::runtime::program::{ErrorOp, LabelOp, Op};
+use crate::runtime::program::{CrossOp, ErrorOp, LabelOp, Op};
 use crate::source::Span;
 
 const END_OF_INPUT: &str = "end of input";
@@ -23,13 +25,14 @@ pub(super) struct Recorder<'a> {
     is_rule: Vec<bool>,
     /// A call is a step of its own only once its body runs.
     is_entering: bool,
-    /// Where each open `!` began, with the number of functions that were open.
-    negations: Vec<(usize, Pos)>,
+    negations: Vec<Negation>,
     attempt: Option<Attempt<'a>>,
     /// As of the last op.
     item: Option<Span>,
     /// Where the last match ended, and where the next would start.
     pos: (Pos, Pos),
+    /// See `Places::unlisted_token`.
+    token: Option<Range<usize>>,
     tree: usize,
 }
 
@@ -42,11 +45,28 @@ struct Call {
     seed: Option<(Pos, Option<Span>)>,
 }
 
+/// A `!` that is open.
+struct Negation {
+    start: Pos,
+    /// How many functions were open at its start.
+    functions: usize,
+    /// Where the last of them goes on if the `!` holds.
+    op_after: usize,
+}
+
 /// A terminal that is being tried. Where the machine goes next tells whether it matched.
 struct Attempt<'a> {
     name: &'a str,
     start: Pos,
     op_on_match: Option<usize>,
+    kind: AttemptKind,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum AttemptKind {
+    Terminal,
+    /// The way into a scannerless rule, which a layout token bars. It is a step only then.
+    IntoText,
 }
 
 impl<'a> Recorder<'a> {
@@ -66,6 +86,7 @@ impl<'a> Recorder<'a> {
             attempt: None,
             item: None,
             pos: (0, 0),
+            token: None,
             tree: 0,
         }
     }
@@ -91,7 +112,10 @@ impl<'a> Recorder<'a> {
 
     /// Reports the terminal that was being tried, if one was.
     fn settle(&mut self, end: Option<Pos>) {
-        let Some(Attempt { name, start, .. }) = self.attempt.take() else { return };
+        let Some(Attempt { name, start, kind, .. }) = self.attempt.take() else { return };
+        if kind == AttemptKind::IntoText && end.is_some() {
+            return;
+        }
         if let Some(end) = end.filter(|&end| end > start) {
             let mut forest = self.forest.borrow_mut();
             if self.tracer.places.has_tokens() {
@@ -113,48 +137,58 @@ impl<'a> Recorder<'a> {
         let depth = self.calls.len() + usize::from(event == Event::Terminal);
         // An empty match ends before the skipped text that `start` is after.
         let end = end.map(|end| end.max(start));
-        (self.watch)(&TraceStep { event, name, rule, depth, start, end, item, tree: self.tree });
+        let token_end = self.token.as_ref().filter(|token| token.start == start && token.end > start).map(|it| it.end);
+        let (is_negated, tree) = (!self.negations.is_empty(), self.tree);
+        (self.watch)(&TraceStep { event, name, rule, depth, start, end, item, token_end, is_negated, tree });
         let steps_left = &mut self.forest.borrow_mut().steps_left;
         *steps_left = steps_left.saturating_sub(1);
     }
 
     /// The test that the op at `index` makes, if it makes one.
-    fn attempt_of(&mut self, op: Op, index: usize) -> Option<Attempt<'a>> {
+    fn attempt_of(&mut self, function: usize, index: usize) -> Option<Attempt<'a>> {
         let (tracer, item, pos) = (self.tracer, self.item, self.pos.1);
+        let op = tracer.tables.program.functions[function].ops[index];
         let terminal = |id: u32| tracer.grammar.terminals[id as usize].name.as_str();
         let as_written = || item.map_or("", |item| tracer.listing.text(item));
-        let open = self.is_rule.len();
+        let mut kind = AttemptKind::Terminal;
         let (name, start, op_on_match) = match op {
             Op::Match(id) => (terminal(id), pos, Some(index + 1)),
             Op::MatchOr(id, place) => (terminal(id), pos, Some(place as usize)),
             Op::AtEnd | Op::Accept => (END_OF_INPUT, pos, Some(index + 1)),
             Op::Label(LabelOp::Same(_)) | Op::Gap(_) => (as_written(), pos, Some(index + 1)),
             Op::Error(ErrorOp::Skip) => (as_written(), pos, None),
-            Op::Refuted => (as_written(), self.negations.last().map_or(pos, |negation| negation.1), None),
-            Op::Not(_) => {
-                self.negations.pop_if(|negation| negation.0 == open);
-                self.negations.push((open, pos));
+            Op::Cross(CrossOp::IntoText(_)) => {
+                kind = AttemptKind::IntoText;
+                (tracer.rule_names[tracer.plan.functions[function].rule].as_str(), pos, Some(index + 1))
+            }
+            Op::Refuted => (as_written(), self.negations.pop().map_or(pos, |negation| negation.start), None),
+            Op::Not(place) => {
+                self.negations.push(Negation { start: pos, functions: self.is_rule.len(), op_after: place as usize });
                 return None;
             }
             _ => return None,
         };
-        Some(Attempt { name, start, op_on_match })
+        Some(Attempt { name, start, op_on_match, kind })
     }
 }
 
 impl Observer for Recorder<'_> {
     fn op<'src>(&mut self, function: u32, op: usize, pos: Pos, input: &mut impl Input<'src>) {
+        let token = self.tracer.places.unlisted_token(pos, input);
         let pos = self.tracer.places.around(pos, input);
         let has_matched = self.attempt.as_ref().is_some_and(|attempt| attempt.op_on_match == Some(op));
         self.settle(has_matched.then_some(pos.0));
-        (self.pos, self.tree) = (pos, self.forest.borrow().newest);
+        self.negations.pop_if(|negation| (negation.functions, negation.op_after) == (self.is_rule.len(), op));
+        (self.pos, self.token, self.tree) = (pos, token, self.forest.borrow().newest);
         if let (true, Some(&call)) = (self.is_entering, self.calls.last()) {
             self.emit_call(Event::Enter, call, None, call.caller_item);
         }
         self.is_entering = false;
         let function = function as usize;
-        self.item = (!self.calls.is_empty()).then(|| self.tracer.tables.places[function][op]);
-        self.attempt = self.attempt_of(self.tracer.tables.program.functions[function].ops[op], op);
+        if !is_bridge(&self.tracer.plan.functions[function]) {
+            self.item = (!self.calls.is_empty()).then(|| self.tracer.items[function][op]);
+        }
+        self.attempt = self.attempt_of(function, op);
     }
 
     fn enter<'src>(&mut self, function: u32, start: Pos, input: &mut impl Input<'src>) {
@@ -179,7 +213,6 @@ impl Observer for Recorder<'_> {
         let end = end.map(|end| self.tracer.places.around(end, input).0);
         self.settle(None);
         self.is_entering = false;
-        self.negations.pop_if(|negation| negation.0 == self.is_rule.len());
         let (Some(true), Some(&call)) = (self.is_rule.pop(), self.calls.last()) else { return };
         if end.is_some() {
             self.tree = self.forest.borrow().newest;
@@ -192,5 +225,6 @@ impl Observer for Recorder<'_> {
         };
         self.emit_call(event, call, end, item);
         self.calls.pop();
+        self.item = call.caller_item;
     }
 }

@@ -69,6 +69,36 @@ stopped: &&'.' failed
 }
 
 #[test]
+fn a_test_under_an_operator_goes_by_its_own_name() {
+    let grammar = "start: n=NAME SPACE? !\\n !LINE_BREAK NAME";
+    let before = "\n1:1     start ...\n1:1       NAME matched \"a\"\n";
+    let on_one_line = r#"1:3       SPACE matched ""
+1:3       \n failed
+1:3       LINE_BREAK failed
+1:3       NAME matched "b"
+1:1     start matched "a b"
+1:4     end of input matched ""
+accepted
+"#;
+    check(grammar, "--terminals", "a b", &format!("{before}{on_one_line}"));
+    let on_two_lines = r#"2:1       SPACE matched ""
+2:1       \n failed
+2:1       LINE_BREAK matched ""
+2:1       !LINE_BREAK failed
+1:1     start failed
+rejected
+"#;
+    check(grammar, "--terminals", "a\nb", &format!("{before}{on_two_lines}"));
+}
+
+#[test]
+fn a_scannerless_rule_fails_where_layout_comes_next() {
+    let log =
+        pegen(&with_grammar("start: NAME STR NEWLINE\nSTR (scannerless): '<' '>'"), "trace", "--terminals", "a\n");
+    assert!(log.stdout.contains("\n1:2       STR failed\n"), "{}", log.stdout);
+}
+
+#[test]
 fn a_lookahead_shares_the_memo_with_the_rest() {
     let expected = "1:1     word matched \"a\"\n1:1     word memo hit: matched \"a\"\naccepted\n";
     check("start: !(word ';') word\nword (as 'a word'): NAME", "--rule word", "a", expected);

@@ -4,9 +4,12 @@ use serde_json::Value;
 
 use super::{assert_self_contained, between, pegen, with_grammar, HOSTILE, SUMS};
 
+const ENTER_EVENT: usize = 0;
 const TERMINAL_EVENT: usize = 5;
 const TOKEN_NODE: usize = 0;
 const BUNDLE: usize = 0xffff;
+const MIXED: &str = "start: NAME STR+ quoted $\nSTR (scannerless): '<' /[a-z ]*/ '>'\n\
+                     quoted (scannerless): '`' !STR word '`'\nword: NAME";
 
 fn data_of(page: &str) -> Value {
     serde_json::from_str(between(page, "type=\"application/json\">", "</script>")[0]).unwrap()
@@ -40,13 +43,32 @@ fn nodes_between(data: &Value, last: usize, before: usize) -> String {
     nodes_between(data, previous, before) + &own
 }
 
+/// For each step of this kind, the line of the grammar with its item marked.
+fn marked_lines(data: &Value, event: usize) -> Vec<String> {
+    let mut marked = Vec::new();
+    for step in data["steps"].as_array().unwrap().iter().filter(|step| step[0] == event && step[5] != -1) {
+        let rule = data["rules"].as_array().unwrap().iter().rfind(|rule| number(&rule["offset"]) <= number(&step[5]));
+        let rule = rule.unwrap();
+        let [from, to] = [5, 6].map(|field| number(&step[field]) - number(&rule["offset"]));
+        let text = rule["text"].as_str().unwrap();
+        let whole = format!("{}«{}»{}", &text[..from], &text[from..to], &text[to..]);
+        marked.push(whole.lines().find(|line| line.contains('«')).unwrap().trim().to_string());
+    }
+    marked
+}
+
 #[test]
 fn the_last_tree_is_the_one_that_parse_gives() {
     let hidden = "_start: _pair '!' | &_pair _pair empty\n_pair: item item\nitem: atom\natom: NAME\nempty: NUMBER?";
     let mutual = "start: call\ncall: member '(' ')' | NAME\nmember: call '.' NAME | call";
     let repeated = "@scannerless\n@skip / +/\nstart: tag=word /x*/ \\tag ANY\nword: /[a-zé]+/";
-    for (grammar, input) in [(SUMS, "1 + (2 + 3) + 4"), (hidden, "a b"), (mutual, "f().g()()"), (repeated, " éa éa ?")]
-    {
+    for (grammar, input) in [
+        (SUMS, "1 + (2 + 3) + 4"),
+        (hidden, "a b"),
+        (mutual, "f().g()()"),
+        (repeated, " éa éa ?"),
+        (MIXED, "a <b c> <> ` d `"),
+    ] {
         for options in ["", "--collapse"] {
             let data = trace_data(grammar, options, input);
             let tree = number(&data["steps"].as_array().unwrap().last().unwrap()[7]);
@@ -59,13 +81,6 @@ fn the_last_tree_is_the_one_that_parse_gives() {
 #[test]
 fn each_terminal_is_marked_where_it_stands_in_its_rule() {
     let data = trace_data("start: twice<'é'> [NUMBER (NUMBER)]\ntwice<x>: x ','.x+", "", "é é 1 2");
-    let mut marked = Vec::new();
-    for step in data["steps"].as_array().unwrap().iter().filter(|step| step[0] == TERMINAL_EVENT && step[5] != -1) {
-        let rule = data["rules"].as_array().unwrap().iter().find(|rule| rule["id"] == step[2]).unwrap();
-        let [from, to] = [5, 6].map(|field| number(&step[field]) - number(&rule["offset"]));
-        let text = rule["text"].as_str().unwrap();
-        marked.push(format!("{}«{}»{}", &text[..from], &text[from..to], &text[to..]));
-    }
     let expected = [
         "twice<'é'>: «'é'» ','.'é'+",
         "twice<'é'>: 'é' ','.«'é'»+",
@@ -73,7 +88,22 @@ fn each_terminal_is_marked_where_it_stands_in_its_rule() {
         "start: twice<'é'> [«NUMBER» (NUMBER)]",
         "start: twice<'é'> [NUMBER («NUMBER»)]",
     ];
-    assert_eq!(marked, expected);
+    assert_eq!(marked_lines(&data, TERMINAL_EVENT), expected);
+    let data = trace_data("start: !'-' ('+' | NAME)", "", "a");
+    let expected = ["start: !«'-'» ('+' | NAME)", "start: !'-' («'+'» | NAME)", "start: !'-' ('+' | «NAME»)"];
+    assert_eq!(marked_lines(&data, TERMINAL_EVENT), expected);
+}
+
+#[test]
+fn calls_between_ordinary_and_scannerless_rules_are_marked_in_the_caller() {
+    let expected = [
+        "start: NAME «STR»+ quoted $",
+        "start: NAME «STR»+ quoted $",
+        "start: NAME STR+ «quoted» $",
+        "quoted (scannerless): '`' !«STR» word '`'",
+        "quoted (scannerless): '`' !STR «word» '`'",
+    ];
+    assert_eq!(marked_lines(&trace_data(MIXED, "", "a <b> `d`"), ENTER_EVENT), expected);
 }
 
 #[test]
