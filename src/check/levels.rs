@@ -29,8 +29,8 @@ pub(super) fn check(rules: &[Rule], taken: &dyn Fn(&str) -> bool, report: &mut V
             }
         }
         let Some(first_marked) = rule.alts.iter().position(|alt| alt.marker.is_some()) else { continue };
-        for alt in &mut rule.alts[..first_marked].to_vec() {
-            if first_use(alt, id).is_some() || last_use(alt, id).is_some() {
+        for alt in &rule.alts[..first_marked] {
+            if has_level(alt, id) {
                 let error = Diagnostic::error(alt.span, "this operator comes before the first level, so it has none");
                 report.push(error.hint("start it with `%left`, `%right` or `%none`, or move it below a marker"));
             }
@@ -91,6 +91,12 @@ fn expand_rule(rules: &mut Vec<Rule>, id: RuleId) {
             _ => rules.push(Rule { alts, level: Some(Level::Inner(rung + 1)), memo: false, ..original.clone() }),
         }
     }
+}
+
+/// Whether the alternative starts or ends with its rule, so that its level bears on what it matches.
+pub(crate) fn has_level(alt: &Alt, rule: RuleId) -> bool {
+    let mut alt = alt.clone();
+    first_use(&mut alt, rule).is_some() || last_use(&mut alt, rule).is_some()
 }
 
 /// The target of the alternative's first item, if that is the rule.

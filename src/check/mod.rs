@@ -5,7 +5,7 @@ mod counts;
 mod expand;
 pub(crate) mod fields;
 mod hidden;
-mod levels;
+pub(crate) mod levels;
 mod lints;
 pub(crate) mod load;
 pub(crate) mod nodes;
