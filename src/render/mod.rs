@@ -1,6 +1,7 @@
 //! Shows a grammar or a parse to people.
 
 pub(crate) mod diagram;
+mod levels;
 mod listing;
 pub(crate) mod trace;
 

@@ -5,7 +5,7 @@ const MEMO_COLUMNS = 8;
 const FIXED_ROWS = 12;
 const MEMO_ROWS = 300;
 /** In characters. */
-const WIDEST_NAME = 22;
+const WIDEST_NAME = 32;
 
 /** @type {Map<number, Map<Rule, Step[]>>} The steps that changed each cell, by position and rule. */
 const memoHistory = new Map();

@@ -21,9 +21,18 @@
  * @typedef {object} Rule
  * @property {number} id
  * @property {string} name
+ * @property {Block} block
+ * @property {?string} heading In a rule with levels: that of the alternatives that this part of it tries.
+ */
+
+/**
+ * @typedef {object} Block A rule as it is written.
+ * @property {string} name
  * @property {string} place
  * @property {number} offset Where its text starts in the listing.
+ * @property {number} headEnd Where its name and flags end.
  * @property {string} text
+ * @property {[string, number][]} groups With levels: each heading, and how many lines it has.
  */
 
 const EVENTS = ["enter", "leave", "memo", "seed", "grow", "terminal", "finish"];
@@ -40,8 +49,10 @@ const tokens = data.input.tokens;
 const tokenEnds = new Map(data.input.tokenEnds);
 const textStart = data.input.text.startsWith("\ufeff") ? 3 : 0;
 const lineStarts = findLineStarts();
+/** @type {Map<number, Block>} */
+const blocks = new Map(data.blocks.map((block) => [block.id, block]));
 /** @type {Map<number, Rule>} */
-const rules = new Map(data.rules.map((rule) => [rule.id, rule]));
+const rules = new Map(data.rules.map((rule) => [rule.id, { ...rule, block: blocks.get(rule.block) }]));
 const steps = readSteps();
 
 /** @returns {Step[]} */

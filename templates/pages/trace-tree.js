@@ -60,7 +60,9 @@ function showTree(step) {
     const children = nodeRows(nodesBetween(last, chain[0].tree), budget, 0);
     last = chain[0].tree;
     while (calls.at(-1)?.tree === last) chain.unshift(calls.pop());
-    const label = element("div", "label", chainLabel(chain.map((call) => call.name)));
+    // Levels add no nodes.
+    const named = chain.filter((call, index) => index === 0 || call.name === call.rule.block.name);
+    const label = element("div", "label", chainLabel(named.map((call) => call.rule.block.name)));
     rows = [element("div", "open", label, element("div", "children", ...children, ...rows))];
   }
   if (stack.length === 0) rows = nodeRows(nodesBetween(last, 0), budget, 0);

@@ -57,3 +57,67 @@ function hostilePicture() {
   checkHostile();
   check("the headings", texts(".heading")[1], `list<'${HOSTILE}'>`);
 }
+
+function checkLevels() {
+  checkLinksAndLabels();
+  const levels = [...document.querySelectorAll("#rule-expr [data-kind='level']")];
+  const captions = ["level 1: %right", "level 2: %left", "level 3: %right", "level 4: %left", "level 5: %left"];
+  check("the levels", texts("#rule-expr [data-kind='level'] > text"), ["operands", ...captions, "operands"]);
+  check("what is in a level", levels[5].textContent.match(/-> \w+?(?=expr)/g), ["-> call", "-> member"]);
+}
+
+function levelsPicture() {
+  checkLevels();
+}
+
+/**
+ * Searches, and follows the best name.
+ * @param {string} wanted
+ * @returns {Promise<string[]>} The names that are listed.
+ */
+async function find(wanted) {
+  enter("#filter", wanted);
+  press("Enter", document.querySelector("#filter"));
+  await wait(100);
+  return texts("nav li:not([hidden])");
+}
+
+/**
+ * @param {Element} shown
+ * @returns {boolean}
+ */
+function isInView(shown) {
+  const { top, bottom } = shown.getBoundingClientRect();
+  return top >= 0 && bottom <= innerHeight;
+}
+
+async function levelsPage() {
+  checkLevels();
+  check("an exact name", await find("expr"), ["expr", "expr_list", "list<expr>"]);
+  check("where it leads", texts("section:target h2"), ["expr"]);
+  check("a rule with parameters", await find("list"), ["list<expr>", "expr_list"]);
+  check("another letter case", (await find("EXPR"))[0], "expr");
+  check("the name of an alternative", await find("member"), ["member"]);
+  check("its box is in view", isInView(document.querySelector(".found")), true);
+  check("after an arrow", await find("-> n"), ["number", "negate", "assign", "binary"]);
+  await find("binary");
+  check("a shared name", texts(".found > text"), ["-> binary", "-> binary"]);
+  check("the whole index", (await find("")).slice(0, 5), ["start", "expr_list", "list<expr>", "expr", "number"]);
+}
+
+async function goingBack() {
+  await find("expr");
+  for (const [name, top] of [["name", 700], ["expr", 640], ["expr_list", 580]]) {
+    scrollTo(0, top);
+    const box = [...document.querySelectorAll("#rule-expr .rails a")].findLast((link) => link.textContent.trim() === name);
+    box.focus({ preventScroll: true });
+    box.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true }));
+    await wait(100);
+    check(`where ${name} leads`, [texts("section:target h2"), scrollY === top], [[name], false]);
+    const returned = new Promise((resolve) => addEventListener("popstate", resolve));
+    history.back();
+    await returned;
+    await wait(100);
+    check(`back from ${name}`, [location.hash, scrollY], ["#rule-expr", top]);
+  }
+}

@@ -192,3 +192,23 @@ function negatedFailure() {
   press("f");
   check("the first failure", text("#status"), "NUMBER failed at 1:11, found world (farthest failure, 1 of 3 here)");
 }
+
+/** The input is `a * -1`. */
+function levels() {
+  check("the rules", texts("#grammar b"), ["start", "expr_list", "expr", "name", "list<expr>"]);
+  const headings = ["operands", "level 1", "level 2", "level 3", "level 4", "level 5", "operands"];
+  check("the headings", texts("#grammar .heading"), headings);
+  const fifth = ["| %left  expr '(' expr_list ')' -> call", "|        expr '.' NAME -> member"];
+  check("a level", texts("#grammar .level:nth-of-type(7) .line"), fifth);
+  stepTo("Trying expr (level 2)");
+  check("the call of a level", texts("#grammar .current .line:has(mark)"), ["| %right expr '=' expr -> assign"]);
+  stepTo("Trying expr (level 4)");
+  check("the level that runs", texts("#grammar .running .heading"), ["level 4"]);
+  check("a level that falls back", texts("#stack li:nth-last-child(2) mark"), ["the tighter levels"]);
+  stepTo("'*' matched");
+  check("an operator", texts("#grammar .running .line:has(mark)"), ["| %left  expr '*' expr -> binary"]);
+  stepTo("'-' matched");
+  check("a prefix operator", texts("#grammar .current .level:has(mark) .heading"), ["level 3"]);
+  check("its row in the stack", texts("#stack .current > span")[0], "%right '-' expr -> negate");
+  check("the open rules in the tree", texts("#tree .open > .label").at(-1), "expr");
+}

@@ -38,8 +38,9 @@ const TRACE: Scenario = Scenario {
 };
 const DIAGRAM: Scenario = Scenario { checks: "diagram.js", command: "diagram sums.gram -o", ..TRACE };
 const MIXED: Scenario = Scenario { command: "trace mixed.gram input.txt --html", ..TRACE };
+const LEVELS: Scenario = Scenario { command: "diagram levels.gram -o", ..DIAGRAM };
 
-const GRAMMARS: &[&str] = &["sums.gram", "hostile.gram", "mixed.gram"];
+const GRAMMARS: &[&str] = &["sums.gram", "hostile.gram", "mixed.gram", "levels.gram"];
 const SCENARIOS: &[Scenario] = &[
     Scenario { name: "leftRecursion", ..TRACE },
     Scenario { name: "farthestFailure", input: "1 + (2 -\n  )", status: 1, scheme: Scheme::Dark, ..TRACE },
@@ -48,8 +49,12 @@ const SCENARIOS: &[Scenario] = &[
     Scenario { name: "mixedRules", input: "hello \"a b\" `x ${ yy } z`", ..MIXED },
     Scenario { name: "lineBreak", input: "hello \"a\"\nworld", status: 1, ..MIXED },
     Scenario { name: "negatedFailure", input: "hello \"a\" world", status: 1, ..MIXED },
+    Scenario { name: "levels", command: "trace levels.gram input.txt --html", input: "a * -1", ..TRACE },
     Scenario { name: "diagramPage", ..DIAGRAM },
     Scenario { name: "diagramPicture", extension: "svg", scheme: Scheme::Dark, ..DIAGRAM },
+    Scenario { name: "levelsPage", ..LEVELS },
+    Scenario { name: "levelsPicture", extension: "svg", ..LEVELS },
+    Scenario { name: "goingBack", ..LEVELS },
     Scenario { name: "hostilePage", command: "diagram hostile.gram -o", scheme: Scheme::Dark, ..DIAGRAM },
     Scenario { name: "hostilePicture", command: "diagram hostile.gram -o", extension: "svg", ..DIAGRAM },
 ];

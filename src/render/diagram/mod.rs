@@ -7,10 +7,11 @@ use std::collections::HashSet;
 
 use askama::Template;
 
+use super::levels::{Group, Heading};
 use super::listing::Listing;
 use super::printable;
 use crate::check::Checked;
-use crate::grammar::{Atom, RuleId, Target};
+use crate::grammar::{Atom, Rule, RuleId, Target};
 use crate::lexer::Definition;
 use crate::source::Span;
 use rails::Drawing;
@@ -29,6 +30,13 @@ struct Entry {
     drawing: Drawing,
     text: String,
     used_by: Vec<Link>,
+    node_names: Vec<NodeName>,
+}
+
+/// A `-> name`, and the indexes of the rule's alternatives that have it.
+struct NodeName {
+    link: Link,
+    alts: Vec<usize>,
 }
 
 #[derive(Clone)]
@@ -74,14 +82,18 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
             (!rule.makes_nodes(), "adds no node"),
             (rule.is_invalid(), "only explains errors"),
         ];
+        let (block, node_names) = (&listing.blocks[id], node_names(rule, &links.rules[id]));
+        let mut tags = tags(facts.into_iter().filter(|fact| fact.0).map(|fact| fact.1), rule.alias.as_deref());
+        tags.extend(levels_tag(&block.groups));
         Entry {
             link: links.rules[id].clone(),
-            tags: tags(facts.into_iter().filter(|fact| fact.0).map(|fact| fact.1), rule.alias.as_deref()),
+            tags,
             place: place(rule.name.span),
             description: rule.comment.lines().map(printable).collect(),
-            drawing: rails::rule(rule, grammar, &links),
-            text: listing.text(listing.rules[id]).to_string(),
+            drawing: rails::rule(rule, &block.groups, &node_names, grammar, &links),
+            text: listing.text(block.span).to_string(),
             used_by: used_by(&rule_users[id]),
+            node_names,
         }
     });
     let tokens = grammar.terminals.iter().enumerate().filter_map(|(id, terminal)| {
@@ -97,6 +109,7 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
             text: format!("{}: {pattern}", link.name),
             drawing: rails::token(pattern),
             used_by: used_by(&terminal_users[id]),
+            node_names: Vec::new(),
         })
     });
     rules.chain(tokens).collect()
@@ -104,6 +117,33 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
 
 fn tags<'a>(facts: impl IntoIterator<Item = &'a str>, alias: Option<&str>) -> Vec<String> {
     facts.into_iter().map(String::from).chain(alias.map(|alias| format!("as \"{}\"", printable(alias)))).collect()
+}
+
+/// The page says that branches are tried from the top, which is not the whole truth for levels.
+fn levels_tag(groups: &[Group]) -> Option<String> {
+    match groups.iter().rfind(|group| group.heading != Heading::Operands)?.heading {
+        Heading::Level(count @ 2..) => Some(format!("{count} levels, from the loosest to the tightest")),
+        _ => None,
+    }
+}
+
+fn node_names(rule: &Rule, rule_link: &Link) -> Vec<NodeName> {
+    let mut names: Vec<NodeName> = Vec::new();
+    for (index, alt) in rule.alts.iter().enumerate() {
+        let Some(name) = rule.node_of(alt).filter(|_| alt.name.is_some()) else { continue };
+        let shown = printable(&name.text);
+        if let Some(known) = names.iter_mut().find(|known| known.link.name == shown) {
+            known.alts.push(index);
+        } else {
+            let anchor = format!("{}.{}", rule_link.anchor, for_anchor(&name.text));
+            names.push(NodeName { link: Link { name: shown, anchor }, alts: vec![index] });
+        }
+    }
+    names
+}
+
+fn for_anchor(name: &str) -> String {
+    name.replace(|c: char| !c.is_alphanumeric() && c != '_', "_")
 }
 
 /// For each rule and for each terminal, the rules that name it, in `order`.
@@ -140,7 +180,7 @@ impl Links {
     fn of(grammar: &Checked) -> Self {
         let mut taken = HashSet::new();
         let mut link = |name: &str, shown: &str| {
-            let plain = format!("rule-{}", name.replace(|c: char| !c.is_alphanumeric() && c != '_', "_"));
+            let plain = format!("rule-{}", for_anchor(name));
             // The copies of a rule with parameters share a name.
             let anchor = if taken.contains(&plain) { format!("{plain}-{}", taken.len()) } else { plain };
             taken.insert(anchor.clone());

@@ -6,9 +6,10 @@ use railroad::{
     SimpleStart, Stack, Terminal,
 };
 
-use super::Links;
+use super::{Links, NodeName};
 use crate::check::Checked;
 use crate::grammar::{Alt, Atom, Expr, ExprKind, Item, Rule, Target};
+use crate::render::levels::{Group, Heading};
 use crate::render::printable;
 
 /// In pixels. A sequence that is wider goes on in another row.
@@ -28,14 +29,18 @@ pub(super) struct Drawing {
     pub(super) markup: String,
 }
 
-pub(super) fn rule(rule: &Rule, grammar: &Checked, links: &Links) -> Drawing {
+pub(super) fn rule(rule: &Rule, groups: &[Group], names: &[NodeName], grammar: &Checked, links: &Links) -> Drawing {
     let mut read_labels = Vec::new();
     rule.walk(&mut |expr| {
         if let ExprKind::Backreference(label) = &expr.kind {
             read_labels.push(label.as_str());
         }
     });
-    draw(Rails { grammar, links, read_labels }.choice(&rule.alts, Room { width: WIDTH, is_backward: false }))
+    let (rails, room) = (Rails { grammar, links, rule, names, read_labels }, Room { width: WIDTH, is_backward: false });
+    draw(match groups {
+        [] => choice(0..rule.alts.len(), room, |index, room| rails.alternative(index, room)),
+        _ => choice(groups.iter(), room, |group, room| rails.level(group, room)),
+    })
 }
 
 pub(super) fn token(pattern: String) -> Drawing {
@@ -70,28 +75,36 @@ impl Room {
 struct Rails<'a> {
     grammar: &'a Checked,
     links: &'a Links,
+    rule: &'a Rule,
+    names: &'a [NodeName],
     /// Only the labels that `\label` reads bear on what matches, so only these are drawn.
     read_labels: Vec<&'a str>,
 }
 
 impl Rails<'_> {
-    fn choice(&self, alts: &[Alt], room: Room) -> Part {
-        match alts {
-            [] => note("never matches"),
-            [only] => self.sequence(only, room),
-            _ => Box::new(Choice::new(alts.iter().map(|alt| self.sequence(alt, room.inner())).collect())),
-        }
+    fn level(&self, group: &Group, room: Room) -> Part {
+        let caption = match self.rule.alts[group.alts.start].marker {
+            Some((side, _)) => format!("{}: %{}", group.heading, side.word()),
+            None if group.heading == Heading::Operands => group.heading.to_string(),
+            None => format!("{}, continued", group.heading),
+        };
+        let alts = choice(group.alts.clone(), room.inner(), |index, room| self.alternative(index, room));
+        let mut level = LabeledBox::new(alts, note(&caption));
+        level.attr("data-kind".to_string()).or_insert("level".to_string());
+        Box::new(level)
     }
 
-    /// An alternative, in a box if it starts a level or has a name.
-    fn sequence(&self, alt: &Alt, room: Room) -> Part {
-        let marker = alt.marker.map(|(side, _)| format!("%{}", side.word()));
-        let words: Vec<String> =
-            marker.into_iter().chain(alt.name.iter().map(|name| format!("-> {}", name.text))).collect();
-        if words.is_empty() {
-            return self.items(alt, room);
+    /// One of the rule's own alternatives, in a box if it has a name.
+    fn alternative(&self, index: usize, room: Room) -> Part {
+        let alt = &self.rule.alts[index];
+        let Some(name) = &alt.name else { return self.items(alt, room) };
+        let mut named = LabeledBox::new(self.items(alt, room.inner()), note(&format!("-> {}", name.text)));
+        if let Some(NodeName { link, alts }) = self.names.iter().find(|known| known.alts.contains(&index)) {
+            // The link leads to the first box of a name, and the page lights up the others too.
+            let attribute = if alts[0] == index { "id" } else { "data-like" };
+            named.attr(attribute.to_string()).or_insert(link.anchor.clone());
         }
-        boxed(self.items(alt, room.inner()), &words.join(" "))
+        Box::new(named)
     }
 
     fn items(&self, alt: &Alt, room: Room) -> Part {
@@ -115,7 +128,7 @@ impl Rails<'_> {
         let inner = |expr: &Expr| self.expr(expr, room.inner());
         match &expr.kind {
             ExprKind::Atom(atom, target) => self.atom(atom, *target),
-            ExprKind::Group(alts) => self.choice(alts, room),
+            ExprKind::Group(alts) => choice(alts.iter(), room, |alt, room| self.items(alt, room)),
             ExprKind::Optional(item) => Box::new(Optional::new(inner(item))),
             ExprKind::Repeat { item, separator, at_least_one } => {
                 let back = Room { is_backward: !room.is_backward, ..room.inner() };
@@ -162,6 +175,13 @@ impl Rails<'_> {
             None => part,
         }
     }
+}
+
+fn choice<T>(mut branches: impl ExactSizeIterator<Item = T>, room: Room, draw: impl Fn(T, Room) -> Part) -> Part {
+    if branches.len() > 1 {
+        return Box::new(Choice::new(branches.map(|branch| draw(branch, room.inner())).collect()));
+    }
+    branches.next().map_or_else(|| note("never matches"), |only| draw(only, room))
 }
 
 /// One row if the parts fit, and else as many as they need.

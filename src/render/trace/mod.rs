@@ -12,7 +12,6 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::listing::Listing;
-use super::printable;
 use crate::check::Checked;
 use crate::grammar::RuleId;
 use crate::interpret::{run_job, Job, Sort};
@@ -44,7 +43,8 @@ struct TraceStep<'a> {
     start: Pos,
     /// Where the match ends, if there is one.
     end: Option<Pos>,
-    /// In the listing: the item that was tried or, for `Leave` and `Grow`, the alternative that matched.
+    /// In the listing: the item that was tried or, for `Leave` and `Grow`, the alternative that matched. There is
+    /// none where a rung falls back on the next.
     item: Option<Span>,
     /// Where the lexer's token at `start` ends, if places are byte offsets although there is a lexer.
     token_end: Option<Pos>,
@@ -73,7 +73,6 @@ enum Event {
 pub(crate) struct Tracer<'a> {
     grammar: &'a Checked,
     listing: Listing,
-    rule_names: Vec<String>,
     plan: Plan,
     tables: Tables,
     /// For each op of each function, its item in the listing.
@@ -88,9 +87,8 @@ impl<'a> Tracer<'a> {
         let listing = Listing::relocate(&mut grammar.rules);
         let plan = traced::plan(grammar);
         let tables = Tables::new(grammar, &plan, 0);
-        let rule_names = grammar.rules.iter().map(|rule| printable(&rule.full_name())).collect();
         let (items, places) = (items::of_ops(grammar, &plan, &tables), Places::new("", Vec::new()));
-        let mut tracer = Tracer { grammar, listing, rule_names, plan, tables, items, places, max_depth };
+        let mut tracer = Tracer { grammar, listing, plan, tables, items, places, max_depth };
         tracer.turn_to(source);
         tracer
     }
@@ -114,6 +112,10 @@ impl<'a> Tracer<'a> {
 
     fn engine<S: Sort>(&self) -> Engine<'_, S::Input<'_>, Builder> {
         self.tables.language(self.grammar).engine(self.places.source, |_| None, self.max_depth)
+    }
+
+    fn rule_name(&self, rule: RuleId) -> &str {
+        &self.listing.rules[rule].name
     }
 
     fn entry(&self) -> u32 {

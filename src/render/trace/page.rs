@@ -7,6 +7,8 @@ use serde_json::{json, Value};
 
 use super::forest::Node;
 use super::{Event, TraceStep, Tracer};
+use crate::grammar::RuleId;
+use crate::render::listing::{Block, Listed};
 use crate::render::printable;
 use crate::runtime::error::ParseError;
 use crate::runtime::input::Pos;
@@ -46,7 +48,7 @@ pub(crate) fn render(
     max_steps: usize,
 ) -> askama::Result<String> {
     let farthest = tracer.farthest_failure();
-    let mut recording = Recording { is_called: vec![false; tracer.rule_names.len()], ..Recording::default() };
+    let mut recording = Recording { is_called: vec![false; tracer.grammar.rules.len()], ..Recording::default() };
     let (mut all_steps, mut has_failure) = (0, false);
     let forest = tracer.run(max_steps, &mut |step| {
         all_steps += 1;
@@ -56,10 +58,12 @@ pub(crate) fn render(
             recording.add(step);
         }
     });
+    let called = || (0..recording.is_called.len()).filter(|&id| recording.is_called[id]);
     let data = json!({
         "steps": recording.steps,
         "names": recording.names.values,
-        "rules": rules(tracer, &recording.is_called),
+        "rules": Vec::from_iter(called().map(|id| rule(tracer, id))),
+        "blocks": Vec::from_iter(called().filter_map(|id| block(tracer, id))),
         "nodes": forest.nodes.iter().map(node).collect::<Vec<_>>(),
         "nodeNames": tracer.tables.names.rules.iter().map(|name| printable(name)).collect::<Vec<_>>(),
         "input": input(tracer, &recording),
@@ -94,19 +98,23 @@ impl Recording {
     }
 }
 
-fn rules(tracer: &Tracer<'_>, is_called: &[bool]) -> Vec<Value> {
-    let sources = &tracer.grammar.sources;
-    let describe = |id: usize| {
-        let (span, listed) = (tracer.grammar.rules[id].name.span, tracer.listing.rules[id]);
-        json!({
-            "id": id,
-            "name": tracer.rule_names[id],
-            "place": format!("{}:{}", sources.file(span).base_name(), sources.line(span)),
-            "offset": listed.start,
-            "text": tracer.listing.text(listed),
-        })
-    };
-    (0..is_called.len()).filter(|&id| is_called[id]).map(describe).collect()
+fn rule(tracer: &Tracer<'_>, id: RuleId) -> Value {
+    let Listed { name, block, heading } = &tracer.listing.rules[id];
+    json!({ "id": id, "name": name, "block": block, "heading": heading.map(|heading| heading.to_string()) })
+}
+
+fn block(tracer: &Tracer<'_>, id: RuleId) -> Option<Value> {
+    let Block { span, head_end, groups } = tracer.listing.blocks.get(id)?;
+    let (sources, name) = (&tracer.grammar.sources, tracer.grammar.rules[id].name.span);
+    Some(json!({
+        "id": id,
+        "name": tracer.rule_name(id),
+        "place": format!("{}:{}", sources.file(name).base_name(), sources.line(name)),
+        "offset": span.start,
+        "headEnd": head_end,
+        "text": tracer.listing.text(*span),
+        "groups": Vec::from_iter(groups.iter().map(|group| (group.heading.to_string(), group.alts.len()))),
+    }))
 }
 
 fn node(node: &Node) -> [usize; 6] {

@@ -129,7 +129,7 @@ impl<'a> Recorder<'a> {
     }
 
     fn emit_call(&mut self, event: Event, call: Call, end: Option<Pos>, item: Option<Span>) {
-        self.emit(event, &self.tracer.rule_names[call.rule], call.start, end, item);
+        self.emit(event, self.tracer.rule_name(call.rule), call.start, end, item);
     }
 
     fn emit(&mut self, event: Event, name: &str, start: Pos, end: Option<Pos>, item: Option<Span>) {
@@ -159,7 +159,7 @@ impl<'a> Recorder<'a> {
             Op::Error(ErrorOp::Skip) => (as_written(), pos, None),
             Op::Cross(CrossOp::IntoText(_)) => {
                 kind = AttemptKind::IntoText;
-                (tracer.rule_names[tracer.plan.functions[function].rule].as_str(), pos, Some(index + 1))
+                (tracer.rule_name(tracer.plan.functions[function].rule), pos, Some(index + 1))
             }
             Op::Refuted => (as_written(), self.negations.pop().map_or(pos, |negation| negation.start), None),
             Op::Not(place) => {
@@ -186,7 +186,8 @@ impl Observer for Recorder<'_> {
         self.is_entering = false;
         let function = function as usize;
         if !is_bridge(&self.tracer.plan.functions[function]) {
-            self.item = (!self.calls.is_empty()).then(|| self.tracer.items[function][op]);
+            self.item =
+                Some(self.tracer.items[function][op]).filter(|item| !self.calls.is_empty() && item.start < item.end);
         }
         self.attempt = self.attempt_of(function, op);
     }

@@ -41,7 +41,7 @@ pub(crate) fn table(tracer: &Tracer<'_>, shown: &[bool]) -> String {
     let mut rules: Vec<RuleId> = (0..shown.len()).filter(|&rule| shown[rule] && tally.counts[rule].calls > 0).collect();
     rules.sort_by_key(|&rule| Reverse((tally.counts[rule].wasted, tally.counts[rule].calls)));
     let mut rows: Vec<(&str, [u64; 5])> =
-        rules.iter().map(|&rule| (tracer.rule_names[rule].as_str(), tally.counts[rule].columns())).collect();
+        rules.iter().map(|&rule| (tracer.rule_name(rule), tally.counts[rule].columns())).collect();
     let total = std::array::from_fn(|column| rows.iter().map(|row| row.1[column]).sum());
     rows.push(("(total)", total));
 

@@ -1,6 +1,6 @@
 //! Railroad diagrams.
 
-use super::{assert_self_contained, between, pegen, with_grammar, HOSTILE, SUMS};
+use super::{assert_self_contained, between, pegen, with_grammar, HOSTILE, LEVELS, SUMS};
 
 fn page(grammar: &str) -> String {
     pegen(&with_grammar(grammar), "diagram", "", "").success()
@@ -47,6 +47,25 @@ fn every_form_is_drawn_and_no_action_is() {
                     required,same as t,t =";
     assert_eq!(labels.join(","), expected);
     assert!(!page.contains("the_action"));
+}
+
+#[test]
+fn levels_are_grouped_and_numbered() {
+    for output in [page(LEVELS), picture(LEVELS)] {
+        let labels = labels(&output);
+        let captions = labels.iter().filter(|label| label.starts_with("level") || *label == "operands");
+        let expected = ["level 1: %right", "level 2: %right", "level 3: %left", "operands", "level 3, continued"];
+        assert_eq!(Vec::from_iter(captions), expected);
+        assert!(output.contains("3 levels, from the loosest to the tightest"));
+    }
+}
+
+#[test]
+fn the_index_has_each_name_of_an_alternative_once() {
+    let page = page(&format!("{LEVELS}other: e -> _ | NAME -> set"));
+    let anchors = between(between(&page, "<nav>", "</nav>")[0], "href=\"#", "\"");
+    assert_eq!(anchors, ["rule-e", "rule-e.set", "rule-e.times", "rule-other", "rule-other.set"]);
+    assert!(anchors.iter().all(|anchor| page.matches(&format!(" id=\"{anchor}\"")).count() == 1));
 }
 
 #[test]

@@ -8,6 +8,8 @@ mod viewer;
 use crate::support::{run, Output, Sandbox};
 
 const SUMS: &str = "start: sum $\nsum: sum '+' term | term\nterm: NUMBER | '(' sum ')'\n";
+/// Level 2 has no operator that follows an operand, and level 3 is split by an operand.
+const LEVELS: &str = "e: %right e '=' e -> set | %right '-' e | %left e '*' e -> times | NUMBER | e e -> times\n";
 const HOSTILE: &str = "</script><img src=x>";
 
 fn with_grammar(grammar: &str) -> Sandbox {

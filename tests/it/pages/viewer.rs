@@ -1,8 +1,8 @@
 //! The page that `trace --html` writes, and the data in it.
 
-use serde_json::Value;
+use serde_json::{json, Value};
 
-use super::{assert_self_contained, between, pegen, with_grammar, HOSTILE, SUMS};
+use super::{assert_self_contained, between, pegen, with_grammar, HOSTILE, LEVELS, SUMS};
 
 const ENTER_EVENT: usize = 0;
 const TERMINAL_EVENT: usize = 5;
@@ -47,7 +47,7 @@ fn nodes_between(data: &Value, last: usize, before: usize) -> String {
 fn marked_lines(data: &Value, event: usize) -> Vec<String> {
     let mut marked = Vec::new();
     for step in data["steps"].as_array().unwrap().iter().filter(|step| step[0] == event && step[5] != -1) {
-        let rule = data["rules"].as_array().unwrap().iter().rfind(|rule| number(&rule["offset"]) <= number(&step[5]));
+        let rule = data["blocks"].as_array().unwrap().iter().rfind(|rule| number(&rule["offset"]) <= number(&step[5]));
         let rule = rule.unwrap();
         let [from, to] = [5, 6].map(|field| number(&step[field]) - number(&rule["offset"]));
         let text = rule["text"].as_str().unwrap();
@@ -104,6 +104,24 @@ fn calls_between_ordinary_and_scannerless_rules_are_marked_in_the_caller() {
         "quoted (scannerless): '`' !STR «word» '`'",
     ];
     assert_eq!(marked_lines(&trace_data(MIXED, "", "a <b> `d`"), ENTER_EVENT), expected);
+}
+
+#[test]
+fn a_rule_with_levels_is_listed_once_as_it_is_written() {
+    let data = trace_data(LEVELS, "", "-1");
+    let text = "e:
+    | %right e '=' e -> set
+    | %right '-' e
+    | %left  e '*' e -> times
+    |        NUMBER
+    |        e e -> times";
+    let groups = json!([["level 1", 1], ["level 2", 1], ["level 3", 1], ["operands", 1], ["level 3", 1]]);
+    let [block] = &data["blocks"].as_array().unwrap()[..] else { panic!("{}", data["blocks"]) };
+    assert_eq!((&block["text"], &block["groups"]), (&json!(text), &groups));
+    let names: Vec<&Value> = data["rules"].as_array().unwrap().iter().map(|rule| &rule["name"]).collect();
+    assert_eq!(names, ["e", "e (level 3)", "e (operands)"]);
+    let marked = ["| %right «'-'» e", "| %right «'-'» e", "|        «NUMBER»", "| %left  e «'*'» e -> times"];
+    assert_eq!(marked_lines(&data, TERMINAL_EVENT)[..4], marked);
 }
 
 #[test]
