@@ -17,7 +17,7 @@ use crate::runtime::input::{check_size, Input};
 use crate::runtime::language::Open;
 use crate::runtime::machine::{Machine, Observer, Stop, QUIET};
 use crate::runtime::mixed::Mixed;
-use crate::runtime::program::Program;
+use crate::runtime::program::{Program, Sample};
 use crate::runtime::repair::scene::{Judge, Parsers, Units, Unsure};
 use crate::runtime::repair::Repaired;
 use crate::runtime::tokens::Tokens;
@@ -99,6 +99,11 @@ impl Interpreter {
     pub(crate) fn repair(&self, grammar: &Checked, source: &str, max_depth: usize) -> Option<Repaired> {
         grammar.settings.recover?;
         run_job(grammar, Repair(Parse { interpreter: self, grammar, source, max_depth, recover: true }))
+    }
+
+    /// What `Edit::inserted` holds indexes of.
+    pub(crate) fn samples(&self) -> &[Sample] {
+        &self.tables.samples.all
     }
 
     /// Near the limit on depth only the careful run decides, as it does in a generated parser.
