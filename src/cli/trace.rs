@@ -15,6 +15,7 @@ use crate::context_free::{Allowance, Reading};
 use crate::diagnostic::closest;
 use crate::grammar::Rule;
 use crate::interpret::Interpreter;
+use crate::render::trace::repairs::Repairs;
 use crate::render::trace::{log, page, stats, Tracer};
 use crate::runtime::error::ParseError;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
@@ -78,7 +79,8 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let errors = interpreter.parse(&grammar, &file.text, arguments.max_depth, true).1;
     let messages = messages(&grammar, &file, &errors);
 
-    let repaired = interpreter.repair(&grammar, &file.text, arguments.max_depth);
+    let repaired = interpreter.repair(&grammar, &file.text, arguments.max_depth).filter(|_| !errors.is_empty());
+    let repairs = repaired.map(|repaired| Repairs::new(repaired, &file.text, &grammar, interpreter.samples()));
     let mut tracer = Tracer::new(&mut grammar, &file.text, arguments.max_depth);
     if arguments.stats {
         print(&stats::table(&tracer, &rules))?;
@@ -88,18 +90,18 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         let options = log::Options { rules, depth, terminals: arguments.terminals, is_coloured: wants_colour(&out) };
         let mut out = BufWriter::new(out);
         is_still_open(log::write(&tracer, &options, &mut out))?;
-        if let Some(repaired) = &repaired {
-            tracer.turn_to(&repaired.edited.text);
+        if let Some(repairs) = &repairs {
+            tracer.turn_to(repairs);
             is_still_open(
-                log::write_repairs(&file.text, &repaired.edited, &mut out)
-                    .and_then(|()| log::write(&tracer, &options, &mut out)),
+                log::write_repairs(&tracer, &mut out).and_then(|()| log::write(&tracer, &options, &mut out)),
             )?;
         }
     }
     if let Some(output) = &arguments.html {
-        repaired.iter().for_each(|repaired| tracer.turn_to(&repaired.edited.text));
-        let name = format!("{}{}", file.name, if repaired.is_some() { ", repaired" } else { "" });
-        let page = page::render(&tracer, &name, errors.first(), arguments.max_steps.get())?;
+        if let Some(repairs) = &repairs {
+            tracer.turn_to(repairs);
+        }
+        let page = page::render(&tracer, &file.name, errors.first(), arguments.max_steps.get())?;
         emit(&page, Some(output), &grammar)?;
     }
     messages.iter().for_each(|message| complain(message));

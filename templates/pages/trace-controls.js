@@ -8,8 +8,9 @@ let current = steps[0];
 /** @type {?number} */
 let timer = null;
 
-/** @returns {Step[]} The tests that fail at the farthest failure. */
+/** @returns {Step[]} The tests that fail at the farthest failure or, with recovery, the steps of the mistakes. */
 function findFailures() {
+  if (mistakes.length > 0) return [...new Set(mistakes.flatMap(({ step }) => step ?? []))];
   // A failed `&&` is the last step, and the only last step that marks an item.
   const isTest = (step) => step.event === "terminal" || (step.event === "finish" && step.item);
   const all = steps.filter((step) => isTest(step) && step.end === null && step.start === data.farthest?.position);
@@ -24,9 +25,9 @@ function show(index) {
   byId("slider").value = current.index + 1;
   byId("counter").textContent = `${current.index + 1} / ${steps.length}`;
   byId("status").className = outcomeOf(current);
-  byId("status").replaceChildren(...describe(current));
+  byId("status").replaceChildren(...describe(current), mistakeNote(current));
   byId("status").title = byId("status").textContent;
-  for (const showPanel of [showInput, showRules, showMemo, showTree]) showPanel(current);
+  for (const showPanel of [showInput, showMistakes, showRules, showMemo, showTree]) showPanel(current);
 }
 
 /**
@@ -56,7 +57,7 @@ function describe(step) {
       if (hasMatched) return [name, " matched", at];
       return [name, ...result, ", found ", code(excerpt(step.start, afterToken(step.start))), failureNote(step)];
     default:
-      return [`The parse is ${step.name}`];
+      return [`The parse ${repairs.length > 0 ? "of the repaired text " : ""}is ${step.name}`];
   }
 }
 
@@ -66,7 +67,7 @@ function describe(step) {
  */
 function failureNote(step) {
   const rank = failures.indexOf(step) + 1;
-  return rank > 0 ? ` (farthest failure, ${rank} of ${failures.length} here)` : "";
+  return rank > 0 && mistakes.length === 0 ? ` (farthest failure, ${rank} of ${failures.length} here)` : "";
 }
 
 function pause() {
@@ -137,6 +138,7 @@ function onKey(event) {
 
 /** @param {MouseEvent} event A call or a memo cell leads to its step, and a token to the first step there. */
 function onPanelClick(event) {
+  if (event.detail > 0) event.target.closest("button")?.blur();
   const { step, position } = event.target.closest("[data-step], [data-position]")?.dataset ?? {};
   if (step) jump(Number(step));
   else if (position) jump(firstStepAt(tokenStart(Number(position)))?.index);
@@ -162,6 +164,7 @@ function followAddress() {
 function start() {
   buildGrammar();
   buildMemo();
+  buildMistakes();
   for (const [id, command] of Object.entries(COMMANDS)) {
     byId(id).addEventListener("click", (event) => {
       // After a click with the mouse, the space bar plays and does not press this button again.
@@ -171,7 +174,8 @@ function start() {
   }
   if (failures.length === 0) {
     byId("failure").disabled = true;
-    byId("failure").title = data.farthest ? `It is at ${data.farthest.place}, beyond the cut` : "No terminal failed";
+    const place = data.farthest?.place ?? mistakes.find(({ error }) => error)?.error.place.join(":");
+    byId("failure").title = place ? `It is at ${place}, beyond the cut` : "No terminal failed";
   }
   byId("counter").style.minWidth = `${2 * String(steps.length).length + 3}ch`;
   byId("slider").addEventListener("input", () => jump(Number(byId("slider").value) - 1));

@@ -36,19 +36,9 @@
  */
 
 const EVENTS = ["enter", "leave", "memo", "seed", "grow", "terminal", "finish"];
-const QUOTED_BYTES = 28;
 const TOKEN_NODE = 0;
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-const source = encoder.encode(data.input.text);
-/** @type {?number[][]} Start, end and kind. */
-const tokens = data.input.tokens;
-/** @type {Map<number, number>} With scannerless rules: the tokens that a terminal was tried on, by their starts. */
-const tokenEnds = new Map(data.input.tokenEnds);
-const textStart = data.input.text.startsWith("\ufeff") ? 3 : 0;
-const lineStarts = findLineStarts();
 /** @type {Map<number, Block>} */
 const blocks = new Map(data.blocks.map((block) => [block.id, block]));
 /** @type {Map<number, Rule>} */
@@ -74,15 +64,6 @@ function readSteps() {
     }
     return step;
   });
-}
-
-/** @returns {number[]} */
-function findLineStarts() {
-  const starts = [textStart];
-  source.forEach((byte, at) => {
-    if (byte === 10 || (byte === 13 && source[at + 1] !== 10)) starts.push(at + 1);
-  });
-  return starts;
 }
 
 /**
@@ -121,102 +102,4 @@ function countLeading(sorted, passes) {
     else high = middle;
   }
   return low;
-}
-
-/**
- * The start of the character that holds this byte.
- * @param {number} offset
- * @returns {number}
- */
-function characterStart(offset) {
-  while ((source[offset] & 0xc0) === 0x80) offset--;
-  return offset;
-}
-
-/**
- * @param {number} position
- * @returns {number} The position after the token or character there.
- */
-function after(position) {
-  do position++;
-  while (!tokens && (source[position] & 0xc0) === 0x80);
-  return position;
-}
-
-/**
- * @param {number} position
- * @returns {number} Like `after`, but past a whole token also where positions are byte offsets.
- */
-function afterToken(position) {
-  return tokenEnds.get(position) ?? after(position);
-}
-
-/**
- * @param {number} position
- * @returns {number} The start of the token that holds it: the last one that was matched there, or else tried.
- */
-function tokenStart(position) {
-  const holds = (start, end) => start <= position && position < end;
-  const matched = data.nodes.findLast(([kind, start, end]) => kind === TOKEN_NODE && holds(start, end));
-  return matched?.[1] ?? data.input.tokenEnds.findLast(([start, end]) => holds(start, end))?.[0] ?? position;
-}
-
-/**
- * @param {number} from A byte offset.
- * @param {number} to
- * @returns {string}
- */
-function textBetween(from, to) {
-  return decoder.decode(source.subarray(from, to));
-}
-
-/**
- * @param {number} position
- * @returns {string} `LINE:COLUMN`.
- */
-function placeOf(position) {
-  const offset = tokens ? tokens[position][0] : position;
-  const line = Math.max(1, countLeading(lineStarts, (start) => start <= offset));
-  let column = 1;
-  for (let at = lineStarts[line - 1]; at < offset; at++) column += (source[at] & 0xc0) === 0x80 ? 0 : 1;
-  return `${line}:${column}`;
-}
-
-/**
- * Escapes the characters that cannot be seen or that reorder text, but not tabs and line ends.
- * @param {string} text
- * @returns {string}
- */
-function visible(text) {
-  const hidden = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g;
-  return text.replace(hidden, (character) => "\\u{" + character.charCodeAt(0).toString(16) + "}");
-}
-
-/**
- * The name of the token at a position, if it is one that has no text to show.
- * @param {number} position
- * @returns {?string}
- */
-function layoutName(position) {
-  if (!tokens) return position >= source.length ? "END" : null;
-  const [start, end, kind] = tokens[position];
-  const name = data.input.tokenNames[kind];
-  const isBlank = source.subarray(start, end).every((byte) => byte <= 32);
-  return start === end || (isBlank && ["NEWLINE", "INDENT"].includes(name)) ? name : null;
-}
-
-/**
- * A match on one line. A long one loses its middle.
- * @param {number} start
- * @param {number} end
- * @returns {string}
- */
-function excerpt(start, end) {
-  if (end <= start) return "";
-  const name = end === after(start) && layoutName(start);
-  if (name) return name;
-  const [from, to] = tokens ? [tokens[start][0], tokens[end - 1][1]] : [start, end];
-  const [head, tail] = [from + QUOTED_BYTES, to - QUOTED_BYTES].map(characterStart);
-  const text = head < tail ? `${textBetween(from, head)} … ${textBetween(tail, to)}` : textBetween(from, to);
-  return visible(text).replace(/\r\n?|\n/g, "↵").replace(/\t/g, "⇥");
 }

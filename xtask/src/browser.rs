@@ -18,7 +18,7 @@ const HOSTILE_INPUT: &str = "</script><img src=x> <!--<script> \u{1}é😀]]>";
 struct Scenario {
     /// The function in `checks` that drives the page.
     name: &'static str,
-    checks: &'static str,
+    checks: &'static [&'static str],
     /// The arguments of `pegen-rs`, but for the output file.
     command: &'static str,
     input: &'static str,
@@ -29,18 +29,24 @@ struct Scenario {
 
 const TRACE: Scenario = Scenario {
     name: "",
-    checks: "trace.js",
+    checks: &["trace.js", "repairs.js"],
     command: "trace sums.gram input.txt --html",
     input: "1 + 2 - 3",
     status: 0,
     extension: "html",
     scheme: Scheme::Light,
 };
-const DIAGRAM: Scenario = Scenario { checks: "diagram.js", command: "diagram sums.gram -o", ..TRACE };
+const DIAGRAM: Scenario = Scenario { checks: &["diagram.js"], command: "diagram sums.gram -o", ..TRACE };
 const MIXED: Scenario = Scenario { command: "trace mixed.gram input.txt --html", ..TRACE };
+const REPAIRED: Scenario = Scenario {
+    command: "trace lets.gram input.txt --html",
+    input: "let a = (1; let b = 2; let c = 3;\nlet d = 2 = ; let e = 4; let f = 5;\nlet = 3; let g = 6;",
+    status: 1,
+    ..TRACE
+};
 const LEVELS: Scenario = Scenario { command: "diagram levels.gram -o", ..DIAGRAM };
 
-const GRAMMARS: &[&str] = &["sums.gram", "hostile.gram", "mixed.gram", "levels.gram"];
+const GRAMMARS: &[&str] = &["sums.gram", "hostile.gram", "mixed.gram", "levels.gram", "lets.gram"];
 const SCENARIOS: &[Scenario] = &[
     Scenario { name: "leftRecursion", ..TRACE },
     Scenario { name: "farthestFailure", input: "1 + (2 -\n  )", status: 1, scheme: Scheme::Dark, ..TRACE },
@@ -50,6 +56,20 @@ const SCENARIOS: &[Scenario] = &[
     Scenario { name: "lineBreak", input: "hello \"a\"\nworld", status: 1, ..MIXED },
     Scenario { name: "negatedFailure", input: "hello \"a\" world", status: 1, ..MIXED },
     Scenario { name: "levels", command: "trace levels.gram input.txt --html", input: "a * -1", ..TRACE },
+    Scenario { name: "threeRepairs", ..REPAIRED },
+    Scenario { name: "repairAfterErrorRule", input: "try 1 2; let a = 1", scheme: Scheme::Dark, ..REPAIRED },
+    Scenario {
+        name: "repairInsideToken",
+        command: "trace mixed.gram input.txt --recover --html",
+        input: "hello \"a",
+        ..REPAIRED
+    },
+    Scenario {
+        name: "removalsAtBothEnds",
+        input: ") let a = 1; let b = 2; let c = 3; let d = 4; \"</script><img src=x>\"",
+        ..REPAIRED
+    },
+    Scenario { name: "repairBeyondCut", command: "trace lets.gram input.txt --max-steps 14 --html", ..REPAIRED },
     Scenario { name: "diagramPage", ..DIAGRAM },
     Scenario { name: "diagramPicture", extension: "svg", scheme: Scheme::Dark, ..DIAGRAM },
     Scenario { name: "levelsPage", ..LEVELS },
@@ -83,7 +103,8 @@ impl Scenario {
         ensure!(made.status.code() == Some(self.status), "{}: {}", made.status, String::from_utf8_lossy(&made.stderr));
 
         let is_dark = matches!(self.scheme, Scheme::Dark);
-        let script = format!("{}{}drive({}, {is_dark});", fixture("harness.js")?, fixture(self.checks)?, self.name);
+        let checks: String = self.checks.iter().map(|file| fixture(file)).collect::<Result<_>>()?;
+        let script = format!("{}{checks}drive({}, {is_dark});", fixture("harness.js")?, self.name);
         let (text, file) = (fs::read_to_string(&page)?, page.with_extension(format!("driven.{}", self.extension)));
         fs::write(&file, with_script(&text, &script)?)?;
 

@@ -41,7 +41,7 @@ impl Forest {
     }
 
     /// Adds a node whose children are those after `mark`.
-    fn wrap(&mut self, kind: u16, mark: usize, start: Pos, end: Pos) {
+    pub(super) fn wrap(&mut self, kind: u16, mark: usize, start: Pos, end: Pos) {
         self.add(Node { kind, start, end, previous: mark, last_child: self.newest, before_children: mark });
     }
 

@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use clap::builder::styling::{AnsiColor, Style};
 
 use super::{Event, TraceStep, Tracer};
-use crate::runtime::repair::edits::Edited;
-use crate::runtime::snippet::{line_and_column, quote};
+use crate::render::printable;
 
 /// Deeper calls are numbered and not indented further, so that a deep parse's log stays linear.
 const MAX_INDENT: usize = 60;
@@ -94,18 +93,11 @@ fn outcome(step: &TraceStep<'_>) -> (&'static str, AnsiColor) {
     }
 }
 
-/// A line for each edit that `@recover` has made to `source`.
-pub(crate) fn write_repairs(source: &str, edited: &Edited, out: &mut impl Write) -> io::Result<()> {
-    for edit in &edited.edits {
-        let (line, column) = line_and_column(source, edit.range.start);
-        let (old, new) = (&source[edit.range.clone()], edit.text.trim_matches(' '));
-        let change = match (old.trim().is_empty(), edit.inserted.is_empty()) {
-            (true, true) => "change the indentation".to_string(),
-            (true, false) => format!("insert {}", quote(new)),
-            (false, true) => format!("remove {}", quote(old)),
-            (false, false) => format!("replace {} with {}", quote(old), quote(new)),
-        };
-        writeln!(out, "repair at {line}:{column}: {change}")?;
+/// A line for each repair of the text that the tracer has turned to.
+pub(crate) fn write_repairs(tracer: &Tracer<'_>, out: &mut impl Write) -> io::Result<()> {
+    for repair in tracer.places.repairs.iter().flat_map(|repairs| &repairs.all) {
+        let (line, column) = tracer.places.line_and_column(repair.removed.start);
+        writeln!(out, "repair at {line}:{column}: {}", printable(&repair.description))?;
     }
     writeln!(out, "the repaired text:")
 }

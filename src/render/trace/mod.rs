@@ -3,9 +3,11 @@
 mod forest;
 mod items;
 pub(crate) mod log;
+mod mistakes;
 pub(crate) mod page;
 mod places;
 mod recorder;
+pub(crate) mod repairs;
 pub(crate) mod stats;
 
 use std::cell::RefCell;
@@ -21,14 +23,15 @@ use crate::plan::traced;
 use crate::runtime::builder::Builder;
 use crate::runtime::engine::Engine;
 use crate::runtime::input::{Input, Pos};
-use crate::runtime::language::Open;
+use crate::runtime::lexeme::Lexeme;
+use crate::runtime::machine::recovery::Recovery;
 use crate::runtime::machine::{Machine, Stop, QUIET};
-use crate::runtime::program::TOKEN_NODE;
-use crate::runtime::tokens::Tokens;
+use crate::runtime::program::{Op, ERROR_NODE, TOKEN_NODE};
 use crate::source::Span;
 use forest::Forest;
 use places::Places;
 use recorder::Recorder;
+use repairs::Repairs;
 
 /// One thing that the parser did.
 struct TraceStep<'a> {
@@ -87,17 +90,23 @@ impl<'a> Tracer<'a> {
         let listing = Listing::relocate(&mut grammar.rules);
         let plan = traced::plan(grammar);
         let tables = Tables::new(grammar, &plan, 0);
-        let (items, places) = (items::of_ops(grammar, &plan, &tables), Places::new("", Vec::new()));
+        let (items, places) = (items::of_ops(grammar, &plan, &tables), Places::new(source, None));
         let mut tracer = Tracer { grammar, listing, plan, tables, items, places, max_depth };
-        tracer.turn_to(source);
+        tracer.list_tokens();
         tracer
     }
 
+    /// From now on it parses the repaired text, and goes through the `ERROR`s that the repairs have relied on.
+    pub(crate) fn turn_to(&mut self, repairs: &'a Repairs) {
+        self.places = Places::new(self.places.input, Some(repairs));
+        self.list_tokens();
+    }
+
     /// With scannerless rules there is no one list of tokens, so places are byte offsets as they are without a lexer.
-    pub(crate) fn turn_to(&mut self, source: &'a str) {
-        let has_list = self.grammar.lexer.has_tokens() && !self.grammar.has_text_rules();
-        let lexemes = has_list.then(|| Tokens::open(source, self.tables.language(self.grammar)).cutter.lexemes);
-        self.places = Places::new(source, lexemes.unwrap_or_default());
+    fn list_tokens(&mut self) {
+        if self.grammar.lexer.has_tokens() && !self.grammar.has_text_rules() {
+            self.places.lexemes = run_job(self.grammar, Lexemes(self));
+        }
     }
 
     /// Parses, and gives the trees of the first `tree_steps` steps.
@@ -112,6 +121,18 @@ impl<'a> Tracer<'a> {
 
     fn engine<S: Sort>(&self) -> Engine<'_, S::Input<'_>, Builder> {
         self.tables.language(self.grammar).engine(self.places.source, |_| None, self.max_depth)
+    }
+
+    /// The input, and what `ERROR`s skip in it. Recovery finds that out in many runs, which may cut the tokens anew.
+    fn prepared<S: Sort>(&self) -> (S::Input<'_>, Recovery) {
+        let (program, mut engine, mut known) = (&self.tables.program, self.engine::<S>(), Recovery::default());
+        let has_error_rules = program.functions.iter().flat_map(|it| &it.ops).any(|op| matches!(op, Op::Error(_)));
+        if self.places.repairs.is_some() && has_error_rules {
+            let mut machine = Machine::new(&mut engine, program, (), self.max_depth);
+            machine.parse(self.entry(), true);
+            (known.skips, known.forgiven) = (machine.recovery.skips, machine.recovery.forgiven);
+        }
+        (engine.input, known)
     }
 
     fn rule_name(&self, rule: RuleId) -> &str {
@@ -135,19 +156,36 @@ impl Job for Watched<'_> {
     fn run<S: Sort>(self) -> Forest {
         let Watched { tracer, tree_steps, watch } = self;
         let (program, forest) = (&tracer.tables.program, Rc::new(RefCell::new(Forest::new(tree_steps))));
-        let mut engine = Engine::new(tracer.engine::<S>().input, program, |_| None, tracer.max_depth);
+        let (input, recovery) = tracer.prepared::<S>();
+        let mut engine = Engine::new(input, program, |_| None, tracer.max_depth);
         engine.output = Rc::clone(&forest);
         let mut machine = Machine::new(&mut engine, program, Recorder::new(tracer, &forest, watch), tracer.max_depth);
-        // Without reports there is one memo entry for a rule at a place, inside `!` or outside.
-        machine.first_mode = QUIET;
+        // Without reports there is one memo entry for a rule at a place, inside `!` or outside. But only with them does
+        // a failed `&&` bar the other alternatives.
+        if recovery.forgiven.is_empty() {
+            machine.first_mode = QUIET;
+        }
+        machine.recovery = recovery;
         let stop = machine.run(tracer.entry());
         machine.observer.finish(&stop, &mut machine.engine.input);
         let mut forest = forest.take();
-        for node in forest.nodes.iter_mut().filter(|node| node.kind != TOKEN_NODE && !tracer.places.has_tokens()) {
+        // The recorder's own nodes have their places already.
+        let is_machines = |kind: u16| !matches!(kind, TOKEN_NODE | ERROR_NODE);
+        for node in forest.nodes.iter_mut().filter(|node| is_machines(node.kind) && !tracer.places.has_tokens()) {
             let span = engine.input.span(node.start, node.end);
             (node.start, node.end) = (span.start, span.end);
         }
         forest
+    }
+}
+
+struct Lexemes<'a>(&'a Tracer<'a>);
+
+impl Job for Lexemes<'_> {
+    type Result = Vec<Lexeme>;
+
+    fn run<S: Sort>(self) -> Vec<Lexeme> {
+        self.0.prepared::<S>().0.cut_tokens().to_vec()
     }
 }
 

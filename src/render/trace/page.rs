@@ -6,6 +6,7 @@ use askama::Template;
 use serde_json::{json, Value};
 
 use super::forest::Node;
+use super::mistakes::mistakes;
 use super::{Event, TraceStep, Tracer};
 use crate::grammar::RuleId;
 use crate::render::listing::{Block, Listed};
@@ -24,6 +25,8 @@ struct Page {
     input_name: String,
     /// The first error, with its place.
     error: Option<String>,
+    /// With recovery: how many there are.
+    repairs: Option<usize>,
     shown_steps: usize,
     all_steps: usize,
     data: String,
@@ -47,13 +50,15 @@ pub(crate) fn render(
     error: Option<&ParseError>,
     max_steps: usize,
 ) -> askama::Result<String> {
-    let farthest = tracer.farthest_failure();
+    let repairs = tracer.places.repairs;
+    // A repaired text fails nowhere that the user's has.
+    let farthest = repairs.is_none().then(|| tracer.farthest_failure());
     let mut recording = Recording { is_called: vec![false; tracer.grammar.rules.len()], ..Recording::default() };
     let (mut all_steps, mut has_failure) = (0, false);
     let forest = tracer.run(max_steps, &mut |step| {
         all_steps += 1;
         let is_test = step.event == Event::Terminal || (step.event == Event::Finish && step.item.is_some());
-        has_failure |= is_test && step.end.is_none() && step.start == farthest;
+        has_failure |= is_test && step.end.is_none() && Some(step.start) == farthest;
         if all_steps <= max_steps {
             recording.add(step);
         }
@@ -67,12 +72,15 @@ pub(crate) fn render(
         "nodes": forest.nodes.iter().map(node).collect::<Vec<_>>(),
         "nodeNames": tracer.tables.names.rules.iter().map(|name| printable(name)).collect::<Vec<_>>(),
         "input": input(tracer, &recording),
-        "farthest": has_failure.then(|| json!({ "position": farthest, "place": tracer.places.place(farthest) })),
+        "farthest": farthest.filter(|_| has_failure).map(|at| json!({ "position": at, "place": tracer.places.place(at) })),
+        "mistakes": repairs.map_or(Vec::new(), |repairs| mistakes(repairs, &tracer.places)),
+        "isCut": all_steps > max_steps,
     });
     Page {
         grammar_name: tracer.grammar.sources.files[0].base_name(),
         input_name: printable(input_name),
         error: error.map(|error| printable(&error.to_string())),
+        repairs: repairs.map(|repairs| repairs.all.len()),
         shown_steps: recording.steps.len(),
         all_steps,
         // Only `<` can end a script element or open a comment in it.

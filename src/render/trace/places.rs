@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::repairs::Repairs;
 use crate::runtime::input::{bom_length, Input, Pos, IN_TEXT};
 use crate::runtime::lexeme::{span_of, Lexeme};
 use crate::runtime::snippet::visible;
@@ -12,6 +13,10 @@ const STRIDE: usize = 32;
 const QUOTED: usize = 20;
 
 pub(super) struct Places<'a> {
+    /// What the user wrote. Lines and columns are always those of this text.
+    pub(super) input: &'a str,
+    pub(super) repairs: Option<&'a Repairs>,
+    /// What is parsed: the input with these repairs.
     pub(super) source: &'a str,
     /// Empty without a lexer: positions are then byte offsets.
     pub(super) lexemes: Vec<Lexeme>,
@@ -19,12 +24,13 @@ pub(super) struct Places<'a> {
 }
 
 impl<'a> Places<'a> {
-    pub(super) fn new(source: &'a str, lexemes: Vec<Lexeme>) -> Self {
+    pub(super) fn new(input: &'a str, repairs: Option<&'a Repairs>) -> Self {
         let mut checkpoints = vec![(1, 1)];
-        for block in 0..source.len() / STRIDE {
-            checkpoints.push(advance(source, checkpoints[block], block * STRIDE..(block + 1) * STRIDE));
+        for block in 0..input.len() / STRIDE {
+            checkpoints.push(advance(input, checkpoints[block], block * STRIDE..(block + 1) * STRIDE));
         }
-        Places { source, lexemes, checkpoints }
+        let source = repairs.map_or(input, |repairs| &repairs.edited.text);
+        Places { input, repairs, source, lexemes: Vec::new(), checkpoints }
     }
 
     pub(super) fn has_tokens(&self) -> bool {
@@ -57,9 +63,14 @@ impl<'a> Places<'a> {
     /// `LINE:COLUMN`.
     pub(super) fn place(&self, pos: Pos) -> String {
         let offset = self.bytes(pos, pos).start;
-        let block = offset / STRIDE;
-        let (line, column) = advance(self.source, self.checkpoints[block], block * STRIDE..offset);
+        let (line, column) = self.line_and_column(self.repairs.map_or(offset, |repairs| repairs.in_input(offset)));
         format!("{line}:{column}")
+    }
+
+    /// For an offset in the input.
+    pub(super) fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let block = offset / STRIDE;
+        advance(self.input, self.checkpoints[block], block * STRIDE..offset)
     }
 
     /// A match in quotes, on one line. A long one loses its middle, since a seed grows at its end.
@@ -94,7 +105,7 @@ mod tests {
     #[test]
     fn every_place_is_the_one_that_an_error_would_give() {
         let source = format!("\u{feff}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40));
-        let places = Places::new(&source, Vec::new());
+        let places = Places::new(&source, None);
         let splits_line_end = |offset: usize| source[..offset].ends_with('\r') && source[offset..].starts_with('\n');
         for offset in (0..=source.len()).filter(|&offset| source.is_char_boundary(offset) && !splits_line_end(offset)) {
             let (line, column) = line_and_column(&source, offset);

@@ -10,7 +10,7 @@ use crate::grammar::RuleId;
 use crate::plan::model::Role;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::{Answer, Observer, Stop};
-use crate::runtime::program::{CrossOp, ErrorOp, LabelOp, Op};
+use crate::runtime::program::{CrossOp, ErrorOp, LabelOp, Op, ERROR_NODE};
 use crate::source::Span;
 
 const END_OF_INPUT: &str = "end of input";
@@ -65,6 +65,8 @@ struct Attempt<'a> {
 #[derive(Clone, Copy, PartialEq)]
 enum AttemptKind {
     Terminal,
+    /// `ERROR`, whose match is a node.
+    Skip,
     /// The way into a scannerless rule, which a layout token bars. It is a step only then.
     IntoText,
 }
@@ -116,12 +118,16 @@ impl<'a> Recorder<'a> {
         if kind == AttemptKind::IntoText && end.is_some() {
             return;
         }
-        if let Some(end) = end.filter(|&end| end > start) {
+        if let Some(end) = end.map(|end| end.max(start)) {
             let mut forest = self.forest.borrow_mut();
+            let mark = forest.newest;
             if self.tracer.places.has_tokens() {
                 (start..end).for_each(|token| forest.add_token(token, token + 1));
-            } else {
+            } else if end > start {
                 forest.add_token(start, end);
+            }
+            if kind == AttemptKind::Skip {
+                forest.wrap(ERROR_NODE, mark, start, end);
             }
             self.tree = forest.newest;
         }
@@ -156,7 +162,10 @@ impl<'a> Recorder<'a> {
             Op::MatchOr(id, place) => (terminal(id), pos, Some(place as usize)),
             Op::AtEnd | Op::Accept => (END_OF_INPUT, pos, Some(index + 1)),
             Op::Label(LabelOp::Same(_)) | Op::Gap(_) => (as_written(), pos, Some(index + 1)),
-            Op::Error(ErrorOp::Skip) => (as_written(), pos, None),
+            Op::Error(ErrorOp::Skip) => {
+                kind = AttemptKind::Skip;
+                (as_written(), pos, Some(index + 1))
+            }
             Op::Cross(CrossOp::IntoText(_)) => {
                 kind = AttemptKind::IntoText;
                 (tracer.rule_name(tracer.plan.functions[function].rule), pos, Some(index + 1))

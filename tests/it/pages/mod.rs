@@ -2,8 +2,11 @@
 
 mod diagram;
 mod log;
+mod repairs;
 mod terminal;
 mod viewer;
+
+use serde_json::Value;
 
 use crate::support::{run, Output, Sandbox};
 
@@ -26,6 +29,11 @@ fn pegen(sandbox: &Sandbox, command: &str, options: &str, input: &str) -> Output
 /// The text between each `before` and the next `after`.
 fn between<'a>(text: &'a str, before: &str, after: &str) -> Vec<&'a str> {
     text.split(before).skip(1).map(|rest| rest.split(after).next().unwrap()).collect()
+}
+
+/// The data in a trace's page.
+fn data_of(page: &str) -> Value {
+    serde_json::from_str(between(page, "type=\"application/json\">", "</script>")[0]).unwrap()
 }
 
 #[track_caller]

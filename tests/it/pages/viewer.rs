@@ -2,7 +2,7 @@
 
 use serde_json::{json, Value};
 
-use super::{assert_self_contained, between, pegen, with_grammar, HOSTILE, LEVELS, SUMS};
+use super::{assert_self_contained, data_of, pegen, with_grammar, HOSTILE, LEVELS, SUMS};
 
 const ENTER_EVENT: usize = 0;
 const TERMINAL_EVENT: usize = 5;
@@ -10,10 +10,6 @@ const TOKEN_NODE: usize = 0;
 const BUNDLE: usize = 0xffff;
 const MIXED: &str = "start: NAME STR+ quoted $\nSTR (scannerless): '<' /[a-z ]*/ '>'\n\
                      quoted (scannerless): '`' !STR word '`'\nword: NAME";
-
-fn data_of(page: &str) -> Value {
-    serde_json::from_str(between(page, "type=\"application/json\">", "</script>")[0]).unwrap()
-}
 
 fn trace_data(grammar: &str, options: &str, input: &str) -> Value {
     data_of(&pegen(&with_grammar(grammar), "trace", &format!("--html - {options}"), input).stdout)
