@@ -28,6 +28,7 @@ function show(index) {
   byId("status").replaceChildren(...describe(current), mistakeNote(current));
   byId("status").title = byId("status").textContent;
   for (const showPanel of [showInput, showMistakes, showRules, showMemo, showTree]) showPanel(current);
+  writeAddress(current.index);
 }
 
 /**
@@ -156,11 +157,6 @@ function firstStepAt(position) {
   return nearest;
 }
 
-/** `#step=12` in the address names a step. */
-function followAddress() {
-  jump(Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1) - 1);
-}
-
 function start() {
   buildGrammar();
   buildMemo();
@@ -182,8 +178,8 @@ function start() {
   byId("speed").addEventListener("change", () => timer !== null && play());
   document.querySelector("main").addEventListener("click", onPanelClick);
   document.addEventListener("keydown", onKey);
-  window.addEventListener("hashchange", followAddress);
-  followAddress();
+  window.addEventListener("hashchange", () => jump(readAddress()));
+  show(readAddress());
 }
 
 start();

@@ -212,3 +212,31 @@ function levels() {
   check("its row in the stack", texts("#stack .current > span")[0], "%right '-' expr -> negate");
   check("the open rules in the tree", texts("#tree .open > .label").at(-1), "expr");
 }
+
+async function narrowWindow() {
+  scrollTo(0, document.documentElement.scrollHeight);
+  await wait(100);
+  check("the page has scrolled", scrollY > innerHeight / 2, true);
+  check("the page is no wider than the window", document.documentElement.scrollWidth <= innerWidth, true);
+  const outOfSight = [...document.querySelectorAll("#controls > *, #status")].filter((control) => {
+    const { left, top, width, height } = control.getBoundingClientRect();
+    return !control.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+  });
+  check("controls that are out of sight", outOfSight.map((control) => control.id), []);
+  const before = scrollY;
+  document.querySelector("#forward").click();
+  check("a step leaves the page where it is", [stepNumber(), scrollY], [2, before]);
+}
+
+async function stepInAddress() {
+  const entries = history.length;
+  press("ArrowRight");
+  check("after a key", location.hash, "#step=2");
+  enter("#slider", 7);
+  check("after the slider", location.hash, "#step=7");
+  for (let count = 0; count < 150; count++) ["End", "Home"].forEach((key) => press(key));
+  press("End");
+  await wait(1000);
+  check("after more changes than a browser allows", location.hash, `#step=${stepCount()}`);
+  check("entries for Back", history.length, entries);
+}

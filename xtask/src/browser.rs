@@ -25,6 +25,7 @@ struct Scenario {
     status: i32,
     extension: &'static str,
     scheme: Scheme,
+    window: (u32, u32),
 }
 
 const TRACE: Scenario = Scenario {
@@ -35,6 +36,7 @@ const TRACE: Scenario = Scenario {
     status: 0,
     extension: "html",
     scheme: Scheme::Light,
+    window: (1280, 800),
 };
 const DIAGRAM: Scenario = Scenario { checks: &["diagram.js"], command: "diagram sums.gram -o", ..TRACE };
 const MIXED: Scenario = Scenario { command: "trace mixed.gram input.txt --html", ..TRACE };
@@ -52,6 +54,8 @@ const SCENARIOS: &[Scenario] = &[
     Scenario { name: "farthestFailure", input: "1 + (2 -\n  )", status: 1, scheme: Scheme::Dark, ..TRACE },
     Scenario { name: "cutTrace", command: "trace sums.gram input.txt --max-steps 10 --html", ..TRACE },
     Scenario { name: "hostileTrace", command: "trace hostile.gram input.txt --html", input: HOSTILE_INPUT, ..TRACE },
+    Scenario { name: "narrowWindow", window: (500, 700), ..TRACE },
+    Scenario { name: "stepInAddress", ..TRACE },
     Scenario { name: "mixedRules", input: "hello \"a b\" `x ${ yy } z`", ..MIXED },
     Scenario { name: "lineBreak", input: "hello \"a\"\nworld", status: 1, ..MIXED },
     Scenario { name: "negatedFailure", input: "hello \"a\" world", status: 1, ..MIXED },
@@ -108,7 +112,7 @@ impl Scenario {
         let (text, file) = (fs::read_to_string(&page)?, page.with_extension(format!("driven.{}", self.extension)));
         fs::write(&file, with_script(&text, &script)?)?;
 
-        let document = View { file: &file, fragment: "", scheme: self.scheme, size: (1280, 800) }.document()?;
+        let document = View { file: &file, fragment: "", scheme: self.scheme, size: self.window }.document()?;
         let report = document.split_once("data-report=\"").and_then(|(_, rest)| rest.split('"').next());
         let report = report.context("the checks did not run to their end")?;
         Ok(report.replace("&quot;", "\"").replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))
