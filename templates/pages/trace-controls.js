@@ -58,7 +58,7 @@ function describe(step) {
       if (hasMatched) return [name, " matched", at];
       return [name, ...result, ", found ", code(excerpt(step.start, afterToken(step.start))), failureNote(step)];
     default:
-      return [`The parse ${repairs.length > 0 ? "of the repaired text " : ""}is ${step.name}`];
+      return [`${mistakes.length > 0 ? "With recovery, the" : "The"} parse is ${step.name}`];
   }
 }
 

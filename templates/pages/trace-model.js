@@ -37,6 +37,7 @@
 
 const EVENTS = ["enter", "leave", "memo", "seed", "grow", "terminal", "finish"];
 const TOKEN_NODE = 0;
+const ERROR_NODE = 1;
 
 const data = JSON.parse(document.getElementById("data").textContent);
 /** @type {Map<number, Block>} */

@@ -139,6 +139,7 @@ function nodeRow(node, budget, level) {
     children = withRemovals(nodesBetween(lastChild, beforeChildren), from, to);
   }
   const label = chainLabel(names);
+  label.classList.toggle("skipped", names.at(-1) === data.nodeNames[ERROR_NODE]);
   if (children.length === 0) return element("div", "label", label);
   if (children.length === 1 && isLeaf(children[0])) {
     return element("div", "label", label, names.length > 0 ? " " : "", ...leaf(children[0]));

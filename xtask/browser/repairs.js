@@ -46,7 +46,7 @@ function threeRepairs() {
   check("a click on removed text", text("#status"), statuses[1]);
   check("the tree there", texts("#tree .label:has(.repaired)"), ["MISSING )", "ERROR ="]);
   press("End");
-  check("the last step", text("#status"), "The parse of the repaired text is accepted");
+  check("the last step", text("#status"), "With recovery, the parse is accepted");
   check("the whole tree", texts("#tree .label:has(.repaired)"), ["MISSING )", "ERROR =", "MISSING NAME"]);
 }
 
@@ -55,7 +55,7 @@ function repairAfterErrorRule() {
   check("the list", mistakeRows(), ["1:5 error", "1:19 insert ';'"]);
   check("the repair's step", mistakeSteps()[1], "';' matched ‹;› at 1:19 (repair 1 of 1: insert ';')");
   press("End");
-  check("what the `ERROR` skips", texts("#tree summary").includes("ERROR 1 2"), true);
+  check("what the `ERROR` skips", texts("#tree .label:has(.skipped)"), ["ERROR 1 2"]);
 }
 
 function repairInsideToken() {
