@@ -21,6 +21,7 @@ function showInput(step) {
   const count = tokens ? tokens.length : source.length + (data.input.isCut ? 0 : 1);
   const [first, last] = windowAround(cursor, INPUT_WINDOW, count);
   const parts = first > 0 ? [element("span", "faint", "… ")] : [];
+  if (first === 0 && textStart > 0) parts.push(...removedAt(0));
   const origin = tokens ? first : Math.max(textStart, characterStart(first));
   for (let position = origin; position < last; position = after(position)) {
     const [from, to] = bytesOf(position, after(position));
@@ -45,7 +46,7 @@ function showInput(step) {
 function piece(position, step) {
   const [from, to, kind] = tokens ? tokens[position] : [position, after(position)];
   const name = layoutName(position);
-  const isHalfOfLineEnd = !tokens && source[from] === 13 && source[to] === 10;
+  const isHalfOfLineEnd = !tokens && source[from] === 13 && source[to] === 10 && removedAt(to).length === 0;
   const made = element("span", "piece");
   const inserter = inserterOf(from, to);
   if (name) made.append(inserter ? repairMark("ins", inserter, name) : name);
