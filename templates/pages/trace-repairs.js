@@ -50,7 +50,8 @@ function failureAt(offset) {
 function buildMistakes() {
   for (const { repair, error, step } of mistakes) {
     const place = (repair ?? error).place.join(":");
-    const row = element("button", "", element("span", "faint", place), element("b", "", repair?.description ?? "error"));
+    const heading = element("b", "", repair?.description ?? "error");
+    const row = element("button", "", element("span", "faint", place), heading);
     const errorPlace = error && error.place.join(":") !== place ? `${error.place.join(":")}: ` : "";
     const notes = [...(error ? [errorPlace + error.message] : []), ...(step ? [] : ["beyond the cut"])];
     row.append(element("span", "message faint", notes.join(" · ")));

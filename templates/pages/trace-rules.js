@@ -49,7 +49,8 @@ function showStack(frames, omitted) {
   const rows = listed.map((frame) => {
     const { rule, start, index } = frame.call;
     const name = frame.item || frame.fallsBack ? rule.name : element("mark", frame.outcome, rule.name);
-    const row = element("li", "", element("b", "", name), alternativeOf(frame), element("span", "faint", placeOf(start)));
+    const place = element("span", "faint", placeOf(start));
+    const row = element("li", "", element("b", "", name), alternativeOf(frame), place);
     row.dataset.step = index;
     return row;
   });

@@ -144,7 +144,8 @@ function nodeRow(node, budget, level) {
   if (children.length === 1 && isLeaf(children[0])) {
     return element("div", "label", label, names.length > 0 ? " " : "", ...leaf(children[0]));
   }
-  const summary = [label, ...repairSign(node.from, node.to), element("span", "excerpt faint", ` ${excerpt(node.start, node.end)}`)];
+  const text = element("span", "excerpt faint", ` ${excerpt(node.start, node.end)}`);
+  const summary = [label, ...repairSign(node.from, node.to), text];
   if (budget.rows < children.length || level >= TREE_LEVELS) return folded(summary, children);
   const inside = element("div", "children", ...nodeRows(children, budget, level + 1));
   return Object.assign(element("details", "", element("summary", "label", ...summary), inside), { open: true });

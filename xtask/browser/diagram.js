@@ -109,7 +109,8 @@ async function goingBack() {
   await find("expr");
   for (const [name, top] of [["name", 700], ["expr", 640], ["expr_list", 580]]) {
     scrollTo(0, top);
-    const box = [...document.querySelectorAll("#rule-expr .rails a")].findLast((link) => link.textContent.trim() === name);
+    const links = [...document.querySelectorAll("#rule-expr .rails a")];
+    const box = links.findLast((link) => link.textContent.trim() === name);
     box.focus({ preventScroll: true });
     box.dispatchEvent(new MouseEvent("click", { bubbles: true, cancelable: true }));
     await wait(100);
