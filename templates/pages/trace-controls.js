@@ -3,13 +3,21 @@
 /** In milliseconds. Faster play takes several steps at a time. */
 const SHORTEST_TICK = 33;
 
-/** A failed `&&` is the last step, and the only last step that marks an item. */
-const failures = steps
-  .filter((step) => step.event === "terminal" || (step.event === "finish" && step.item))
-  .filter((step) => step.end === null && step.start === data.farthest?.position);
+const failures = findFailures();
 let current = steps[0];
 /** @type {?number} */
 let timer = null;
+
+/** @returns {Step[]} The tests that fail at the farthest failure or, with recovery, the steps of the mistakes. */
+function findFailures() {
+  if (mistakes.length > 0) return [...new Set(mistakes.flatMap(({ step }) => step ?? []))];
+  // A failed `&&` is the last step, and the only last step that marks an item.
+  const isTest = (step) => step.event === "terminal" || (step.event === "finish" && step.item);
+  const all = steps.filter((step) => isTest(step) && step.end === null && step.start === data.farthest?.position);
+  const counted = all.filter((step) => !step.isNegated);
+  // A failure inside a `!` is no error, unless the memo has since given it to a call outside.
+  return counted.length > 0 ? counted : all;
+}
 
 /** @param {number} index Any number: the nearest step is shown. */
 function show(index) {
@@ -17,9 +25,10 @@ function show(index) {
   byId("slider").value = current.index + 1;
   byId("counter").textContent = `${current.index + 1} / ${steps.length}`;
   byId("status").className = outcomeOf(current);
-  byId("status").replaceChildren(...describe(current));
+  byId("status").replaceChildren(...describe(current), mistakeNote(current));
   byId("status").title = byId("status").textContent;
-  for (const showPanel of [showInput, showRules, showMemo, showTree]) showPanel(current);
+  for (const showPanel of [showInput, showMistakes, showRules, showMemo, showTree]) showPanel(current);
+  writeAddress(current.index);
 }
 
 /**
@@ -47,9 +56,9 @@ function describe(step) {
     case "terminal":
       if (hasMatched && step.end > step.start && step.name !== layoutName(step.start)) return [name, ...result];
       if (hasMatched) return [name, " matched", at];
-      return [name, ...result, ", found ", code(excerpt(step.start, after(step.start))), failureNote(step)];
+      return [name, ...result, ", found ", code(excerpt(step.start, afterToken(step.start))), failureNote(step)];
     default:
-      return [`The parse is ${step.name}`];
+      return [`${mistakes.length > 0 ? "With recovery, the" : "The"} parse is ${step.name}`];
   }
 }
 
@@ -59,7 +68,7 @@ function describe(step) {
  */
 function failureNote(step) {
   const rank = failures.indexOf(step) + 1;
-  return rank > 0 ? ` (farthest failure, ${rank} of ${failures.length} here)` : "";
+  return rank > 0 && mistakes.length === 0 ? ` (farthest failure, ${rank} of ${failures.length} here)` : "";
 }
 
 function pause() {
@@ -130,19 +139,28 @@ function onKey(event) {
 
 /** @param {MouseEvent} event A call or a memo cell leads to its step, and a token to the first step there. */
 function onPanelClick(event) {
+  if (event.detail > 0) event.target.closest("button")?.blur();
   const { step, position } = event.target.closest("[data-step], [data-position]")?.dataset ?? {};
   if (step) jump(Number(step));
-  else if (position) jump(steps.find(({ start }) => start >= Number(position))?.index);
+  else if (position) jump(firstStepAt(tokenStart(Number(position)))?.index);
 }
 
-/** `#step=12` in the address names a step. */
-function followAddress() {
-  jump(Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1) - 1);
+/**
+ * @param {number} position
+ * @returns {Step|undefined} In skipped text, the first step at the next place that has one.
+ */
+function firstStepAt(position) {
+  let nearest;
+  for (const step of steps) {
+    if (step.start >= position && step.start < (nearest?.start ?? Infinity)) nearest = step;
+  }
+  return nearest;
 }
 
 function start() {
   buildGrammar();
   buildMemo();
+  buildMistakes();
   for (const [id, command] of Object.entries(COMMANDS)) {
     byId(id).addEventListener("click", (event) => {
       // After a click with the mouse, the space bar plays and does not press this button again.
@@ -152,15 +170,16 @@ function start() {
   }
   if (failures.length === 0) {
     byId("failure").disabled = true;
-    byId("failure").title = data.farthest ? `It is at ${data.farthest.place}, beyond the cut` : "No terminal failed";
+    const place = data.farthest?.place ?? mistakes.find(({ error }) => error)?.error.place.join(":");
+    byId("failure").title = place ? `It is at ${place}, beyond the cut` : "No terminal failed";
   }
   byId("counter").style.minWidth = `${2 * String(steps.length).length + 3}ch`;
   byId("slider").addEventListener("input", () => jump(Number(byId("slider").value) - 1));
   byId("speed").addEventListener("change", () => timer !== null && play());
   document.querySelector("main").addEventListener("click", onPanelClick);
   document.addEventListener("keydown", onKey);
-  window.addEventListener("hashchange", followAddress);
-  followAddress();
+  window.addEventListener("hashchange", () => jump(readAddress()));
+  show(readAddress());
 }
 
 start();

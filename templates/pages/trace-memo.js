@@ -5,7 +5,7 @@ const MEMO_COLUMNS = 8;
 const FIXED_ROWS = 12;
 const MEMO_ROWS = 300;
 /** In characters. */
-const WIDEST_NAME = 22;
+const WIDEST_NAME = 32;
 
 /** @type {Map<number, Map<Rule, Step[]>>} The steps that changed each cell, by position and rule. */
 const memoHistory = new Map();
@@ -47,7 +47,7 @@ function showMemo(step) {
   const isCall = step.event !== "terminal" && step.event !== "finish";
   const headings = positions.map((position) => {
     const heading = element("th", position === step.start ? "current" : "");
-    heading.append(element("span", "faint", placeOf(position)), " ", excerpt(position, after(position)));
+    heading.append(element("span", "faint", placeOf(position)), " ", excerpt(position, afterToken(position)));
     return heading;
   });
   const rows = memoRules(positions, step).map((rule) => {

@@ -148,3 +148,95 @@ function hostileTrace() {
   check("the memo", memoRow(`list<'${HOSTILE}'>`), [HOSTILE]);
   check("the cursor", [text("#cursor-place"), afterCursor()], ["cursor at 1:41", "END"]);
 }
+
+/**
+ * Clicks a piece of the input.
+ * @param {number} position
+ */
+function clickInput(position) {
+  document.querySelector(`#input [data-position='${position}']`).click();
+}
+
+/** The input is ``hello "a b" `x ${ yy } z` ``. */
+function mixedRules() {
+  stepTo("Trying STR");
+  check("the call of a scannerless rule", texts("#stack li:first-child mark"), ["STR"]);
+  check("that call in the grammar", text("#grammar .line:has(mark)"), "start: NAME STR [!LINE_BREAK tail] $");
+  stepTo("LINE_BREAK failed at 1:13");
+  check("the test under a `!`", texts("#grammar mark"), ["LINE_BREAK"]);
+  stepTo("NAME matched yy");
+  check("the calls in both directions", texts("#stack mark"), ["tail", "template", "value", "NAME"]);
+  press("End");
+  check("the leaves", texts("#tree .leaf"), ["hello", '"a b"', "`", "x ", "${", "yy", "}", " z", "`"]);
+  const clicks = [3, 5, 8, 10, 16, 19].map((position) => {
+    clickInput(position);
+    return text("#status");
+  });
+  const [atStr, atYy] = ["Trying STR at 1:7", "Trying value at 1:19"];
+  check("clicks", clicks, ["Trying start at 1:1", atStr, atStr, atStr, "/[^`$]+/ failed at 1:16, found $", atYy]);
+}
+
+/** The input is `hello "a"`, and `world` on the next line. */
+function lineBreak() {
+  stepTo("LINE_BREAK matched at 2:1");
+  stepTo("!LINE_BREAK failed at 2:1, found world");
+  check("the `!` that fails", texts("#grammar mark.failed"), ["!LINE_BREAK"]);
+  check("the token that is found", texts("#input .marked").join(""), "world");
+  press("Home");
+  clickInput(13);
+  check("a click in a token that nothing matches", text("#status"), "LINE_BREAK matched at 2:1");
+}
+
+/** The input is `hello "a" world`. */
+function negatedFailure() {
+  press("f");
+  check("the first failure", text("#status"), "NUMBER failed at 1:11, found world (farthest failure, 1 of 3 here)");
+}
+
+/** The input is `a * -1`. */
+function levels() {
+  check("the rules", texts("#grammar b"), ["start", "expr_list", "expr", "name", "list<expr>"]);
+  const headings = ["operands", "level 1", "level 2", "level 3", "level 4", "level 5", "operands"];
+  check("the headings", texts("#grammar .heading"), headings);
+  const fifth = ["| %left  expr '(' expr_list ')' -> call", "|        expr '.' NAME -> member"];
+  check("a level", texts("#grammar .level:nth-of-type(7) .line"), fifth);
+  stepTo("Trying expr (level 2)");
+  check("the call of a level", texts("#grammar .current .line:has(mark)"), ["| %right expr '=' expr -> assign"]);
+  stepTo("Trying expr (level 4)");
+  check("the level that runs", texts("#grammar .running .heading"), ["level 4"]);
+  check("a level that falls back", texts("#stack li:nth-last-child(2) mark"), ["the tighter levels"]);
+  stepTo("'*' matched");
+  check("an operator", texts("#grammar .running .line:has(mark)"), ["| %left  expr '*' expr -> binary"]);
+  stepTo("'-' matched");
+  check("a prefix operator", texts("#grammar .current .level:has(mark) .heading"), ["level 3"]);
+  check("its row in the stack", texts("#stack .current > span")[0], "%right '-' expr -> negate");
+  check("the open rules in the tree", texts("#tree .open > .label").at(-1), "expr");
+}
+
+async function narrowWindow() {
+  scrollTo(0, document.documentElement.scrollHeight);
+  await wait(100);
+  check("the page has scrolled", scrollY > innerHeight / 2, true);
+  check("the page is no wider than the window", document.documentElement.scrollWidth <= innerWidth, true);
+  const outOfSight = [...document.querySelectorAll("#controls > *, #status")].filter((control) => {
+    const { left, top, width, height } = control.getBoundingClientRect();
+    return !control.contains(document.elementFromPoint(left + width / 2, top + height / 2));
+  });
+  check("controls that are out of sight", outOfSight.map((control) => control.id), []);
+  const before = scrollY;
+  document.querySelector("#forward").click();
+  check("a step leaves the page where it is", [stepNumber(), scrollY], [2, before]);
+}
+
+async function stepInAddress() {
+  const entries = history.length;
+  press("ArrowRight");
+  check("after a key", location.hash, "#step=2");
+  enter("#slider", 7);
+  check("after the slider", location.hash, "#step=7");
+  for (let count = 0; count < 150; count++) ["End", "Home"].forEach((key) => press(key));
+  press("End");
+  await wait(1000);
+  check("after more changes than a browser allows", location.hash, `#step=${stepCount()}`);
+  check("entries for Back", history.length, entries);
+}
