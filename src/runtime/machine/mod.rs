@@ -142,6 +142,10 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         #[cfg(not(omit = "repair"))]
         self.rounds.restart();
         let origin = self.program.origin(entry, &mut self.engine.input);
+        // A rule can fail without trying any terminal.
+        if self.failures.all.is_empty() {
+            self.failures.farthest = origin;
+        }
         self.call_alone(entry, origin)
     }
 
