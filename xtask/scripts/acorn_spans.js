@@ -7,7 +7,7 @@ const fs = require("fs");
 const COMPARED = /Statement$|Declaration$|Expression$|^MethodDefinition$/;
 
 function parse(source, isModule) {
-  const options = { ecmaVersion: 2023, preserveParens: true };
+  const options = { ecmaVersion: 2025, preserveParens: true };
   try {
     return acorn.parse(source, { ...options, sourceType: isModule ? "module" : "script" });
   } catch {

@@ -43,6 +43,37 @@ fn a_line_end_is_a_semicolon_only_where_nothing_else_fits() {
 }
 
 #[test]
+fn a_yield_ends_with_its_line() {
+    for (next, tokens) in [
+        ("(a)", "( a )"),
+        ("(a), b", "( a ) , b"),
+        ("[a] = b", "[ a ] = b"),
+        ("/a/.test(b)", "/a/ . test ( b )"),
+        ("`a`", "` a `"),
+        ("+a", "+ a"),
+        ("-a", "- a"),
+    ] {
+        for first in ["yield", "x = yield", "[ x ] = yield", "x ? y : yield", "x , yield", "yield * yield"] {
+            JS.finds(&format!("function* f() {{ {first}\n{next} }}"), "expression_statement", &[first, tokens]);
+        }
+        JS.finds(&format!("function* f() {{ let x = yield\n{next} }}"), "expression_statement", &[tokens]);
+    }
+    JS.finds("function* f() { yield a\n(b) }", "yield_expression", &["yield a ( b )"]);
+    JS.finds("[a] = () => {}\n(b)", "expression_statement", &["[ a ] = ( ) => { }", "( b )"]);
+}
+
+#[test]
+fn imports_take_attributes() {
+    JS.finds(
+        "import a from 'b' with { type: 'json' }; import 'c' with { 'd': 'e', if: 'f', }; export * from 'g' with {}",
+        "import_attribute",
+        &["type : 'json'", "'d' : 'e'", "if : 'f'"],
+    );
+    JS.accepts(&["export { a } from 'b'\nwith { c: 'd' }", "import(a, { with: b }); import(a,); import(a, b,)"]);
+    JS.rejects(&["import 'a' with { b: 1 }", "export { a } with { b: 'c' }", "import(a, b, c)", "import(a,,)"]);
+}
+
+#[test]
 fn brackets_are_values_parameters_or_targets() {
     JS.finds(
         "(a, b); (a, [b] = c, ...d) => e; async (a); async a => b",
