@@ -33,6 +33,19 @@ fn long_operators_are_split_where_half_is_wanted() {
 }
 
 #[test]
+fn a_last_plus_of_bounds_may_touch_an_equals_sign() {
+    RUST.finds("struct S<T: Copy+=u8>(T);", "type_param", &["T : Copy + = u8"]);
+    RUST.accepts(&[
+        "trait A { type B: Copy+=u8; }",
+        "type A<'a, 'b> where 'a: 'b+=u8;",
+        "const A: dyn B+=1;",
+        &in_function("let a: impl A+B+=b; let c: D+=e;"),
+    ]);
+    RUST.finds(&in_function("a as u8+=1"), "expr_assign", &["a as u8 += 1"]);
+    RUST.rejects(&["struct S<T: Copy+=+=u8>(T);", &in_function("a + = 1")]);
+}
+
+#[test]
 fn a_brace_after_a_condition_opens_the_body() {
     RUST.finds(
         &in_function("if a == B {} for c in 0.. {} while (D {}) == e {} F { g, ..h }"),
