@@ -124,7 +124,7 @@ pub(crate) struct Alt {
     pub(crate) action: Option<Code>,
     /// Whether it had an action that was dropped. Its labels were then meant for that, and are no fields.
     pub(crate) had_action: bool,
-    /// In a level: its index among the alternatives as they are written.
+    /// In a level, or where a reader has added others: its index among the alternatives as they are written.
     pub(crate) number: Option<usize>,
     /// Covers the items.
     pub(crate) span: Span,
@@ -292,7 +292,7 @@ impl Rule {
         !self.is_hidden() || written.iter().any(|alt| self.node_of(alt).is_some())
     }
 
-    fn is_upper_case(&self) -> bool {
+    pub(crate) fn is_upper_case(&self) -> bool {
         let name = &self.name.text;
         name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase)
     }

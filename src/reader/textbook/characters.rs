@@ -2,7 +2,9 @@
 
 use regex_syntax::hir::{Class, ClassUnicode, HirKind};
 
+use crate::diagnostic::Diagnostic;
 use crate::reader::escapes::EscapeFault;
+use crate::source::Span;
 
 const POSIX_CLASSES: [&str; 14] = [
     "alnum", "alpha", "ascii", "blank", "cntrl", "digit", "graph", "lower", "print", "punct", "space", "upper", "word",
@@ -38,12 +40,24 @@ impl Piece {
     }
 }
 
+/// The `[:alpha:]` or `[:^alpha:]` that `text` starts with.
+pub(crate) fn posix_set(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix("[:")?;
+    let rest = rest.strip_prefix('^').unwrap_or(rest);
+    let after = POSIX_CLASSES.iter().find_map(|name| rest.strip_prefix(name)?.strip_prefix(":]"))?;
+    Some(&text[..text.len() - after.len()])
+}
+
+/// The warning for a `set` such as `[:alpha:]` that stands in no class.
+pub(crate) fn bare_posix_set(set: &str, span: Span) -> Diagnostic {
+    Diagnostic::warning(span, format!("`{set}` is read as a class of these very letters and signs"))
+        .hint(format!("a named set stands inside a class: `[{set}]`"))
+}
+
 /// The named set that `text` starts with, and its length: `\d`, `\p{Lu}`, `[:alpha:]` and their like.
 pub(super) fn named_set(text: &str) -> Option<(Piece, usize)> {
-    if let Some(rest) = text.strip_prefix("[:") {
-        let name =
-            POSIX_CLASSES.iter().find(|name| rest.strip_prefix(**name).is_some_and(|end| end.starts_with(":]")))?;
-        return Some((Piece::Set(format!("[:{name}:]")), name.len() + 4));
+    if let Some(set) = posix_set(text) {
+        return Some((Piece::Set(set.to_string()), set.len()));
     }
     let mut rest = text.strip_prefix('\\')?.chars();
     let ascii = match rest.next()? {

@@ -3,7 +3,7 @@
 //! A few signs mean different things in different dialects. A file is then read in each way, and the first reading
 //! that makes sense of it wins.
 
-mod characters;
+pub(super) mod characters;
 pub(super) mod ebnf;
 mod parser;
 pub(super) mod peg;
@@ -25,6 +25,10 @@ impl Reading {
     pub(super) fn report(self, diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
         diagnostics.extend(self.diagnostics);
         self.rules
+    }
+
+    pub(super) fn is_flawless(&self) -> bool {
+        self.diagnostics.is_empty() && self.faults() == 0
     }
 
     /// The first reading without faults, or else the one with the fewest.

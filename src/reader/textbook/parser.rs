@@ -181,11 +181,7 @@ impl<'a> Parser<'a> {
                 Diagnostic::error(span, "this count runs backwards").hint("put the smaller number first"),
             ));
         }
-        let mut size = 0;
-        item.walk(&mut |expr| {
-            size += 1 + if expr.target().is_some() { (expr.span.end - expr.span.start) / 32 } else { 0 }
-        });
-        self.copied = self.copied.saturating_add(copies.saturating_mul(size));
+        self.copied = self.copied.saturating_add(copies.saturating_mul(plain::size(&item)));
         if copies > limits::ITEMS_IN_ALTERNATIVE || self.copied > limits::ITEMS {
             let (each, all) = (limits::ITEMS_IN_ALTERNATIVE, limits::ITEMS);
             let message = format!("this count passes the limit of {each} copies, or of {all} items in a grammar");

@@ -5,7 +5,8 @@ use super::class::{self, code_point};
 use super::{Style, Survey};
 use crate::diagnostic::Diagnostic;
 use crate::notation::Notation;
-use crate::reader::escapes::unescape;
+use crate::reader::escapes::{escape, unescape};
+use crate::reader::textbook::characters::{bare_posix_set, posix_set};
 use crate::reader::textbook::scanner::{self, is_name_part, is_name_start, leading_name, Comment, Scanner};
 use crate::reader::textbook::token::{Kind, Token};
 use crate::source::SourceFile;
@@ -50,6 +51,23 @@ fn comment_at(text: &str) -> Option<Comment> {
         [b'(', b'*', ..] => Some(Comment::Nested),
         _ => None,
     }
+}
+
+/// Whether a literal's escape may be a backslash and text: it starts a word, as in `C:\new`, or another backslash is
+/// no escape, as in `\d\n`.
+fn has_doubtful_escape(inside: &str) -> bool {
+    let (mut has_escape, mut has_backslash) = (false, false);
+    let mut rest = inside;
+    while let Some((_, after)) = rest.split_once('\\') {
+        let length = escape(after).map_or(0, |(_, length)| length);
+        rest = &after[length..];
+        if length == 1 && after.starts_with(char::is_alphabetic) && rest.starts_with(char::is_alphabetic) {
+            return true;
+        }
+        has_escape |= length > 0;
+        has_backslash |= length == 0;
+    }
+    has_escape && has_backslash
 }
 
 struct Lexer<'a, 's> {
@@ -210,6 +228,9 @@ impl Lexer<'_, '_> {
         let length = if meaning == Meaning::Class { class::length(&rest[1..]) } else { None };
         let Some(length) = length else { return Kind::Sign('[') };
         self.scanner.at += length + 1;
+        if let Some(set) = posix_set(rest) {
+            self.scanner.report(bare_posix_set(set, self.scanner.span_from(start)));
+        }
         match class::read(&rest[1..=length], self.survey.is_w3c()) {
             Ok(class) => {
                 if let Some((at, message)) = class.doubt {
@@ -277,6 +298,10 @@ impl Lexer<'_, '_> {
                 if text != inside && self.survey.is_w3c() {
                     let message = "a backslash in a literal is read as an escape, though the W3C has none";
                     self.scanner.warn_once(span, message, "write #x5C for a backslash, and #xA for a line feed");
+                } else if has_doubtful_escape(inside) {
+                    let message = "a backslash in this literal is read as an escape, though ISO's notation has none";
+                    let hint = r"write \\ for a backslash; for an escape, end the literal after it";
+                    self.scanner.warn_once(span, message, hint);
                 }
                 Kind::literal(text)
             }

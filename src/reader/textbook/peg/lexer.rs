@@ -5,7 +5,7 @@ use super::quoted::{Escapes, Inside};
 use super::{host, Style};
 use crate::notation::Notation;
 use crate::reader::escapes::EscapeFault;
-use crate::reader::textbook::characters::named_set;
+use crate::reader::textbook::characters::{bare_posix_set, named_set, posix_set};
 use crate::reader::textbook::scanner::{self, is_blank, is_name_part, is_name_start, Comment, Scanner};
 use crate::reader::textbook::token::{defined_names, Kind, Token};
 use crate::source::SourceFile;
@@ -100,13 +100,20 @@ impl<'a> Lexer<'a> {
             return Err(Part::HostCode);
         }
         let next = self.scanner.rest().trim_start_matches(is_blank);
-        // At the start of a line, `name:` is more likely a rule with the wrong sign.
-        let is_inside_rule = start > 0 && !self.scanner.file.text[..start].ends_with('\n') && self.definer.is_some();
-        if is_inside_rule && scanner::definer(next) == Some(":") {
+        if scanner::definer(next) == Some(":") && self.takes_label(start, &next[1..]) {
             host::skip_past(&mut self.scanner, ":");
             return Err(Part::Label);
         }
         Ok(Kind::Name(name.to_string(), comment))
+    }
+
+    /// Whether the `name:` at `start` is a label for what comes `after` it.
+    fn takes_label(&self, start: usize, after: &str) -> bool {
+        if !self.scanner.file.text[..start].ends_with('\n') {
+            return self.definer.is_some();
+        }
+        let is_defined_well = self.is_leg() || self.definer.is_some_and(|sign| ARROWS.contains(&sign));
+        self.style.has_labels_at_margin && is_defined_well && after.trim_start().starts_with(is_name_start)
     }
 
     /// leg takes a hyphen for a letter.
@@ -165,6 +172,14 @@ impl<'a> Lexer<'a> {
             .is_some_and(|last| !matches!(last.kind, Kind::Define(_) | Kind::Or | Kind::Sign('(' | '!' | '&')))
     }
 
+    fn follows_atom(&self) -> bool {
+        self.tokens.last().is_some_and(|last| match last.kind {
+            Kind::Sign(sign) => ").>".contains(sign),
+            Kind::Name(..) | Kind::Literal { .. } | Kind::Class(_) | Kind::Backreference(_) => true,
+            _ => false,
+        })
+    }
+
     fn capture(&mut self, name: Option<String>, start: usize) -> Kind {
         self.dropped.add(Part::Capture, self.scanner.span_from(start));
         Kind::Capture(name)
@@ -190,17 +205,20 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// `{3}`, `{3,}`, `{,5}` or `{3,5}`.
+    /// `{3}`, `{3,}`, `{,5}` or `{3,5}`, with any white space inside.
     fn count(&mut self) -> Option<Kind> {
         let rest = &self.scanner.rest()[1..];
-        let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',' || c == ' ');
+        let after = rest.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',' || c.is_whitespace());
         let inside = &rest[..rest.len() - after.len()];
         if !after.starts_with('}') || !inside.contains(|c: char| c.is_ascii_digit()) || inside.matches(',').count() > 1
         {
             return None;
         }
-        // `a { 2 }` is more likely an action.
-        if inside.starts_with(' ') && self.scanner.file.text[..self.scanner.at].ends_with(char::is_whitespace) {
+        // `a { 2 }` is cpp-peglib's count, unless the file is another tool's or there is nothing to count.
+        let stands_apart = inside.starts_with(char::is_whitespace)
+            && self.scanner.file.text[..self.scanner.at].ends_with(char::is_whitespace);
+        let is_two_numbers = inside.split(',').any(|number| number.trim().contains(char::is_whitespace));
+        if is_two_numbers || stands_apart && (self.is_leg() || self.is_go() || !self.follows_atom()) {
             return None;
         }
         self.scanner.at += inside.len() + 2;
@@ -288,6 +306,9 @@ impl<'a> Lexer<'a> {
 
     fn class(&mut self) -> Kind {
         let opener = self.scanner.at;
+        if let Some(set) = posix_set(self.scanner.rest()) {
+            self.scanner.report(bare_posix_set(set, self.scanner.file.span(opener..opener + set.len())));
+        }
         self.scanner.at += 1;
         while let Some(c) = self.scanner.peek().filter(|c| !"]\n".contains(*c)) {
             let rest = self.scanner.rest();
@@ -307,12 +328,30 @@ impl<'a> Lexer<'a> {
         let is_double = self.scanner.file.text[start..end].starts_with('[') && end > start + 1 && self.scanner.eat("]");
         start += usize::from(is_double);
         let (written, any_case) = (&self.scanner.file.text[start..end], is_double || self.eat_case_mark());
-        match self.inside(written, start, true).and_then(|inside| inside.class(written)) {
+        if !self.is_go() && is_double && written.len() > 2 && written.starts_with(':') && written.ends_with(':') {
+            let message = "no set has this name, so it is read as a class of these letters, in any case";
+            let hint = "the names are POSIX's, such as `alpha`, `digit`, `space` and `xdigit`, and `ascii` and `word`";
+            self.scanner.warn_once(self.scanner.span_from(opener), message, hint);
+        }
+        let is_negated = self.is_negated(written, opener);
+        match self.inside(written, start, true).and_then(|inside| inside.class(is_negated)) {
             Ok(pattern) => {
                 Kind::Class(pattern.map(|pattern| if any_case { format!("(?i:{pattern})") } else { pattern }))
             }
             Err(fault) => self.scanner.bad_inside(start, fault),
         }
+    }
+
+    /// `[^]` is any character to peg/leg and PackCC, and a `^` to Ford and pointlander/peg.
+    fn is_negated(&mut self, class: &str, opener: usize) -> bool {
+        if class != "^" {
+            return class.starts_with('^');
+        } else if self.is_go() {
+            return false;
+        }
+        let message = "`[^]` is read as any character, not as a `^`";
+        self.scanner.warn_once(self.scanner.span_from(opener), message, "write `.` for the one, or '^' for the other");
+        true
     }
 
     fn inside(&mut self, written: &str, start: usize, is_class: bool) -> Result<Inside, EscapeFault> {

@@ -1,5 +1,6 @@
 //! Ford's notation, and what peg/leg, PackCC, cpp-peglib and pointlander/peg add to it.
 
+mod cuts;
 mod dropped;
 mod host;
 mod lexer;
@@ -17,12 +18,20 @@ struct Style {
     has_slash_comments: bool,
     /// In peg/leg, `<` and `>` only mark places, and need not pair up.
     has_loose_captures: bool,
+    /// Whether `name: rule` at the start of a line is a label, and not a rule with the wrong sign.
+    has_labels_at_margin: bool,
 }
 
 pub(in crate::reader) fn read(file: &SourceFile) -> Reading {
-    let style = |has_slash_comments, has_loose_captures| Style { has_slash_comments, has_loose_captures };
-    let others = [style(true, false), style(true, true)];
-    Reading::best(style(false, false), others, |style| read_in(file, style))
+    let mut styles = Vec::new();
+    for has_labels_at_margin in [false, true] {
+        for (has_slash_comments, has_loose_captures) in [(false, false), (true, false), (true, true)] {
+            styles.push(Style { has_slash_comments, has_loose_captures, has_labels_at_margin });
+        }
+    }
+    let mut reading = Reading::best(styles.remove(0), styles, |style| read_in(file, style));
+    cuts::extend_reach(&mut reading.rules, &mut reading.diagnostics);
+    reading
 }
 
 fn read_in(file: &SourceFile, style: Style) -> Reading {

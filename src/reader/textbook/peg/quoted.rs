@@ -83,9 +83,8 @@ impl Inside {
         self.pieces.iter().map(character).collect()
     }
 
-    /// `text` is what was read. A `^` on its own is that sign.
-    pub(super) fn class(&self, text: &str) -> Result<Option<String>, EscapeFault> {
-        let is_negated = text.starts_with('^') && text.len() > 1;
+    /// If it `is_negated`, the first piece is the `^` that says so.
+    pub(super) fn class(&self, is_negated: bool) -> Result<Option<String>, EscapeFault> {
         characters::class(&self.pieces[usize::from(is_negated)..], self.length, is_negated)
     }
 }

@@ -4,6 +4,7 @@ use super::dropped::{Dropped, Part};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Name;
 use crate::notation::Notation;
+use crate::reader::textbook::characters::only_character;
 use crate::reader::textbook::scanner::Scanner;
 use crate::reader::textbook::token::{Kind, Token};
 
@@ -32,6 +33,7 @@ pub(super) fn regroup(tokens: Vec<Token>, scanner: &mut Scanner<'_>, dropped: &m
         }
     }
     warn_of_choice_in_capture(&done, scanner);
+    warn_of_range(&done, scanner);
     done
 }
 
@@ -82,6 +84,22 @@ fn take_parameters(done: &mut Vec<Token>) -> Vec<Name> {
         (rest, closer) = (before, ',');
     }
     Vec::new()
+}
+
+/// pest and ANTLR write a range as `'a'..'z'`.
+fn warn_of_range(tokens: &[Token], scanner: &mut Scanner<'_>) {
+    let code = |token: &Token| match &token.kind {
+        Kind::Literal { text, .. } => only_character(text),
+        _ => None,
+    };
+    for four in tokens.windows(4) {
+        let has_dots = four[1..3].iter().all(|token| token.kind == Kind::Sign('.'));
+        let ends = code(&four[0]).zip(code(&four[3])).filter(|(low, high)| low < high && high.is_alphanumeric());
+        if has_dots && four[1].span.end == four[2].span.start && ends.is_some() {
+            let message = "`..` is read as any two characters, not as a range";
+            scanner.warn_once(four[1].span.to(four[2].span), message, "write a class such as [a-z], or else `. .`");
+        }
+    }
 }
 
 /// peg/leg, whose actions say `yytext`, reads `a < b / c >` as `a b / c`. The other tools group.
