@@ -48,6 +48,8 @@ pub(crate) fn notes_on_extensions(sources: &Sources, faults: impl Iterator<Item 
     files.filter(|file| file.path.is_some() && Notation::by_extension(file).is_none()).map(note).collect()
 }
 
+pub(crate) const HASH_COMMENTS: &str = "a comment starts with `#`, and ends with its line";
+
 /// What to do about a fault. It is put into words once the notation of the faulty file is known.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Hint {
@@ -56,12 +58,47 @@ pub(crate) enum Hint {
     Define(String),
     /// The name is a built-in token's, in a grammar that has none.
     DefineToken(String),
+    /// The name is not defined, but other tools have it built in.
+    Borrowed(Borrowed),
     JoinDefinitions,
     UseRule,
     AddFirstRule,
     /// For a rule that can never match, though it is not recursive.
     AllowMatch,
     GiveArguments,
+}
+
+/// What a name stands for in other tools.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Borrowed {
+    Start,
+    End,
+    Empty,
+    AnyCharacter,
+    /// Characters that every notation with classes writes in this way.
+    Class(&'static str),
+    /// A built-in token of `.gram`.
+    Token(&'static str),
+    /// What the lexer of `.gram` skips by itself.
+    Blanks,
+}
+
+impl Borrowed {
+    fn words(self, notation: Notation) -> String {
+        match (self, notation) {
+            (Borrowed::Start, _) => "leave it out: a parse always starts at the start of the input".into(),
+            (Borrowed::End, Notation::Gram) => "write `$` for the end of the input".into(),
+            (Borrowed::End, Notation::Peg) => "write `!.` for the end of the input".into(),
+            (Borrowed::End, _) => "leave it out: a parse must always reach the end of the input".into(),
+            (Borrowed::Empty, _) => "write '' for the empty text".into(),
+            (Borrowed::AnyCharacter, Notation::Peg) => "write `.` for any character".into(),
+            (Borrowed::AnyCharacter, _) => "write `ANY` for any one token or character".into(),
+            (Borrowed::Class(class), Notation::Gram) => format!("it is not built in; write `/{class}/`"),
+            (Borrowed::Class(class), _) => format!("it is not built in; write `{class}`"),
+            (Borrowed::Blanks, _) => "leave it out: the lexer skips the blanks between tokens".into(),
+            (Borrowed::Token(token), _) => format!("define it, or use the built-in token `{token}`"),
+        }
+    }
 }
 
 impl<T: Into<String>> From<T> for Hint {
@@ -75,6 +112,7 @@ impl Hint {
         use Notation::{Ebnf, Gram, Json, Peg};
         match (self, notation) {
             (Hint::Text(text), _) => text.clone(),
+            (Hint::Borrowed(borrowed), _) => borrowed.words(notation),
             (Hint::DefineToken(name), Gram) => {
                 format!("a scannerless grammar has no built-in tokens; define it, as in `{name}: /pattern/`")
             }

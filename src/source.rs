@@ -40,6 +40,11 @@ impl SourceFile {
         &self.text[span.start - self.base..span.end - self.base]
     }
 
+    /// The text before `span`, and the text after it.
+    pub(crate) fn around(&self, span: Span) -> (&str, &str) {
+        (&self.text[..span.start - self.base], &self.text[span.end - self.base..])
+    }
+
     /// The name without folders, which is the same on every machine.
     pub(crate) fn base_name(&self) -> String {
         snippet::visible(self.name.rsplit(['/', '\\']).next().unwrap_or(""))

@@ -1,9 +1,10 @@
-//! Checks labels and actions, so that their faults show in the grammar and not in generated code.
+//! Checks actions, so that their faults show in the grammar and not in generated code.
 
+use super::labels;
 use super::values::{bindings, is_unit, never_matches, value_holders};
-use crate::diagnostic::{closest, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
-use crate::grammar::{Alt, Expr, ExprKind, Name, Rule, Target};
+use crate::grammar::{Alt, Expr, ExprKind, Rule, Target};
 use crate::reader::code::words;
 
 /// Drops the types and actions that no parser will use. An `invalid_` rule keeps its messages.
@@ -28,8 +29,7 @@ pub(super) fn check(
 ) {
     let may_alias_token = settings.headers.iter().chain(&settings.trailers).any(|code| names_token(&code.text));
     for rule in rules {
-        let allows_repeats = skip_actions || rule.is_invalid();
-        rule.alts.iter().for_each(|alt| check_labels(alt, &mut Vec::new(), allows_repeats, report));
+        labels::check(rule, skip_actions || rule.is_invalid(), report);
         match &rule.ty {
             None if !rule.is_invalid() => report.extend(action_without_type(rule)),
             Some(ty) if has_values && !is_unit(rule) => {
@@ -44,49 +44,6 @@ pub(super) fn check(
 
 fn names_token(code: &str) -> bool {
     words(code).any(|word| word == "Token")
-}
-
-/// `visible` has the labels before this point, in this alternative and those around it.
-fn check_labels<'a>(alt: &'a Alt, visible: &mut Vec<&'a Name>, allows_repeats: bool, report: &mut Vec<Diagnostic>) {
-    let outer = visible.len();
-    for item in &alt.items {
-        check_references(&item.expr, visible, allows_repeats, report);
-        let Some(label) = &item.label else { continue };
-        if item.expr.is_assertion() {
-            let error = Diagnostic::error(
-                label.span,
-                format!("the label `{}` is on a lookahead or cut, which has no value", label.text),
-            );
-            report.push(error.hint("remove the label"));
-        }
-        let earlier = visible[outer..].iter().find(|earlier| earlier.text == label.text && label.text != "_");
-        if let Some(earlier) = earlier.filter(|_| !allows_repeats && alt.action.is_some()) {
-            let error =
-                Diagnostic::error(label.span, format!("the label `{}` is used twice in this alternative", label.text));
-            report.push(error.hint("rename one of them").note(earlier.span, "its first use is here"));
-        }
-        visible.push(label);
-    }
-    visible.truncate(outer);
-}
-
-fn check_references<'a>(
-    expr: &'a Expr,
-    visible: &mut Vec<&'a Name>,
-    allows_repeats: bool,
-    report: &mut Vec<Diagnostic>,
-) {
-    match &expr.kind {
-        ExprKind::Backreference(name) if !visible.iter().any(|label| &label.text == name) => {
-            let error = Diagnostic::error(expr.span, format!("no earlier item has the label `{name}`"));
-            report.push(match closest(name, visible.iter().map(|label| label.text.as_str())) {
-                Some(meant) => error.did_you_mean(&format!("\\{meant}")),
-                None => error.hint(format!("label an earlier item of this alternative, as in `{name}=NAME`")),
-            });
-        }
-        ExprKind::Group(alts) => alts.iter().for_each(|alt| check_labels(alt, visible, allows_repeats, report)),
-        _ => expr.children().into_iter().for_each(|child| check_references(child, visible, allows_repeats, report)),
-    }
 }
 
 fn action_without_type(rule: &Rule) -> Option<Diagnostic> {

@@ -3,12 +3,15 @@
 use std::collections::HashSet;
 
 use super::hidden::hidden_alternatives;
+use super::juxtaposition::operators_taken_as_operands;
+use super::number_dots::dots_taken_by_numbers;
+use super::partial_labels::choices_left_out;
 use super::skipped::skipped_terminals;
 use super::Checked;
 use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{ExprKind, Rule, Target};
-use crate::lexer::Definition;
+use crate::grammar::{Expr, ExprKind, Rule, Target, TerminalId};
+use crate::lexer::{Definition, Terminal};
 use crate::notation::Hint;
 use crate::source::Span;
 use crate::support::graph::{components, is_cycle, reachable};
@@ -20,7 +23,13 @@ pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
     warnings.extend(rules_that_never_match(grammar, &properties));
     warnings.extend(empty_repeats(grammar, &properties));
     warnings.extend(recursion_on_both_sides(grammar));
-    warnings.extend(shadowed_tokens(grammar));
+    warnings.extend(items_after_end(grammar, &properties));
+    warnings.extend(operators_taken_as_operands(grammar));
+    let used = used_terminals(grammar);
+    warnings.extend(shadowed_tokens(grammar, &used));
+    warnings.extend(unskipped_tokens(grammar, &used));
+    warnings.extend(dots_taken_by_numbers(grammar, &properties));
+    warnings.extend(choices_left_out(grammar));
     warnings.extend(skipped_terminals(grammar));
     warnings.extend(unused_actions(grammar));
     warnings
@@ -116,7 +125,28 @@ fn recursion_on_both_sides(grammar: &Checked) -> Vec<Diagnostic> {
     warnings
 }
 
-fn shadowed_tokens(grammar: &Checked) -> Vec<Diagnostic> {
+/// In peggy and rust-peg, `$item` is the text of the item.
+fn items_after_end(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for alt in grammar.rules.iter().flat_map(Rule::choices).flatten() {
+        let mut from_end = alt.exprs().skip_while(|expr| expr.target() != Some(Target::End));
+        let Some(end) = from_end.next() else { continue };
+        // `$ &&a` is a way to stop with an error.
+        let wants_text = |expr: &&Expr| {
+            let is_meant_to_fail = expr.is_assertion() || matches!(expr.kind, ExprKind::Forced(_));
+            !is_meant_to_fail && (expr.span.start == end.span.end || properties.always_consumes(grammar, expr))
+        };
+        if let Some(item) = from_end.find(wants_text) {
+            let warning =
+                Diagnostic::warning(item.span, format!("this can match no text: `{end}` is the end of the input"));
+            warnings
+                .push(warning.hint(format!("remove the `{end}`, or put it last; the text of an item needs no mark")));
+        }
+    }
+    warnings
+}
+
+fn used_terminals(grammar: &Checked) -> HashSet<TerminalId> {
     let mut used = HashSet::new();
     for rule in &grammar.rules {
         rule.walk(&mut |expr| {
@@ -125,13 +155,34 @@ fn shadowed_tokens(grammar: &Checked) -> Vec<Diagnostic> {
             }
         });
     }
-    let shadowed = used.into_iter().filter(|&terminal| {
+    used
+}
+
+/// pest skips `WHITESPACE` and `COMMENT` by their names, and ANTLR's grammars have a `WS` that no rule uses.
+fn unskipped_tokens(grammar: &Checked, used: &HashSet<TerminalId>) -> Vec<Diagnostic> {
+    let is_taken = |name: &str| {
+        used.iter().map(|&id| &grammar.terminals[id]).any(|it| it.name == name || it.definition == Definition::Any)
+    };
+    let mut warnings = Vec::new();
+    for Terminal { name, span, definition, .. } in &grammar.terminals {
+        let is_for_skipping = ["WS", "WHITESPACE", "COMMENT", "LINE_COMMENT", "BLOCK_COMMENT"].contains(&name.as_str());
+        let is_own = matches!(definition, Definition::Named(_)) && grammar.sources.file_index(*span) == 0;
+        if is_for_skipping && is_own && !is_taken(name) {
+            let warning = Diagnostic::warning(*span, format!("`{name}` is not skipped, and no rule takes it"));
+            warnings.push(warning.hint("name it in `@skip`, with all else that is to be skipped"));
+        }
+    }
+    warnings
+}
+
+fn shadowed_tokens(grammar: &Checked, used: &HashSet<TerminalId>) -> Vec<Diagnostic> {
+    let shadowed = used.iter().copied().filter(|&terminal| {
         grammar.lexer.spelling(terminal).is_none() && grammar.lexer.first_kinds(terminal).is_empty()
     });
     let patterns = shadowed.map(|terminal| &grammar.terminals[terminal]).filter(|terminal| {
         matches!(terminal.definition, Definition::Named(_) | Definition::Inline(_) | Definition::Builtin(_))
     });
-    let warn = |terminal: &crate::lexer::Terminal| {
+    let warn = |terminal: &Terminal| {
         Diagnostic::warning(
             terminal.span,
             format!("the token `{}` can never match: other tokens win on all its text", terminal.name),

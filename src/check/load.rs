@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
+use crate::grammar::syntax::SyntaxKind;
 use crate::grammar::{Argument, Directive, Grammar, Rule};
 use crate::notation::Hint;
 use crate::runtime::decode::{decode, read_limited};
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 use crate::support::graph::{postorder, reachable};
 use crate::{limits, reader};
 
@@ -19,6 +20,8 @@ pub(crate) struct Loaded {
     /// These and the rules are in `file_order`.
     pub(crate) directives: Vec<Directive>,
     pub(crate) rules: Vec<Rule>,
+    /// Those of the `.gram` files.
+    pub(crate) comments: Vec<Span>,
     /// For each file, its place when imported files come before those that import them.
     pub(crate) file_order: Vec<usize>,
     pub(crate) diagnostics: Vec<Diagnostic>,
@@ -110,6 +113,8 @@ fn merge(mut grammars: Vec<Grammar>, imports: &[Vec<usize>], loaded: &mut Loaded
         let grammar = std::mem::take(&mut grammars[file]);
         let mut imported = None;
         loaded.directives.extend(grammar.directives);
+        let comments = grammar.tokens.iter().filter(|token| token.kind == SyntaxKind::Comment);
+        loaded.comments.extend(comments.map(|comment| comment.span));
         for rule in grammar.rules {
             let rule = Rule { is_imported: file != 0, ..rule };
             let place = *places.entry(rule.name.text.clone()).or_insert(loaded.rules.len());

@@ -4,11 +4,17 @@ mod actions;
 mod counts;
 mod expand;
 pub(crate) mod fields;
+mod foreign_forms;
+mod foreign_names;
 mod hidden;
+mod juxtaposition;
+mod labels;
 mod levels;
 mod lints;
 pub(crate) mod load;
 pub(crate) mod nodes;
+mod number_dots;
+mod partial_labels;
 pub(crate) mod properties;
 mod resolve;
 mod skipped;
@@ -127,17 +133,18 @@ pub(crate) fn check(loaded: Loaded, options: &Options) -> Result<Checked, Error>
 
 /// Runs every pass, even after an error, so that one run finds all faults. Only wrong options are an `Err`.
 pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Error> {
-    let Loaded { sources, directives, mut rules, file_order, mut diagnostics } = loaded;
+    let Loaded { sources, directives, mut rules, comments, file_order, mut diagnostics } = loaded;
     let is_fully_read = !diagnostics.iter().any(Diagnostic::is_error);
     let report = &mut diagnostics;
 
     let settings = settings::read(&directives, &sources, options, report);
     slips::foreign_headers(&settings, report);
     slips::counts_as_actions(&rules, report);
+    report.extend(foreign_forms::find(&rules, &comments, &settings, &sources));
     actions::drop_unused(&mut rules, options.skip_actions);
     let mut parts = expand::expand(rules, report);
     let skips = skips::resolve(&parts, &settings, report);
-    let terminals = resolve::resolve(&mut parts, &settings, skips.as_ref(), report);
+    let terminals = resolve::resolve(&mut parts, &settings, &sources, skips.as_ref(), report);
     skips.iter().for_each(|skips| skips::check_calls(&parts.rules, skips, report));
     let defined: HashSet<&str> =
         [&parts.rules, &parts.tokens, &parts.templates].into_iter().flatten().map(|rule| &rule.name.text[..]).collect();

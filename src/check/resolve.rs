@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::expand::Parts;
+use super::foreign_names;
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::settings::Settings;
 use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Rule, Target, TerminalId};
@@ -10,16 +11,17 @@ use crate::lexer::builtin::{self, Builtin};
 use crate::lexer::{first_beyond_limit, Definition, Skips, Terminal};
 use crate::limits;
 use crate::notation::Hint;
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 /// Those of scannerless rules come last. They are terminals of their own, even where an ordinary rule has the same.
 pub(super) fn resolve(
     parts: &mut Parts,
     settings: &Settings,
+    sources: &Sources,
     skips: Option<&Skips>,
     report: &mut Vec<Diagnostic>,
 ) -> Vec<Terminal> {
-    let mut scope = Scope { is_scannerless: settings.scannerless, ..Scope::default() };
+    let mut scope = Scope { is_scannerless: settings.scannerless, sources: Some(sources), ..Scope::default() };
     scope.skipped = skips.iter().flat_map(|skips| &skips.patterns).filter_map(|pattern| pattern.name.clone()).collect();
     scope.tokens = parts.tokens.iter().map(|token| (token.name.text.clone(), token.clone())).collect();
     let [in_ordinary, in_text] = [false, true].map(|is_scannerless| names_in(parts, is_scannerless));
@@ -93,7 +95,8 @@ fn names_in(parts: &Parts, is_scannerless: bool) -> HashSet<String> {
 }
 
 #[derive(Default)]
-struct Scope {
+struct Scope<'a> {
+    sources: Option<&'a Sources>,
     is_scannerless: bool,
     /// Whether the scannerless rules are being resolved.
     in_text: bool,
@@ -109,7 +112,7 @@ struct Scope {
     report: Vec<Diagnostic>,
 }
 
-impl Scope {
+impl Scope<'_> {
     fn resolve(&mut self, expr: &mut Expr) {
         let span = expr.span;
         let ExprKind::Atom(atom, target @ Target::Never) = &mut expr.kind else { return };
@@ -176,10 +179,15 @@ impl Scope {
             .map(String::as_str)
             .chain(builtins.map(|name| name as &str));
         // Comparing with every name is slow, and errors beyond the limit are not shown.
-        match (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten() {
+        let meant = (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten();
+        let foreign =
+            self.sources.and_then(|sources| foreign_names::hint(name, span, sources.file(span), !self.is_scannerless));
+        // Any short name is close to another, as `EOI` is to `EOL`.
+        let is_slip = |meant: &&str| foreign.is_none() || name.len() > 3 || meant.eq_ignore_ascii_case(name);
+        match meant.filter(is_slip) {
             // The span also covers any arguments.
             Some(meant) => error.did_you_mean_at(Span { end: span.end.min(span.start + name.len()), ..span }, meant),
-            None => error.hint(Hint::Define(name.to_string())),
+            None => error.hint(foreign.unwrap_or_else(|| Hint::Define(name.to_string()))),
         }
     }
 

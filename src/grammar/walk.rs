@@ -28,6 +28,15 @@ impl Expr {
         }
     }
 
+    /// Those of a group, or of the rule that it calls once names are resolved.
+    pub(crate) fn alternatives<'a>(&'a self, rules: &'a [Rule]) -> &'a [Alt] {
+        match &self.kind {
+            ExprKind::Group(alts) => alts,
+            &ExprKind::Atom(_, Target::Rule(rule)) => &rules[rule].alts,
+            _ => &[],
+        }
+    }
+
     /// Visits this expression, then those inside it.
     pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
         visit(self);

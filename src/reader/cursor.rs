@@ -89,6 +89,25 @@ impl<'a> Cursor<'a> {
         &self.file.text[self.range.clone()]
     }
 
+    /// The line from the token on.
+    pub(super) fn rest_of_line(&self) -> &'a str {
+        self.line_from(self.span())
+    }
+
+    pub(super) fn line_from(&self, first: Span) -> &'a str {
+        self.file.text[first.start - self.file.base..].lines().next().unwrap_or("")
+    }
+
+    pub(super) fn is_at_margin(&self, span: Span) -> bool {
+        self.file.around(span).0.ends_with('\n')
+    }
+
+    /// The tokens that were taken after `start`, each with its text, but no comments.
+    pub(super) fn taken_since(&self, start: &Checkpoint<'a>) -> Vec<(SyntaxToken, &'a str)> {
+        let tokens = self.taken[start.taken..].iter().filter(|token| token.kind != SyntaxKind::Comment);
+        tokens.map(|&token| (token, self.file.slice(token.span))).collect()
+    }
+
     pub(super) fn span(&self) -> Span {
         self.file.span(self.range.clone())
     }

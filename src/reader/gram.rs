@@ -4,6 +4,7 @@
 
 use super::cursor::Cursor;
 use super::escapes::unescape;
+use super::foreign_syntax;
 use super::plain::too_deep;
 use super::token::Token;
 use crate::diagnostic::Diagnostic;
@@ -33,7 +34,10 @@ pub(super) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
         };
         if let Err(fault) = read {
             faults += 1;
-            diagnostics.push(fault);
+            diagnostics.push(match foreign_syntax::hint(&cursor, &start) {
+                Some(hint) => fault.hint(hint),
+                None => fault,
+            });
             cursor.skip_rule(&start);
         }
         cursor.begin_rule();

@@ -3,11 +3,14 @@
 pub(crate) mod code;
 mod cursor;
 pub(crate) mod escapes;
+mod foreign_syntax;
 mod gram;
 mod json;
 mod plain;
 mod textbook;
 mod token;
+
+pub(crate) use textbook::characters::{bare_posix_set, posix_set};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -16,12 +19,34 @@ use crate::source::SourceFile;
 
 /// Reads as much as it can, and reports the rest. The file's extension picks the notation.
 pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
-    let rules = match Notation::of(file) {
+    let (notation, earlier) = (Notation::of(file), diagnostics.len());
+    let rules = match notation {
         Notation::Gram => return gram::read(file, diagnostics),
         Notation::Json => json::read(file, diagnostics),
         Notation::Peg => textbook::peg::read(file).report(diagnostics),
         Notation::Ebnf => textbook::ebnf::read(file).report(diagnostics),
     };
+    let errors = diagnostics[earlier..].iter_mut().filter(|one| one.is_error());
+    if let Some(first) = errors.min_by_key(|error| error.span.start) {
+        if let Some(extension) = fitting_extension(file, notation) {
+            let note = format!("the whole file makes sense in another notation; for that, end its name in {extension}");
+            first.notes.push((first.span, note));
+        }
+    }
     diagnostics.extend(rules.iter().filter(|rule| rule.is_invalid()).map(plain::invalid_rule));
     plain::scannerless(file, rules)
+}
+
+/// That of a notation in which a file has no fault, though it has some in its `own`.
+fn fitting_extension(file: &SourceFile, own: Notation) -> Option<&'static str> {
+    let mut faults = Vec::new();
+    if !gram::read(file, &mut faults).rules.is_empty() && faults.is_empty() {
+        Some(".gram")
+    } else if own == Notation::Ebnf && textbook::peg::read(file).is_flawless() {
+        Some(".peg")
+    } else if own == Notation::Peg && textbook::ebnf::read(file).is_flawless() {
+        Some(".ebnf")
+    } else {
+        None
+    }
 }
