@@ -59,6 +59,8 @@ fn a_yield_ends_with_its_line() {
         JS.finds(&format!("function* f() {{ let x = yield\n{next} }}"), "expression_statement", &[tokens]);
     }
     JS.finds("function* f() { yield a\n(b) }", "yield_expression", &["yield a ( b )"]);
+    JS.finds("yield\n.a; yield\n* b; yield\n= c", "identifier", &["yield", "yield", "b", "yield", "c"]);
+    JS.rejects(&["function* f() { a + yield b }", "a + [b] = c"]);
     JS.finds("[a] = () => {}\n(b)", "expression_statement", &["[ a ] = ( ) => { }", "( b )"]);
 }
 
