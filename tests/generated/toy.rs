@@ -3113,6 +3113,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         self.engine.output.rewind(0);
         self.memory.reached.clear();
         let origin = self.program.origin(entry, &mut self.engine.input);
+        // A rule can fail without trying any terminal.
+        if self.failures.all.is_empty() { self.failures.farthest = origin; }
         self.call_alone(entry, origin)
     }
 
