@@ -50,7 +50,7 @@ impl<P: Parsers> Trials<'_, P> {
     fn count_skipped(&self, text: &str, offsets: &[usize]) -> usize {
         let last = offsets.iter().copied().max().unwrap_or(0);
         let units = self.judge.units_in(text, 0..text.len()).take_while(|unit| unit.span.start <= last);
-        let read: usize = units.map(|unit| offsets.iter().filter(|at| unit.span.contains(at)).count()).sum();
+        let read: usize = units.map(|unit| offsets.iter().filter(|&at| unit.span.contains(at)).count()).sum();
         offsets.len().saturating_sub(read)
     }
 
