@@ -14,12 +14,10 @@ use super::tokens::Tokens;
 impl Tokens<'_> {
     pub(crate) fn describe(&self, pos: Pos, mut unclosed: Option<Range<usize>>) -> Found {
         let (kind, mut span) = (self.token_kind(pos), self.span(pos, pos + 1));
-        let (name, mut is_end) = (&self.names.tokens[kind as usize], kind == END);
+        let (name, mut is_end) = (&self.names.tokens[kind as usize], self.is_at_end(pos));
         #[cfg(not(omit = "layout"))]
         {
             let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
-            // A line that has ended cannot be mended by more lines.
-            is_end |= next.is_some_and(|next| next.kind == END) && (kind != NEWLINE || span.is_empty());
             span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
         }
         let what = match kind {

@@ -84,7 +84,8 @@ pub(crate) trait Input<'src> {
         false
     }
 
-    /// Whether more text could change a token before `pos`, or make that at `pos` a comment or a `wanted` terminal.
+    /// Whether the tokens end at `pos`, or more text could change one before it, or make that at `pos` a comment or a
+    /// `wanted` terminal.
     #[cfg(not(omit = "lexer"))]
     fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool {
         false

@@ -2,7 +2,7 @@
 #![cfg(not(omit = "lexer"))]
 
 use super::input::{Pos, ANY_OTHER};
-use super::lexeme::{Lexeme, BAD_DEDENT, DEDENT, INDENT, LINK, SKIP};
+use super::lexeme::{Lexeme, BAD_DEDENT, DEDENT, END, INDENT, LINK, NEWLINE, SKIP};
 use super::terminals::START_STATE;
 use super::tokens::Tokens;
 
@@ -12,6 +12,9 @@ const LOOKED_BACK: usize = 32;
 impl Tokens<'_> {
     /// See `Input::has_unfinished_token`.
     pub(crate) fn is_unfinished(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+        if self.is_at_end(pos) {
+            return true;
+        }
         for earlier in (pos.saturating_sub(LOOKED_BACK)..pos).rev() {
             let lexeme = self.cutter.lexemes[earlier];
             if lexeme.kind == LINK {
@@ -29,6 +32,13 @@ impl Tokens<'_> {
             None => terminal == ANY_OTHER && !kinds.is_empty(),
         };
         kinds.contains(&SKIP) || (indentation == 0 && wanted.iter().any(is_possible))
+    }
+
+    /// Whether only the layout follows that the end of the input has made. A line that has ended stays as it is.
+    pub(crate) fn is_at_end(&self, pos: Pos) -> bool {
+        let is_made_up =
+            |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
+        self.cutter.lexemes[pos..].iter().find(|lexeme| !is_made_up(lexeme)).is_some_and(|lexeme| lexeme.kind == END)
     }
 
     /// The kinds of the longer tokens that start with all of the input from `lexeme` on.

@@ -1679,7 +1679,8 @@ pub(super) trait Input<'src> {
     fn gap(&mut self, pos: Pos) -> Range<usize>;
     /// `opened` is where the rule that wanted a closing bracket here began, if one did.
     fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
-    /// Whether more text could change a token before `pos`, or make that at `pos` a comment or a `wanted` terminal.
+    /// Whether the tokens end at `pos`, or more text could change one before it, or make that at `pos` a comment or a
+    /// `wanted` terminal.
     fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool { false }
     /// Where the next terminal would start, after any skipped text.
     #[inline(always)] fn align(&mut self, pos: Pos) -> Pos { pos }
@@ -2952,10 +2953,8 @@ impl Tokens<'_> {
 impl Tokens<'_> {
     pub fn describe(&self, pos: Pos, mut unclosed: Option<Range<usize>>) -> Found {
         let (kind, mut span) = (self.token_kind(pos), self.span(pos, pos + 1));
-        let (name, mut is_end) = (&self.names.tokens[kind as usize], kind == END);
+        let (name, mut is_end) = (&self.names.tokens[kind as usize], self.is_at_end(pos));
         let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
-        // A line that has ended cannot be mended by more lines.
-        is_end |= next.is_some_and(|next| next.kind == END) && (kind != NEWLINE || span.is_empty());
         span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
         let what = match kind {
             END => "end of input".to_string(),
@@ -3010,6 +3009,7 @@ const LOOKED_BACK: usize = 32;
 impl Tokens<'_> {
     /// See `Input::has_unfinished_token`.
     pub fn is_unfinished(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+        if self.is_at_end(pos) { return true; }
         for earlier in (pos.saturating_sub(LOOKED_BACK)..pos).rev() {
             let lexeme = self.cutter.lexemes[earlier];
             if lexeme.kind == LINK { break; } else if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
@@ -3025,6 +3025,13 @@ impl Tokens<'_> {
             None => terminal == ANY_OTHER && !kinds.is_empty(),
         };
         kinds.contains(&SKIP) || (indentation == 0 && wanted.iter().any(is_possible))
+    }
+
+    /// Whether only the layout follows that the end of the input has made. A line that has ended stays as it is.
+    pub fn is_at_end(&self, pos: Pos) -> bool {
+        let is_made_up =
+            |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
+        self.cutter.lexemes[pos..].iter().find(|lexeme| !is_made_up(lexeme)).is_some_and(|lexeme| lexeme.kind == END)
     }
 
     /// The kinds of the longer tokens that start with all of the input from `lexeme` on.
@@ -3329,6 +3336,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     fn syntax_error(&mut self) -> ParseError {
         let mut error = self.failures.error(&self.program.texts, &mut self.engine.input);
+        error.is_incomplete |= self.depends_on_end();
         error
     }
 
@@ -3422,27 +3430,8 @@ impl Failures {
         let lacks_end = names.iter().any(|(name, is_optional)| !is_optional && ends_part(name));
         let gap = input.gap(self.farthest).start..found.span.start;
         let earlier_line = (lacks_end && spans_lines(source, &gap)).then_some(gap.start as u32);
-        let expected = names.into_iter().map(|name| name.0).collect();
-        let is_incomplete = self.depend_on_end(input) || found.is_end;
+        let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
         ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
-    }
-
-    /// Whether the input ends inside something that could, when it is finished, take the parse farther.
-    pub fn depend_on_end<'src>(&self, input: &mut impl Input<'src>) -> bool {
-        if self.need_longer_token(input) { return true; }
-        false
-    }
-
-    fn need_longer_token<'src>(&self, input: &mut impl Input<'src>) -> bool {
-        let mut terminals = Vec::new();
-        for failure in &self.all {
-            match failure.wanted {
-                Expected::Text(terminal) => terminals.push(terminal),
-                Expected::SomethingElse => terminals.push(ANY_OTHER),
-                Expected::End | Expected::Unlisted => {}
-            }
-        }
-        input.has_unfinished_token(self.farthest, &terminals)
     }
 }
 
@@ -3475,6 +3464,33 @@ fn list_expected(names: &[(String, bool)]) -> String {
     match shown.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
         _ => shown.concat(),
+    }
+}
+
+// Finds out whether more input could take a failed parse farther.
+
+impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
+    /// Whether a match has failed that could succeed, or be another, if the input went on.
+    pub fn depends_on_end(&mut self) -> bool {
+        let input = &mut self.engine.input;
+        let mut depends = false;
+        depends |= self.failures.need_more_text(input);
+        depends
+    }
+}
+
+impl Failures {
+    /// Whether they are at the end of the tokens, or at one that could grow into what they want.
+    fn need_more_text<'src>(&self, input: &mut impl Input<'src>) -> bool {
+        let mut terminals = Vec::new();
+        for failure in &self.all {
+            match failure.wanted {
+                Expected::Text(terminal) => terminals.push(terminal),
+                Expected::SomethingElse => terminals.push(ANY_OTHER),
+                Expected::End | Expected::Unlisted => {}
+            }
+        }
+        !self.all.is_empty() && input.has_unfinished_token(self.farthest, &terminals)
     }
 }
 

@@ -48,6 +48,7 @@ fn among_tokens() {
     check("s: NUMBER | '-' NAME", "1e- ");
     check("s: 'a' '...' | 'a' '.' 'b' | '...'", "ab.");
     check("s: !'ab' NAME | NUMBER &&'=='", "ab1=");
+    check("s: name ';' | ':'\nname: NAME !'::' | NAME '::'", "a:; ");
     check("s: x=NAME '=' \\x", "ab=");
 }
 

@@ -22,9 +22,10 @@ const SOURCES: &[&str] = sources!(
     "language" "engine" "methods" "budget" "glance" "set" "memo" "seeds" "terminals" "automaton" "runs" "keywords" "lexeme"
     "blocks" "cutter" "layout" "fstrings" "skipper" "skip_engine" "tokens" "brackets" "found" "unfinished"
     "external" "characters" "mixed" "program" "machine/mod" "machine/calls" "machine/explaining" "machine/failures"
-    "machine/remembering" "machine/labels" "machine/naming" "machine/crossing" "machine/probing" "machine/recovery"
-    "machine/skipping" "repair/mod" "repair/scene" "repair/rounds" "repair/edits" "repair/trials" "repair/side_effects"
-    "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild" "snippet" "decode" "command"
+    "machine/incomplete" "machine/remembering" "machine/labels" "machine/naming" "machine/crossing" "machine/probing"
+    "machine/recovery" "machine/skipping" "repair/mod" "repair/scene" "repair/rounds" "repair/edits" "repair/trials"
+    "repair/side_effects" "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild" "snippet" "decode"
+    "command"
 );
 
 /// The runtime without the parts that a grammar does not need.

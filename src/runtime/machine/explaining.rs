@@ -74,9 +74,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// A `&&` says alone what was expected, but more input may serve what was tried before it.
     #[cfg(not(omit = "forced"))]
     fn forced_error(&mut self, pos: Pos, expected: Expected) -> ParseError {
+        let is_incomplete = self.depends_on_end();
         let (failures, input) = (&mut self.failures, &mut self.engine.input);
-        let is_incomplete =
-            !failures.all.is_empty() && (failures.depend_on_end(input) || input.found(failures.farthest, None).is_end);
         failures.all.clear();
         failures.add(pos, input.rank(pos), Failure { wanted: expected, expected, start: pos, is_optional: false });
         let error = self.syntax_error();
@@ -87,6 +86,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         #[cfg(not(omit = "repair"))]
         self.rounds.note_error(self.failures.farthest, self.failures.rank, false);
         let mut error = self.failures.error(&self.program.texts, &mut self.engine.input);
+        error.is_incomplete |= self.depends_on_end();
         #[cfg(not(omit = "invalid_rules"))]
         self.use_own_message(&mut error);
         error

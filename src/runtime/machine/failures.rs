@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::runtime::error::ParseError;
-use crate::runtime::input::{Found, Input, Pos, ANY_OTHER};
+use crate::runtime::input::{Found, Input, Pos};
 use crate::runtime::snippet::{line_and_column, quote};
 
 /// A longer list of what was expected is cut, in the message.
@@ -105,48 +105,8 @@ impl Failures {
         let lacks_end = names.iter().any(|(name, is_optional)| !is_optional && ends_part(name));
         let gap = input.gap(self.farthest).start..found.span.start;
         let earlier_line = (lacks_end && spans_lines(source, &gap)).then_some(gap.start as u32);
-        let expected = names.into_iter().map(|name| name.0).collect();
-        let is_incomplete = self.depend_on_end(input) || found.is_end;
+        let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
         ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
-    }
-
-    /// Whether the input ends inside something that could, when it is finished, take the parse farther.
-    pub(crate) fn depend_on_end<'src>(&self, input: &mut impl Input<'src>) -> bool {
-        #[cfg(not(omit = "characters"))]
-        if input.take_end_met() {
-            return true;
-        }
-        #[cfg(not(omit = "lexer"))]
-        if self.need_longer_token(input) {
-            return true;
-        }
-        false
-    }
-
-    fn need_longer_token<'src>(&self, input: &mut impl Input<'src>) -> bool {
-        #[cfg(not(omit = "text_rules"))]
-        if let Some((_, start)) = self.text_rule {
-            let entered_at = input.enter_tokens(start);
-            if input.has_unfinished_token(entered_at, &[ANY_OTHER]) {
-                return true;
-            }
-        }
-        let mut terminals = Vec::new();
-        for failure in &self.all {
-            match failure.wanted {
-                Expected::Text(terminal) => terminals.push(terminal),
-                #[cfg(not(omit = "labels"))]
-                Expected::Same(start, end) => {
-                    let rest = &input.source()[input.gap(self.farthest).end..];
-                    if starts_with_but_for_blanks(input.token_of(start, end).text, rest) {
-                        return true;
-                    }
-                }
-                Expected::SomethingElse => terminals.push(ANY_OTHER),
-                Expected::End | Expected::Unlisted => {}
-            }
-        }
-        input.has_unfinished_token(self.farthest, &terminals)
     }
 }
 
@@ -156,11 +116,6 @@ fn is_left_open(start: usize, found: &Found, source: &str) -> bool {
     let (before, rest) = source.split_at(found.span.start);
     let is_mark = |c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.' | '-');
     before.get(start..).is_some_and(|read| read.contains(is_mark)) && (found.is_end || rest.starts_with(['\n', '\r']))
-}
-
-fn starts_with_but_for_blanks(text: &str, start: &str) -> bool {
-    let mut characters = text.chars().filter(|c| !c.is_whitespace());
-    start.chars().all(|c| c.is_whitespace() || characters.next() == Some(c))
 }
 
 /// These lists are short, and each use of the library's sort adds 0.1 s to the build.

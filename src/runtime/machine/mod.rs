@@ -6,6 +6,7 @@ pub(crate) mod calls;
 pub(crate) mod crossing;
 pub(crate) mod explaining;
 pub(crate) mod failures;
+pub(crate) mod incomplete;
 pub(crate) mod labels;
 pub(crate) mod naming;
 pub(crate) mod probing;
@@ -90,6 +91,9 @@ pub(crate) struct Machine<'a, 'src, I, O, W> {
     pub(crate) callers: Vec<Frame>,
     pub(crate) choices: Vec<Choice>,
     pub(crate) failures: Failures,
+    /// Those inside a `!`. They are no errors, but more input could turn them into matches.
+    #[cfg(not(omit = "lookaheads"))]
+    pub(crate) negated: Failures,
     pub(crate) shortcuts: Shortcuts,
     #[cfg(not(omit = "memo"))]
     pub(crate) memory: Memory,
@@ -120,6 +124,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             callers: Vec::new(),
             choices: Vec::new(),
             failures: Failures::default(),
+            #[cfg(not(omit = "lookaheads"))]
+            negated: Failures::default(),
             shortcuts: Shortcuts::default(),
             #[cfg(not(omit = "memo"))]
             memory: Memory::default(),
@@ -309,6 +315,10 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     pub(crate) fn miss(&mut self, at: &Cursor<'src>, expected: Expected) -> Flow {
         if at.mode >= REPORTING {
             self.report(at, expected);
+        }
+        #[cfg(not(omit = "lookaheads"))]
+        if self.first_mode != QUIET && at.mode == QUIET {
+            self.note_negated(at.pos, expected);
         }
         Flow::Fail
     }

@@ -87,6 +87,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             self.memory.memo.keep_first(self.recovery.earlier_entries);
             (self.recovery.target, self.recovery.is_hit, self.recovery.barrier) = (target, false, None);
             self.failures = Failures::default();
+            self.forget_end();
             match self.run(entry) {
                 Stop::Recut => {}
                 stop => return stop,

@@ -54,9 +54,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             #[cfg(not(omit = "characters"))]
             self.engine.add_leaf(u32::MAX, at.pos, end);
             self.engine.output.skipped(mark, start, end);
-            // The search for its end may have read everything, which says nothing about the next error.
-            #[cfg(not(omit = "characters"))]
-            self.engine.input.take_end_met();
+            self.forget_end();
             (at.pos, self.recovery.barrier) = (end, None);
             return Flow::Next;
         }

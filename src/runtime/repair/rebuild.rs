@@ -8,7 +8,7 @@ use super::scene::{Judge, Parsers, Unit, Units};
 use super::Repaired;
 use crate::runtime::builder::{Builder, Entry, SCANNED};
 use crate::runtime::error::ParseError;
-use crate::runtime::input::{byte_offset, IN_TEXT};
+use crate::runtime::input::{byte_offset, Input, IN_TEXT};
 use crate::runtime::lexeme::LINK;
 use crate::runtime::output::Output;
 use crate::runtime::program::{Names, Samples, ERROR_NODE, GHOST, TOKEN_NODE};
@@ -55,7 +55,24 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
             rebuilder.add_error(&self.last_units(source, 0), source.len());
             rebuilder.close(Entry::new(root, 0, 0, 0, 0), 0, 0);
         }
+        #[cfg(not(omit = "skip_rules"))]
+        for edit in edited.edits.iter().filter(|edit| !edit.range.is_empty()) {
+            self.add_comments(source, edit.range.clone(), &mut reading);
+        }
         (Tree::new(source, names, reading, rebuilder.builder), errors)
+    }
+
+    /// The parse has not seen the comments in a part that was deleted.
+    #[cfg(not(omit = "skip_rules"))]
+    fn add_comments(&self, source: &str, part: Range<usize>, reading: &mut Reading) {
+        let mut input = self.engine(&source[part.clone()]).input;
+        let mut at = Some(input.origin());
+        while let Some(pos) = at {
+            at = input.advance(pos);
+        }
+        for (start, (end, comment)) in P::reading(input).comments {
+            reading.comments.insert(part.start + start, (part.start + end, comment));
+        }
     }
 }
 

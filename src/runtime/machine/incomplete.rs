@@ -1,0 +1,79 @@
+//! Finds out whether more input could take a failed parse farther.
+
+use super::failures::{Expected, Failure, Failures};
+use super::{Machine, Observer};
+use crate::runtime::input::{Input, Pos, ANY_OTHER};
+use crate::runtime::output::Output;
+
+impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
+    /// Whether a match has failed that could succeed, or be another, if the input went on.
+    pub(crate) fn depends_on_end(&mut self) -> bool {
+        let input = &mut self.engine.input;
+        let mut depends = false;
+        #[cfg(not(omit = "characters"))]
+        {
+            depends |= input.take_end_met();
+        }
+        #[cfg(not(omit = "lexer"))]
+        {
+            depends |= self.failures.need_more_text(input);
+            #[cfg(not(omit = "lookaheads"))]
+            {
+                depends |= self.negated.rank >= self.failures.rank && self.negated.need_more_text(input);
+            }
+        }
+        depends
+    }
+
+    /// The search for the end of an `ERROR` may have read everything, which says nothing about the next error.
+    #[cfg(not(omit = "error_rules"))]
+    pub(crate) fn forget_end(&mut self) {
+        #[cfg(not(omit = "characters"))]
+        self.engine.input.take_end_met();
+        #[cfg(not(omit = "lookaheads"))]
+        {
+            self.negated = Failures::default();
+        }
+    }
+
+    #[cfg(not(omit = "lookaheads"))]
+    #[inline(never)]
+    pub(crate) fn note_negated(&mut self, pos: Pos, wanted: Expected) {
+        let failure = Failure { wanted, expected: wanted, start: pos, is_optional: true };
+        self.negated.add(pos, self.engine.input.rank(pos), failure);
+    }
+}
+
+impl Failures {
+    /// Whether they are at the end of the tokens, or at one that could grow into what they want.
+    fn need_more_text<'src>(&self, input: &mut impl Input<'src>) -> bool {
+        #[cfg(not(omit = "text_rules"))]
+        if let Some((_, start)) = self.text_rule {
+            let entered_at = input.enter_tokens(start);
+            if input.has_unfinished_token(entered_at, &[ANY_OTHER]) {
+                return true;
+            }
+        }
+        let mut terminals = Vec::new();
+        for failure in &self.all {
+            match failure.wanted {
+                Expected::Text(terminal) => terminals.push(terminal),
+                #[cfg(not(omit = "labels"))]
+                Expected::Same(start, end) => {
+                    let rest = &input.source()[input.gap(self.farthest).end..];
+                    if starts_with_but_for_blanks(input.token_of(start, end).text, rest) {
+                        return true;
+                    }
+                }
+                Expected::SomethingElse => terminals.push(ANY_OTHER),
+                Expected::End | Expected::Unlisted => {}
+            }
+        }
+        !self.all.is_empty() && input.has_unfinished_token(self.farthest, &terminals)
+    }
+}
+
+fn starts_with_but_for_blanks(text: &str, start: &str) -> bool {
+    let mut characters = text.chars().filter(|c| !c.is_whitespace());
+    start.chars().all(|c| c.is_whitespace() || characters.next() == Some(c))
+}
