@@ -3195,7 +3195,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
 
     fn report(&mut self, at: &Cursor<'src>, wanted: Expected) {
         let mut expected = wanted;
-        let (start, rank) = (at.frame.start as usize, self.engine.input.rank(at.pos));
+        let (start, rank) = (self.start_of_part(&at.frame), self.engine.input.rank(at.pos));
         let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
         let failure = Failure { wanted, expected, start, is_optional };
         let is_farthest = self.failures.add(self.engine.input.align(at.pos), rank, failure);
@@ -3219,7 +3219,7 @@ pub(super) struct Frame {
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    pub op: u32, pub pos: u32, pub mark: u32, mode: Mode, pub optional_at: u32,
+    pub op: u32, pub pos: u32, pub mark: u32, mode: Mode, pub optional_at: u32, is_optional: bool,
 }
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
@@ -3265,8 +3265,15 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             outer => outer.map_or(u32::MAX, |outer| outer.optional_at),
         };
         self.choices.push(Choice {
-            op, pos: at.pos as u32, mark: self.engine.output.mark() as u32, mode: at.mode, optional_at,
+            op, pos: at.pos as u32, mark: self.engine.output.mark() as u32, mode: at.mode, optional_at, is_optional,
         });
+    }
+
+    /// Where the function's current round or option began, or else the function. The later rounds of a chain may or
+    /// may not be a function of their own, as the memo has it.
+    pub fn start_of_part(&self, frame: &Frame) -> Pos {
+        let round = self.choices[frame.choices as usize..].iter().rfind(|choice| choice.is_optional);
+        round.map_or(frame.start, |round| round.pos) as usize
     }
 
     /// Closes the last choice, returns to where it was opened, and gives its op. `was_lookahead` if all went well.
@@ -3401,7 +3408,7 @@ impl Failures {
         let mut distinct: Vec<Failure> = Vec::new();
         for failure in &self.all {
             match distinct.binary_search_by_key(&failure.expected, |known| known.expected) {
-                Ok(index) => distinct[index].start = distinct[index].start.max(failure.start),
+                Ok(index) => distinct[index].start = later(distinct[index].start, failure.start, input),
                 Err(index) => distinct.insert(index, *failure),
             }
         }
@@ -3412,7 +3419,7 @@ impl Failures {
                 Expected::End => "end of input".to_string(),
                 Expected::SomethingElse | Expected::Unlisted => continue,
             };
-            opened = opened.max(is_closer(&name).then_some(start));
+            if is_closer(&name) { opened = Some(later(opened.unwrap_or(start), start, input)); }
             insert_sorted(&mut names, (name, is_optional));
         }
         names.dedup_by(|one, other| one.0 == other.0);
@@ -3433,6 +3440,11 @@ impl Failures {
         let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
         ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
     }
+}
+
+/// Tokens that are cut on demand are numbered as they were asked for, and not along the input.
+fn later<'src>(one: Pos, other: Pos, input: &mut impl Input<'src>) -> Pos {
+    if (input.rank(one), one) > (input.rank(other), other) { one } else { other }
 }
 
 /// These lists are short, and each use of the library's sort adds 0.1 s to the build.

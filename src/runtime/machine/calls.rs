@@ -52,6 +52,7 @@ pub(crate) struct Choice {
     mode: Mode,
     /// The rank at which the innermost option or round began.
     pub(crate) optional_at: u32,
+    is_optional: bool,
     #[cfg(not(omit = "invalid_rules"))]
     looked_at: u32,
 }
@@ -137,9 +138,17 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             mark: self.engine.output.mark() as u32,
             mode: at.mode,
             optional_at,
+            is_optional,
             #[cfg(not(omit = "invalid_rules"))]
             looked_at: self.probes.looked_at,
         });
+    }
+
+    /// Where the function's current round or option began, or else the function. The later rounds of a chain may or
+    /// may not be a function of their own, as the memo has it.
+    pub(crate) fn start_of_part(&self, frame: &Frame) -> Pos {
+        let round = self.choices[frame.choices as usize..].iter().rfind(|choice| choice.is_optional);
+        round.map_or(frame.start, |round| round.pos) as usize
     }
 
     /// Closes the last choice, returns to where it was opened, and gives its op. `was_lookahead` if all went well.

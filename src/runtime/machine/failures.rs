@@ -28,7 +28,7 @@ pub(crate) struct Failure {
     pub(crate) wanted: Expected,
     /// What a message says for that, such as the alias of the rule around it.
     pub(crate) expected: Expected,
-    /// The start of the rule or group that expected it.
+    /// The start of the rule, group or round that expected it.
     pub(crate) start: Pos,
     /// Whether it would only have begun an option, or another round of a repeat.
     pub(crate) is_optional: bool,
@@ -69,7 +69,7 @@ impl Failures {
         let mut distinct: Vec<Failure> = Vec::new();
         for failure in &self.all {
             match distinct.binary_search_by_key(&failure.expected, |known| known.expected) {
-                Ok(index) => distinct[index].start = distinct[index].start.max(failure.start),
+                Ok(index) => distinct[index].start = later(distinct[index].start, failure.start, input),
                 Err(index) => distinct.insert(index, *failure),
             }
         }
@@ -82,7 +82,9 @@ impl Failures {
                 Expected::End => "end of input".to_string(),
                 Expected::SomethingElse | Expected::Unlisted => continue,
             };
-            opened = opened.max(is_closer(&name).then_some(start));
+            if is_closer(&name) {
+                opened = Some(later(opened.unwrap_or(start), start, input));
+            }
             insert_sorted(&mut names, (name, is_optional));
         }
         names.dedup_by(|one, other| one.0 == other.0);
@@ -107,6 +109,15 @@ impl Failures {
         let earlier_line = (lacks_end && spans_lines(source, &gap)).then_some(gap.start as u32);
         let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
         ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
+    }
+}
+
+/// Tokens that are cut on demand are numbered as they were asked for, and not along the input.
+fn later<'src>(one: Pos, other: Pos, input: &mut impl Input<'src>) -> Pos {
+    if (input.rank(one), one) > (input.rank(other), other) {
+        one
+    } else {
+        other
     }
 }
 

@@ -325,9 +325,9 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
 
     fn report(&mut self, at: &Cursor<'src>, wanted: Expected) {
         let mut expected = wanted;
-        let (start, rank) = (at.frame.start as usize, self.engine.input.rank(at.pos));
+        let (start, rank) = (self.start_of_part(&at.frame), self.engine.input.rank(at.pos));
         #[cfg(not(omit = "aliases"))]
-        if at.mode >= ALIASED && at.pos == start {
+        if at.mode >= ALIASED && at.pos == at.frame.start as usize {
             expected = self.program.functions[(at.mode - ALIASED) as usize].alias.map_or(expected, Expected::Text);
         }
         #[cfg(not(omit = "error_rules"))]
