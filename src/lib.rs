@@ -36,6 +36,7 @@ mod render;
 mod runtime;
 mod source;
 mod support;
+mod switches;
 
 pub use api::build::{build, Builder};
 #[cfg(feature = "interpreter")]
@@ -47,3 +48,5 @@ pub use error::Error;
 pub use runtime::error::ParseError;
 #[cfg(feature = "interpreter")]
 pub use runtime::tree::{comments::SourceComment, walk::Children, walk::Descendants, Node, OwnedTree, Tree};
+#[doc(hidden)]
+pub use switches::Switch;

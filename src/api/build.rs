@@ -8,6 +8,7 @@ use crate::codegen::{generate, inner_attribute_warning};
 use crate::error::Error;
 use crate::plan::Plans;
 use crate::support::output::write_if_changed;
+use crate::switches::{Switch, Switches};
 
 /// Generates `$OUT_DIR/calc.rs` from `calc.gram`, and tells Cargo which files to watch.
 ///
@@ -95,6 +96,12 @@ impl Builder {
     /// `-q`: keeps the grammar's warnings out of Cargo's output.
     pub fn quiet(self, quiet: bool) -> Self {
         Builder { quiet, ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn without(mut self, switches: &[Switch]) -> Self {
+        self.options.switches = Switches::without(switches);
+        self
     }
 
     /// Writes the parser if it has changed, and prints Cargo's instructions.

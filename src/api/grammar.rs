@@ -12,6 +12,7 @@ use crate::plan::Plans;
 use crate::runtime::error::ParseError;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
 use crate::runtime::tree::Tree;
+use crate::switches::{Switch, Switches};
 
 /// A checked grammar that parses without being compiled. It gives the same trees and errors as a
 /// generated parser, and ignores actions.
@@ -31,12 +32,17 @@ pub struct Grammar {
 impl Grammar {
     /// Reads a grammar from `text`. Messages call it `file_name`, whose extension picks the notation.
     pub fn from_text(file_name: &str, text: &str) -> Result<Self, Error> {
-        Grammar::new(load::from_text(file_name, text)?)
+        Grammar::without(&[], file_name, text)
+    }
+
+    #[doc(hidden)]
+    pub fn without(switches: &[Switch], file_name: &str, text: &str) -> Result<Self, Error> {
+        Grammar::new(load::from_text(file_name, text)?, Switches::without(switches))
     }
 
     /// Reads a grammar from a file.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Grammar::new(load::from_file(path.as_ref())?)
+        Grammar::new(load::from_file(path.as_ref())?, Switches::default())
     }
 
     /// Sets how many rule calls may be open at once. Deeper input is an error. The default is 10,000.
@@ -75,8 +81,8 @@ impl Grammar {
         self.checked.rendered_warnings()
     }
 
-    fn new(loaded: Loaded) -> Result<Self, Error> {
-        let checked = check(loaded, &Options { skip_actions: true, ..Options::default() })?;
+    fn new(loaded: Loaded, switches: Switches) -> Result<Self, Error> {
+        let checked = check(loaded, &Options { skip_actions: true, switches, ..Options::default() })?;
         Ok(Grammar { interpreter: Interpreter::new(&checked)?, checked, max_depth: DEFAULT_MAX_DEPTH })
     }
 }

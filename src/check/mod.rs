@@ -36,6 +36,7 @@ use crate::grammar::{Level, Rule, RuleId, Target};
 use crate::lexer::{self, Lexer, Terminal};
 use crate::notation::notes_on_extensions;
 use crate::source::{Sources, Span};
+use crate::switches::Switch;
 use load::Loaded;
 use nodes::NodeKinds;
 use variants::Variants;
@@ -65,6 +66,10 @@ impl Checked {
     /// Whether the parser gives the actions' value and not a tree.
     pub(crate) fn has_values(&self) -> bool {
         self.rules[self.starts[0]].ty.is_some()
+    }
+
+    pub(crate) fn uses(&self, switch: Switch) -> bool {
+        self.settings.switches.has(switch)
     }
 
     /// Whether a rule's terminals are matched against characters.

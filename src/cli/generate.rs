@@ -11,6 +11,7 @@ use super::terminal::{complain, emit};
 use super::{GrammarOptions, Status};
 use crate::codegen::{generate, report};
 use crate::error::Error;
+use crate::plan::print::print;
 use crate::plan::Plans;
 
 #[derive(Args)]
@@ -36,6 +37,9 @@ pub(super) struct Arguments {
     /// Say which rules are memoized and which are left-recursive
     #[arg(short, long)]
     verbose: bool,
+    /// For work on pegen-rs itself: give the plans in place of the parser
+    #[arg(long, hide = true)]
+    print_plan: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
@@ -47,7 +51,8 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     if arguments.verbose {
         complain(&report::describe(&grammar, &plans));
     }
-    let parser = generate(&grammar, &plans, arguments.main);
+    let parser =
+        if arguments.print_plan { print(&plans, &grammar) } else { generate(&grammar, &plans, arguments.main) };
     match &arguments.output {
         Some(path) if arguments.check => Ok(compare(path, &parser)?),
         output => emit(&parser, output.as_deref(), &grammar).map(|()| Status::Success),

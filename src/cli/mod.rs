@@ -20,6 +20,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::check::{check, load, Checked, Options};
 use crate::error::Error;
+use crate::switches::{Switch, Switches};
 
 const EXAMPLES: &str = "Examples:
   pegen-rs calc.gram -o src/calc.rs           Generate a parser
@@ -79,6 +80,9 @@ struct GrammarOptions {
     /// Drop actions, types and headers, whether Rust, Python or C, and build a tree
     #[arg(long)]
     skip_actions: bool,
+    /// For work on pegen-rs itself: do without these optimizations
+    #[arg(long, hide = true, value_name = "SWITCH", value_delimiter = ',')]
+    without: Vec<Switch>,
 }
 
 impl GrammarOptions {
@@ -100,6 +104,7 @@ impl GrammarOptions {
                 ast: self.ast,
                 recover: self.recover,
                 starts: self.start.clone(),
+                switches: Switches::without(&self.without),
             },
         )
     }

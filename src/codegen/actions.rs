@@ -7,7 +7,7 @@ use super::text::on_one_line;
 use super::Shape;
 use crate::check::Checked;
 use crate::grammar::Code;
-use crate::plan::actions::{Action, Actions, Operand, Reduction, Source, Stack, StackId, Value, PASSED};
+use crate::plan::lower::actions::{Action, Actions, Operand, Reduction, Source, Stack, StackId, Value, PASSED};
 use crate::reader::code::{pieces, words, Dialect, Piece};
 use crate::source::{Sources, Span};
 use crate::support::interner::Interner;

@@ -14,6 +14,7 @@ use crate::plan::Plans;
 use crate::runtime::set::MOST_UNSHARED;
 use crate::support::bitset::BitSet;
 use crate::support::sort::sorted_by;
+use crate::switches::Switch;
 
 pub(super) struct FunctionsView {
     pub(super) functions: Vec<FunctionView>,
@@ -58,7 +59,8 @@ pub(super) struct Counted {
 /// Each has the rule's slot in the memo.
 pub(super) enum Wrapper {
     None,
-    Memo(usize),
+    /// With whether a first visit goes past the memo.
+    Memo(usize, bool),
     /// With its cycle.
     Grow(usize, u32),
 }
@@ -91,16 +93,20 @@ impl FunctionsView {
             let wrapper = match (function.recursion, memos[id]) {
                 (Recursion::Grown(cycle), _) => Wrapper::Grow(memo_slots, cycle),
                 (_, Memo::None) => Wrapper::None,
-                _ => Wrapper::Memo(memo_slots),
+                (_, memo) => Wrapper::Memo(memo_slots, memo == Memo::Lazy),
             };
             memo_slots += usize::from(!matches!(wrapper, Wrapper::None));
-            let cheap = if memos[id] == Memo::None { None } else { cheap_kinds(function, plans) };
+            let cheap = if memos[id] == Memo::None || !grammar.uses(Switch::CheapKinds) {
+                None
+            } else {
+                cheap_kinds(function, plans)
+            };
             FunctionView {
                 comment: comment(grammar, function),
                 name: symbols.functions[id].clone(),
                 labels: function.labels.clone(),
                 role: function.role,
-                is_tiny: plans.costs.is_tiny(id) || function.role == Role::LeafOr,
+                is_tiny: (plans.costs.is_tiny(id) && grammar.uses(Switch::Inlining)) || function.role == Role::LeafOr,
                 cheap_at: cheap.map(|kinds| Test {
                     members: sets.members(&kinds, function.reads_characters, || {
                         format!("CHEAP_{}", symbols.functions[id].to_uppercase())

@@ -18,10 +18,11 @@ use askama::Template;
 
 use crate::check::Checked;
 use crate::grammar::Code;
+use crate::plan::assemble::tables::Tables;
 use crate::plan::model::Role;
-use crate::plan::tables::Tables;
 use crate::plan::Plans;
 use crate::runtime::snippet::visible;
+use crate::switches::Switch;
 use actions::{ActionsView, PredicateView, UserCode};
 use functions::{FunctionsView, Wrapper};
 use names::{Namer, Symbols};
@@ -86,6 +87,7 @@ struct Shape {
     has_values: bool,
     has_externs: bool,
     has_main: bool,
+    has_second_chance: bool,
     state: Option<String>,
     /// The lifetimes that the state's type names.
     lifetimes: Vec<String>,
@@ -120,6 +122,7 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
         has_values: grammar.has_values(),
         has_externs: !settings.externs.is_empty(),
         has_main,
+        has_second_chance: grammar.uses(Switch::SecondChance),
         lifetimes: state.as_deref().map_or(Vec::new(), text::free_lifetimes),
         state,
     };
@@ -167,7 +170,23 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
     };
     let (file, machinery) = (file.to_string(), machinery.to_string());
     let runtime = runtime.needed_by(&[&file, &machinery]);
-    format!("{file}\n\n{}\n", ModuleView { machinery, runtime })
+    let mut text = format!("{file}\n\n{}\n", ModuleView { machinery, runtime });
+    for (switch, old, new) in [
+        (Switch::Revisits, "if *reached < pos as u32 + STRETCH", "if false && *reached < pos as u32 + STRETCH"),
+        (Switch::LongMatches, "if O::SAVES_IN_PLACE &&", "if false && O::SAVES_IN_PLACE &&"),
+        (Switch::DenseGuess, "if is_dense {", "if false && is_dense {"),
+        (
+            Switch::Abandoned,
+            "if self.budget.reach > self.input.rank(mark",
+            "if false && self.budget.reach > self.input.rank(mark",
+        ),
+        (Switch::RepeatedRounds, "|| self.may_repeat_round()", "|| (false && self.may_repeat_round())"),
+    ] {
+        if !grammar.uses(switch) {
+            text = text.replace(old, new);
+        }
+    }
+    text
 }
 
 fn entries(grammar: &Checked, plans: &Plans, actions: Option<&ActionsView>) -> Vec<EntryView> {

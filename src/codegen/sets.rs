@@ -6,7 +6,7 @@ use askama::Template;
 
 use super::names::{Namer, Symbols};
 use super::text::{filled, Byte};
-use crate::plan::first::FirstSets;
+use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::Glance;
 use crate::support::bitset::BitSet;
 use crate::support::ranges::ranges;

@@ -26,7 +26,7 @@ pub(crate) use budget::{Allowance, GaveUp};
 pub(crate) use search::search;
 
 use crate::check::Checked;
-use crate::plan::tables;
+use crate::plan::assemble::tables;
 use crate::runtime::characters::Characters;
 use crate::runtime::cutter::Cutter;
 use crate::runtime::error::ParseError;

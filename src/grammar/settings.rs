@@ -3,6 +3,7 @@
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::{is_name, is_word, Argument, ArgumentKind, Code, Directive, Name};
 use crate::source::{Sources, Span};
+use crate::switches::Switches;
 
 /// The choices that the command line and build scripts add to a grammar's own.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,6 +14,7 @@ pub(crate) struct Options {
     pub(crate) recover: bool,
     /// Replaces `@start`, unless it is empty.
     pub(crate) starts: Vec<String>,
+    pub(crate) switches: Switches,
 }
 
 #[derive(Default)]
@@ -32,6 +34,7 @@ pub(crate) struct Settings {
     pub(crate) state: Option<Code>,
     pub(crate) headers: Vec<Code>,
     pub(crate) trailers: Vec<Code>,
+    pub(crate) switches: Switches,
 }
 
 /// How many arguments a directive takes.
@@ -82,6 +85,7 @@ pub(crate) fn read(
         ast: options.ast.then(Span::default),
         recover: options.recover.then(Span::default),
         brackets: "()[]{}".chars().collect(),
+        switches: options.switches,
         ..Settings::default()
     };
     let mut subheaders = Vec::new();

@@ -7,7 +7,7 @@ use crate::diagnostic::{render_all, Diagnostic};
 use crate::error::Error;
 use crate::grammar::ExprKind;
 use crate::plan::assemble::assemble;
-use crate::plan::tables::Tables;
+use crate::plan::assemble::tables::Tables;
 use crate::plan::Plans;
 use crate::runtime::builder::Builder;
 use crate::runtime::characters::Characters;
@@ -22,6 +22,7 @@ use crate::runtime::repair::scene::{Judge, Parsers, Units, Unsure};
 use crate::runtime::repair::Repaired;
 use crate::runtime::tokens::Tokens;
 use crate::runtime::tree::{IntoReading, Reading, Tree};
+use crate::switches::Switch;
 
 pub(crate) struct Interpreter {
     tables: Tables,
@@ -138,17 +139,26 @@ impl<'a> Job for Parse<'a> {
         let names = &interpreter.tables.names;
         let mut engine: Engine<'a, S::Input<'a>, Builder> =
             interpreter.tables.language(grammar).engine(source, |_| None, self.max_depth);
-        let (matched, errors) = match interpreter.run_fast(&mut engine, ()) {
-            Stop::Matched(_) => (true, Vec::new()),
+        let tree_of = |engine: Engine<'a, S::Input<'a>, Builder>| {
+            Tree::new(source, names, engine.input.into_reading(), engine.output)
+        };
+        let stop = interpreter.run_fast(&mut engine, ());
+        let (tree, errors) = match stop {
+            Stop::Matched(_) => (Some(tree_of(engine)), Vec::new()),
             _ if self.recover && grammar.settings.recover.is_some() => {
                 let root = grammar.nodes.named(&grammar.rules[grammar.starts[0]].name.text) as u16;
                 let parsers = FastProgram::<S>(interpreter, PhantomData);
                 let (tree, errors) = self.judge(&parsers).tree_for(source, names, root);
-                return (Some(tree), errors);
+                (Some(tree), errors)
             }
-            _ => engine.explain(interpreter.entry, self.recover),
+            _ => {
+                let (matched, errors) = engine.explain(interpreter.entry, self.recover);
+                (matched.then(|| tree_of(engine)), errors)
+            }
         };
-        (matched.then(|| Tree::new(source, names, engine.input.into_reading(), engine.output)), errors)
+        let is_second_chance = matches!(stop, Stop::Failed | Stop::Halted(..)) && errors.is_empty();
+        assert!(!is_second_chance || grammar.uses(Switch::SecondChance), "the fast plan has rejected a valid input");
+        (tree, errors)
     }
 }
 

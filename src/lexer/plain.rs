@@ -6,6 +6,7 @@ use crate::runtime::lexeme::LINE_END;
 use crate::runtime::program::{has_byte, SkipRule};
 use crate::runtime::terminals::{PlainTokens, START_STATE};
 use crate::support::ranges::byte_ranges;
+use crate::switches::{Switch, Switches};
 
 /// Each range is one more comparison for every byte of the input.
 const MAX_RANGES: usize = 8;
@@ -30,14 +31,16 @@ pub(crate) struct Plain {
 
 impl Plain {
     /// Leaves the text to the automaton at which one of the rules competes with it.
-    pub(crate) fn of(automaton: &Automaton, own_newline: Option<u16>, rules: &[SkipRule]) -> Self {
+    pub(crate) fn of(automaton: &Automaton, own_newline: Option<u16>, rules: &[SkipRule], switches: Switches) -> Self {
         let is_contested = |byte: u8| rules.iter().any(|rule| has_byte(&rule.first_bytes, byte));
         let (name, word_bytes) = word(automaton).unzip();
-        let word_bytes = word_bytes.unwrap_or_default();
+        let word_bytes = word_bytes.filter(|_| switches.has(Switch::Blocks)).unwrap_or_default();
         let choices = Blanks::choices(automaton, &|byte| is_contested(byte) || word_bytes.contains(&byte));
         // Only blocks can go back to the start of a run.
         let fits = |blanks: &Blanks| {
-            byte_ranges(&blanks.bytes).len() <= MAX_RANGES && (name.is_some() || blanks.continuations.is_empty())
+            byte_ranges(&blanks.bytes).len() <= MAX_RANGES
+                && ((name.is_some() && switches.has(Switch::Blocks) && switches.has(Switch::Continuations))
+                    || blanks.continuations.is_empty())
         };
         let blanks = choices.into_iter().find(fits).unwrap_or_default();
         let mut plain = Plain { blanks, word_bytes, name, openings: Vec::new() };

@@ -17,6 +17,7 @@ use crate::runtime::terminals::{FStringKinds, Lexicon, START_STATE};
 use crate::source::Span;
 use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
+use crate::switches::Switch;
 
 /// See `runtime::external::import_tokens`.
 type Overlaps = Vec<((u16, u16), u16)>;
@@ -155,7 +156,11 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     if newlines || indents {
         report.extend(skipped_line_end(&entries, &without_literals));
     }
-    let mut hosted = keywords::hosted(&literals, &without_literals);
+    let mut hosted = if settings.switches.has(Switch::KeywordTable) {
+        keywords::hosted(&literals, &without_literals)
+    } else {
+        Vec::new()
+    };
     hosted.retain(|(_, host)| matches!(entries.purposes_of(host).iter().min(), Some(Purpose::Pattern(..))));
     for &(id, literal) in literals.iter().filter(|(id, _)| !hosted.iter().any(|keyword| keyword.0 == *id)) {
         entries.add(Purpose::Literal(id), Pattern::literal(literal, terminals[id].span));
@@ -185,7 +190,7 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     let own_newline = (0..).zip(&kinds.known.values).find(|&(number, kind)| number > LINE_END && is_own_newline(kind));
     let own_newline = own_newline.map(|(number, _)| number).filter(|_| newlines || indents);
     let automaton = dfa.finish(&accepts).0;
-    let plain = Plain::of(&automaton, own_newline, &[]);
+    let plain = Plain::of(&automaton, own_newline, &[], settings.switches);
     let lexicon = Lexicon {
         automaton,
         plain: plain.table(),

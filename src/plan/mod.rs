@@ -1,38 +1,25 @@
 //! How a grammar is parsed: flat functions that both the generator and the machine follow.
 
-pub(crate) mod actions;
+pub(crate) mod analysis;
 pub(crate) mod assemble;
-mod at_name;
-mod backtracking;
-pub(crate) mod calls;
-mod cycles;
-pub(crate) mod depths;
-mod factor;
-pub(crate) mod first;
-mod foresight;
-mod heads;
-mod indirect;
-mod ladders;
-mod leaves;
-mod loops;
-mod lower;
+pub(crate) mod lower;
 pub(crate) mod model;
-mod outlines;
-mod peeks;
-mod prune;
-mod shortcuts;
-mod skip_rules;
-pub(crate) mod tables;
+pub(crate) mod optimize;
+#[cfg(feature = "cli")]
+pub(crate) mod print;
 #[cfg(feature = "cli")]
 pub(crate) mod traced;
 
 use crate::check::Checked;
 use crate::grammar::RuleId;
-use actions::Actions;
-use calls::Costs;
-use depths::Depths;
-use first::FirstSets;
+use crate::switches::Switch;
+use analysis::costs::Costs;
+use analysis::first::FirstSets;
+use analysis::{backtracking, cycles};
+use lower::actions::Actions;
 use model::Plan;
+use optimize::depths::{self, Depths};
+use optimize::{factor, foresight, heads, indirect, ladders, leaves, loops, memo, peeks, prune, shortcuts};
 
 /// Two plans that accept the same inputs with the same result.
 pub(crate) struct Plans {
@@ -51,39 +38,55 @@ pub(crate) struct Plans {
 impl Plans {
     /// Without `with_values`, the plans build a tree even if the grammar has actions.
     pub(crate) fn new(grammar: &Checked, with_values: bool) -> Self {
-        let (mut careful, actions) = lower::lower(grammar, with_values, true);
-        let inlined = indirect::make_direct(&mut careful);
+        let (mut careful, actions) = lower::lower(grammar, with_values, grammar.uses(Switch::MergedGroups));
+        let inlined =
+            if grammar.uses(Switch::InlinedRecursion) { indirect::make_direct(&mut careful) } else { Vec::new() };
         let mut fast = careful.clone();
         prune::drop_error_handling(&mut fast);
-        optimize(&mut careful, grammar);
-        careful.backtracks = backtracking::can_repeat_work(&careful, grammar);
-        calls::plan_memo(&mut careful);
+        simplify(&mut careful, grammar);
+        careful.backtracks =
+            !grammar.uses(Switch::MemoFreeGrammars) || backtracking::can_repeat_work(&careful, grammar);
+        memo::plan_memo(&mut careful, grammar);
 
         // These passes lose track of what was expected where, so only the fast plan gets them.
         fast.backtracks = careful.backtracks;
-        peeks::inline(&mut fast);
-        let left_depth = optimize(&mut fast, grammar);
+        if grammar.uses(Switch::TokenRules) {
+            peeks::inline(&mut fast);
+        }
+        let left_depth = simplify(&mut fast, grammar);
         let first = FirstSets::of(&fast, grammar);
-        ladders::shorten(&mut fast, &first, grammar.lexer.tokens.plain.name);
+        if grammar.uses(Switch::Ladders) {
+            ladders::shorten(&mut fast, &first, grammar);
+        }
         prune::drop_unreachable(&mut fast);
         foresight::add(&mut fast, grammar);
-        leaves::take_in_callers(&mut fast, grammar);
+        if grammar.uses(Switch::Leaves) {
+            leaves::take_in_callers(&mut fast, grammar);
+        }
         prune::drop_unreachable(&mut fast);
-        let costs = calls::plan_memo(&mut fast);
+        let costs = memo::plan_memo(&mut fast, grammar);
         let depths = depths::count_calls(&mut fast, left_depth);
-        shortcuts::mark(&mut careful, &fast);
+        if grammar.uses(Switch::Shortcuts) {
+            shortcuts::mark(&mut careful, &fast);
+        }
         Plans { first: FirstSets::of(&fast, grammar), fast, costs, depths, careful, actions, inlined }
     }
 }
 
 /// Gives the most rule calls that can be open at one place.
-fn optimize(plan: &mut Plan, grammar: &Checked) -> usize {
-    heads::split(plan, grammar);
+fn simplify(plan: &mut Plan, grammar: &Checked) -> usize {
+    if grammar.uses(Switch::SplitHeads) {
+        heads::split(plan, grammar);
+    }
     let first = FirstSets::of(plan, grammar);
     let left_calls = cycles::left_calls(plan, &first);
     let left_depth = cycles::mark(plan, &left_calls);
-    loops::rewrite(plan, &first, &left_calls);
-    factor::share_prefixes(plan);
+    if grammar.uses(Switch::Loops) {
+        loops::rewrite(plan, &first, &left_calls);
+    }
+    if grammar.uses(Switch::LeftFactoring) {
+        factor::share_prefixes(plan);
+    }
     prune::drop_unreachable(plan);
     left_depth
 }

@@ -45,7 +45,7 @@ pub(crate) struct Function {
     pub(crate) makes_one_node: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
     Rule,
     Group,
@@ -58,7 +58,7 @@ pub(crate) enum Role {
 }
 
 /// How a rule is left-recursive.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Recursion {
     None,
     Loop,

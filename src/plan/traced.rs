@@ -1,10 +1,10 @@
 //! The plan that a trace follows.
 
-use super::cycles;
-use super::first::FirstSets;
+use super::analysis::cycles;
+use super::analysis::first::FirstSets;
 use super::lower::lower;
 use super::model::{Match, Memo, Plan, Recursion};
-use super::prune;
+use super::optimize::prune;
 use crate::check::Checked;
 
 /// Plain packrat parsing of the grammar as it is written: every alternative is tried in turn, every

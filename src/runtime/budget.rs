@@ -32,7 +32,6 @@ pub(crate) struct Budget {
     #[cfg(not(omit = "repair"))]
     pub(crate) is_thorough: bool,
     /// What `reach` was when a `&&` failed.
-    #[cfg(not(omit = "repair"))]
     pub(crate) halted_at: Option<usize>,
 }
 

@@ -67,6 +67,18 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.explain(entry, recover)
     }
 
+    /// Like `parse`, for the tests of pegen-rs. The machine would hide a fault of the rule methods from them.
+    pub(crate) fn parse_without_second_chance(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+        if self.accepts(entry) {
+            return (true, Vec::new());
+        }
+        let has_run = self.max_depth >= self.program.depth_slack;
+        let is_rejected = has_run && (!self.budget.is_spent() || self.budget.halted_at.is_some());
+        let (matched, errors) = self.explain(entry, recover);
+        assert!(!(is_rejected && errors.is_empty()), "the rule methods have rejected what the machine accepts");
+        (matched, errors)
+    }
+
     /// Parses with the machine, after the rule methods have failed.
     pub(crate) fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
         Machine::after_methods(self).parse(entry, recover)

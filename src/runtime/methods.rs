@@ -151,7 +151,6 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Ends the parse, because a `&&` has failed at `pos`.
     #[cold]
     pub(crate) fn halt_at(&mut self, pos: Pos) {
-        #[cfg(not(omit = "repair"))]
         if !self.budget.is_spent() {
             self.budget.halted_at = Some(self.input.rank(pos).max(self.budget.reach));
         }
@@ -254,7 +253,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 
     #[cfg(not(omit = "memo"))]
     #[inline(never)]
-    fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
+    pub(crate) fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
         if let Some(known) = self.memo.get(slot as u32, start) {
             expect_revisits(&mut self.reached[slot], start);
             return known.replay(&mut self.output);

@@ -10,7 +10,7 @@ use crate::support::{files_under, project_file};
 
 /// A module may use those of earlier layers, and those of its own as long as that closes no cycle.
 const LAYERS: [&[&str]; 9] = [
-    &["support", "runtime", "limits", "error"],
+    &["support", "runtime", "limits", "error", "switches"],
     &["source", "notation", "diagnostic"],
     &["grammar"],
     &["reader", "lexer"],

@@ -13,6 +13,7 @@ use super::sets::{Sets, Test};
 use super::text::comment_lines;
 use crate::plan::model::{Branch, Collapse, Crossing, Ending, Function, Match, Named, Record, Role, Step, StepKind};
 use crate::runtime::program::OPEN;
+use crate::switches::Switch;
 use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement, Subject, SubjectKind};
 use twins::Joined;
 
@@ -159,7 +160,11 @@ impl<'a, 'b> Body<'a, 'b> {
     fn own_token(&self, branch: &Branch) -> Option<(usize, usize)> {
         let (Ending::Done(last) | Ending::Loop(last, _)) = branch.ending else { return None };
         let fits = |step: &Step| matches!(step.kind, StepKind::Field(_, field, Named::Token) if (OPEN + 1..256).contains(&field));
-        let token = branch.steps.iter().position(fits).filter(|_| !self.function.reads_characters)?;
+        let token = branch
+            .steps
+            .iter()
+            .position(fits)
+            .filter(|_| !self.function.reads_characters && self.context.grammar.uses(Switch::OwnTokens))?;
         let inner = branch.steps.iter().enumerate().skip(token).find_map(|(index, step)| match step.kind {
             StepKind::Record(record) => Some((index, Some(record))),
             StepKind::Resume(..) => Some((index, None)),

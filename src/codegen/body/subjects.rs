@@ -7,15 +7,16 @@ use crate::codegen::names::{identifier, terminal_word, Symbols};
 use crate::codegen::scanner::ScannersView;
 use crate::codegen::sets::{Members, Test, LARGEST_TEST};
 use crate::codegen::text::Quoted;
-use crate::plan::first::FirstSets;
+use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{Branch, Call, Function, Match, Memo, Plan, Step, StepKind};
 use crate::plan::Plans;
 use crate::runtime::terminals::Spelling;
 use crate::support::bitset::BitSet;
+use crate::switches::Switch;
 
 /// What every method's layout needs to know.
 pub(in crate::codegen) struct Context<'a> {
-    grammar: &'a Checked,
+    pub(super) grammar: &'a Checked,
     pub(super) plan: &'a Plan,
     pub(super) first: &'a FirstSets,
     pub(super) symbols: &'a Symbols,
@@ -130,7 +131,9 @@ impl Body<'_, '_> {
 
     fn is_worth_testing(&self, kinds: &BitSet) -> bool {
         let readable = self.context.first.readable(self.function.reads_characters);
-        kinds.and(&readable).len() <= LARGEST_TEST && !readable.is_subset(kinds)
+        self.context.grammar.uses(Switch::FirstSets)
+            && kinds.and(&readable).len() <= LARGEST_TEST
+            && !readable.is_subset(kinds)
     }
 
     fn members(&mut self, subject: &Match) -> Members {

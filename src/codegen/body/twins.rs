@@ -4,6 +4,7 @@
 use super::statement::{Recording, RecordingKind};
 use super::Body;
 use crate::plan::model::{Branch, Ending, Match, Origin, Record, Step, StepKind};
+use crate::switches::Switch;
 
 /// A branch, which may stand for several.
 pub(super) struct Joined {
@@ -16,7 +17,7 @@ impl Body<'_, '_> {
     pub(super) fn join_twins(&self, branches: &[&Branch]) -> Vec<Joined> {
         let mut joined: Vec<Joined> = Vec::new();
         for &branch in branches {
-            let own = self.kind_and_number(branch);
+            let own = self.kind_and_number(branch).filter(|_| self.context.grammar.uses(Switch::Twins));
             match (joined.last_mut(), own) {
                 (Some(last), Some(own)) if last.takes(branch, own.0) => last.add(branch, own),
                 _ => joined.push(Joined { branch: branch.clone(), numbers: own.into_iter().collect() }),

@@ -3,8 +3,8 @@
 use crate::check::Checked;
 use crate::grammar::ends_in_word;
 use crate::lexer::{Definition, Terminal};
+use crate::plan::assemble::tables::Tables;
 use crate::plan::model::{Function, Step, StepKind};
-use crate::plan::tables::Tables;
 use crate::plan::Plans;
 use crate::runtime::keywords::SHORT_KEYWORD;
 use crate::runtime::program::Op;
@@ -39,7 +39,7 @@ impl Parts {
             ("values", has_values),
             ("action_errors", false),
             ("lexer", lexer.has_tokens()),
-            ("blocks", lexer.tokens.plain.name.is_some()),
+            ("blocks", !tables.plain.word_bytes.is_empty()),
             ("continuations", !tables.plain.blanks.continuations.is_empty()),
             ("marks", false),
             ("keywords", !lexer.tokens.keywords.is_empty()),

@@ -20,7 +20,7 @@ pub(super) struct Common {
 impl Common {
     pub(super) fn of(all: &States<'_>, plain: &Plain) -> Self {
         let mut common = Common::default();
-        if plain.name.is_some() {
+        if !plain.word_bytes.is_empty() {
             return common;
         }
         let is_plain = |byte: &u8| {

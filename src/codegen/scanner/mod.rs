@@ -17,6 +17,7 @@ use crate::runtime::automaton::{Automaton, NO_MATCH};
 use crate::runtime::snippet::visible;
 use crate::runtime::terminals::{Spelling, START_STATE};
 use crate::support::graph::{components, is_cycle, postorder, reachable};
+use crate::switches::Switch;
 use common::Common;
 use writer::Writer;
 
@@ -149,6 +150,8 @@ struct States<'a> {
     states: Vec<State>,
     graph: Vec<Vec<usize>>,
     has_lexer: bool,
+    /// Whether runs of similar bytes are passed eight at a time.
+    has_runs: bool,
     /// It is empty for patterns.
     common: Common,
 }
@@ -158,7 +161,7 @@ impl<'a> States<'a> {
     fn of(grammar: &'a Checked, symbols: &Symbols, plain: &Plain, has_lexer: bool) -> Option<Self> {
         let automaton =
             if has_lexer { &grammar.lexer.tokens.lexicon.automaton } else { &grammar.lexer.patterns.automaton };
-        if automaton.accepts.len() > MAX_STATES {
+        if automaton.accepts.len() > MAX_STATES || !grammar.uses(Switch::AutomatonAsCode) {
             return None;
         }
         let rows = automaton.transitions.chunks(automaton.class_count);
@@ -191,8 +194,15 @@ impl<'a> States<'a> {
             State { edges, wide, stays_on_wide: targets.contains(&state), exit }
         };
         let states = (0..graph.len() as u16).map(state).collect();
-        let mut all = States { automaton, states, graph, has_lexer, common: Common::default() };
-        if has_lexer {
+        let mut all = States {
+            automaton,
+            states,
+            graph,
+            has_lexer,
+            has_runs: grammar.uses(Switch::Runs),
+            common: Common::default(),
+        };
+        if has_lexer && grammar.uses(Switch::Marks) {
             all.common = Common::of(&all, plain);
         }
         Some(all)

@@ -28,7 +28,7 @@ impl Writer<'_> {
         let own = state.edges.get(&id).map_or(&[][..], Vec::as_slice);
         let others: Vec<u8> = (0..0x80).filter(|byte| !own.contains(byte)).collect();
         match spelled_ranges(if loops_on_wide { &others } else { own }) {
-            ranges if ranges.len() > MAX_WORD_RANGES => {
+            ranges if ranges.len() > MAX_WORD_RANGES || (!self.all.has_runs && !own.is_empty()) => {
                 self.add(depth, Code::SkipBytes(spelled_ranges(own), loops_on_wide))
             }
             ranges if loops_on_wide => self.add(depth, Code::SkipUntil(ranges)),

@@ -1,11 +1,13 @@
 //! Writes a plan as a program for the machine.
 
 mod code;
+mod skip_rules;
 mod steps;
+pub(crate) mod tables;
 
-use super::first::FirstSets;
-use super::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
 use crate::check::Checked;
+use crate::plan::analysis::first::FirstSets;
+use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
 use crate::runtime::glance::Sight;
 use crate::runtime::program::{self, CrossOp, ErrorOp, FieldOp, InvalidOp, MemoOp, Op, Program, GHOST};
 use crate::source::Span;

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::actions::{Action, Source, StackId};
 use super::{origin_of, Lowering};
 use crate::check::values::spelling_in;
 use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target};
-use crate::plan::actions::{Action, Source, StackId};
 use crate::plan::model::{LabelId, Match, Origin, Step, StepKind};
 use crate::reader::code::words;
 

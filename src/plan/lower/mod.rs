@@ -1,25 +1,26 @@
 //! Turns rules into functions, a branch for each alternative and a few steps for each item.
 
+pub(crate) mod actions;
 mod fields;
 mod items;
 mod values;
 
 use std::collections::HashMap;
 
-use super::actions::Actions;
-use super::model::{
-    Branch, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
-    StepKind,
-};
 use crate::check::nodes::{make_one_child, make_one_node};
 use crate::check::properties::Properties;
 use crate::check::Checked;
 use crate::grammar::{Alt, Level, Rule, RuleId, Sequence};
 use crate::lexer::Definition;
+use crate::plan::model::{
+    Branch, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
+    StepKind,
+};
 use crate::reader::code::string_value;
 use crate::source::Span;
 use crate::support::graph::{reachable, reversed};
 use crate::support::interner::Interner;
+use actions::Actions;
 
 /// With `merges_groups`, equal groups in a rule become one function, so that prefixes can be shared.
 pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -> (Plan, Actions) {
@@ -251,7 +252,7 @@ fn choice(mut branches: Vec<Branch>) -> Vec<Branch> {
                 true
             }
         });
-        super::prune::end_at_failure(branch);
+        crate::plan::optimize::prune::end_at_failure(branch);
     }
     branches.retain(|branch| !(branch.steps.is_empty() && branch.ending == Ending::Fail));
     // `ERROR` matches only once the other alternatives have run into the error, wherever it is written.

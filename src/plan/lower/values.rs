@@ -1,10 +1,10 @@
 //! Alternatives and groups, with the actions that keep the value stacks in step with them.
 
+use super::actions::{Action, Operand, Reduction, Source, Stack, StackId, Value, PASSED};
 use super::items::{step, Lowered};
 use super::{choice, origin_of, origin_of_choice, Lowering};
 use crate::check::values::{bindings, is_unit, never_matches, value_holders, TOKEN_TYPE};
 use crate::grammar::{Alt, Code, Expr, ExprKind, Rule, Target};
-use crate::plan::actions::{Action, Operand, Reduction, Source, Stack, StackId, Value, PASSED};
 use crate::plan::model::{Branch, Ending, Match, Origin, Record, Step, StepKind};
 
 /// An alternative whose result has no stack yet.

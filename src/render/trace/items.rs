@@ -2,8 +2,8 @@
 
 use crate::check::Checked;
 use crate::grammar::{ExprKind, Target};
+use crate::plan::assemble::tables::Tables;
 use crate::plan::model::{Function, Plan, Role, StepKind};
-use crate::plan::tables::Tables;
 use crate::runtime::program::{LabelOp, MemoOp, Op};
 use crate::source::Span;
 

@@ -4,14 +4,11 @@
 //! that one lies at a fixed distance from its caller's start and closes no cycle. Then the rule runs
 //! there no more often than its caller does at the one matching place, plus twice.
 
-use super::model::{Branch, Call, Ending, Function, FunctionId, Match, Memo, Plan, Recursion, Role, Step, StepKind};
+use crate::check::Checked;
+use crate::plan::analysis::costs::{Costs, CHEAP};
+use crate::plan::model::{Branch, Call, Ending, Function, FunctionId, Match, Memo, Plan, Recursion, Role, StepKind};
 use crate::support::graph::postorder;
-
-/// A rule that takes no more steps than this is quicker to run again than to look up.
-pub(super) const CHEAP: usize = 32;
-
-/// A function that takes no more steps than this is written into its callers.
-const TINY: usize = 3;
+use crate::switches::Switch;
 
 /// How far a call is from the start of the rule that it stands in.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,54 +18,7 @@ enum Offset {
     Varying,
 }
 
-/// For each function, the most steps that it can take, or `usize::MAX` if there is no such number.
-pub(crate) struct Costs(Vec<usize>);
-
-impl Costs {
-    pub(super) fn of(plan: &Plan) -> Self {
-        let mut costs = Costs(vec![usize::MAX; plan.functions.len()]);
-        for id in postorder(&plan.call_graph(), plan.roots()) {
-            costs.0[id] = costs.of_choice(&plan.functions[id].branches);
-        }
-        costs
-    }
-
-    pub(super) fn of_match(&self, subject: &Match) -> usize {
-        subject.callee().map_or(1, |callee| self.0[callee].saturating_add(1))
-    }
-
-    pub(crate) fn is_tiny(&self, function: FunctionId) -> bool {
-        self.0[function] <= TINY
-    }
-
-    pub(super) fn is_tiny_branch(&self, branch: &Branch) -> bool {
-        self.of_branch(branch) <= TINY
-    }
-
-    /// Whether a branch is quicker to run again than to look up.
-    pub(crate) fn is_cheap(&self, branch: &Branch) -> bool {
-        self.of_branch(branch) <= CHEAP
-    }
-
-    fn of_choice(&self, branches: &[Branch]) -> usize {
-        branches.iter().map(|branch| self.of_branch(branch)).fold(0, usize::saturating_add)
-    }
-
-    fn of_branch(&self, branch: &Branch) -> usize {
-        let ending =
-            if let Ending::Loop(..) = branch.ending { usize::MAX } else { self.of_choice(branch.ending.branches()) };
-        branch.steps.iter().map(|step| self.of_step(step)).fold(ending, usize::saturating_add)
-    }
-
-    pub(super) fn of_step(&self, step: &Step) -> usize {
-        match step.kind {
-            StepKind::Repeat(_) => usize::MAX,
-            _ => step.subject().map_or(1, |subject| self.of_match(subject)),
-        }
-    }
-}
-
-pub(super) fn plan_memo(plan: &mut Plan) -> Costs {
+pub(crate) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
     let costs = Costs::of(plan);
     if !plan.backtracks {
         return costs;
@@ -78,16 +28,26 @@ pub(super) fn plan_memo(plan: &mut Plan) -> Costs {
     order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
     let closes_cycle = |caller: FunctionId, callee: FunctionId| rank[callee] >= rank[caller];
     let sites = Sites::of(plan, &order, &closes_cycle);
-    let needs: Vec<Need> = (0..rank.len()).map(|id| need(plan, id, costs.0[id])).collect();
+    let needs: Vec<Need> = (0..rank.len())
+        .map(|id| need(plan, id, costs.of_function(id) <= CHEAP && grammar.uses(Switch::CheapRules)))
+        .collect();
     for &id in &order {
         let Function { branches, reads_characters, .. } = &mut plan.functions[id];
         visit_calls(branches, sites.offsets[id], *reads_characters, &mut |call, offset| {
             let callee = call.function;
-            let is_the_one =
-                !closes_cycle(id, callee) && offset != Offset::Varying && sites.nearest[callee] == (offset, 1);
+            let is_the_one = grammar.uses(Switch::MemoFreeCalls)
+                && !closes_cycle(id, callee)
+                && offset != Offset::Varying
+                && sites.nearest[callee] == (offset, 1);
             call.memo = match needs[callee] {
                 Need::AtEveryCall => Memo::Eager,
-                Need::AtAllCallsButOne if !is_the_one => Memo::Lazy,
+                Need::AtAllCallsButOne if !is_the_one => {
+                    if grammar.uses(Switch::LazyMemo) {
+                        Memo::Lazy
+                    } else {
+                        Memo::Eager
+                    }
+                }
                 _ => Memo::None,
             };
         });
@@ -102,7 +62,7 @@ enum Need {
     AtEveryCall,
 }
 
-fn need(plan: &Plan, id: FunctionId, cost: usize) -> Need {
+fn need(plan: &Plan, id: FunctionId, is_cheap: bool) -> Need {
     let function = &plan.functions[id];
     match function.recursion {
         _ if function.role != Role::Rule => Need::Nowhere,
@@ -110,7 +70,7 @@ fn need(plan: &Plan, id: FunctionId, cost: usize) -> Need {
         Recursion::Grown(_) => Need::Nowhere,
         // Recovery parses again after each error, and passes over these by their memo entries.
         _ if function.steps().iter().any(|step| step.kind == StepKind::Skip) => Need::AtEveryCall,
-        _ if cost <= CHEAP => Need::Nowhere,
+        _ if is_cheap => Need::Nowhere,
         _ => Need::AtAllCallsButOne,
     }
 }

@@ -1,17 +1,17 @@
 //! Lets neighbouring branches that start alike match their common start once.
 
-use super::model::{Branch, Ending, Origin, Plan, StepKind};
+use crate::plan::model::{Branch, Ending, Origin, Plan, StepKind};
 
 /// Each level is a nested block in generated code. Beyond these, the memo does the sharing.
 const MAX_LEVELS: usize = 4;
 
-pub(super) fn share_prefixes(plan: &mut Plan) {
+pub(crate) fn share_prefixes(plan: &mut Plan) {
     for function in &mut plan.functions {
         function.branches = factor(std::mem::take(&mut function.branches));
     }
 }
 
-pub(super) fn factor(branches: Vec<Branch>) -> Vec<Branch> {
+pub(crate) fn factor(branches: Vec<Branch>) -> Vec<Branch> {
     factor_within(branches, MAX_LEVELS)
 }
 

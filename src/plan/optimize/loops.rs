@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use super::cycles::left_callees;
-use super::first::FirstSets;
-use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Recursion, Role, Step, StepKind};
+use crate::plan::analysis::cycles::left_callees;
+use crate::plan::analysis::first::FirstSets;
+use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Recursion, Role, Step, StepKind};
 use crate::support::graph::{components, Graph};
 
-pub(super) fn rewrite(plan: &mut Plan, first: &FirstSets, left_calls: &Graph) {
+pub(crate) fn rewrite(plan: &mut Plan, first: &FirstSets, left_calls: &Graph) {
     for (id, tails) in find(plan, first, left_calls) {
         make_loop(plan, id, tails);
     }
 }
 
 /// The rules that can be loops, each with its branches that start with the rule itself.
-pub(super) fn find(plan: &Plan, first: &FirstSets, left_calls: &Graph) -> Vec<(FunctionId, Range<usize>)> {
+pub(crate) fn find(plan: &Plan, first: &FirstSets, left_calls: &Graph) -> Vec<(FunctionId, Range<usize>)> {
     let alone = components(left_calls).into_iter().filter(|component| component.len() == 1).flatten();
     alone.filter_map(|id| Some((id, tail_range(&plan.functions[id], id, first)?))).collect()
 }

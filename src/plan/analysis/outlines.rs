@@ -3,10 +3,10 @@
 //! An assignment needs its `=` before any token that no target can hold, and an arrow function its `=>` after the
 //! brackets. A glance along the tokens tells that much sooner than a parse that fails at the end.
 
-use super::calls::{Costs, CHEAP};
+use super::costs::{Costs, CHEAP};
 use super::first::FirstSets;
-use super::model::{Branch, Ending, Glance, Match, Plan, Step, StepKind};
 use crate::check::Checked;
+use crate::plan::model::{Branch, Ending, Glance, Match, Plan, Step, StepKind};
 use crate::support::bitset::BitSet;
 use crate::support::graph::{fixpoint, reachable, reversed, update};
 
@@ -23,18 +23,18 @@ struct Outline {
     is_unruly: bool,
 }
 
-pub(super) struct Outlines<'a> {
+pub(crate) struct Outlines<'a> {
     plan: &'a Plan,
     first: &'a FirstSets,
     costs: &'a Costs,
-    pub(super) openers: BitSet,
+    pub(crate) openers: BitSet,
     closers: BitSet,
     can_halt: Vec<bool>,
     functions: Vec<Outline>,
 }
 
 impl<'a> Outlines<'a> {
-    pub(super) fn of(plan: &'a Plan, grammar: &Checked, first: &'a FirstSets, costs: &'a Costs) -> Self {
+    pub(crate) fn of(plan: &'a Plan, grammar: &Checked, first: &'a FirstSets, costs: &'a Costs) -> Self {
         let [openers, closers] = grammar.lexer.tokens.brackets.each_ref().map(|kinds| first.set_of(kinds));
         let graph = plan.call_graph();
         let halts =
@@ -53,7 +53,7 @@ impl<'a> Outlines<'a> {
     }
 
     /// The glance that can rule a branch out, if the parse that it saves could be long.
-    pub(super) fn glance(&self, branch: &Branch) -> Option<Glance> {
+    pub(crate) fn glance(&self, branch: &Branch) -> Option<Glance> {
         self.of_branch(branch, MAX_DESCENT).filter(|(_, is_costly)| *is_costly).map(|(glance, _)| glance)
     }
 

@@ -1,10 +1,10 @@
 //! Turns a call of a rule that is just a choice of tokens into a test of the next token, in a lookahead or under a label.
 
-use super::model::{Branch, Ending, Function, Match, Named, Plan, Step, StepKind};
 use crate::grammar::TerminalId;
+use crate::plan::model::{Branch, Ending, Function, Match, Named, Plan, Step, StepKind};
 use crate::runtime::program::OPEN;
 
-pub(super) fn inline(plan: &mut Plan) {
+pub(crate) fn inline(plan: &mut Plan) {
     let tokens: Vec<Option<Vec<TerminalId>>> = plan.functions.iter().map(choice_of_tokens).collect();
     let takes_label: Vec<bool> = plan.functions.iter().map(takes_label).collect();
     for step in

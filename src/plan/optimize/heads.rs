@@ -3,10 +3,11 @@
 //! `call: (call | member) arguments` takes `member` in its first round and `call` in all others. So it is
 //! `call: call arguments | member arguments`, of which `loops` makes a loop.
 
-use super::first::FirstSets;
-use super::model::{Branch, Ending, Function, FunctionId, Match, Named, Plan, Record, Role, Step, StepKind};
-use super::{cycles, loops};
+use super::loops;
 use crate::check::Checked;
+use crate::plan::analysis::cycles;
+use crate::plan::analysis::first::FirstSets;
+use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Named, Plan, Record, Role, Step, StepKind};
 
 struct Split {
     rule: FunctionId,
@@ -16,7 +17,7 @@ struct Split {
     later: usize,
 }
 
-pub(super) fn split(plan: &mut Plan, grammar: &Checked) {
+pub(crate) fn split(plan: &mut Plan, grammar: &Checked) {
     let splits = Vec::from_iter((0..plan.rule_count()).filter_map(|rule| split_rule(plan, rule)));
     if splits.is_empty() {
         return;

@@ -5,11 +5,11 @@
 
 use std::collections::HashSet;
 
-use super::calls::{Costs, CHEAP};
-use super::model::{Branch, Ending, Function, FunctionId, Match, Plan, Recursion, Role, StepKind};
+use crate::plan::analysis::costs::{Costs, CHEAP};
+use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Plan, Recursion, Role, StepKind};
 use crate::support::graph::{reachable, reversed};
 
-pub(super) fn mark(careful: &mut Plan, fast: &Plan) {
+pub(crate) fn mark(careful: &mut Plan, fast: &Plan) {
     let with_methods: HashSet<usize> =
         fast.functions[..fast.rule_count()].iter().map(|function| function.rule).collect();
     let probes =

@@ -4,7 +4,7 @@
 //! for the longest chain of calls that can lead to it. Only calls of rules are counted, because the machine can take
 //! such a call over.
 
-use super::model::{FunctionId, Match, Plan, Role};
+use crate::plan::model::{FunctionId, Match, Plan, Role};
 use crate::support::graph::postorder;
 
 /// A chain of calls without a cycle is still counted once in so many calls.
@@ -18,7 +18,7 @@ pub(crate) struct Depths {
 }
 
 /// `left_depth` is the most rule calls that can be open at one place, which FIRST sets may save.
-pub(super) fn count_calls(plan: &mut Plan, left_depth: usize) -> Depths {
+pub(crate) fn count_calls(plan: &mut Plan, left_depth: usize) -> Depths {
     let (mut graph, count) = (plan.call_graph(), plan.functions.len());
     let is_rule: Vec<bool> = plan.functions.iter().map(|function| function.role == Role::Rule).collect();
     let own: Vec<usize> = plan.functions.iter().map(|function| function.depth).collect();

@@ -1,6 +1,6 @@
 //! Recognizes a rule that calls the next and may then take operators.
 
-use crate::plan::first::FirstSets;
+use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{
     Branch, Collapse, Ending, Function, FunctionId, Match, Origin, Plan, Record, Recursion, Role, Step, StepKind,
 };

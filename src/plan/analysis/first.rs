@@ -2,8 +2,8 @@
 //!
 //! A set has room for the kinds of token and then for the bytes. Only the half that its function reads has a meaning.
 
-use super::model::{Branch, Crossing, Ending, FunctionId, Match, Plan, Step, StepKind};
 use crate::check::Checked;
+use crate::plan::model::{Branch, Crossing, Ending, FunctionId, Match, Plan, Step, StepKind};
 use crate::runtime::lexeme::END;
 use crate::runtime::terminals::NO_BYTE;
 use crate::support::bitset::BitSet;

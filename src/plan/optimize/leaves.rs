@@ -2,16 +2,16 @@
 //!
 //! Most elements of data are one, and calling a recursive rule takes longer than matching it.
 
-use super::calls::{Costs, CHEAP};
-use super::first::FirstSets;
-use super::model::{Branch, Function, FunctionId, Match, Plan, Recursion, Role, Step, StepKind};
 use crate::check::Checked;
 use crate::lexer::Definition;
+use crate::plan::analysis::costs::{Costs, CHEAP};
+use crate::plan::analysis::first::FirstSets;
+use crate::plan::model::{Branch, Function, FunctionId, Match, Plan, Recursion, Role, Step, StepKind};
 
 /// Each caller gets the code of all of them.
 const MAX_LEAVES: usize = 6;
 
-pub(super) fn take_in_callers(plan: &mut Plan, grammar: &Checked) {
+pub(crate) fn take_in_callers(plan: &mut Plan, grammar: &Checked) {
     let (first, costs) = (FirstSets::of(plan, grammar), Costs::of(plan));
     let mut shortened = Vec::new();
     for id in elements(plan) {

@@ -9,11 +9,13 @@ mod rungs;
 mod sharing;
 mod ways;
 
-use super::calls::Costs;
-use super::first::FirstSets;
-use super::model::{Branch, Ending, FunctionId, Match, Origin, Plan, Step, StepKind};
+use crate::check::Checked;
+use crate::plan::analysis::costs::Costs;
+use crate::plan::analysis::first::FirstSets;
+use crate::plan::model::{Branch, Ending, FunctionId, Match, Origin, Plan, Step, StepKind};
 use crate::support::bitset::BitSet;
 use crate::support::graph::postorder;
+use crate::switches::Switch;
 use rungs::{deciding_steps, is_decided, without_operators, Rung};
 
 /// A ladder with fewer rungs that have operators is left as it is written, which reads better.
@@ -25,6 +27,7 @@ const EARLY_EXITS: usize = 2;
 struct Ladders<'a> {
     plan: &'a mut Plan,
     first: &'a FirstSets,
+    grammar: &'a Checked,
     costs: Costs,
     /// The kind of a plain name. Most operands are one, so a ladder that is closed to it is of little use.
     name: Option<usize>,
@@ -35,14 +38,18 @@ struct Ladders<'a> {
     loops: Vec<Option<Step>>,
 }
 
-pub(super) fn shorten(plan: &mut Plan, first: &FirstSets, name: Option<u16>) {
+pub(crate) fn shorten(plan: &mut Plan, first: &FirstSets, grammar: &Checked) {
+    let name = grammar.lexer.tokens.plain.name;
     let count = plan.functions.len();
     let first_callees = |branches: &[Branch]| branches.iter().filter_map(Branch::first_callee).collect();
     let below: Vec<Vec<FunctionId>> = plan.functions.iter().map(|function| first_callees(&function.branches)).collect();
     let (costs, name, rungs) = (Costs::of(plan), name.map(usize::from), vec![None; count]);
-    let mut ladders = Ladders { plan, first, costs, name, rungs, rests: vec![None; count], loops: vec![None; count] };
+    let mut ladders =
+        Ladders { plan, first, grammar, costs, name, rungs, rests: vec![None; count], loops: vec![None; count] };
     for rule in postorder(&below, 0..count) {
-        ladders.share_operand(rule);
+        if grammar.uses(Switch::SharedOperands) {
+            ladders.share_operand(rule);
+        }
         ladders.rungs[rule] = Rung::of(rule, ladders.plan, first);
     }
     // A rung needs its branches where they were, so none is added until all are made.
@@ -121,6 +128,9 @@ impl Ladders<'_> {
 
     /// After the operand and after its tightest operators, it pays to ask whether anything follows at all.
     fn add_early_exits(&self, branch: &mut Branch) {
+        if !self.grammar.uses(Switch::EarlyExits) {
+            return;
+        }
         if let Ending::Choice(inner) = &mut branch.ending {
             inner.iter_mut().for_each(|branch| self.add_early_exits(branch));
         }

@@ -1,11 +1,11 @@
 //! Removes what can have no effect.
 
-use super::model::{Branch, Ending, Match, Plan, Role, StepKind};
+use crate::plan::model::{Branch, Ending, Match, Plan, Role, StepKind};
 use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
 
 /// Drops the steps after one that always fails, and those that always match nothing.
-pub(super) fn end_at_failure(branch: &mut Branch) {
+pub(crate) fn end_at_failure(branch: &mut Branch) {
     use StepKind::{Field, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat};
     branch.steps.retain(|step| {
         !matches!(
@@ -23,7 +23,7 @@ pub(super) fn end_at_failure(branch: &mut Branch) {
 }
 
 /// Makes each call of an `invalid_` rule fail. The items before it are tried all the same.
-pub(super) fn drop_probes(plan: &mut Plan) {
+pub(crate) fn drop_probes(plan: &mut Plan) {
     for function in &mut plan.functions {
         function.for_each_match(&mut |subject| {
             if let Match::Probe(_) = subject {
@@ -34,7 +34,7 @@ pub(super) fn drop_probes(plan: &mut Plan) {
 }
 
 /// In an ordinary parse, `ERROR` and `invalid_` rules just fail.
-pub(super) fn drop_error_handling(plan: &mut Plan) {
+pub(crate) fn drop_error_handling(plan: &mut Plan) {
     drop_probes(plan);
     for function in &mut plan.functions {
         for branch in &mut function.branches {
@@ -49,7 +49,7 @@ pub(super) fn drop_error_handling(plan: &mut Plan) {
 }
 
 /// Keeps the functions that an entry point leads to, with the rules first.
-pub(super) fn drop_unreachable(plan: &mut Plan) {
+pub(crate) fn drop_unreachable(plan: &mut Plan) {
     let is_reached = reachable(&plan.call_graph(), plan.roots());
     let kept: Vec<_> =
         std::mem::take(&mut plan.functions).into_iter().enumerate().filter(|(id, _)| is_reached[*id]).collect();

@@ -3,14 +3,14 @@
 //! If the next token always decides, as it does in JSON or arithmetic, a parser is linear by itself. It then gets
 //! no memo and no budget.
 
-use super::calls::{Costs, CHEAP};
+use super::costs::{Costs, CHEAP};
 use super::first::{First, FirstSets};
-use super::model::{Branch, Ending, Function, Match, Plan, Recursion, Role, Step, StepKind};
 use crate::check::Checked;
+use crate::plan::model::{Branch, Ending, Function, Match, Plan, Recursion, Role, Step, StepKind};
 use crate::support::bitset::BitSet;
 use crate::support::graph::{fixpoint, reversed};
 
-pub(super) fn can_repeat_work(plan: &Plan, grammar: &Checked) -> bool {
+pub(crate) fn can_repeat_work(plan: &Plan, grammar: &Checked) -> bool {
     let (first, costs) = (FirstSets::of(plan, grammar), Costs::of(plan));
     let needs_memo = |(id, function): (usize, &Function)| {
         // A rule that can do much and read nothing may be tried again and again at one place.

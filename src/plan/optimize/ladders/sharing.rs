@@ -6,9 +6,9 @@
 use super::rungs::deciding_steps;
 use super::ways::{can_fail, Search};
 use super::Ladders;
-use crate::plan::calls::CHEAP;
-use crate::plan::factor::factor;
+use crate::plan::analysis::costs::CHEAP;
 use crate::plan::model::{Branch, Ending, FunctionId, Match, Origin, Recursion, Role, Step, StepKind};
+use crate::plan::optimize::factor::factor;
 use crate::support::bitset::BitSet;
 
 /// How many of a function's branches are tried as the first that shares, and how far below each the operand may be.

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::assemble::assemble;
-use super::model::{Match, Plan};
+use super::assemble;
 use super::skip_rules::skip_rules;
 use crate::check::Checked;
 use crate::lexer::plain::Plain;
 use crate::lexer::samples;
+use crate::plan::model::{Match, Plan};
 #[cfg(feature = "interpreter")]
 use crate::runtime::language::Language;
 use crate::runtime::program::{Names, Program, Samples, SkipRule};
@@ -38,7 +38,7 @@ impl Tables {
         let lexicon = &grammar.lexer.tokens.lexicon;
         let plain = match skip_rules.is_empty() {
             true => grammar.lexer.tokens.plain.clone(),
-            false => Plain::of(&lexicon.automaton, lexicon.own_newline, &skip_rules),
+            false => Plain::of(&lexicon.automaton, lexicon.own_newline, &skip_rules, grammar.settings.switches),
         };
         Tables {
             #[cfg(feature = "interpreter")]

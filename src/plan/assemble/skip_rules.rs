@@ -1,11 +1,12 @@
 //! Describes the rules that `@skip` names, so that the lexer runs them only where they can match.
 
-use super::first::FirstSets;
-use super::model::{FunctionId, Match, Plan, StepKind};
 use crate::check::Checked;
 use crate::lexer::Lexer;
+use crate::plan::analysis::first::FirstSets;
+use crate::plan::model::{FunctionId, Match, Plan, StepKind};
 use crate::runtime::program::SkipRule;
 use crate::support::bitset::BitSet;
+use crate::switches::Switch;
 
 const BYTES: usize = 256;
 /// How many calls are followed to a rule's first terminal. That also ends the search in a left-recursive one.
@@ -19,7 +20,9 @@ pub(super) fn skip_rules(grammar: &Checked, plan: &Plan) -> Vec<SkipRule> {
     let first_comment = grammar.lexer.comments.names.len() - plan.skip_rules.len();
     let describe = |(index, &function): (usize, &FunctionId)| {
         let rule = &grammar.rules[plan.functions[function].rule];
-        let second = second_bytes(plan, &grammar.lexer, function, MAX_CALLS).unwrap_or(BitSet::full(BYTES));
+        let second = second_bytes(plan, &grammar.lexer, function, MAX_CALLS)
+            .filter(|_| grammar.uses(Switch::Openers))
+            .unwrap_or(BitSet::full(BYTES));
         SkipRule {
             name: rule.name.text.trim_start_matches('_').to_string(),
             function: function as u32,

@@ -4,22 +4,22 @@
 //! it. Wherever the plan asks about that token, the kinds that it asks for are noted and the answer is no.
 
 use super::first::{First, FirstSets};
-use super::model::{Branch, Collapse, Ending, FunctionId, Match, Plan, Record, Recursion, Step, StepKind};
+use crate::plan::model::{Branch, Collapse, Ending, FunctionId, Match, Plan, Record, Recursion, Step, StepKind};
 use crate::support::bitset::BitSet;
 use crate::support::graph::fixpoint;
 
 #[derive(Clone)]
-pub(super) struct AtName {
+pub(crate) struct AtName {
     /// If one of these follows the name, nothing is known.
-    pub(super) seconds: BitSet,
+    pub(crate) seconds: BitSet,
     /// How many branches it has tried.
-    pub(super) tries: usize,
+    pub(crate) tries: usize,
     /// `None` if it fails.
-    pub(super) matched: Option<Matched>,
+    pub(crate) matched: Option<Matched>,
 }
 
 #[derive(Clone)]
-pub(super) enum Matched {
+pub(crate) enum Matched {
     Nothing,
     /// The name, and all that it records is what this step and this record do.
     Name(Step, Option<Record>),
@@ -34,7 +34,7 @@ struct Unknown;
 
 type Followed = Result<Option<Matched>, Unknown>;
 
-pub(super) struct NameRuns<'a> {
+pub(crate) struct NameRuns<'a> {
     first: &'a FirstSets,
     /// The kind of a name that is no keyword.
     name: usize,
@@ -44,7 +44,7 @@ pub(super) struct NameRuns<'a> {
 }
 
 impl<'a> NameRuns<'a> {
-    pub(super) fn of(plan: &Plan, first: &'a FirstSets, name: usize) -> Self {
+    pub(crate) fn of(plan: &Plan, first: &'a FirstSets, name: usize) -> Self {
         let count = plan.functions.len();
         let mut runs = NameRuns { first, name, functions: vec![None; count], reads: vec![false; count] };
         fixpoint(&plan.call_graph(), |id| {
@@ -62,12 +62,12 @@ impl<'a> NameRuns<'a> {
         runs
     }
 
-    pub(super) fn of_function(&self, id: FunctionId) -> Option<&AtName> {
+    pub(crate) fn of_function(&self, id: FunctionId) -> Option<&AtName> {
         self.functions[id].as_ref()
     }
 
     /// Also gives whether the choice comes past the name, if only to go back.
-    pub(super) fn of_choice(&self, branches: &[Branch]) -> (Option<AtName>, bool) {
+    pub(crate) fn of_choice(&self, branches: &[Branch]) -> (Option<AtName>, bool) {
         let mut run = Run { runs: self, seconds: self.first.none(), has_read: false, tries: 0 };
         let matched = run.choice(branches, &Matched::Nothing).ok();
         (matched.map(|matched| AtName { seconds: run.seconds, tries: run.tries, matched }), run.has_read)

@@ -3,15 +3,15 @@
 //! In `postfix: call | NAME` with `call: postfix arguments`, nothing but `postfix` calls `call`. So `call` never sees a
 //! seed of its own, and its alternatives can stand in its place. `loops` then makes a loop of them.
 
-use super::model::{Branch, Ending, Function, FunctionId, Plan, StepKind};
 use crate::grammar::RuleId;
+use crate::plan::model::{Branch, Ending, Function, FunctionId, Plan, StepKind};
 use crate::support::graph::postorder;
 
 /// How many rules and groups may stand between a rule and its own call.
 const MAX_BETWEEN: usize = 4;
 
 /// Gives the rules that have become part of another.
-pub(super) fn make_direct(plan: &mut Plan) -> Vec<RuleId> {
+pub(crate) fn make_direct(plan: &mut Plan) -> Vec<RuleId> {
     let (owners, rule_count) = (owners(plan), plan.rule_count());
     let mut is_between = vec![false; owners.len()];
     for (id, function) in plan.functions.iter().enumerate() {

@@ -1,24 +1,25 @@
 //! Looks beyond the next token, where that saves a parse that would fail or a long way down to a name.
 
-use super::at_name::{AtName, Matched, NameRuns};
-use super::calls::Costs;
-use super::first::FirstSets;
-use super::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Role, Step, StepKind};
-use super::outlines::Outlines;
 use crate::check::Checked;
+use crate::plan::analysis::at_name::{AtName, Matched, NameRuns};
+use crate::plan::analysis::costs::Costs;
+use crate::plan::analysis::first::FirstSets;
+use crate::plan::analysis::outlines::Outlines;
+use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Origin, Plan, Role, Step, StepKind};
 use crate::runtime::glance::MAX_GLANCED_KINDS;
 use crate::support::bitset::BitSet;
+use crate::switches::Switch;
 
 /// A way straight to a name pays if nearly every name can take it, and it saves entering or trying this many branches.
 const MAX_EXCEPTIONS: usize = 4;
 const MIN_SAVING: usize = 10;
 
-pub(super) fn add(plan: &mut Plan, grammar: &Checked) {
+pub(crate) fn add(plan: &mut Plan, grammar: &Checked) {
     let Some(name) = grammar.lexer.tokens.plain.name.map(usize::from) else { return };
     let (first, costs) = (&FirstSets::of(plan, grammar), &Costs::of(plan));
     let names = NameRuns::of(plan, first, name);
     let outlines = Outlines::of(plan, grammar, first, costs);
-    let foresight = Foresight { plan, first, name, names: &names, outlines };
+    let foresight = Foresight { grammar, plan, first, name, names: &names, outlines };
     let mut guarded: Vec<Vec<Branch>> = plan.functions.iter().map(|function| function.branches.clone()).collect();
     foresight.guard_rounds(&mut guarded);
     let has_glance: Vec<bool> = guarded.iter().map(|branches| starts_with_glance(branches)).collect();
@@ -31,6 +32,7 @@ pub(super) fn add(plan: &mut Plan, grammar: &Checked) {
 }
 
 struct Foresight<'a> {
+    grammar: &'a Checked,
     plan: &'a Plan,
     first: &'a FirstSets,
     name: usize,
@@ -93,8 +95,9 @@ impl Foresight<'_> {
     /// The test of the token after a name, for a branch that would make a call and fail. It must leave no more to a
     /// glance than brackets.
     fn second(&self, branch: &Branch, known: &AtName) -> Option<Step> {
-        branch.first_callee()?;
-        let decides = self.outlines.glance(branch).is_none_or(|glance| known.seconds.is_subset(&glance.wanted));
+        branch.first_callee().filter(|_| self.grammar.uses(Switch::SecondToken))?;
+        let decides = !self.grammar.uses(Switch::Glances)
+            || self.outlines.glance(branch).is_none_or(|glance| known.seconds.is_subset(&glance.wanted));
         decides.then(|| Step::added(StepKind::Second(self.name, known.seconds.clone(), true)))
     }
 
@@ -103,7 +106,8 @@ impl Foresight<'_> {
         let kinds = self.first.of_branch(branch).kinds().and(&self.first.readable(false));
         let contested = kinds.and(rivals);
         let at = if contested.contains(self.name) { kinds.clone() } else { contested.and(&self.outlines.openers) };
-        if at.is_empty() || self.first.readable(false).len() > MAX_GLANCED_KINDS {
+        if at.is_empty() || !self.grammar.uses(Switch::Glances) || self.first.readable(false).len() > MAX_GLANCED_KINDS
+        {
             return None;
         }
         let glance = self.outlines.glance(branch).filter(|glance| !glance.unsure.contains(self.name))?;
@@ -119,7 +123,11 @@ impl Foresight<'_> {
         };
         let (exceptions, saving) =
             (seconds.and(&self.first.readable(false)).len(), tries.saturating_add(function.branches.len()));
-        if function.role != Role::Rule || exceptions > MAX_EXCEPTIONS || saving < MIN_SAVING {
+        if !self.grammar.uses(Switch::NamePaths)
+            || function.role != Role::Rule
+            || exceptions > MAX_EXCEPTIONS
+            || saving < MIN_SAVING
+        {
             return None;
         }
         let mut steps = vec![Step::added(StepKind::Next(self.first.set_of(&[self.name as u16])))];

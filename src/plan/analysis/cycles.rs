@@ -1,7 +1,7 @@
 //! Finds left recursion: functions that can reach themselves before they consume anything.
 
 use super::first::FirstSets;
-use super::model::{Function, FunctionId, Plan, Recursion, Role, Step};
+use crate::plan::model::{Function, FunctionId, Plan, Recursion, Role, Step};
 use crate::support::graph::{components, is_cycle, Graph};
 
 /// For each function of a plan without shared prefixes or loops, those that it can call at its own start.

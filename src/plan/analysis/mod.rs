@@ -1,0 +1,8 @@
+//! What can be known of a plan. Nothing here changes what it matches.
+
+pub(crate) mod at_name;
+pub(crate) mod backtracking;
+pub(crate) mod costs;
+pub(crate) mod cycles;
+pub(crate) mod first;
+pub(crate) mod outlines;

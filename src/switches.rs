@@ -1,0 +1,87 @@
+//! A switch for each thing that is done only for speed. Turning one off changes no result.
+//!
+//! They are for this project's tests and benchmark, and are no part of the API.
+
+use std::str::FromStr;
+
+macro_rules! switches {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// `docs/architecture.md` says what each does, and what it gains.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[allow(missing_docs)]
+        pub enum Switch {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Switch {
+            /// Every switch, with its name after `--without`.
+            pub const ALL: &[(Switch, &str)] = &[$((Switch::$variant, $name),)*];
+        }
+    };
+}
+
+switches! {
+    InlinedRecursion = "inlined-recursion",
+    SplitHeads = "split-heads",
+    Loops = "loops",
+    MergedGroups = "merged-groups",
+    LeftFactoring = "left-factoring",
+    TokenRules = "token-rules",
+    Ladders = "ladders",
+    EarlyExits = "early-exits",
+    SharedOperands = "shared-operands",
+    SecondToken = "second-token",
+    Glances = "glances",
+    NamePaths = "name-paths",
+    Leaves = "leaves",
+    FirstSets = "first-sets",
+    Twins = "twins",
+    OwnTokens = "own-tokens",
+    Inlining = "inlining",
+    MemoFreeGrammars = "memo-free-grammars",
+    MemoFreeCalls = "memo-free-calls",
+    CheapRules = "cheap-rules",
+    CheapKinds = "cheap-kinds",
+    LazyMemo = "lazy-memo",
+    Revisits = "revisits",
+    LongMatches = "long-matches",
+    Blocks = "blocks",
+    Continuations = "continuations",
+    Marks = "marks",
+    KeywordTable = "keyword-table",
+    AutomatonAsCode = "automaton-as-code",
+    Runs = "runs",
+    Openers = "openers",
+    DenseGuess = "dense-guess",
+    Shortcuts = "shortcuts",
+    Abandoned = "abandoned",
+    RepeatedRounds = "repeated-rounds",
+    /// Not for speed. Without it, a parser panics if the careful plan accepts what the fast one has rejected.
+    SecondChance = "second-chance",
+}
+
+impl FromStr for Switch {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let names = || Vec::from_iter(Switch::ALL.iter().map(|known| known.1)).join(", ");
+        let known = Switch::ALL.iter().find(|known| known.1 == name);
+        known.map(|known| known.0).ok_or_else(|| format!("the switches are {}", names()))
+    }
+}
+
+/// By default all are on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Switches {
+    off: u64,
+}
+
+impl Switches {
+    pub(crate) fn without(off: &[Switch]) -> Self {
+        Switches { off: off.iter().fold(0, |bits, &switch| bits | 1 << switch as u32) }
+    }
+
+    pub(crate) fn has(self, switch: Switch) -> bool {
+        self.off >> switch as u32 & 1 == 0
+    }
+}
