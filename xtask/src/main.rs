@@ -5,11 +5,13 @@ mod browser;
 mod chromium;
 mod codegen;
 mod conformance;
+mod corpora;
 mod fuzz;
 mod install;
 mod neovim;
 mod npm;
 mod pictures;
+mod price;
 mod project;
 mod python;
 mod random;
@@ -27,6 +29,7 @@ enum Task {
     Neovim(neovim::Arguments),
     Pictures(pictures::Arguments),
     Bench(bench::Arguments),
+    Price(price::Arguments),
     Fuzz(fuzz::Arguments),
     Random(random::Arguments),
 }
@@ -40,6 +43,7 @@ fn main() -> anyhow::Result<()> {
         Task::Neovim(arguments) => neovim::run(&arguments),
         Task::Pictures(arguments) => pictures::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Price(arguments) => price::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Random(arguments) => random::run(&arguments),
     }

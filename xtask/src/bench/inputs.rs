@@ -35,7 +35,8 @@ pub fn folder() -> Result<PathBuf> {
 }
 
 impl List {
-    pub fn write(self, json_folder: &Path) -> Result<()> {
+    /// Also writes the list, for the benchmark's programs.
+    pub fn files(self, json_folder: &Path) -> Result<Vec<PathBuf>> {
         let in_packages = |path| Ok(npm::install("bench-packages", &PACKAGES)?.join("node_modules").join(path));
         match self {
             List::Python => {
@@ -53,7 +54,7 @@ impl List {
 }
 
 /// For a list that takes longer to make than to race on. It is kept while `origin` is the same and its files exist.
-fn write_once(name: &str, origin: &str, find: impl FnOnce() -> Result<Vec<PathBuf>>) -> Result<()> {
+fn write_once(name: &str, origin: &str, find: impl FnOnce() -> Result<Vec<PathBuf>>) -> Result<Vec<PathBuf>> {
     let stamp = folder()?.join(format!("{name}.origin"));
     let is_current = std::fs::read_to_string(&stamp).is_ok_and(|known| known == origin)
         && std::fs::read_to_string(list_path(name)?)
@@ -62,12 +63,13 @@ fn write_once(name: &str, origin: &str, find: impl FnOnce() -> Result<Vec<PathBu
         write(name, find()?)?;
         std::fs::write(stamp, origin)?;
     }
-    Ok(())
+    Ok(std::fs::read_to_string(list_path(name)?)?.lines().map(PathBuf::from).collect())
 }
 
-fn write(name: &str, paths: Vec<PathBuf>) -> Result<()> {
+fn write(name: &str, paths: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
     let lines: String = paths.iter().map(|path| format!("{}\n", path.display())).collect();
-    Ok(std::fs::write(list_path(name)?, lines)?)
+    std::fs::write(list_path(name)?, lines)?;
+    Ok(paths)
 }
 
 fn list_path(name: &str) -> Result<PathBuf> {

@@ -3,7 +3,7 @@
 mod builds;
 mod commands;
 mod editor;
-mod inputs;
+pub mod inputs;
 mod races;
 
 use std::path::PathBuf;

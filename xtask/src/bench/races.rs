@@ -32,7 +32,7 @@ pub fn prepare(groups: &[Group], json_folder: &Path) -> Result<()> {
         }
         for &list in lists(group) {
             if !written.contains(&list) {
-                list.write(json_folder)?;
+                list.files(json_folder)?;
                 written.push(list);
             }
         }

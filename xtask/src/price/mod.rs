@@ -1,0 +1,60 @@
+//! Prices each optimization: how many more instructions a generated parser takes without it.
+
+mod counting;
+mod subjects;
+
+use std::path::PathBuf;
+
+use anyhow::{Error, Result};
+use pegen_rs::Switch;
+
+use crate::project::{in_parallel, root};
+use counting::Counts;
+
+/// Count with Callgrind what each optimization gains, and print a Markdown table
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A row for each of these, and not for every switch. `a,b` turns both off at once
+    #[arg(value_name = "SWITCH")]
+    rows: Vec<String>,
+    /// Only these columns
+    #[arg(long, value_delimiter = ',')]
+    grammars: Vec<String>,
+    /// The folder with canada.json and citm_catalog.json
+    #[arg(long, value_name = "FOLDER", default_value_os_t = root().join("../shared/data/json-bench"))]
+    json: PathBuf,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let mut rows = arguments.rows.clone();
+    if rows.is_empty() {
+        rows.extend(Switch::ALL.iter().filter(|known| known.0 != Switch::SecondChance).map(|known| known.1.into()));
+    }
+    let subjects = subjects::named(&arguments.grammars, &std::path::absolute(&arguments.json)?)?;
+    let with_all = in_parallel(&subjects, |subject| counting::count(subject, &[]))?;
+    print_row("Switch", subjects.iter().map(|subject| subject.name.to_string()));
+    print_row("---", subjects.iter().map(|_| "--:".to_string()));
+    let per_byte =
+        |(subject, counts): (&subjects::Subject, &Counts)| format!("{:.1}", counts.valid / subject.bytes as f64);
+    print_row("instructions per byte, with all on", subjects.iter().zip(&with_all).map(per_byte));
+    for row in rows {
+        let switches = row.split(',').map(str::parse).collect::<Result<Vec<Switch>, _>>().map_err(Error::msg)?;
+        let without = in_parallel(&subjects, |subject| counting::count(subject, &switches))?;
+        let both = || without.iter().zip(&with_all);
+        print_row(&format!("`{row}`"), both().map(|(off, on)| rise(off.valid, on.valid)));
+        print_row("on wrong input", both().map(|(off, on)| rise(off.wrong, on.wrong)));
+    }
+    Ok(())
+}
+
+/// It is empty where the switch changes nothing.
+fn rise(off: f64, on: f64) -> String {
+    if off == on {
+        return String::new();
+    }
+    format!("{:.1}", 100.0 * (off / on - 1.0))
+}
+
+fn print_row(title: &str, cells: impl Iterator<Item = String>) {
+    println!("| {title} | {} |", Vec::from_iter(cells).join(" | "));
+}

@@ -1,0 +1,69 @@
+//! The grammars on which optimizations are priced, and their inputs.
+
+#[allow(dead_code)]
+#[path = "../../bench/src/home_made.rs"]
+mod home_made;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use pegen_rs::Builder;
+
+use crate::bench::inputs::List;
+use crate::corpora;
+use crate::project::{root, scratch};
+use crate::python::pegen_source;
+
+/// Of many files, about this many bytes are parsed. Callgrind is fifty times slower than the processor.
+const SAMPLE: u64 = 1_500_000;
+
+pub struct Subject {
+    pub name: &'static str,
+    pub builder: Builder,
+    pub files: Vec<PathBuf>,
+    pub bytes: u64,
+}
+
+/// All of them, if there are no `names`. They build trees, so that no action dilutes a gain.
+pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
+    let programs = || Ok(List::Javascript.files(json_folder)?[..3].to_vec());
+    let own = |path: &str| Ok(Builder::new(root().join(path)));
+    type Find<'a, T> = &'a dyn Fn() -> Result<T>;
+    let all: [(&str, Find<Builder>, Find<Vec<PathBuf>>); 8] = [
+        ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
+        ("JS", &|| own("grammars/javascript.gram"), &programs),
+        ("JS by rules", &|| own("xtask/bench/grammars/javascript_by_rules.gram"), &programs),
+        ("Rust", &|| own("grammars/rust.gram"), &|| sample(List::Rust.files(json_folder)?)),
+        ("JSON", &|| own("xtask/bench/grammars/json.gram"), &|| List::Json.files(json_folder)),
+        ("calc", &|| own("xtask/bench/grammars/calc.gram"), &arithmetic),
+        ("protobuf", &|| own("grammars/protobuf.gram"), &|| sample(corpora::protobuf_files()?)),
+        ("CSS", &|| own("grammars/css.gram"), &|| sample(corpora::css_files()?)),
+    ];
+    let mut subjects = Vec::new();
+    for (name, builder, files) in all {
+        if names.is_empty() || names.iter().any(|wanted| wanted.eq_ignore_ascii_case(name)) {
+            let files = files()?;
+            subjects.push(Subject { name, builder: builder()?.skip_actions(true), bytes: size(&files)?, files });
+        }
+    }
+    Ok(subjects)
+}
+
+fn python() -> Result<Builder> {
+    Ok(Builder::new(pegen_source()?.join("data/python.gram")).collapse(true))
+}
+
+fn arithmetic() -> Result<Vec<PathBuf>> {
+    let path = scratch("price")?.join("arithmetic.txt");
+    std::fs::write(&path, home_made::arithmetic())?;
+    Ok(vec![path])
+}
+
+fn sample(files: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
+    let step = size(&files)?.div_ceil(SAMPLE).max(1);
+    Ok(files.into_iter().step_by(step as usize).collect())
+}
+
+fn size(files: &[PathBuf]) -> Result<u64> {
+    files.iter().map(|path| Ok(path.metadata()?.len())).sum()
+}
