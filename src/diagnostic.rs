@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::limits;
 use crate::notation::{Hint, Notation};
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 use crate::source::{Sources, Span};
 use crate::support::sort::sorted_by;
 

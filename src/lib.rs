@@ -45,7 +45,7 @@ pub use api::combinators::{Expr, Rules};
 pub use api::grammar::Grammar;
 pub use error::Error;
 #[cfg(feature = "interpreter")]
-pub use runtime::error::ParseError;
+pub use runtime::report::error::ParseError;
 #[cfg(feature = "interpreter")]
 pub use runtime::tree::{comments::SourceComment, walk::Children, walk::Descendants, Node, OwnedTree, Tree};
 #[doc(hidden)]

@@ -42,7 +42,7 @@ pub(crate) fn notes_on_extensions(sources: &Sources, faults: impl Iterator<Item 
     let faulty: std::collections::BTreeSet<usize> = faults.map(|span| sources.file_index(span)).collect();
     let files = faulty.into_iter().map(|index| &sources.files[index]);
     let note = |file: &SourceFile| {
-        let name = crate::runtime::snippet::visible(&file.name);
+        let name = crate::runtime::report::snippet::visible(&file.name);
         format!("{name}: note: this file was read as .gram; for another notation, end its name in .peg, .ebnf, .bnf or .json")
     };
     files.filter(|file| file.path.is_some() && Notation::by_extension(file).is_none()).map(note).collect()

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::error::Error;
-use crate::runtime::snippet;
+use crate::runtime::report::lines::{Lines, Place};
+use crate::runtime::report::snippet::{snippet, visible};
 
 /// Bytes in the files of a grammar, which are numbered as if they were one text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,7 +29,7 @@ pub(crate) struct SourceFile {
     pub(crate) text: String,
     /// The number of its first byte.
     pub(crate) base: usize,
-    line_starts: Vec<usize>,
+    lines: Lines,
 }
 
 impl SourceFile {
@@ -45,9 +46,13 @@ impl SourceFile {
         (&self.text[..span.start - self.base], &self.text[span.end - self.base..])
     }
 
+    fn place(&self, span: Span) -> Place {
+        self.lines.place(&self.text, span.start - self.base)
+    }
+
     /// The name without folders, which is the same on every machine.
     pub(crate) fn base_name(&self) -> String {
-        snippet::visible(self.name.rsplit(['/', '\\']).next().unwrap_or(""))
+        visible(self.name.rsplit(['/', '\\']).next().unwrap_or(""))
     }
 }
 
@@ -59,8 +64,7 @@ pub(crate) struct Sources {
 impl Sources {
     pub(crate) fn add(&mut self, name: String, path: Option<PathBuf>, text: &str) -> &SourceFile {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        self.files.push(SourceFile { name, path, text, base: self.size(), line_starts });
+        self.files.push(SourceFile { name, path, lines: Lines::of(&text), text, base: self.size() });
         &self.files[self.files.len() - 1]
     }
 
@@ -78,8 +82,7 @@ impl Sources {
     }
 
     pub(crate) fn line(&self, span: Span) -> usize {
-        let file = self.file(span);
-        file.line_starts.partition_point(|&start| file.base + start <= span.start)
+        self.file(span).place(span).line as usize
     }
 
     /// Guards against `-o` naming one of the grammar's own files.
@@ -98,13 +101,13 @@ impl Sources {
     /// `FILE:LINE:COLUMN`.
     pub(crate) fn place(&self, span: Span) -> String {
         let file = self.file(span);
-        let (line, column) = snippet::line_and_column(&file.text, span.start - file.base);
-        format!("{}:{line}:{column}", snippet::visible(&file.name))
+        let Place { line, column, .. } = file.place(span);
+        format!("{}:{line}:{column}", visible(&file.name))
     }
 
     /// The line with carets under `span`.
     pub(crate) fn snippet(&self, span: Span) -> String {
         let file = self.file(span);
-        snippet::snippet(&file.text, &(span.start - file.base..span.end.saturating_sub(file.base)), self.line(span))
+        snippet(&file.text, &(span.start - file.base..span.end.saturating_sub(file.base)), self.line(span))
     }
 }

@@ -9,8 +9,8 @@ use crate::codegen::generate;
 use crate::error::Error;
 use crate::interpret::Interpreter;
 use crate::plan::Plans;
-use crate::runtime::error::ParseError;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
+use crate::runtime::report::error::ParseError;
 use crate::runtime::tree::Tree;
 use crate::switches::{Switch, Switches};
 

@@ -5,8 +5,8 @@ use super::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Alt, Expr, ExprKind, Rule, Target, TerminalId};
 use crate::lexer::Definition;
-use crate::runtime::automaton::Scanner;
-use crate::runtime::terminals::{Spelling, START_STATE};
+use crate::runtime::lex::automaton::Scanner;
+use crate::runtime::lex::terminals::{Spelling, START_STATE};
 use crate::support::graph::fixpoint;
 
 pub(super) fn dots_taken_by_numbers(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {

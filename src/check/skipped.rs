@@ -6,8 +6,8 @@ use super::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Target, TerminalId};
 use crate::lexer::Definition;
-use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::terminals::Spelling;
+use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
+use crate::runtime::lex::terminals::Spelling;
 
 /// How many transitions all the searches together may look at.
 const STEPS: usize = 2_000_000;

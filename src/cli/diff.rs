@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 
 const LINES: usize = 30;
 const WIDTH: usize = 160;

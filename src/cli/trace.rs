@@ -17,9 +17,9 @@ use crate::grammar::Rule;
 use crate::interpret::Interpreter;
 use crate::render::trace::repairs::Repairs;
 use crate::render::trace::{log, page, stats, Tracer};
-use crate::runtime::error::ParseError;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
-use crate::runtime::snippet::visible;
+use crate::runtime::report::error::ParseError;
+use crate::runtime::report::snippet::visible;
 
 const EXAMPLES: &str = "Examples:
   echo '1 + 2' | pegen-rs trace calc.gram                Log each rule that is tried

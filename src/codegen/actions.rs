@@ -122,10 +122,6 @@ impl ActionsView {
             entry_results,
         }
     }
-
-    pub(super) fn uses_errors(&self) -> bool {
-        self.actions.iter().any(|action| matches!(&action.1, ActionView::Reduce(reduction) if reduction.uses_errors))
-    }
 }
 
 impl ReductionView {

@@ -5,16 +5,14 @@ use std::collections::BTreeSet;
 use super::body::{Body, Context, Line};
 use super::names::{Namer, Symbols};
 use super::scanner::ScannersView;
-use super::sets::{GlanceView, SetView, Sets, Test, LARGEST_TEST};
+use super::sets::{GlanceView, SetView, Sets};
 use super::text::comment_lines;
 use crate::check::Checked;
 use crate::grammar::Sequence;
-use crate::plan::model::{Branch, Call, Function, Match, Memo, Recursion, Role};
+use crate::plan::model::{Call, Function, Match, Memo, Recursion, Role};
 use crate::plan::Plans;
-use crate::runtime::set::MOST_UNSHARED;
-use crate::support::bitset::BitSet;
+use crate::runtime::lex::set::MOST_UNSHARED;
 use crate::support::sort::sorted_by;
-use crate::switches::Switch;
 
 pub(super) struct FunctionsView {
     pub(super) functions: Vec<FunctionView>,
@@ -37,12 +35,8 @@ pub(super) struct FunctionView {
     /// The numbers of the labels that it takes from its caller.
     pub(super) labels: Vec<u32>,
     pub(super) role: Role,
-    /// Whether a call would cost about as much as the method itself.
-    pub(super) is_tiny: bool,
     /// Whether something other than a rule calls it.
     pub(super) is_shared: bool,
-    /// The first kinds at which it is so quick that the memo would only slow it down.
-    pub(super) cheap_at: Option<Test>,
     pub(super) wrapper: Wrapper,
     pub(super) counted: Option<Counted>,
     pub(super) lines: Vec<Line>,
@@ -96,26 +90,11 @@ impl FunctionsView {
                 (_, memo) => Wrapper::Memo(memo_slots, memo == Memo::Lazy),
             };
             memo_slots += usize::from(!matches!(wrapper, Wrapper::None));
-            let cheap = if memos[id] == Memo::None || !grammar.uses(Switch::CheapKinds) {
-                None
-            } else {
-                cheap_kinds(function, plans)
-            };
             FunctionView {
                 comment: comment(grammar, function),
                 name: symbols.functions[id].clone(),
                 labels: function.labels.clone(),
                 role: function.role,
-                is_tiny: (plans.costs.is_tiny(id) && grammar.uses(Switch::Inlining)) || function.role == Role::LeafOr,
-                cheap_at: cheap.map(|kinds| Test {
-                    members: sets.members(&kinds, function.reads_characters, || {
-                        format!("CHEAP_{}", symbols.functions[id].to_uppercase())
-                    }),
-                    at: Some("start"),
-                    is_negated: false,
-                    is_second: false,
-                    is_of_bytes: function.reads_characters,
-                }),
                 is_shared: !matches!(wrapper, Wrapper::None)
                     || context.counted[id].is_some()
                     || offered.iter().any(|pair| pair.1 == id),
@@ -169,25 +148,12 @@ fn offered(plans: &Plans) -> BTreeSet<(usize, usize)> {
     offered
 }
 
-fn cheap_kinds(function: &Function, plans: &Plans) -> Option<BitSet> {
-    let (cheap, costly): (Vec<&Branch>, Vec<&Branch>) =
-        function.branches.iter().partition(|branch| plans.costs.is_cheap(branch));
-    let kinds = |branches: Vec<&Branch>| {
-        branches.iter().fold(plans.first.none(), |all, branch| all.or(&plans.first.of_branch(branch).kinds()))
-    };
-    Some(kinds(cheap).minus(&kinds(costly)).and(&plans.first.readable(function.reads_characters)))
-        .filter(|kinds| (1..=LARGEST_TEST).contains(&kinds.len()))
-}
-
 /// The rule or group as the grammar has it.
 fn comment(grammar: &Checked, function: &Function) -> Vec<String> {
     let rule = &grammar.rules[function.rule];
     match function.role {
         Role::Entry => Vec::new(),
         Role::Rest => comment_lines(&format!("What may follow the first operand of `{}`.", rule.full_name())),
-        Role::LeafOr => {
-            comment_lines(&format!("What `{}` makes of a single token, without the way there.", rule.full_name()))
-        }
         Role::Group => comment_lines(&format!("({})", function.origin.text)),
         Role::Rule if rule.level.is_some() => {
             let written = rule.alts.iter().filter(|alt| alt.number.is_some());

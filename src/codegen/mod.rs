@@ -21,12 +21,12 @@ use crate::grammar::Code;
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::Role;
 use crate::plan::Plans;
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 use crate::switches::Switch;
 use actions::{ActionsView, PredicateView, UserCode};
 use functions::{FunctionsView, Wrapper};
 use names::{Namer, Symbols};
-use runtime::{Parts, Runtime};
+use runtime::{Part, Parts, Runtime};
 use scanner::ScannersView;
 use tables::TablesView;
 pub(crate) use text::inner_attribute_warning;
@@ -131,10 +131,8 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
     let actions = shape
         .has_values
         .then(|| ActionsView::new(grammar, &plans.actions, symbols, shape, declared.contains("errors")));
-    let mut parts = Parts::needed(grammar, plans, tables, shape.has_values, has_main);
-    parts.set("action_errors", actions.as_ref().is_some_and(ActionsView::uses_errors));
     let scanners = &ScannersView::new(grammar, symbols, &tables.plain);
-    parts.set("marks", scanners.has_marks());
+    let parts = Parts::needed(grammar, plans, tables, scanners.has_marks(), has_main);
     let runtime = Runtime::with(&parts);
     let functions = &FunctionsView::new(grammar, plans, symbols, scanners, Namer::reserving(runtime.names()));
     let entries = &entries(grammar, plans, actions.as_ref());
@@ -170,23 +168,7 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
     };
     let (file, machinery) = (file.to_string(), machinery.to_string());
     let runtime = runtime.needed_by(&[&file, &machinery]);
-    let mut text = format!("{file}\n\n{}\n", ModuleView { machinery, runtime });
-    for (switch, old, new) in [
-        (Switch::Revisits, "if *reached < pos as u32 + STRETCH", "if false && *reached < pos as u32 + STRETCH"),
-        (Switch::LongMatches, "if O::SAVES_IN_PLACE &&", "if false && O::SAVES_IN_PLACE &&"),
-        (Switch::DenseGuess, "if is_dense {", "if false && is_dense {"),
-        (
-            Switch::Abandoned,
-            "if self.budget.reach > self.input.rank(mark",
-            "if false && self.budget.reach > self.input.rank(mark",
-        ),
-        (Switch::RepeatedRounds, "|| self.may_repeat_round()", "|| (false && self.may_repeat_round())"),
-    ] {
-        if !grammar.uses(switch) {
-            text = text.replace(old, new);
-        }
-    }
-    text
+    format!("{file}\n\n{}\n", ModuleView { machinery, runtime })
 }
 
 fn entries(grammar: &Checked, plans: &Plans, actions: Option<&ActionsView>) -> Vec<EntryView> {

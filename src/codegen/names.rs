@@ -9,7 +9,7 @@ use crate::grammar::Level;
 use crate::lexer::{Definition, Kind};
 use crate::plan::model::{Ending, Function, Record, Role, StepKind};
 use crate::plan::Plans;
-use crate::runtime::lexeme::LINE_END;
+use crate::runtime::lex::lexeme::LINE_END;
 use crate::runtime::program::OPEN;
 use crate::support::sort::sorted_by;
 
@@ -80,7 +80,6 @@ fn method_name(grammar: &Checked, function: &Function) -> String {
         Role::Rule => "rule",
         Role::Group if is_bridge => "across_to",
         Role::Group => "group_in",
-        Role::LeafOr => "leaf_or",
         Role::Rest => "rest_of",
         Role::Entry => "start_at",
     };

@@ -23,8 +23,6 @@ pub(super) struct Test {
     pub(super) at: Option<&'static str>,
     pub(super) is_negated: bool,
     pub(super) is_of_bytes: bool,
-    /// Whether it tests the token after the one at the position.
-    pub(super) is_second: bool,
 }
 
 #[derive(Clone)]

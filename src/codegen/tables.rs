@@ -3,16 +3,17 @@
 use askama::Template;
 
 use super::names::{identifier, Symbols};
-use super::runtime::Parts;
+use super::runtime::{Part, Parts};
 use super::text::{filled, spelled_ranges, Quoted};
 use crate::check::Checked;
 use crate::lexer::plain::Opening;
 use crate::lexer::Lexer;
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::Plan;
-use crate::runtime::automaton::Automaton;
-use crate::runtime::lexeme::LINE_END;
-use crate::runtime::terminals::Spelling;
+use crate::runtime::lex::automaton::Automaton;
+use crate::runtime::lex::lexeme::LINE_END;
+use crate::runtime::lex::terminals::Spelling;
+use crate::runtime::program::Term;
 
 /// How many of an automaton's numbers share a line.
 const ROW: usize = 48;
@@ -40,7 +41,10 @@ impl TablesView<'_> {
         let kinds = self.symbols.kinds.iter().map(String::as_str).zip(0..).skip(usize::from(LINE_END) + 1);
         let fields = self.symbols.fields.iter().map(String::as_str).zip(0..).filter(|field| field.0 != "OPEN");
         kinds
-            .chain(fields.filter(|field| self.parts.has("views") || (field.1 % 2 == 1 && self.parts.has("fields"))))
+            .chain(
+                fields
+                    .filter(|field| self.parts.has(Part::Views) || (field.1 % 2 == 1 && self.parts.has(Part::Fields))),
+            )
             .collect()
     }
 
@@ -80,6 +84,11 @@ impl TablesView<'_> {
 
     fn texts(&self, texts: &[String]) -> String {
         slice(filled(texts.iter().cloned().map(Quoted)))
+    }
+
+    fn terms(&self) -> String {
+        let spell = |(name, literal): &Term| format!("({}, {})", self.quoted(name), self.quoted(literal));
+        slice(filled(self.tables.program.terms.iter().map(spell)))
     }
 
     fn values<T: std::fmt::Debug>(&self, values: &[T]) -> String {

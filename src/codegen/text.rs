@@ -7,7 +7,7 @@ use crate::check::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Code;
 use crate::reader::code::{bracketed_length, pieces, words, Dialect, Piece};
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 use crate::support::ranges::byte_ranges;
 
 const LINE_WIDTH: usize = 104;

@@ -8,7 +8,7 @@ use super::text::{comment_lines, Quoted};
 use crate::check::views::{Count, Field, Shape, View, Views};
 use crate::check::Checked;
 use crate::grammar::{Alt, Level};
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 
 #[derive(Template)]
 #[template(path = "parser/views.askama", escape = "none")]

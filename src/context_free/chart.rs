@@ -9,9 +9,9 @@ use super::hashing::{reset, Table};
 use super::labels::{Scope, NO_LABELS};
 use super::ordered::{Attempt, Matcher};
 use super::productions::{NonterminalId, Productions, SlotId, Symbol};
-use crate::runtime::error::ParseError;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::failures::{Expected, Failure, Failures};
+use crate::runtime::report::error::ParseError;
 
 const ENTRY_CALL: CallId = 0;
 /// Passing over an alternative makes no node, but takes time.
@@ -40,7 +40,7 @@ pub(super) fn error<'src>(matcher: &mut Matcher<'_, impl Input<'src>>, farthest:
     let mut chart = Chart::new(matcher, farthest);
     chart.fill()?;
     let failures = chart.failures;
-    Ok(failures.error(&matcher.productions.texts, matcher.input))
+    Ok(failures.mistake(&matcher.productions.texts, matcher.input).worded(matcher.input.source(), ""))
 }
 
 /// What the parser knows of a call, beyond what the forest keeps.

@@ -9,9 +9,9 @@ use super::budget::{Budget, GaveUp, ALL_STEPS};
 use super::forest::{Forest, Link, NodeId, NONE, WHOLE};
 use super::productions::{Construct, Productions, Symbol};
 use crate::check::Checked;
-use crate::runtime::builder::Builder;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
+use crate::runtime::tree::builder::Builder;
 
 pub(super) struct Derivations<'a> {
     grammar: &'a Checked,

@@ -6,7 +6,7 @@ use super::Reading;
 use crate::diagnostic::{render_place, Diagnostic};
 use crate::notation::Notation;
 use crate::runtime::input::{Input, Pos};
-use crate::runtime::snippet::quote;
+use crate::runtime::report::snippet::quote;
 use crate::runtime::tree::display::write_json_string;
 use crate::source::{Sources, Span};
 

@@ -18,7 +18,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         entries: Vec::new(),
         entry: 0,
         terminal_starts: (0..grammar.terminals.len()).map(starts_of).collect(),
-        texts: grammar.terminals.iter().map(|terminal| terminal.description().to_string()).collect(),
+        texts: grammar.terminals.iter().map(|terminal| terminal.term()).collect(),
     };
     let mut lowering = Lowering { grammar, productions, rule: 0, labels: Vec::new() };
     for (id, rule) in grammar.rules.iter().enumerate() {
@@ -26,7 +26,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         lowering.declare(Construct::Rule, rule.name.span);
         if let Some(alias) = &rule.alias {
             lowering.productions.nonterminals[id].alias = Some(lowering.productions.texts.len() as u32);
-            lowering.productions.texts.push(alias.clone());
+            lowering.productions.texts.push((alias.clone(), String::new()));
         }
     }
     for (id, rule) in grammar.rules.iter().enumerate() {

@@ -1,6 +1,7 @@
 //! A grammar as flat productions. Groups, options and repeats are nonterminals of their own.
 
 use crate::grammar::RuleId;
+use crate::runtime::program::Term;
 use crate::source::Span;
 use crate::support::bitset::BitSet;
 
@@ -19,7 +20,7 @@ pub(super) struct Productions {
     /// For each terminal, the kinds that it can start with, or `None` if it can be empty.
     pub(super) terminal_starts: Vec<Option<Vec<usize>>>,
     /// The terminals' names, then the rules' aliases.
-    pub(super) texts: Vec<String>,
+    pub(super) texts: Vec<Term>,
 }
 
 pub(super) struct Nonterminal {

@@ -3,12 +3,12 @@
 use crate::check::Checked;
 use crate::lexer::samples::walk;
 use crate::lexer::{Definition, TokenLexer};
-use crate::runtime::automaton::{Scanner, NO_MATCH};
-use crate::runtime::characters::Characters;
-use crate::runtime::cutter::scan_token;
+use crate::runtime::input::characters::Characters;
 use crate::runtime::input::Input;
-use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
-use crate::runtime::terminals::{Patterns, Spelling, START_STATE};
+use crate::runtime::lex::automaton::{Scanner, NO_MATCH};
+use crate::runtime::lex::cutter::scan_token;
+use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
+use crate::runtime::lex::terminals::{Patterns, Spelling, START_STATE};
 use crate::support::interner::Interner;
 
 pub(super) type WordId = u32;

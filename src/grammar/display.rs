@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter, Write};
 
 use super::{Alt, Atom, Expr, ExprKind, Item, Literal};
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 
 /// Things with a separator between them.
 pub(crate) struct Sequence<'a, T>(pub(crate) &'a [T], pub(crate) &'a str);

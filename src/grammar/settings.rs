@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::{is_name, is_word, Argument, ArgumentKind, Code, Directive, Name};
+use crate::runtime::brackets::{CLOSERS, OPENERS};
 use crate::source::{Sources, Span};
 use crate::switches::Switches;
 
@@ -84,7 +85,11 @@ pub(crate) fn read(
         collapse: options.collapse,
         ast: options.ast.then(Span::default),
         recover: options.recover.then(Span::default),
-        brackets: "()[]{}".chars().collect(),
+        brackets: OPENERS
+            .iter()
+            .zip(CLOSERS)
+            .flat_map(|(opener, closer)| opener.chars().chain(closer.chars()))
+            .collect(),
         switches: options.switches,
         ..Settings::default()
     };

@@ -9,18 +9,18 @@ use crate::grammar::ExprKind;
 use crate::plan::assemble::assemble;
 use crate::plan::assemble::tables::Tables;
 use crate::plan::Plans;
-use crate::runtime::builder::Builder;
-use crate::runtime::characters::Characters;
 use crate::runtime::engine::{Engine, Method};
-use crate::runtime::error::ParseError;
+use crate::runtime::input::characters::Characters;
+use crate::runtime::input::mixed::Mixed;
+use crate::runtime::input::tokens::Tokens;
 use crate::runtime::input::{check_size, Input};
 use crate::runtime::language::Open;
 use crate::runtime::machine::{Machine, Observer, Stop, QUIET};
-use crate::runtime::mixed::Mixed;
 use crate::runtime::program::{Program, Sample};
 use crate::runtime::repair::scene::{Judge, Parsers, Units, Unsure};
 use crate::runtime::repair::Repaired;
-use crate::runtime::tokens::Tokens;
+use crate::runtime::report::error::ParseError;
+use crate::runtime::tree::builder::Builder;
 use crate::runtime::tree::{IntoReading, Reading, Tree};
 use crate::switches::Switch;
 
@@ -233,25 +233,5 @@ pub(crate) fn refuse_predicates(grammar: &Checked) -> Result<(), Error> {
     }
 }
 
-#[cfg(test)]
-mod blocks;
-#[cfg(test)]
-mod foresight;
-#[cfg(test)]
-mod openers;
-#[cfg(test)]
-mod pumping;
-#[cfg(test)]
-#[allow(dead_code)]
-#[path = "../../tests/it/property"]
-mod random {
-    mod features;
-    pub(super) mod model;
-    mod named;
-    pub(super) mod seeds;
-    mod spelling;
-}
-#[cfg(test)]
-mod scenes;
 #[cfg(test)]
 mod tests;

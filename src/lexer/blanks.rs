@@ -1,9 +1,9 @@
 //! Finds the bytes that the lexer can pass over without its automaton.
 
 use super::wide_targets;
-use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::lexeme::SKIP;
-use crate::runtime::terminals::START_STATE;
+use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
+use crate::runtime::lex::lexeme::SKIP;
+use crate::runtime::lex::terminals::START_STATE;
 
 /// A token that starts with one of them takes the slow way.
 const MAX_CONTINUATIONS: usize = 4;

@@ -2,7 +2,7 @@
 
 use super::Definition;
 use crate::grammar::Target;
-use crate::runtime::lexeme::{DEDENT, INDENT, NEWLINE};
+use crate::runtime::lex::lexeme::{DEDENT, INDENT, NEWLINE};
 
 /// These exist in a grammar without tokens of its own even if it does not mention them.
 pub(crate) const DEFAULT_TOKENS: [&str; 3] = ["NAME", "NUMBER", "STRING"];

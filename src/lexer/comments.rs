@@ -3,7 +3,7 @@
 use super::dfa::Dfa;
 use super::pattern::Pattern;
 use super::Skips;
-use crate::runtime::automaton::NO_MATCH;
+use crate::runtime::lex::automaton::NO_MATCH;
 use crate::runtime::program::{CommentKinds, BLANK, FIRST_COMMENT};
 
 /// What is skipped as a comment where there is no `@skip`.

@@ -11,7 +11,7 @@ use super::nfa::{Nfa, Node};
 use super::pattern::Pattern;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::runtime::automaton::Automaton;
+use crate::runtime::lex::automaton::Automaton;
 use crate::support::interner::Interner;
 
 /// State 0 is dead.

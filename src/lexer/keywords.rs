@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use super::dfa::Dfa;
 use super::pattern::ascii_cases;
 use crate::grammar::{is_word, Literal, TerminalId};
-use crate::runtime::automaton::INVALID;
-use crate::runtime::keywords::{Keyword, Keywords, CASE_BITS};
+use crate::runtime::lex::automaton::INVALID;
+use crate::runtime::lex::keywords::{Keyword, Keywords, CASE_BITS};
 
 /// The table's size grows with the square of this. Further keywords stay in the automaton.
 const MAX_KEYWORDS: usize = 256;

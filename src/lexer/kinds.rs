@@ -2,8 +2,8 @@
 
 use super::{Definition, Terminal};
 use crate::grammar::{ends_in_word, is_word, TerminalId};
-use crate::runtime::automaton::{INVALID, NO_MATCH};
-use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
+use crate::runtime::lex::automaton::{INVALID, NO_MATCH};
+use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
 use crate::support::interner::Interner;
 
 /// The names of the kinds in `runtime::lexeme`, which come before a grammar's own.

@@ -21,9 +21,9 @@ pub(crate) use tokens::TokenLexer;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, RuleId, TerminalId};
-use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::program::CommentKinds;
-use crate::runtime::terminals::{Patterns, Spelling, NO_BYTE};
+use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
+use crate::runtime::lex::terminals::{Patterns, Spelling, NO_BYTE};
+use crate::runtime::program::{CommentKinds, Term};
 use crate::source::Span;
 
 /// Something that a rule can match directly.
@@ -44,6 +44,13 @@ impl Terminal {
     /// What errors say was expected.
     pub(crate) fn description(&self) -> &str {
         self.alias.as_ref().unwrap_or(&self.name)
+    }
+
+    pub(crate) fn term(&self) -> Term {
+        match &self.definition {
+            Definition::Literal(literal) => (self.description().into(), literal.text.clone()),
+            _ => (self.description().into(), String::new()),
+        }
     }
 }
 

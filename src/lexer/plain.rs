@@ -1,10 +1,10 @@
 //! Finds the tokens that need no automaton: marks of one byte, and words, which are any run of some bytes.
 
 use super::blanks::Blanks;
-use crate::runtime::automaton::Automaton;
-use crate::runtime::lexeme::LINE_END;
+use crate::runtime::lex::automaton::Automaton;
+use crate::runtime::lex::lexeme::LINE_END;
+use crate::runtime::lex::terminals::{PlainTokens, START_STATE};
 use crate::runtime::program::{has_byte, SkipRule};
-use crate::runtime::terminals::{PlainTokens, START_STATE};
 use crate::support::ranges::byte_ranges;
 use crate::switches::{Switch, Switches};
 

@@ -4,10 +4,11 @@ use std::collections::{HashSet, VecDeque};
 
 use super::{Definition, Lexer, Terminal};
 use crate::grammar::TerminalId;
-use crate::runtime::automaton::{Automaton, NO_MATCH};
-use crate::runtime::lexeme::{NEWLINE, SKIP};
+use crate::runtime::brackets::CLOSERS;
+use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
+use crate::runtime::lex::lexeme::{NEWLINE, SKIP};
+use crate::runtime::lex::terminals::{Spelling, START_STATE};
 use crate::runtime::program::Sample;
-use crate::runtime::terminals::{Spelling, START_STATE};
 use crate::support::sort::sorted_by;
 
 /// Bounds the walks through the automaton.
@@ -28,7 +29,7 @@ pub(crate) fn for_repairs(
     terminals: &[Terminal],
     used: impl Iterator<Item = TerminalId>,
 ) -> Vec<Sample> {
-    const ENDINGS: [&str; 7] = [";", ")", "]", "}", ",", ":", "\n"];
+    let endings = [&[";"][..], &CLOSERS, &[",", ":", "\n"]].concat();
     let (lexicon, mut work) = (&lexer.tokens.lexicon, WORK);
     let mut of_kinds: Vec<Option<String>> = vec![None; lexer.tokens.kinds.len()];
     if lexer.has_tokens() {
@@ -43,7 +44,7 @@ pub(crate) fn for_repairs(
     }
     let mut samples = Vec::new();
     for id in used {
-        let Terminal { definition, in_text, .. } = &terminals[id];
+        let Terminal { definition, alias, in_text, .. } = &terminals[id];
         let (name, kinds) =
             (lexer.patterns.first_name as usize + id, lexicon.terminals.get(id).map_or(&[][..], Vec::as_slice));
         let own_kind = kinds.first().copied().unwrap_or_else(|| (name - lexer.patterns.first_terminal as usize) as u16);
@@ -62,10 +63,11 @@ pub(crate) fn for_repairs(
         };
         let is_literal = matches!(definition, Definition::Literal(_) | Definition::Layout(_));
         let is_padded = !in_text && skips_blanks(lexer);
-        samples.extend(text.map(|text| Sample { terminal: id as u32, kind, text, is_literal, is_padded }));
+        let has_name = alias.is_some() || !matches!(definition, Definition::Inline(_));
+        samples.extend(text.map(|text| Sample { terminal: id as u32, kind, text, is_literal, has_name, is_padded }));
     }
     sorted_by(samples, |sample| {
-        let ending = ENDINGS.iter().position(|&ending| ending == sample.text).unwrap_or(ENDINGS.len());
+        let ending = endings.iter().position(|&ending| ending == sample.text).unwrap_or(endings.len());
         [ending, usize::from(sample.is_literal), usize::from(!sample.text.starts_with(char::is_alphabetic))]
     })
 }

@@ -5,8 +5,8 @@ use super::pattern::Pattern;
 use super::{Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::needs_word_end;
-use crate::runtime::automaton::NO_MATCH;
-use crate::runtime::terminals::{Patterns, Spelling, MATCHED};
+use crate::runtime::lex::automaton::NO_MATCH;
+use crate::runtime::lex::terminals::{Patterns, Spelling, MATCHED};
 
 /// The lexer has the terminals before `first`, and `kinds` kinds of token.
 pub(super) fn build(

@@ -2,7 +2,7 @@
 
 use super::dfa::Dfa;
 use super::pattern::Pattern;
-use crate::runtime::automaton::{Scanner, NO_MATCH};
+use crate::runtime::lex::automaton::{Scanner, NO_MATCH};
 
 fn random_pattern(random: &mut fastrand::Rng, depth: u32) -> String {
     let atoms = ["a", "b", "é", "[ab]", "[^a]", ".", r"\w", "(?i:É)", "(?:)"];

@@ -11,9 +11,10 @@ use super::{builtin, keywords, word_ends, Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, TerminalId};
-use crate::runtime::automaton::{Automaton, INVALID};
-use crate::runtime::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
-use crate::runtime::terminals::{FStringKinds, Lexicon, START_STATE};
+use crate::runtime::brackets::{CLOSERS, OPENERS};
+use crate::runtime::lex::automaton::{Automaton, INVALID};
+use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
+use crate::runtime::lex::terminals::{FStringKinds, Lexicon, START_STATE};
 use crate::source::Span;
 use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
@@ -220,9 +221,9 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
 fn brackets(literals: &[(TerminalId, &Literal)], lexicon: &Lexicon) -> [Vec<u16>; 2] {
     let [mut openers, mut closers]: [Vec<u16>; 2] = Default::default();
     for &(id, Literal { text, .. }) in literals {
-        match (text.contains(['(', '[', '{']), text.contains([')', ']', '}'])) {
-            (true, false) => openers.extend(&lexicon.terminals[id]),
-            (false, true) => closers.extend(&lexicon.terminals[id]),
+        match [OPENERS, CLOSERS].map(|marks| marks.iter().any(|mark| text.contains(mark))) {
+            [true, false] => openers.extend(&lexicon.terminals[id]),
+            [false, true] => closers.extend(&lexicon.terminals[id]),
             _ => {}
         }
     }

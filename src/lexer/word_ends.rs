@@ -10,7 +10,7 @@ use super::dfa::{too_large, Dfa};
 use super::kinds::{Kinds, Purpose};
 use super::pattern::Pattern;
 use crate::diagnostic::Diagnostic;
-use crate::runtime::automaton::INVALID;
+use crate::runtime::lex::automaton::INVALID;
 use crate::support::interner::Interner;
 
 /// `accepts` has the kind of each state, and `purposes` what each of `patterns` is for.

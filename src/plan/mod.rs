@@ -13,20 +13,18 @@ pub(crate) mod traced;
 use crate::check::Checked;
 use crate::grammar::RuleId;
 use crate::switches::Switch;
-use analysis::costs::Costs;
 use analysis::first::FirstSets;
 use analysis::{backtracking, cycles};
 use lower::actions::Actions;
 use model::Plan;
 use optimize::depths::{self, Depths};
-use optimize::{factor, foresight, heads, indirect, ladders, leaves, loops, memo, peeks, prune, shortcuts};
+use optimize::{factor, glances, heads, indirect, ladders, loops, memo, peeks, prune, shortcuts};
 
 /// Two plans that accept the same inputs with the same result.
 pub(crate) struct Plans {
     /// For input without errors: it has no `ERROR` and no `invalid_` rules.
     pub(crate) fast: Plan,
     pub(crate) first: FirstSets,
-    pub(crate) costs: Costs,
     pub(crate) depths: Depths,
     /// For finding out what is wrong with an input.
     pub(crate) careful: Plan,
@@ -59,17 +57,15 @@ impl Plans {
             ladders::shorten(&mut fast, &first, grammar);
         }
         prune::drop_unreachable(&mut fast);
-        foresight::add(&mut fast, grammar);
-        if grammar.uses(Switch::Leaves) {
-            leaves::take_in_callers(&mut fast, grammar);
+        if grammar.uses(Switch::Glances) {
+            glances::add(&mut fast, grammar);
         }
-        prune::drop_unreachable(&mut fast);
-        let costs = memo::plan_memo(&mut fast, grammar);
+        memo::plan_memo(&mut fast, grammar);
         let depths = depths::count_calls(&mut fast, left_depth);
         if grammar.uses(Switch::Shortcuts) {
             shortcuts::mark(&mut careful, &fast);
         }
-        Plans { first: FirstSets::of(&fast, grammar), fast, costs, depths, careful, actions, inlined }
+        Plans { first: FirstSets::of(&fast, grammar), fast, depths, careful, actions, inlined }
     }
 }
 

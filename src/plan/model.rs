@@ -51,8 +51,6 @@ pub(crate) enum Role {
     Group,
     /// Goes on with its caller's match. See `ladders`.
     Rest,
-    /// Takes a single token at once, or else calls a rule. See `foresight` and `leaves`.
-    LeafOr,
     /// Calls an entry rule, and needs the input to end there.
     Entry,
 }
@@ -165,8 +163,6 @@ pub(crate) enum StepKind {
     ReturnIfEmpty,
     /// Needs the next kind to be one of these.
     Next(BitSet),
-    /// At a name of this kind, needs the kind after it to be one of these or, with `false`, none.
-    Second(usize, BitSet, bool),
     /// Fails if a glance shows that the branch would. It is taken at these kinds, or at any.
     Glance(Option<BitSet>, Box<Glance>),
     ReturnUnless(BitSet),
@@ -178,7 +174,7 @@ pub(crate) enum StepKind {
     Skip,
 }
 
-/// See `runtime::glance`.
+/// See `runtime::lex::glance`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Glance {
     /// It starts so many tokens on.
@@ -240,25 +236,6 @@ impl Plan {
             }
         }
         memos
-    }
-
-    /// Has the callers of each of these rules try its branches first, in a `Role::LeafOr`.
-    pub(crate) fn try_first(&mut self, rules: Vec<(FunctionId, Vec<Branch>)>) {
-        let mut targets: Vec<FunctionId> = (0..self.functions.len()).collect();
-        rules.iter().enumerate().for_each(|(index, &(rule, _))| targets[rule] = self.functions.len() + index);
-        for function in self.functions.iter_mut().filter(|function| !function.reads_characters) {
-            function.for_each_match(&mut |subject| {
-                if let Match::Call(call) = subject {
-                    call.function = targets[call.function];
-                }
-            });
-        }
-        for (rule, mut branches) in rules {
-            let steps = vec![Step::added(StepKind::Once(Match::call(rule)))];
-            branches.push(Branch { steps, ending: Ending::Done(None), origin: Origin::default() });
-            let (role, recursion, own) = (Role::LeafOr, Recursion::None, self.functions[rule].clone());
-            self.functions.push(Function { role, recursion, branches, alias: None, depth: 0, ..own });
-        }
     }
 
     /// For each function, those that it calls.

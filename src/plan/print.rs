@@ -51,8 +51,6 @@ impl Printer<'_> {
             StepKind::Label(_, label) => format!("label_{label}={subject}"),
             StepKind::Field(_, field, _) => format!("{}={subject}", self.grammar.fields[usize::from(field / 2)]),
             StepKind::Next(kinds) => format!("next({})", self.kinds(kinds)),
-            StepKind::Second(_, kinds, true) => format!("after_name({})", self.kinds(kinds)),
-            StepKind::Second(_, kinds, false) => format!("not_after_name({})", self.kinds(kinds)),
             StepKind::Glance(_, glance) => format!("glance({})", self.kinds(&glance.wanted)),
             StepKind::ReturnUnless(kinds) => format!("return_unless({})", self.kinds(kinds)),
             StepKind::Resume(_, kinds, _) => format!("resume({subject} at {})", self.kinds(kinds)),

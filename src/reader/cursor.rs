@@ -9,7 +9,7 @@ use super::token::Token;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::grammar::Code;
-use crate::runtime::snippet::quote;
+use crate::runtime::report::snippet::quote;
 use crate::source::{SourceFile, Span};
 
 /// After more changes of the actions' language than this, the first guess at an action's end reads only `NEAR` bytes.

@@ -5,7 +5,7 @@ mod levels;
 mod listing;
 pub(crate) mod trace;
 
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 
 /// `text` on one line, with escapes for what a terminal would obey or XML does not allow.
 fn printable(text: &str) -> String {

@@ -1,21 +1,30 @@
-//! Finds the brackets that are never closed.
+//! What a bracket is, and how brackets pair up.
 
-use core::ops::Range;
+pub(crate) const OPENERS: [&str; 3] = ["(", "[", "{"];
+pub(crate) const CLOSERS: [&str; 3] = [")", "]", "}"];
 
-use super::automaton::INVALID;
-use super::cutter::Cutter;
-use super::input::{bom_length, closing_bracket, Input, Pos};
-use super::tokens::Tokens;
+pub(crate) fn is_bracket(text: &str) -> bool {
+    OPENERS.contains(&text) || CLOSERS.contains(&text)
+}
 
-/// Such openers, each with the position at which that becomes plain.
-pub(crate) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(Pos, Pos)> {
+/// The bracket that `opener` asks for.
+pub(crate) fn closing_bracket(opener: &str) -> Option<&'static str> {
+    OPENERS.iter().position(|known| *known == opener).map(|sort| CLOSERS[sort])
+}
+
+/// Whether a token belongs with what comes before it.
+pub(crate) fn ends_part(text: &str) -> bool {
+    CLOSERS.contains(&text) || matches!(text, ";" | "," | ":")
+}
+
+/// The indexes of the openers that are never closed, each with that at which that becomes plain.
+pub(crate) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(usize, usize)> {
     let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
-    let sort = |closer: &str| [")", "]", "}"].iter().position(|known| *known == closer);
     for (pos, text) in texts.enumerate() {
-        if let Some(opened) = closing_bracket(text).and_then(sort) {
+        if let Some(opened) = OPENERS.iter().position(|known| *known == text) {
             open.push((pos, opened));
             counts[opened] += 1;
-        } else if let Some(closed) = sort(text) {
+        } else if let Some(closed) = CLOSERS.iter().position(|known| *known == text) {
             // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
             while let Some((opener, opened)) = open.pop() {
                 counts[opened] -= 1;
@@ -26,58 +35,5 @@ pub(crate) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<
             }
         }
     }
-    unclosed.into_iter().chain(open.iter().map(|opener| (opener.0, Pos::MAX))).collect()
-}
-
-#[cfg(not(omit = "lexer"))]
-impl Tokens<'_> {
-    fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
-        let mut unclosed = without_partners((0..self.size()).map(|pos| self.text_at(pos)));
-        #[cfg(not(omit = "error_rules"))]
-        unclosed.retain(|&(opener, _)| !self.given_up.iter().any(|known| known.0 == self.span(opener, opener).start));
-        unclosed
-    }
-
-    /// The innermost bracket that is open at `pos` and never closed.
-    pub(crate) fn unclosed_bracket(&self, pos: Pos) -> Option<Range<usize>> {
-        let around = self.unclosed_brackets().into_iter().filter(|&(opener, plain)| opener < pos && pos <= plain);
-        around.max().map(|(opener, _)| self.span(opener, opener + 1))
-    }
-
-    /// Gives up on the unclosed brackets from `start` to the end of the line of `error`, so that no later error
-    /// blames them and they hide no line ends after the error. Gives whether there were any.
-    #[cfg(not(omit = "error_rules"))]
-    pub(crate) fn forget_brackets(&mut self, start: Pos, error: Pos) -> bool {
-        const MOST: usize = 1_000;
-        let (source, gap, count) = (self.source(), self.gap(error), self.given_up.len());
-        let line_end = source[gap.end..].find(['\n', '\r']).map_or(source.len(), |length| gap.end + length);
-        for (opener, _) in self.unclosed_brackets() {
-            let span = self.span(opener, opener + 1);
-            if opener >= start && span.start < line_end && self.given_up.len() < MOST {
-                self.given_up.push((span.start, span.end.max(gap.start)));
-            }
-        }
-        #[cfg(not(omit = "layout"))]
-        if self.given_up.len() > count && self.cutter.lexicon.has_state && !self.is_imported {
-            self.cut_again();
-            return true;
-        }
-        false
-    }
-
-    #[cfg(not(omit = "layout"))]
-    fn cut_again(&mut self) {
-        let (source, lexicon) = (self.source(), self.cutter.lexicon);
-        let (mut cutter, mut at) = (Cutter::new(source, lexicon), Some(bom_length(source)));
-        self.given_up.sort_unstable_by_key(|bracket| bracket.1);
-        for &(opener, limit) in &self.given_up {
-            at = at.and_then(|at| if at < limit { cutter.cut(at, limit) } else { Some(at) });
-            let index = cutter.lexemes.partition_point(|lexeme| lexeme.end as usize <= opener);
-            let kind = cutter.lexemes.get(index).map_or(INVALID, |lexeme| lexeme.kind);
-            cutter.layout.open_brackets =
-                (cutter.layout.open_brackets - i32::from(lexicon.nesting[kind as usize])).max(0);
-        }
-        at.and_then(|at| cutter.cut(at, usize::MAX));
-        self.cutter = cutter;
-    }
+    unclosed.into_iter().chain(open.iter().map(|opener| (opener.0, usize::MAX))).collect()
 }

@@ -1,17 +1,16 @@
 //! The program that `--main` adds.
 #![cfg(not(omit = "main"))]
 
-use super::decode::decode;
-use super::decode::read_limited;
-use super::error::ParseError;
-use super::input::DEFAULT_MAX_DEPTH;
-use super::input::MAX_INPUT;
 use core::fmt;
 use std::io;
 use std::io::Write;
 use std::path::Path;
 use std::path::PathBuf;
 use std::process::ExitCode;
+
+use super::decode::{decode, read_limited};
+use super::input::{DEFAULT_MAX_DEPTH, MAX_INPUT};
+use super::report::error::ParseError;
 
 const USAGE: &str = "usage: [-q] [--max-depth N] [FILE...]
 Parses each FILE, or standard input, and prints the result on a line.";

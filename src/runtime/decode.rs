@@ -1,10 +1,11 @@
 //! Turns a file's bytes into text.
 #![cfg(not(omit = "main"))]
 
-use super::error::ParseError;
 use std::io;
 use std::io::Read;
 use std::path::Path;
+
+use super::report::error::ParseError;
 
 /// Bytes that are not text.
 pub(crate) struct Undecodable {

@@ -1,16 +1,16 @@
 //! All the tables of one grammar, and how a text becomes its input.
 
-use super::characters::Characters;
-use super::cutter::Cutter;
 use super::engine::{Engine, Methods};
+use super::input::characters::Characters;
+use super::input::mixed::Mixed;
+use super::input::tokens::Tokens;
 use super::input::Input;
-use super::mixed::Mixed;
+use super::lex::cutter::Cutter;
+use super::lex::skipper::Skipper;
+use super::lex::terminals::{Lexicon, Patterns};
 use super::output::Output;
 use super::program::{Names, Program, Samples, SkipRule};
 use super::skip_engine::SkipEngine;
-use super::skipper::Skipper;
-use super::terminals::{Lexicon, Patterns};
-use super::tokens::Tokens;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Language<'a> {
@@ -68,16 +68,12 @@ impl<'src> Open<'src> for Mixed<'src> {
 }
 
 impl<'src> Language<'src> {
-    pub(crate) fn engine<I, O>(
+    pub(crate) fn engine<I: Open<'src>, O: Output + Send + Sync + 'src>(
         self,
         source: &'src str,
         methods: Methods<'src, I, O>,
         max_depth: usize,
-    ) -> Engine<'src, I, O>
-    where
-        I: Open<'src>,
-        O: Output + Send + Sync + 'src,
-    {
+    ) -> Engine<'src, I, O> {
         let mut input = I::open(source, self);
         #[cfg(not(omit = "skip_rules"))]
         if !self.skip_rules.is_empty() {

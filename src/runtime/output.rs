@@ -7,24 +7,17 @@ pub(crate) const CHAIN_START: Pos = u32::MAX as Pos;
 
 /// A tree under construction, or the actions to run later.
 pub(crate) trait Output {
-    /// Whether `save` takes the same time however much was recorded.
-    #[cfg(not(omit = "memo"))]
-    const SAVES_IN_PLACE: bool = false;
-
     /// With room for an input of this size.
     fn with_capacity(size: usize) -> Self;
     /// How many records it holds, the abandoned ones too.
-    #[cfg(not(omit = "memo"))]
-    fn size(&self) -> usize;
+    fn record_count(&self) -> usize;
     fn mark(&self) -> usize;
     /// Forgets what was recorded after `mark`.
     fn rewind(&mut self, mark: usize);
     /// Records a match that holds everything after `mark`.
     fn record(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos);
     /// Keeps what the match `start..end` recorded after `mark` for `replay`, whatever is rewound meanwhile.
-    #[cfg(not(omit = "memo"))]
     fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32;
-    #[cfg(not(omit = "memo"))]
     fn replay(&mut self, saved: u32);
 
     /// Closes a left-recursive match whose last rounds came from the memo. Those are shared with matches that

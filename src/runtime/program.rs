@@ -1,8 +1,7 @@
 //! A grammar as data, for the machine.
 
-use super::automaton::Automaton;
-use super::glance::Sight;
-use super::input::{bom_length, Input, Pos, IN_TEXT};
+use super::lex::automaton::Automaton;
+use super::lex::glance::Sight;
 use super::{List, Text};
 
 /// What nodes, tokens and fields are called.
@@ -41,11 +40,14 @@ pub(crate) const GHOST: u16 = 1 << 15;
 /// The field of a token that has no name of its own, but takes a label from around its rule.
 pub(crate) const OPEN: u16 = 2;
 
+/// What errors call something, and its text if it is a literal.
+pub(crate) type Term = (Text, Text);
+
 pub(crate) struct Program {
     /// The rules, then their groups and the entry points, then what is left of each repeat and chain.
     pub(crate) functions: List<Function>,
-    /// The terminals' names, then the other words that errors use.
-    pub(crate) texts: List<Text>,
+    /// The terminals, then whatever else errors name.
+    pub(crate) terms: List<Term>,
     /// For each predicate, the labels that it reads.
     #[cfg(not(omit = "predicates"))]
     pub(crate) predicates: List<List<u32>>,
@@ -62,18 +64,17 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Where a parse from this entry point starts. A scannerless rule sees the whole input, with nothing skipped.
-    pub(crate) fn origin<'src>(&self, entry: u32, input: &mut impl Input<'src>) -> Pos {
+    pub(crate) fn starts_in_text(&self, entry: u32) -> bool {
         #[cfg(not(omit = "text_rules"))]
         if self.text_entries.contains(&entry) {
-            return bom_length(input.source()) | IN_TEXT;
+            return true;
         }
-        input.origin()
+        false
     }
 }
 
 pub(crate) struct Function {
-    /// The text that stands for this rule in errors.
+    /// The term that stands for this rule in errors.
     #[cfg(not(omit = "aliases"))]
     pub(crate) alias: Option<u32>,
     /// The left-recursive cycle in which this rule grows.
@@ -89,13 +90,9 @@ pub(crate) struct Function {
 pub(crate) enum Op {
     Match(u32),
     /// If the terminal matches, go on at the place; otherwise with the next op.
-    #[cfg(not(omit = "token_choices"))]
     MatchOr(u32, u32),
     /// Needs the end of the input.
     AtEnd,
-    /// Needs skipped text here, or with `true` a line end in it.
-    #[cfg(not(omit = "gaps"))]
-    Gap(bool),
     Call(u32),
     /// If the rule's method can stand in for the call that follows, go on after that.
     Shortcut(u32),
@@ -117,24 +114,8 @@ pub(crate) enum Op {
     Record(u32, u16),
     #[cfg(not(omit = "tree"))]
     Collapse(u32, u16),
-    /// Like `Record`, in a round of a left-recursive rule that the memo shares. With the first child's field.
-    #[cfg(not(omit = "chains"))]
-    Link(u32, u16, u16),
-    /// Closes the function's match after such rounds.
-    #[cfg(not(omit = "chains"))]
-    Chain,
-    /// Like `Try`, but failures inside do not count for errors.
     #[cfg(not(omit = "lookaheads"))]
-    Not(u32),
-    /// Closes the choice, returns to its position, and goes on at the place.
-    #[cfg(not(omit = "lookaheads"))]
-    Peeked(u32),
-    /// Closes the choice, and fails at its position.
-    #[cfg(not(omit = "lookaheads"))]
-    Refuted,
-    /// Stops the parse: this text was expected.
-    #[cfg(not(omit = "forced"))]
-    Halt(u32),
+    Look(LookOp),
     #[cfg(not(omit = "memo"))]
     Memo(MemoOp),
     #[cfg(not(omit = "labels"))]
@@ -150,9 +131,6 @@ pub(crate) enum Op {
     /// Unless the next kind is in the set, go on at the place.
     #[cfg(not(omit = "interpreter"))]
     Guard(u32, u32),
-    /// Like `Guard`, for the kind after the next token.
-    #[cfg(not(omit = "interpreter"))]
-    GuardSecond(u32, u32),
     /// Fails if this glance, from so many tokens on, rules the branch out.
     #[cfg(not(omit = "interpreter"))]
     Glance(u32, u32),
@@ -173,6 +151,24 @@ pub(crate) enum MemoOp {
     FirstVisit(u32, u32),
     /// Counts a round that the memo cannot share, and goes on at the place.
     Count(u32),
+    /// Like `Record`, in a round of a left-recursive rule that the memo shares. With the first child's field.
+    Link(u32, u16, u16),
+    /// Closes the function's match after such rounds.
+    Chain,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LookOp {
+    /// Like `Try`, but failures inside do not count for errors.
+    Not(u32),
+    /// Closes the choice, returns to its position, and goes on at the place.
+    Peeked(u32),
+    /// Closes the choice, and fails at its position.
+    Refuted,
+    /// Stops the parse: this term was expected.
+    Halt(u32),
+    /// Needs skipped text here, or with `true` a line end in it.
+    Gap(bool),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -238,6 +234,8 @@ pub(crate) struct Sample {
     pub(crate) text: Text,
     /// Whether the terminal matches just this text, so that actions can do without it.
     pub(crate) is_literal: bool,
+    /// Whether errors have a name for the terminal, and not just its pattern.
+    pub(crate) has_name: bool,
     /// Whether blanks may stand around it.
     pub(crate) is_padded: bool,
 }

@@ -5,14 +5,14 @@
 use alloc::collections::BTreeSet;
 use core::mem;
 
+use super::engine::recall::Memory;
 use super::engine::Engine;
 use super::input::{byte_offset, Input, Pos, IN_TEXT};
-use super::machine::explaining::too_deep;
+use super::lex::skipper::Skipped;
 use super::machine::failures::Failures;
-use super::machine::remembering::Memory;
 use super::machine::{Machine, Stop};
 use super::output::Output;
-use super::skipper::Skipped;
+use super::report::mistake::Limit;
 
 pub(crate) struct SkipEngine<'src, I, O> {
     engine: Engine<'src, I, O>,
@@ -42,7 +42,7 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
         let (engine, start) = (&mut self.engine, offset | IN_TEXT);
         let (length, max_depth) = (engine.input.source().len(), engine.max_depth);
         if self.refused.contains(&(function, start)) {
-            return Skipped::Refused(too_deep(max_depth));
+            return Skipped::Refused(Limit::Depth(max_depth));
         }
         engine.output.rewind(0);
         engine.budget.reach = 0;
@@ -63,9 +63,9 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
                 // A run that goes twice as deep settles as many of those as the limit has levels.
                 self.run_machine(function, start, max_depth.saturating_mul(2));
                 self.refused.insert((function, start));
-                Skipped::Refused(too_deep(max_depth))
+                Skipped::Refused(Limit::Depth(max_depth))
             }
-            (Stop::TooSlow(_, reason), _) => Skipped::Refused(reason.to_string()),
+            (Stop::TooSlow(_, reason), _) => Skipped::Refused(Limit::Work(reason)),
             (_, failures) if failures.rank == end_rank => Skipped::Fails(length),
             (_, failures) => Skipped::Fails(offset.max(byte_offset(failures.farthest))),
         }

@@ -5,10 +5,10 @@ use core::fmt;
 use core::mem;
 use core::ops::Range;
 
-use super::error::ParseError;
 use super::input::{Input, Pos, Token};
 use super::output::{Output, CHAIN_START};
-use super::snippet::line_and_column;
+use super::report::error::ParseError;
+use super::report::lines::Place;
 use super::ACTIONS_NEED_INPUT;
 
 /// Stands for the steps `start..end` of `Steps::saved`.
@@ -26,7 +26,6 @@ pub(crate) struct Step {
 
 pub(crate) struct Steps {
     pending: Vec<Step>,
-    #[cfg(not(omit = "memo"))]
     saved: Vec<Step>,
 }
 
@@ -40,7 +39,6 @@ impl Steps {
         self.pending
     }
 
-    #[cfg(not(omit = "memo"))]
     fn unfolded(&self) -> Vec<Step> {
         let mut order = Vec::with_capacity(self.pending.len() + self.saved.len().min(4 * self.pending.len()));
         let mut open = vec![(self.pending.iter(), 0)];
@@ -60,7 +58,6 @@ impl Steps {
     }
 
     /// Moves the steps after `mark` out and leaves one in their place, so that an enclosing rule moves only that.
-    #[cfg(not(omit = "memo"))]
     fn fold_up(&mut self, mark: usize, first: Option<Step>) {
         let start = self.saved.len();
         self.saved.extend(first);
@@ -71,15 +68,10 @@ impl Steps {
 
 impl Output for Steps {
     fn with_capacity(size: usize) -> Self {
-        Steps {
-            pending: Vec::with_capacity(size.min(1 << 22)),
-            #[cfg(not(omit = "memo"))]
-            saved: Vec::new(),
-        }
+        Steps { pending: Vec::with_capacity(size.min(1 << 22)), saved: Vec::new() }
     }
 
-    #[cfg(not(omit = "memo"))]
-    fn size(&self) -> usize {
+    fn record_count(&self) -> usize {
         self.pending.len() + self.saved.len()
     }
 
@@ -98,7 +90,6 @@ impl Output for Steps {
         self.pending.push(Step { action, start: start as u32, end: end as u32 });
     }
 
-    #[cfg(not(omit = "memo"))]
     fn save(&mut self, mark: usize, _start: Pos, _end: Pos) -> u32 {
         if self.pending.len() == mark {
             return 0;
@@ -110,14 +101,12 @@ impl Output for Steps {
         self.saved.len() as u32
     }
 
-    #[cfg(not(omit = "memo"))]
     fn replay(&mut self, saved: u32) {
         if saved != 0 {
             self.pending.push(self.saved[saved as usize - 1]);
         }
     }
 
-    #[cfg(not(omit = "chains"))]
     fn close_chain(&mut self, mark: usize, start: Pos, _end: Pos) {
         self.fold_up(mark, Some(Step { action: OPEN_CHAIN, start: start as u32, end: 0 }));
     }
@@ -129,7 +118,6 @@ pub(crate) struct Run<'src, I> {
     /// Without it, the steps hold byte offsets.
     input: Option<I>,
     steps: Vec<Step>,
-    #[cfg(not(omit = "action_errors"))]
     pub(crate) errors: Errors,
 }
 
@@ -146,18 +134,15 @@ impl<'src, I: Input<'src>> Run<'src, I> {
                 (step.start, step.end) = (span.start as u32, span.end as u32);
             }
         }
-        let mut run = Run {
-            source: input.source(),
-            input: ACTIONS_NEED_INPUT.then_some(input),
-            steps,
-            #[cfg(not(omit = "action_errors"))]
-            errors: Errors::default(),
-        };
-        let result = actions(&mut run);
-        #[cfg(not(omit = "action_errors"))]
-        errors.extend(run.errors.place_in(run.source));
-        if let Err((step, message)) = &result {
-            errors.push(ParseError::at(run.source, run.span(*step), message));
+        let source = input.source();
+        let mut run = Run { source, input: ACTIONS_NEED_INPUT.then_some(input), steps, errors: Errors(Vec::new()) };
+        let result = actions(&mut run).map_err(|(step, message)| run.errors.add(run.span(step), message));
+        // Counting lines from each error to the next lets many errors take no longer than one.
+        let mut place = Place::FIRST;
+        run.errors.0.sort_by_key(|error| error.0.start);
+        for (span, message) in run.errors.0 {
+            place = place.moved_to(source, span.start);
+            errors.push(ParseError::placed(place, span, message));
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()
@@ -171,7 +156,8 @@ impl<'src, I: Input<'src>> Run<'src, I> {
 
     #[inline(always)]
     pub(crate) fn span(&self, step: Step) -> Range<usize> {
-        self.span_of(step.start as usize, step.end as usize)
+        let (start, end) = (step.start as usize, step.end as usize);
+        self.input.as_ref().filter(|_| ACTIONS_NEED_INPUT).map_or(start..end, |input| input.span(start, end))
     }
 
     #[inline(always)]
@@ -181,19 +167,14 @@ impl<'src, I: Input<'src>> Run<'src, I> {
 
     #[inline(always)]
     pub(crate) fn after_first(&self, step: Step, count: usize) -> Token<'src> {
-        let pos = step.start as usize + count;
-        Token::at(self.source, self.span_of(pos, pos + 1))
+        let start = step.start + count as u32;
+        self.whole(Step { start, end: start + 1, ..step })
     }
 
     #[inline(always)]
     pub(crate) fn before_last(&self, step: Step, count: usize) -> Token<'src> {
-        let pos = step.end as usize - count - 1;
-        Token::at(self.source, self.span_of(pos, pos + 1))
-    }
-
-    #[inline(always)]
-    fn span_of(&self, start: Pos, end: Pos) -> Range<usize> {
-        self.input.as_ref().filter(|_| ACTIONS_NEED_INPUT).map_or(start..end, |input| input.span(start, end))
+        let end = step.end - count as u32;
+        self.whole(Step { start: end - 1, end, ..step })
     }
 }
 
@@ -207,29 +188,12 @@ pub(crate) fn act(step: Step, action: impl FnOnce() -> Result<(), ActionError>) 
 pub(crate) type FailedStep = (Step, String);
 
 /// What actions know as `errors`.
-#[derive(Default)]
 pub(crate) struct Errors(Vec<(Range<usize>, String)>);
 
 impl Errors {
     /// Reports a mistake, and goes on.
     pub fn add(&mut self, span: Range<usize>, message: impl fmt::Display) {
         self.0.push((span, message.to_string()));
-    }
-
-    /// Counts lines from each error to the next, so that many errors take no longer than one.
-    fn place_in(&mut self, source: &str) -> Vec<ParseError> {
-        self.0.sort_by_key(|error| error.0.start);
-        let (mut placed, mut from, mut place) = (Vec::new(), 0, (1, 1));
-        for (span, message) in self.0.drain(..) {
-            if span.start > from && source.is_char_boundary(span.start) {
-                let (lines, column) = line_and_column(&source[from..], span.start - from);
-                place =
-                    (place.0 + lines as u32 - 1, if lines == 1 { place.1 + column as u32 - 1 } else { column as u32 });
-                from = span.start;
-            }
-            placed.push(ParseError { place, span, ..ParseError::at("", 0..0, message) });
-        }
-        placed
     }
 }
 

@@ -9,7 +9,7 @@ use crate::context_free::{obstacle, GaveUp, Parses, Reading};
 use crate::diagnostic::render_place;
 use crate::error::Error;
 use crate::interpret::refuse_predicates;
-use crate::runtime::snippet::visible;
+use crate::runtime::report::snippet::visible;
 
 /// Why a file's output ends early.
 enum Stop {

@@ -4,7 +4,6 @@
 
 mod statement;
 mod subjects;
-mod twins;
 
 pub(super) use statement::Line;
 pub(super) use subjects::Context;
@@ -15,7 +14,6 @@ use crate::plan::model::{Branch, Collapse, Crossing, Ending, Function, Match, Na
 use crate::runtime::program::OPEN;
 use crate::switches::Switch;
 use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement, Subject, SubjectKind};
-use twins::Joined;
 
 pub(super) struct Body<'a, 'b> {
     context: &'a Context<'a>,
@@ -60,19 +58,18 @@ impl<'a, 'b> Body<'a, 'b> {
         let mark_line = self.add(Statement::Mark(level, outer.place));
         let first = self.context.first;
         let live: Vec<&Branch> = branches.iter().filter(|branch| !first.of_branch(branch).kinds().is_empty()).collect();
-        let live = self.join_twins(&live);
         let (blocks, last) = live.split_at(live.len().saturating_sub(1));
-        let mut tests: Vec<Option<Test>> = blocks.iter().map(|one| self.branch_test(&one.branch)).collect();
-        if tests.iter().flatten().count() > 1 || live.iter().any(|one| !one.numbers.is_empty()) {
+        let mut tests: Vec<Option<Test>> = blocks.iter().map(|branch| self.branch_test(branch)).collect();
+        if tests.iter().flatten().count() > 1 {
             self.add(Statement::ReadKind(outer.place, self.function.reads_characters));
         } else {
             tests.iter_mut().flatten().for_each(|test| test.at = Some(outer.place));
         }
-        for (one, test) in blocks.iter().zip(tests) {
-            self.block(one, test, level, outer);
+        for (branch, test) in blocks.iter().zip(tests) {
+            self.block(branch, test, level, outer);
         }
         match last.first() {
-            Some(one @ Joined { branch, .. }) => {
+            Some(branch) => {
                 self.comment(branch, live.len() > 1 || self.in_loop);
                 // Most calls of a loop's tails are the one that ends it.
                 let test =
@@ -81,7 +78,7 @@ impl<'a, 'b> Body<'a, 'b> {
                     let failure = self.failure(outer);
                     self.add(Statement::Guard(Test { at: Some(outer.place), ..test }.negated(), failure));
                 }
-                self.branch(one, 0, outer, outer);
+                self.branch(branch, 0, outer, outer);
             }
             None => self.fail(outer),
         }
@@ -91,8 +88,7 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    fn block(&mut self, one: &Joined, test: Option<Test>, level: usize, outer: State) {
-        let branch = &one.branch;
+    fn block(&mut self, branch: &Branch, test: Option<Test>, level: usize, outer: State) {
         self.comment(branch, true);
         let opening = self.add(Statement::Block(level));
         self.depth += 1;
@@ -104,7 +100,7 @@ impl<'a, 'b> Body<'a, 'b> {
             (state.place, state.has_matched) = ("pos", true);
         }
         let is_tested = test.is_some() && matches!(branch.steps.first(), Some(Step { kind: StepKind::Next(_), .. }));
-        self.branch(one, usize::from(is_seen || is_tested), state, outer);
+        self.branch(branch, usize::from(is_seen || is_tested), state, outer);
         self.depth -= 1;
         self.add(Statement::Close);
         match (test, std::mem::take(&mut self.uses_label[level])) {
@@ -118,7 +114,7 @@ impl<'a, 'b> Body<'a, 'b> {
     }
 
     /// After a cut, a failure is that of `outer`.
-    fn branch(&mut self, Joined { branch, numbers }: &Joined, first_step: usize, mut state: State, outer: State) {
+    fn branch(&mut self, branch: &Branch, first_step: usize, mut state: State, outer: State) {
         let (own_token, recorded_by) = self.own_token(branch).filter(|pair| pair.0 >= first_step).unzip();
         let give_token = |index| if recorded_by == Some(index) { Statement::GiveToken } else { Statement::Nothing };
         for (index, step) in branch.steps.iter().enumerate().skip(first_step) {
@@ -132,7 +128,7 @@ impl<'a, 'b> Body<'a, 'b> {
             Ending::Fail => self.fail(state),
             Ending::Choice(branches) => self.choice(branches, state),
             Ending::Done(record) => {
-                self.record(*record, numbers, state.place);
+                self.record(*record, state.place);
                 self.add(give_token(branch.steps.len()));
                 let succeed = Statement::Succeed { place: state.place, is_tail: self.depth == 0 };
                 self.add(if self.in_loop {
@@ -142,7 +138,7 @@ impl<'a, 'b> Body<'a, 'b> {
                 });
             }
             Ending::Loop(record, tails) => {
-                self.record(*record, &[], state.place);
+                self.record(*record, state.place);
                 self.add(give_token(branch.steps.len()));
                 self.add(Statement::Loop(state.place));
                 (self.in_loop, self.depth) = (true, self.depth + 1);
@@ -234,15 +230,6 @@ impl<'a, 'b> Body<'a, 'b> {
             StepKind::Next(kinds) => {
                 Statement::Guard(self.set_test(kinds, "IN", self.function, at).negated(), self.failure(*state))
             }
-            StepKind::Second(name, kinds, is_wanted) => {
-                let is_name = self.set_test(&self.context.first.set_of(&[*name as u16]), "IS", self.function, at);
-                let second = self.set_test(kinds, "AFTER_NAME_IN", self.function, at);
-                Statement::GuardSecond(
-                    is_name,
-                    Test { is_second: true, is_negated: *is_wanted, ..second },
-                    self.failure(*state),
-                )
-            }
             StepKind::Glance(kinds, glance) => Statement::Glance {
                 test: kinds.as_ref().map(|kinds| self.set_test(kinds, "GLANCED_AT_IN", self.function, at)),
                 at,
@@ -273,13 +260,9 @@ impl<'a, 'b> Body<'a, 'b> {
         }
     }
 
-    fn record(&mut self, record: Option<Record>, numbers: &[(u16, usize)], end: Place) {
-        let Some(mut recording) = self.recording(record, end) else { return };
-        if !numbers.is_empty() {
-            let arms = self.choose_by_kind(&mut recording, numbers);
-            self.add(Statement::ChooseNumber(arms));
-        }
-        self.add(Statement::Record(recording));
+    fn record(&mut self, record: Option<Record>, end: Place) {
+        let statement = self.recording(record, end).map_or(Statement::Nothing, Statement::Record);
+        self.add(statement);
     }
 
     fn recording(&mut self, record: Option<Record>, end: Place) -> Option<Recording> {
@@ -287,12 +270,12 @@ impl<'a, 'b> Body<'a, 'b> {
         let kind = match record? {
             Record::Node { kind, alt, collapse, first_field } => RecordingKind::Node {
                 variant: symbols.nodes[kind].clone(),
-                alt: Some(alt.to_string()),
+                alt,
                 collapse,
                 first_field: (first_field != 0).then(|| symbols.fields[usize::from(first_field)].clone()),
             },
             Record::Token(terminal) => RecordingKind::Token(terminal),
-            Record::Action(action) => RecordingKind::Action(Some(format!("action::{}", symbols.actions[action]))),
+            Record::Action(action) => RecordingKind::Action(symbols.actions[action].clone()),
             Record::Message(_) => return None,
         };
         self.uses_mark[0] = true;

@@ -35,8 +35,6 @@ pub(super) enum Statement {
     Close,
     /// Leaves if the test holds.
     Guard(Test, Failure),
-    /// Leaves if both tests hold, of which the second is for the kind after the place.
-    GuardSecond(Test, Test, Failure),
     /// Leaves if the test holds and the glance, from so many tokens on, rules the alternative out.
     Glance {
         test: Option<Test>,
@@ -93,7 +91,6 @@ pub(super) enum Statement {
     },
     /// Ends the method with the subject's own result.
     Result(Subject),
-    ChooseNumber(Vec<(String, String)>),
     Record(Recording),
     /// `is_tail` leaves out the `return`.
     Succeed {
@@ -113,11 +110,10 @@ pub(super) struct Recording {
     pub(super) kind: RecordingKind,
 }
 
-/// Without a number, the one that `ChooseNumber` picked is used.
 pub(super) enum RecordingKind {
-    Node { variant: String, alt: Option<String>, collapse: Collapse, first_field: Option<String> },
+    Node { variant: String, alt: usize, collapse: Collapse, first_field: Option<String> },
     Token(usize),
-    Action(Option<String>),
+    Action(String),
 }
 
 /// What happens when an item fails.

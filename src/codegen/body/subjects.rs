@@ -10,7 +10,7 @@ use crate::codegen::text::Quoted;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{Branch, Call, Function, Match, Memo, Plan, Step, StepKind};
 use crate::plan::Plans;
-use crate::runtime::terminals::Spelling;
+use crate::runtime::lex::terminals::Spelling;
 use crate::support::bitset::BitSet;
 use crate::switches::Switch;
 
@@ -118,7 +118,7 @@ impl Body<'_, '_> {
     }
 
     fn test(&self, members: Members, at: Option<Place>) -> Test {
-        Test { members, at, is_negated: false, is_second: false, is_of_bytes: self.function.reads_characters }
+        Test { members, at, is_negated: false, is_of_bytes: self.function.reads_characters }
     }
 
     pub(super) fn starts_with_token(&self, branch: &Branch) -> bool {

@@ -4,7 +4,7 @@
 
 use std::collections::HashSet;
 
-use super::lines::{compacted, length_of_element, Line};
+use super::lines::{length_of_element, Line};
 use crate::reader::code::{pieces, Dialect, Piece};
 
 const KEYWORDS: [&str; 10] = ["fn", "struct", "enum", "type", "const", "static", "trait", "impl", "use", "mod"];
@@ -118,7 +118,7 @@ impl Item {
         let is_whole = self.implemented.is_some() && own_trait.is_none();
         let mut has_grown = false;
         for member in self.members.iter_mut().flatten() {
-            if is_whole || member.is_public || member.keyword != "fn" || mentions.members.contains(member.name) {
+            if is_whole || member.is_public || member.keyword == "type" || mentions.members.contains(member.name) {
                 has_grown |= member.keep(mentions);
             }
         }
@@ -128,11 +128,8 @@ impl Item {
 
     fn keep(&mut self, mentions: &mut Mentions) -> bool {
         if !self.is_kept {
-            if matches!(self.keyword, "struct" | "enum") && !self.is_public {
-                // What each field is for stands in the runtime's source. Without it, several fit on a line.
-                self.lines.retain(|line| !line.text.starts_with("    ///"));
-            }
-            self.lines = compacted(&self.lines);
+            // Users get the documentation of what they can name. The rest of it is for work on the runtime.
+            self.lines.retain(|line| self.is_public || !line.text.trim_start().starts_with("///"));
             mentions.add(&self.lines.iter().flat_map(|line| &line.code).copied().collect::<Vec<_>>());
         }
         !std::mem::replace(&mut self.is_kept, true)
@@ -142,13 +139,10 @@ impl Item {
         self.is_kept
     }
 
-    /// Whether it has one line of code, so that it needs no blank line after it.
-    pub(super) fn is_short(&self) -> bool {
-        self.members.is_none() && self.lines.iter().rev().skip(1).all(Line::is_preface)
-    }
-
-    pub(super) fn is_type_or_impl(&self) -> bool {
-        matches!(self.keyword, "struct" | "enum" | "trait" | "impl")
+    /// A private type and its methods stand together, and so do constants.
+    pub(super) fn stands_apart_from(&self, previous: &Item) -> bool {
+        let is_constant = |item: &Item| matches!(item.keyword, "const" | "type");
+        previous.is_public || !(self.name == previous.name || (is_constant(self) && is_constant(previous)))
     }
 
     pub(super) fn is_public(&self) -> bool {
@@ -172,11 +166,9 @@ impl Item {
     fn write_as_it_is(&self, text: &mut String) {
         self.lines.iter().for_each(|line| text.extend([&line.text, "\n"]));
         let Some(members) = &self.members else { return };
-        let mut was_short = true;
-        for member in members.iter().filter(|member| member.is_kept) {
-            text.push_str(if was_short { "" } else { "\n" });
+        for (index, member) in members.iter().filter(|member| member.is_kept).enumerate() {
+            text.push_str(if member.is_public && index > 0 { "\n" } else { "" });
             member.write_as_it_is(text);
-            was_short = member.is_short();
         }
         text.push_str("}\n");
     }

@@ -1,31 +1,39 @@
 //! Copies what a parser needs of `src/runtime` into one module's worth of text.
 //!
-//! Two things decide that. A part that the grammar does not need takes all code under its `#[cfg]` with it. Of the
+//! Two things decide that. A part that the grammar does not need takes its code with it. Of the
 //! items that are left, only those that the parser names, directly or through others, are kept.
 
 mod items;
 mod lines;
+mod omitting;
 mod parts;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeSet, HashSet};
 
 use items::{Item, Mentions};
-pub(super) use parts::Parts;
+use lines::Line;
+pub(super) use parts::{Part, Parts};
 
 macro_rules! sources {
-    ($($name:literal)*) => { &[$(include_str!(concat!("../../runtime/", $name, ".rs"))),*] };
+    ($($name:literal)*) => { &[$(($name, include_str!(concat!("../../runtime/", $name, ".rs")))),*] };
 }
 
 /// In the order in which they are copied: first what users call.
-const SOURCES: &[&str] = sources!(
-    "error" "tree/mod" "tree/walk" "tree/comments" "tree/display" "tree/views" "input" "output" "builder" "steps"
-    "language" "engine" "methods" "budget" "glance" "set" "memo" "seeds" "terminals" "automaton" "runs" "keywords" "lexeme"
-    "blocks" "cutter" "layout" "fstrings" "skipper" "skip_engine" "tokens" "brackets" "found" "unfinished"
-    "external" "characters" "mixed" "program" "machine/mod" "machine/calls" "machine/explaining" "machine/failures"
-    "machine/incomplete" "machine/remembering" "machine/labels" "machine/naming" "machine/crossing" "machine/probing"
-    "machine/recovery" "machine/skipping" "repair/mod" "repair/scene" "repair/rounds" "repair/edits" "repair/trials"
-    "repair/side_effects" "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild" "snippet" "decode"
-    "command"
+const SOURCES: &[(&str, &str)] = sources!(
+    "report/error" "tree/mod" "tree/walk" "tree/comments" "tree/display" "tree/views" "tree/builder" "tree/fields"
+    "tree/chains" "output" "steps" "language" "program" "engine/mod" "engine/methods" "engine/spelling" "engine/naming"
+    "engine/labels" "engine/crossing" "engine/recall" "engine/budget" "engine/memo" "engine/seeds" "lex/set" "lex/glance"
+    "lex/terminals" "lex/automaton" "lex/runs" "lex/keywords" "lex/lexeme" "lex/blocks" "lex/cutter" "lex/layout"
+    "lex/fstrings" "lex/skipper" "skip_engine" "input/mod" "input/tokens" "input/unclosed" "input/found"
+    "input/unfinished" "input/external" "input/characters" "input/gaps" "input/mixed" "machine/takeover" "machine/mod"
+    "machine/calls" "machine/explaining" "machine/failures" "machine/incomplete" "machine/looking" "machine/remembering"
+    "machine/labels" "machine/naming" "machine/crossing" "machine/probing" "machine/recovery" "machine/skipping"
+    "machine/rounds" "machine/watching" "repair/mod" "repair/scene" "repair/edits" "repair/trials" "repair/side_effects"
+    "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild" "repair/values"
+    "repair/advice" "report/mistake"
+    "report/wording" "report/lines" "report/snippet" "brackets" "text" "decode" "command"
 );
 
 /// The runtime without the parts that a grammar does not need.
@@ -49,19 +57,14 @@ pub(super) struct Copied {
 
 impl Runtime {
     pub(super) fn with(parts: &Parts) -> Self {
-        Self::read(&|name| parts.has(name))
-    }
-
-    fn read(has_part: &dyn Fn(&str) -> bool) -> Self {
-        let read = |source: &&'static str| {
-            let lines = lines::selected(source, has_part)?;
+        let read = |lines: &Vec<Line>| {
             let comment_length = lines.iter().take_while(|line| line.text.starts_with("//!")).count();
             let comment = lines[..comment_length].iter().map(|line| line.text.replacen("//!", "//", 1)).collect();
             let (imports, items): (Vec<Item>, _) =
                 items::split(&lines[comment_length..]).into_iter().partition(Item::is_declaration);
-            Some(File { comment, imports: imports.iter().flat_map(Item::outside_imports).collect(), items })
+            File { comment, imports: imports.iter().flat_map(Item::outside_imports).collect(), items }
         };
-        Runtime { files: SOURCES.iter().filter_map(read).collect() }
+        Runtime { files: omitting::omit(SOURCES, &|name| parts.has_named(name)).iter().map(read).collect() }
     }
 
     /// The names that the rest of a parser's module must leave alone.
@@ -87,26 +90,17 @@ impl Runtime {
         for file in self.files.into_iter().filter(|file| file.items.iter().any(Item::has_text)) {
             copied.imports.extend(file.imports);
             copied.text.extend(["\n", &file.comment.join("\n"), "\n"]);
-            let mut was_short = false;
+            let mut previous: Option<&Item> = None;
             for item in file.items.iter().filter(|item| item.has_text()) {
-                copied.text.push_str(if was_short && !item.is_type_or_impl() { "" } else { "\n" });
+                copied.text.push_str(if previous.is_some_and(|previous| item.stands_apart_from(previous)) {
+                    "\n"
+                } else {
+                    ""
+                });
                 item.write(public.contains(item.subject()), &mut copied.text);
-                was_short = item.is_short();
+                previous = Some(item);
             }
         }
         copied
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The files become one module, and only some grammars need both of two that clash.
-    #[test]
-    fn no_two_items_have_the_same_name() {
-        let (runtime, mut seen) = (Runtime::read(&|_| true), HashSet::new());
-        let repeated: Vec<&str> = runtime.names().filter(|&name| !seen.insert(name)).collect();
-        assert!(repeated.is_empty() && seen.contains("Engine"), "{repeated:?}");
     }
 }

@@ -6,81 +6,106 @@ use crate::lexer::{Definition, Terminal};
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::{Function, Step, StepKind};
 use crate::plan::Plans;
-use crate::runtime::keywords::SHORT_KEYWORD;
-use crate::runtime::program::Op;
+use crate::runtime::program::{MemoOp, Op};
 
-/// Its name in `#[cfg(not(omit = "…"))]`.
-pub(in crate::codegen) type Part = &'static str;
+macro_rules! parts {
+    ($($variant:ident = $name:literal $(in $whole:ident)*,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        pub(in crate::codegen) enum Part {
+            $($variant,)*
+        }
 
-#[derive(Clone)]
-pub(in crate::codegen) struct Parts(Vec<(Part, bool)>);
+        /// Each with its name in `#[cfg(not(omit = "…"))]`, and the parts that it never comes without.
+        pub(super) const PARTS: &[(Part, &str, &[Part])] = &[$((Part::$variant, $name, &[$(Part::$whole),*]),)*];
+    };
+}
+
+parts! {
+    Interpreter = "interpreter" in Memo in Glances,
+    Main = "main",
+    Tree = "tree",
+    Fields = "fields" in Tree,
+    Views = "views" in Fields,
+    Values = "values",
+    Lexer = "lexer",
+    Blocks = "blocks" in Lexer,
+    Marks = "marks" in Lexer,
+    Keywords = "keywords" in Lexer,
+    BrokenTokens = "broken_tokens" in Lexer,
+    Layout = "layout" in Lexer,
+    FStrings = "fstrings" in Layout,
+    Characters = "characters",
+    Skipping = "skipping" in Characters,
+    TextRules = "text_rules" in Characters,
+    Mixed = "mixed" in TextRules in Lexer,
+    Memo = "memo",
+    SkipRules = "skip_rules" in TextRules in Memo,
+    Glances = "glances" in Lexer,
+    Seeds = "seeds" in Memo,
+    Chains = "chains" in Memo in Tree,
+    Aliases = "aliases",
+    Lookaheads = "lookaheads",
+    Labels = "labels" in Memo,
+    Predicates = "predicates" in Labels,
+    InvalidRules = "invalid_rules" in Memo,
+    ErrorRules = "error_rules" in Memo,
+    Repair = "repair",
+}
+
+pub(in crate::codegen) struct Parts(pub(super) Vec<Part>);
 
 impl Parts {
     pub(in crate::codegen) fn needed(
         grammar: &Checked,
         plans: &Plans,
         tables: &Tables,
-        has_values: bool,
+        has_marks: bool,
         has_main: bool,
     ) -> Self {
-        let (lexer, functions) = (&grammar.lexer, &tables.program.functions);
+        let (lexer, functions, has_tree) = (&grammar.lexer, &tables.program.functions, !grammar.has_values());
         let (lexicon, has_text_rules) = (&lexer.tokens.lexicon, grammar.has_text_rules());
         let has_op = |is_wanted: fn(&Op) -> bool| functions.iter().any(|function| function.ops.iter().any(is_wanted));
         let guards_word = |terminal: &Terminal| matches!(&terminal.definition, Definition::Literal(literal) if ends_in_word(&literal.text));
         let is_glance = |step: &Step| matches!(step.kind, StepKind::Glance(..));
-        let (is_mixed, has_error_rules) =
-            (lexer.has_tokens() && has_text_rules, has_op(|op| matches!(op, Op::Error(_))));
-        Parts(vec![
-            ("interpreter", false),
-            ("main", has_main),
-            ("tree", !has_values),
-            ("fields", !has_values && !grammar.fields.is_empty()),
-            ("views", !has_values && grammar.views.is_some()),
-            ("values", has_values),
-            ("action_errors", false),
-            ("lexer", lexer.has_tokens()),
-            ("blocks", !tables.plain.word_bytes.is_empty()),
-            ("continuations", !tables.plain.blanks.continuations.is_empty()),
-            ("marks", false),
-            ("keywords", !lexer.tokens.keywords.is_empty()),
-            ("long_keywords", lexer.tokens.keywords.iter().any(|(keyword, _)| keyword.text.len() > SHORT_KEYWORD)),
-            ("word_ends", lexer.has_tokens() && grammar.terminals.iter().any(guards_word)),
-            ("long_marks", lexer.tokens.has_long_marks()),
-            ("idle_tokens", lexicon.has_idle_tokens),
-            ("layout", lexicon.has_state),
-            ("fstrings", !lexicon.fstrings.is_empty()),
-            ("externs", !grammar.settings.externs.is_empty()),
-            ("characters", !lexer.has_tokens() || has_text_rules),
-            ("skipping", lexer.patterns.skip.is_some()),
-            ("text_rules", has_text_rules),
-            ("skip_rules", !tables.skip_rules.is_empty()),
-            ("mixed", is_mixed),
-            ("mixed_layout", is_mixed && lexicon.has_state),
-            // The lexer is asked to stop before the end.
-            ("stops", is_mixed || (has_error_rules && lexicon.has_state)),
-            ("memo", plans.careful.backtracks),
-            ("glances", plans.fast.functions.iter().flat_map(Function::steps).any(is_glance)),
-            ("seeds", functions.iter().any(|function| function.cycle.is_some())),
-            ("chains", has_op(|op| matches!(op, Op::Chain))),
-            ("aliases", functions.iter().any(|function| function.alias.is_some())),
-            ("token_choices", has_op(|op| matches!(op, Op::MatchOr(..)))),
-            ("lookaheads", has_op(|op| matches!(op, Op::Not(_) | Op::Peeked(_)))),
-            ("gaps", has_op(|op| matches!(op, Op::Gap(_)))),
-            ("forced", has_op(|op| matches!(op, Op::Halt(_)))),
-            ("labels", has_op(|op| matches!(op, Op::Label(_)))),
-            ("predicates", !tables.program.predicates.is_empty()),
-            ("invalid_rules", has_op(|op| matches!(op, Op::Invalid(_)))),
-            ("error_rules", has_error_rules),
-            ("repair", grammar.settings.recover.is_some()),
-        ])
+        let is_needed = |part: &Part| match part {
+            Part::Interpreter => false,
+            Part::Main => has_main,
+            Part::Tree => has_tree,
+            Part::Fields => has_tree && !grammar.fields.is_empty(),
+            Part::Views => has_tree && grammar.views.is_some(),
+            Part::Values => !has_tree,
+            Part::Lexer => lexer.has_tokens(),
+            Part::Blocks => !tables.plain.word_bytes.is_empty(),
+            Part::Marks => has_marks,
+            Part::Keywords => lexer.has_tokens() && grammar.terminals.iter().any(guards_word),
+            Part::BrokenTokens => lexicon.has_idle_tokens || lexer.tokens.has_long_marks(),
+            Part::Layout => lexicon.has_state,
+            Part::FStrings => !lexicon.fstrings.is_empty(),
+            Part::Characters => !lexer.has_tokens() || has_text_rules,
+            Part::Skipping => lexer.patterns.skip.is_some(),
+            Part::TextRules => has_text_rules,
+            Part::Mixed => lexer.has_tokens() && has_text_rules,
+            Part::Memo => plans.careful.backtracks,
+            Part::SkipRules => !tables.skip_rules.is_empty(),
+            Part::Glances => plans.fast.functions.iter().flat_map(Function::steps).any(is_glance),
+            Part::Seeds => functions.iter().any(|function| function.cycle.is_some()),
+            Part::Chains => has_tree && has_op(|op| matches!(op, Op::Memo(MemoOp::Chain))),
+            Part::Aliases => functions.iter().any(|function| function.alias.is_some()),
+            Part::Lookaheads => has_op(|op| matches!(op, Op::Look(_))),
+            Part::Labels => has_op(|op| matches!(op, Op::Label(_))),
+            Part::Predicates => !tables.program.predicates.is_empty(),
+            Part::InvalidRules => has_op(|op| matches!(op, Op::Invalid(_))),
+            Part::ErrorRules => has_op(|op| matches!(op, Op::Error(_))),
+            Part::Repair => grammar.settings.recover.is_some(),
+        };
+        Parts(PARTS.iter().map(|known| known.0).filter(is_needed).collect())
     }
 
-    pub(in crate::codegen) fn set(&mut self, part: Part, is_needed: bool) {
-        self.0.iter_mut().filter(|known| known.0 == part).for_each(|known| known.1 = is_needed);
+    pub(in crate::codegen) fn has(&self, part: Part) -> bool {
+        self.0.contains(&part)
     }
 
-    pub(in crate::codegen) fn has(&self, part: &str) -> bool {
-        debug_assert!(self.0.iter().any(|known| known.0 == part), "`{part}` is no part");
-        self.0.iter().any(|known| known.0 == part && known.1)
+    pub(super) fn has_named(&self, name: &str) -> bool {
+        PARTS.iter().any(|known| known.1 == name && self.has(known.0))
     }
 }

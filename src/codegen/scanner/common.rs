@@ -6,8 +6,8 @@
 use super::{Exit, States};
 use crate::codegen::text::Byte;
 use crate::lexer::plain::Plain;
-use crate::runtime::lexeme::LINE_END;
-use crate::runtime::terminals::START_STATE;
+use crate::runtime::lex::lexeme::LINE_END;
+use crate::runtime::lex::terminals::START_STATE;
 
 #[derive(Clone, Default)]
 pub(super) struct Common {

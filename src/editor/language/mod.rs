@@ -14,8 +14,8 @@ use super::protocol::{typed, unknown_method, uri, Answer, Client, Document, Enco
 use crate::check::load::identity;
 use crate::check::{Checked, Examined, Options};
 use crate::interpret::{Interpreter, Parsed};
-use crate::runtime::error::ParseError;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
+use crate::runtime::report::error::ParseError;
 
 pub(crate) struct LanguageService {
     grammar: PathBuf,

@@ -7,6 +7,7 @@ use std::ops::Range;
 use gen_lsp_types::{FoldingRange, Position, SelectionRange};
 
 use crate::editor::protocol::Text;
+use crate::runtime::brackets::CLOSERS;
 use crate::runtime::tree::{Node, Tree};
 
 /// Each range holds its parent, and clients limit how deep JSON may nest.
@@ -63,7 +64,7 @@ fn visible_children(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
 }
 
 fn is_closing_bracket(node: Node<'_>) -> bool {
-    node.is_token() && matches!(node.text(), ")" | "]" | "}")
+    node.is_token() && CLOSERS.contains(&node.text())
 }
 
 /// The nodes around `position`, from the innermost.

@@ -2,6 +2,8 @@
 
 use gen_lsp_types::{Position, Range};
 
+use crate::runtime::report::lines::Lines;
+
 /// What a column counts.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Encoding {
@@ -36,7 +38,7 @@ impl Encoding {
 pub(crate) struct Text {
     text: String,
     encoding: Encoding,
-    line_starts: Vec<usize>,
+    lines: Lines,
     /// For each character beyond ASCII: its end, and by how much bytes outnumber units up to there.
     surplus: Vec<(usize, usize)>,
     /// The width of a byte-order mark that the editor has and this text lacks.
@@ -44,18 +46,15 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    /// `\n`, `\r\n` and `\r` each end a line.
     pub(crate) fn new(text: String, encoding: Encoding) -> Self {
-        let (mut line_starts, mut surplus, mut total) = (vec![0], Vec::new(), 0);
+        let (mut surplus, mut total) = (Vec::new(), 0);
         for (at, c) in text.char_indices() {
-            if c == '\n' || (c == '\r' && !text[at + 1..].starts_with('\n')) {
-                line_starts.push(at + 1);
-            } else if !c.is_ascii() {
+            if !c.is_ascii() {
                 total += c.len_utf8() - encoding.units(c);
                 surplus.push((at + c.len_utf8(), total));
             }
         }
-        Text { text, encoding, line_starts, surplus, hidden: 0 }
+        Text { lines: Lines::of(&text), text, encoding, surplus, hidden: 0 }
     }
 
     pub(crate) fn after_byte_order_mark(self) -> Self {
@@ -68,9 +67,9 @@ impl Text {
 
     pub(crate) fn position(&self, offset: usize) -> Position {
         let offset = self.text.floor_char_boundary(offset);
-        let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
-        let column = self.units_before(offset) - self.units_before(self.line_starts[line]);
-        Position::new(line as u32, (column + self.hidden_on(line)) as u32)
+        let line = self.lines.place(&self.text, offset).line - 1;
+        let column = self.units_before(offset) - self.units_before(self.lines.start_of_line(line + 1).unwrap_or(0));
+        Position::new(line, (column + self.hidden_on(line)) as u32)
     }
 
     pub(crate) fn range(&self, offsets: std::ops::Range<usize>) -> Range {
@@ -79,8 +78,8 @@ impl Text {
 
     /// A position past the end of its line, or of the text, stands for that end. One inside a character is before it.
     pub(crate) fn offset(&self, position: Position) -> usize {
-        let line = position.line as usize;
-        let Some(&start) = self.line_starts.get(line) else { return self.text.len() };
+        let line = position.line;
+        let Some(start) = self.lines.start_of_line(line.saturating_add(1)) else { return self.text.len() };
         let mut units_left = (position.character as usize).saturating_sub(self.hidden_on(line));
         for (at, c) in self.text[start..].char_indices() {
             if c == '\n' || c == '\r' || units_left < self.encoding.units(c) {
@@ -101,7 +100,7 @@ impl Text {
         offset - self.surplus[..wide].last().map_or(0, |&(_, total)| total)
     }
 
-    fn hidden_on(&self, line: usize) -> usize {
+    fn hidden_on(&self, line: u32) -> usize {
         if line == 0 {
             self.hidden
         } else {

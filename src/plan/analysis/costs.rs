@@ -6,9 +6,6 @@ use crate::support::graph::postorder;
 /// A rule that takes no more steps than this is quicker to run again than to look up.
 pub(crate) const CHEAP: usize = 32;
 
-/// A function that takes no more steps than this is written into its callers.
-const TINY: usize = 3;
-
 /// For each function, the most steps that it can take, or `usize::MAX` if there is no such number.
 pub(crate) struct Costs(Vec<usize>);
 
@@ -27,14 +24,6 @@ impl Costs {
 
     pub(crate) fn of_match(&self, subject: &Match) -> usize {
         subject.callee().map_or(1, |callee| self.0[callee].saturating_add(1))
-    }
-
-    pub(crate) fn is_tiny(&self, function: FunctionId) -> bool {
-        self.0[function] <= TINY
-    }
-
-    pub(crate) fn is_tiny_branch(&self, branch: &Branch) -> bool {
-        self.of_branch(branch) <= TINY
     }
 
     /// Whether a branch is quicker to run again than to look up.

@@ -4,8 +4,8 @@
 
 use crate::check::Checked;
 use crate::plan::model::{Branch, Crossing, Ending, FunctionId, Match, Plan, Step, StepKind};
-use crate::runtime::lexeme::END;
-use crate::runtime::terminals::NO_BYTE;
+use crate::runtime::lex::lexeme::END;
+use crate::runtime::lex::terminals::NO_BYTE;
 use crate::support::bitset::BitSet;
 use crate::support::graph::fixpoint;
 
@@ -191,7 +191,6 @@ impl FirstSets {
             | StepKind::Open(_)
             | StepKind::Record(_)
             | StepKind::ReturnIfEmpty
-            | StepKind::Second(..)
             | StepKind::Glance(..)
             | StepKind::ReturnUnless(_) => First { passes: self.all(), ..own },
         }

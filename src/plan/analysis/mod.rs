@@ -1,6 +1,5 @@
 //! What can be known of a plan. Nothing here changes what it matches.
 
-pub(crate) mod at_name;
 pub(crate) mod backtracking;
 pub(crate) mod costs;
 pub(crate) mod cycles;

@@ -1,6 +1,6 @@
 //! The ops of one function, with labels for the places that they go on at.
 
-use crate::runtime::program::{FieldOp, MemoOp, Op};
+use crate::runtime::program::{FieldOp, LookOp, MemoOp, Op};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -39,17 +39,15 @@ impl Code {
 
     pub(super) fn finish(mut self) -> (Vec<Op>, Vec<Span>) {
         for op in &mut self.ops {
-            use Op::{Commit, Guard, Jump, MatchOr, Maybe, Memo, Not, Peeked, Progress, Try};
+            use Op::{Commit, Guard, Jump, MatchOr, Maybe, Memo, Progress, Try};
             if let Try(place)
             | Maybe(place)
-            | Not(place)
             | Commit(place)
             | Progress(place)
-            | Peeked(place)
+            | Op::Look(LookOp::Not(place) | LookOp::Peeked(place))
             | Jump(place)
             | MatchOr(_, place)
             | Guard(_, place)
-            | Op::GuardSecond(_, place)
             | Memo(MemoOp::FirstVisit(_, place) | MemoOp::Count(place))
             | Op::Field(FieldOp::OfToken(_, place) | FieldOp::OfChildren(_, place)) = op
             {

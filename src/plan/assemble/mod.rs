@@ -6,10 +6,12 @@ mod steps;
 pub(crate) mod tables;
 
 use crate::check::Checked;
+use crate::lexer::Terminal;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
-use crate::runtime::glance::Sight;
-use crate::runtime::program::{self, CrossOp, ErrorOp, FieldOp, InvalidOp, MemoOp, Op, Program, GHOST};
+use crate::runtime::lex::glance::Sight;
+use crate::runtime::program;
+use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, MemoOp, Op, Program, GHOST};
 use crate::source::Span;
 use crate::support::bitset::BitSet;
 use crate::support::interner::Interner;
@@ -48,11 +50,11 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>
             ops: std::mem::take(&mut assembler.code).finish().0,
         });
     }
-    let terminals = grammar.terminals.iter().map(|terminal| terminal.description().to_string());
+    let terminals = grammar.terminals.iter().map(Terminal::term);
     let is_scannerless = |&&entry: &&usize| grammar.rules[plan.functions[entry].rule].is_scannerless;
     let program = Program {
         functions,
-        texts: terminals.chain(plan.texts.iter().cloned()).collect(),
+        terms: terminals.chain(plan.texts.iter().map(|text| (text.clone(), String::new()))).collect(),
         predicates: plan.predicates.clone(),
         text_entries: plan.entries.iter().filter(is_scannerless).map(|&entry| entry as u32).collect(),
         sets: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
@@ -163,9 +165,9 @@ impl<'a> Assembler<'a> {
         let op = match record {
             None => return,
             Some(Record::Node { kind, alt, first_field, .. }) if self.links => {
-                Op::Link(kind as u32, alt as u16, first_field)
+                Op::Memo(MemoOp::Link(kind as u32, alt as u16, first_field))
             }
-            Some(Record::Action(action)) if self.links => Op::Link(action as u32, 0, 0),
+            Some(Record::Action(action)) if self.links => Op::Memo(MemoOp::Link(action as u32, 0, 0)),
             Some(Record::Node { kind, alt, collapse, first_field }) => {
                 if first_field != 0 {
                     self.code.emit(Op::Field(FieldOp::NameFirst(first_field)));
@@ -246,7 +248,7 @@ impl<'a> Assembler<'a> {
                 self.code.emit(Op::Try(end));
                 self.code.emit(Op::Memo(MemoOp::Remember(rest)));
                 self.code.emit_in_line(Op::Progress);
-                self.code.emit(Op::Chain);
+                self.code.emit(Op::Memo(MemoOp::Chain));
             }
             Some(rest) => {
                 self.code.emit(Op::Memo(MemoOp::FirstVisit(rest, top)));

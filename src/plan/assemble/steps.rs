@@ -2,8 +2,9 @@
 
 use super::{Assembler, Rounds};
 use crate::plan::model::{Crossing, Glance, Match, Memo, Named, Step, StepKind};
-use crate::runtime::glance::{self, Sight, MAX_GLANCED_KINDS};
-use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, MemoOp, Op};
+use crate::runtime::lex::glance;
+use crate::runtime::lex::glance::{Sight, MAX_GLANCED_KINDS};
+use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, LookOp, MemoOp, Op};
 use crate::support::bitset::BitSet;
 
 impl<'a> Assembler<'a> {
@@ -17,7 +18,7 @@ impl<'a> Assembler<'a> {
             StepKind::Peek(subject, wanted) => self.peek(subject, *wanted, after),
             StepKind::Forced(subject, text) => {
                 self.attempt(subject, Op::Try, Op::Commit(after));
-                self.code.emit(Op::Halt(self.text(*text)));
+                self.code.emit(Op::Look(LookOp::Halt(self.text(*text))));
             }
             StepKind::Label(subject, label) => {
                 self.between(Op::Label(LabelOp::Begin(*label)), subject, Op::Label(LabelOp::Finish))
@@ -46,14 +47,6 @@ impl<'a> Assembler<'a> {
             StepKind::ReturnIfEmpty => self.code.emit(Op::ReturnIfEmpty),
             StepKind::Skip => self.code.emit(Op::Error(ErrorOp::Skip)),
             StepKind::Next(kinds) => self.unless(kinds, Op::Fail, after),
-            StepKind::Second(name, kinds, is_wanted) => {
-                let Some(first) = self.first else { return self.code.bind(after) };
-                self.guard(Some(first.set_of(&[*name as u16])), after);
-                let failing = if *is_wanted { first.all().minus(kinds) } else { kinds.clone() };
-                let set = self.sets.intern(first.as_read(&failing, false));
-                self.code.emit(Op::GuardSecond(set as u32, after));
-                self.code.emit(Op::Fail);
-            }
             StepKind::Glance(kinds, glance) => {
                 self.guard(kinds.clone(), after);
                 self.code.emit(Op::Glance(self.glances.len() as u32, glance.skipped as u32));
@@ -92,10 +85,10 @@ impl<'a> Assembler<'a> {
                 self.unless(&if wanted { kinds } else { first.all().minus(&kinds) }, Op::Fail, after);
             }
             None if wanted => {
-                self.attempt(subject, Op::Try, Op::Peeked(after));
+                self.attempt(subject, Op::Try, Op::Look(LookOp::Peeked(after)));
                 self.code.emit(Op::Fail);
             }
-            None => self.attempt(subject, Op::Not, Op::Refuted),
+            None => self.attempt(subject, |failed| Op::Look(LookOp::Not(failed)), Op::Look(LookOp::Refuted)),
         }
     }
 
@@ -144,7 +137,7 @@ impl<'a> Assembler<'a> {
             }
             Match::Same(label) => Op::Label(LabelOp::Same(*label)),
             Match::End => Op::AtEnd,
-            Match::Gap(needs_line_end) => Op::Gap(*needs_line_end),
+            Match::Gap(needs_line_end) => Op::Look(LookOp::Gap(*needs_line_end)),
             Match::Never => Op::Fail,
         };
         self.code.emit(op);

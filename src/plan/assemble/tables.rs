@@ -10,9 +10,9 @@ use crate::lexer::samples;
 use crate::plan::model::{Match, Plan};
 #[cfg(feature = "interpreter")]
 use crate::runtime::language::Language;
+use crate::runtime::lex::terminals::Lexicon;
 use crate::runtime::program::{Names, Program, Samples, SkipRule};
 #[cfg(feature = "interpreter")]
-use crate::runtime::terminals::Lexicon;
 use crate::source::Span;
 use crate::support::graph::postorder;
 

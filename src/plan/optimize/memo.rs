@@ -18,18 +18,18 @@ enum Offset {
     Varying,
 }
 
-pub(crate) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
-    let costs = Costs::of(plan);
+pub(crate) fn plan_memo(plan: &mut Plan, grammar: &Checked) {
     if !plan.backtracks {
-        return costs;
+        return;
     }
+    let costs = Costs::of(plan);
     let order = postorder(&plan.call_graph(), plan.roots());
     let mut rank = vec![0; plan.functions.len()];
     order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
     let closes_cycle = |caller: FunctionId, callee: FunctionId| rank[callee] >= rank[caller];
     let sites = Sites::of(plan, &order, &closes_cycle);
     let needs: Vec<Need> = (0..rank.len())
-        .map(|id| need(plan, id, costs.of_function(id) <= CHEAP && grammar.uses(Switch::CheapRules)))
+        .map(|id| need(plan, id, costs.of_function(id) <= CHEAP && grammar.uses(Switch::MemoFreeCalls)))
         .collect();
     for &id in &order {
         let Function { branches, reads_characters, .. } = &mut plan.functions[id];
@@ -52,7 +52,6 @@ pub(crate) fn plan_memo(plan: &mut Plan, grammar: &Checked) -> Costs {
             };
         });
     }
-    costs
 }
 
 #[derive(Clone, Copy)]
@@ -90,8 +89,8 @@ impl Sites {
         for &id in order.iter().rev() {
             sites.offsets[id] = match plan.functions[id].role {
                 Role::Rule | Role::Entry => Offset::Zero,
-                Role::Group | Role::LeafOr if callers[id] == 1 => sites.nearest[id].0,
-                Role::Group | Role::LeafOr | Role::Rest => Offset::Varying,
+                Role::Group if callers[id] == 1 => sites.nearest[id].0,
+                Role::Group | Role::Rest => Offset::Varying,
             };
             let Function { branches, reads_characters, .. } = &mut plan.functions[id];
             visit_calls(branches, sites.offsets[id], *reads_characters, &mut |call, offset| {
@@ -128,7 +127,6 @@ fn visit_calls(
                 | StepKind::Cut
                 | StepKind::Test(..)
                 | StepKind::Open(_)
-                | StepKind::Second(..)
                 | StepKind::Glance(..)
                 | StepKind::Next(_) => offset,
                 _ => Offset::Varying,

@@ -2,11 +2,10 @@
 
 pub(crate) mod depths;
 pub(crate) mod factor;
-pub(crate) mod foresight;
+pub(crate) mod glances;
 pub(crate) mod heads;
 pub(crate) mod indirect;
 pub(crate) mod ladders;
-pub(crate) mod leaves;
 pub(crate) mod loops;
 pub(crate) mod memo;
 pub(crate) mod peeks;

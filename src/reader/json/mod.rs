@@ -11,7 +11,7 @@ use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::{Alt, Expr, Name, Rule};
 use crate::limits;
 use crate::notation::Notation;
-use crate::runtime::snippet::quote;
+use crate::runtime::report::snippet::quote;
 use crate::source::SourceFile;
 use value::{Kind, Value};
 

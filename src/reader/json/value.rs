@@ -7,7 +7,7 @@ use crate::limits;
 use crate::notation::Notation;
 use crate::reader::cursor::{invalid_text, is_typographic_quote};
 use crate::reader::plain::too_deep;
-use crate::runtime::snippet::quote;
+use crate::runtime::report::snippet::quote;
 use crate::source::{SourceFile, Span};
 
 type Read<T> = Result<T, Diagnostic>;

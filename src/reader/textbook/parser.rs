@@ -10,7 +10,7 @@ use crate::grammar::{Alt, Atom, Expr, ExprKind, Literal, Name, Rule};
 use crate::limits;
 use crate::notation::Notation;
 use crate::reader::plain;
-use crate::runtime::snippet::quote;
+use crate::runtime::report::snippet::quote;
 use crate::source::{SourceFile, Span};
 
 /// The error is `None` if the lexer has reported it.

@@ -4,10 +4,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::runtime::builder::BUNDLE;
 use crate::runtime::input::{byte_offset, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::program::TOKEN_NODE;
+use crate::runtime::tree::builder::BUNDLE;
 
 /// Links are indexes, and 0 is none.
 #[derive(Clone, Copy, Default)]
@@ -63,7 +63,7 @@ impl Output for Rc<RefCell<Forest>> {
         Rc::default()
     }
 
-    fn size(&self) -> usize {
+    fn record_count(&self) -> usize {
         self.borrow().nodes.len()
     }
 

@@ -4,7 +4,7 @@ use crate::check::Checked;
 use crate::grammar::{ExprKind, Target};
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::{Function, Plan, Role, StepKind};
-use crate::runtime::program::{LabelOp, MemoOp, Op};
+use crate::runtime::program::{LabelOp, LookOp, MemoOp, Op};
 use crate::source::Span;
 
 /// What an op tries to match.
@@ -57,7 +57,7 @@ fn subject_of(op: Op, plan: &Plan) -> Option<Subject> {
     let target = match op {
         Op::Match(terminal) | Op::MatchOr(terminal, _) => Target::Terminal(terminal as usize),
         Op::AtEnd => Target::End,
-        Op::Gap(needs_line_end) => Target::Gap { needs_line_end },
+        Op::Look(LookOp::Gap(needs_line_end)) => Target::Gap { needs_line_end },
         Op::Label(LabelOp::Same(_)) => return Some(Subject::Backreference),
         Op::Call(function) | Op::Memo(MemoOp::Remember(function) | MemoOp::Recall(function)) => {
             let callee = &plan.functions[function as usize];

@@ -5,7 +5,7 @@ use serde_json::{json, Value};
 use super::places::Places;
 use super::repairs::{Repair, Repairs};
 use crate::render::printable;
-use crate::runtime::error::ParseError;
+use crate::runtime::report::error::ParseError;
 
 /// How many bytes are kept from each end of a long removed text.
 const KEPT: usize = 500;

@@ -11,8 +11,8 @@ use super::{Event, TraceStep, Tracer};
 use crate::grammar::RuleId;
 use crate::render::listing::{Block, Listed};
 use crate::render::printable;
-use crate::runtime::error::ParseError;
 use crate::runtime::input::Pos;
+use crate::runtime::report::error::ParseError;
 use crate::support::interner::Interner;
 
 /// How much of the input the page holds beyond the farthest place that its steps reach.

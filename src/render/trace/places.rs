@@ -1,14 +1,13 @@
-//! Lines, columns and text for the parser's positions, each in constant time.
+//! Lines, columns and text for the parser's positions.
 
 use std::ops::Range;
 
 use super::repairs::Repairs;
-use crate::runtime::input::{bom_length, Input, Pos, IN_TEXT};
-use crate::runtime::lexeme::{span_of, Lexeme};
-use crate::runtime::snippet::visible;
+use crate::runtime::input::{Input, Pos, IN_TEXT};
+use crate::runtime::lex::lexeme::{span_of, Lexeme};
+use crate::runtime::report::lines::{Lines, Place};
+use crate::runtime::report::snippet::visible;
 
-/// Bytes between two places whose line and column are stored.
-const STRIDE: usize = 32;
 /// How many characters are quoted from each end of a long match.
 const QUOTED: usize = 20;
 
@@ -20,17 +19,13 @@ pub(super) struct Places<'a> {
     pub(super) source: &'a str,
     /// Empty without a lexer: positions are then byte offsets.
     pub(super) lexemes: Vec<Lexeme>,
-    checkpoints: Vec<(usize, usize)>,
+    lines: Lines,
 }
 
 impl<'a> Places<'a> {
     pub(super) fn new(input: &'a str, repairs: Option<&'a Repairs>) -> Self {
-        let mut checkpoints = vec![(1, 1)];
-        for block in 0..input.len() / STRIDE {
-            checkpoints.push(advance(input, checkpoints[block], block * STRIDE..(block + 1) * STRIDE));
-        }
         let source = repairs.map_or(input, |repairs| &repairs.edited.text);
-        Places { input, repairs, source, lexemes: Vec::new(), checkpoints }
+        Places { input, repairs, source, lexemes: Vec::new(), lines: Lines::of(input) }
     }
 
     pub(super) fn has_tokens(&self) -> bool {
@@ -68,9 +63,9 @@ impl<'a> Places<'a> {
     }
 
     /// For an offset in the input.
-    pub(super) fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let block = offset / STRIDE;
-        advance(self.input, self.checkpoints[block], block * STRIDE..offset)
+    pub(super) fn line_and_column(&self, offset: usize) -> (u32, u32) {
+        let Place { line, column, .. } = self.lines.place(self.input, offset);
+        (line, column)
     }
 
     /// A match in quotes, on one line. A long one loses its middle, since a seed grows at its end.
@@ -83,33 +78,6 @@ impl<'a> Places<'a> {
             format!("\"{}\"...\"{}\"", shown(&text[..head]), shown(&text[tail..]))
         } else {
             format!("\"{}\"", shown(text))
-        }
-    }
-}
-
-/// The line and column after `range`, from those before it.
-fn advance(source: &str, before: (usize, usize), range: Range<usize>) -> (usize, usize) {
-    let bytes = source.as_bytes();
-    (range.start.max(bom_length(source))..range.end).fold(before, |(line, column), at| match bytes[at] {
-        b'\r' if bytes.get(at + 1) == Some(&b'\n') => (line, column + 1),
-        b'\n' | b'\r' => (line + 1, 1),
-        _ => (line, column + usize::from(source.is_char_boundary(at))),
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::runtime::snippet::line_and_column;
-
-    #[test]
-    fn every_place_is_the_one_that_an_error_would_give() {
-        let source = format!("\u{feff}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40));
-        let places = Places::new(&source, None);
-        let splits_line_end = |offset: usize| source[..offset].ends_with('\r') && source[offset..].starts_with('\n');
-        for offset in (0..=source.len()).filter(|&offset| source.is_char_boundary(offset) && !splits_line_end(offset)) {
-            let (line, column) = line_and_column(&source, offset);
-            assert_eq!(places.place(offset), format!("{line}:{column}"));
         }
     }
 }

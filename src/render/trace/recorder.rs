@@ -10,7 +10,7 @@ use crate::grammar::RuleId;
 use crate::plan::model::Role;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::{Answer, Observer, Stop};
-use crate::runtime::program::{CrossOp, ErrorOp, LabelOp, Op, ERROR_NODE};
+use crate::runtime::program::{CrossOp, ErrorOp, LabelOp, LookOp, Op, ERROR_NODE};
 use crate::source::Span;
 
 const END_OF_INPUT: &str = "end of input";
@@ -161,7 +161,7 @@ impl<'a> Recorder<'a> {
             Op::Match(id) => (terminal(id), pos, Some(index + 1)),
             Op::MatchOr(id, place) => (terminal(id), pos, Some(place as usize)),
             Op::AtEnd | Op::Accept => (END_OF_INPUT, pos, Some(index + 1)),
-            Op::Label(LabelOp::Same(_)) | Op::Gap(_) => (as_written(), pos, Some(index + 1)),
+            Op::Label(LabelOp::Same(_)) | Op::Look(LookOp::Gap(_)) => (as_written(), pos, Some(index + 1)),
             Op::Error(ErrorOp::Skip) => {
                 kind = AttemptKind::Skip;
                 (as_written(), pos, Some(index + 1))
@@ -170,8 +170,10 @@ impl<'a> Recorder<'a> {
                 kind = AttemptKind::IntoText;
                 (tracer.rule_name(tracer.plan.functions[function].rule), pos, Some(index + 1))
             }
-            Op::Refuted => (as_written(), self.negations.pop().map_or(pos, |negation| negation.start), None),
-            Op::Not(place) => {
+            Op::Look(LookOp::Refuted) => {
+                (as_written(), self.negations.pop().map_or(pos, |negation| negation.start), None)
+            }
+            Op::Look(LookOp::Not(place)) => {
                 self.negations.push(Negation { start: pos, functions: self.is_rule.len(), op_after: place as usize });
                 return None;
             }
@@ -182,7 +184,7 @@ impl<'a> Recorder<'a> {
 }
 
 impl Observer for Recorder<'_> {
-    fn op<'src>(&mut self, function: u32, op: usize, pos: Pos, input: &mut impl Input<'src>) {
+    fn on_op<'src>(&mut self, function: u32, op: usize, pos: Pos, input: &mut impl Input<'src>) {
         let token = self.tracer.places.unlisted_token(pos, input);
         let pos = self.tracer.places.around(pos, input);
         let has_matched = self.attempt.as_ref().is_some_and(|attempt| attempt.op_on_match == Some(op));
@@ -201,7 +203,7 @@ impl Observer for Recorder<'_> {
         self.attempt = self.attempt_of(function, op);
     }
 
-    fn enter<'src>(&mut self, function: u32, start: Pos, input: &mut impl Input<'src>) {
+    fn on_enter<'src>(&mut self, function: u32, start: Pos, input: &mut impl Input<'src>) {
         let function = &self.tracer.plan.functions[function as usize];
         self.is_entering = function.role == Role::Rule;
         self.is_rule.push(self.is_entering);
@@ -211,7 +213,7 @@ impl Observer for Recorder<'_> {
         }
     }
 
-    fn grew<'src>(&mut self, end: Option<Pos>, input: &mut impl Input<'src>) {
+    fn on_grew<'src>(&mut self, end: Option<Pos>, input: &mut impl Input<'src>) {
         let end = end.map(|end| self.tracer.places.around(end, input).0);
         let Some(call) = self.calls.last_mut() else { return };
         call.seed = end.map(|end| (end, self.item));
@@ -219,7 +221,7 @@ impl Observer for Recorder<'_> {
         self.emit_call(Event::Grow, call, end, self.item);
     }
 
-    fn leave<'src>(&mut self, end: Option<Pos>, answer: Answer, input: &mut impl Input<'src>) {
+    fn on_leave<'src>(&mut self, end: Option<Pos>, answer: Answer, input: &mut impl Input<'src>) {
         let end = end.map(|end| self.tracer.places.around(end, input).0);
         self.settle(None);
         self.is_entering = false;

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use crate::check::Checked;
 use crate::lexer::{Definition, Terminal};
-use crate::runtime::error::ParseError;
 use crate::runtime::program::Sample;
 use crate::runtime::repair::edits::{Edit, Edited};
 use crate::runtime::repair::Repaired;
-use crate::runtime::snippet::quote;
+use crate::runtime::report::error::ParseError;
+use crate::runtime::report::snippet::quote;
 
 pub(crate) struct Repairs {
     pub(super) edited: Edited,

@@ -49,12 +49,12 @@ pub(crate) struct Choice {
     pub(crate) op: u32,
     pub(crate) pos: u32,
     pub(crate) mark: u32,
-    mode: Mode,
+    pub(crate) mode: Mode,
     /// The rank at which the innermost option or round began.
     pub(crate) optional_at: u32,
     is_optional: bool,
     #[cfg(not(omit = "invalid_rules"))]
-    looked_at: u32,
+    pub(crate) looked_at: u32,
 }
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
@@ -80,12 +80,10 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             caller_mode: at.mode,
             #[cfg(not(omit = "memo"))]
             is_memoized,
-            #[cfg(not(omit = "labels"))]
             labels: self.labels.len() as u32,
             ..at.frame
         };
-        #[cfg(not(omit = "interpreter"))]
-        self.observer.enter(function, at.pos, &mut self.engine.input);
+        self.watch_call(function, at.pos);
         #[cfg(not(omit = "memo"))]
         if let Some(flow) = self.look_up(at, &frame) {
             return flow;
@@ -103,25 +101,21 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     #[inline(always)]
     pub(crate) fn leave(&mut self, at: &mut Cursor<'src>, matched: bool) -> Flow {
-        let (frame, mut end) = (at.frame, matched.then_some(at.pos));
+        let (frame, mut end, functions) = (at.frame, matched.then_some(at.pos), &self.program.functions);
         self.choices.truncate(frame.choices as usize);
         if !matched {
             self.engine.output.rewind(frame.mark as usize);
         }
-        #[cfg(not(omit = "labels"))]
         self.labels.truncate(frame.labels as usize);
         #[cfg(not(omit = "memo"))]
         if let Some(flow) = self.note_result(at, &mut end) {
             return flow;
         }
-        #[cfg(not(omit = "interpreter"))]
-        self.observer.leave(end, Answer::Body, &mut self.engine.input);
-        self.depth -= self.program.functions[frame.function as usize].depth as usize;
+        self.watch_return(end, Answer::Body);
+        self.depth -= functions[frame.function as usize].depth as usize;
         at.frame = self.callers.pop().unwrap_or_default();
-        at.ops =
-            if self.callers.is_empty() { &[] } else { &self.program.functions[at.frame.function as usize].ops[..] };
+        at.ops = if self.callers.is_empty() { &[] } else { &functions[at.frame.function as usize].ops[..] };
         (at.op, at.mode) = (frame.caller_op as usize, frame.caller_mode);
-        #[cfg(not(omit = "repair"))]
         self.hide_rounds_of_shortcut(at, frame.start as usize);
         go_to(at, end)
     }
@@ -139,7 +133,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             mode: at.mode,
             optional_at,
             is_optional,
-            #[cfg(not(omit = "invalid_rules"))]
             looked_at: self.probes.looked_at,
         });
     }
@@ -155,14 +148,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     #[inline(always)]
     pub(crate) fn restore(&mut self, at: &mut Cursor<'src>, was_lookahead: bool) -> u32 {
         let Some(choice) = self.choices.pop() else { return 0 };
-        #[cfg(not(omit = "invalid_rules"))]
-        if at.mode == PROBING {
-            self.note_look(at, choice.op, choice.looked_at, was_lookahead);
-        }
-        #[cfg(not(omit = "repair"))]
-        if choice.mode >= REPORTING && at.pos != choice.pos as usize {
-            self.rounds.undo(&mut self.engine.input, choice.pos as usize);
-        }
+        self.note_look(at, &choice, was_lookahead);
+        self.undo_rounds(at, &choice);
         self.engine.output.rewind(choice.mark as usize);
         (at.pos, at.mode) = (choice.pos as usize, choice.mode);
         choice.op

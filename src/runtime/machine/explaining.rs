@@ -3,12 +3,12 @@
 use core::mem;
 
 use super::calls::{go_to, Cursor, Flow};
-use super::failures::{Expected, Failure, Failures};
+use super::failures::{Expected, Failures};
 use super::{Machine, Observer, Stop};
 use crate::runtime::engine::Engine;
-use crate::runtime::error::ParseError;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
+use crate::runtime::report::mistake::{Limit, Mistake, Problem};
 
 /// When the machine may call a rule's method in place of its function.
 #[derive(Default)]
@@ -35,13 +35,12 @@ impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
 }
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    /// Gives whether the output holds a parse, and the errors.
-    pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+    /// Gives whether the output holds a parse, and the mistakes.
+    pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<Mistake>) {
         let mut stop = self.run(entry);
         if matches!(stop, Stop::Failed) && self.failures.rank < self.shortcuts.fence {
             // The methods came farther only in a `!`, so a shortcut may have hidden the farthest failure.
             (self.shortcuts.fence, self.failures) = (self.failures.rank, Failures::default());
-            #[cfg(not(omit = "memo"))]
             self.memory.memo.keep_first(0);
             #[cfg(not(omit = "memo"))]
             self.engine.forget();
@@ -51,45 +50,29 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if recover {
             return self.recover(entry, stop);
         }
-        (matches!(stop, Stop::Matched(_)), self.error_for(stop).into_iter().collect())
+        (matches!(stop, Stop::Matched(_)), self.mistake_for(stop).into_iter().collect())
     }
 
-    pub(crate) fn error_for(&mut self, stop: Stop) -> Option<ParseError> {
-        let limit = self.max_depth;
-        let (pos, message) = match stop {
-            Stop::Failed => return Some(self.syntax_error()),
-            #[cfg(not(omit = "forced"))]
-            Stop::Halted(pos, text) => return Some(self.forced_error(pos, Expected::Text(text))),
-            Stop::TooDeep(pos) => (pos, too_deep(limit)),
+    pub(crate) fn mistake_for(&mut self, stop: Stop) -> Option<Mistake> {
+        let (pos, limit) = match stop {
+            Stop::Failed => return Some(self.syntax_mistake()),
+            #[cfg(not(omit = "lookaheads"))]
+            Stop::Halted(pos, term) => return Some(self.forced_mistake(pos, Expected::Text(term))),
+            Stop::TooDeep(pos) => (pos, Limit::Depth(self.max_depth)),
             #[cfg(not(omit = "memo"))]
-            Stop::TooSlow(pos, reason) => (pos, format!("{reason}: the search passes its limit on work")),
+            Stop::TooSlow(pos, reason) => (pos, Limit::Work(reason)),
             _ => return None,
         };
-        let input = &mut self.engine.input;
-        #[cfg(not(omit = "repair"))]
-        self.rounds.note_error(pos, input.rank(pos), true);
-        Some(ParseError::at(input.source(), input.found(pos, None).span, message))
+        self.rounds.note_error(pos, self.engine.input.rank(pos), true);
+        Some(Mistake::new(self.engine.input.found(pos, None).span, Problem::Limit(limit)))
     }
 
-    /// A `&&` says alone what was expected, but more input may serve what was tried before it.
-    #[cfg(not(omit = "forced"))]
-    fn forced_error(&mut self, pos: Pos, expected: Expected) -> ParseError {
-        let is_incomplete = self.depends_on_end();
-        let (failures, input) = (&mut self.failures, &mut self.engine.input);
-        failures.all.clear();
-        failures.add(pos, input.rank(pos), Failure { wanted: expected, expected, start: pos, is_optional: false });
-        let error = self.syntax_error();
-        ParseError { is_incomplete: is_incomplete || error.is_incomplete, ..error }
-    }
-
-    fn syntax_error(&mut self) -> ParseError {
-        #[cfg(not(omit = "repair"))]
+    pub(crate) fn syntax_mistake(&mut self) -> Mistake {
         self.rounds.note_error(self.failures.farthest, self.failures.rank, false);
-        let mut error = self.failures.error(&self.program.texts, &mut self.engine.input);
-        error.is_incomplete |= self.depends_on_end();
-        #[cfg(not(omit = "invalid_rules"))]
-        self.use_own_message(&mut error);
-        error
+        let mut mistake = self.failures.mistake(&self.program.terms, &mut self.engine.input);
+        mistake.is_incomplete |= self.depends_on_end();
+        self.use_own_message(&mut mistake);
+        mistake
     }
 
     /// Lets a rule's method make the call that follows, if that call ends well before the error.
@@ -100,10 +83,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             return Flow::Next;
         }
         engine.budget.reach = 0;
-        #[cfg(not(omit = "glances"))]
-        {
-            engine.budget.glanced = 0;
-        }
+        engine.budget.glanced = 0;
         let result = engine.try_method(function, at.pos, self.max_depth.saturating_sub(self.depth));
         #[cfg(not(omit = "glances"))]
         {
@@ -120,8 +100,4 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         engine.drop_memos();
         Flow::Next
     }
-}
-
-pub(crate) fn too_deep(limit: usize) -> String {
-    format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
 }

@@ -1,17 +1,15 @@
-//! Collects what was expected at the farthest failure, and puts it into words.
+//! Collects what was expected at the farthest failure.
 
-use core::ops::Range;
-
-use crate::runtime::error::ParseError;
+use crate::runtime::brackets::{ends_part, CLOSERS};
 use crate::runtime::input::{Found, Input, Pos};
-use crate::runtime::snippet::{line_and_column, quote};
-
-/// A longer list of what was expected is cut, in the message.
-const LISTED: usize = 8;
+use crate::runtime::program::Term;
+use crate::runtime::report::mistake::{Mistake, Problem, Wish};
+use crate::runtime::report::snippet::quote;
+use crate::runtime::report::wording::insert_sorted;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Expected {
-    /// One of the program's texts.
+    /// One of the program's terms.
     Text(u32),
     /// The text of an earlier match.
     #[cfg(not(omit = "labels"))]
@@ -39,7 +37,7 @@ pub(crate) struct Failures {
     pub(crate) farthest: Pos,
     pub(crate) rank: usize,
     pub(crate) all: Vec<Failure>,
-    /// The scannerless rule that is open there: its name among the texts, and its offset.
+    /// The scannerless rule that is open there: its name among the terms, and its offset.
     #[cfg(not(omit = "text_rules"))]
     pub(crate) text_rule: Option<(u32, usize)>,
 }
@@ -51,10 +49,7 @@ impl Failures {
         if rank > self.rank || self.all.is_empty() {
             (self.farthest, self.rank) = (pos, rank);
             self.all.clear();
-            #[cfg(not(omit = "text_rules"))]
-            {
-                self.text_rule = None;
-            }
+            self.text_rule = None;
         }
         if rank == self.rank {
             // A token says more about the place than a character does.
@@ -64,7 +59,15 @@ impl Failures {
         rank == self.rank
     }
 
-    pub(crate) fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
+    pub(crate) fn start_of_text_rule(&self) -> Option<usize> {
+        #[cfg(not(omit = "text_rules"))]
+        if let Some((_, start)) = self.text_rule {
+            return Some(start);
+        }
+        None
+    }
+
+    pub(crate) fn mistake<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Mistake {
         // Later tries may have been answered by the memo, so only the first says whether something is optional.
         let mut distinct: Vec<Failure> = Vec::new();
         for failure in &self.all {
@@ -73,52 +76,39 @@ impl Failures {
                 Err(index) => distinct.insert(index, *failure),
             }
         }
-        let (mut names, mut opened) = (Vec::new(), None);
+        let (mut wishes, mut opened) = (Vec::new(), None);
         for Failure { expected, start, is_optional, .. } in distinct {
-            let name = match expected {
-                Expected::Text(text) => texts[text as usize].as_ref().to_string(),
+            let (name, literal) = match expected {
+                Expected::Text(term) => (terms[term as usize].0.to_string(), &terms[term as usize].1[..]),
                 #[cfg(not(omit = "labels"))]
-                Expected::Same(start, end) => quote(input.token_of(start, end).text),
-                Expected::End => "end of input".to_string(),
+                Expected::Same(start, end) => (quote(input.token_of(start, end).text), input.token_of(start, end).text),
+                Expected::End => ("end of input".to_string(), ""),
                 Expected::SomethingElse | Expected::Unlisted => continue,
             };
-            if is_closer(&name) {
+            if CLOSERS.contains(&literal) {
                 opened = Some(later(opened.unwrap_or(start), start, input));
             }
-            insert_sorted(&mut names, (name, is_optional));
+            insert_sorted(&mut wishes, Wish { name, is_optional, ends_part: ends_part(literal) });
         }
-        names.dedup_by(|one, other| one.0 == other.0);
+        wishes.dedup_by(|one, other| one.name == other.name);
         let (source, found) = (input.source(), input.found(self.farthest, opened));
-        let mut message = match &names[..] {
-            [] => format!("unexpected {}", found.what.trim_start_matches("an ").trim_start_matches("a ")),
-            names => format!("expected {}, found {}", list_expected(names), found.what),
-        };
         let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span.start));
         #[cfg(not(omit = "text_rules"))]
-        if let Some((text, start)) = self.text_rule.filter(|rule| is_left_open(rule.1, &found, source)) {
-            unclosed =
-                unclosed.filter(|inner| inner.1 >= start).or(Some((texts[text as usize].as_ref().into(), start)));
+        if let Some((term, start)) = self.text_rule.filter(|rule| is_left_open(rule.1, &found, source)) {
+            unclosed = unclosed.filter(|inner| inner.1 >= start).or(Some((terms[term as usize].0.to_string(), start)));
         }
-        let opened = unclosed.as_ref().map(|unclosed| unclosed.1 as u32);
-        if let Some((what, start)) = unclosed {
-            let (line, column) = line_and_column(source, start);
-            message += &format!("; unclosed {what} opened at line {line}, column {column}");
-        }
-        let lacks_end = names.iter().any(|(name, is_optional)| !is_optional && ends_part(name));
+        let lacks_end = wishes.iter().any(|wish| !wish.is_optional && wish.ends_part);
         let gap = input.gap(self.farthest).start..found.span.start;
-        let earlier_line = (lacks_end && spans_lines(source, &gap)).then_some(gap.start as u32);
-        let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
-        ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
+        let spans_lines = gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']));
+        let (problem, earlier_line) =
+            (Problem::Unexpected(found.seen), (lacks_end && spans_lines).then_some(gap.start));
+        Mistake { span: found.span, problem, expected: wishes, is_incomplete: found.is_end, earlier_line, unclosed }
     }
 }
 
 /// Tokens that are cut on demand are numbered as they were asked for, and not along the input.
 fn later<'src>(one: Pos, other: Pos, input: &mut impl Input<'src>) -> Pos {
-    if (input.rank(one), one) > (input.rank(other), other) {
-        one
-    } else {
-        other
-    }
+    core::cmp::max_by_key(one, other, |&pos| (input.rank(pos), pos))
 }
 
 /// Whether the scannerless rule at `start` has run into the end of the input, or of a line that it may not cross.
@@ -127,45 +117,4 @@ fn is_left_open(start: usize, found: &Found, source: &str) -> bool {
     let (before, rest) = source.split_at(found.span.start);
     let is_mark = |c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.' | '-');
     before.get(start..).is_some_and(|read| read.contains(is_mark)) && (found.is_end || rest.starts_with(['\n', '\r']))
-}
-
-/// These lists are short, and each use of the library's sort adds 0.1 s to the build.
-fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
-    list.insert(list.partition_point(|known| *known < item), item);
-}
-
-fn spans_lines(source: &str, gap: &Range<usize>) -> bool {
-    gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']))
-}
-
-fn is_closer(name: &str) -> bool {
-    matches!(name, "')'" | "']'" | "'}'")
-}
-
-fn ends_part(name: &str) -> bool {
-    is_closer(name) || matches!(name, "';'" | "','" | "':'")
-}
-
-/// Each name comes with whether it is optional.
-fn list_expected(names: &[(String, bool)]) -> String {
-    let mut shown: Vec<&str> = names.iter().map(|name| name.0.as_str()).collect();
-    let rest = format!("one of {} more", names.len().saturating_sub(LISTED - 2));
-    if shown.len() > LISTED {
-        // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
-        let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
-        let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
-        for (name, is_optional) in names {
-            let order = [ends_part(name), name.starts_with(char::is_alphabetic), is_word(name), true];
-            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
-        }
-        let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
-        let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
-        let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);
-        shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
-        shown.push(if is_after_operand { "an operator" } else { &rest });
-    }
-    match shown.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => shown.concat(),
-    }
 }

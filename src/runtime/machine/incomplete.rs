@@ -1,46 +1,21 @@
 //! Finds out whether more input could take a failed parse farther.
 
-use super::failures::{Expected, Failure, Failures};
+use super::failures::{Expected, Failures};
 use super::{Machine, Observer};
-use crate::runtime::input::{Input, Pos, ANY_OTHER};
+use crate::runtime::input::{Input, ANY_OTHER};
 use crate::runtime::output::Output;
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// Whether a match has failed that could succeed, or be another, if the input went on.
     pub(crate) fn depends_on_end(&mut self) -> bool {
         let input = &mut self.engine.input;
-        let mut depends = false;
-        #[cfg(not(omit = "characters"))]
-        {
-            depends |= input.take_end_met();
-        }
-        #[cfg(not(omit = "lexer"))]
-        {
-            depends |= self.failures.need_more_text(input);
-            #[cfg(not(omit = "lookaheads"))]
-            {
-                depends |= self.negated.rank >= self.failures.rank && self.negated.need_more_text(input);
-            }
-        }
-        depends
-    }
-
-    /// The search for the end of an `ERROR` may have read everything, which says nothing about the next error.
-    #[cfg(not(omit = "error_rules"))]
-    pub(crate) fn forget_end(&mut self) {
-        #[cfg(not(omit = "characters"))]
-        self.engine.input.take_end_met();
+        let has_met_end = input.take_end_met();
+        let mut needs_more = self.failures.need_more_text(input);
         #[cfg(not(omit = "lookaheads"))]
         {
-            self.negated = Failures::default();
+            needs_more |= self.negated.rank >= self.failures.rank && self.negated.need_more_text(input);
         }
-    }
-
-    #[cfg(not(omit = "lookaheads"))]
-    #[inline(never)]
-    pub(crate) fn note_negated(&mut self, pos: Pos, wanted: Expected) {
-        let failure = Failure { wanted, expected: wanted, start: pos, is_optional: true };
-        self.negated.add(pos, self.engine.input.rank(pos), failure);
+        has_met_end || needs_more
     }
 }
 

@@ -8,23 +8,27 @@ pub(crate) mod explaining;
 pub(crate) mod failures;
 pub(crate) mod incomplete;
 pub(crate) mod labels;
+pub(crate) mod looking;
 pub(crate) mod naming;
 pub(crate) mod probing;
 pub(crate) mod recovery;
 pub(crate) mod remembering;
+pub(crate) mod rounds;
 pub(crate) mod skipping;
+pub(crate) mod takeover;
+pub(crate) mod watching;
 
 use self::calls::{Choice, Cursor, Flow, Frame};
 use self::explaining::Shortcuts;
 use self::failures::{Expected, Failure, Failures};
 use self::probing::Probes;
 use self::recovery::Recovery;
-use self::remembering::Memory;
+use self::rounds::Rounds;
+use super::engine::recall::Memory;
 use super::engine::Engine;
 use super::input::{Input, Pos};
-use super::output::{Output, CHAIN_START};
+use super::output::Output;
 use super::program::{Op, Program};
-use super::repair::rounds::Rounds;
 
 /// What becomes of failures. A rule reports differently in each mode, so the memo keeps them apart.
 pub(crate) type Mode = u32;
@@ -41,18 +45,13 @@ pub(crate) const ALIASED: Mode = 4;
 /// Watches a parse. Functions and ops are given by their numbers.
 pub(crate) trait Observer {
     /// Whether the machine keeps `Budget::reach` as the rule methods do.
-    #[cfg(not(omit = "interpreter"))]
     const TRACKS_REACH: bool = false;
 
-    #[cfg(not(omit = "interpreter"))]
-    fn op<'src>(&mut self, _function: u32, _op: usize, _pos: Pos, _input: &mut impl Input<'src>) {}
-    #[cfg(not(omit = "interpreter"))]
-    fn enter<'src>(&mut self, _function: u32, _start: Pos, _input: &mut impl Input<'src>) {}
+    fn on_op<'src>(&mut self, _function: u32, _op: usize, _pos: Pos, _input: &mut impl Input<'src>) {}
+    fn on_enter<'src>(&mut self, _function: u32, _start: Pos, _input: &mut impl Input<'src>) {}
     /// The function is about to run again, with this match as its seed.
-    #[cfg(not(omit = "interpreter"))]
-    fn grew<'src>(&mut self, _end: Option<Pos>, _input: &mut impl Input<'src>) {}
-    #[cfg(not(omit = "interpreter"))]
-    fn leave<'src>(&mut self, _end: Option<Pos>, _answer: Answer, _input: &mut impl Input<'src>) {}
+    fn on_grew<'src>(&mut self, _end: Option<Pos>, _input: &mut impl Input<'src>) {}
+    fn on_leave<'src>(&mut self, _end: Option<Pos>, _answer: Answer, _input: &mut impl Input<'src>) {}
 }
 
 impl Observer for () {}
@@ -69,8 +68,8 @@ pub(crate) enum Answer {
 pub(crate) enum Stop {
     Matched(Pos),
     Failed,
-    /// A `&&` failed here, and this text was expected.
-    #[cfg(not(omit = "forced"))]
+    /// A `&&` failed here, and this term was expected.
+    #[cfg(not(omit = "lookaheads"))]
     Halted(Pos, u32),
     TooDeep(Pos),
     /// A limit on work is passed here, for this reason.
@@ -108,34 +107,23 @@ pub(crate) struct Machine<'a, 'src, I, O, W> {
 }
 
 impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W> {
-    pub(crate) fn new(
-        engine: &'a mut Engine<'src, I, O>,
-        program: &'src Program,
-        observer: W,
-        max_depth: usize,
-    ) -> Self {
+    pub(crate) fn new(engine: &'a mut Engine<'src, I, O>, program: &'src Program, observer: W, depth: usize) -> Self {
         Machine {
             engine,
             program,
             observer,
-            max_depth,
+            max_depth: depth,
             first_mode: REPORTING,
             depth: 0,
             callers: Vec::new(),
             choices: Vec::new(),
             failures: Failures::default(),
-            #[cfg(not(omit = "lookaheads"))]
             negated: Failures::default(),
             shortcuts: Shortcuts::default(),
-            #[cfg(not(omit = "memo"))]
             memory: Memory::default(),
-            #[cfg(not(omit = "labels"))]
             labels: Vec::new(),
-            #[cfg(not(omit = "invalid_rules"))]
             probes: Probes::default(),
-            #[cfg(not(omit = "error_rules"))]
             recovery: Recovery::default(),
-            #[cfg(not(omit = "repair"))]
             rounds: Rounds::default(),
         }
     }
@@ -143,11 +131,9 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     /// One pass over the input, from the entry point `entry`.
     pub(crate) fn run(&mut self, entry: u32) -> Stop {
         self.engine.output.rewind(0);
-        #[cfg(not(omit = "memo"))]
         self.memory.reached.clear();
-        #[cfg(not(omit = "repair"))]
         self.rounds.restart();
-        let origin = self.program.origin(entry, &mut self.engine.input);
+        let origin = self.engine.origin(entry);
         // A rule can fail without trying any terminal.
         if self.failures.all.is_empty() {
             self.failures.farthest = origin;
@@ -158,9 +144,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     /// Runs until the call of `function` at `start` is over.
     pub(crate) fn call_alone(&mut self, function: u32, start: Pos) -> Stop {
         (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
-        #[cfg(not(omit = "memo"))]
         self.memory.begin(self.program.functions.len());
-        #[cfg(not(omit = "labels"))]
         self.labels.clear();
         let mut at = Cursor { ops: &[], op: 0, pos: start, mode: self.first_mode, frame: Frame::default() };
         let mut flow = self.call(&mut at, function, false);
@@ -168,7 +152,12 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             flow = match flow {
                 Flow::Next if at.ops.is_empty() => return Stop::Matched(at.pos),
                 Flow::Fail if at.ops.is_empty() => return Stop::Failed,
-                Flow::Next => self.steps(&mut at),
+                Flow::Next => loop {
+                    match self.step(&mut at) {
+                        Flow::Next => {}
+                        flow => break flow,
+                    }
+                },
                 Flow::Fail => self.backtrack(&mut at),
                 Flow::Leave(matched) => self.leave(&mut at, matched),
                 Flow::Stop(stop) => return stop,
@@ -177,29 +166,13 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     }
 
     #[inline(always)]
-    fn steps(&mut self, at: &mut Cursor<'src>) -> Flow {
-        loop {
-            match self.step(at) {
-                Flow::Next => {}
-                flow => return flow,
-            }
-        }
-    }
-
-    #[inline(always)]
     fn step(&mut self, at: &mut Cursor<'src>) -> Flow {
-        #[cfg(not(omit = "interpreter"))]
-        self.observer.op(at.frame.function, at.op, at.pos, &mut self.engine.input);
-        #[cfg(not(omit = "interpreter"))]
-        if W::TRACKS_REACH {
-            self.engine.note_reach(at.pos);
-        }
+        self.watch_op(at);
         let (op, Engine { input, output, .. }) = (at.ops[at.op], &mut *self.engine);
         let (start, mark) = (at.frame.start as usize, at.frame.mark as usize);
         at.op += 1;
         match op {
             Op::Match(terminal) => return self.match_terminal(at, terminal),
-            #[cfg(not(omit = "token_choices"))]
             Op::MatchOr(terminal, place) => {
                 if let Flow::Next = self.match_terminal(at, terminal) {
                     at.op = place as usize;
@@ -208,10 +181,6 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             Op::AtEnd if input.at_end(at.pos) => {}
             Op::Accept if input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
             Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),
-            #[cfg(not(omit = "gaps"))]
-            Op::Gap(needs_line_end) if input.has_gap(at.pos, needs_line_end) => {}
-            #[cfg(not(omit = "gaps"))]
-            Op::Gap(_) => return self.miss(at, Expected::Unlisted),
             Op::Call(function) => return self.call(at, function, false),
             Op::Shortcut(function) => return self.shortcut(at, function),
             Op::ReturnIfEmpty if at.pos != start => {}
@@ -223,41 +192,15 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
                 return Flow::Fail
             }
             Op::Commit(place) | Op::Progress(place) => {
-                #[cfg(not(omit = "repair"))]
-                if let Op::Progress(_) = op {
-                    self.note_round(at);
-                }
+                self.note_round(at, op);
                 self.choices.pop();
                 at.op = place as usize;
             }
             Op::Record(id, alt) => output.record(id, alt, mark, input.start_of(start, at.pos), at.pos),
             #[cfg(not(omit = "tree"))]
             Op::Collapse(id, alt) => output.collapse(id, alt, mark, input.start_of(start, at.pos), at.pos),
-            #[cfg(not(omit = "chains"))]
-            Op::Link(id, alt, field) => {
-                output.record(id, alt, output.mark(), CHAIN_START, at.pos);
-                #[cfg(not(omit = "fields"))]
-                output.name_token(field);
-            }
-            #[cfg(not(omit = "chains"))]
-            Op::Chain => output.close_chain(mark, input.start_of(start, at.pos), at.pos),
             #[cfg(not(omit = "lookaheads"))]
-            Op::Not(place) => {
-                self.open_choice(at, place, false);
-                at.mode = if at.mode == PROBING { PROBING } else { QUIET };
-            }
-            #[cfg(not(omit = "lookaheads"))]
-            Op::Peeked(place) => {
-                self.restore(at, true);
-                at.op = place as usize;
-            }
-            #[cfg(not(omit = "lookaheads"))]
-            Op::Refuted => {
-                self.restore(at, false);
-                return self.miss(at, Expected::SomethingElse);
-            }
-            #[cfg(not(omit = "forced"))]
-            Op::Halt(text) => return self.halt(at, text),
+            Op::Look(op) => return self.look_step(at, op),
             #[cfg(not(omit = "memo"))]
             Op::Memo(op) => return self.memo_step(at, op),
             #[cfg(not(omit = "labels"))]
@@ -271,9 +214,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             #[cfg(not(omit = "error_rules"))]
             Op::Error(op) => return self.error_step(at, op),
             #[cfg(not(omit = "interpreter"))]
-            Op::Guard(set, place) | Op::GuardSecond(set, place) => {
-                let pos = if let Op::Guard(..) = op { at.pos } else { input.advance(at.pos).unwrap_or(at.pos) };
-                let kind = input.symbol_at(pos) as usize;
+            Op::Guard(set, place) => {
+                let kind = input.symbol_at(at.pos) as usize;
                 if self.program.sets[set as usize][kind / 64] >> (kind % 64) & 1 == 0 {
                     at.op = place as usize;
                 }
@@ -316,10 +258,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         if at.mode >= REPORTING {
             self.report(at, expected);
         }
-        #[cfg(not(omit = "lookaheads"))]
-        if self.first_mode != QUIET && at.mode == QUIET {
-            self.note_negated(at.pos, expected);
-        }
+        self.note_if_negated(at, expected);
         Flow::Fail
     }
 
@@ -330,48 +269,12 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         if at.mode >= ALIASED && at.pos == at.frame.start as usize {
             expected = self.program.functions[(at.mode - ALIASED) as usize].alias.map_or(expected, Expected::Text);
         }
-        #[cfg(not(omit = "error_rules"))]
-        {
-            expected = if at.mode == UNLISTED { Expected::Unlisted } else { expected };
-            self.note_failure(rank);
-        }
+        self.note_failure(at, rank, &mut expected);
         let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
         let failure = Failure { wanted, expected, start, is_optional };
-        let is_farthest = self.failures.add(self.engine.input.align(at.pos), rank, failure);
-        #[cfg(not(omit = "text_rules"))]
-        if is_farthest {
+        if self.failures.add(self.engine.input.align(at.pos), rank, failure) {
             self.note_text_rule(at);
+            self.note_wanted(at, failure);
         }
-        #[cfg(not(omit = "repair"))]
-        if is_farthest {
-            if self.failures.all.len() == 1 {
-                self.rounds.keep();
-                self.rounds.wanted.clear();
-            }
-            if let (Expected::Text(terminal), false) = (wanted, at.mode == UNLISTED) {
-                self.rounds.wanted.push((terminal, is_optional));
-            }
-        }
-    }
-
-    #[cfg(not(omit = "forced"))]
-    fn halt(&mut self, at: &Cursor<'src>, text: u32) -> Flow {
-        let pos = self.engine.input.align(at.pos);
-        #[cfg(not(omit = "error_rules"))]
-        if self.forgives(at, pos) {
-            return Flow::Fail;
-        }
-        if at.mode == PROBING {
-            return Flow::Fail;
-        }
-        #[cfg(not(omit = "repair"))]
-        if self.engine.input.rank(pos) > self.failures.rank || self.failures.all.is_empty() {
-            self.rounds.keep();
-            self.rounds.wanted.clear();
-        } else {
-            // In `a (b c)? &&d`, the mistake is in `c` if the parse came that far.
-            self.rounds.note_error(self.failures.farthest, self.failures.rank, false);
-        }
-        Flow::Stop(Stop::Halted(pos, text))
     }
 }

@@ -1,12 +1,12 @@
 //! Tries `invalid_` rules, for the grammar's own messages.
 #![cfg(not(omit = "invalid_rules"))]
 
-use super::calls::{Cursor, Flow};
+use super::calls::{Choice, Cursor, Flow};
 use super::{Machine, Observer, PROBING, QUIET};
-use crate::runtime::error::ParseError;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
-use crate::runtime::program::{InvalidOp, Op};
+use crate::runtime::program::{InvalidOp, LookOp, Op};
+use crate::runtime::report::mistake::{Mistake, Problem};
 
 #[derive(Default)]
 pub(crate) struct Probes {
@@ -44,17 +44,20 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         Flow::Next
     }
 
-    /// Called when a choice that goes on at `place` is closed. What a failed alternative looked at does not count.
-    pub(crate) fn note_look(&mut self, at: &Cursor<'src>, place: u32, before: u32, was_lookahead: bool) {
-        let has_held = matches!(at.ops.get((place as usize).wrapping_sub(1)), Some(op) if is_refutation(*op));
-        self.probes.looked_at = match was_lookahead || has_held {
-            true => self.probes.looked_at.max(self.engine.input.rank(at.pos) as u32),
-            false => before,
-        };
+    /// Called when a choice is closed. What a failed alternative looked at does not count.
+    #[inline(always)]
+    pub(crate) fn note_look(&mut self, at: &Cursor<'src>, choice: &Choice, was_lookahead: bool) {
+        if at.mode == PROBING {
+            let has_held = matches!(at.ops.get((choice.op as usize).wrapping_sub(1)), Some(op) if is_refutation(*op));
+            self.probes.looked_at = match was_lookahead || has_held {
+                true => self.probes.looked_at.max(self.engine.input.rank(at.pos) as u32),
+                false => choice.looked_at,
+            };
+        }
     }
 
-    /// Rewords the error, if an `invalid_` rule has reached its place since the last one.
-    pub(crate) fn use_own_message(&mut self, error: &mut ParseError) {
+    /// Lets an `invalid_` rule speak, if one has reached the place of the mistake since the last one.
+    pub(crate) fn use_own_message(&mut self, mistake: &mut Mistake) {
         let (input, mut resumed) = (&mut self.engine.input, 0);
         #[cfg(not(omit = "error_rules"))]
         {
@@ -64,8 +67,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let mut fitting = self.probes.messages.clone();
         fitting.retain(|message| (resumed..=rank).contains(&input.rank(message.start)) && message.looked_at >= rank);
         if let Some(&Message { start, end, text, .. }) = fitting.first() {
-            let own = ParseError::at(input.source(), input.span(start, end), &self.program.texts[text as usize]);
-            *error = ParseError { expected: error.expected.clone(), is_incomplete: error.is_incomplete, ..own };
+            let own =
+                Mistake::new(input.span(start, end), Problem::Own(self.program.terms[text as usize].0.to_string()));
+            *mistake = Mistake { expected: mistake.expected.clone(), is_incomplete: mistake.is_incomplete, ..own };
         }
     }
 }
@@ -73,7 +77,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 /// Whether the op ends a `!`, so that going on after it means that the `!` holds.
 fn is_refutation(op: Op) -> bool {
     #[cfg(not(omit = "lookaheads"))]
-    if let Op::Refuted = op {
+    if let Op::Look(LookOp::Refuted) = op {
         return true;
     }
     false

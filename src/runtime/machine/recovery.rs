@@ -4,12 +4,14 @@
 //! the parse has hit the error, which is the innermost. The memo carries the work over.
 #![cfg(not(omit = "error_rules"))]
 
-use super::failures::Failures;
-use super::{Machine, Observer, Stop};
-use crate::runtime::error::{ParseError, MAX_ERRORS};
+use super::calls::Cursor;
+use super::failures::{Expected, Failures};
+use super::{Machine, Observer, Stop, UNLISTED};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::program::Op;
+use crate::runtime::report::error::MAX_ERRORS;
+use crate::runtime::report::mistake::Mistake;
 
 /// How many `ERROR`s may try their luck with one error.
 const MAX_ATTEMPTS: usize = 8;
@@ -49,7 +51,7 @@ impl Recovery {
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// Goes on from a first run that ended with `stop`.
-    pub(crate) fn recover(&mut self, entry: u32, mut stop: Stop) -> (bool, Vec<ParseError>) {
+    pub(crate) fn recover(&mut self, entry: u32, mut stop: Stop) -> (bool, Vec<Mistake>) {
         let has_skips =
             self.program.functions.iter().any(|function| function.ops.iter().any(|op| matches!(op, Op::Error(_))));
         let (mut errors, mut skips, mut target) = (Vec::new(), 0, None);
@@ -57,7 +59,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             if self.recovery.target.is_some() {
                 return (false, errors);
             }
-            let Some(error) = self.error_for(stop) else { return (true, errors) };
+            let Some(error) = self.mistake_for(stop) else { return (true, errors) };
             if let Stop::TooDeep(_) | Stop::TooSlow(..) = stop {
                 errors.push(error);
                 return (false, errors);
@@ -95,9 +97,18 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         }
     }
 
+    /// The search for the end of an `ERROR` may have read everything, which says nothing about the next error.
+    pub(crate) fn forget_end(&mut self) {
+        self.engine.input.take_end_met();
+        self.negated = Failures::default();
+    }
+
     /// Called before a failure at `rank` is added.
     #[inline]
-    pub(crate) fn note_failure(&mut self, rank: usize) {
+    pub(crate) fn note_failure(&mut self, at: &Cursor<'src>, rank: usize, expected: &mut Expected) {
+        if at.mode == UNLISTED {
+            *expected = Expected::Unlisted;
+        }
         if rank > self.failures.rank {
             self.recovery.earlier_entries = self.memory.memo.entry_count();
         }

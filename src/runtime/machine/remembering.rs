@@ -3,40 +3,16 @@
 
 use super::calls::{go_to, Cursor, Flow, Frame};
 use super::{Answer, Machine, Observer, Stop};
+use crate::runtime::engine::memo::{is_first_visit, Outcome};
+use crate::runtime::engine::seeds::Entered;
 use crate::runtime::input::{Input, Pos};
-use crate::runtime::memo::{expect_revisits, is_first_visit, Memo, Outcome};
-use crate::runtime::output::Output;
+use crate::runtime::output::{Output, CHAIN_START};
 use crate::runtime::program::MemoOp;
-use crate::runtime::seeds::{Entered, Seeds};
 
 /// Each limit is a fixed part, and a part for each position. Up to `LINEAR_ROUNDS` no other applies.
 const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
 const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
 const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
-const POSITIONS_PER_REPEAT: usize = 64;
-
-#[derive(Default)]
-pub(crate) struct Memory {
-    pub(crate) memo: Memo,
-    /// For each function, the farthest place where it was entered, plus one.
-    pub(crate) reached: Vec<u32>,
-    #[cfg(not(omit = "seeds"))]
-    seeds: Seeds,
-    /// How many rounds were taken that the memo cannot share.
-    rounds: usize,
-    /// How many rounds were taken again without asking the memo.
-    repeated: usize,
-}
-
-impl Memory {
-    pub(crate) fn begin(&mut self, functions: usize) {
-        self.reached.resize(functions, 0);
-        #[cfg(not(omit = "seeds"))]
-        {
-            self.seeds = Seeds::default();
-        }
-    }
-}
 
 impl Frame {
     fn memo_key(&self, caller: &Frame) -> u32 {
@@ -56,7 +32,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             MemoOp::Recall(rule) => (rule, !is_first_visit(&mut self.memory.reached[rule as usize], at.pos)),
             MemoOp::Remember(function) => (function, true),
             MemoOp::FirstVisit(rest, place) => {
-                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) || self.may_repeat_round() {
+                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) {
                     at.op = place as usize;
                 }
                 return Flow::Next;
@@ -65,14 +41,19 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 at.op = place as usize;
                 return self.count_rounds(1, at.pos);
             }
+            MemoOp::Link(id, alt, field) => {
+                let output = &mut self.engine.output;
+                output.record(id, alt, output.mark(), CHAIN_START, at.pos);
+                output.name_token(field);
+                return Flow::Next;
+            }
+            MemoOp::Chain => {
+                let start = self.engine.input.start_of(at.frame.start as usize, at.pos);
+                self.engine.output.close_chain(at.frame.mark as usize, start, at.pos);
+                return Flow::Next;
+            }
         };
         self.call(at, function, is_memoized)
-    }
-
-    /// Rounds from the memo leave chains, and one chain costs a walk of the whole tree. So a few are just taken again.
-    fn may_repeat_round(&mut self) -> bool {
-        self.memory.repeated = self.memory.repeated.saturating_add(1);
-        self.memory.repeated <= self.engine.input.size() / POSITIONS_PER_REPEAT
     }
 
     /// Stops a parse that is taking quadratic time, before it takes minutes or all memory.
@@ -80,8 +61,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let size = self.engine.input.size();
         let passes =
             |count: usize, (fixed, each): (usize, usize)| count > size.saturating_mul(each).saturating_add(fixed);
-        self.memory.rounds += rounds;
-        let (rounds, records) = (self.memory.rounds, self.engine.output.size() + self.memory.memo.entry_count());
+        self.memory.counted_rounds += rounds;
+        let (rounds, records) =
+            (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
             let reason = "left recursion or a label makes the parser read the same text again and again here";
             return Flow::Stop(Stop::TooSlow(pos, reason));
@@ -90,7 +72,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     }
 
     /// After a run has stopped, notes the open calls that have more than `limit` others inside them.
-    #[cfg(not(omit = "skip_rules"))]
     pub(crate) fn remember_deeper_than(&mut self, limit: usize) {
         let mut inside = self.depth;
         for (caller, frame) in self.callers.iter().zip(self.callers.iter().skip(1)) {
@@ -119,38 +100,30 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             };
         }
         let outcome = frame.is_memoized.then(|| self.memory.memo.get(frame.memo_key(&at.frame), at.pos))??;
-        expect_revisits(&mut self.memory.reached[frame.function as usize], at.pos);
         Some(self.answer(at, outcome, Answer::Memo))
     }
 
     #[inline(always)]
     fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
-        #[cfg(not(omit = "skip_rules"))]
         if outcome == Outcome::TOO_DEEP {
             return Flow::Stop(Stop::TooDeep(at.pos));
         }
         let end = self.replay(outcome, at.pos);
-        #[cfg(not(omit = "repair"))]
         self.hide_rounds_of_shortcut(at, at.pos);
-        #[cfg(not(omit = "interpreter"))]
-        self.observer.leave(end, answer, &mut self.engine.input);
+        self.watch_return(end, answer);
         go_to(at, end)
     }
 
     #[inline(always)]
     fn save(&mut self, frame: &Frame, end: Option<Pos>) -> Outcome {
         let mut outcome = Outcome::save(&mut self.engine.output, frame.mark as usize, frame.start as usize, end);
-        #[cfg(not(omit = "repair"))]
-        {
-            outcome.rounds = self.rounds.newest as u32;
-        }
+        outcome.rounds = self.rounds.newest as u32;
         outcome
     }
 
     #[inline(always)]
     fn replay(&mut self, outcome: Outcome, start: Pos) -> Option<Pos> {
         let end = outcome.replay(&mut self.engine.output)?;
-        #[cfg(not(omit = "repair"))]
         self.rounds.recall(&mut self.engine.input, start, outcome.rounds as usize);
         Some(end)
     }
@@ -163,15 +136,13 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if self.program.functions[frame.function as usize].cycle.is_some() {
             let outcome = self.save(&frame, *end);
             self.engine.output.rewind(frame.mark as usize);
-            #[cfg(not(omit = "repair"))]
             self.rounds.undo(&mut self.engine.input, start);
             let length = end.map(|end| self.engine.input.length_to(end));
             if let Some(best) = self.memory.seeds.offer(&mut self.memory.memo, outcome, length) {
                 *end = self.replay(best, start);
                 return None;
             }
-            #[cfg(not(omit = "interpreter"))]
-            self.observer.grew(*end, &mut self.engine.input);
+            self.watch_growth(*end);
             (at.op, at.pos, at.mode) = (0, start, frame.mode);
             return Some(self.count_rounds(1, start));
         }

@@ -2,12 +2,11 @@
 //!
 //! Inside some brackets nearly anything parses, as in a macro's input. A repair that leaves one of those open gets
 //! past later mistakes, and so farther than the right one.
-#![cfg(not(omit = "repair"))]
 
-use super::edits::{is_bracket, Edit};
+use super::edits::Edit;
 use super::scene::Parsers;
 use super::trials::Trials;
-use crate::runtime::brackets::without_partners;
+use crate::runtime::brackets::{is_bracket, without_partners};
 
 impl<P: Parsers> Trials<'_, P> {
     pub(crate) fn touches_bracket(&self, edit: &Edit) -> bool {

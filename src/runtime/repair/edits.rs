@@ -1,10 +1,12 @@
 //! Changes to a text, and the way back from the changed text to the input.
-#![cfg(not(omit = "repair"))]
 
 use core::ops::Range;
 
 use super::scene::Unit;
+use crate::runtime::brackets::{ends_part, is_bracket};
 use crate::runtime::program::Sample;
+use crate::runtime::report::mistake::Mistake;
+use crate::runtime::text::is_quote;
 
 impl Sample {
     pub(crate) fn is_line_end(&self) -> bool {
@@ -13,12 +15,8 @@ impl Sample {
 
     /// Whether it belongs with the token before it.
     pub(crate) fn ends_part(&self) -> bool {
-        matches!(&self.text[..], ")" | "]" | "}" | ";" | "," | ":")
+        ends_part(&self.text)
     }
-}
-
-pub(crate) fn is_bracket(text: &str) -> bool {
-    matches!(text, "(" | ")" | "[" | "]" | "{" | "}")
 }
 
 /// Puts `text` in the place of `range`.
@@ -34,7 +32,7 @@ pub(crate) struct Edit {
 
 impl Edit {
     pub(crate) fn has_lone_quote(&self) -> bool {
-        self.text.matches(['"', '\'', '`']).count() % 2 == 1
+        self.text.matches(is_quote).count() % 2 == 1
     }
 
     /// Keeps the neighbours from running into one another, or into what is inserted.
@@ -51,7 +49,7 @@ impl Edit {
 }
 
 fn would_join(one: Option<char>, other: Option<char>) -> bool {
-    let stands_alone = |c: char| c.is_whitespace() || matches!(c, '(' | ')' | '[' | ']' | '{' | '}' | ',' | ';');
+    let stands_alone = |c: char| c.is_whitespace() || matches!(c, ',' | ';') || is_bracket(c.encode_utf8(&mut [0; 4]));
     one.zip(other).is_some_and(|(one, other)| !stands_alone(one) && !stands_alone(other))
 }
 
@@ -92,6 +90,16 @@ impl Edited {
     /// The offset in the input of something that starts at `offset`.
     pub(crate) fn start_in_input(&self, offset: usize) -> usize {
         self.after_edits(self.starts.partition_point(|&start| start <= offset), offset)
+    }
+
+    /// A mistake in the edited text as one in the input.
+    pub(crate) fn in_input(&self, mistake: Mistake) -> Mistake {
+        Mistake {
+            span: self.span_in_input(mistake.span),
+            earlier_line: mistake.earlier_line.map(|end| self.end_in_input(end)),
+            unclosed: mistake.unclosed.map(|(name, offset)| (name, self.start_in_input(offset))),
+            ..mistake
+        }
     }
 
     pub(crate) fn span_in_input(&self, span: Range<usize>) -> Range<usize> {

@@ -1,11 +1,10 @@
 //! Repairs of several tokens: finishing the constructs that are open, or deleting the least that will do.
-#![cfg(not(omit = "repair"))]
 
 use super::edits::Edit;
-use super::rounds::Wanted;
 use super::scene::Parsers;
 use super::search::Search;
 use super::trials::ACCEPTED;
+use crate::runtime::machine::rounds::Wanted;
 
 /// How many tokens may be inserted in a row: inside the text, and at its end.
 const MAX_INSERTED: (usize, usize) = (4, 64);

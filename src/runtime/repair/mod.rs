@@ -3,23 +3,25 @@
 //! Working on the text keeps layout and scannerless rules right by itself, and lets the rule methods judge each edit.
 #![cfg(not(omit = "repair"))]
 
+pub(crate) mod advice;
 pub(crate) mod balance;
 pub(crate) mod edits;
 pub(crate) mod giving_up;
 pub(crate) mod rebuild;
-pub(crate) mod rounds;
 pub(crate) mod scene;
 pub(crate) mod search;
 pub(crate) mod side_effects;
 pub(crate) mod trials;
+pub(crate) mod values;
 
+use self::advice::advice;
 use self::edits::{Edit, Edited};
-use self::scene::{examine_failure, Judge, Parsers, Scene, Unit};
+use self::scene::{examine_failure, Judge, Parsers, Scene};
 use self::search::{Search, CONVINCING};
 use self::trials::Trials;
 use super::engine::Engine;
-use super::error::{ParseError, MAX_ERRORS};
-use super::snippet::{line_and_column, quote};
+use super::report::error::{ParseError, MAX_ERRORS};
+use super::report::mistake::Mistake;
 
 /// How many bytes the trials for one error may read, and those for all errors beyond that: a fixed part, and a part
 /// for each byte of the input.
@@ -47,35 +49,38 @@ impl<P: Parsers> Judge<'_, P> {
         let allowance = |(fixed, each): (usize, usize)| source.len().saturating_mul(each).saturating_add(fixed);
         let (mut errors, mut shared) = (Vec::new(), allowance(EFFORT_SHARED).min(allowance(EFFORT_IF_SHORT)));
         while let Some((scene, mut error)) = found.take().and_then(|scene| Some((scene, skipped.pop()?))) {
-            error = in_input(error, &edited, source);
+            error = edited.in_input(error);
             let effort = allowance(EFFORT_EACH) + shared / 6;
             let may_go_on = !scene.is_final && errors.len() + skipped.len() + 1 < MAX_ERRORS;
             let (edit, left) =
                 if may_go_on { self.best_edit(&edited, &scene, skipped.last(), effort) } else { (None, 0) };
             shared -= (shared / 6).saturating_sub(left);
             let Some((edit, is_whole)) = edit else {
-                errors.push(error);
-                errors.extend(skipped.drain(..).map(|error| in_input(error, &edited, source)));
+                errors.push((error, None));
+                errors.extend(skipped.drain(..).map(|error| (edited.in_input(error), None)));
                 self.cut_off(&mut edited, &scene, source, effort);
                 break;
             };
             edited.make(edit);
-            error.message += &self.advice(&edited, source, &error).unwrap_or_default();
-            errors.push(error);
+            errors.push((error, edited.edits.last().cloned()));
             if !is_whole || !skipped.is_empty() {
                 (skipped, found) = self.examine(&edited.text, CONVINCING + 2);
             }
         }
-        errors.extend(skipped.into_iter().map(|error| in_input(error, &edited, source)));
+        errors.extend(skipped.into_iter().map(|error| (edited.in_input(error), None)));
         // A repair may mend an error that an `ERROR` had skipped, or cause an earlier one. The first stays the input's.
         if let Some(first) = first {
-            errors.retain(|error| error.span.start >= first.span.start);
-            errors.push(first);
+            errors.retain(|error| error.0.span.start >= first.span.start);
+            errors.push((first, None));
         }
-        errors.sort_by_key(|error| error.span.start);
-        errors.dedup_by_key(|error| error.span.start);
+        errors.sort_by_key(|error| error.0.span.start);
+        errors.dedup_by_key(|error| error.0.span.start);
         errors.truncate(MAX_ERRORS);
-        Repaired { edited, errors }
+        let worded = |(mistake, edit): (Mistake, Option<Edit>)| {
+            let advice = edit.and_then(|edit| advice(&edit, &mistake, source, self.language));
+            mistake.worded(source, &advice.unwrap_or_default())
+        };
+        Repaired { edited, errors: errors.into_iter().map(worded).collect() }
     }
 
     /// The repair for one error, with whether it is known to be the last, and the effort that is left.
@@ -83,7 +88,7 @@ impl<P: Parsers> Judge<'_, P> {
         &self,
         edited: &Edited,
         scene: &Scene,
-        skipped: Option<&ParseError>,
+        skipped: Option<&Mistake>,
         effort: usize,
     ) -> (Option<(Edit, bool)>, usize) {
         // An error that an `ERROR` has skipped stays as it is.
@@ -92,7 +97,6 @@ impl<P: Parsers> Judge<'_, P> {
         let mut search =
             Search { trials: Trials::new(self, text, scene, has_skips, effort - effort / 3), floor, best: None };
         search.one_token();
-        #[cfg(not(omit = "text_rules"))]
         search.drop_needless_blank();
         let left = search.trials.effort + effort / 3;
         if let Some(edit) = search.best {
@@ -132,41 +136,4 @@ impl<P: Parsers> Judge<'_, P> {
             }
         }
     }
-
-    /// Tells the last edit, if it is of one token.
-    fn advice(&self, edited: &Edited, source: &str, error: &ParseError) -> Option<String> {
-        let (edit, samples) = (edited.edits.last()?, &self.language.samples.all);
-        let inserted = |number: usize| match &self.language.program.texts[samples[number].terminal as usize] {
-            pattern if pattern.starts_with('/') => format!("something like {}", quote(&samples[number].text)),
-            name => name.to_string(),
-        };
-        let deleted =
-            |unit: &Unit| if unit.is_layout { "the line end".into() } else { quote(&source[unit.span.clone()]) };
-        let advice = match (&edit.inserted[..], &edit.deleted[..]) {
-            ([], []) if self.language.samples.has_layout => "change the indentation".to_string(),
-            (&[number], []) => format!("insert {}", inserted(number)),
-            ([], [unit]) => format!("remove {}", deleted(unit)),
-            (&[number], [unit]) => format!("replace {} with {}", deleted(unit), inserted(number)),
-            _ => return None,
-        };
-        let (line, column) =
-            line_and_column(source, edit.deleted.first().map_or(edit.range.end, |unit| unit.span.start));
-        let between = source.get(edit.range.start..error.span.start);
-        if between.is_some_and(|between| between.trim().is_empty()) && line == error.line() {
-            return Some(format!("; {advice}"));
-        }
-        Some(format!("; {advice} at line {line}, column {column}"))
-    }
-}
-
-/// An error in the edited text as one in the input.
-fn in_input(mut error: ParseError, edited: &Edited, source: &str) -> ParseError {
-    const PLACE: &str = " opened at line ";
-    if let Some((offset, at)) = error.opened.zip(error.message.rfind(PLACE)) {
-        let (line, column) = line_and_column(source, edited.start_in_input(offset as usize));
-        error.message.replace_range(at + PLACE.len().., &format!("{line}, column {column}"));
-    }
-    let earlier_line = error.earlier_line.map(|end| edited.end_in_input(end as usize) as u32);
-    let ParseError { span, place, .. } = ParseError::at(source, edited.span_in_input(error.span()), "");
-    ParseError { span, place, earlier_line, ..error }
 }

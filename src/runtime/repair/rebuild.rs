@@ -1,22 +1,19 @@
-//! Turns the parse of an edited text into a tree or steps over the input.
-#![cfg(not(omit = "repair"))]
+//! Turns the parse of an edited text into a tree over the input.
+#![cfg(not(omit = "tree"))]
 
 use core::ops::Range;
 
 use super::edits::Edited;
-use super::scene::{Judge, Parsers, Unit, Units};
+use super::scene::{Judge, Parsers, Unit};
 use super::Repaired;
-use crate::runtime::builder::{Builder, Entry, SCANNED};
-use crate::runtime::error::ParseError;
-use crate::runtime::input::{byte_offset, Input, IN_TEXT};
-use crate::runtime::lexeme::LINK;
+use crate::runtime::input::Input;
 use crate::runtime::output::Output;
 use crate::runtime::program::{Names, Samples, ERROR_NODE, GHOST, TOKEN_NODE};
-use crate::runtime::steps::{Step, Steps};
+use crate::runtime::report::error::ParseError;
+use crate::runtime::tree::builder::{Builder, Entry, SCANNED};
 use crate::runtime::tree::walk::Entries;
 use crate::runtime::tree::{Node, Reading, Tree, MISSING};
 
-#[cfg(not(omit = "tree"))]
 impl<P: Parsers<Output = Builder>> Judge<'_, P> {
     /// A tree for any input. `root` is the kind of node for the entry rule.
     pub(crate) fn tree_for<'src>(
@@ -48,14 +45,13 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
             let tree = Tree::new(&edited.text, names, P::reading(engine.input), engine.output);
             rebuilder.copy(tree.store.root_entry(), source.len());
             #[cfg(not(omit = "skip_rules"))]
-            for (&start, &(end, comment)) in &tree.store.read.comments {
-                reading.comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
+            for (&start, &(end, comment)) in &tree.store.read.rule_comments {
+                reading.rule_comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
             }
         } else {
             rebuilder.add_error(&self.last_units(source, 0), source.len());
             rebuilder.close(Entry::new(root, 0, 0, 0, 0), 0, 0);
         }
-        #[cfg(not(omit = "skip_rules"))]
         for edit in edited.edits.iter().filter(|edit| !edit.range.is_empty()) {
             self.add_comments(source, edit.range.clone(), &mut reading);
         }
@@ -70,8 +66,8 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
         while let Some(pos) = at {
             at = input.advance(pos);
         }
-        for (start, (end, comment)) in P::reading(input).comments {
-            reading.comments.insert(part.start + start, (part.start + end, comment));
+        for (start, (end, comment)) in P::reading(input).rule_comments {
+            reading.rule_comments.insert(part.start + start, (part.start + end, comment));
         }
     }
 }
@@ -127,10 +123,7 @@ impl Rebuilder<'_> {
         let empty = || self.edited.start_in_input(start).max(self.end);
         let (start, end) = first.map_or_else(|| (empty(), empty()), |first| (first.start as usize, last.end as usize));
         let mut entry = Entry { alt: original.alt & !SCANNED, start: start as u32, end: end as u32, ..original };
-        #[cfg(not(omit = "fields"))]
-        {
-            entry.token = Default::default();
-        }
+        entry.token = Default::default();
         // What has nothing in it but a made-up name or number is missing as a whole.
         let is_made_up =
             |entry: &Entry| entry.first_child == MISSING && (entry.kind != TOKEN_NODE || self.stands_in(entry));
@@ -196,7 +189,7 @@ impl Rebuilder<'_> {
     }
 
     fn add_unit(&mut self, unit: &Unit) {
-        self.add_leaf(Entry::new(TOKEN_NODE, unit.kind, 0, 0, 0), unit.span.clone());
+        self.add_piece(Entry::new(TOKEN_NODE, unit.kind, 0, 0, 0), unit.span.clone());
     }
 
     /// Without a lexer, a token can reach over an edit. It is then cut into pieces.
@@ -220,7 +213,7 @@ impl Rebuilder<'_> {
                     let end = edit.map_or(span.end, |edit| edit.start.max(span.start));
                     let piece = self.edited.span_in_input(span.start..end);
                     self.add_error(&[], piece.start);
-                    self.add_leaf(token.entry(), piece);
+                    self.add_piece(token.entry(), piece);
                     span.start = end;
                 }
             }
@@ -232,45 +225,9 @@ impl Rebuilder<'_> {
     }
 
     #[inline]
-    fn add_leaf(&mut self, like: Entry, span: Range<usize>) {
+    fn add_piece(&mut self, like: Entry, span: Range<usize>) {
         let (start, end, first_child) = (span.start as u32, span.end as u32, self.end as u32);
         self.builder.append(self.builder.last, Entry { start, end, first_child, next: 0, ..like });
         self.end = if span.is_empty() { self.end } else { span.end };
-    }
-}
-
-#[cfg(not(omit = "values"))]
-type Parsed<'src, P> = (<P as Parsers>::Input<'src>, Vec<Step>);
-
-#[cfg(not(omit = "values"))]
-impl<'src, P: Parsers<Output = Steps>> Judge<'src, P> {
-    /// The input and the steps for the actions, unless a repair has made up a token that they would read.
-    pub(crate) fn steps_for(&self, source: &'src str) -> (Option<Parsed<'src, P>>, Vec<ParseError>) {
-        let mut engine = self.engine(source);
-        if engine.accepts(self.entry) {
-            return (Some((engine.input, engine.output.into_order())), Vec::new());
-        }
-        let Repaired { edited, errors } = self.repair(source, engine);
-        let mut inserted =
-            edited.edits.iter().flat_map(|edit| &edit.inserted).map(|&number| &self.language.samples.all[number]);
-        let mut engine = self.engine(&edited.text);
-        if inserted.any(|sample| !sample.is_literal) || !engine.parse(self.entry, true).0 {
-            return (None, errors);
-        }
-        let mut lexemes = engine.input.swap_lexemes(Vec::new());
-        for lexeme in &mut lexemes {
-            let start = if lexeme.kind == LINK { lexeme.end } else { lexeme.start } as usize;
-            let span = edited.span_in_input(start..lexeme.end as usize);
-            (lexeme.start, lexeme.end) = (span.start as u32, span.end as u32);
-        }
-        let mut steps = engine.output.into_order();
-        for step in steps.iter_mut().filter(|step| P::Input::is_offset(step.start as usize)) {
-            let span = edited.span_in_input(byte_offset(step.start as usize)..byte_offset(step.end as usize));
-            let flag = step.start & IN_TEXT as u32;
-            (step.start, step.end) = (span.start as u32 | flag, span.end as u32 | flag);
-        }
-        let mut input = self.engine(source).input;
-        input.swap_lexemes(lexemes);
-        (Some((input, steps)), errors)
     }
 }

@@ -1,19 +1,19 @@
 //! Asks the parser about texts: how far it gets, and what stands around its error.
-#![cfg(not(omit = "repair"))]
 
 use core::ops::Range;
 
-use super::rounds::Wanted;
-use crate::runtime::characters::Characters;
 use crate::runtime::engine::{Engine, Method};
-use crate::runtime::error::ParseError;
-use crate::runtime::input::{bom_length, byte_offset, Input, Pos, IN_TEXT};
+use crate::runtime::input::characters::Characters;
+use crate::runtime::input::mixed::Mixed;
+use crate::runtime::input::tokens::Tokens;
+use crate::runtime::input::{byte_offset, Input, Pos, IN_TEXT};
 use crate::runtime::language::{Language, Open};
-use crate::runtime::lexeme::{Lexeme, BAD_DEDENT, DEDENT, LINK};
+use crate::runtime::lex::lexeme::{Lexeme, BAD_DEDENT, DEDENT, LINK};
+use crate::runtime::machine::rounds::Wanted;
 use crate::runtime::machine::Machine;
-use crate::runtime::mixed::Mixed;
 use crate::runtime::output::Output;
-use crate::runtime::tokens::Tokens;
+use crate::runtime::report::mistake::Mistake;
+use crate::runtime::text::bom_length;
 use crate::runtime::tree::Reading;
 
 /// How many units before an error a repair may lie.
@@ -195,7 +195,6 @@ pub(crate) struct Scene {
     pub(crate) is_final: bool,
     pub(crate) wanted: Vec<Wanted>,
     /// Where the scannerless rule began that the error is inside of.
-    #[cfg(not(omit = "text_rules"))]
     pub(crate) text_start: Option<usize>,
     /// The last is empty, and stands for the end of the input or of the list.
     pub(crate) units: Vec<Unit>,
@@ -221,9 +220,8 @@ impl<'a, P: Parsers> Judge<'a, P> {
         self.language.engine(text, P::method, self.max_depth)
     }
 
-    #[cfg(not(omit = "text_rules"))]
     pub(crate) fn has_text_entry(&self) -> bool {
-        self.language.program.text_entries.contains(&self.entry)
+        self.language.program.starts_in_text(self.entry)
     }
 
     /// The offset at which a parse stops, or `None` if it does not. With `recovers`, it goes through `ERROR`s.
@@ -238,7 +236,7 @@ impl<'a, P: Parsers> Judge<'a, P> {
     }
 
     /// The errors in `text`, and the scene of the last one if the parse ends there, with `ahead` units after it.
-    pub(crate) fn examine(&self, text: &str, ahead: usize) -> (Vec<ParseError>, Option<Scene>) {
+    pub(crate) fn examine(&self, text: &str, ahead: usize) -> (Vec<Mistake>, Option<Scene>) {
         let mut engine = self.engine(text);
         if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
             return (Vec::new(), None);
@@ -272,7 +270,6 @@ impl<'a, P: Parsers> Judge<'a, P> {
     /// The units from `start` on, where the parse gives up.
     pub(crate) fn last_units(&self, text: &str, start: usize) -> Vec<Unit> {
         let units = self.all_units(text, start..text.len());
-        #[cfg(not(omit = "text_rules"))]
         if self.has_text_entry() {
             return with_gaps(units, text, start.max(bom_length(text)));
         }
@@ -301,15 +298,14 @@ pub(crate) fn examine_failure<'t, I, O>(
     engine: &mut Engine<'t, I, O>,
     entry: u32,
     ahead: usize,
-) -> (Vec<ParseError>, Option<Scene>)
+) -> (Vec<Mistake>, Option<Scene>)
 where
     I: Input<'t> + Units,
     O: Output,
 {
     let mut machine = Machine::after_methods(engine);
     let (matched, errors) = machine.parse(entry, true);
-    #[cfg(not(omit = "text_rules"))]
-    let text_start = machine.failures.text_rule.map(|(_, start)| start);
+    let text_start = machine.failures.start_of_text_rule();
     let (rounds, input) = (machine.rounds, &mut engine.input);
     let Some(error) = rounds.error.as_ref().filter(|_| !matched) else { return (errors, None) };
     let mut units = input.units_before(error.pos);
@@ -325,7 +321,6 @@ where
         gap_start,
         is_final: error.is_final,
         wanted: error.wanted.clone(),
-        #[cfg(not(omit = "text_rules"))]
         text_start,
         units,
         here,

@@ -1,13 +1,13 @@
 //! Looks for a repair of one token: at the error first, and then farther and farther before it.
-#![cfg(not(omit = "repair"))]
 
 use core::ops::Range;
 
-use super::edits::{is_bracket, Edit};
+use super::edits::Edit;
 use super::scene::{Parsers, Scene, Unit};
 use super::trials::{Trials, ACCEPTED};
-use crate::runtime::input::is_quote;
+use crate::runtime::brackets::{is_bracket, CLOSERS};
 use crate::runtime::program::Sample;
+use crate::runtime::text::is_quote;
 
 /// Up to this many units before the error every edit is tried, and beyond that only deletions and brackets.
 const NEAR: usize = 12;
@@ -64,7 +64,8 @@ impl<'a, P: Parsers> Search<'a, P> {
         let (reach, text) = (self.trials.best_reach, self.trials.text);
         let rest = text.get(reach..).unwrap_or("");
         let starts_line = text.get(..reach).is_some_and(|before| before.trim_end_matches([' ', '\t']).ends_with('\n'));
-        let may_end_block = rest.is_empty() || rest.starts_with([')', ']', '}']) || (starts_line && self.has_layout());
+        let starts_closer = CLOSERS.iter().any(|closer| rest.starts_with(closer));
+        let may_end_block = rest.is_empty() || starts_closer || (starts_line && self.has_layout());
         reach >= self.trials.ahead(self.trials.scene.here, CONVINCING) && !may_end_block
     }
 
@@ -156,7 +157,6 @@ impl<'a, P: Parsers> Search<'a, P> {
     }
 
     /// A scannerless entry rule would not skip the blank after the best edit, if a later one deleted all the rest.
-    #[cfg(not(omit = "text_rules"))]
     pub(crate) fn drop_needless_blank(&mut self) {
         let is_padded = |edit: &&Edit| edit.text.ends_with(' ') && self.trials.judge.has_text_entry();
         let Some(mut tight) = self.best.as_ref().filter(is_padded).cloned() else { return };
@@ -186,7 +186,6 @@ impl<'a, P: Parsers> Search<'a, P> {
         let rest = &self.trials.text[edit.range.end..];
         let may_close =
             edit.range.start >= self.trials.scene.gap_start && (rest.is_empty() || rest.starts_with(['\n', '\r']));
-        #[cfg(not(omit = "text_rules"))]
         if self.trials.leaves_error_in_text(edit, reach) {
             return true;
         }

@@ -1,7 +1,6 @@
 //! Finds the edits that change more tokens than they mean to.
 //!
 //! An inserted `/` can join its neighbour to start a comment. The parse then gets far, but only by not reading.
-#![cfg(not(omit = "repair"))]
 
 use super::edits::Edit;
 use super::scene::{Parsers, Unit};

@@ -2,7 +2,6 @@
 //!
 //! A finished round of a repeat, such as an earlier statement, does not change how the parse goes on. Without those,
 //! and with only a few units after the error, a trial takes about as long as parsing one line.
-#![cfg(not(omit = "repair"))]
 
 use core::ops::Range;
 
@@ -123,7 +122,6 @@ impl<'a, P: Parsers> Trials<'a, P> {
         // A blank ends a scannerless rule for a word or a number.
         self.buffer.push(' ');
         let Some(scene) = self.judge.examine(&self.buffer, 0).1 else { return false };
-        #[cfg(not(omit = "text_rules"))]
         if scene.text_start >= Some(start) {
             return true;
         }
@@ -133,7 +131,6 @@ impl<'a, P: Parsers> Trials<'a, P> {
 
     /// Whether an edit makes an opener of a token before the error, as of the `/` in `a; / b c`, that is still open
     /// at `reach`.
-    #[cfg(not(omit = "text_rules"))]
     pub(crate) fn leaves_error_in_text(&mut self, edit: &Edit, reach: usize) -> bool {
         let Scene { offset, text_start, .. } = *self.scene;
         if edit.range.end >= offset || text_start.is_some() {

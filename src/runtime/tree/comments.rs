@@ -1,13 +1,13 @@
 //! Reads comments back from the skipped text, so that the parse need not keep them.
-#![cfg(not(omit = "tree"))]
 
 use core::ops::Range;
 
 use super::{Node, OwnedTree, Store, Tree};
-use crate::runtime::automaton::Scanner;
-use crate::runtime::input::{bom_length, byte_offset};
-use crate::runtime::lexeme::{BAD_DEDENT, DEDENT, NEWLINE};
+use crate::runtime::input::byte_offset;
+use crate::runtime::lex::automaton::Scanner;
+use crate::runtime::lex::lexeme::{BAD_DEDENT, DEDENT, NEWLINE};
 use crate::runtime::program::FIRST_COMMENT;
+use crate::runtime::text::bom_length;
 
 /// Skipped text that `@skip` names, or a `#` comment where there is no `@skip`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,7 +86,8 @@ impl Store<'_> {
                 let (mut end, mut comment) =
                     scan.map_or((start, None), |scan| (scan.end, scan.kind.checked_sub(FIRST_COMMENT)));
                 #[cfg(not(omit = "skip_rules"))]
-                if let Some(&(rule_end, rule)) = self.read.comments.get(&start).filter(|known| known.0 <= gap.end) {
+                if let Some(&(rule_end, rule)) = self.read.rule_comments.get(&start).filter(|known| known.0 <= gap.end)
+                {
                     (end, comment) = (rule_end, Some(rule));
                 }
                 gap.start = end.max(start + source[start..].chars().next().map_or(1, char::len_utf8));

@@ -1,5 +1,4 @@
 //! Writes a tree as an S-expression.
-#![cfg(not(omit = "tree"))]
 
 use core::fmt;
 

@@ -1,25 +1,27 @@
 //! The tree that a parse gives.
 #![cfg(not(omit = "tree"))]
 
+pub(crate) mod builder;
+pub(crate) mod chains;
 pub(crate) mod comments;
 pub(crate) mod display;
+pub(crate) mod fields;
 #[cfg(test)]
-#[allow(dead_code)]
 pub(crate) mod views;
 pub(crate) mod walk;
 
 use alloc::borrow::Cow;
 use core::ops::Range;
 
+use self::builder::{Builder, Entry, SCANNED};
 use self::walk::{Children, Descendants};
-use super::builder::{Builder, Entry, SCANNED};
-use super::characters::Characters;
 use super::input::byte_offset;
-use super::lexeme::{span_of, Lexeme, BAD_DEDENT, DEDENT};
-use super::mixed::Mixed;
+use super::input::characters::Characters;
+use super::input::mixed::Mixed;
+use super::input::tokens::Tokens;
+use super::lex::lexeme::{span_of, Lexeme, BAD_DEDENT, DEDENT};
+use super::lex::skipper::RuleComments;
 use super::program::{Names, GHOST, TOKEN_NODE};
-use super::skipper::RuleComments;
-use super::tokens::Tokens;
 
 /// As an entry's `first_child`: recovery has put it where the input has nothing.
 pub(crate) const MISSING: u32 = u32::MAX;
@@ -52,7 +54,7 @@ pub(crate) struct Reading {
     /// If it is empty, entries hold byte offsets, and tokens have entries too.
     pub(crate) lexemes: Vec<Lexeme>,
     #[cfg(not(omit = "skip_rules"))]
-    pub(crate) comments: RuleComments,
+    pub(crate) rule_comments: RuleComments,
 }
 
 pub(crate) trait IntoReading {
@@ -61,11 +63,10 @@ pub(crate) trait IntoReading {
 
 impl IntoReading for Tokens<'_> {
     fn into_reading(self) -> Reading {
-        Reading {
-            lexemes: self.cutter.lexemes,
-            #[cfg(not(omit = "skip_rules"))]
-            comments: self.cutter.skipper.comments,
-        }
+        let mut reading = Reading::default();
+        reading.lexemes = self.cutter.lexemes;
+        reading.rule_comments = self.cutter.skipper.comments;
+        reading
     }
 }
 
@@ -77,11 +78,9 @@ impl IntoReading for Mixed<'_> {
 
 impl IntoReading for Characters<'_> {
     fn into_reading(self) -> Reading {
-        Reading {
-            lexemes: Vec::new(),
-            #[cfg(not(omit = "skip_rules"))]
-            comments: self.skipper.comments,
-        }
+        let mut reading = Reading::default();
+        reading.rule_comments = self.skipper.comments;
+        reading
     }
 }
 
@@ -162,12 +161,7 @@ impl<'tree> Node<'tree> {
 
     #[inline(always)]
     pub(crate) fn of_entry(tree: &'tree Store<'tree>, index: u32, entry: &Entry) -> Self {
-        let mut field = 0;
-        #[cfg(not(omit = "fields"))]
-        {
-            field |= entry.field;
-        }
-        Node::new(tree, index, entry.kind, field)
+        Node::new(tree, index, entry.kind, entry.field_number())
     }
 
     #[inline(always)]
@@ -202,10 +196,7 @@ impl<'tree> Node<'tree> {
             let (alt, end) = (if self.is_token() { u16::MAX } else { 0 }, entry.end as usize);
             return Entry::new(self.kind_number(), alt, end, end, MISSING);
         }
-        #[cfg(not(omit = "fields"))]
-        {
-            entry.field = self.field_number();
-        }
+        entry.field = self.field_number();
         entry
     }
 

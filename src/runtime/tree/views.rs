@@ -3,9 +3,9 @@
 
 use core::fmt;
 
+use super::builder::{BUNDLE, SCANNED};
 use super::walk::Entries;
-use super::{Node, ABSENT, IMPLIED, MISSING};
-use crate::runtime::builder::{BUNDLE, SCANNED};
+use super::{Node, Store, ABSENT, IMPLIED, MISSING};
 use crate::runtime::program::{ERROR_NODE, TOKEN_NODE};
 use crate::runtime::{List, Text};
 
@@ -109,6 +109,35 @@ impl<'tree> Node<'tree> {
     fn only_child(self) -> Option<Node<'tree>> {
         let mut entries = Entries::of(self, false);
         core::iter::from_fn(|| entries.next_node(self.tree, false)).find(|child| child.kind_number() > ERROR_NODE)
+    }
+}
+
+impl Entries {
+    /// The next child in a field. Most nodes have no bundle, and then following the links is all there is to do.
+    #[inline(always)]
+    fn next_in<'tree>(&mut self, tree: &'tree Store<'tree>, field: u16, with_tokens: bool) -> Option<Node<'tree>> {
+        while !with_tokens && self.depth == 0 && self.current.field == 0 {
+            let index = Some(self.current.next).filter(|&index| index != 0)?;
+            let entry = &tree.entries[index as usize];
+            if entry.kind == BUNDLE {
+                break;
+            }
+            self.current.next = entry.next;
+            if entry.field / 2 == field {
+                return Some(Node::of_entry(tree, index, entry));
+            }
+        }
+        self.search_bundles(tree, field, with_tokens)
+    }
+
+    #[inline(never)]
+    fn search_bundles<'tree>(
+        &mut self,
+        tree: &'tree Store<'tree>,
+        field: u16,
+        with_tokens: bool,
+    ) -> Option<Node<'tree>> {
+        core::iter::from_fn(|| self.next_node(tree, with_tokens)).find(|child| child.field_number() / 2 == field)
     }
 }
 

@@ -1,21 +1,20 @@
 //! Goes through a tree's nodes, without recursion.
-#![cfg(not(omit = "tree"))]
 
+use super::builder::{Entry, BUNDLE, SCANNED};
 use super::{Node, Store, IMPLIED, MISSING};
-use crate::runtime::builder::{Entry, BUNDLE, SCANNED};
-use crate::runtime::lexeme::LINK;
+use crate::runtime::lex::lexeme::LINK;
 use crate::runtime::program::TOKEN_NODE;
 
 /// What is left of one entry's children.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Siblings {
-    next: u32,
+    pub(crate) next: u32,
     /// The tokens that it implies.
     at: u32,
     end: u32,
     /// The field of the bundles around them.
     #[cfg(not(omit = "fields"))]
-    field: u16,
+    pub(crate) field: u16,
     /// The position and the field of the entry's `OwnToken`.
     #[cfg(not(omit = "fields"))]
     token: (u32, u16),
@@ -32,9 +31,7 @@ impl Siblings {
             next: entry.first_child,
             at: if implies_tokens { entry.start } else { entry.end },
             end: entry.end,
-            #[cfg(not(omit = "fields"))]
             field: if entry.kind == BUNDLE { entry.field } else { 0 },
-            #[cfg(not(omit = "fields"))]
             token: (entry.start + u32::from(entry.token.distance), entry.token.field.into()),
         }
     }
@@ -77,10 +74,10 @@ impl Siblings {
 /// A node's children as they are stored, with bundles opened.
 #[derive(Clone, Debug)]
 pub(crate) struct Entries {
-    current: Siblings,
+    pub(crate) current: Siblings,
     /// What comes after the open bundles. Few nest deeper than the array is long, so walking seldom allocates.
     outer: [Siblings; 2],
-    depth: usize,
+    pub(crate) depth: usize,
     deeper: Vec<Siblings>,
 }
 
@@ -105,41 +102,6 @@ impl Entries {
                 }
             }
         }
-    }
-
-    /// The next child in a field. Most nodes have no bundle, and then following the links is all there is to do.
-    #[cfg(not(omit = "views"))]
-    #[allow(dead_code)]
-    #[inline(always)]
-    pub(crate) fn next_in<'tree>(
-        &mut self,
-        tree: &'tree Store<'tree>,
-        field: u16,
-        with_tokens: bool,
-    ) -> Option<Node<'tree>> {
-        while !with_tokens && self.depth == 0 && self.current.field == 0 {
-            let index = Some(self.current.next).filter(|&index| index != 0)?;
-            let entry = &tree.entries[index as usize];
-            if entry.kind == BUNDLE {
-                break;
-            }
-            self.current.next = entry.next;
-            if entry.field / 2 == field {
-                return Some(Node::of_entry(tree, index, entry));
-            }
-        }
-        self.search_bundles(tree, field, with_tokens)
-    }
-
-    #[cfg(not(omit = "views"))]
-    #[inline(never)]
-    fn search_bundles<'tree>(
-        &mut self,
-        tree: &'tree Store<'tree>,
-        field: u16,
-        with_tokens: bool,
-    ) -> Option<Node<'tree>> {
-        core::iter::from_fn(|| self.next_node(tree, with_tokens)).find(|child| child.field_number() / 2 == field)
     }
 
     #[cold]

@@ -7,10 +7,12 @@ mod named;
 mod operands;
 mod recovery;
 mod seeds;
+mod sorts;
 mod spelling;
 mod views;
 
 use fastrand::Rng;
+use pegen_rs::Switch;
 
 use crate::support::{run, Batch, Sandbox};
 use model::Grammar;
@@ -21,21 +23,7 @@ const INPUTS: usize = 40;
 
 /// A grammar, and inputs with what the naive matcher makes of them.
 fn sample(seed: u64, with_actions: bool) -> (Grammar, Vec<(String, Verdict)>) {
-    let mut random = Rng::with_seed(seed);
-    let mut grammar = match seed % 16 {
-        4 => Grammar::random_with_names(&mut random),
-        8 => Grammar::random_with_operands(&mut random),
-        _ => Grammar::random(&mut random),
-    };
-    grammar.has_actions = with_actions && !grammar.rules[0].name.starts_with('_');
-    if seed % 2 == 1 {
-        grammar.add_features(&mut random);
-    }
-    if seed % 5 == 1 {
-        grammar.name_recursion(&mut Rng::with_seed(seed));
-    } else if seed % 7 == 2 {
-        grammar.group_recursion(&mut Rng::with_seed(seed));
-    }
+    let (grammar, mut random) = sorts::any_grammar(seed, with_actions);
     let mut inputs: Vec<String> = (0..INPUTS).map(|_| grammar.random_input(&mut random)).collect();
     inputs.sort();
     inputs.dedup();
@@ -49,7 +37,8 @@ fn is_varied((_, inputs): &(Grammar, Vec<(String, Verdict)>)) -> bool {
 }
 
 fn load(grammar: &Grammar) -> pegen_rs::Grammar {
-    pegen_rs::Grammar::from_text("g.gram", &grammar.to_string()).unwrap_or_else(|error| panic!("{grammar}\n{error}"))
+    pegen_rs::Grammar::without(&[Switch::SecondChance], "g.gram", &grammar.to_string())
+        .unwrap_or_else(|error| panic!("{grammar}\n{error}"))
 }
 
 #[test]
@@ -77,18 +66,17 @@ fn the_interpreter_agrees_with_the_naive_matcher() {
 /// The rule methods alone must accept what is right: the machine behind them would hide their faults.
 #[test]
 fn generated_parsers_agree_with_both() {
-    const FALLBACK: &str = "self.explain(entry, recover)";
-    const NO_SECOND_CHANCE: &str =
-        "{ let outcome = self.explain(entry, recover); assert!(!outcome.0 || self.input.source().len() > 99); outcome }";
-    let samples: Vec<_> = seeds(1000).map(|seed| sample(seed, seed % 3 == 0)).filter(is_varied).take(30).collect();
-    assert_eq!(samples.len(), 30);
+    // The last ones have one switch off each.
+    let count = if std::env::var_os("COMPILE_ALL").is_some() { 30 + 2 * Switch::ALL.len() } else { 12 };
+    let samples: Vec<_> = seeds(1000).map(|seed| sample(seed, seed % 3 == 0)).filter(is_varied).take(count).collect();
+    assert_eq!(samples.len(), count);
     let folder = Sandbox::new();
-    let generate = |(grammar, _): &(Grammar, _)| {
-        let parser = folder.write("g.gram", grammar.to_string()).pegen(&["g.gram", "--main"]).success();
-        assert!(parser.contains(FALLBACK));
-        parser.replace(FALLBACK, NO_SECOND_CHANCE)
+    let generate = |(index, (grammar, _)): (usize, &(Grammar, _))| {
+        let switch = if index < 30 { "second-chance" } else { Switch::ALL[index % Switch::ALL.len()].1 };
+        let without = format!("--without=second-chance,{switch}");
+        folder.write("g.gram", grammar.to_string()).pegen(&["g.gram", "--main", &without]).success()
     };
-    let batch = Batch::compile(&samples.iter().map(generate).collect::<Vec<_>>());
+    let batch = Batch::compile(&samples.iter().enumerate().map(generate).collect::<Vec<_>>());
     for (index, (grammar, inputs)) in samples.iter().enumerate() {
         let loaded = load(grammar);
         let (mut command, mut trees, mut errors) = (batch.command(index, &folder), String::new(), String::new());

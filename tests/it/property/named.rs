@@ -1,4 +1,4 @@
-//! Random grammars over names, brackets, `=` and `,`, whose alternatives start alike. These get foresight.
+//! Random grammars over names, brackets, `=` and `,`, whose alternatives start alike. These get glances.
 
 use fastrand::Rng;
 

@@ -36,8 +36,7 @@ pub fn count(subject: &Subject, without: &[Switch]) -> Result<Counts> {
 
 fn instructions(subject: &Subject, folder: &Path, mode: &str) -> Result<f64> {
     if !folder.join(mode).exists() {
-        let options =
-            ["--quiet", "--tool=callgrind", "--toggle-collect=*counted_work*", "--callgrind-out-file=running"];
+        let options = ["--quiet", "--tool=callgrind", "--toggle-collect=*counted_work", "--callgrind-out-file=running"];
         run(Command::new("valgrind").args(options).args(["./program", mode]).args(&subject.files).current_dir(folder))?;
         fs::rename(folder.join("running"), folder.join(mode))?;
     }

@@ -33,10 +33,10 @@ fn list_matches<'tree>(node: Node<'tree>, matches: &mut Vec<(&'tree str, Range<u
 /// Compiles the parsers to one program, which is much quicker than one for each. It has all of the debug checks.
 pub fn compile(samples: &[Sample], folder: &Path) -> Result<()> {
     let (mut modules, mut arms) = (String::new(), String::new());
-    for Sample { seed, grammar, inputs, max_depth } in samples {
+    for Sample { seed, grammar, inputs, max_depth, off } in samples {
         let path = folder.join(format!("g{seed}.gram"));
         fs::write(&path, grammar.to_string())?;
-        fs::write(path.with_extension("rs"), Builder::new(&path).quiet(true).generate()?)?;
+        fs::write(path.with_extension("rs"), Builder::new(&path).quiet(true).without(off).generate()?)?;
         let outcome = match grammar.has_actions {
             false => "with_tree!(parser().parse(), parser().recover())",
             true => {

@@ -8,12 +8,12 @@ mod model;
 
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::path::Path;
-use std::sync::Mutex;
 
 use anyhow::{ensure, Result};
 use fastrand::Rng;
+use pegen_rs::Switch;
 
-use crate::project::scratch;
+use crate::project::{in_parallel, scratch};
 use model::Grammar;
 
 const INPUTS: usize = 40;
@@ -41,32 +41,21 @@ struct Sample {
     grammar: Grammar,
     inputs: Vec<String>,
     max_depth: usize,
+    off: Vec<Switch>,
 }
 
-#[derive(Default)]
 struct Tally {
-    inputs: usize,
     wrong_inputs: usize,
-    faulty_grammars: usize,
+    is_faulty: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let seeds: Vec<u64> = (arguments.seed..).take(arguments.grammars as usize).collect();
-    let (batches, tally) = (Mutex::new(seeds.chunks(PARSERS_PER_PROGRAM)), Mutex::new(Tally::default()));
-    let work = || -> Result<()> {
-        while let Some(seeds) = batches.lock().ok().and_then(|mut batches| batches.next()) {
-            try_batch(seeds, !arguments.interpreter, &tally)?;
-        }
-        Ok(())
-    };
-    let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    std::thread::scope(|scope| {
-        let workers: Vec<_> = (0..threads).map(|_| scope.spawn(work)).collect();
-        workers
-            .into_iter()
-            .try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })?;
-    let Tally { inputs, wrong_inputs, faulty_grammars } = tally.into_inner()?;
+    let batches = Vec::from_iter(seeds.chunks(PARSERS_PER_PROGRAM));
+    let tallies = in_parallel(&batches, |seeds| try_batch(seeds, !arguments.interpreter))?;
+    let (inputs, tallies) = (seeds.len() * INPUTS, tallies.iter().flatten());
+    let wrong_inputs: usize = tallies.clone().map(|tally| tally.wrong_inputs).sum();
+    let faulty_grammars = tallies.filter(|tally| tally.is_faulty).count();
     println!("{} grammars, {inputs} inputs of which {wrong_inputs} are wrong: {faulty_grammars} faults", seeds.len());
     ensure!(faulty_grammars == 0, "try one again with `cargo xtask random --seed SEED --grammars 1`");
     Ok(())
@@ -79,29 +68,30 @@ fn sample(seed: u64) -> Sample {
     inputs.extend((SENTENCES..INPUTS).map(|_| inputs::input(&grammar, &mut random)));
     // Under a low limit, the rule methods hand calls over to the machine as they do in deep input.
     let max_depth = if random.u8(..4) == 0 { 300 } else { 10_000 };
-    Sample { seed, grammar, inputs, max_depth }
+    // Every second grammar has one optimization off.
+    let mut off = vec![Switch::SecondChance];
+    off.extend((seed % 2 == 1).then(|| Switch::ALL[seed as usize / 2 % Switch::ALL.len()].0));
+    Sample { seed, grammar, inputs, max_depth, off }
 }
 
-fn try_batch(seeds: &[u64], compiles: bool, tally: &Mutex<Tally>) -> Result<()> {
+fn try_batch(seeds: &[u64], compiles: bool) -> Result<Vec<Tally>> {
     let samples: Vec<Sample> = seeds.iter().copied().map(sample).collect();
     let folder = tempfile::tempdir_in(scratch("random")?)?;
     if compiles {
         engines::compile(&samples, folder.path())?;
     }
+    let mut tallies = Vec::new();
     for sample in &samples {
-        let loaded = pegen_rs::Grammar::from_text("g.gram", &sample.grammar.to_string())?.max_depth(sample.max_depth);
+        let loaded = pegen_rs::Grammar::without(&sample.off, "g.gram", &sample.grammar.to_string())?;
+        let loaded = loaded.max_depth(sample.max_depth);
         let mut wrong_inputs = 0;
         let fault = first_fault(sample, &loaded, compiles.then_some(folder.path()), &mut wrong_inputs)?;
         if let Some(fault) = &fault {
-            println!("seed {}: {fault}\n{}", sample.seed, sample.grammar);
+            println!("seed {}, without {:?}: {fault}\n{}", sample.seed, sample.off, sample.grammar);
         }
-        if let Ok(mut tally) = tally.lock() {
-            tally.inputs += sample.inputs.len();
-            tally.wrong_inputs += wrong_inputs;
-            tally.faulty_grammars += usize::from(fault.is_some());
-        }
+        tallies.push(Tally { wrong_inputs, is_faulty: fault.is_some() });
     }
-    Ok(())
+    Ok(tallies)
 }
 
 /// `folder` has the compiled parsers, if there are any.
@@ -115,12 +105,16 @@ fn first_fault(
         Ok(generated) => generated,
         Err(crash) => return Ok(Some(format!("the generated parser {crash}"))),
     };
+    let plain = pegen_rs::Grammar::from_text("g.gram", &sample.grammar.to_string())?.max_depth(sample.max_depth);
     for (index, input) in sample.inputs.iter().enumerate() {
         let check = || {
             match loaded.parse(input) {
                 Ok(_) if index < SENTENCES => checks::prefixes(loaded, input)?,
                 Ok(_) => {}
                 Err(_) => *wrong_inputs += 1,
+            }
+            if format!("{:?}", loaded.parse(input)) != format!("{:?}", plain.parse(input)) {
+                return Err("a switch changes the result".to_string());
             }
             checks::recovery(&sample.grammar, loaded, input)?;
             let Some(generated) = &generated else { return Ok(()) };

@@ -1,0 +1,45 @@
+//! How the rule methods match terminals against characters.
+#![cfg(not(omit = "characters"))]
+
+use super::Engine;
+use crate::runtime::input::characters::Scanned;
+use crate::runtime::input::{byte_offset, Input, Pos};
+use crate::runtime::lex::automaton::Quick;
+use crate::runtime::output::Output;
+
+impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
+    #[inline(always)]
+    pub(crate) fn byte(&mut self, pos: Pos) -> u16 {
+        self.input.characters().symbol_at(pos)
+    }
+
+    #[inline(always)]
+    pub(crate) fn literal(&mut self, pos: Pos, terminal: u32, text: &str, is_word: bool) -> Option<Pos> {
+        let (start, input) = (self.input.align(pos), self.input.characters());
+        if !input.has_text(byte_offset(start), text) {
+            return None;
+        }
+        let end = input.end_of_terminal(pos, start, text.len(), is_word)?;
+        self.add_leaf(terminal, pos, end);
+        Some(end)
+    }
+
+    #[inline(always)]
+    pub(crate) fn pattern(&mut self, pos: Pos, terminal: u32, state: u16, quick: Quick, is_word: bool) -> Option<Pos> {
+        let (start, input) = (self.input.align(pos), self.input.characters());
+        let length = input.scan(byte_offset(start), state, quick)? - byte_offset(start);
+        let end = input.end_of_terminal(pos, start, length, is_word)?;
+        self.add_leaf(terminal, pos, end);
+        Some(end)
+    }
+}
+
+impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    /// Records a terminal that matched at `pos`, unless a list of tokens implies it.
+    #[inline(always)]
+    pub(crate) fn add_leaf(&mut self, terminal: u32, pos: Pos, end: Pos) {
+        if let Some(kind) = self.input.leaf_kind(pos, terminal).filter(|_| end != pos) {
+            self.output.leaf(kind, self.output.mark(), pos, self.input.align(pos), end);
+        }
+    }
+}

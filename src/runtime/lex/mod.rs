@@ -1,0 +1,14 @@
+//! Cuts a text into tokens, and tests their kinds.
+
+pub(crate) mod automaton;
+pub(crate) mod blocks;
+pub(crate) mod cutter;
+pub(crate) mod fstrings;
+pub(crate) mod glance;
+pub(crate) mod keywords;
+pub(crate) mod layout;
+pub(crate) mod lexeme;
+pub(crate) mod runs;
+pub(crate) mod set;
+pub(crate) mod skipper;
+pub(crate) mod terminals;

@@ -1,0 +1,64 @@
+//! What a parser knows of an error, before any of it is put into words.
+
+use core::ops::Range;
+
+#[derive(Clone)]
+pub(crate) struct Mistake {
+    pub(crate) span: Range<usize>,
+    pub(crate) problem: Problem,
+    pub(crate) expected: Vec<Wish>,
+    pub(crate) is_incomplete: bool,
+    /// The end of an earlier line, after which something is probably missing.
+    pub(crate) earlier_line: Option<usize>,
+    /// The name and the offset of something that is open here and never closed.
+    pub(crate) unclosed: Option<(String, usize)>,
+}
+
+impl Mistake {
+    pub(crate) fn new(span: Range<usize>, problem: Problem) -> Self {
+        Mistake { span, problem, expected: Vec::new(), is_incomplete: false, earlier_line: None, unclosed: None }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Problem {
+    Unexpected(Seen),
+    Limit(Limit),
+    /// The message of an `invalid_` rule.
+    Own(String),
+}
+
+/// Something that would have been accepted.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Wish {
+    pub(crate) name: String,
+    /// Whether it would only have begun an option, or another round of a repeat.
+    pub(crate) is_optional: bool,
+    pub(crate) ends_part: bool,
+}
+
+/// What stands at the place of an error. The strings are pieces of the input, after a name if there are two.
+#[derive(Clone)]
+pub(crate) enum Seen {
+    EndOfInput,
+    EndOfLine,
+    #[cfg(not(omit = "layout"))]
+    Layout(u16),
+    Token(Option<String>, String),
+    Character(char),
+    /// A character that starts no token, and the word that it starts, if any.
+    Stray(char, Option<String>),
+    /// With the character that it cannot go on with, unless that ends the line.
+    BrokenString(String, Option<char>),
+    Unfinished(String),
+    /// A rule of `@skip` by its name, and the limit that it passes unless it just never ends.
+    #[cfg(not(omit = "skip_rules"))]
+    Comment(String, Option<Limit>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Limit {
+    Depth(usize),
+    /// On work, for this reason.
+    Work(&'static str),
+}

@@ -1,0 +1,103 @@
+//! Puts a mistake into words. That is the last thing that happens to it.
+
+use super::error::ParseError;
+use super::lines::Place;
+use super::mistake::{Limit, Mistake, Problem, Seen, Wish};
+use super::snippet::{quote, quote_character};
+use crate::runtime::lex::lexeme::{DEDENT, INDENT, NEWLINE};
+
+/// A longer list of what was expected is cut, in the message.
+const LISTED: usize = 8;
+
+impl Mistake {
+    /// `advice` ends the message.
+    pub(crate) fn worded(self, source: &str, advice: &str) -> ParseError {
+        let mut message = match (self.problem, &self.expected[..]) {
+            (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
+            (Problem::Unexpected(seen), wishes) => {
+                let (article, noun) = seen.words();
+                format!("expected {}, found {article}{noun}", list_expected(wishes))
+            }
+            (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
+            (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
+            (Problem::Own(message), _) => message,
+        };
+        if let Some((name, offset)) = self.unclosed {
+            let Place { line, column, .. } = Place::FIRST.moved_to(source, offset);
+            message += &format!("; unclosed {name} opened at line {line}, column {column}");
+        }
+        ParseError {
+            expected: self.expected.into_iter().map(|wish| wish.name).collect(),
+            is_incomplete: self.is_incomplete,
+            earlier_line: self.earlier_line.map(|end| end as u32),
+            ..ParseError::at(source, self.span, message + advice)
+        }
+    }
+}
+
+impl Seen {
+    /// An article or none, and a noun.
+    fn words(self) -> (&'static str, String) {
+        match self {
+            Seen::EndOfInput => ("", "end of input".into()),
+            Seen::EndOfLine => ("", "end of line".into()),
+            #[cfg(not(omit = "layout"))]
+            Seen::Layout(kind) => match kind {
+                NEWLINE => ("", "NEWLINE".into()),
+                INDENT => ("", "INDENT (unexpected indentation)".into()),
+                DEDENT => ("", "DEDENT (the end of the block)".into()),
+                _ => ("a ", "dedent that matches no outer indentation level".into()),
+            },
+            Seen::Token(Some(name), text) => ("", format!("{name} {}", quote(&text))),
+            Seen::Token(None, text) => ("", quote(&text)),
+            Seen::Character(c) => ("", quote_character(c)),
+            Seen::Stray(c, None) => ("a ", format!("stray character {}", quote_character(c))),
+            Seen::Stray(c, Some(word)) => {
+                ("a ", format!("stray character {} in {}", quote(&c.to_string()), quote(&word)))
+            }
+            Seen::BrokenString(read, None) => ("an ", format!("unclosed string {}", quote(&read))),
+            Seen::BrokenString(read, Some(c)) => {
+                ("a ", format!("string that cannot go on with {} after {}", quote_character(c), quote(&read)))
+            }
+            Seen::Unfinished(read) => ("", format!("{}, which is never closed or finished", quote(&read))),
+            #[cfg(not(omit = "skip_rules"))]
+            Seen::Comment(name, limit) => match limit {
+                None => ("an ", format!("unclosed {name}")),
+                Some(Limit::Depth(limit)) => ("a ", format!("{name} in which {}", too_deep(limit))),
+                Some(Limit::Work(reason)) => ("a ", format!("{name} in which {reason}")),
+            },
+        }
+    }
+}
+
+fn too_deep(limit: usize) -> String {
+    format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
+}
+
+fn list_expected(wishes: &[Wish]) -> String {
+    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.name.as_str()).collect();
+    let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
+    if shown.len() > LISTED {
+        // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
+        let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
+        let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
+        for Wish { name, is_optional, ends_part } in wishes {
+            let order = [*ends_part, name.starts_with(char::is_alphabetic), is_word(name), true];
+            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
+        }
+        let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
+        let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
+        let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);
+        shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
+        shown.push(if is_after_operand { "an operator" } else { &rest });
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+/// These lists are short, and each use of the library's sort adds 0.1 s to the build.
+pub(crate) fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
+    list.insert(list.partition_point(|known| *known < item), item);
+}
