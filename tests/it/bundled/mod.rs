@@ -3,11 +3,14 @@
 mod blocks;
 mod broken;
 mod calc;
+mod css;
+mod interpreted;
 mod javascript;
 mod json;
 mod labelled;
 mod meta;
 mod outside_lexer;
+mod protobuf;
 mod rust;
 mod sql;
 mod toml;
