@@ -5,6 +5,7 @@ mod browser;
 mod chromium;
 mod codegen;
 mod conformance;
+mod corpora;
 mod fuzz;
 mod install;
 mod neovim;

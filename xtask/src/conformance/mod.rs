@@ -3,6 +3,7 @@
 mod formatter;
 mod fstrings;
 mod javascript;
+mod packages;
 mod program;
 mod python;
 mod recovery;
@@ -52,6 +53,10 @@ enum Check {
     /// Needs npm
     Views,
     Rust,
+    /// Needs npm
+    Protobuf,
+    /// Needs npm
+    Css,
     /// Needs python3, pip and npm
     Recovery,
 }
@@ -92,6 +97,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_chosen(Check::Rust) {
         rust::check(&mut report)?;
+    }
+    if is_chosen(Check::Protobuf) {
+        packages::protobuf(&mut report)?;
+    }
+    if is_chosen(Check::Css) {
+        packages::css(&mut report)?;
     }
     if is_chosen(Check::Recovery) {
         recovery::check(arguments.peers, &mut report)?;

@@ -39,6 +39,15 @@ impl Program {
         Program::compile(grammar, true)
     }
 
+    /// A parser that builds trees, for when optimizing it would take longer than running it.
+    pub(super) fn unoptimized(grammar: &Path) -> Result<Self> {
+        let stem = grammar.file_stem().unwrap_or_default().to_string_lossy();
+        let parser = Builder::new(grammar).skip_actions(true).main(true).generate()?;
+        let main = include_str!("../../scripts/list_nodes.rs");
+        let executable = compile_with("opt-level=0", &format!("{stem}_unoptimized"), &parser, main)?;
+        Ok(Program { grammar: grammar.to_path_buf(), executable })
+    }
+
     fn compile(grammar: &Path, skip_actions: bool) -> Result<Self> {
         let stem = grammar.file_stem().unwrap_or_default().to_string_lossy();
         let parser = Builder::new(grammar).skip_actions(skip_actions).main(true).generate()?;
@@ -95,11 +104,15 @@ impl Program {
 
 /// Compiles `main`, which has `parser` as its `mod parser`, and gives the program's path.
 pub(super) fn compile(name: &str, parser: &str, main: &str) -> Result<PathBuf> {
+    compile_with("opt-level=1", name, parser, main)
+}
+
+fn compile_with(optimization: &str, name: &str, parser: &str, main: &str) -> Result<PathBuf> {
     let folder = scratch(&format!("conformance/programs/{name}"))?;
     std::fs::write(folder.join("parser.rs"), parser)?;
     std::fs::write(folder.join("main.rs"), main)?;
     // With debug assertions, an overflow is a crash and not a wrong answer that goes unseen.
-    let options = ["--edition", "2021", "-C", "opt-level=1", "-C", "debug-assertions"];
+    let options = ["--edition", "2021", "-C", optimization, "-C", "debug-assertions"];
     run(Command::new("rustc").args(options).arg("main.rs").current_dir(&folder))?;
     Ok(folder.join("main").with_extension(std::env::consts::EXE_EXTENSION))
 }
