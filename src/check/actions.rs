@@ -9,8 +9,8 @@ use crate::reader::code::words;
 
 /// Drops the types and actions that no parser will use. An `invalid_` rule keeps its messages.
 pub(super) fn drop_unused(rules: &mut [Rule], skip_actions: bool) {
-    for rule in rules.iter_mut().filter(|rule| skip_actions || rule.is_invalid()) {
-        let keeps_actions = rule.is_invalid();
+    for rule in rules.iter_mut().filter(|rule| skip_actions || rule.is_invalid) {
+        let keeps_actions = rule.is_invalid;
         rule.ty = None;
         rule.for_each_alt_mut(&mut |alt| {
             alt.items.iter_mut().for_each(|item| item.ty = None);
@@ -29,14 +29,14 @@ pub(super) fn check(
 ) {
     let may_alias_token = settings.headers.iter().chain(&settings.trailers).any(|code| names_token(&code.text));
     for rule in rules {
-        labels::check(rule, skip_actions || rule.is_invalid(), report);
+        labels::check(rule, skip_actions || rule.is_invalid, report);
         match &rule.ty {
-            None if !rule.is_invalid() => report.extend(action_without_type(rule)),
+            None if !rule.is_invalid => report.extend(action_without_type(rule)),
             Some(ty) if has_values && !is_unit(rule) => {
                 let takes_text = may_alias_token || names_token(&ty.text);
                 check_values(&rule.alts, true, Some(ty.text.trim()).filter(|_| !takes_text), rules, report);
             }
-            _ if has_values && !rule.is_invalid() => check_values(&rule.alts, false, None, rules, report),
+            _ if has_values && !rule.is_invalid => check_values(&rule.alts, false, None, rules, report),
             _ => {}
         }
     }

@@ -30,7 +30,7 @@ pub(super) fn assign(rules: &mut [Rule], terminals: &[Terminal], variants: Optio
             && rule.alts.iter().all(|alt| rule.node_of(alt).is_none() && assigner.has_only_literals(alt));
         !holds && std::mem::replace(&mut assigner.is_all_literals[id], false)
     });
-    for (id, rule) in rules.iter_mut().enumerate().filter(|(_, rule)| !rule.is_invalid() && !rule.is_token()) {
+    for (id, rule) in rules.iter_mut().enumerate().filter(|(_, rule)| !rule.is_invalid && !rule.is_token()) {
         let is_enum =
             variants.is_some_and(|variants| !matches!(variants.of_rules[id], RuleView::Struct | RuleView::Inlined));
         for alt in rule.alts.iter_mut().filter(|alt| alt.action.is_none() && !alt.had_action) {

@@ -110,7 +110,7 @@ fn tilde_as_other_sign(alt: &Alt, file: &SourceFile) -> Option<Diagnostic> {
 
 /// ANTLR's `WS: /\s+/ -> skip`.
 fn lexer_command(rule: &Rule) -> Option<Diagnostic> {
-    let name = rule.alts.last()?.name.as_ref().filter(|name| name.text == "skip" && rule.is_upper_case())?;
+    let name = rule.alts.last()?.name.as_ref().filter(|name| name.text == "skip" && rule.may_be_token)?;
     let warning = Diagnostic::warning(name.span, "`-> skip` is read as the name of a node, and skips nothing");
     Some(warning.hint(format!("remove it, and write `@skip {}`", rule.name.text)))
 }

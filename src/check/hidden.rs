@@ -18,7 +18,7 @@ pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties) ->
     let mut warnings = Vec::new();
     let mut steps_left = TOTAL_STEPS;
     let mut reachable = HashSet::new();
-    for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid()) {
+    for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid) {
         for alts in rule.choices() {
             for (index, later) in alts.iter().enumerate() {
                 let before = &alts[index.saturating_sub(WINDOW)..index];
@@ -111,7 +111,7 @@ impl<'a> Comparison<'a> {
             |expr: &Expr| matches!(expr.kind, ExprKind::Backreference(_) | ExprKind::Predicate { .. });
         match (first.target(), other.target()) {
             (Some(Target::Never | Target::Error), _) => false,
-            (Some(Target::Rule(rule)), _) if self.grammar.rules[rule].is_invalid() => false,
+            (Some(Target::Rule(rule)), _) if self.grammar.rules[rule].is_invalid => false,
             (None, None) => {
                 !first.contains(depends_on_labels)
                     && targets(first) == targets(other)
@@ -148,7 +148,7 @@ impl<'a> Comparison<'a> {
         let alts = match &expr.kind {
             ExprKind::Group(alts) => alts,
             &ExprKind::Atom(_, Target::Rule(rule)) if !self.properties.is_left_recursive[rule] => {
-                &Some(&self.grammar.rules[rule]).filter(|rule| !rule.is_invalid())?.alts
+                &Some(&self.grammar.rules[rule]).filter(|rule| !rule.is_invalid)?.alts
             }
             _ => return None,
         };

@@ -52,7 +52,7 @@ pub(crate) fn make_one_node(rules: &[Rule]) -> Vec<bool> {
         let passes_one =
             |alt: &Alt| alt.sole_call().is_some_and(|(callee, call)| makes_one[callee] && call.field & 1 == 0);
         let never_matches = |alt: &Alt| {
-            alt.exprs().any(|expr| matches!(expr.target(), Some(Target::Rule(callee)) if rules[callee].is_invalid()))
+            alt.exprs().any(|expr| matches!(expr.target(), Some(Target::Rule(callee)) if rules[callee].is_invalid))
         };
         let holds = rule.alts.iter().all(|alt| rule.node_of(alt).is_some() || passes_one(alt) || never_matches(alt));
         !holds && std::mem::replace(&mut makes_one[id], false)

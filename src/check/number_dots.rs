@@ -43,7 +43,7 @@ pub(super) fn dots_taken_by_numbers(grammar: &Checked, properties: &Properties) 
     ];
     let first_in = |sequence: &[&Expr]| conflicts.iter().find_map(|conflict| conflict.find(sequence));
     let mut warnings = Vec::new();
-    for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid()) {
+    for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid) {
         for alt in rule.choices().into_iter().flatten() {
             warnings.extend(first_in(&alt.exprs().collect::<Vec<_>>()));
         }
@@ -133,7 +133,7 @@ impl Edge<'_> {
     fn through_rules(mut self) -> Self {
         let rules = &self.grammar.rules;
         fixpoint(&rules.iter().map(Rule::callees).collect::<Vec<_>>(), |id| {
-            if self.of_rules[id].is_some() || rules[id].is_invalid() {
+            if self.of_rules[id].is_some() || rules[id].is_invalid {
                 return false;
             }
             self.of_rules[id] = self.in_choice(&rules[id].alts);

@@ -31,10 +31,10 @@ impl Properties {
             });
         };
         solve(|all| &mut all.can_be_empty, &|all, rule| {
-            !rule.is_invalid() && any_alt(&rule.alts, |expr| all.can_be_empty(grammar, expr))
+            !rule.is_invalid && any_alt(&rule.alts, |expr| all.can_be_empty(grammar, expr))
         });
         solve(|all| &mut all.always_matches, &|all, rule| {
-            !rule.is_invalid() && all.choice_always_matches(grammar, &rule.alts)
+            !rule.is_invalid && all.choice_always_matches(grammar, &rule.alts)
         });
         solve(|all| &mut all.always_consumes, &|all, rule| all.choice_always_consumes(grammar, &rule.alts));
         solve(|all| &mut all.can_match, &|all, rule| any_alt(&rule.alts, |expr| all.can_match(grammar, expr)));
@@ -124,7 +124,7 @@ impl Properties {
     fn add_left_callees(&self, grammar: &Checked, sequence: &mut dyn Iterator<Item = &Expr>, callees: &mut Vec<usize>) {
         for expr in sequence {
             match &expr.kind {
-                &ExprKind::Atom(_, Target::Rule(rule)) if !grammar.rules[rule].is_invalid() => callees.push(rule),
+                &ExprKind::Atom(_, Target::Rule(rule)) if !grammar.rules[rule].is_invalid => callees.push(rule),
                 ExprKind::Group(alts) => callees.extend(self.left_callees(grammar, alts)),
                 _ => self.add_left_callees(grammar, &mut expr.children().into_iter().rev(), callees),
             }

@@ -58,7 +58,7 @@ pub(super) fn find(
 }
 
 fn can_start(rule: &Rule) -> bool {
-    rule.instance.is_empty() && !rule.is_invalid()
+    rule.instance.is_empty() && !rule.is_invalid
 }
 
 fn entry_rule(parts: &Parts, name: &str, span: Span) -> Result<RuleId, Diagnostic> {

@@ -35,7 +35,7 @@ pub(crate) fn is_unit(rule: &Rule) -> bool {
 /// Whether an alternative calls an `invalid_` rule or names a token that is never produced.
 pub(crate) fn never_matches(alt: &Alt, rules: &[Rule]) -> bool {
     alt.exprs().any(|expr| match expr.target() {
-        Some(Target::Rule(rule)) => rules[rule].is_invalid(),
+        Some(Target::Rule(rule)) => rules[rule].is_invalid,
         target => target == Some(Target::Never),
     })
 }

@@ -122,9 +122,9 @@ pub(super) fn alternatives<'a>(rule: &'a Rule, rules: &'a [Rule]) -> impl Iterat
 
 fn hoped_for(rule: &Rule) -> RuleView {
     match &rule.alts[..] {
-        _ if rule.is_invalid() => RuleView::Nothing,
+        _ if rule.is_invalid => RuleView::Nothing,
         _ if rule.is_token() => RuleView::Token,
-        [only] if only.name.is_none() && !rule.is_hidden() => RuleView::Struct,
+        [only] if only.name.is_none() && !rule.is_hidden => RuleView::Struct,
         [_] => RuleView::Alias,
         _ => RuleView::Enum,
     }

@@ -31,7 +31,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
     }
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowering.rule = id;
-        let bodies = lowering.choice(if rule.is_invalid() { &[] } else { &rule.alts });
+        let bodies = lowering.choice(if rule.is_invalid { &[] } else { &rule.alts });
         lowering.define(id as NonterminalId, bodies);
     }
     for &start in &grammar.starts {

@@ -88,6 +88,14 @@ pub(crate) struct Rule {
     pub(crate) instance: String,
     pub(crate) ty: Option<Code>,
     pub(crate) memo: bool,
+    /// It adds no node to the tree. This and the next three are the reader's to set, whatever the rule's name.
+    pub(crate) is_hidden: bool,
+    /// It only explains errors.
+    pub(crate) is_invalid: bool,
+    /// It turns those rules off while it runs.
+    pub(crate) mutes_invalid: bool,
+    /// It is a token if it is one pattern, or scannerless.
+    pub(crate) may_be_token: bool,
     /// `(scannerless)`.
     pub(crate) is_scannerless: bool,
     /// `(as "…")`.
@@ -243,16 +251,6 @@ pub(crate) enum Target {
 }
 
 impl Rule {
-    /// Such a rule adds no node to the tree.
-    pub(crate) fn is_hidden(&self) -> bool {
-        self.name.text.starts_with('_')
-    }
-
-    /// Such a rule only explains errors.
-    pub(crate) fn is_invalid(&self) -> bool {
-        self.name.text.starts_with("invalid_")
-    }
-
     /// The name, with the arguments if it is a copy of a rule with parameters.
     pub(crate) fn full_name(&self) -> String {
         match self.level {
@@ -262,6 +260,11 @@ impl Rule {
         }
     }
 
+    /// The name for a message, without the mark of a hidden rule.
+    pub(crate) fn plain_name(&self) -> &str {
+        self.name.text.trim_start_matches(|c| self.is_hidden && c == '_')
+    }
+
     /// Whether it is a part of another rule, and not written in the grammar.
     pub(crate) fn is_inner_level(&self) -> bool {
         matches!(self.level, Some(Level::Inner(_) | Level::Operands))
@@ -269,7 +272,7 @@ impl Rule {
 
     /// Whether its match is one token of its name.
     pub(crate) fn is_token(&self) -> bool {
-        self.is_scannerless && self.is_upper_case()
+        self.may_be_token && self.is_scannerless
     }
 
     /// The name of the node that one of its alternatives makes, unless that is collapsed.
@@ -277,7 +280,7 @@ impl Rule {
         match &alt.name {
             _ if self.is_token() => None,
             Some(name) => (name.text != "_").then_some(name),
-            None => (!self.is_hidden()).then_some(&self.name),
+            None => (!self.is_hidden).then_some(&self.name),
         }
     }
 
@@ -289,12 +292,7 @@ impl Rule {
     /// Whether some match has a node of its own, which can then be the root.
     pub(crate) fn makes_nodes(&self) -> bool {
         let written = if let Some(Level::Outermost(written)) = &self.level { written } else { &self.alts };
-        !self.is_hidden() || written.iter().any(|alt| self.node_of(alt).is_some())
-    }
-
-    pub(crate) fn is_upper_case(&self) -> bool {
-        let name = &self.name.text;
-        name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase)
+        !self.is_hidden || written.iter().any(|alt| self.node_of(alt).is_some())
     }
 
     /// The pattern and its place, if this rule defines a token.
@@ -302,7 +300,7 @@ impl Rule {
         let [Alt { marker: None, items, name: None, action: None, .. }] = &self.alts[..] else { return None };
         let [Item { label: None, expr, .. }] = &items[..] else { return None };
         let ExprKind::Atom(Atom::Pattern(pattern), _) = &expr.kind else { return None };
-        (self.is_upper_case() && self.parameters.is_empty() && !self.is_scannerless).then_some((pattern, expr.span))
+        (self.may_be_token && self.parameters.is_empty() && !self.is_scannerless).then_some((pattern, expr.span))
     }
 }
 

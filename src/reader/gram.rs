@@ -4,9 +4,9 @@
 
 use super::cursor::Cursor;
 use super::escapes::unescape;
-use super::foreign_syntax;
 use super::plain::too_deep;
 use super::token::Token;
+use super::{foreign_syntax, rule_named};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::syntax::SyntaxKind;
 use crate::grammar::{
@@ -73,7 +73,8 @@ fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
 /// `NAME parameters? type? flags? ':' alternatives`
 fn rule(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
     let comment = cursor.comment_above();
-    let mut rule = Rule { name: name(cursor, SyntaxKind::RuleName, "the name of a rule")?, comment, ..Rule::default() };
+    let name = name(cursor, SyntaxKind::RuleName, "the name of a rule")?;
+    let mut rule = Rule { comment, ..rule_named(&name.text, name.span) };
     let read = rule_after_name(cursor, &mut rule);
     // Even a faulty rule is defined, so that its uses draw no further errors.
     grammar.rules.push(rule);

@@ -13,9 +13,9 @@ mod token;
 pub(crate) use textbook::characters::{bare_posix_set, posix_set};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Name, Rule};
 use crate::notation::Notation;
-use crate::source::SourceFile;
+use crate::source::{SourceFile, Span};
 
 /// Reads as much as it can, and reports the rest. The file's extension picks the notation.
 pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
@@ -33,8 +33,20 @@ pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
             first.notes.push((first.span, note));
         }
     }
-    diagnostics.extend(rules.iter().filter(|rule| rule.is_invalid()).map(plain::invalid_rule));
+    diagnostics.extend(rules.iter().filter(|rule| rule.is_invalid).map(plain::invalid_rule));
     plain::scannerless(file, rules)
+}
+
+/// A rule without a body, with the flags that its name asks for. Nothing else takes a rule's sort from its spelling.
+pub(crate) fn rule_named(name: &str, span: Span) -> Rule {
+    Rule {
+        name: Name { text: name.to_string(), span },
+        is_hidden: name.starts_with('_'),
+        is_invalid: name.starts_with("invalid_"),
+        mutes_invalid: name.ends_with("_without_invalid"),
+        may_be_token: name.contains(char::is_uppercase) && !name.contains(char::is_lowercase),
+        ..Rule::default()
+    }
 }
 
 /// That of a notation in which a file has no fault, though it has some in its `own`.

@@ -6,13 +6,8 @@ use crate::limits;
 use crate::source::{SourceFile, Span};
 
 pub(super) fn scannerless(file: &SourceFile, mut rules: Vec<Rule>) -> Grammar {
-    // These notations define no tokens: `A <- [a-z]` is a rule with a node, like `A: (/[a-z]/)`.
-    for rule in &mut rules {
-        if let Some((_, span)) = rule.token_pattern() {
-            let group = Expr::new(ExprKind::Group(std::mem::take(&mut rule.alts)), span);
-            rule.alts = vec![Alt::of([group], span)];
-        }
-    }
+    // These notations define no tokens: `A <- [a-z]` is a rule with a node.
+    rules.iter_mut().for_each(|rule| rule.may_be_token = false);
     let name = Name { text: "scannerless".to_string(), span: file.span(0..0) };
     Grammar { directives: vec![Directive { name, arguments: Vec::new() }], rules, tokens: Vec::new() }
 }

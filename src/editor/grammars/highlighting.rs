@@ -11,6 +11,7 @@ use super::workspace::Workspace;
 use crate::editor::protocol::Offers;
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::lexer::builtin;
+use crate::reader::rule_named;
 
 /// Numbered as in `TYPES`.
 #[derive(Clone, Copy)]
@@ -98,7 +99,7 @@ fn colour(token: &SyntaxToken, file: &File, is_token: &HashMap<&str, bool>) -> O
             Symbol::Rule(name) => match is_token.get(name.as_str()) {
                 None if builtin::lookup(name).is_some() => (Colour::Token, [modifiers, vec![BUILT_IN]].concat()),
                 // What no rule defines may come from `@extern`.
-                None if !name.contains(char::is_lowercase) => (Colour::Token, modifiers),
+                None if rule_named(name, token.span).may_be_token => (Colour::Token, modifiers),
                 Some(true) => (Colour::Token, modifiers),
                 _ => (Colour::Rule, modifiers),
             },

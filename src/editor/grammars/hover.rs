@@ -131,9 +131,7 @@ impl Starts<'_> {
         for expr in exprs {
             match &expr.kind {
                 _ if expr.is_assertion() => {}
-                &ExprKind::Atom(_, Target::Rule(rule)) if !self.model.rules[rule].is_invalid() => {
-                    self.pending.push(rule)
-                }
+                &ExprKind::Atom(_, Target::Rule(rule)) if !self.model.rules[rule].is_invalid => self.pending.push(rule),
                 &ExprKind::Atom(_, Target::Terminal(id)) => {
                     _ = self.found.insert(self.model.terminals[id].name.clone())
                 }

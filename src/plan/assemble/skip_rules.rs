@@ -24,7 +24,7 @@ pub(super) fn skip_rules(grammar: &Checked, plan: &Plan) -> Vec<SkipRule> {
             .filter(|_| grammar.uses(Switch::Openers))
             .unwrap_or(BitSet::full(BYTES));
         SkipRule {
-            name: rule.name.text.trim_start_matches('_').to_string(),
+            name: rule.plain_name().to_string(),
             function: function as u32,
             first_bytes: first.as_read(first.of_function(function).acts(), true).words().to_vec(),
             second_bytes: second.words().to_vec(),

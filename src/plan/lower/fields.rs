@@ -47,7 +47,7 @@ impl Lowering<'_> {
     /// The node that an entry point adds, since a tree needs a root.
     pub(super) fn root_node(&self, start: RuleId) -> Option<Record> {
         let rule = &self.grammar.rules[start];
-        let collapse = if rule.level.is_some() && self.makes_one_node[start] && !rule.is_hidden() {
+        let collapse = if rule.level.is_some() && self.makes_one_node[start] && !rule.is_hidden {
             // Only its levels pass a match on, and they end in a node that has the fields.
             Collapse::Dropped
         } else if self.grammar.settings.collapse || rule.makes_nodes() {

@@ -126,7 +126,7 @@ impl Lowering<'_> {
         let rules = &self.grammar.rules;
         let is_text_rule = rules[self.rule].is_scannerless;
         let subject = match target {
-            Target::Rule(rule) if !rules[rule].is_invalid() || rules[self.rule].is_invalid() => {
+            Target::Rule(rule) if !rules[rule].is_invalid || rules[self.rule].is_invalid => {
                 self.call_of(rule, is_text_rule)
             }
             Target::Rule(rule) if self.has_message[rule] => {

@@ -55,16 +55,16 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
     let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(Rule::callees).collect();
     let is_used = reachable(&calls, grammar.starts.iter().chain(&grammar.skip_rules).copied());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|&(id, _)| is_used[id]) {
-        (lowering.rule, lowering.keeps_values) = (id, with_values && !rule.is_invalid());
+        (lowering.rule, lowering.keeps_values) = (id, with_values && !rule.is_invalid);
         lowering.groups.clear();
         lowering.skips_gap = false;
-        lowering.functions[id].branches = match rule.is_invalid() {
+        lowering.functions[id].branches = match rule.is_invalid {
             true => lowering.invalid_rule(rule),
             false if with_values => lowering.rule_with_values(rule),
             false if rule.is_token() => lowering.token_rule(rule),
             false => lowering.rule_with_nodes(rule),
         };
-        if rule.name.text.ends_with("_without_invalid") && lowering.has_message.contains(&true) {
+        if rule.mutes_invalid && lowering.has_message.contains(&true) {
             lowering.mute(id);
         }
     }
@@ -138,7 +138,7 @@ impl Lowering<'_> {
             return Match::call(callee);
         }
         if !self.bridges.contains_key(&callee) {
-            let name = rule.alias.clone().unwrap_or_else(|| rule.name.text.trim_start_matches('_').to_string());
+            let name = rule.alias.clone().unwrap_or_else(|| rule.plain_name().to_string());
             let crossing =
                 if is_from_text { Crossing::IntoTokens } else { Crossing::IntoText(self.texts.intern(name)) };
             let origin = Origin { span: rule.name.span, text: rule.full_name() };
@@ -274,11 +274,11 @@ fn sole_match(branch: &Branch) -> Option<&Match> {
 
 fn rules_with_messages(rules: &[Rule]) -> Vec<bool> {
     let calls: Vec<Vec<RuleId>> =
-        rules.iter().map(|rule| if rule.is_invalid() { rule.callees() } else { Vec::new() }).collect();
+        rules.iter().map(|rule| if rule.is_invalid { rule.callees() } else { Vec::new() }).collect();
     let is_message = |alt: &Alt| alt.action.as_ref().is_some_and(|action| string_value(&action.text).is_some());
     reachable(
         &reversed(&calls),
-        (0..rules.len()).filter(|&id| rules[id].is_invalid() && rules[id].alts.iter().any(is_message)),
+        (0..rules.len()).filter(|&id| rules[id].is_invalid && rules[id].alts.iter().any(is_message)),
     )
 }
 

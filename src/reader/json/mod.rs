@@ -6,7 +6,7 @@ mod value;
 
 use std::collections::HashSet;
 
-use super::plain;
+use super::{plain, rule_named};
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::{Alt, Expr, Name, Rule};
 use crate::limits;
@@ -43,7 +43,7 @@ impl Reader<'_> {
                 Vec::new()
             }
         };
-        Rule { name: Name { text: self.name(&key.text).to_string(), span: key.span }, alts, ..Rule::default() }
+        Rule { alts, ..rule_named(self.name(&key.text), key.span) }
     }
 
     fn alternative(&mut self, value: &Value) -> Option<Alt> {

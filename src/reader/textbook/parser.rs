@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Alt, Atom, Expr, ExprKind, Literal, Name, Rule};
 use crate::limits;
 use crate::notation::Notation;
-use crate::reader::plain;
+use crate::reader::{plain, rule_named};
 use crate::runtime::snippet::quote;
 use crate::source::{SourceFile, Span};
 
@@ -69,8 +69,7 @@ impl<'a> Parser<'a> {
     /// `NAME DEFINE alternatives ';'*`
     fn rule(&mut self, rules: &mut Vec<Rule>) -> Read<()> {
         let Kind::Name(name, comment) = self.peek() else { return Err(self.unexpected("the name of a rule")) };
-        let name = Name { text: name.clone(), span: self.bump() };
-        let mut rule = Rule { name, comment: comment.clone(), ..Rule::default() };
+        let mut rule = Rule { comment: comment.clone(), ..rule_named(name, self.bump()) };
         let read = self.body(&mut rule);
         // Even a faulty rule is defined, so that its uses draw no further errors.
         rules.push(rule);

@@ -80,7 +80,7 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
             (rule.is_scannerless, "scannerless"),
             (grammar.skip_rules.contains(&id), "skipped"),
             (!rule.makes_nodes(), "adds no node"),
-            (rule.is_invalid(), "only explains errors"),
+            (rule.is_invalid, "only explains errors"),
         ];
         let (block, node_names) = (&listing.blocks[id], node_names(rule, &links.rules[id]));
         let mut tags = tags(facts.into_iter().filter(|fact| fact.0).map(|fact| fact.1), rule.alias.as_deref());

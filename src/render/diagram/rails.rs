@@ -159,7 +159,7 @@ impl Rails<'_> {
             (Target::Empty, _) => return Box::new(Empty),
             (Target::Rule(id), _) => {
                 let mut name = NonTerminal::new(printable(&text));
-                if self.grammar.rules[id].is_invalid() {
+                if self.grammar.rules[id].is_invalid {
                     name.attr("data-kind".to_string()).or_insert("special".to_string());
                 }
                 Box::new(name)

@@ -8,6 +8,8 @@ use std::rc::Rc;
 use super::file::{Edit, File};
 use super::names::{scope_of, Manner, Scope, Symbol};
 use super::workspace::Workspace;
+use crate::reader::rule_named;
+use crate::source::Span;
 
 #[derive(Default)]
 pub(super) struct Renamed {
@@ -82,8 +84,9 @@ fn effects_outside(renaming: &Renaming<'_>, file: &File) -> Vec<String> {
         }
         _ => {}
     }
-    if matches!(symbol, Symbol::Rule(_)) && old.starts_with('_') != new.starts_with('_') {
-        let effect = if new.starts_with('_') { "no node" } else { "a node" };
+    let [was_hidden, is_hidden] = [old, new].map(|name| rule_named(name, Span::default()).is_hidden);
+    if matches!(symbol, Symbol::Rule(_)) && was_hidden != is_hidden {
+        let effect = if is_hidden { "no node" } else { "a node" };
         notes.push(format!("`{new}` adds {effect} to the tree, unlike `{old}`."));
     }
     notes

@@ -6,6 +6,7 @@ use crate::editor::grammars::names::{is_token, visit_readers, Manner, Mention, R
 use crate::grammar::syntax::SyntaxKind;
 use crate::grammar::{is_name, Name, Rule};
 use crate::lexer::builtin;
+use crate::reader::rule_named;
 use crate::source::Span;
 
 type Verdict = Result<(), String>;
@@ -106,18 +107,16 @@ fn check_unread_part(Renaming { symbol, old, .. }: &Renaming<'_>, definition: De
 fn check_kind_of_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdict {
     let kind = |rule: &Rule| match rule {
         _ if is_token(rule) => "a token",
-        _ if rule.is_invalid() => "a rule that only explains errors",
-        _ if rule.name.text.ends_with("_without_invalid") => "a rule that turns `invalid_` rules off",
+        _ if rule.is_invalid => "a rule that only explains errors",
+        _ if rule.mutes_invalid => "a rule that turns `invalid_` rules off",
         _ => "an ordinary rule",
     };
     for rule in scope.files.iter().filter_map(|file| file.rule(old)) {
-        let renamed = Rule { name: Name { text: new.to_string(), ..rule.name }, ..rule.clone() };
-        if kind(rule) != kind(&renamed) {
-            return Err(format!(
-                "`{old}` is {}, but under the name `{new}` it would be {}",
-                kind(rule),
-                kind(&renamed)
-            ));
+        let Rule { parameters, is_scannerless, alts, .. } = rule.clone();
+        let renamed = Rule { parameters, is_scannerless, alts, ..rule_named(new, rule.name.span) };
+        let (before, after) = (kind(rule), kind(&renamed));
+        if before != after {
+            return Err(format!("`{old}` is {before}, but under the name `{new}` it would be {after}"));
         }
     }
     Ok(())
@@ -125,7 +124,7 @@ fn check_kind_of_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdic
 
 /// Without `@start`, a parse starts at `start`, or else at the first rule.
 fn check_entry_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdict {
-    let can_start = |rule: &&Rule| rule.parameters.is_empty() && !is_token(rule) && !rule.is_invalid();
+    let can_start = |rule: &&Rule| rule.parameters.is_empty() && !is_token(rule) && !rule.is_invalid;
     for files in scope.grammars.iter().filter(|files| !files[0].has_directive("start")) {
         let first = files.iter().flat_map(|file| &file.grammar.rules).find(can_start);
         let has_it = files.iter().any(|file| file.rule(old).is_some());

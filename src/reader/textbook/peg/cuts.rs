@@ -126,6 +126,7 @@ impl Cuts {
             name: Name { text: test_name(&rule.name.text), span },
             parameters: rule.parameters.clone(),
             alts: vec![Alt::of([test(Alt::of(none, span).items, false, span)], span)],
+            is_hidden: true,
             has_unseen_use: true,
             ..Rule::default()
         }
