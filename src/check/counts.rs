@@ -81,11 +81,11 @@ impl<'a> Counter<'a> {
             ExprKind::Group(alts) => self.choice(alts),
             ExprKind::Forced(item) | ExprKind::Except { item, .. } => self.expr(item),
             ExprKind::Optional(item) => either(nothing(), self.expr(item)),
-            ExprKind::Repeat { item, separator, at_least_one } => {
+            ExprKind::Repeat { item, separator, min, max } => {
                 let round =
                     both(separator.as_ref().map_or_else(nothing, |separator| self.expr(separator)), self.expr(item));
-                let rest = either(nothing(), both(round.clone(), round));
-                either(if *at_least_one { None } else { nothing() }, both(self.expr(item), rest))
+                let rest = if *max == Some(1) { nothing() } else { either(nothing(), both(round.clone(), round)) };
+                either(if *min > 0 { None } else { nothing() }, both(self.expr(item), rest))
             }
             ExprKind::Lookahead { .. } if !self.properties.can_match(self.grammar, expr) => None,
             _ => nothing(),

@@ -94,7 +94,7 @@ impl Expansion<'_> {
         let position = |name: &str| template.parameters.iter().position(|parameter| parameter.text == name);
         let weights: Vec<usize> = arguments.iter().map(weight).collect();
         self.items += weights.iter().sum::<usize>();
-        template.walk(&mut |expr| self.items += bare_name(expr).and_then(position).map_or(1, |index| weights[index]));
+        self.items += template.size(&|expr| bare_name(expr).and_then(position).map_or(1, |index| weights[index]));
         let is_too_deep =
             depth == limits::EXPANSION_DEPTH || arguments.iter().any(|one| nesting(one) > limits::NESTING);
         if is_too_deep || self.items > limits::ITEMS || self.rules.len() >= limits::RULES {
@@ -148,9 +148,7 @@ fn bare_name(expr: &Expr) -> Option<&str> {
 
 /// What a copy of `expr` costs, in items. Long literals and actions count for several.
 fn weight(expr: &Expr) -> usize {
-    let mut items = 0;
-    expr.walk(&mut |_| items += 1);
-    items + format!("{expr:#}").len() / 32
+    expr.size(&|_| 1) + format!("{expr:#}").len() / 32
 }
 
 fn nesting(expr: &Expr) -> usize {
@@ -201,7 +199,7 @@ fn too_large(rules: &[Rule]) -> Option<Diagnostic> {
     }
     let mut items = 0;
     for rule in rules {
-        rule.walk(&mut |_| items += 1);
+        items += rule.size(&|_| 1);
         if items > limits::ITEMS {
             return over(rule.name.span, "items in a grammar", limits::ITEMS);
         }

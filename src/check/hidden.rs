@@ -98,8 +98,8 @@ impl<'a> Comparison<'a> {
             || self
                 .alternatives(other)
                 .is_some_and(|alts| alts.iter().all(|alt| self.covers(earlier, &joined(alt, other_rest))))
-            || (is_last && mandatory_item(first).is_some_and(|item| self.covers(&[item], later)))
-            || (is_last && mandatory_item(other).is_some_and(|item| self.covers(earlier, &[item])))
+            || required(first, rest, is_last).is_some_and(|items| self.covers(&items, later))
+            || required(other, other_rest, is_last || is_count(other)).is_some_and(|items| self.covers(earlier, &items))
     }
 
     fn always_match(&self, exprs: &[&Expr]) -> bool {
@@ -165,9 +165,16 @@ fn targets(expr: &Expr) -> Vec<Target> {
     targets
 }
 
-fn mandatory_item(expr: &Expr) -> Option<&Expr> {
-    match &expr.kind {
-        ExprKind::Repeat { item, at_least_one: true, .. } => Some(item),
-        _ => None,
+fn is_count(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Repeat { min: 2.., .. } | ExprKind::Repeat { max: Some(_), .. })
+}
+
+/// An exact count written out, with `rest` after it. Of another repeat, the rounds that it must have, if `may_stop`.
+fn required<'a>(expr: &'a Expr, rest: &[&'a Expr], may_stop: bool) -> Option<Vec<&'a Expr>> {
+    let ExprKind::Repeat { item, min: min @ 1.., max, .. } = &expr.kind else { return None };
+    let rounds = vec![item.as_ref(); *min];
+    if *max == Some(*min) {
+        return Some([&rounds, rest].concat());
     }
+    may_stop.then_some(rounds)
 }

@@ -96,7 +96,7 @@ fn empty_repeats(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> 
     let mut warnings = Vec::new();
     for rule in &grammar.rules {
         rule.walk(&mut |expr| {
-            let ExprKind::Repeat { item, separator, .. } = &expr.kind else { return };
+            let ExprKind::Repeat { item, separator, max: None, .. } = &expr.kind else { return };
             if separator.iter().chain([item]).all(|part| properties.can_be_empty(grammar, part)) {
                 let warning =
                     Diagnostic::warning(expr.span, format!("this repeats `{item}`, which can match the empty string"));

@@ -53,9 +53,9 @@ impl Properties {
             &ExprKind::Atom(_, Target::Terminal(terminal)) => grammar.lexer.can_be_empty(terminal),
             ExprKind::Atom(_, target) => matches!(target, Target::End | Target::Empty | Target::Gap { .. }),
             ExprKind::Group(alts) => any_alt(alts, |expr| self.can_be_empty(grammar, expr)),
-            ExprKind::Repeat { item, at_least_one: true, .. }
-            | ExprKind::Forced(item)
-            | ExprKind::Except { item, .. } => self.can_be_empty(grammar, item),
+            ExprKind::Repeat { item, min: 1.., .. } | ExprKind::Forced(item) | ExprKind::Except { item, .. } => {
+                self.can_be_empty(grammar, item)
+            }
             ExprKind::Backreference(_) => false,
             _ => true,
         }
@@ -68,9 +68,9 @@ impl Properties {
             &ExprKind::Atom(_, Target::Terminal(terminal)) => !grammar.lexer.can_be_empty(terminal),
             ExprKind::Atom(_, target) => *target == Target::Never,
             ExprKind::Group(alts) => self.choice_always_consumes(grammar, alts),
-            ExprKind::Repeat { item, at_least_one: true, .. }
-            | ExprKind::Forced(item)
-            | ExprKind::Except { item, .. } => self.always_consumes(grammar, item),
+            ExprKind::Repeat { item, min: 1.., .. } | ExprKind::Forced(item) | ExprKind::Except { item, .. } => {
+                self.always_consumes(grammar, item)
+            }
             _ => false,
         }
     }
@@ -86,7 +86,7 @@ impl Properties {
             &ExprKind::Atom(_, Target::Terminal(terminal)) => grammar.lexer.can_be_empty(terminal),
             ExprKind::Atom(_, target) => *target == Target::Empty,
             ExprKind::Group(alts) => self.choice_always_matches(grammar, alts),
-            ExprKind::Repeat { item, at_least_one: true, .. }
+            ExprKind::Repeat { item, min: 1.., .. }
             | ExprKind::Lookahead { item, positive: true }
             | ExprKind::Forced(item) => self.always_matches(grammar, item),
             ExprKind::Optional(_) | ExprKind::Repeat { .. } | ExprKind::Cut => true,
@@ -105,7 +105,7 @@ impl Properties {
         match &expr.kind {
             &ExprKind::Atom(_, Target::Rule(rule)) => self.can_match[rule],
             ExprKind::Group(alts) => any_alt(alts, |expr| self.can_match(grammar, expr)),
-            ExprKind::Repeat { item, at_least_one: true, .. }
+            ExprKind::Repeat { item, min: 1.., .. }
             | ExprKind::Lookahead { item, positive: true }
             | ExprKind::Except { item, .. }
             | ExprKind::Forced(item) => self.can_match(grammar, item),

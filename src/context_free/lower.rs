@@ -92,11 +92,13 @@ impl<'a> Lowering<'a> {
             }
             ExprKind::Optional(item) => {
                 let item = self.operand(item);
-                self.optional(item, span)
+                self.optional(vec![item], span).symbol
             }
-            ExprKind::Repeat { item, separator, at_least_one } => {
-                self.repeat(item, separator.as_deref(), *at_least_one, span)
+            ExprKind::Repeat { item, separator, min: min @ (0 | 1), max: None } => {
+                let item = self.operand(item);
+                self.repeat(item, separator.as_deref(), *min == 1, span).symbol
             }
+            ExprKind::Repeat { item, min, max, .. } => self.count(item, *min, *max, span).symbol,
             ExprKind::Lookahead { item, positive } => {
                 let body = (self.item(item), item.span);
                 Symbol::Test {
@@ -134,14 +136,24 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn optional(&mut self, item: Slot, span: Span) -> Symbol {
-        Symbol::Call(self.add(Construct::Optional, span, vec![(vec![item], span), (Vec::new(), span)]))
+    fn optional(&mut self, slots: Vec<Slot>, span: Span) -> Slot {
+        slot(Symbol::Call(self.add(Construct::Optional, span, vec![(slots, span), (Vec::new(), span)])), span)
+    }
+
+    /// `a{2,4}` is `a a (a a?)?`. As `a a a? a?`, three rounds would have two derivations.
+    fn count(&mut self, item: &'a Expr, min: usize, max: Option<usize>, span: Span) -> Slot {
+        let item = self.operand(item);
+        let mut rest = Vec::new();
+        match max {
+            Some(max) => (min..max).for_each(|_| rest = vec![self.optional([&[item], &rest[..]].concat(), span)]),
+            None => rest.push(self.repeat(item, None, false, span)),
+        }
+        self.group([vec![item; min], rest].concat(), span)
     }
 
     /// As in the PEG, an iteration must consume something, unless it is the only one of `a+` or the
     /// first of a separated list.
-    fn repeat(&mut self, item: &'a Expr, separator: Option<&'a Expr>, at_least_one: bool, span: Span) -> Symbol {
-        let item = self.operand(item);
+    fn repeat(&mut self, item: Slot, separator: Option<&'a Expr>, at_least_one: bool, span: Span) -> Slot {
         let repeat = self.declare(Construct::Repeat, span);
         let so_far = slot(Symbol::Call(repeat), span);
         let (longer, least) = match separator {
@@ -154,9 +166,9 @@ impl<'a> Lowering<'a> {
         };
         self.define(repeat, vec![(longer, span), (least, span)]);
         if separator.is_some() && !at_least_one {
-            return self.optional(consuming(so_far), span);
+            return self.optional(vec![consuming(so_far)], span);
         }
-        so_far.symbol
+        so_far
     }
 
     fn group(&mut self, slots: Vec<Slot>, span: Span) -> Slot {

@@ -56,11 +56,11 @@ impl Display for Expr {
                 ExprKind::Group(alts) => wrap(f, "[", &Sequence(alts, " | "), "]"),
                 _ => wrap(f, "", &Operand(item), "?"),
             },
-            ExprKind::Repeat { item, separator, at_least_one } => {
+            ExprKind::Repeat { item, separator, min, max } => {
                 if let Some(separator) = separator {
                     wrap(f, "", &Operand(separator), ".")?;
                 }
-                wrap(f, "", &Operand(item), if *at_least_one { "+" } else { "*" })
+                wrap(f, "", &Operand(item), &repeat_sign(*min, *max))
             }
             ExprKind::Lookahead { item, positive } => wrap(f, sign(*positive), &Operand(item), ""),
             ExprKind::Forced(item) => wrap(f, "&&", &Operand(item), ""),
@@ -72,6 +72,17 @@ impl Display for Expr {
             }
             ExprKind::Predicate { positive, .. } => write!(f, "{}{{ ... }}", sign(*positive)),
         }
+    }
+}
+
+/// What follows the item of a repeat, in a rule or in a pattern.
+pub(crate) fn repeat_sign(min: usize, max: Option<usize>) -> String {
+    match (min, max) {
+        (0, None) => "*".to_string(),
+        (1, None) => "+".to_string(),
+        (_, None) => format!("{{{min},}}"),
+        (_, Some(max)) if max == min => format!("{{{min}}}"),
+        (_, Some(max)) => format!("{{{min},{max}}}"),
     }
 }
 

@@ -6,7 +6,7 @@ pub(crate) mod settings;
 pub(crate) mod syntax;
 mod walk;
 
-pub(crate) use display::Sequence;
+pub(crate) use display::{repeat_sign, Sequence};
 pub(crate) use rust_names::is_rust_keyword;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
@@ -189,10 +189,12 @@ pub(crate) enum ExprKind {
     Atom(Atom, Target),
     Group(Vec<Alt>),
     Optional(Box<Expr>),
+    /// `a*`, `a+`, or a count such as `a{2,5}`. A count has no separator, and its `max` is at least 1.
     Repeat {
         item: Box<Expr>,
         separator: Option<Box<Expr>>,
-        at_least_one: bool,
+        min: usize,
+        max: Option<usize>,
     },
     Lookahead {
         item: Box<Expr>,
@@ -335,6 +337,10 @@ impl Expr {
 
     pub(crate) fn atom(atom: Atom, span: Span) -> Self {
         Expr::new(ExprKind::Atom(atom, Target::Never), span)
+    }
+
+    pub(crate) fn repeat(item: Expr, min: usize, max: Option<usize>, span: Span) -> Self {
+        Expr::new(ExprKind::Repeat { item: Box::new(item), separator: None, min, max }, span)
     }
 
     pub(crate) fn target(&self) -> Option<Target> {

@@ -49,6 +49,15 @@ impl Expr {
         visit(self);
     }
 
+    /// For the limits: the sum of `weight` over its parts, each as often as the counts around it say.
+    pub(crate) fn size(&self, weight: &dyn Fn(&Expr) -> usize) -> usize {
+        let copies = match self.kind {
+            ExprKind::Repeat { min, max, .. } => max.unwrap_or(min).max(1),
+            _ => 1,
+        };
+        weight(self) + copies * self.children().into_iter().map(|child| child.size(weight)).sum::<usize>()
+    }
+
     pub(crate) fn contains(&self, is_wanted: impl Fn(&Expr) -> bool) -> bool {
         let mut found = false;
         self.walk(&mut |expr| found |= is_wanted(expr));
@@ -73,6 +82,10 @@ impl Rule {
 
     pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
         self.alts.iter_mut().flat_map(|alt| &mut alt.items).for_each(|item| item.expr.walk_mut(visit));
+    }
+
+    pub(crate) fn size(&self, weight: &dyn Fn(&Expr) -> usize) -> usize {
+        self.alts.iter().flat_map(Alt::exprs).map(|expr| expr.size(weight)).sum()
     }
 
     /// The rule's alternatives, then those of each group in it.

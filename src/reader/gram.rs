@@ -232,7 +232,8 @@ fn suffixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
         separator = Some(std::mem::replace(&mut item, Box::new(atom(cursor)?)));
     }
     let kind = match cursor.peek() {
-        sign @ (Token::Plus | Token::Star) => ExprKind::Repeat { item, separator, at_least_one: sign == Token::Plus },
+        Token::Star => ExprKind::Repeat { item, separator, min: 0, max: None },
+        Token::Plus => ExprKind::Repeat { item, separator, min: 1, max: None },
         _ if separator.is_some() => {
             return Err(cursor.unexpected("'+' or '*'").hint("a separated list looks like `','.item+`"));
         }

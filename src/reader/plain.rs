@@ -37,9 +37,7 @@ pub(super) fn name_in(expr: &Expr) -> Option<&str> {
 
 /// What a copy of `expr` costs, in items. A long atom counts for several.
 pub(super) fn size(expr: &Expr) -> usize {
-    let mut size = 0;
-    expr.walk(&mut |expr| size += 1 + if expr.target().is_some() { (expr.span.end - expr.span.start) / 32 } else { 0 });
-    size
+    expr.size(&|expr| 1 + if expr.target().is_some() { (expr.span.end - expr.span.start) / 32 } else { 0 })
 }
 
 /// Other tools give such a name no meaning, and here the rule could not even carry a message.

@@ -71,10 +71,10 @@ impl Lowering<'_> {
                 steps.push(step(StepKind::Optional(subject), expr));
                 return (steps, stack.map(Source::Option));
             }
-            ExprKind::Repeat { item, separator, at_least_one } => {
+            ExprKind::Repeat { item, separator, min, max } => {
                 let (element, stack) = self.operand(item, is_wanted);
                 let mut steps = self.open(stack, expr);
-                steps.extend(self.repeat(expr, (item, element), separator.as_deref(), *at_least_one));
+                steps.extend(self.repeat(expr, (item, element), separator.as_deref(), (*min, *max)));
                 return (steps, stack.map(Source::List));
             }
             ExprKind::Forced(item) => {
@@ -143,31 +143,34 @@ impl Lowering<'_> {
         (vec![step(self.with_field(subject, expr), expr)], stack.map(Source::One))
     }
 
+    /// A count is written out: `a{2,4}` is `a a a? a?`, and `a{2,}` is `a a a*`.
     fn repeat(
         &mut self,
         whole: &Expr,
         (item, element): (&Expr, Match),
         separator: Option<&Expr>,
-        at_least_one: bool,
+        (min, max): (usize, Option<usize>),
     ) -> Vec<Step> {
         let first = step(StepKind::Once(element.clone()), item);
         let origin = origin_of(whole.span, whole);
         let Some(separator) = separator else {
-            let rest = step(StepKind::Repeat(element), whole);
-            if !at_least_one {
-                return vec![rest];
-            } else if self.properties.always_consumes(self.grammar, item) {
-                return vec![first, rest];
+            let mut steps = vec![first; min];
+            match max {
+                Some(max) => steps.resize(max, step(StepKind::Optional(element), whole)),
+                None => steps.push(step(StepKind::Repeat(element), whole)),
+            }
+            if (min, max) != (1, None) || self.properties.always_consumes(self.grammar, item) {
+                return steps;
             }
             // Trying an empty item a second time would double the work at each level of nesting.
-            let steps = vec![first, step(StepKind::ReturnIfEmpty, whole), rest];
+            steps.insert(1, step(StepKind::ReturnIfEmpty, whole));
             return vec![step(StepKind::Once(self.match_of_steps(steps, origin)), whole)];
         };
         self.skips_gap = self.grammar.rules[self.rule].is_scannerless && self.ends_in_ordinary_call(item);
         let pair = vec![step(StepKind::Once(self.operand(separator, false).0), separator), first.clone()];
         let further = self.match_of_steps(pair, origin_of(whole.span, &format_args!("{separator} {item}")));
         let list = vec![first, step(StepKind::Repeat(further), whole)];
-        if at_least_one {
+        if min > 0 {
             list
         } else {
             vec![step(StepKind::OptionalNonEmpty(self.match_of_steps(list, origin)), whole)]

@@ -97,9 +97,9 @@ impl Model<'_> {
                 ExprKind::Group(alts) if item.span == expr.span => node("optional_group", self.alts(alts)),
                 _ => node("optional", [self.expr(item)]),
             },
-            ExprKind::Repeat { item, separator, at_least_one } => {
+            ExprKind::Repeat { item, separator, min, .. } => {
                 let parts = separator.iter().chain([item]).map(|part| self.expr(part));
-                node(if *at_least_one { "one_or_more" } else { "zero_or_more" }, parts)
+                node(if *min == 1 { "one_or_more" } else { "zero_or_more" }, parts)
             }
             ExprKind::Lookahead { item, positive } => node(lookahead(*positive), [self.expr(item)]),
             ExprKind::Predicate { code, positive } => node(lookahead(*positive), [braces("predicate", code)]),

@@ -51,7 +51,7 @@ struct Parser<'a> {
     /// The rules with parameters. After any other name, a bracket opens a group.
     macros: HashSet<&'a str>,
     captures: Captures,
-    /// The size of all that counts have written out.
+    /// The size of all the copies that counts stand for.
     copied: usize,
 }
 
@@ -131,7 +131,7 @@ impl<'a> Parser<'a> {
             match &mut item.kind {
                 _ if self.at_item() => excluded.push(self.item(depth)?),
                 // ISO's way to say "one or more" is `{a}-`: a repeat, except the empty text.
-                ExprKind::Repeat { at_least_one, .. } => *at_least_one = true,
+                ExprKind::Repeat { min, max: None, .. } => *min = 1,
                 _ => excluded.push(plain::literal("", sign)),
             }
         }
@@ -167,12 +167,12 @@ impl<'a> Parser<'a> {
         }
         Ok(match self.eat_sign("?*+") {
             Some('?') => optional(atom, self.span_from(first)),
-            Some(sign) => repeat(atom, sign == '+', self.span_from(first)),
+            Some(sign) => Expr::repeat(atom, usize::from(sign == '+'), None, self.span_from(first)),
             None => atom,
         })
     }
 
-    /// Writes the item out as often as the count says.
+    /// A plan writes the item out as often as the count says, so the limits go by those copies.
     fn counted(&mut self, item: Expr, least: usize, most: Option<usize>, span: Span) -> Read<Expr> {
         let copies = most.unwrap_or(least.saturating_add(1));
         if copies < least {
@@ -186,9 +186,7 @@ impl<'a> Parser<'a> {
             let message = format!("this count passes the limit of {each} copies, or of {all} items in a grammar");
             return Err(Some(Diagnostic::error(span, message).hint("count in steps, with a rule for each")));
         }
-        let mut items = vec![item.clone(); least];
-        items.resize(copies, if most.is_some() { optional(item, span) } else { repeat(item, false, span) });
-        Ok(Expr::new(ExprKind::Group(vec![plain::alternative(items, span)]), span))
+        Ok(if copies == 0 { plain::literal("", span) } else { Expr::repeat(item, least, most, span) })
     }
 
     fn atom(&mut self, depth: usize) -> Read<Expr> {
@@ -212,7 +210,7 @@ impl<'a> Parser<'a> {
             Kind::Sign('{') => {
                 let item = self.group('}', depth)?;
                 let span = item.span;
-                repeat(item, false, span)
+                Expr::repeat(item, 0, None, span)
             }
             Kind::Capture(name) => {
                 self.captures.count += 1;
@@ -348,8 +346,4 @@ impl<'a> Parser<'a> {
 
 fn optional(item: Expr, span: Span) -> Expr {
     Expr::new(ExprKind::Optional(Box::new(item)), span)
-}
-
-fn repeat(item: Expr, at_least_one: bool, span: Span) -> Expr {
-    Expr::new(ExprKind::Repeat { item: Box::new(item), separator: None, at_least_one }, span)
 }

@@ -130,11 +130,11 @@ impl Rails<'_> {
             ExprKind::Atom(atom, target) => self.atom(atom, *target),
             ExprKind::Group(alts) => choice(alts.iter(), room, |alt, room| self.items(alt, room)),
             ExprKind::Optional(item) => Box::new(Optional::new(inner(item))),
-            ExprKind::Repeat { item, separator, at_least_one } => {
+            ExprKind::Repeat { item, separator, min, max } => {
                 let back = Room { is_backward: !room.is_backward, ..room.inner() };
-                let separator: Part = separator.as_ref().map_or(Box::new(Empty), |it| self.expr(it, back));
-                let repeat = Repeat::new(inner(item), separator);
-                if *at_least_one {
+                let way_back = separator.as_ref().map_or_else(|| count(*min, *max), |it| self.expr(it, back));
+                let repeat = Repeat::new(inner(item), way_back);
+                if *min > 0 {
                     Box::new(repeat)
                 } else {
                     Box::new(Optional::new(repeat))
@@ -182,6 +182,17 @@ fn choice<T>(mut branches: impl ExactSizeIterator<Item = T>, room: Room, draw: i
         return Box::new(Choice::new(branches.map(|branch| draw(branch, room.inner())).collect()));
     }
     branches.next().map_or_else(|| note("never matches"), |only| draw(only, room))
+}
+
+/// What a loop says of its number of rounds.
+fn count(min: usize, max: Option<usize>) -> Part {
+    match (min, max) {
+        (0 | 1, None) => Box::new(Empty),
+        (_, None) => note(&format!("{min} times or more")),
+        (_, Some(1)) => note("once"),
+        (_, Some(max)) if max == min => note(&format!("{min} times")),
+        (_, Some(max)) => note(&format!("{} to {max} times", min.max(1))),
+    }
 }
 
 /// One row if the parts fit, and else as many as they need.

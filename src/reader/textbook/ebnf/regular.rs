@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use crate::diagnostic::{closest, Diagnostic};
-use crate::grammar::{Alt, Atom, Expr, ExprKind, Rule};
+use crate::grammar::{repeat_sign, Alt, Atom, Expr, ExprKind, Rule};
 use crate::limits;
 use crate::notation::Hint;
 use crate::reader::textbook::characters::{only_character, range, set_of};
@@ -51,6 +51,7 @@ impl<'a> Regular<'a> {
             ExprKind::Atom(Atom::Pattern(pattern), _) => set_of(pattern),
             ExprKind::Atom(Atom::Name(name, _), _) => self.set_of_rule(name, depth),
             ExprKind::Group(alts) => self.union(alts, depth),
+            ExprKind::Repeat { item, min: 1, max: Some(1), .. } => self.set(item, depth + 1),
             ExprKind::Except { item, excluded } => {
                 let mut set = self.set(item, depth + 1)?;
                 set.difference(&self.set(excluded, depth + 1)?);
@@ -107,8 +108,8 @@ impl<'a> Regular<'a> {
             (ExprKind::Atom(Atom::Name(name, _), _), _) => return self.write_rule(name, expr.span, depth, out),
             (ExprKind::Group(alts), _) => return self.write_choice(alts, depth, out),
             (ExprKind::Optional(item), _) => self.write_operand(item, "?", depth, out)?,
-            (ExprKind::Repeat { item, at_least_one, .. }, _) => {
-                self.write_operand(item, if *at_least_one { "+" } else { "*" }, depth, out)?
+            (ExprKind::Repeat { item, min, max, .. }, _) => {
+                self.write_operand(item, &repeat_sign(*min, *max), depth, out)?
             }
             (ExprKind::Except { .. }, _) => {
                 let message = "an exception inside an exception is supported only between single characters";

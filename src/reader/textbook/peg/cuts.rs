@@ -157,19 +157,20 @@ impl Cuts {
             }
             ExprKind::Group(alts) if alts.len() == 1 => self.ways_through(&alts[0].items),
             ExprKind::Optional(item) | ExprKind::Lookahead { item, .. } => self.ways_into(item),
-            ExprKind::Repeat { item, .. } => self.ways_into_repeat(item, span),
+            ExprKind::Repeat { item, max: Some(1), .. } => self.ways_into(item),
+            ExprKind::Repeat { item, max, .. } => self.ways_into_repeat(item, *max, span),
             _ => Vec::new(),
         }
     }
 
     /// Any round may pass the cut, so each way starts with the rounds in which it does not match.
-    fn ways_into_repeat(&mut self, item: &Expr, span: Span) -> Vec<Way> {
+    fn ways_into_repeat(&mut self, item: &Expr, max: Option<usize>, span: Span) -> Vec<Way> {
         let mut ways = Vec::new();
         for way in self.ways_into(item) {
             if self.may_copy(way.iter().map(|item| &item.expr).chain([item]), span) {
                 let round = Alt::of([test(way.clone(), false, span), item.clone()], span);
-                let item = Box::new(Expr::new(ExprKind::Group(vec![round]), span));
-                let rounds = Expr::new(ExprKind::Repeat { item, separator: None, at_least_one: false }, span);
+                let round = Expr::new(ExprKind::Group(vec![round]), span);
+                let rounds = Expr::repeat(round, 0, max.map(|max| max - 1), span);
                 ways.push([Alt::of([rounds], span).items, way].concat());
             }
         }
