@@ -6,7 +6,7 @@ use super::properties::Properties;
 use super::values::never_matches;
 use super::variants::RuleView;
 use super::Checked;
-use crate::grammar::{Alt, Expr, ExprKind, Rule, RuleId, Target};
+use crate::grammar::{call_graph, Alt, Expr, ExprKind, RuleId, Target};
 use crate::runtime::program::OPEN;
 use crate::source::Span;
 use crate::support::graph::fixpoint;
@@ -31,7 +31,7 @@ pub(super) type Tallies = Option<BTreeMap<u16, Tally>>;
 
 pub(super) struct Counter<'a> {
     grammar: &'a Checked,
-    properties: Properties,
+    properties: Properties<'a>,
     views: &'a [RuleView],
     /// For each rule, the kind of node whose view a call of it has.
     kinds: &'a [Option<usize>],
@@ -44,7 +44,7 @@ impl<'a> Counter<'a> {
         let rules = &grammar.rules;
         let mut counter =
             Counter { grammar, properties: Properties::of(grammar), views, kinds, inlined: vec![None; rules.len()] };
-        fixpoint(&rules.iter().map(Rule::callees).collect::<Vec<_>>(), |id| {
+        fixpoint(&call_graph(rules), |id| {
             // Joining with the last answer makes counts only ever widen, so this ends.
             let known = counter.inlined[id].clone();
             let found = if views[id] == RuleView::Inlined {
@@ -74,7 +74,7 @@ impl<'a> Counter<'a> {
             ExprKind::Atom(_, target @ (Target::Rule(_) | Target::Terminal(_))) if expr.field != 0 => {
                 let view = if let Target::Rule(rule) = *target { self.kinds[rule] } else { None };
                 // An empty match makes a node, but no token.
-                let least = u8::from(view.is_some() || self.properties.always_consumes(self.grammar, expr));
+                let least = u8::from(view.is_some() || self.properties.always_consumes(expr));
                 let order = [expr.span.start, 0];
                 Some(BTreeMap::from([(expr.field, Tally { least, most: 1, view, span: expr.span, order })]))
             }
@@ -87,7 +87,7 @@ impl<'a> Counter<'a> {
                 let rest = if *max == Some(1) { nothing() } else { either(nothing(), both(round.clone(), round)) };
                 either(if *min > 0 { None } else { nothing() }, both(self.expr(item), rest))
             }
-            ExprKind::Lookahead { .. } if !self.properties.can_match(self.grammar, expr) => None,
+            ExprKind::Lookahead { .. } if !self.properties.can_match(expr) => None,
             _ => nothing(),
         }
     }

@@ -4,7 +4,7 @@
 //! no node, since that has other callers; such a rule's tokens are marked as open to a label instead.
 
 use super::variants::{RuleView, Variants};
-use crate::grammar::{Alt, Atom, Expr, ExprKind, Rule, RuleId, Target};
+use crate::grammar::{call_graph, Alt, Atom, Expr, ExprKind, Rule, RuleId, Target};
 use crate::lexer::{Definition, Terminal};
 use crate::runtime::program::OPEN;
 use crate::support::graph::fixpoint;
@@ -23,8 +23,7 @@ pub(super) fn assign(rules: &mut [Rule], terminals: &[Terminal], variants: Optio
         rules.iter().map(|rule| !rule.is_token() && rule.alts.iter().any(|alt| rule.node_of(alt).is_none())).collect();
     let mut assigner =
         Assigner { terminals, variants, names, is_all_literals: vec![true; rules.len()], splices, opened: Vec::new() };
-    let calls: Vec<Vec<usize>> = rules.iter().map(Rule::callees).collect();
-    fixpoint(&calls, |id| {
+    fixpoint(&call_graph(rules), |id| {
         let rule = &rules[id];
         let holds = !rule.is_token()
             && rule.alts.iter().all(|alt| rule.node_of(alt).is_none() && assigner.has_only_literals(alt));

@@ -14,7 +14,7 @@ const WINDOW: usize = 300;
 const STEPS: usize = 200;
 const TOTAL_STEPS: usize = 3_000_000;
 
-pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     let mut steps_left = TOTAL_STEPS;
     let mut reachable = HashSet::new();
@@ -47,7 +47,7 @@ fn first_to_hide<'a>(
     before: &'a [Alt],
     later: &'a Alt,
     grammar: &'a Checked,
-    properties: &'a Properties,
+    properties: &'a Properties<'a>,
     steps_left: &mut usize,
 ) -> Option<&'a Alt> {
     for earlier in before {
@@ -64,7 +64,7 @@ fn first_to_hide<'a>(
 
 struct Comparison<'a> {
     grammar: &'a Checked,
-    properties: &'a Properties,
+    properties: &'a Properties<'a>,
     steps: usize,
 }
 
@@ -103,7 +103,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn always_match(&self, exprs: &[&Expr]) -> bool {
-        exprs.iter().all(|expr| self.properties.always_matches(self.grammar, expr))
+        exprs.iter().all(|expr| self.properties.always_matches(expr))
     }
 
     fn is_same(&self, first: &Expr, other: &Expr) -> bool {
@@ -147,7 +147,7 @@ impl<'a> Comparison<'a> {
     fn alternatives(&self, expr: &'a Expr) -> Option<&'a [Alt]> {
         let alts = match &expr.kind {
             ExprKind::Group(alts) => alts,
-            &ExprKind::Atom(_, Target::Rule(rule)) if !self.properties.is_left_recursive[rule] => {
+            &ExprKind::Atom(_, Target::Rule(rule)) if !self.properties.of_rules[rule].is_left_recursive => {
                 &Some(&self.grammar.rules[rule]).filter(|rule| !rule.is_invalid)?.alts
             }
             _ => return None,

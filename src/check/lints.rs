@@ -10,7 +10,7 @@ use super::skipped::skipped_terminals;
 use super::Checked;
 use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Expr, ExprKind, Rule, Target, TerminalId};
+use crate::grammar::{call_graph, Expr, ExprKind, Rule, Target, TerminalId};
 use crate::lexer::{Definition, Terminal};
 use crate::notation::Hint;
 use crate::source::Span;
@@ -36,7 +36,7 @@ pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
 }
 
 fn unused_rules(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
-    let calls: Vec<Vec<usize>> = grammar.rules.iter().map(Rule::callees).collect();
+    let calls = call_graph(&grammar.rules);
     // `--start` picks an entry for one run; the grammar's own entries still use their rules.
     let declared: HashSet<&str> = grammar.settings.starts.iter().map(|name| name.text.as_str()).collect();
     let is_entry =
@@ -66,8 +66,8 @@ fn unused_rules(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
 }
 
 /// Reports the causes, and not each rule that merely calls one.
-fn rules_that_never_match(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
-    let is_hopeless = |&rule: &usize| !properties.can_match[rule];
+fn rules_that_never_match(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
+    let is_hopeless = |&rule: &usize| !properties.of_rules[rule].can_match;
     let calls: Vec<Vec<usize>> =
         grammar.rules.iter().map(|rule| rule.callees().into_iter().filter(is_hopeless).collect()).collect();
     // A rule with parameters is at fault only if none of its copies can match.
@@ -92,12 +92,12 @@ fn rules_that_never_match(grammar: &Checked, properties: &Properties) -> Vec<Dia
     warnings
 }
 
-fn empty_repeats(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+fn empty_repeats(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for rule in &grammar.rules {
         rule.walk(&mut |expr| {
             let ExprKind::Repeat { item, separator, max: None, .. } = &expr.kind else { return };
-            if separator.iter().chain([item]).all(|part| properties.can_be_empty(grammar, part)) {
+            if separator.iter().chain([item]).all(|part| properties.can_be_empty(part)) {
                 let warning =
                     Diagnostic::warning(expr.span, format!("this repeats `{item}`, which can match the empty string"));
                 warnings
@@ -126,7 +126,7 @@ fn recursion_on_both_sides(grammar: &Checked) -> Vec<Diagnostic> {
 }
 
 /// In peggy and rust-peg, `$item` is the text of the item.
-fn items_after_end(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+fn items_after_end(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for alt in grammar.rules.iter().flat_map(Rule::choices).flatten() {
         let mut from_end = alt.exprs().skip_while(|expr| expr.target() != Some(Target::End));
@@ -134,7 +134,7 @@ fn items_after_end(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic
         // `$ &&a` is a way to stop with an error.
         let wants_text = |expr: &&Expr| {
             let is_meant_to_fail = expr.is_assertion() || matches!(expr.kind, ExprKind::Forced(_));
-            !is_meant_to_fail && (expr.span.start == end.span.end || properties.always_consumes(grammar, expr))
+            !is_meant_to_fail && (expr.span.start == end.span.end || properties.always_consumes(expr))
         };
         if let Some(item) = from_end.find(wants_text) {
             let warning =
@@ -193,8 +193,7 @@ fn shadowed_tokens(grammar: &Checked, used: &HashSet<TerminalId>) -> Vec<Diagnos
 }
 
 fn unused_actions(grammar: &Checked) -> Option<Diagnostic> {
-    let calls: Vec<Vec<usize>> = grammar.rules.iter().map(Rule::callees).collect();
-    let is_reached = reachable(&calls, grammar.starts.iter().copied());
+    let is_reached = reachable(&call_graph(&grammar.rules), grammar.starts.iter().copied());
     let (typed, _) =
         grammar.rules.iter().zip(is_reached).find(|(rule, is_reached)| *is_reached && rule.ty.is_some())?;
     let start = &grammar.rules[grammar.starts[0]].name;

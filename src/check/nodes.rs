@@ -2,7 +2,7 @@
 
 use super::properties::Properties;
 use super::Checked;
-use crate::grammar::{Alt, Expr, Rule, Target};
+use crate::grammar::{call_graph, Alt, Expr, Rule, Target};
 use crate::support::graph::fixpoint;
 use crate::support::interner::Interner;
 
@@ -46,8 +46,7 @@ impl NodeKinds {
 /// For each rule, whether its match is always exactly one node, without a label from inside the rule.
 pub(crate) fn make_one_node(rules: &[Rule]) -> Vec<bool> {
     let mut makes_one: Vec<bool> = rules.iter().map(|rule| !rule.is_token()).collect();
-    let calls: Vec<Vec<usize>> = rules.iter().map(Rule::callees).collect();
-    fixpoint(&calls, |id| {
+    fixpoint(&call_graph(rules), |id| {
         let rule = &rules[id];
         let passes_one =
             |alt: &Alt| alt.sole_call().is_some_and(|(callee, call)| makes_one[callee] && call.field & 1 == 0);
@@ -61,12 +60,11 @@ pub(crate) fn make_one_node(rules: &[Rule]) -> Vec<bool> {
 }
 
 /// For each rule, whether its match is always exactly one child that can have a field, perhaps among literals.
-pub(crate) fn make_one_child(grammar: &Checked, properties: &Properties) -> Vec<bool> {
+pub(crate) fn make_one_child(grammar: &Checked, properties: &Properties<'_>) -> Vec<bool> {
     let rules = &grammar.rules;
-    let consumes = |alt: &Alt| alt.exprs().any(|expr| properties.always_consumes(grammar, expr));
     let mut makes_one: Vec<bool> =
-        rules.iter().map(|rule| !rule.is_token() || rule.alts.iter().all(consumes)).collect();
-    fixpoint(&rules.iter().map(Rule::callees).collect::<Vec<_>>(), |id| {
+        rules.iter().map(|rule| !rule.is_token() || properties.choice_always_consumes(&rule.alts)).collect();
+    fixpoint(&call_graph(rules), |id| {
         let count = |expr: &Expr| match expr.target() {
             _ if expr.is_assertion() => Some(0),
             Some(Target::Terminal(_)) if expr.field == 0 => Some(0),

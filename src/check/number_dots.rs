@@ -3,13 +3,13 @@
 use super::properties::Properties;
 use super::Checked;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alt, Expr, ExprKind, Rule, Target, TerminalId};
+use crate::grammar::{call_graph, Alt, Expr, ExprKind, Target, TerminalId};
 use crate::lexer::Definition;
 use crate::runtime::automaton::Scanner;
 use crate::runtime::terminals::{Spelling, START_STATE};
-use crate::support::graph::fixpoint;
+use crate::support::graph::{fixpoint, leading};
 
-pub(super) fn dots_taken_by_numbers(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+pub(super) fn dots_taken_by_numbers(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     if !grammar.settings.externs.is_empty() {
         return Vec::new();
     }
@@ -98,17 +98,15 @@ struct Conflict<'a> {
 
 impl Conflict<'_> {
     fn find(&self, sequence: &[&Expr]) -> Option<Diagnostic> {
-        let Edge { grammar, properties, .. } = self.left;
         let mut before = None;
         for expr in sequence {
             if let Some((left, right)) = before.zip(self.right.in_item(expr)) {
-                let [left, right] = [left, right].map(|id: TerminalId| &grammar.terminals[id].name);
+                let [left, right] = [left, right].map(|id: TerminalId| &self.left.grammar.terminals[id].name);
                 let message = format!("{left} cannot touch {right} here: `{}` is read as one number", self.taken);
                 let hint = r"define numbers of your own, as in `NUMBER: /[0-9]+/` or `/[0-9]+(\.[0-9]+)?/`";
                 return Some(Diagnostic::warning(expr.span, message).hint(hint));
             }
-            let may_pass = !expr.is_assertion() && properties.can_be_empty(grammar, expr);
-            before = self.left.in_item(expr).or(before.filter(|_| may_pass));
+            before = self.left.in_item(expr).or(before.filter(|_| self.left.may_pass(expr)));
         }
         None
     }
@@ -123,7 +121,7 @@ enum Side {
 /// Finds one of the wanted terminals at one side of a match.
 struct Edge<'a> {
     grammar: &'a Checked,
-    properties: &'a Properties,
+    properties: &'a Properties<'a>,
     side: Side,
     is_wanted: Vec<bool>,
     of_rules: Vec<Option<TerminalId>>,
@@ -132,7 +130,7 @@ struct Edge<'a> {
 impl Edge<'_> {
     fn through_rules(mut self) -> Self {
         let rules = &self.grammar.rules;
-        fixpoint(&rules.iter().map(Rule::callees).collect::<Vec<_>>(), |id| {
+        fixpoint(&call_graph(rules), |id| {
             if self.of_rules[id].is_some() || rules[id].is_invalid {
                 return false;
             }
@@ -159,14 +157,12 @@ impl Edge<'_> {
         })
     }
 
-    /// A test ends the search, since it may be there to keep the two apart.
     fn in_sequence<'e>(&self, exprs: impl Iterator<Item = &'e Expr>) -> Option<TerminalId> {
-        for expr in exprs {
-            let found = self.in_item(expr);
-            if found.is_some() || expr.is_assertion() || !self.properties.can_be_empty(self.grammar, expr) {
-                return found;
-            }
-        }
-        None
+        leading(exprs, |expr| self.may_pass(expr)).find_map(|expr| self.in_item(expr))
+    }
+
+    /// A test is not passed, since it may be there to keep the two apart.
+    fn may_pass(&self, expr: &Expr) -> bool {
+        !expr.is_assertion() && self.properties.can_be_empty(expr)
     }
 }

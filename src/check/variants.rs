@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::values::never_matches;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alt, Name, Rule, RuleId};
+use crate::grammar::{call_graph, Alt, Name, Rule, RuleId};
 use crate::support::graph::{components, fixpoint, is_cycle};
 
 /// What a call of a rule is to a view.
@@ -36,7 +36,7 @@ impl Variants {
     pub(super) fn of(rules: &[Rule], report: &mut Vec<Diagnostic>) -> Self {
         let mut variants = Variants { of_rules: rules.iter().map(hoped_for).collect() };
         // The copies of a rule with parameters share a type, so they depend on one another too.
-        let mut graph: Vec<Vec<usize>> = rules.iter().map(Rule::callees).collect();
+        let mut graph = call_graph(rules);
         let mut firsts: HashMap<&str, RuleId> = HashMap::new();
         let first_copies: Vec<RuleId> =
             (0..rules.len()).map(|id| *firsts.entry(&rules[id].name.text).or_insert(id)).collect();

@@ -7,7 +7,7 @@ use super::variants::{alternatives, Held, RuleView, Variants};
 use super::Checked;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::rust_names::{camel_case, identifier};
-use crate::grammar::{is_name, is_rust_keyword, Alt, Name, RuleId};
+use crate::grammar::{call_graph, is_name, is_rust_keyword, Alt, Name, RuleId};
 use crate::runtime::program::OPEN;
 use crate::source::Span;
 use crate::support::graph::{postorder, reachable};
@@ -58,8 +58,7 @@ impl Views {
         let rules = &grammar.rules;
         let kinds: Vec<Option<usize>> = (0..rules.len()).map(|rule| kind_of_call(grammar, &variants, rule)).collect();
         let counter = Counter::new(grammar, &variants.of_rules, &kinds);
-        let is_used =
-            reachable(&rules.iter().map(|rule| rule.callees()).collect::<Vec<_>>(), grammar.starts.iter().copied());
+        let is_used = reachable(&call_graph(rules), grammar.starts.iter().copied());
         let mut types: BTreeMap<usize, View> = BTreeMap::new();
         let mut tallies: BTreeMap<usize, Tallies> = BTreeMap::new();
         let mut held = vec![Vec::new(); grammar.nodes.rules.len()];

@@ -2,6 +2,7 @@
 
 use super::analysis;
 use super::productions::{Alternative, Construct, Nonterminal, NonterminalId, Productions, Slot, Symbol};
+use crate::check::properties::Properties;
 use crate::check::Checked;
 use crate::grammar::{Alt, Expr, ExprKind, RuleId, Target};
 use crate::source::Span;
@@ -21,9 +22,11 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         texts: grammar.terminals.iter().map(|terminal| terminal.description().to_string()).collect(),
     };
     let mut lowering = Lowering { grammar, productions, rule: 0, labels: Vec::new() };
+    let properties = Properties::of(grammar);
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowering.rule = id;
         lowering.declare(Construct::Rule, rule.name.span);
+        lowering.productions.nonterminals[id].can_be_empty = properties.of_rules[id].can_be_empty;
         if let Some(alias) = &rule.alias {
             lowering.productions.nonterminals[id].alias = Some(lowering.productions.texts.len() as u32);
             lowering.productions.texts.push(alias.clone());
@@ -197,8 +200,12 @@ impl<'a> Lowering<'a> {
     }
 
     fn define(&mut self, id: NonterminalId, mut bodies: Vec<Body>) {
+        let can_be_empty = bodies.iter().any(|(body, _)| body.iter().all(|slot| self.productions.can_be_empty(slot)));
         let Productions { nonterminals, slots, .. } = &mut self.productions;
         let nonterminal = &mut nonterminals[id as usize];
+        if nonterminal.construct != Construct::Rule {
+            nonterminal.can_be_empty = can_be_empty;
+        }
         if bodies.is_empty() {
             bodies.push((vec![slot(Symbol::Never, nonterminal.span)], nonterminal.span));
         }

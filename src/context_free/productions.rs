@@ -112,6 +112,16 @@ impl Productions {
         &slots[..slots.iter().take_while(|slot| !matches!(slot.symbol, Symbol::Done(_))).count()]
     }
 
+    pub(super) fn can_be_empty(&self, slot: &Slot) -> bool {
+        match slot.symbol {
+            _ if slot.must_consume => false,
+            Symbol::Terminal(id) => self.terminal_starts[id as usize].is_none(),
+            Symbol::Call(id) | Symbol::Same(id) => self.nonterminal(id).can_be_empty,
+            Symbol::Never => false,
+            _ => true,
+        }
+    }
+
     /// Whether the slot's symbol is worth trying before a token, or byte, of this kind.
     #[inline]
     pub(super) fn can_start(&self, slot: SlotId, kind: u16) -> bool {

@@ -8,6 +8,7 @@ mod walk;
 
 pub(crate) use display::{repeat_sign, Sequence};
 pub(crate) use rust_names::is_rust_keyword;
+pub(crate) use walk::call_graph;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -250,6 +251,22 @@ pub(crate) enum Target {
     Error,
     /// A token that is never produced.
     Never,
+}
+
+impl Target {
+    pub(crate) fn rule(self) -> Option<RuleId> {
+        match self {
+            Target::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Target::Terminal(terminal) => Some(terminal),
+            _ => None,
+        }
+    }
 }
 
 impl Rule {

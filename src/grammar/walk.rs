@@ -120,3 +120,8 @@ impl Rule {
         callees
     }
 }
+
+/// For each rule, the rules that it names.
+pub(crate) fn call_graph(rules: &[Rule]) -> Vec<Vec<RuleId>> {
+    rules.iter().map(Rule::callees).collect()
+}

@@ -38,6 +38,28 @@ pub(crate) fn is_cycle(graph: &Graph, component: &[usize]) -> bool {
     component.len() > 1 || graph[component[0]].contains(&component[0])
 }
 
+/// For each node, the number of the cycle that it is in. Of a graph of `leading` calls, these are left recursion.
+pub(crate) fn cycles(graph: &Graph) -> Vec<Option<u32>> {
+    let mut cycles = vec![None; graph.len()];
+    for (number, component) in (0..).zip(components(graph)).filter(|(_, component)| is_cycle(graph, component)) {
+        component.into_iter().for_each(|node| cycles[node] = Some(number));
+    }
+    cycles
+}
+
+/// The items that a sequence can come to before it consumes anything: up to the first that cannot be empty.
+pub(crate) fn leading<T: Copy>(
+    items: impl IntoIterator<Item = T>,
+    can_be_empty: impl Fn(T) -> bool,
+) -> impl Iterator<Item = T> {
+    let mut is_reached = true;
+    items.into_iter().take_while(move |&item| {
+        let is_leading = is_reached;
+        is_reached = is_leading && can_be_empty(item);
+        is_leading
+    })
+}
+
 /// Calls `update` on each node, and again whenever it said `true` for a node that this one points to.
 pub(crate) fn fixpoint(graph: &Graph, mut update: impl FnMut(usize) -> bool) {
     let order: Vec<usize> = components(graph).concat();

@@ -11,7 +11,7 @@ use super::report::Report;
 use super::workspace::Workspace;
 use crate::check::properties::Properties;
 use crate::check::{Checked, Examined, Options};
-use crate::grammar::{Atom, Expr, ExprKind, Rule, RuleId, Target};
+use crate::grammar::{Rule, RuleId};
 use crate::lexer::builtin;
 use crate::source::Span;
 
@@ -93,15 +93,13 @@ fn facts(name: &str, model: &Checked, markup: &MarkupKind) -> Vec<String> {
         return Vec::new();
     }
     let properties = Properties::of(model);
-    let mut starts = Starts { model, properties: &properties, found: BTreeSet::new(), pending: copies.clone() };
-    starts.collect();
-    let mut listed: Vec<String> = starts.found.iter().take(MOST_STARTS).map(|start| code_span(start, markup)).collect();
-    if starts.found.len() > MOST_STARTS {
-        listed.push(format!("and {} more", starts.found.len() - MOST_STARTS));
+    let starts = starts(&copies, model, &properties);
+    let mut listed: Vec<String> = starts.iter().take(MOST_STARTS).map(|start| code_span(start, markup)).collect();
+    if starts.len() > MOST_STARTS {
+        listed.push(format!("and {} more", starts.len() - MOST_STARTS));
     }
-    let call = |&id: &RuleId| Expr::new(ExprKind::Atom(Atom::End, Target::Rule(id)), Span::default());
-    let can_be_empty = copies.iter().any(|id| properties.can_be_empty(model, &call(id)));
-    let is_left_recursive = copies.iter().any(|&id| properties.is_left_recursive[id]);
+    let can_be_empty = copies.iter().any(|&id| properties.of_rules[id].can_be_empty);
+    let is_left_recursive = copies.iter().any(|&id| properties.of_rules[id].is_left_recursive);
     vec![
         if listed.is_empty() { String::new() } else { format!("Starts with: {}", listed.join(", ")) },
         if can_be_empty { "It can match nothing." } else { "" }.to_string(),
@@ -110,42 +108,15 @@ fn facts(name: &str, model: &Checked, markup: &MarkupKind) -> Vec<String> {
 }
 
 /// The terminals that a match can start with, under the names that the grammar has for them.
-struct Starts<'a> {
-    model: &'a Checked,
-    properties: &'a Properties,
-    found: BTreeSet<String>,
-    pending: Vec<RuleId>,
-}
-
-impl Starts<'_> {
-    fn collect(&mut self) {
-        let mut seen = HashSet::new();
-        while let Some(rule) = self.pending.pop() {
-            if seen.insert(rule) {
-                self.model.rules[rule].alts.iter().for_each(|alt| self.add_sequence(alt.exprs().collect()));
-            }
+fn starts<'a>(rules: &[RuleId], model: &'a Checked, properties: &Properties<'_>) -> BTreeSet<&'a str> {
+    let (mut found, mut seen, mut pending) = (BTreeSet::new(), HashSet::new(), rules.to_vec());
+    while let Some(rule) = pending.pop() {
+        for corner in properties.left_corners(&model.rules[rule], false) {
+            pending.extend(corner.rule().filter(|&callee| seen.insert(callee)));
+            found.extend(corner.terminal().map(|id| model.terminals[id].name.as_str()));
         }
     }
-
-    fn add_sequence(&mut self, exprs: Vec<&Expr>) {
-        for expr in exprs {
-            match &expr.kind {
-                _ if expr.is_assertion() => {}
-                &ExprKind::Atom(_, Target::Rule(rule)) if !self.model.rules[rule].is_invalid => self.pending.push(rule),
-                &ExprKind::Atom(_, Target::Terminal(id)) => {
-                    _ = self.found.insert(self.model.terminals[id].name.clone())
-                }
-                ExprKind::Atom(..) => {}
-                ExprKind::Group(alts) => alts.iter().for_each(|alt| self.add_sequence(alt.exprs().collect())),
-                ExprKind::Except { item, .. } => self.add_sequence(vec![item]),
-                // A list's item comes before its separator.
-                _ => self.add_sequence(expr.children().into_iter().rev().collect()),
-            }
-            if !self.properties.can_be_empty(self.model, expr) {
-                break;
-            }
-        }
-    }
+    found
 }
 
 fn code_block(text: &str, markup: &MarkupKind) -> String {

@@ -1,8 +1,11 @@
 //! Finds left recursion: functions that can reach themselves before they consume anything.
+//!
+//! `check::properties` says that of the rules as written. Passes inline and split those, and FIRST sets know which
+//! steps can be empty in what is left, so a plan's cycles are found in the plan.
 
 use super::first::FirstSets;
 use crate::plan::model::{Function, FunctionId, Plan, Recursion, Role, Step};
-use crate::support::graph::{components, is_cycle, Graph};
+use crate::support::graph::{components, is_cycle, leading, Graph};
 
 /// For each function of a plan without shared prefixes or loops, those that it can call at its own start.
 pub(crate) fn left_calls(plan: &Plan, first: &FirstSets) -> Vec<Vec<FunctionId>> {
@@ -12,8 +15,7 @@ pub(crate) fn left_calls(plan: &Plan, first: &FirstSets) -> Vec<Vec<FunctionId>>
 }
 
 pub(crate) fn left_callees(steps: &[Step], first: &FirstSets) -> Vec<FunctionId> {
-    let empty_prefix = steps.iter().take_while(|step| first.of_step(step).can_be_empty()).count();
-    steps.iter().take(empty_prefix + 1).filter_map(Step::callee).collect()
+    leading(steps, |step| first.of_step(step).can_be_empty()).filter_map(Step::callee).collect()
 }
 
 /// Marks the rules in cycles as grown. Gives the most rule calls that can be open at one place.

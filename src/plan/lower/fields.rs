@@ -31,7 +31,7 @@ impl Lowering<'_> {
         let kind = self.grammar.nodes.named(&rule.node_of(alt)?.text);
         let is_token =
             |expr: &Expr| matches!(expr.target(), Some(Target::Terminal(id)) if !self.grammar.lexer.can_be_empty(id));
-        let filled = alt.exprs().filter(|expr| self.properties.always_consumes(self.grammar, expr)).count();
+        let filled = alt.exprs().filter(|expr| self.properties.always_consumes(expr)).count();
         let may_collapse =
             self.grammar.settings.collapse && alt.name.is_none() && filled < 2 && !alt.exprs().any(is_token);
         let collapse = if may_collapse { self.collapse_of(self.rule) } else { Collapse::Never };

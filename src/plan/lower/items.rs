@@ -159,7 +159,7 @@ impl Lowering<'_> {
                 Some(max) => steps.resize(max, step(StepKind::Optional(element), whole)),
                 None => steps.push(step(StepKind::Repeat(element), whole)),
             }
-            if (min, max) != (1, None) || self.properties.always_consumes(self.grammar, item) {
+            if (min, max) != (1, None) || self.properties.always_consumes(item) {
                 return steps;
             }
             // Trying an empty item a second time would double the work at each level of nesting.

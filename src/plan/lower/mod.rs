@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use crate::check::nodes::{make_one_child, make_one_node};
 use crate::check::properties::Properties;
 use crate::check::Checked;
-use crate::grammar::{Alt, Level, Rule, RuleId, Sequence};
+use crate::grammar::{call_graph, Alt, Level, Rule, RuleId, Sequence};
 use crate::lexer::Definition;
 use crate::plan::model::{
     Branch, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
@@ -52,8 +52,7 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
         lowering.add_function(Role::Rule, origin, Vec::new());
         lowering.functions[id].alias = rule.alias.clone().map(|alias| lowering.texts.intern(alias));
     }
-    let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(Rule::callees).collect();
-    let is_used = reachable(&calls, grammar.starts.iter().chain(&grammar.skip_rules).copied());
+    let is_used = reachable(&call_graph(&grammar.rules), grammar.starts.iter().chain(&grammar.skip_rules).copied());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|&(id, _)| is_used[id]) {
         (lowering.rule, lowering.keeps_values) = (id, with_values && !rule.is_invalid);
         lowering.groups.clear();
@@ -85,7 +84,7 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
 
 struct Lowering<'a> {
     grammar: &'a Checked,
-    properties: Properties,
+    properties: Properties<'a>,
     /// For each rule, whether it is an `invalid_` rule that can come to a message.
     has_message: Vec<bool>,
     /// See `check::nodes`.
