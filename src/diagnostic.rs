@@ -46,13 +46,14 @@ impl Diagnostic {
         Diagnostic { hint: Some(hint.into()), ..self }
     }
 
-    /// Asks whether `meant` should stand at the diagnostic's place.
-    pub(crate) fn did_you_mean(self, meant: &str) -> Self {
+    /// If something is `meant`, asks in place of the hint whether that should stand at the diagnostic's place.
+    pub(crate) fn did_you_mean(self, meant: Option<&str>) -> Self {
         let span = self.span;
         self.did_you_mean_at(span, meant)
     }
 
-    pub(crate) fn did_you_mean_at(self, span: Span, meant: &str) -> Self {
+    pub(crate) fn did_you_mean_at(self, span: Span, meant: Option<&str>) -> Self {
+        let Some(meant) = meant else { return self };
         let fix = Some(Box::new(Fix { span, replacement: meant.to_string() }));
         Diagnostic { fix, ..self.hint(format!("did you mean `{meant}`?")) }
     }

@@ -92,3 +92,19 @@ impl fmt::Debug for Grammar {
         f.debug_struct("Grammar").field("name", &self.checked.sources.files[0].name).finish_non_exhaustive()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rule_is_what_its_flags_say_whatever_its_name() {
+        let text = "s: _a invalid_b C d\n_a: NAME\ninvalid_b: NAME\nC: /[0-9]/\nd: NAME";
+        let mut loaded = load::from_text("g.gram", text).unwrap();
+        for rule in &mut loaded.rules {
+            (rule.is_hidden, rule.is_invalid, rule.may_be_token) = (rule.name.text == "d", false, false);
+        }
+        let grammar = Grammar::new(loaded, Switches::default()).unwrap();
+        assert_eq!(grammar.parse("x y 1 z").unwrap().to_string(), r#"(s (_a "x") (invalid_b "y") (C "1") "z")"#);
+    }
+}

@@ -47,12 +47,12 @@ fn names_token(code: &str) -> bool {
 }
 
 fn action_without_type(rule: &Rule) -> Option<Diagnostic> {
-    let action = rule.choices().into_iter().flatten().find_map(|alt| alt.action.as_ref())?;
+    let action = rule.all_alts().find_map(|alt| alt.action.as_ref())?;
     let name = &rule.name.text;
-    let brace = action.span_with_brackets();
-    Some(Diagnostic::error(brace, format!("`{name}` has an action but no type")).hint(format!(
-        "write `{name}[Type]`, or `{name}[()]` for side effects; or pass --skip-actions to build a tree"
-    )))
+    let error = Diagnostic::error(action.span_with_brackets(), format!("`{name}` has an action but no type"));
+    let hint =
+        format!("write `{name}[Type]`, or `{name}[()]` for side effects; or pass --skip-actions to build a tree");
+    Some(error.hint(hint))
 }
 
 /// `not_text` is the type that the alternatives must give, if that is known not to be `Token`.
@@ -62,20 +62,17 @@ fn check_values(alts: &[Alt], is_needed: bool, not_text: Option<&str>, rules: &[
         match (&alt.action, is_needed, &value_holders(alt, rules)[..], not_text) {
             (Some(_), ..) | (_, false, ..) | (_, _, [], None) => {}
             (_, _, [only], _) => needed[*only] = true,
-            (_, _, [], Some(ty)) => report.push(
-                Diagnostic::error(
-                    alt.span,
-                    format!("this alternative gives its text as a `Token`, but a `{ty}` is needed"),
-                )
-                .hint("add an action that makes the value, or pass --skip-actions to build a tree"),
-            ),
-            (_, _, several, _) => report.push(
-                Diagnostic::error(
-                    alt.span,
-                    format!("this alternative has {} values and no action, so its value is unclear", several.len()),
-                )
-                .hint("add an action that says what to make of them, or pass --skip-actions to build a tree"),
-            ),
+            (_, _, [], Some(ty)) => {
+                let message = format!("this alternative gives its text as a `Token`, but a `{ty}` is needed");
+                let hint = "add an action that makes the value, or pass --skip-actions to build a tree";
+                report.push(Diagnostic::error(alt.span, message).hint(hint));
+            }
+            (_, _, several, _) => {
+                let count = several.len();
+                let message = format!("this alternative has {count} values and no action, so its value is unclear");
+                let hint = "add an action that says what to make of them, or pass --skip-actions to build a tree";
+                report.push(Diagnostic::error(alt.span, message).hint(hint));
+            }
         }
         alt.exprs().zip(needed).for_each(|(expr, is_needed)| check_groups(expr, is_needed, rules, report));
     }

@@ -9,7 +9,7 @@ use super::Checked;
 use crate::grammar::{call_graph, Alt, Expr, ExprKind, RuleId, Target};
 use crate::runtime::program::OPEN;
 use crate::source::Span;
-use crate::support::graph::fixpoint;
+use crate::support::graph::{fixpoint, update};
 
 /// Counts stop here: it stands for any number above one.
 pub(super) const MANY: u8 = 2;
@@ -46,14 +46,10 @@ impl<'a> Counter<'a> {
             Counter { grammar, properties: Properties::of(grammar), views, kinds, inlined: vec![None; rules.len()] };
         fixpoint(&call_graph(rules), |id| {
             // Joining with the last answer makes counts only ever widen, so this ends.
-            let known = counter.inlined[id].clone();
-            let found = if views[id] == RuleView::Inlined {
-                either(known.clone(), counter.choice(&rules[id].alts))
-            } else {
-                None
-            };
-            counter.inlined[id] = found;
-            counter.inlined[id] != known
+            views[id] == RuleView::Inlined && {
+                let found = either(counter.inlined[id].clone(), counter.choice(&rules[id].alts));
+                update(&mut counter.inlined[id], found)
+            }
         });
         counter
     }

@@ -91,6 +91,7 @@ impl Expansion<'_> {
         if self.has_given_up {
             return None;
         }
+        let name = &template.name.text;
         let position = |name: &str| template.parameters.iter().position(|parameter| parameter.text == name);
         let weights: Vec<usize> = arguments.iter().map(weight).collect();
         self.items += weights.iter().sum::<usize>();
@@ -99,10 +100,7 @@ impl Expansion<'_> {
             depth == limits::EXPANSION_DEPTH || arguments.iter().any(|one| nesting(one) > limits::NESTING);
         if is_too_deep || self.items > limits::ITEMS || self.rules.len() >= limits::RULES {
             self.has_given_up = true;
-            let message = format!(
-                "the expansion of `{}` never ends, or passes the limit on a grammar's size",
-                template.name.text
-            );
+            let message = format!("the expansion of `{name}` never ends, or passes the limit on a grammar's size");
             let hint =
                 "each new list of arguments makes a new rule, so a rule must not call itself with ever larger ones";
             self.report.push(Diagnostic::error(span, message).hint(hint));
@@ -122,13 +120,11 @@ impl Expansion<'_> {
             let Some(ty) = ty else { return };
             match types::instantiate(&ty.text, template, arguments, &self.signatures) {
                 Ok(text) => ty.text = text,
-                Err(span) => self.report.push(
-                    Diagnostic::error(
-                        span,
-                        format!("`{}` needs the type of this argument, which is unclear", template.name.text),
-                    )
-                    .hint("move the argument to a rule with a [Type]"),
-                ),
+                Err(span) => {
+                    let message = format!("`{name}` needs the type of this argument, which is unclear");
+                    self.report
+                        .push(Diagnostic::error(span, message).hint("move the argument to a rule with a [Type]"));
+                }
             }
         };
         fill_in(&mut rule.ty);
@@ -171,13 +167,9 @@ fn unwrap_sole_group(rule: &mut Rule) {
 
 fn repeated_parameter(rule: &Rule) -> Option<Diagnostic> {
     let mut seen = std::collections::HashSet::new();
-    for parameter in &rule.parameters {
-        if !seen.insert(&parameter.text) {
-            let message = format!("the parameter `{}` is named twice", parameter.text);
-            return Some(Diagnostic::error(parameter.span, message).hint("rename one"));
-        }
-    }
-    None
+    let parameter = rule.parameters.iter().find(|parameter| !seen.insert(&parameter.text))?;
+    let message = format!("the parameter `{}` is named twice", parameter.text);
+    Some(Diagnostic::error(parameter.span, message).hint("rename one"))
 }
 
 /// Levels and the names of alternatives count as rules too.
@@ -189,10 +181,8 @@ pub(super) fn too_many_rules(rules: &[Rule], nodes: &NodeKinds) -> Option<Diagno
 
 fn too_large(rules: &[Rule]) -> Option<Diagnostic> {
     let over = |span, what: &str, limit: usize| {
-        Some(
-            Diagnostic::error(span, format!("this passes the limit of {limit} {what}"))
-                .hint("split it into smaller parts"),
-        )
+        let error = Diagnostic::error(span, format!("this passes the limit of {limit} {what}"));
+        Some(error.hint("split it into smaller parts"))
     };
     if let Some(rule) = rules.get(limits::RULES) {
         return over(rule.name.span, "rules in a grammar", limits::RULES);

@@ -34,7 +34,7 @@ pub(super) fn assign(rules: &mut [Rule], terminals: &[Terminal], variants: Optio
             variants.is_some_and(|variants| !matches!(variants.of_rules[id], RuleView::Struct | RuleView::Inlined));
         for alt in rule.alts.iter_mut().filter(|alt| alt.action.is_none() && !alt.had_action) {
             // A variant needs no name of its own: it is all there is to its rule's match.
-            let is_variant = is_enum && alt.name.as_ref().is_none_or(|name| name.text == "_");
+            let is_variant = is_enum && alt.node_name().is_none();
             assigner.alternative(
                 alt,
                 Inherited { field: 0, takes_literals: false, names_itself: variants.is_some() && !is_variant },

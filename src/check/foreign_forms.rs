@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
-use crate::grammar::{Alt, Atom, Expr, ExprKind, Item, Rule};
+use crate::grammar::{is_word_part, Alt, Atom, Expr, ExprKind, Item, Rule};
 use crate::lexer::builtin;
 use crate::notation::{Notation, HASH_COMMENTS};
 use crate::reader::code::quoted_length;
@@ -24,8 +24,8 @@ pub(super) fn find(rules: &[Rule], comments: &[Span], settings: &Settings, sourc
             continue;
         }
         warnings.extend(lexer_command(rule));
-        rule.walk(&mut |expr| warnings.extend(foreign_atom(expr)));
-        for alt in rule.choices().into_iter().flatten() {
+        warnings.extend(rule.parts().filter_map(foreign_atom));
+        for alt in rule.all_alts() {
             warnings.extend(slashes_as_choice(alt, file, &names));
             warnings.extend(tilde_as_other_sign(alt, file));
         }
@@ -69,7 +69,7 @@ fn looks_like_items(text: &str, names: &HashSet<&str>) -> bool {
             '{' => after.rsplit_once('}').map_or("", |(_, after)| after),
             '-' if after.starts_with('>') => "",
             '\\' | '^' => return false,
-            _ if is_name_part(first) => {
+            _ if is_word_part(first) => {
                 let (word, after) = split_word(rest);
                 if !names.contains(word) && !after.starts_with('=') {
                     return false;
@@ -83,12 +83,8 @@ fn looks_like_items(text: &str, names: &HashSet<&str>) -> bool {
     has_item
 }
 
-fn is_name_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
-}
-
 fn split_word(text: &str) -> (&str, &str) {
-    text.split_at(text.find(|c| !is_name_part(c)).unwrap_or(text.len()))
+    text.split_at(text.find(|c| !is_word_part(c)).unwrap_or(text.len()))
 }
 
 /// pest's `a ~ b ~ c` and ANTLR's `~'"'`.
@@ -97,7 +93,7 @@ fn tilde_as_other_sign(alt: &Alt, file: &SourceFile) -> Option<Diagnostic> {
     let first = cuts.next()?;
     let (before, after) = file.around(first);
     let is_prefix = match first.start == alt.span.start {
-        true => after.starts_with(|c: char| is_name_part(c) || "'\"([/".contains(c)),
+        true => after.starts_with(|c: char| is_word_part(c) || "'\"([/".contains(c)),
         false => before.ends_with(' ') && after.starts_with(['\'', '"', '(', '[']),
     };
     if is_prefix {

@@ -23,15 +23,10 @@ pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties<'_>
             for (index, later) in alts.iter().enumerate() {
                 let before = &alts[index.saturating_sub(WINDOW)..index];
                 if let Some(earlier) = first_to_hide(before, later, grammar, properties, &mut steps_left) {
-                    let message =
-                        format!("this hides a later alternative of `{}`, which can never match", rule.name.text);
-                    let warning =
-                        Diagnostic::warning(later.span, "this alternative can never match: an earlier one hides it");
-                    warnings.push(
-                        warning
-                            .hint("the first alternative that matches wins; put the longer one first")
-                            .note(earlier.span, message),
-                    );
+                    let note = format!("this hides a later alternative of `{}`, which can never match", rule.name.text);
+                    let message = "this alternative can never match: an earlier one hides it";
+                    let hint = "the first alternative that matches wins; put the longer one first";
+                    warnings.push(Diagnostic::warning(later.span, message).hint(hint).note(earlier.span, note));
                 } else {
                     reachable.insert(later.span);
                 }
@@ -72,7 +67,7 @@ impl<'a> Comparison<'a> {
     fn hides(&mut self, earlier: &'a Alt, later: &'a Alt) -> bool {
         // Whatever reaches a cut shuts out the later alternatives.
         let deciding: Vec<&Expr> = earlier.exprs().take_while(|expr| !matches!(expr.kind, ExprKind::Cut)).collect();
-        !later.contains(|expr| expr.target() == Some(Target::Error))
+        !later.parts().any(|expr| expr.target() == Some(Target::Error))
             && self.covers(&deciding, &later.exprs().collect::<Vec<_>>())
     }
 
@@ -112,9 +107,10 @@ impl<'a> Comparison<'a> {
         match (first.target(), other.target()) {
             (Some(Target::Never | Target::Error), _) => false,
             (Some(Target::Rule(rule)), _) if self.grammar.rules[rule].is_invalid => false,
+            // Items that are written alike differ in their targets, across levels and scannerless rules.
             (None, None) => {
-                !first.contains(depends_on_labels)
-                    && targets(first) == targets(other)
+                !first.parts().any(depends_on_labels)
+                    && first.parts().map(Expr::target).eq(other.parts().map(Expr::target))
                     && first.to_string() == other.to_string()
             }
             (target, other) => target == other,
@@ -156,13 +152,6 @@ impl<'a> Comparison<'a> {
             alts.len() <= STEPS && !alts.iter().flat_map(Alt::exprs).any(|expr| matches!(expr.kind, ExprKind::Cut));
         is_plain.then_some(alts)
     }
-}
-
-/// Items that are written alike differ in these, across levels and scannerless rules.
-fn targets(expr: &Expr) -> Vec<Target> {
-    let mut targets = Vec::new();
-    expr.walk(&mut |expr| targets.extend(expr.target()));
-    targets
 }
 
 fn is_count(expr: &Expr) -> bool {

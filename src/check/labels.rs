@@ -70,10 +70,9 @@ impl<'a> Labels<'a> {
             (None, None) => {
                 let error = Diagnostic::error(span, format!("no earlier item has the label `{name}`"));
                 let advice = || format!("label an earlier item of this alternative, as in `{name}=NAME`");
-                Some(match closest(name, self.visible.iter().map(|label| label.text.as_str())) {
-                    Some(meant) => error.did_you_mean(&format!("\\{meant}")),
-                    None => error.hint(escape_hint(name).unwrap_or_else(advice)),
-                })
+                let meant = closest(name, self.visible.iter().map(|label| label.text.as_str()));
+                let error = error.hint(escape_hint(name).unwrap_or_else(advice));
+                Some(error.did_you_mean(meant.map(|meant| format!("\\{meant}")).as_deref()))
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::grammar::{Alt, Atom, Expr, ExprKind, Level, Name, Rule, RuleId, Side,
 /// Reports the markers and names that stand where they cannot.
 pub(super) fn check(rules: &[Rule], taken: &dyn Fn(&str) -> bool, report: &mut Vec<Diagnostic>) {
     for (id, rule) in rules.iter().enumerate() {
-        for alt in rule.choices().into_iter().skip(1).flatten() {
+        for alt in rule.choices().skip(1).flatten() {
             let hint = "move the group's alternatives to a rule of their own";
             report.extend(alt.marker.map(|(_, span)| Diagnostic::error(span, "a group cannot have levels").hint(hint)));
             let error =
@@ -18,11 +18,9 @@ pub(super) fn check(rules: &[Rule], taken: &dyn Fn(&str) -> bool, report: &mut V
         }
         for name in rule.alts.iter().filter_map(|alt| alt.name.as_ref()) {
             if rule.is_token() {
-                let error = Diagnostic::error(
-                    name.span,
-                    format!("`{}` is one token, so its alternatives have no names", rule.name.text),
-                );
-                report.push(error.hint("remove the name, or write the rule's name in lower case"));
+                let message = format!("`{}` is one token, so its alternatives have no names", rule.name.text);
+                let hint = "remove the name, or write the rule's name in lower case";
+                report.push(Diagnostic::error(name.span, message).hint(hint));
             } else if name.text != "_" && taken(&name.text) {
                 let error = Diagnostic::error(name.span, format!("`{}` is the name of a rule or a token", name.text));
                 report.push(error.hint("choose another name for the alternative, or write `-> _` for no node"));

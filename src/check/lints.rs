@@ -25,7 +25,7 @@ pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
     warnings.extend(recursion_on_both_sides(grammar));
     warnings.extend(items_after_end(grammar, &properties));
     warnings.extend(operators_taken_as_operands(grammar));
-    let used = used_terminals(grammar);
+    let used = grammar.rules.iter().flat_map(Rule::targets).filter_map(Target::terminal).collect();
     warnings.extend(shadowed_tokens(grammar, &used));
     warnings.extend(unskipped_tokens(grammar, &used));
     warnings.extend(dots_taken_by_numbers(grammar, &properties));
@@ -50,19 +50,12 @@ fn unused_rules(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
     let is_reached = reachable(&calls, entries.into_iter().chain(grammar.starts.iter().copied()));
     let used: HashSet<&str> =
         grammar.rules.iter().zip(is_reached).filter(|pair| pair.1).map(|pair| &pair.0.name.text[..]).collect();
-    let unused = grammar
-        .rules
-        .iter()
-        .chain(templates)
-        .filter(|rule| !rule.is_imported && !rule.is_inner_level() && !used.contains(&rule.name.text[..]));
+    let written = grammar.rules.iter().chain(templates).filter(|rule| !rule.is_imported && !rule.is_inner_level());
     let warn = |rule: &Rule| {
-        Diagnostic::warning(
-            rule.name.span,
-            format!("the rule `{}` is unused: no entry rule leads to it", rule.name.text),
-        )
-        .hint(Hint::UseRule)
+        let message = format!("the rule `{}` is unused: no entry rule leads to it", rule.name.text);
+        Diagnostic::warning(rule.name.span, message).hint(Hint::UseRule)
     };
-    unused.map(warn).collect()
+    written.filter(|rule| !used.contains(&rule.name.text[..])).map(warn).collect()
 }
 
 /// Reports the causes, and not each rule that merely calls one.
@@ -82,11 +75,10 @@ fn rules_that_never_match(grammar: &Checked, properties: &Properties<'_>) -> Vec
                 false => Hint::AllowMatch,
             };
             let name = &grammar.rules[rule].name;
-            if hopeful.contains(&name.span) {
-                continue;
+            if !hopeful.contains(&name.span) {
+                let message = format!("the rule `{}` can never match", name.text);
+                warnings.push(Diagnostic::warning(name.span, message).hint(hint));
             }
-            warnings
-                .push(Diagnostic::warning(name.span, format!("the rule `{}` can never match", name.text)).hint(hint));
         }
     }
     warnings
@@ -94,16 +86,13 @@ fn rules_that_never_match(grammar: &Checked, properties: &Properties<'_>) -> Vec
 
 fn empty_repeats(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for rule in &grammar.rules {
-        rule.walk(&mut |expr| {
-            let ExprKind::Repeat { item, separator, max: None, .. } = &expr.kind else { return };
-            if separator.iter().chain([item]).all(|part| properties.can_be_empty(part)) {
-                let warning =
-                    Diagnostic::warning(expr.span, format!("this repeats `{item}`, which can match the empty string"));
-                warnings
-                    .push(warning.hint("the repeat stops at the first empty match; make the item consume something"));
-            }
-        });
+    for expr in grammar.rules.iter().flat_map(Rule::parts) {
+        let ExprKind::Repeat { item, separator, max: None, .. } = &expr.kind else { continue };
+        if separator.iter().chain([item]).all(|part| properties.can_be_empty(part)) {
+            let message = format!("this repeats `{item}`, which can match the empty string");
+            let hint = "the repeat stops at the first empty match; make the item consume something";
+            warnings.push(Diagnostic::warning(expr.span, message).hint(hint));
+        }
     }
     warnings
 }
@@ -128,7 +117,7 @@ fn recursion_on_both_sides(grammar: &Checked) -> Vec<Diagnostic> {
 /// In peggy and rust-peg, `$item` is the text of the item.
 fn items_after_end(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for alt in grammar.rules.iter().flat_map(Rule::choices).flatten() {
+    for alt in grammar.rules.iter().flat_map(Rule::all_alts) {
         let mut from_end = alt.exprs().skip_while(|expr| expr.target() != Some(Target::End));
         let Some(end) = from_end.next() else { continue };
         // `$ &&a` is a way to stop with an error.
@@ -137,25 +126,12 @@ fn items_after_end(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagno
             !is_meant_to_fail && (expr.span.start == end.span.end || properties.always_consumes(expr))
         };
         if let Some(item) = from_end.find(wants_text) {
-            let warning =
-                Diagnostic::warning(item.span, format!("this can match no text: `{end}` is the end of the input"));
-            warnings
-                .push(warning.hint(format!("remove the `{end}`, or put it last; the text of an item needs no mark")));
+            let message = format!("this can match no text: `{end}` is the end of the input");
+            let hint = format!("remove the `{end}`, or put it last; the text of an item needs no mark");
+            warnings.push(Diagnostic::warning(item.span, message).hint(hint));
         }
     }
     warnings
-}
-
-fn used_terminals(grammar: &Checked) -> HashSet<TerminalId> {
-    let mut used = HashSet::new();
-    for rule in &grammar.rules {
-        rule.walk(&mut |expr| {
-            if let Some(Target::Terminal(terminal)) = expr.target() {
-                used.insert(terminal);
-            }
-        });
-    }
-    used
 }
 
 /// pest skips `WHITESPACE` and `COMMENT` by their names, and ANTLR's grammars have a `WS` that no rule uses.
@@ -183,11 +159,9 @@ fn shadowed_tokens(grammar: &Checked, used: &HashSet<TerminalId>) -> Vec<Diagnos
         matches!(terminal.definition, Definition::Named(_) | Definition::Inline(_) | Definition::Builtin(_))
     });
     let warn = |terminal: &Terminal| {
-        Diagnostic::warning(
-            terminal.span,
-            format!("the token `{}` can never match: other tokens win on all its text", terminal.name),
-        )
-        .hint("on a tie a keyword or an earlier pattern wins; define this one earlier, or use `@scannerless`")
+        let message = format!("the token `{}` can never match: other tokens win on all its text", terminal.name);
+        let hint = "on a tie a keyword or an earlier pattern wins; define this one earlier, or use `@scannerless`";
+        Diagnostic::warning(terminal.span, message).hint(hint)
     };
     patterns.map(warn).collect()
 }
@@ -197,12 +171,8 @@ fn unused_actions(grammar: &Checked) -> Option<Diagnostic> {
     let (typed, _) =
         grammar.rules.iter().zip(is_reached).find(|(rule, is_reached)| *is_reached && rule.ty.is_some())?;
     let start = &grammar.rules[grammar.starts[0]].name;
-    (!grammar.has_values()).then(|| {
-        Diagnostic::warning(
-            start.span,
-            format!("`{}` has no type, so the parser builds a tree and runs no action", start.text),
-        )
-        .hint(format!("write `{}[Type]` to get a value, or pass --skip-actions", start.text))
-        .note(typed.name.span, "this rule has a type")
-    })
+    let message = format!("`{}` has no type, so the parser builds a tree and runs no action", start.text);
+    let hint = format!("write `{}[Type]` to get a value, or pass --skip-actions", start.text);
+    let warning = Diagnostic::warning(start.span, message).hint(hint).note(typed.name.span, "this rule has a type");
+    (!grammar.has_values()).then_some(warning)
 }

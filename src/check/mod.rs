@@ -159,11 +159,9 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
         starts.as_ref().is_ok_and(|starts| starts.first().is_some_and(|&start| parts.rules[start].ty.is_some()));
     actions::check(&parts.rules, &settings, options.skip_actions, has_values, report);
     let file_rank = &|span| file_order[sources.file_index(span)];
-    let sees_more = |target: Option<Target>| matches!(target, Some(Target::Error | Target::Gap { .. }));
+    let sees_more = |target| matches!(target, Target::Error | Target::Gap { .. });
     let takes_any_token = settings.recover.is_some()
-        || parts.rules.iter().any(|rule| {
-            rule.is_scannerless || rule.alts.iter().any(|alt| alt.contains(|expr| sees_more(expr.target())))
-        });
+        || parts.rules.iter().any(|rule| rule.is_scannerless || rule.targets().any(sees_more));
     let request = lexer::Request {
         terminals: &terminals,
         settings: &settings,
@@ -207,22 +205,16 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
 fn shape_tree(grammar: &mut Checked) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     if grammar.has_values() {
-        let warning = |span| {
-            Diagnostic::warning(span, "`@ast` is ignored: the entry rule has a type, so the parser builds no tree")
-        };
-        grammar
-            .warnings
-            .extend(grammar.settings.ast.map(|span| warning(span).hint("remove it, or pass --skip-actions")));
+        let message = "`@ast` is ignored: the entry rule has a type, so the parser builds no tree";
+        let warning = |span| Diagnostic::warning(span, message).hint("remove it, or pass --skip-actions");
+        grammar.warnings.extend(grammar.settings.ast.map(warning));
         return errors;
     }
     let variants = grammar.settings.ast.map(|_| Variants::of(&grammar.rules, &mut errors));
     grammar.fields = fields::assign(&mut grammar.rules, &grammar.terminals, variants.as_ref());
     if grammar.fields.len() > fields::MAX_FIELDS {
-        let error = Diagnostic::error(
-            Span::default(),
-            format!("this passes the limit of {} names of fields", fields::MAX_FIELDS),
-        );
-        errors.push(error.hint("use the same labels in several rules"));
+        let message = format!("this passes the limit of {} names of fields", fields::MAX_FIELDS);
+        errors.push(Diagnostic::error(Span::default(), message).hint("use the same labels in several rules"));
     }
     if let Some(variants) = variants.filter(|_| errors.is_empty()) {
         grammar.views = Some(Views::of(grammar, variants, &mut errors));

@@ -25,7 +25,7 @@ impl NodeKinds {
         }
         kinds.rules = (0..FIXED_NODES.len() + kinds.own.values.len()).collect();
         for rule in rules {
-            for name in rule.alts.iter().filter_map(|alt| alt.name.as_ref()).filter(|name| name.text != "_") {
+            for name in rule.alts.iter().filter_map(Alt::node_name) {
                 if FIXED_NODES.len() + kinds.own.intern(name.text.clone()) == kinds.rules.len() {
                     kinds.rules.push(kinds.named(&rule.name.text));
                 }

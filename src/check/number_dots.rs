@@ -44,14 +44,14 @@ pub(super) fn dots_taken_by_numbers(grammar: &Checked, properties: &Properties<'
     let first_in = |sequence: &[&Expr]| conflicts.iter().find_map(|conflict| conflict.find(sequence));
     let mut warnings = Vec::new();
     for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid) {
-        for alt in rule.choices().into_iter().flatten() {
+        for alt in rule.all_alts() {
             warnings.extend(first_in(&alt.exprs().collect::<Vec<_>>()));
         }
-        rule.walk(&mut |expr| {
+        for expr in rule.parts() {
             if let ExprKind::Repeat { item, separator: Some(separator), .. } = &expr.kind {
                 warnings.extend(first_in(&[item, separator, item]));
             }
-        });
+        }
     }
     warnings
 }

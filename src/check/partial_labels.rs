@@ -2,18 +2,19 @@
 //!
 //! A label names a group's literals only if it has nothing else, so `op=('+' | NAME)` gives no field for a `+`.
 
+use super::values::labels_read;
 use super::Checked;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alt, Atom, Expr, ExprKind, Name, Target};
-use crate::reader::code::words;
+use crate::grammar::{Alt, Atom, Expr, ExprKind, Rule, Target};
 
 pub(super) fn choices_left_out(grammar: &Checked) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for alt in grammar.rules.iter().flat_map(|rule| rule.choices()).flatten() {
+    for alt in grammar.rules.iter().flat_map(Rule::all_alts) {
         for item in &alt.items {
             let Some(label) = item.label.as_ref().filter(|label| label.text != "_") else { continue };
             let Some(left_out) = choice_left_out(&item.expr, false) else { continue };
-            if alt.action.is_none() && !alt.had_action && !is_read_in_match(label, alt) {
+            // A label for a back-reference or a predicate stands for all the text of its item.
+            if alt.action.is_none() && !alt.had_action && !labels_read(alt).contains(label.text.as_str()) {
                 let (label, span) = (&label.text, left_out.span);
                 let message = format!(
                     "the label `{label}` leaves out this choice: beside a rule or a token, it names no literal"
@@ -41,27 +42,18 @@ fn choice_left_out(expr: &Expr, is_repeated: bool) -> Option<&Alt> {
 }
 
 fn has_field(alt: &Alt) -> bool {
-    alt.contains(|expr| expr.field != 0)
+    alt.parts().any(|expr| expr.field != 0)
 }
 
 /// An alternative with labels of its own, even `_`, has said what it wants.
 fn has_text(alt: &Alt) -> bool {
     let reads = |expr: &Expr| matches!(expr.target(), Some(Target::Terminal(_) | Target::Rule(_)));
     alt.items.iter().all(|item| item.label.is_none())
-        && alt.exprs().any(|expr| !expr.is_assertion() && expr.contains(reads))
+        && alt.exprs().any(|expr| !expr.is_assertion() && expr.parts().any(reads))
 }
 
 /// `body=(statement | ';')*` is meant to name only the statements.
 fn is_separator(alt: &Alt) -> bool {
     alt.exprs()
         .all(|expr| matches!(&expr.kind, ExprKind::Atom(Atom::Literal(it), _) if it.text == ";" || it.text == ","))
-}
-
-/// A label for a back-reference or a predicate stands for all the text of its item.
-fn is_read_in_match(label: &Name, alt: &Alt) -> bool {
-    alt.contains(|expr| match &expr.kind {
-        ExprKind::Backreference(name) => *name == label.text,
-        ExprKind::Predicate { code, .. } => words(&code.text).any(|word| word == label.text),
-        _ => false,
-    })
 }

@@ -49,7 +49,7 @@ pub(super) fn resolve(
         rule.walk_mut(&mut |expr| scope.resolve(expr));
     }
     for template in &parts.templates {
-        template.walk(&mut |expr| scope.check_in_template(expr, &template.parameters));
+        template.parts().for_each(|expr| scope.check_in_template(expr, &template.parameters));
     }
     if !settings.scannerless && !scope.terminals.iter().any(|terminal| terminal.definition.is_own_token()) {
         for name in builtin::DEFAULT_TOKENS {
@@ -64,13 +64,9 @@ pub(super) fn resolve(
             rule.alias.get_or_insert_with(|| rule.name.text.clone());
         }
         if let Some(first) = settings.externs.first() {
-            let error = Diagnostic::error(
-                rule.name.span,
-                "a scannerless rule needs the grammar's own lexer, to go on after it",
-            );
-            scope.report.push(
-                error.hint("remove the flag, or `@extern`").note(first.span, "an outside lexer is asked for here"),
-            );
+            let message = "a scannerless rule needs the grammar's own lexer, to go on after it";
+            let error = Diagnostic::error(rule.name.span, message).hint("remove the flag, or `@extern`");
+            scope.report.push(error.note(first.span, "an outside lexer is asked for here"));
         }
     }
     if let Some(terminal) = first_beyond_limit(&scope.terminals) {
@@ -83,15 +79,8 @@ pub(super) fn resolve(
 
 /// The names that the ordinary rules use, or the scannerless ones.
 fn names_in(parts: &Parts, is_scannerless: bool) -> HashSet<String> {
-    let mut names = HashSet::new();
-    for rule in parts.rules.iter().filter(|rule| rule.is_scannerless == is_scannerless) {
-        rule.walk(&mut |expr| {
-            if let ExprKind::Atom(Atom::Name(name, _), _) = &expr.kind {
-                names.insert(name.clone());
-            }
-        });
-    }
-    names
+    let rules = parts.rules.iter().filter(|rule| rule.is_scannerless == is_scannerless);
+    rules.flat_map(Rule::parts).filter_map(Expr::name).map(String::from).collect()
 }
 
 #[derive(Default)]
@@ -147,12 +136,8 @@ impl Scope<'_> {
     /// Whether `name` exists and takes this many arguments. Reports it if not.
     fn fits(&mut self, name: &str, arguments: usize, span: Span) -> bool {
         let is_builtin = builtin::lookup(name).is_some_and(|builtin| !self.is_scannerless || builtin.needs_no_lexer());
-        let wanted = self
-            .templates
-            .get(name)
-            .copied()
-            .or((self.names.contains_key(name) || self.tokens.contains_key(name) || is_builtin).then_some(0));
-        let error = match wanted {
+        let is_defined = self.names.contains_key(name) || self.tokens.contains_key(name) || is_builtin;
+        let error = match self.templates.get(name).copied().or(is_defined.then_some(0)) {
             Some(wanted) if wanted == arguments => return true,
             Some(wanted) => {
                 let plural = if wanted == 1 { "" } else { "s" };
@@ -171,24 +156,18 @@ impl Scope<'_> {
             return error.hint(Hint::DefineToken(name.to_string()));
         }
         let builtins = builtin::names().filter(|_| !self.is_scannerless);
-        let candidates = self
-            .names
-            .keys()
-            .chain(self.templates.keys())
-            .chain(self.tokens.keys())
-            .map(String::as_str)
-            .chain(builtins.map(|name| name as &str));
+        let defined = self.names.keys().chain(self.templates.keys()).chain(self.tokens.keys());
+        let candidates = defined.map(String::as_str).chain(builtins.map(|name| name as &str));
         // Comparing with every name is slow, and errors beyond the limit are not shown.
         let meant = (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten();
         let foreign =
             self.sources.and_then(|sources| foreign_names::hint(name, span, sources.file(span), !self.is_scannerless));
         // Any short name is close to another, as `EOI` is to `EOL`.
         let is_slip = |meant: &&str| foreign.is_none() || name.len() > 3 || meant.eq_ignore_ascii_case(name);
-        match meant.filter(is_slip) {
-            // The span also covers any arguments.
-            Some(meant) => error.did_you_mean_at(Span { end: span.end.min(span.start + name.len()), ..span }, meant),
-            None => error.hint(foreign.unwrap_or_else(|| Hint::Define(name.to_string()))),
-        }
+        let meant = meant.filter(is_slip);
+        // The span also covers any arguments.
+        let place = Span { end: span.end.min(span.start + name.len()), ..span };
+        error.hint(foreign.unwrap_or_else(|| Hint::Define(name.to_string()))).did_you_mean_at(place, meant)
     }
 
     fn name(&mut self, name: &str, span: Span) -> Target {
@@ -205,12 +184,10 @@ impl Scope<'_> {
         }
         match builtin::lookup(name) {
             Some(builtin) if self.in_text && !builtin.works_in_text() => {
-                let error = Diagnostic::error(
-                    span,
-                    format!("`{name}` cannot stand in a scannerless rule, which has no tokens and skips nothing"),
-                );
-                self.report
-                    .push(error.hint("write a pattern for its text, or move it to an ordinary rule and call that"));
+                let message =
+                    format!("`{name}` cannot stand in a scannerless rule, which has no tokens and skips nothing");
+                let hint = "write a pattern for its text, or move it to an ordinary rule and call that";
+                self.report.push(Diagnostic::error(span, message).hint(hint));
                 Target::Never
             }
             Some(Builtin::Token(definition)) => Target::Terminal(self.define(name, span, definition)),
@@ -270,14 +247,8 @@ impl Scope<'_> {
     }
 
     fn add(&mut self, name: String, span: Span, definition: Definition) -> TerminalId {
-        self.terminals.push(Terminal {
-            name,
-            alias: None,
-            comment: String::new(),
-            span,
-            definition,
-            in_text: self.in_text,
-        });
+        let in_text = self.in_text;
+        self.terminals.push(Terminal { name, alias: None, comment: String::new(), span, definition, in_text });
         self.terminals.len() - 1
     }
 }

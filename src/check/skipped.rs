@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::Checked;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Target, TerminalId};
+use crate::grammar::{Rule, Target};
 use crate::lexer::Definition;
 use crate::runtime::automaton::{Automaton, NO_MATCH};
 use crate::runtime::terminals::Spelling;
@@ -17,7 +17,8 @@ pub(super) fn skipped_terminals(grammar: &Checked) -> Vec<Diagnostic> {
     let Some(skip) = patterns.skip else { return Vec::new() };
     let mut warnings = Vec::new();
     let mut steps_left = STEPS;
-    for id in terminals_after_skipping(grammar) {
+    let targets = grammar.rules.iter().filter(|rule| !rule.is_scannerless).flat_map(Rule::targets);
+    for id in BTreeSet::from_iter(targets.filter_map(Target::terminal)) {
         let terminal = &grammar.terminals[id];
         let is_taken = match &patterns.terminals[id].0 {
             _ if matches!(terminal.definition, Definition::Excluded(_)) => false,
@@ -31,18 +32,6 @@ pub(super) fn skipped_terminals(grammar: &Checked) -> Vec<Diagnostic> {
         }
     }
     warnings
-}
-
-fn terminals_after_skipping(grammar: &Checked) -> BTreeSet<TerminalId> {
-    let mut terminals = BTreeSet::new();
-    for rule in grammar.rules.iter().filter(|rule| !rule.is_scannerless) {
-        rule.walk(&mut |expr| {
-            if let Some(Target::Terminal(terminal)) = expr.target() {
-                terminals.insert(terminal);
-            }
-        });
-    }
-    terminals
 }
 
 fn takes_start_of(automaton: &Automaton, mut skip: u16, text: &str) -> bool {

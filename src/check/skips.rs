@@ -21,20 +21,15 @@ pub(super) fn resolve(parts: &Parts, settings: &Settings, report: &mut Vec<Diagn
         } else if let Some(rule) = parts.rules.iter().position(|rule| is_named(rule) && rule.is_scannerless) {
             skips.rules.push((rule, text.clone()));
         } else if parts.rules.iter().chain(&parts.templates).any(is_named) {
-            let error = Diagnostic::error(
-                *span,
-                format!("`{text}` cannot be skipped: it is neither a token nor a plain scannerless rule"),
-            );
-            report.push(error.hint(format!("write `{text} (scannerless): ...`, or define a token with one pattern")));
+            let message = format!("`{text}` cannot be skipped: it is neither a token nor a plain scannerless rule");
+            let hint = format!("write `{text} (scannerless): ...`, or define a token with one pattern");
+            report.push(Diagnostic::error(*span, message).hint(hint));
         } else {
-            let error = Diagnostic::error(*span, format!("`{text}` is not defined"));
+            let hint =
+                format!("`@skip` takes patterns, and tokens that the grammar defines, as in `{text}: /pattern/`");
+            let error = Diagnostic::error(*span, format!("`{text}` is not defined")).hint(hint);
             let known = parts.tokens.iter().chain(parts.rules.iter().filter(|rule| rule.is_scannerless));
-            report.push(match closest(text, known.map(|rule| rule.name.text.as_str())) {
-                Some(meant) => error.did_you_mean(meant),
-                None => error.hint(format!(
-                    "`@skip` takes patterns, and tokens that the grammar defines, as in `{text}: /pattern/`"
-                )),
-            });
+            report.push(error.did_you_mean(closest(text, known.map(|rule| rule.name.text.as_str()))));
         }
     }
     Some(skips)
@@ -46,13 +41,13 @@ pub(super) fn check_calls(rules: &[Rule], skips: &Skips, report: &mut Vec<Diagno
         rules.iter().map(|rule| if rule.is_scannerless { rule.callees() } else { Vec::new() }).collect();
     let is_skipped = reachable(&calls, skips.rules.iter().map(|rule| rule.0));
     for (rule, _) in rules.iter().zip(is_skipped).filter(|(rule, is_skipped)| *is_skipped && rule.is_scannerless) {
-        rule.walk(&mut |expr| match expr.target() {
-            Some(Target::Rule(callee)) if !rules[callee].is_scannerless => {
+        for expr in rule.parts() {
+            let callee = expr.target().and_then(Target::rule).map(|id| &rules[id]);
+            if let Some(callee) = callee.filter(|callee| !callee.is_scannerless) {
                 let message = format!("`{}` is skipped, so it can call only scannerless rules", rule.name.text);
-                let hint = format!("write `{} (scannerless): ...`", rules[callee].name.text);
+                let hint = format!("write `{} (scannerless): ...`", callee.name.text);
                 report.push(Diagnostic::error(expr.span, message).hint(hint));
             }
-            _ => {}
-        });
+        }
     }
 }

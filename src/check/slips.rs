@@ -7,7 +7,7 @@ use crate::reader::code::{pieces, Dialect, Piece};
 
 /// This looks at the rules as written, since the slip does most harm where actions are dropped.
 pub(super) fn counts_as_actions(rules: &[Rule], report: &mut Vec<Diagnostic>) {
-    for alt in rules.iter().flat_map(Rule::choices).flatten() {
+    for alt in rules.iter().flat_map(Rule::all_alts) {
         let Some(action) = alt.action.as_ref().filter(|_| alt.has_count_as_action()) else { continue };
         let message = format!("`{{{}}}` is read as an action, and not as a count", action.text);
         let hint = format!("{NO_COUNTS}; for an action, write ` {{ {} }}`", action.text);

@@ -49,10 +49,8 @@ pub(super) fn find(
         starts.iter().map(|&id| &parts.rules[id]).partition(|rule| rule.ty.is_some());
     if let (Some(typed), Some(untyped)) = (typed.first(), untyped.first()) {
         let message = format!("the entry rule `{}` has no type, but `{}` has one", untyped.name.text, typed.name.text);
-        report.push(
-            Diagnostic::error(untyped.name.span, message)
-                .hint("a parser gives either trees or values: type all entry rules or none"),
-        );
+        let hint = "a parser gives either trees or values: type all entry rules or none";
+        report.push(Diagnostic::error(untyped.name.span, message).hint(hint));
     }
     Ok(starts)
 }
@@ -69,10 +67,7 @@ fn entry_rule(parts: &Parts, name: &str, span: Span) -> Result<RuleId, Diagnosti
         let hint = "tokens, `invalid_` rules and rules with parameters cannot; add a plain rule that uses it";
         return Err(Diagnostic::error(span, format!("`{name}` cannot start a parse")).hint(hint));
     }
-    let error = Diagnostic::error(span, format!("there is no rule `{name}`"));
+    let error = Diagnostic::error(span, format!("there is no rule `{name}`")).hint("name one of the grammar's rules");
     let candidates = parts.rules.iter().filter(|rule| can_start(rule)).map(|rule| rule.name.text.as_str());
-    Err(match closest(name, candidates) {
-        Some(meant) => error.did_you_mean(meant),
-        None => error.hint("name one of the grammar's rules"),
-    })
+    Err(error.did_you_mean(closest(name, candidates)))
 }

@@ -51,8 +51,7 @@ fn type_of(expr: &Expr, typed: &Signatures) -> Result<String, Span> {
 }
 
 fn passed_type(alt: &Alt, typed: &Signatures) -> Option<Result<String, Span>> {
-    let is_typed =
-        |expr: &Expr| matches!(&expr.kind, ExprKind::Atom(Atom::Name(name, _), _) if typed.contains_key(name));
+    let is_typed = |expr: &Expr| expr.name().is_some_and(|name| typed.contains_key(name));
     let holders: Vec<&Expr> = alt.exprs().filter(|expr| holds_value(expr, &is_typed)).collect();
     match (&alt.action, &holders[..]) {
         (None, []) => Some(Ok(TOKEN_TYPE.to_string())),

@@ -63,6 +63,20 @@ pub(crate) fn item_names(alt: &Alt) -> Vec<Option<String>> {
     names
 }
 
+/// The words that back-references and predicates in `alt` use, if it has labels.
+pub(crate) fn labels_read(alt: &Alt) -> HashSet<&str> {
+    let mut read = HashSet::new();
+    if alt.items.iter().any(|item| item.label.is_some()) {
+        for expr in alt.parts() {
+            read.extend(expr.backreference());
+            if let ExprKind::Predicate { code, .. } = &expr.kind {
+                read.extend(words(&code.text));
+            }
+        }
+    }
+    read
+}
+
 /// `term`, or else `term_1`, and so on.
 fn first_free(base: &str, taken: &HashSet<String>) -> Option<String> {
     let numbered = (1..).map(|number| format!("{base}_{number}"));

@@ -69,7 +69,7 @@ impl Variants {
     }
 
     pub(super) fn held_by<'a>(&self, rule: &Rule, alt: &'a Alt) -> Option<Held<'a>> {
-        if let Some(name) = alt.name.as_ref().filter(|name| name.text != "_") {
+        if let Some(name) = alt.node_name() {
             return Some(Held::Named(name));
         }
         let (callee, _) = alt.sole_call()?;
@@ -88,16 +88,10 @@ impl Variants {
     /// An enum that holds itself would have no size.
     fn circles(&self, rules: &[Rule]) -> Vec<Diagnostic> {
         let is_choice = |id: RuleId| matches!(self.of_rules[id], RuleView::Enum | RuleView::Alias);
-        let mut numbers: HashMap<&str, usize> = HashMap::new();
-        let types: Vec<usize> = (0..rules.len())
-            .map(|id| {
-                if self.of_rules[id] == RuleView::Enum {
-                    *numbers.entry(&rules[id].name.text).or_insert(id)
-                } else {
-                    id
-                }
-            })
-            .collect();
+        let (mut types, mut firsts) = (Vec::from_iter(0..rules.len()), HashMap::new());
+        for id in (0..rules.len()).filter(|&id| self.of_rules[id] == RuleView::Enum) {
+            types[id] = *firsts.entry(&rules[id].name.text).or_insert(id);
+        }
         let mut graph = vec![Vec::new(); rules.len()];
         for (id, rule) in rules.iter().enumerate().filter(|&(id, _)| is_choice(id)) {
             for alt in &rule.alts {

@@ -134,11 +134,9 @@ fn fields(tallies: Tallies, names: &[String], report: &mut Vec<Diagnostic>) -> V
         let name = &names[usize::from(number)];
         let mut method = if is_name(name) { name.clone() } else { identifier(name) };
         method.insert_str(0, if is_name(&method) { "" } else { "_" });
-        method.push_str(if is_rust_keyword(&method) || matches!(&method[..], "node" | "cast" | "_") {
-            "_"
-        } else {
-            ""
-        });
+        if is_rust_keyword(&method) || matches!(&method[..], "node" | "cast" | "_") {
+            method.push('_');
+        }
         if let Some((other, span)) = taken.insert(method.clone(), (name, tally.span)) {
             report.push(same_name((name, tally.span), (other, span), &format!("the method `{method}`")));
         }
@@ -182,11 +180,8 @@ fn check_names(types: &BTreeMap<usize, View>, has_missing: bool, report: &mut Ve
     let mut taken: HashMap<&str, &Name> = HashMap::new();
     for View { rust_name, name, shape, .. } in types.values() {
         if let Some(other) = taken.insert(rust_name, name) {
-            report.push(same_name(
-                (&name.text, name.span),
-                (&other.text, other.span),
-                &format!("the type `{rust_name}`"),
-            ));
+            let what = format!("the type `{rust_name}`");
+            report.push(same_name((&name.text, name.span), (&other.text, other.span), &what));
         }
         let Shape::Enum(variants) = shape else { continue };
         let mut views = variants.iter().filter_map(|variant| types.get(&variant.0));
@@ -200,9 +195,6 @@ fn check_names(types: &BTreeMap<usize, View>, has_missing: bool, report: &mut Ve
 
 fn same_name(one: (&str, Span), other: (&str, Span), what: &str) -> Diagnostic {
     let (earlier, later) = if one.1 < other.1 { (one, other) } else { (other, one) };
-    let error = Diagnostic::error(
-        later.1,
-        format!("`{}` and `{}` would both be {what} in the typed views", later.0, earlier.0),
-    );
-    error.hint("rename one of them").note(earlier.1, "the other is here")
+    let message = format!("`{}` and `{}` would both be {what} in the typed views", later.0, earlier.0);
+    Diagnostic::error(later.1, message).hint("rename one of them").note(earlier.1, "the other is here")
 }

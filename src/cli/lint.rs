@@ -42,10 +42,8 @@ fn lint(path: &Path, arguments: &Arguments) -> anyhow::Result<Status> {
         let findings = search(&grammar);
         warnings.extend(render_all(&findings.warnings, &grammar.sources));
         if !findings.is_thorough {
-            complain(&format!(
-                "{}: note: the grammar is too large for --search to try every alternative",
-                path.display()
-            ));
+            let name = path.display();
+            complain(&format!("{name}: note: the grammar is too large for --search to try every alternative"));
         }
     }
     warnings.iter().for_each(|warning| complain(&format!("{warning}\n")));

@@ -96,17 +96,9 @@ impl GrammarOptions {
     }
 
     fn load_with(&self, path: &Path, skip_actions: bool) -> Result<Checked, Error> {
-        check(
-            load::from_file(path)?,
-            &Options {
-                skip_actions,
-                collapse: self.collapse,
-                ast: self.ast,
-                recover: self.recover,
-                starts: self.start.clone(),
-                switches: Switches::without(&self.without),
-            },
-        )
+        let GrammarOptions { collapse, ast, recover, .. } = *self;
+        let (starts, switches) = (self.start.clone(), Switches::without(&self.without));
+        check(load::from_file(path)?, &Options { skip_actions, collapse, ast, recover, starts, switches })
     }
 }
 

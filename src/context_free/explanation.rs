@@ -67,17 +67,9 @@ impl Explanation {
                     Construct::Repeat => "repeat",
                     _ => "left-recursive alternative",
                 };
-                (
-                    span,
-                    format!("this {taker} in `{rule}` takes {} and never gives it back", text(range)),
-                    match has_lookaheads {
-                        true => format!(
-                            "add a lookahead to `{}`, so that it stops where `{lost}` must begin",
-                            excerpt(span)
-                        ),
-                        false => format!("rewrite `{}`, so that it stops where `{lost}` must begin", excerpt(span)),
-                    },
-                )
+                let (change, taken) = (if has_lookaheads { "add a lookahead to" } else { "rewrite" }, text(range));
+                let hint = format!("{change} `{}`, so that it stops where `{lost}` must begin", excerpt(span));
+                (span, format!("this {taker} in `{rule}` takes {taken} and never gives it back"), hint)
             }
             Decision::Cut(span) => (
                 span,

@@ -64,8 +64,7 @@ impl<'a> Lowering<'a> {
 
     fn sequence(&mut self, alt: &'a Alt) -> Vec<Slot> {
         let outer_labels = self.labels.len();
-        let is_read =
-            |label: &&str| alt.contains(|expr| matches!(&expr.kind, ExprKind::Backreference(name) if name == label));
+        let is_read = |label: &&str| alt.parts().any(|expr| expr.backreference() == Some(label));
         let mut slots = Vec::new();
         for item in &alt.items {
             let (mut own, span) = (self.item(&item.expr), item.expr.span);
@@ -103,21 +102,13 @@ impl<'a> Lowering<'a> {
             }
             ExprKind::Repeat { item, min, max, .. } => self.count(item, *min, *max, span).symbol,
             ExprKind::Lookahead { item, positive } => {
-                let body = (self.item(item), item.span);
-                Symbol::Test {
-                    subject: self.add(Construct::Group, span, vec![body]),
-                    positive: *positive,
-                    is_circular: false,
-                }
+                let subject = self.wrap(Construct::Group, item, span);
+                Symbol::Test { subject, positive: *positive, is_circular: false }
             }
-            ExprKind::Forced(item) => {
-                let body = (self.item(item), item.span);
-                Symbol::Call(self.add(Construct::Forced, span, vec![body]))
-            }
+            ExprKind::Forced(item) => Symbol::Call(self.wrap(Construct::Forced, item, span)),
             ExprKind::Except { item, excluded } => {
                 let Some(Target::Terminal(terminal)) = excluded.target() else { return self.item(item) };
-                let body = (self.item(item), item.span);
-                let label = self.add(Construct::Label, span, vec![body]);
+                let label = self.wrap(Construct::Label, item, span);
                 let slots = vec![slot(Symbol::Call(label), span), slot(Symbol::Except(terminal as u32, label), span)];
                 return vec![self.group(slots, span)];
             }
@@ -176,6 +167,12 @@ impl<'a> Lowering<'a> {
 
     fn group(&mut self, slots: Vec<Slot>, span: Span) -> Slot {
         slot(Symbol::Call(self.add(Construct::Group, span, vec![(slots, span)])), span)
+    }
+
+    /// A nonterminal whose one production is `item`.
+    fn wrap(&mut self, construct: Construct, item: &'a Expr, span: Span) -> NonterminalId {
+        let body = (self.item(item), item.span);
+        self.add(construct, span, vec![body])
     }
 
     fn add(&mut self, construct: Construct, span: Span, bodies: Vec<Body>) -> NonterminalId {

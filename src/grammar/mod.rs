@@ -289,6 +289,14 @@ impl Rule {
         matches!(self.level, Some(Level::Inner(_) | Level::Operands))
     }
 
+    /// Its alternatives with their levels, if it had any.
+    pub(crate) fn written_alts(&self) -> &[Alt] {
+        match &self.level {
+            Some(Level::Outermost(written)) => written,
+            _ => &self.alts,
+        }
+    }
+
     /// Whether its match is one token of its name.
     pub(crate) fn is_token(&self) -> bool {
         self.may_be_token && self.is_scannerless
@@ -296,9 +304,9 @@ impl Rule {
 
     /// The name of the node that one of its alternatives makes, unless that is collapsed.
     pub(crate) fn node_of<'a>(&'a self, alt: &'a Alt) -> Option<&'a Name> {
-        match &alt.name {
+        match alt.name {
             _ if self.is_token() => None,
-            Some(name) => (name.text != "_").then_some(name),
+            Some(_) => alt.node_name(),
             None => (!self.is_hidden).then_some(&self.name),
         }
     }
@@ -310,8 +318,7 @@ impl Rule {
 
     /// Whether some match has a node of its own, which can then be the root.
     pub(crate) fn makes_nodes(&self) -> bool {
-        let written = if let Some(Level::Outermost(written)) = &self.level { written } else { &self.alts };
-        !self.is_hidden || written.iter().any(|alt| self.node_of(alt).is_some())
+        !self.is_hidden || self.written_alts().iter().any(|alt| self.node_of(alt).is_some())
     }
 
     /// The pattern and its place, if this rule defines a token.
@@ -328,6 +335,11 @@ impl Alt {
     pub(crate) fn of(exprs: impl IntoIterator<Item = Expr>, span: Span) -> Self {
         let items = exprs.into_iter().map(|expr| Item { label: None, ty: None, expr }).collect();
         Alt { items, span, ..Alt::default() }
+    }
+
+    /// The name after its `->`, unless that is `_`.
+    pub(crate) fn node_name(&self) -> Option<&Name> {
+        self.name.as_ref().filter(|name| name.text != "_")
     }
 
     /// Its only item that is no test, if that is a call of a rule.
@@ -367,6 +379,22 @@ impl Expr {
         }
     }
 
+    /// The name, if it is one.
+    pub(crate) fn name(&self) -> Option<&str> {
+        match &self.kind {
+            ExprKind::Atom(Atom::Name(name, _), _) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The label, if it is a `\label`.
+    pub(crate) fn backreference(&self) -> Option<&str> {
+        match &self.kind {
+            ExprKind::Backreference(label) => Some(label),
+            _ => None,
+        }
+    }
+
     /// Whether it only tests or steers, and so has neither text nor a value.
     pub(crate) fn is_assertion(&self) -> bool {
         matches!(
@@ -393,12 +421,20 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 /// Whether `text` looks like a name, and so is a keyword when it is a literal.
 pub(crate) fn is_word(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+    text.starts_with(is_word_start) && text.chars().all(is_word_part)
+}
+
+pub(crate) fn is_word_start(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+pub(crate) fn is_word_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
 /// Whether a literal that is no word itself ends in one of two letters or more, as `is not` and `#if` do.
 pub(crate) fn ends_in_word(text: &str) -> bool {
-    let before = text.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let before = text.trim_end_matches(is_word_part);
     let last = &text[before.len()..];
     let letters = last.chars().rev().take_while(|c| c.is_alphabetic()).count();
     !before.is_empty() && is_word(last) && letters >= 2

@@ -145,10 +145,8 @@ fn misuse(directive: &Directive) -> Option<Diagnostic> {
     let Some(&(_, count, kinds, example)) = DIRECTIVES.iter().find(|known| known.0 == name) else {
         let known = DIRECTIVES.map(|known| known.0);
         let warning = Diagnostic::warning(*span, format!("unknown directive `@{name}`"));
-        return Some(match closest(name, known) {
-            Some(meant) => warning.did_you_mean(&format!("@{meant}")),
-            None => warning.hint(format!("it is ignored; the directives are @{}", known.join(", @"))),
-        });
+        let warning = warning.hint(format!("it is ignored; the directives are @{}", known.join(", @")));
+        return Some(warning.did_you_mean(closest(name, known).map(|meant| format!("@{meant}")).as_deref()));
     };
     let arguments = &directive.arguments;
     // A grammar may have had a directive of its own under one of these names before they meant anything.
@@ -162,10 +160,8 @@ fn misuse(directive: &Directive) -> Option<Diagnostic> {
         Count::One if arguments.len() > 1 => arguments[1].span,
         _ => wrong_kind?.span,
     };
-    Some(
-        Diagnostic::error(place, format!("`@{name}` has the wrong arguments"))
-            .hint(format!("write it like `{example}`")),
-    )
+    let error = Diagnostic::error(place, format!("`@{name}` has the wrong arguments"));
+    Some(error.hint(format!("write it like `{example}`")))
 }
 
 fn bracket_pairs(argument: &Argument, report: &mut Vec<Diagnostic>) -> Vec<char> {

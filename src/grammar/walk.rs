@@ -37,10 +37,14 @@ impl Expr {
         }
     }
 
-    /// Visits this expression, then those inside it.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
-        visit(self);
-        self.children().into_iter().for_each(|child| child.walk(visit));
+    /// This expression, then all that are inside it.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.children().into_iter().rev());
+            Some(expr)
+        })
     }
 
     /// Visits the expressions inside this one, then this one.
@@ -57,12 +61,6 @@ impl Expr {
         };
         weight(self) + copies * self.children().into_iter().map(|child| child.size(weight)).sum::<usize>()
     }
-
-    pub(crate) fn contains(&self, is_wanted: impl Fn(&Expr) -> bool) -> bool {
-        let mut found = false;
-        self.walk(&mut |expr| found |= is_wanted(expr));
-        found
-    }
 }
 
 impl Alt {
@@ -70,14 +68,19 @@ impl Alt {
         self.items.iter().map(|item| &item.expr)
     }
 
-    pub(crate) fn contains(&self, is_wanted: impl Fn(&Expr) -> bool) -> bool {
-        self.exprs().any(|expr| expr.contains(&is_wanted))
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        self.exprs().flat_map(Expr::parts)
     }
 }
 
 impl Rule {
-    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Expr)) {
-        self.alts.iter().flat_map(Alt::exprs).for_each(|expr| expr.walk(visit));
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
+        self.alts.iter().flat_map(Alt::parts)
+    }
+
+    /// What its atoms stand for, once names are resolved.
+    pub(crate) fn targets(&self) -> impl Iterator<Item = Target> + '_ {
+        self.parts().filter_map(Expr::target)
     }
 
     pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
@@ -89,14 +92,17 @@ impl Rule {
     }
 
     /// The rule's alternatives, then those of each group in it.
-    pub(crate) fn choices(&self) -> Vec<&[Alt]> {
-        let mut choices = vec![&self.alts[..]];
-        self.walk(&mut |expr| {
-            if let ExprKind::Group(alts) = &expr.kind {
-                choices.push(alts);
-            }
+    pub(crate) fn choices(&self) -> impl Iterator<Item = &[Alt]> {
+        let groups = self.parts().filter_map(|expr| match &expr.kind {
+            ExprKind::Group(alts) => Some(&alts[..]),
+            _ => None,
         });
-        choices
+        std::iter::once(&self.alts[..]).chain(groups)
+    }
+
+    /// Every alternative, those in groups too.
+    pub(crate) fn all_alts(&self) -> impl Iterator<Item = &Alt> {
+        self.choices().flatten()
     }
 
     /// Visits every alternative, those in groups too.
@@ -111,13 +117,7 @@ impl Rule {
 
     /// The rules that it names, once names are resolved.
     pub(crate) fn callees(&self) -> Vec<RuleId> {
-        let mut callees = Vec::new();
-        self.walk(&mut |expr| {
-            if let Some(Target::Rule(rule)) = expr.target() {
-                callees.push(rule);
-            }
-        });
-        callees
+        self.targets().filter_map(Target::rule).collect()
     }
 }
 

@@ -214,7 +214,7 @@ impl<S: Sort> Parsers for FastProgram<'_, S> {
 pub(crate) fn refuse_predicates(grammar: &Checked) -> Result<(), Error> {
     let mut errors = Vec::new();
     for rule in &grammar.rules {
-        rule.walk(&mut |expr| {
+        for expr in rule.parts() {
             if let ExprKind::Predicate { .. } = expr.kind {
                 let error = Diagnostic::error(
                     expr.span,
@@ -224,7 +224,7 @@ pub(crate) fn refuse_predicates(grammar: &Checked) -> Result<(), Error> {
                     error.hint("generate a parser with `pegen-rs GRAMMAR --main -o parser.rs`, and compile that"),
                 );
             }
-        });
+        }
     }
     if errors.is_empty() {
         Ok(())

@@ -110,8 +110,7 @@ pub(crate) fn string_value(code: &str) -> Option<String> {
         let mut parts = pieces(code, dialect).filter(|(piece, _)| !matches!(piece, Piece::Space | Piece::Comment));
         let (Some((Piece::Quoted, text)), None) = (parts.next(), parts.next()) else { return None };
         let quoted = text.trim_start_matches('r').trim_matches('#');
-        let marks =
-            if quoted.len() >= 6 && (quoted.starts_with("'''") || quoted.starts_with("\"\"\"")) { 3 } else { 1 };
+        let marks = if quoted.len() >= 6 { quote_length(quoted) } else { 1 };
         let body = quoted.get(marks..quoted.len() - marks).filter(|_| quoted.starts_with(['"', '\'']))?;
         if text.starts_with('r') {
             Some(body.to_string())
@@ -119,6 +118,15 @@ pub(crate) fn string_value(code: &str) -> Option<String> {
             super::escapes::unescape(body).ok()
         }
     })
+}
+
+/// How many quotes open the string that starts `text`.
+pub(super) fn quote_length(text: &str) -> usize {
+    if text.starts_with("'''") || text.starts_with("\"\"\"") {
+        3
+    } else {
+        1
+    }
 }
 
 /// The length of the string that starts `text`, with its quotes.
@@ -145,7 +153,7 @@ fn next_piece(code: &str, first: char, dialect: Dialect) -> (Piece, usize) {
     match (dialect, first) {
         _ if first.is_whitespace() => (Piece::Space, run(char::is_whitespace)),
         (Dialect::Rust, '/') if code.starts_with("//") => (Piece::Comment, run(|c| c != '\n')),
-        (Dialect::Rust, '/') if code.starts_with("/*") => closed(Piece::Comment, block_comment_length(code)),
+        (Dialect::Rust, '/') if code.starts_with("/*") => closed(Piece::Comment, comment_length(code, "*/", true)),
         (Dialect::Rust, '"') => closed(Piece::Quoted, quoted_length(code, true)),
         (Dialect::Rust, '\'') => character_or_lifetime(code),
         (Dialect::Rust, '#') if code[1..].starts_with(' ') => (Piece::Foreign, 1),
@@ -153,7 +161,7 @@ fn next_piece(code: &str, first: char, dialect: Dialect) -> (Piece, usize) {
             closed(Piece::Quoted, raw_string_length(code))
         }
         (Dialect::Python, '#') => (Piece::Comment, run(|c| c != '\n')),
-        (Dialect::Python, '"' | '\'') if code.starts_with("\"\"\"") || code.starts_with("'''") => {
+        (Dialect::Python, '"' | '\'') if quote_length(code) == 3 => {
             closed(Piece::Quoted, delimited_length(code, &code[..3], true))
         }
         (Dialect::Python, '"' | '\'') => closed(Piece::Quoted, quoted_length(code, false)),
@@ -178,12 +186,13 @@ fn character_or_lifetime(code: &str) -> (Piece, usize) {
     length.map_or((Piece::Foreign, 1), |length| (Piece::Quoted, length))
 }
 
-fn block_comment_length(code: &str) -> Option<usize> {
+/// The length of the comment that the first two bytes of `code` open.
+pub(super) fn comment_length(code: &str, closer: &str, nests: bool) -> Option<usize> {
     let (mut at, mut depth) = (2, 1);
     while depth > 0 {
         (at, depth) = match code.as_bytes().get(at..at + 2)? {
-            b"/*" => (at + 2, depth + 1),
-            b"*/" => (at + 2, depth - 1),
+            pair if nests && pair == &code.as_bytes()[..2] => (at + 2, depth + 1),
+            pair if pair == closer.as_bytes() => (at + 2, depth - 1),
             _ => (at + 1, depth),
         };
     }

@@ -2,6 +2,7 @@
 //!
 //! `grammars/meta.gram` describes the same notation, and a test holds the two together.
 
+use super::code::quote_length;
 use super::cursor::Cursor;
 use super::escapes::unescape;
 use super::plain::too_deep;
@@ -273,9 +274,8 @@ fn atom(cursor: &mut Cursor<'_>) -> Read<Expr> {
         }
         Token::Invalid => return Err(cursor.unexpected("an item")),
         _ => {
-            return Err(cursor
-                .unexpected("an item")
-                .hint("an item is a name, a 'literal', a /pattern/ or a (group); '' matches nothing"))
+            let hint = "an item is a name, a 'literal', a /pattern/ or a (group); '' matches nothing";
+            return Err(cursor.unexpected("an item").hint(hint));
         }
     };
     Ok(Expr::atom(atom, cursor.span_from(first)))
@@ -318,14 +318,6 @@ fn string_value(cursor: &Cursor<'_>) -> Read<String> {
     })
 }
 
-fn quote_length(string: &str) -> usize {
-    if string.starts_with("'''") || string.starts_with("\"\"\"") {
-        3
-    } else {
-        1
-    }
-}
-
 fn name(cursor: &mut Cursor<'_>, kind: SyntaxKind, wanted: &str) -> Read<Name> {
     if cursor.peek() != Token::Name {
         return Err(cursor.unexpected(wanted));
@@ -342,9 +334,8 @@ fn code(cursor: &mut Cursor<'_>, kind: SyntaxKind) -> Read<Code> {
     let span = cursor.span();
     let code = cursor.code(kind, usize::MAX).ok_or_else(|| cursor.unclosed_code(what))?;
     if code.text.trim().is_empty() && kind != SyntaxKind::Action {
-        return Err(
-            Diagnostic::error(span, format!("this {what} is empty")).hint("write Rust code between the brackets")
-        );
+        let error = Diagnostic::error(span, format!("this {what} is empty"));
+        return Err(error.hint("write Rust code between the brackets"));
     }
     Ok(code)
 }

@@ -27,14 +27,6 @@ pub(super) fn reference(name: &str, span: Span) -> Expr {
     Expr::atom(Atom::Name(name.to_string(), Vec::new()), span)
 }
 
-/// The name, if `expr` is one.
-pub(super) fn name_in(expr: &Expr) -> Option<&str> {
-    match &expr.kind {
-        ExprKind::Atom(Atom::Name(name, _), _) => Some(name),
-        _ => None,
-    }
-}
-
 /// What a copy of `expr` costs, in items. A long atom counts for several.
 pub(super) fn size(expr: &Expr) -> usize {
     expr.size(&|expr| 1 + if expr.target().is_some() { (expr.span.end - expr.span.start) / 32 } else { 0 })

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
 use crate::check::levels::has_level;
-use crate::grammar::{Alt, Level, Rule, RuleId, Target};
+use crate::grammar::{Alt, Rule, RuleId, Target};
 
 /// Neighbouring alternatives that belong together.
 pub(super) struct Group {
@@ -29,16 +29,9 @@ impl Display for Heading {
     }
 }
 
-pub(super) fn written_alts(rule: &Rule) -> &[Alt] {
-    match &rule.level {
-        Some(Level::Outermost(written)) => written,
-        _ => &rule.alts,
-    }
-}
-
 /// A rule without levels has no groups.
 pub(super) fn groups(rule: &Rule, id: RuleId) -> Vec<Group> {
-    let (alts, mut groups, mut level) = (written_alts(rule), Vec::<Group>::new(), 0);
+    let (alts, mut groups, mut level) = (rule.written_alts(), Vec::<Group>::new(), 0);
     if alts.iter().all(|alt| alt.marker.is_none()) {
         return groups;
     }

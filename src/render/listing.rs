@@ -76,7 +76,7 @@ impl Listing {
     }
 
     fn append(&mut self, rule: &Rule, id: RuleId) -> Vec<Line> {
-        let (alts, groups, text) = (levels::written_alts(rule), levels::groups(rule, id), &mut self.text);
+        let (alts, groups, text) = (rule.written_alts(), levels::groups(rule, id), &mut self.text);
         let (start, flag) = (text.len(), if rule.is_scannerless { " (scannerless)" } else { "" });
         *text += &format!("{}{flag}:", printable(&rule.full_name()));
         let (head_end, mut lines) = (text.len(), Vec::new());

@@ -21,14 +21,8 @@ enum Stop {
 pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<Status> {
     refuse_predicates(grammar)?;
     if let Some((span, reason)) = obstacle(grammar) {
-        return Err(Error::Grammar(render_place(
-            &grammar.sources,
-            span,
-            "error",
-            &reason,
-            Some("parse without --all"),
-        ))
-        .into());
+        let report = render_place(&grammar.sources, span, "error", &reason, Some("parse without --all"));
+        return Err(Error::Grammar(report).into());
     }
     let reading = Reading::new(grammar);
     let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);

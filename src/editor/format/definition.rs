@@ -3,7 +3,7 @@
 use super::words::Word;
 use super::writer::{Writer, INDENT};
 use crate::grammar::syntax::SyntaxKind;
-use crate::grammar::{is_count, Alt, Atom, Expr, ExprKind, Rule};
+use crate::grammar::{is_count, Alt, Expr, ExprKind, Rule};
 
 const WIDTH: usize = 120;
 /// Where the items of a level start: after `    | %right `.
@@ -127,9 +127,8 @@ fn alternatives_on_levels(rule: &Rule) -> Vec<bool> {
 
 fn is_use_of(rule: &Rule, expr: &Expr) -> bool {
     match &expr.kind {
-        ExprKind::Atom(Atom::Name(name, _), _) => *name == rule.name.text,
         ExprKind::Optional(item) => is_use_of(rule, item),
-        _ => false,
+        _ => expr.name() == Some(&rule.name.text),
     }
 }
 

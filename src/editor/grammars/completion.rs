@@ -64,7 +64,7 @@ fn is_among_flags(definition: Definition<'_>, file: &File, offset: usize) -> boo
 
 fn variables(rule: &Rule, offset: usize) -> Vec<CompletionItem> {
     let mut items = vec![item("span", Kind::Variable, "the alternative's range of bytes")];
-    for alt in rule.choices().into_iter().flatten() {
+    for alt in rule.all_alts() {
         if alt.action.as_ref().is_some_and(|action| (action.span.start..=action.span.end).contains(&offset)) {
             let named = item_names(alt).into_iter().zip(alt.exprs()).filter_map(|(name, expr)| Some((name?, expr)));
             items.extend(named.map(|(name, expr)| item(&spelling(&name), Kind::Variable, &expr.to_string())));

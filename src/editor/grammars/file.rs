@@ -66,18 +66,8 @@ impl File {
             text = text.after_byte_order_mark();
         }
         let line_end = crate::editor::format::line_end_of(content);
-        File {
-            uri,
-            id: identity(&path),
-            path,
-            version,
-            text,
-            line_end,
-            grammar,
-            imports,
-            sources,
-            mentions: OnceCell::new(),
-        }
+        let (id, mentions) = (identity(&path), OnceCell::new());
+        File { uri, id, path, version, text, line_end, grammar, imports, sources, mentions }
     }
 
     pub(super) fn source(&self) -> &SourceFile {

@@ -31,11 +31,8 @@ pub(super) fn hover(workspace: &Workspace, file: &Rc<File>, offset: usize, marku
         },
         (Symbol::Label(span), _) => code_block(&labelled_item(*span, file)?, markup),
         (Symbol::Parameter(span), _) => {
-            format!(
-                "{}: a parameter of {}",
-                code(file.slice(*span)),
-                code(&file.definition_at(offset)?.rule?.name.text)
-            )
+            let rule = file.definition_at(offset)?.rule?;
+            format!("{}: a parameter of {}", code(file.slice(*span)), code(&rule.name.text))
         }
         (Symbol::Node(name), _) => format!("{}: the name of this alternative's node", code(name)),
     };
@@ -65,7 +62,7 @@ pub(super) fn builtin_meaning(name: &str) -> &'static str {
 
 fn labelled_item(span: Span, file: &File) -> Option<String> {
     let rule = file.definition_at(span.start)?.rule?;
-    let mut items = rule.choices().into_iter().flatten().flat_map(|alt| &alt.items);
+    let mut items = rule.all_alts().flat_map(|alt| &alt.items);
     let item = items.find(|item| item.label.as_ref().is_some_and(|label| label.span == span))?;
     Some(format!("{item:#}"))
 }

@@ -7,7 +7,7 @@ use super::file::{Definition, File};
 use super::variables;
 use super::workspace::Workspace;
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
-use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Name, Rule};
+use crate::grammar::{Alt, Code, Expr, ExprKind, Name, Rule};
 use crate::reader::code::{pieces, Dialect};
 use crate::source::Span;
 
@@ -65,11 +65,9 @@ pub(super) fn mentions(file: &File) -> Vec<Mention> {
 fn add_from_model(rule: &Rule, mentions: &mut Vec<Mention>) {
     let symbol = Symbol::Rule(rule.name.text.clone());
     mentions.push(Mention { span: rule.name.span, symbol, manner: Manner::Declares });
-    rule.walk(&mut |expr| {
-        if let ExprKind::Atom(Atom::Name(name, _), _) = &expr.kind {
-            mentions.push(Mention { span: expr.span, symbol: Symbol::Rule(name.clone()), manner: Manner::Uses });
-        }
-    });
+    for (name, span) in rule.parts().filter_map(|expr| Some((expr.name()?, expr.span))) {
+        mentions.push(Mention { span, symbol: Symbol::Rule(name.to_string()), manner: Manner::Uses });
+    }
 }
 
 /// Tokens, unlike the model, also cover the part of a rule that follows a fault.

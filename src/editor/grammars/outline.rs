@@ -47,7 +47,7 @@ fn nested(file: &File, rule: &Rule, whole: Span, offers: &Offers) -> lsp::Docume
         let kind = offers.document_symbol_kind(kind);
         lsp::DocumentSymbol::new(name.text.clone(), detail, kind, None, None, range, selection_range, children)
     };
-    let named = rule.alts.iter().filter_map(|alt| Some((alt, alt.name.as_ref().filter(|name| name.text != "_")?)));
+    let named = rule.alts.iter().filter_map(|alt| Some((alt, alt.node_name()?)));
     let children =
         named.map(|(alt, name)| symbol(name, lsp::SymbolKind::EnumMember, alt.span.to(name.span), None, None));
     let ty = rule.ty.as_ref().map(|ty| ty.text.trim().to_string());

@@ -1,6 +1,6 @@
 //! Finds the uses of a variable in an action, from its neighbours alone. Where those do not settle it, it says so.
 
-use crate::grammar::{is_rust_keyword, Code};
+use crate::grammar::{is_rust_keyword, is_word_part, Code};
 use crate::reader::code::{pieces, Dialect, Piece};
 use crate::source::Span;
 
@@ -83,7 +83,6 @@ fn add_placeholders(parts: &[Part<'_>], index: usize, name: &str, uses: &mut Vec
     let Part { text, start, .. } = parts[index];
     let before = |distance: usize| index.checked_sub(distance).map_or("", |index| parts[index].text);
     let is_first_argument = (before(2), before(1)) == ("!", "(");
-    let is_word_part = |c: char| c.is_alphanumeric() || c == '_';
     for (at, _) in text.match_indices(name) {
         let (left, right) = (&text[..at], &text[at + name.len()..]);
         let braces = left.len() - left.trim_end_matches('{').len();

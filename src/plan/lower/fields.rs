@@ -81,7 +81,7 @@ impl Lowering<'_> {
         let grammar = self.grammar;
         let (Some(views), Some((callee, call))) = (&grammar.views, alt.sole_call()) else { return };
         let own = grammar.nodes.named(&grammar.rules[self.rule].name.text);
-        let is_variant = views.unclear.contains(&own) && alt.name.as_ref().is_none_or(|name| name.text == "_");
+        let is_variant = views.unclear.contains(&own) && alt.node_name().is_none();
         let is_enum = |kind: &usize| *kind != own && views.types.get(kind).is_some_and(|view| !view.is_struct());
         let held = views.of_rules.get(callee).filter(|view| matches!(view, RuleView::Enum | RuleView::Alias));
         let Some(kind) =

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::actions::{Action, Source, StackId};
 use super::{origin_of, Lowering};
-use crate::check::values::spelling_in;
+use crate::check::values::{labels_read, spelling_in};
 use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target};
 use crate::plan::model::{LabelId, Match, Origin, Step, StepKind};
 use crate::reader::code::words;
@@ -32,11 +32,8 @@ impl Lowering<'_> {
             if matches!(own.first(), Some(Step { kind: StepKind::SkipGap, .. })) {
                 steps.push(own.remove(0));
             }
-            if let Some(label) = item
-                .label
-                .as_ref()
-                .filter(|label| read.contains(label.text.as_str()) || spelling_in(&read, &label.text).is_some())
-            {
+            let is_read = |label: &str| read.contains(label) || spelling_in(&read, label).is_some();
+            if let Some(label) = item.label.as_ref().filter(|label| is_read(&label.text)) {
                 let subject = self.match_of_steps(own, origin_of(item.expr.span, &item.expr));
                 let id = self.label_names.len() as LabelId;
                 self.label_names.push(label.text.clone());
@@ -190,10 +187,8 @@ impl Lowering<'_> {
     }
 
     fn open(&mut self, stack: Option<StackId>, expr: &Expr) -> Vec<Step> {
-        stack
-            .map(|stack| step(StepKind::Open(self.actions.actions.intern(Action::Open(stack))), expr))
-            .into_iter()
-            .collect()
+        let action = stack.map(|stack| self.actions.actions.intern(Action::Open(stack)));
+        action.map(|action| step(StepKind::Open(action), expr)).into_iter().collect()
     }
 
     fn label(&self, name: &str) -> Option<LabelId> {
@@ -223,19 +218,6 @@ impl Lowering<'_> {
             _ => expr.to_string(),
         }
     }
-}
-
-/// The words that back-references and predicates in `alt` use.
-fn labels_read(alt: &Alt) -> HashSet<&str> {
-    let mut read = HashSet::new();
-    for expr in alt.exprs().filter(|_| alt.items.iter().any(|item| item.label.is_some())) {
-        expr.walk(&mut |expr| match &expr.kind {
-            ExprKind::Backreference(name) => drop(read.insert(name.as_str())),
-            ExprKind::Predicate { code, .. } => read.extend(words(&code.text)),
-            _ => {}
-        });
-    }
-    read
 }
 
 pub(super) fn step(kind: StepKind, expr: &Expr) -> Step {

@@ -48,8 +48,7 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
     };
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowering.rule = id;
-        let origin = Origin { span: rule.name.span, text: rule.full_name() };
-        lowering.add_function(Role::Rule, origin, Vec::new());
+        lowering.add_function(Role::Rule, origin_of_rule(rule), Vec::new());
         lowering.functions[id].alias = rule.alias.clone().map(|alias| lowering.texts.intern(alias));
     }
     let is_used = reachable(&call_graph(&grammar.rules), grammar.starts.iter().chain(&grammar.skip_rules).copied());
@@ -69,17 +68,8 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
     }
     let entries = grammar.starts.iter().map(|&start| lowering.entry(start, with_values)).collect();
     let Lowering { functions, texts, predicates, actions, .. } = lowering;
-    (
-        Plan {
-            functions,
-            entries,
-            skip_rules: grammar.skip_rules.clone(),
-            texts: texts.values,
-            predicates,
-            backtracks: false,
-        },
-        actions,
-    )
+    let skip_rules = grammar.skip_rules.clone();
+    (Plan { functions, entries, skip_rules, texts: texts.values, predicates, backtracks: false }, actions)
 }
 
 struct Lowering<'a> {
@@ -140,13 +130,7 @@ impl Lowering<'_> {
             let name = rule.alias.clone().unwrap_or_else(|| rule.plain_name().to_string());
             let crossing =
                 if is_from_text { Crossing::IntoTokens } else { Crossing::IntoText(self.texts.intern(name)) };
-            let origin = Origin { span: rule.name.span, text: rule.full_name() };
-            let steps = vec![Step { kind: StepKind::Cross(Match::call(callee), crossing), origin: origin.clone() }];
-            let bridge = self.add_function(
-                Role::Group,
-                origin.clone(),
-                vec![Branch { steps, ending: Ending::Done(None), origin }],
-            );
+            let bridge = self.add_caller(Role::Group, rule, StepKind::Cross(Match::call(callee), crossing), None);
             (self.functions[bridge].rule, self.functions[bridge].reads_characters) =
                 (callee, is_from_text || self.grammar.settings.scannerless);
             self.bridges.insert(callee, bridge);
@@ -171,12 +155,16 @@ impl Lowering<'_> {
     }
 
     fn entry(&mut self, start: RuleId, with_values: bool) -> FunctionId {
-        let rule = &self.grammar.rules[start];
-        let origin = Origin { span: rule.name.span, text: rule.full_name() };
         self.rule = start;
-        let ending = Ending::Done(self.root_node(start).filter(|_| !with_values));
-        let steps = vec![Step { kind: StepKind::Once(Match::call(start)), origin: origin.clone() }];
-        self.add_function(Role::Entry, origin.clone(), vec![Branch { steps, ending, origin }])
+        let root = self.root_node(start).filter(|_| !with_values);
+        self.add_caller(Role::Entry, &self.grammar.rules[start], StepKind::Once(Match::call(start)), root)
+    }
+
+    /// A function whose one step is a `call` of the rule.
+    fn add_caller(&mut self, role: Role, rule: &Rule, call: StepKind, record: Option<Record>) -> FunctionId {
+        let origin = origin_of_rule(rule);
+        let steps = vec![Step { kind: call, origin: origin.clone() }];
+        self.add_function(role, origin.clone(), vec![Branch { steps, ending: Ending::Done(record), origin }])
     }
 
     /// One match for a choice: a function, unless something simpler will do.
@@ -283,6 +271,10 @@ fn rules_with_messages(rules: &[Rule]) -> Vec<bool> {
 
 fn origin_of(span: Span, part: &dyn std::fmt::Display) -> Origin {
     Origin { span, text: part.to_string() }
+}
+
+fn origin_of_rule(rule: &Rule) -> Origin {
+    origin_of(rule.name.span, &rule.full_name())
 }
 
 fn origin_of_choice(span: Span, alts: &[Alt]) -> Origin {

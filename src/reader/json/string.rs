@@ -1,6 +1,7 @@
 //! One string, as JSON or Python writes it.
 
 use crate::diagnostic::Diagnostic;
+use crate::reader::code::quote_length;
 use crate::reader::cursor::invalid_text;
 use crate::reader::escapes::escape;
 use crate::source::{SourceFile, Span};
@@ -24,12 +25,11 @@ pub(super) fn read(file: &SourceFile, start: usize, faults: &mut Vec<Diagnostic>
     let text = &file.text;
     let is_raw = text[start..].starts_with(['r', 'R']);
     let opener = start + usize::from(text[start..].starts_with(char::is_alphabetic));
-    let is_triple = text[opener..].starts_with("'''") || text[opener..].starts_with(r#"""""#);
-    let quotes = &text[opener..opener + if is_triple { 3 } else { 1 }];
+    let quotes = &text[opener..opener + quote_length(&text[opener..])];
     let mut string = Quoted { is_python: opener > start || quotes != "\"", ..Quoted::default() };
     let mut at = opener + quotes.len();
     while !text[at..].starts_with(quotes) {
-        let c = text[at..].chars().next().filter(|&c| c != '\n' || is_triple);
+        let c = text[at..].chars().next().filter(|&c| c != '\n' || quotes.len() == 3);
         let c = c.ok_or_else(|| invalid_text(quotes, file.span(opener..opener + 1)))?;
         at += c.len_utf8();
         let rest = &text[at..];

@@ -2,7 +2,7 @@
 
 use super::string;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Name;
+use crate::grammar::{is_word_start, Name};
 use crate::limits;
 use crate::notation::Notation;
 use crate::reader::cursor::{invalid_text, is_typographic_quote};
@@ -134,9 +134,7 @@ impl<'a> Reader<'a> {
         self.peek();
         let line = self.rest().lines().next().unwrap_or("");
         let target = line.split_once('=').map(|(target, _)| target);
-        let is_name = |target: &&str| {
-            target.starts_with(|c: char| c.is_alphabetic() || c == '_') && !target.contains(['{', '"', '\''])
-        };
+        let is_name = |target: &&str| target.starts_with(is_word_start) && !target.contains(['{', '"', '\'']);
         if let Some(target) = target.filter(is_name) {
             self.at += target.len() + 1;
             self.is_python = true;

@@ -13,7 +13,7 @@ mod token;
 use std::collections::HashSet;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Atom, ExprKind, Rule};
+use crate::grammar::{Expr, Rule};
 
 /// What one way of reading a file gave.
 pub(super) struct Reading {
@@ -52,14 +52,7 @@ impl Reading {
     fn faults(&self) -> usize {
         let names = self.rules.iter().flat_map(|rule| rule.parameters.iter().chain([&rule.name]));
         let mut known: HashSet<&str> = names.map(|name| name.text.as_str()).chain(["ANY"]).collect();
-        let mut faults = self.diagnostics.iter().filter(|one| one.is_error()).count();
-        for rule in &self.rules {
-            rule.walk(&mut |expr| {
-                if let ExprKind::Atom(Atom::Name(name, _), _) = &expr.kind {
-                    faults += usize::from(known.insert(name));
-                }
-            });
-        }
-        faults
+        let used = self.rules.iter().flat_map(Rule::parts).filter_map(Expr::name);
+        self.diagnostics.iter().filter(|one| one.is_error()).count() + used.filter(|name| known.insert(name)).count()
     }
 }

@@ -5,7 +5,9 @@ use std::ops::Range;
 
 use super::token::{Kind, Token};
 use crate::diagnostic::Diagnostic;
+use crate::grammar::is_word_part;
 use crate::limits;
+use crate::reader::code::comment_length;
 use crate::reader::cursor::{invalid_text, is_typographic_quote};
 use crate::reader::escapes::EscapeFault;
 use crate::source::{SourceFile, Span};
@@ -45,29 +47,21 @@ impl<'a> Scanner<'a> {
             }
             let comment = match comment_at(self.rest()) {
                 Some(Comment::Line(opener)) => &self.take_line()[opener..],
-                Some(Comment::Block) => self.block_comment(None, "*/"),
-                Some(Comment::Nested) => self.block_comment(Some("(*"), "*)"),
+                Some(Comment::Block) => self.block_comment("*/", false),
+                Some(Comment::Nested) => self.block_comment("*)", true),
                 None => return lines.join("\n"),
             };
             lines.extend(comment.trim().split('\n').map(str::trim).filter(|_| starts_line));
         }
     }
 
-    fn block_comment(&mut self, nested_opener: Option<&str>, closer: &str) -> &'a str {
+    fn block_comment(&mut self, closer: &str, nests: bool) -> &'a str {
         let (start, rest) = (self.at, self.rest());
-        let (mut depth, mut length) = (1, 2);
-        while depth > 0 {
-            (depth, length) = match rest.as_bytes().get(length..length + 2) {
-                Some(pair) if Some(pair) == nested_opener.map(str::as_bytes) => (depth + 1, length + 2),
-                Some(pair) if pair == closer.as_bytes() => (depth - 1, length + 2),
-                Some(_) => (depth, length + 1),
-                None => {
-                    self.fault(start..start + 2, "this comment is never closed", &format!("end it with `{closer}`"));
-                    self.at = self.file.text.len();
-                    return "";
-                }
-            };
-        }
+        let Some(length) = comment_length(rest, closer, nests) else {
+            self.fault(start..start + 2, "this comment is never closed", &format!("end it with `{closer}`"));
+            self.at = self.file.text.len();
+            return "";
+        };
         self.at += length;
         &rest[2..length - 2]
     }
@@ -181,21 +175,13 @@ pub(super) fn definer(text: &str) -> Option<&'static str> {
 
 /// The name that `text` starts with, which may have single hyphens inside.
 pub(super) fn leading_name(text: &str) -> &str {
-    let mut rest = text.trim_start_matches(is_name_part);
+    let mut rest = text.trim_start_matches(is_word_part);
     while let Some(part) =
-        rest.strip_prefix('-').filter(|part| rest.len() < text.len() && part.starts_with(is_name_part))
+        rest.strip_prefix('-').filter(|part| rest.len() < text.len() && part.starts_with(is_word_part))
     {
-        rest = part.trim_start_matches(is_name_part);
+        rest = part.trim_start_matches(is_word_part);
     }
     &text[..text.len() - rest.len()]
-}
-
-pub(super) fn is_name_start(c: char) -> bool {
-    c.is_alphabetic() || c == '_'
-}
-
-pub(super) fn is_name_part(c: char) -> bool {
-    c.is_alphanumeric() || c == '_'
 }
 
 pub(super) fn is_blank(c: char) -> bool {

@@ -1,5 +1,6 @@
 //! What the lexers hand to the parser.
 
+use super::characters::only_character;
 use crate::grammar::Name;
 use crate::source::Span;
 
@@ -55,6 +56,14 @@ impl Kind {
 
     pub(super) fn is_literal(&self) -> bool {
         matches!(self, Kind::Literal { .. })
+    }
+
+    /// That of a literal that has only one.
+    pub(super) fn character(&self) -> Option<char> {
+        match self {
+            Kind::Literal { text, .. } => only_character(text),
+            _ => None,
+        }
     }
 
     /// A name may also start the next rule.

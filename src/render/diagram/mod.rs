@@ -151,16 +151,16 @@ fn users(grammar: &Checked, order: &[RuleId]) -> (Vec<Vec<RuleId>>, Vec<Vec<Rule
     let mut of_rules = vec![Vec::new(); grammar.rules.len()];
     let mut of_terminals = vec![Vec::new(); grammar.terminals.len()];
     for &user in order {
-        grammar.rules[user].walk(&mut |expr| {
-            let users: &mut Vec<RuleId> = match expr.target() {
-                Some(Target::Rule(id)) => &mut of_rules[id],
-                Some(Target::Terminal(id)) => &mut of_terminals[id],
-                _ => return,
+        for target in grammar.rules[user].targets() {
+            let users: &mut Vec<RuleId> = match target {
+                Target::Rule(id) => &mut of_rules[id],
+                Target::Terminal(id) => &mut of_terminals[id],
+                _ => continue,
             };
             if users.last() != Some(&user) {
                 users.push(user);
             }
-        });
+        }
     }
     (of_rules, of_terminals)
 }

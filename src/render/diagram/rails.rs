@@ -30,12 +30,7 @@ pub(super) struct Drawing {
 }
 
 pub(super) fn rule(rule: &Rule, groups: &[Group], names: &[NodeName], grammar: &Checked, links: &Links) -> Drawing {
-    let mut read_labels = Vec::new();
-    rule.walk(&mut |expr| {
-        if let ExprKind::Backreference(label) = &expr.kind {
-            read_labels.push(label.as_str());
-        }
-    });
+    let read_labels = rule.parts().filter_map(Expr::backreference).collect();
     let (rails, room) = (Rails { grammar, links, rule, names, read_labels }, Room { width: WIDTH, is_backward: false });
     draw(match groups {
         [] => choice(0..rule.alts.len(), room, |index, room| rails.alternative(index, room)),

@@ -1,7 +1,7 @@
 //! The item of the listing that each of the machine's ops stands for.
 
 use crate::check::Checked;
-use crate::grammar::{ExprKind, Target};
+use crate::grammar::{ExprKind, Rule, Target};
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::{Function, Plan, Role, StepKind};
 use crate::runtime::program::{LabelOp, MemoOp, Op};
@@ -42,12 +42,12 @@ pub(super) fn is_bridge(function: &Function) -> bool {
 /// In the order of the listing.
 fn atoms(grammar: &Checked) -> Vec<(Span, Subject)> {
     let mut atoms = Vec::new();
-    for rule in &grammar.rules {
-        rule.walk(&mut |expr| match expr.kind {
+    for expr in grammar.rules.iter().flat_map(Rule::parts) {
+        match expr.kind {
             ExprKind::Atom(_, target) => atoms.push((expr.span, Subject::Atom(target))),
             ExprKind::Backreference(_) => atoms.push((expr.span, Subject::Backreference)),
             _ => {}
-        });
+        }
     }
     atoms.sort_by_key(|(span, _)| span.start);
     atoms

@@ -19,16 +19,14 @@ pub(super) fn follow(
 ) -> Result<(), String> {
     let Renaming { symbol, old, new, .. } = *renaming;
     let refusal = |code: &Code| {
-        format!(
-            "the code at {} uses `{new}` already, or `{old}` in a way that is not safe to change",
-            file.place(code.span)
-        )
+        let place = file.place(code.span);
+        format!("the code at {place} uses `{new}` already, or `{old}` in a way that is not safe to change")
     };
     let renamed_at: HashSet<usize> = edits.iter().map(|edit| edit.span.start).collect();
     let mut labelled = Vec::new();
     for rule in &file.grammar.rules {
         let renamed = with_new_name(rule, &renamed_at, new);
-        for (before, after) in rule.choices().into_iter().flatten().zip(renamed.choices().into_iter().flatten()) {
+        for (before, after) in rule.all_alts().zip(renamed.all_alts()) {
             let Some(action) = &before.action else { continue };
             let changed = changed_items(before, after);
             let names: Vec<(&str, &str)> = changed.iter().map(|(_, old, new)| (old.as_str(), new.as_str())).collect();
@@ -38,10 +36,8 @@ pub(super) fn follow(
                 // A label keeps the old name for the action, which then needs no change.
                 (None, _) => {
                     for (item, old, _) in &changed {
-                        edits.push(Edit {
-                            span: Span { end: item.expr.span.start, ..item.expr.span },
-                            text: format!("{old}="),
-                        });
+                        let before = Span { end: item.expr.span.start, ..item.expr.span };
+                        edits.push(Edit { span: before, text: format!("{old}=") });
                     }
                     labelled.push(file.place(action.span));
                 }
@@ -61,7 +57,7 @@ pub(super) fn follow(
 pub(super) fn is_field(label: Span, file: &File) -> bool {
     let Some(rule) = file.definition_at(label.start).and_then(|definition| definition.rule) else { return false };
     let has_label = |alt: &&Alt| alt.items.iter().any(|item| item.label.as_ref().is_some_and(|it| it.span == label));
-    rule.ty.is_none() && rule.choices().into_iter().flatten().find(has_label).is_some_and(|alt| alt.action.is_none())
+    rule.ty.is_none() && rule.all_alts().find(has_label).is_some_and(|alt| alt.action.is_none())
 }
 
 fn with_new_name(rule: &Rule, renamed_at: &HashSet<usize>, new: &str) -> Rule {

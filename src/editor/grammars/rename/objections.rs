@@ -140,7 +140,7 @@ fn check_entry_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdict 
 fn check_label(label: Span, new: &str, file: &File) -> Verdict {
     let Some(rule) = file.definition_at(label.start).and_then(|definition| definition.rule) else { return Ok(()) };
     let mut together: Vec<Vec<&Name>> = Vec::new();
-    for alt in rule.choices().into_iter().flatten() {
+    for alt in rule.all_alts() {
         together.push(alt.items.iter().filter_map(|item| item.label.as_ref()).collect());
     }
     visit_readers(rule, &mut |reader, labels| {

@@ -2,7 +2,8 @@
 
 use super::class::{self, code_point};
 use super::{Style, Survey};
-use crate::reader::textbook::scanner::{definer, is_blank, is_name_part, leading_name};
+use crate::grammar::is_word_part;
+use crate::reader::textbook::scanner::{definer, is_blank, leading_name};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
@@ -92,7 +93,7 @@ fn judge_open_quote(content: &Content, quote: char, inside: &str, after: &str, s
 }
 
 fn judge_known_name(inside: &str, survey: &Survey) -> (Meaning, Certainty) {
-    let could_be_class = inside.chars().all(is_name_part) && !repeats_a_character(inside);
+    let could_be_class = inside.chars().all(is_word_part) && !repeats_a_character(inside);
     if could_be_class && survey.has_rule_numbers && !survey.has_options {
         (Meaning::Class, Certainty::Doubtful)
     } else if could_be_class && survey.has_classes && !survey.has_options {
@@ -170,7 +171,7 @@ impl Content {
             } else if c == '\\' {
                 content.has_escape = true;
                 length += usize::from(rest[1..].starts_with(|c: char| c.is_ascii_graphic()));
-            } else if is_name_part(c) {
+            } else if is_word_part(c) {
                 length = leading_name(rest).len();
                 content.add_word(&rest[..length], survey);
             } else {
@@ -221,6 +222,6 @@ fn closing_quote(text: &str, quote: char) -> Option<usize> {
 }
 
 fn name_in_angles(text: &str) -> Option<usize> {
-    let inside = text.strip_prefix('<').filter(|inside| inside.trim_start().starts_with(is_name_part))?;
+    let inside = text.strip_prefix('<').filter(|inside| inside.trim_start().starts_with(is_word_part))?;
     inside.find(['<', '>']).filter(|&end| inside[end..].starts_with('>')).map(|end| end + 2)
 }

@@ -8,24 +8,19 @@ use crate::grammar::{Alt, Atom, Expr, ExprKind, Rule};
 use crate::reader::plain;
 
 pub(super) fn resolve(rules: &mut [Rule], diagnostics: &mut Vec<Diagnostic>) {
-    let is_exception = |expr: &Expr| matches!(expr.kind, ExprKind::Except { .. });
-    if !rules.iter().flat_map(|rule| &rule.alts).any(|alt| alt.contains(is_exception)) {
+    if !rules.iter().flat_map(Rule::parts).any(|expr| matches!(expr.kind, ExprKind::Except { .. })) {
         return;
     }
     let written = rules.to_vec();
     let mut regular = Regular::new(&written);
-    for rule in rules.iter_mut() {
-        for item in rule.alts.iter_mut().flat_map(|alt| &mut alt.items) {
-            resolve_in(&mut item.expr, &mut regular, diagnostics);
-        }
+    for item in rules.iter_mut().flat_map(|rule| &mut rule.alts).flat_map(|alt| &mut alt.items) {
+        resolve_in(&mut item.expr, &mut regular, diagnostics);
     }
     let mut named = std::collections::HashSet::new();
-    for rule in &written {
-        rule.walk(&mut |expr| {
-            if let ExprKind::Except { excluded, .. } = &expr.kind {
-                excluded.walk(&mut |part| named.extend(plain::name_in(part)));
-            }
-        });
+    for expr in written.iter().flat_map(Rule::parts) {
+        if let ExprKind::Except { excluded, .. } = &expr.kind {
+            named.extend(excluded.parts().filter_map(Expr::name));
+        }
     }
     for rule in rules {
         rule.has_unseen_use = named.contains(rule.name.text.as_str());
@@ -56,7 +51,7 @@ fn character_except(item: &Expr, mut allowed: ClassUnicode, barred: &ClassUnicod
     };
     allowed.difference(barred);
     // A rule in the item has a node, which must stay in the tree.
-    if !item.contains(|part| plain::name_in(part).is_some()) {
+    if !item.parts().any(|part| part.name().is_some()) {
         return class(&allowed, item.span);
     }
     let test = ExprKind::Lookahead { item: Box::new(class(barred, excluded.span)), positive: false };

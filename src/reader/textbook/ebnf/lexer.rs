@@ -4,10 +4,11 @@ use super::brackets::{self, Certainty, Meaning};
 use super::class::{self, code_point};
 use super::{Style, Survey};
 use crate::diagnostic::Diagnostic;
+use crate::grammar::{is_word_part, is_word_start};
 use crate::notation::Notation;
 use crate::reader::escapes::{escape, unescape};
 use crate::reader::textbook::characters::{bare_posix_set, posix_set};
-use crate::reader::textbook::scanner::{self, is_name_part, is_name_start, leading_name, Comment, Scanner};
+use crate::reader::textbook::scanner::{self, leading_name, Comment, Scanner};
 use crate::reader::textbook::token::{Kind, Token};
 use crate::source::SourceFile;
 
@@ -43,7 +44,7 @@ pub(super) fn tokens<'a>(file: &'a SourceFile, style: Style, survey: &Survey) ->
 
 fn comment_at(text: &str) -> Option<Comment> {
     match text.as_bytes() {
-        [b'#', ..] if code_point(text).is_none_or(|(_, length)| text[length..].starts_with(is_name_part)) => {
+        [b'#', ..] if code_point(text).is_none_or(|(_, length)| text[length..].starts_with(is_word_part)) => {
             Some(Comment::Line(1))
         }
         [b'/', b'/', ..] | [b'-', b'-', b' ' | b'-' | b'\n', ..] => Some(Comment::Line(2)),
@@ -113,7 +114,7 @@ impl Lexer<'_, '_> {
             '<' => self.name_in_angles(comment),
             '?' if self.starts_special_sequence() => self.special_sequence(),
             '0'..='9' => Kind::literal(self.scanner.take_while(|c| c.is_ascii_digit())),
-            _ if is_name_start(first) => {
+            _ if is_word_start(first) => {
                 let name = leading_name(rest);
                 self.scanner.at += name.len();
                 Kind::Name(name.to_string(), comment)
@@ -162,7 +163,7 @@ impl Lexer<'_, '_> {
             '!' | '&' | '~' => {
                 ("lookaheads and negations are not supported in EBNF", "write an exception, as in `a - b`")
             }
-            '@' | '%' if self.scanner.rest().starts_with(|c| c == '@' || is_name_start(c)) => {
+            '@' | '%' if self.scanner.rest().starts_with(|c| c == '@' || is_word_start(c)) => {
                 self.scanner.take_line();
                 ("directives are not supported in EBNF", "remove it; the rules must spell out all the text, spaces too")
             }
@@ -191,7 +192,7 @@ impl Lexer<'_, '_> {
         let stands_apart = self.scanner.file.text[..self.scanner.at].ends_with(char::is_whitespace);
         stands_apart
             && is_closed
-            && word.starts_with(is_name_start)
+            && word.starts_with(is_word_start)
             && !self.survey.names.is_empty()
             && !self.survey.names.contains(word)
     }
@@ -254,11 +255,10 @@ impl Lexer<'_, '_> {
         self.seen.has_code_points = true;
         match char::from_u32(code) {
             Some(c) => Kind::literal(c),
-            None => self.scanner.fault(
-                start..self.scanner.at,
-                "this is not a Unicode character",
-                "they end at #x10FFFF, and leave out #xD800 to #xDFFF",
-            ),
+            None => {
+                let hint = "they end at #x10FFFF, and leave out #xD800 to #xDFFF";
+                self.scanner.fault(start..self.scanner.at, "this is not a Unicode character", hint)
+            }
         }
     }
 
@@ -268,11 +268,8 @@ impl Lexer<'_, '_> {
         let name = self.scanner.take_while(|c| !"<>\n".contains(c)).trim();
         if name.is_empty() || !self.scanner.eat(">") {
             self.scanner.at = start + 1;
-            return self.scanner.fault(
-                start..start + 1,
-                "this '<' starts no name",
-                "write <name>, or \"<\" to match the sign",
-            );
+            let hint = "write <name>, or \"<\" to match the sign";
+            return self.scanner.fault(start..start + 1, "this '<' starts no name", hint);
         }
         Kind::Name(name.to_string(), comment)
     }
@@ -324,11 +321,8 @@ impl Lexer<'_, '_> {
             return None;
         } else if length == 4 && !self.survey.has_full_stops {
             let message = "this is read as two empty literals, not as a quote";
-            self.scanner.warn_once(
-                self.scanner.file.span(start..start + 4),
-                message,
-                "put a quote in quotes of the other kind",
-            );
+            let hint = "put a quote in quotes of the other kind";
+            self.scanner.warn_once(self.scanner.file.span(start..start + 4), message, hint);
             return None;
         }
         self.scanner.at += length;

@@ -2,7 +2,6 @@
 
 use super::Survey;
 use crate::diagnostic::Diagnostic;
-use crate::reader::textbook::characters::only_character;
 use crate::reader::textbook::scanner::Scanner;
 use crate::reader::textbook::token::{starts_rule, Kind, Token};
 use crate::source::{SourceFile, Span};
@@ -56,7 +55,7 @@ fn warn_of_other_meaning(tokens: &[Token], scanner: &mut Scanner<'_>) {
     let [first, second, after @ ..] = tokens else { return };
     let is_in_angles = |token: &Token| file.slice(token.span).starts_with('<');
     match (&second.kind, after) {
-        (Kind::Sign('-'), [last, ..]) if is_character(first) && is_character(last) => {
+        (Kind::Sign('-'), [last, ..]) if first.kind.character().is_some() && last.kind.character().is_some() => {
             let message = "this is read as an exception, not as a range";
             scanner.warn_once(first.span.to(last.span), message, r#"a range looks like "a" … "z", or [a-z]"#);
         }
@@ -73,11 +72,8 @@ fn warn_of_other_meaning(tokens: &[Token], scanner: &mut Scanner<'_>) {
             if is_in_angles(first) && !touches(first, second) && is_in_angles(next) && starts_item(after) =>
         {
             let message = "this sign is read as a repeat of the item before it, not as text to match";
-            scanner.warn_once(
-                second.span,
-                message,
-                "put it in quotes to match it, or right after the item to repeat that",
-            );
+            let hint = "put it in quotes to match it, or right after the item to repeat that";
+            scanner.warn_once(second.span, message, hint);
         }
         (Kind::Define(_), [next, ..]) if matches!(next.kind, Kind::Sign(';') | Kind::End) || starts_rule(after) => {
             // Before the next rule, a comment on a later line is about that rule.
@@ -115,8 +111,4 @@ fn touches(left: &Token, right: &Token) -> bool {
 
 fn is_number(token: &Token, file: &SourceFile) -> bool {
     file.slice(token.span).starts_with(|c: char| c.is_ascii_digit())
-}
-
-fn is_character(token: &Token) -> bool {
-    matches!(&token.kind, Kind::Literal { text, .. } if only_character(text).is_some())
 }

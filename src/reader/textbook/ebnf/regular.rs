@@ -168,11 +168,8 @@ impl<'a> Regular<'a> {
     }
 
     fn too_large(&self) -> Diagnostic {
-        Diagnostic::error(
-            self.place,
-            "with the rules that it names written out, this exception is too large or too deep",
-        )
-        .hint("exclude something simpler, or list what is allowed")
+        let message = "with the rules that it names written out, this exception is too large or too deep";
+        Diagnostic::error(self.place, message).hint("exclude something simpler, or list what is allowed")
     }
 }
 

@@ -55,16 +55,14 @@ impl Cuts {
         let ids = rules.iter().enumerate().map(|(id, rule)| (rule.name.text.clone(), id)).collect();
         let mut cuts =
             Cuts { ids, leaks: vec![false; rules.len()], wanted_tests: Vec::new(), copied: 0, given_up_at: None };
-        let mut calls = vec![Vec::new(); rules.len()];
-        for (rule, callees) in rules.iter().zip(&mut calls) {
-            rule.walk(&mut |expr| callees.extend(cuts.callee(expr)));
-        }
+        let callees = |rule: &Rule| rule.parts().filter_map(|expr| cuts.callee(expr)).collect();
+        let calls: Vec<Vec<usize>> = rules.iter().map(callees).collect();
         fixpoint(&calls, |id| cuts.escapes_from_all(&rules[id].alts) && !std::mem::replace(&mut cuts.leaks[id], true));
         cuts
     }
 
     fn callee(&self, expr: &Expr) -> Option<usize> {
-        self.ids.get(plain::name_in(expr)?).copied()
+        self.ids.get(expr.name()?).copied()
     }
 
     fn escapes(&self, expr: &Expr) -> bool {
@@ -82,12 +80,9 @@ impl Cuts {
 
     fn in_arguments(&self, rules: &[Rule]) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
-        for rule in rules {
-            rule.walk(&mut |expr| {
-                let ExprKind::Atom(Atom::Name(_, arguments), _) = &expr.kind else { return };
-                let leaking = arguments.iter().filter(|argument| self.escapes(argument));
-                warnings.extend(leaking.map(|argument| too_short(argument.span, "it is in an argument")));
-            });
+        for call in rules.iter().flat_map(Rule::parts).filter(|expr| expr.name().is_some()) {
+            let leaking = call.children().into_iter().filter(|argument| self.escapes(argument));
+            warnings.extend(leaking.map(|argument| too_short(argument.span, "it is in an argument")));
         }
         warnings
     }

@@ -1,6 +1,7 @@
 //! Finds the end of code in another tool's host language: C, C++, Go or JavaScript.
 
-use crate::reader::textbook::scanner::{is_blank, is_name_part, is_name_start, Scanner};
+use crate::grammar::{is_word_part, is_word_start};
+use crate::reader::textbook::scanner::{is_blank, Scanner};
 
 /// Takes `{ … }`, and gives the inside. Braces in strings and comments do not count.
 pub(super) fn block<'a>(scanner: &mut Scanner<'a>) -> &'a str {
@@ -70,21 +71,21 @@ pub(super) fn directive_arguments(scanner: &mut Scanner<'_>) {
 }
 
 fn starts_rule(text: &str) -> bool {
-    text.starts_with(is_name_start) && text.trim_start_matches(is_name_part).trim_start().starts_with("<-")
+    text.starts_with(is_word_start) && text.trim_start_matches(is_word_part).trim_start().starts_with("<-")
 }
 
 /// Takes one of pointlander/peg's `package x`, `import …` and `type X Peg { … }`, whose first word has been taken.
 pub(super) fn go_declaration(scanner: &mut Scanner<'_>, word: &str) -> bool {
     let next = scanner.rest().trim_start_matches(is_blank);
     match word {
-        "package" if next.starts_with(is_name_start) => {
+        "package" if next.starts_with(is_word_start) => {
             scanner.take_while(is_blank);
-            scanner.take_while(is_name_part);
+            scanner.take_while(is_word_part);
         }
         "import" if next.starts_with('(') => drop(skip_past(scanner, ")")),
-        "import" if next.starts_with(|c| c == '"' || is_name_start(c)) => drop(scanner.take_line()),
-        "type" if next.trim_start_matches(is_name_part).trim_start().starts_with("Peg") => {
-            scanner.take_while(|c| c.is_whitespace() || is_name_part(c));
+        "import" if next.starts_with(|c| c == '"' || is_word_start(c)) => drop(scanner.take_line()),
+        "type" if next.trim_start_matches(is_word_part).trim_start().starts_with("Peg") => {
+            scanner.take_while(|c| c.is_whitespace() || is_word_part(c));
             if scanner.peek() == Some('{') {
                 block(scanner);
             }

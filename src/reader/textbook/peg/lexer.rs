@@ -3,10 +3,11 @@
 use super::dropped::{Dropped, Part};
 use super::quoted::{Escapes, Inside};
 use super::{host, Style};
+use crate::grammar::{is_word_part, is_word_start};
 use crate::notation::Notation;
 use crate::reader::escapes::EscapeFault;
 use crate::reader::textbook::characters::{bare_posix_set, named_set, posix_set};
-use crate::reader::textbook::scanner::{self, is_blank, is_name_part, is_name_start, Comment, Scanner};
+use crate::reader::textbook::scanner::{self, is_blank, Comment, Scanner};
 use crate::reader::textbook::token::{defined_names, Kind, Token};
 use crate::source::SourceFile;
 
@@ -75,7 +76,7 @@ impl<'a> Lexer<'a> {
             '{' => self.count().ok_or_else(|| self.action()),
             '%' => self.percent(comment),
             '$' => self.dollar(),
-            _ if is_name_start(first) || first == '-' => self.word(comment),
+            _ if is_word_start(first) || first == '-' => self.word(comment),
             _ => self.sign(first),
         }
     }
@@ -113,13 +114,13 @@ impl<'a> Lexer<'a> {
             return self.definer.is_some();
         }
         let is_defined_well = self.is_leg() || self.definer.is_some_and(|sign| ARROWS.contains(&sign));
-        self.style.has_labels_at_margin && is_defined_well && after.trim_start().starts_with(is_name_start)
+        self.style.has_labels_at_margin && is_defined_well && after.trim_start().starts_with(is_word_start)
     }
 
     /// leg takes a hyphen for a letter.
     fn name(&mut self) -> &'a str {
         if self.is_leg() || self.scanner.peek() == Some('-') {
-            return self.scanner.take_while(|c| is_name_part(c) || c == '-');
+            return self.scanner.take_while(|c| is_word_part(c) || c == '-');
         }
         let name = scanner::leading_name(self.scanner.rest());
         self.scanner.at += name.len();
@@ -151,7 +152,7 @@ impl<'a> Lexer<'a> {
             '<' | '>' if self.style.has_loose_captures || self.is_leg() => Err(Part::Capture),
             '<' => Ok(self.capture(None, start)),
             '~' => Err(Part::Ignore),
-            '^' | '⇑' if self.follows_item() && next.starts_with(is_name_start) => {
+            '^' | '⇑' if self.follows_item() && next.starts_with(is_word_start) => {
                 self.scanner.take_while(char::is_whitespace);
                 let label = self.name();
                 self.dropped.uses.insert(label.to_string());
@@ -189,7 +190,7 @@ impl<'a> Lexer<'a> {
     fn dollar(&mut self) -> Result<Kind, Part> {
         let start = self.scanner.at;
         self.scanner.at += 1;
-        let name = self.scanner.take_while(is_name_part);
+        let name = self.scanner.take_while(is_word_part);
         if self.scanner.eat("<") {
             Ok(self.capture(Some(name.to_string()), start))
         } else if !name.is_empty() {
@@ -197,11 +198,8 @@ impl<'a> Lexer<'a> {
         } else if self.scanner.rest().trim_start_matches(is_blank).starts_with(['(', '[']) {
             Err(Part::Capture)
         } else {
-            Ok(self.scanner.fault(
-                start..start + 1,
-                "the anchor `$` is not supported",
-                "write `!.` for the end of the input",
-            ))
+            let hint = "write `!.` for the end of the input";
+            Ok(self.scanner.fault(start..start + 1, "the anchor `$` is not supported", hint))
         }
     }
 
@@ -251,7 +249,7 @@ impl<'a> Lexer<'a> {
                 self.scanner.fault(start..start + 2, "this '%{' is never closed", "end it with '%}'");
             }
             return Err(Part::HostCode);
-        } else if !self.scanner.rest()[1..].starts_with(is_name_start) {
+        } else if !self.scanner.rest()[1..].starts_with(is_word_start) {
             return Ok(self.scanner.stray('%'));
         }
         self.scanner.at += 1;
@@ -280,13 +278,10 @@ impl<'a> Lexer<'a> {
     /// `%recover(rule)` reports an error, so no correct input takes that way.
     fn recovery(&mut self) -> Kind {
         let start = self.scanner.at;
-        let rule = self.scanner.enclosed(')', false).map(str::trim).filter(|rule| rule.chars().all(is_name_part));
+        let rule = self.scanner.enclosed(')', false).map(str::trim).filter(|rule| rule.chars().all(is_word_part));
         let Some(rule) = rule else {
-            return self.scanner.fault(
-                start..start + 1,
-                "`%recover` is supported only with a rule's name",
-                "remove it",
-            );
+            let message = "`%recover` is supported only with a rule's name";
+            return self.scanner.fault(start..start + 1, message, "remove it");
         };
         self.dropped.uses.insert(rule.to_string());
         Kind::Class(None)
@@ -374,7 +369,7 @@ impl<'a> Lexer<'a> {
     fn eat_case_mark(&mut self) -> bool {
         let start = self.scanner.at;
         let Some(after) = self.scanner.rest().strip_prefix('i') else { return false };
-        if after.starts_with(is_name_part) || scanner::definer(after.trim_start()).is_some() {
+        if after.starts_with(is_word_part) || scanner::definer(after.trim_start()).is_some() {
             return false;
         } else if self.has_rule_i {
             let message = "this `i` is read as the rule of that name, not as \"any letter case\"";

@@ -8,7 +8,7 @@ mod quoted;
 mod regroup;
 
 use super::{parser, Reading};
-use crate::reader::plain;
+use crate::grammar::Expr;
 use crate::source::SourceFile;
 
 /// The choices that a file's own text does not settle.
@@ -40,7 +40,7 @@ fn read_in(file: &SourceFile, style: Style) -> Reading {
     let mut reading = parser::parse(file, &tokens, scanner.diagnostics);
     // cpp-peglib writes some directives as rules.
     for directive in reading.rules.iter().filter(|rule| rule.name.text.starts_with('%')) {
-        directive.walk(&mut |expr| dropped.uses.extend(plain::name_in(expr).map(str::to_string)));
+        dropped.uses.extend(directive.parts().filter_map(Expr::name).map(str::to_string));
     }
     reading.rules.retain(|rule| !rule.name.text.starts_with('%'));
     for rule in &mut reading.rules {

@@ -4,7 +4,6 @@ use super::dropped::{Dropped, Part};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Name;
 use crate::notation::Notation;
-use crate::reader::textbook::characters::only_character;
 use crate::reader::textbook::scanner::Scanner;
 use crate::reader::textbook::token::{Kind, Token};
 
@@ -57,12 +56,8 @@ fn push_longest_first(mut words: Vec<Token>, done: &mut Vec<Token>) {
         _ => std::cmp::Reverse(0),
     });
     for (index, word) in words.into_iter().enumerate() {
-        done.push(if index == 0 {
-            Token { kind: Kind::Sign('('), span: first }
-        } else {
-            Token { kind: Kind::Or, ..word }
-        });
-        done.push(word);
+        let (kind, span) = if index == 0 { (Kind::Sign('('), first) } else { (Kind::Or, word.span) };
+        done.extend([Token { kind, span }, word]);
     }
     done.push(Token { kind: Kind::Sign(')'), span: last });
 }
@@ -88,14 +83,11 @@ fn take_parameters(done: &mut Vec<Token>) -> Vec<Name> {
 
 /// pest and ANTLR write a range as `'a'..'z'`.
 fn warn_of_range(tokens: &[Token], scanner: &mut Scanner<'_>) {
-    let code = |token: &Token| match &token.kind {
-        Kind::Literal { text, .. } => only_character(text),
-        _ => None,
-    };
     for four in tokens.windows(4) {
         let has_dots = four[1..3].iter().all(|token| token.kind == Kind::Sign('.'));
-        let ends = code(&four[0]).zip(code(&four[3])).filter(|(low, high)| low < high && high.is_alphanumeric());
-        if has_dots && four[1].span.end == four[2].span.start && ends.is_some() {
+        let ends = four[0].kind.character().zip(four[3].kind.character());
+        let is_range = ends.is_some_and(|(low, high)| low < high && high.is_alphanumeric());
+        if has_dots && four[1].span.end == four[2].span.start && is_range {
             let message = "`..` is read as any two characters, not as a range";
             scanner.warn_once(four[1].span.to(four[2].span), message, "write a class such as [a-z], or else `. .`");
         }
