@@ -24,7 +24,6 @@ switches! {
     InlinedRecursion = "inlined-recursion",
     SplitHeads = "split-heads",
     Loops = "loops",
-    MergedGroups = "merged-groups",
     LeftFactoring = "left-factoring",
     TokenRules = "token-rules",
     Ladders = "ladders",

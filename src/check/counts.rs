@@ -6,10 +6,10 @@ use super::properties::Properties;
 use super::values::never_matches;
 use super::variants::RuleView;
 use super::Checked;
-use crate::grammar::{Alt, Expr, ExprKind, Rule, RuleId, Target};
+use crate::grammar::{call_graph, Alt, Expr, ExprKind, RuleId, Target};
 use crate::runtime::program::OPEN;
 use crate::source::Span;
-use crate::support::graph::fixpoint;
+use crate::support::graph::{fixpoint, update};
 
 /// Counts stop here: it stands for any number above one.
 pub(super) const MANY: u8 = 2;
@@ -31,7 +31,7 @@ pub(super) type Tallies = Option<BTreeMap<u16, Tally>>;
 
 pub(super) struct Counter<'a> {
     grammar: &'a Checked,
-    properties: Properties,
+    properties: Properties<'a>,
     views: &'a [RuleView],
     /// For each rule, the kind of node whose view a call of it has.
     kinds: &'a [Option<usize>],
@@ -44,16 +44,12 @@ impl<'a> Counter<'a> {
         let rules = &grammar.rules;
         let mut counter =
             Counter { grammar, properties: Properties::of(grammar), views, kinds, inlined: vec![None; rules.len()] };
-        fixpoint(&rules.iter().map(Rule::callees).collect::<Vec<_>>(), |id| {
+        fixpoint(&call_graph(rules), |id| {
             // Joining with the last answer makes counts only ever widen, so this ends.
-            let known = counter.inlined[id].clone();
-            let found = if views[id] == RuleView::Inlined {
-                either(known.clone(), counter.choice(&rules[id].alts))
-            } else {
-                None
-            };
-            counter.inlined[id] = found;
-            counter.inlined[id] != known
+            views[id] == RuleView::Inlined && {
+                let found = either(counter.inlined[id].clone(), counter.choice(&rules[id].alts));
+                update(&mut counter.inlined[id], found)
+            }
         });
         counter
     }
@@ -74,20 +70,20 @@ impl<'a> Counter<'a> {
             ExprKind::Atom(_, target @ (Target::Rule(_) | Target::Terminal(_))) if expr.field != 0 => {
                 let view = if let Target::Rule(rule) = *target { self.kinds[rule] } else { None };
                 // An empty match makes a node, but no token.
-                let least = u8::from(view.is_some() || self.properties.always_consumes(self.grammar, expr));
+                let least = u8::from(view.is_some() || self.properties.always_consumes(expr));
                 let order = [expr.span.start, 0];
                 Some(BTreeMap::from([(expr.field, Tally { least, most: 1, view, span: expr.span, order })]))
             }
             ExprKind::Group(alts) => self.choice(alts),
             ExprKind::Forced(item) | ExprKind::Except { item, .. } => self.expr(item),
             ExprKind::Optional(item) => either(nothing(), self.expr(item)),
-            ExprKind::Repeat { item, separator, at_least_one } => {
+            ExprKind::Repeat { item, separator, min, max } => {
                 let round =
                     both(separator.as_ref().map_or_else(nothing, |separator| self.expr(separator)), self.expr(item));
-                let rest = either(nothing(), both(round.clone(), round));
-                either(if *at_least_one { None } else { nothing() }, both(self.expr(item), rest))
+                let rest = if *max == Some(1) { nothing() } else { either(nothing(), both(round.clone(), round)) };
+                either(if *min > 0 { None } else { nothing() }, both(self.expr(item), rest))
             }
-            ExprKind::Lookahead { .. } if !self.properties.can_match(self.grammar, expr) => None,
+            ExprKind::Lookahead { .. } if !self.properties.can_match(expr) => None,
             _ => nothing(),
         }
     }

@@ -4,7 +4,7 @@
 //! no node, since that has other callers; such a rule's tokens are marked as open to a label instead.
 
 use super::variants::{RuleView, Variants};
-use crate::grammar::{Alt, Atom, Expr, ExprKind, Rule, RuleId, Target};
+use crate::grammar::{call_graph, Alt, Atom, Expr, ExprKind, Rule, RuleId, Target};
 use crate::lexer::{Definition, Terminal};
 use crate::runtime::program::OPEN;
 use crate::support::graph::fixpoint;
@@ -23,19 +23,18 @@ pub(super) fn assign(rules: &mut [Rule], terminals: &[Terminal], variants: Optio
         rules.iter().map(|rule| !rule.is_token() && rule.alts.iter().any(|alt| rule.node_of(alt).is_none())).collect();
     let mut assigner =
         Assigner { terminals, variants, names, is_all_literals: vec![true; rules.len()], splices, opened: Vec::new() };
-    let calls: Vec<Vec<usize>> = rules.iter().map(Rule::callees).collect();
-    fixpoint(&calls, |id| {
+    fixpoint(&call_graph(rules), |id| {
         let rule = &rules[id];
         let holds = !rule.is_token()
             && rule.alts.iter().all(|alt| rule.node_of(alt).is_none() && assigner.has_only_literals(alt));
         !holds && std::mem::replace(&mut assigner.is_all_literals[id], false)
     });
-    for (id, rule) in rules.iter_mut().enumerate().filter(|(_, rule)| !rule.is_invalid() && !rule.is_token()) {
+    for (id, rule) in rules.iter_mut().enumerate().filter(|(_, rule)| !rule.is_invalid && !rule.is_token()) {
         let is_enum =
             variants.is_some_and(|variants| !matches!(variants.of_rules[id], RuleView::Struct | RuleView::Inlined));
         for alt in rule.alts.iter_mut().filter(|alt| alt.action.is_none() && !alt.had_action) {
             // A variant needs no name of its own: it is all there is to its rule's match.
-            let is_variant = is_enum && alt.name.as_ref().is_none_or(|name| name.text == "_");
+            let is_variant = is_enum && alt.node_name().is_none();
             assigner.alternative(
                 alt,
                 Inherited { field: 0, takes_literals: false, names_itself: variants.is_some() && !is_variant },

@@ -14,24 +14,19 @@ const WINDOW: usize = 300;
 const STEPS: usize = 200;
 const TOTAL_STEPS: usize = 3_000_000;
 
-pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties) -> Vec<Diagnostic> {
+pub(super) fn hidden_alternatives(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     let mut steps_left = TOTAL_STEPS;
     let mut reachable = HashSet::new();
-    for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid()) {
+    for rule in grammar.rules.iter().filter(|rule| !rule.is_invalid) {
         for alts in rule.choices() {
             for (index, later) in alts.iter().enumerate() {
                 let before = &alts[index.saturating_sub(WINDOW)..index];
                 if let Some(earlier) = first_to_hide(before, later, grammar, properties, &mut steps_left) {
-                    let message =
-                        format!("this hides a later alternative of `{}`, which can never match", rule.name.text);
-                    let warning =
-                        Diagnostic::warning(later.span, "this alternative can never match: an earlier one hides it");
-                    warnings.push(
-                        warning
-                            .hint("the first alternative that matches wins; put the longer one first")
-                            .note(earlier.span, message),
-                    );
+                    let note = format!("this hides a later alternative of `{}`, which can never match", rule.name.text);
+                    let message = "this alternative can never match: an earlier one hides it";
+                    let hint = "the first alternative that matches wins; put the longer one first";
+                    warnings.push(Diagnostic::warning(later.span, message).hint(hint).note(earlier.span, note));
                 } else {
                     reachable.insert(later.span);
                 }
@@ -47,7 +42,7 @@ fn first_to_hide<'a>(
     before: &'a [Alt],
     later: &'a Alt,
     grammar: &'a Checked,
-    properties: &'a Properties,
+    properties: &'a Properties<'a>,
     steps_left: &mut usize,
 ) -> Option<&'a Alt> {
     for earlier in before {
@@ -64,7 +59,7 @@ fn first_to_hide<'a>(
 
 struct Comparison<'a> {
     grammar: &'a Checked,
-    properties: &'a Properties,
+    properties: &'a Properties<'a>,
     steps: usize,
 }
 
@@ -72,7 +67,7 @@ impl<'a> Comparison<'a> {
     fn hides(&mut self, earlier: &'a Alt, later: &'a Alt) -> bool {
         // Whatever reaches a cut shuts out the later alternatives.
         let deciding: Vec<&Expr> = earlier.exprs().take_while(|expr| !matches!(expr.kind, ExprKind::Cut)).collect();
-        !later.contains(|expr| expr.target() == Some(Target::Error))
+        !later.parts().any(|expr| expr.target() == Some(Target::Error))
             && self.covers(&deciding, &later.exprs().collect::<Vec<_>>())
     }
 
@@ -98,12 +93,12 @@ impl<'a> Comparison<'a> {
             || self
                 .alternatives(other)
                 .is_some_and(|alts| alts.iter().all(|alt| self.covers(earlier, &joined(alt, other_rest))))
-            || (is_last && mandatory_item(first).is_some_and(|item| self.covers(&[item], later)))
-            || (is_last && mandatory_item(other).is_some_and(|item| self.covers(earlier, &[item])))
+            || required(first, rest, is_last).is_some_and(|items| self.covers(&items, later))
+            || required(other, other_rest, is_last || is_count(other)).is_some_and(|items| self.covers(earlier, &items))
     }
 
     fn always_match(&self, exprs: &[&Expr]) -> bool {
-        exprs.iter().all(|expr| self.properties.always_matches(self.grammar, expr))
+        exprs.iter().all(|expr| self.properties.always_matches(expr))
     }
 
     fn is_same(&self, first: &Expr, other: &Expr) -> bool {
@@ -111,10 +106,11 @@ impl<'a> Comparison<'a> {
             |expr: &Expr| matches!(expr.kind, ExprKind::Backreference(_) | ExprKind::Predicate { .. });
         match (first.target(), other.target()) {
             (Some(Target::Never | Target::Error), _) => false,
-            (Some(Target::Rule(rule)), _) if self.grammar.rules[rule].is_invalid() => false,
+            (Some(Target::Rule(rule)), _) if self.grammar.rules[rule].is_invalid => false,
+            // Items that are written alike differ in their targets, across levels and scannerless rules.
             (None, None) => {
-                !first.contains(depends_on_labels)
-                    && targets(first) == targets(other)
+                !first.parts().any(depends_on_labels)
+                    && first.parts().map(Expr::target).eq(other.parts().map(Expr::target))
                     && first.to_string() == other.to_string()
             }
             (target, other) => target == other,
@@ -147,8 +143,8 @@ impl<'a> Comparison<'a> {
     fn alternatives(&self, expr: &'a Expr) -> Option<&'a [Alt]> {
         let alts = match &expr.kind {
             ExprKind::Group(alts) => alts,
-            &ExprKind::Atom(_, Target::Rule(rule)) if !self.properties.is_left_recursive[rule] => {
-                &Some(&self.grammar.rules[rule]).filter(|rule| !rule.is_invalid())?.alts
+            &ExprKind::Atom(_, Target::Rule(rule)) if !self.properties.of_rules[rule].is_left_recursive => {
+                &Some(&self.grammar.rules[rule]).filter(|rule| !rule.is_invalid)?.alts
             }
             _ => return None,
         };
@@ -158,16 +154,16 @@ impl<'a> Comparison<'a> {
     }
 }
 
-/// Items that are written alike differ in these, across levels and scannerless rules.
-fn targets(expr: &Expr) -> Vec<Target> {
-    let mut targets = Vec::new();
-    expr.walk(&mut |expr| targets.extend(expr.target()));
-    targets
+fn is_count(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Repeat { min: 2.., .. } | ExprKind::Repeat { max: Some(_), .. })
 }
 
-fn mandatory_item(expr: &Expr) -> Option<&Expr> {
-    match &expr.kind {
-        ExprKind::Repeat { item, at_least_one: true, .. } => Some(item),
-        _ => None,
+/// An exact count written out, with `rest` after it. Of another repeat, the rounds that it must have, if `may_stop`.
+fn required<'a>(expr: &'a Expr, rest: &[&'a Expr], may_stop: bool) -> Option<Vec<&'a Expr>> {
+    let ExprKind::Repeat { item, min: min @ 1.., max, .. } = &expr.kind else { return None };
+    let rounds = vec![item.as_ref(); *min];
+    if *max == Some(*min) {
+        return Some([&rounds, rest].concat());
     }
+    may_stop.then_some(rounds)
 }

@@ -35,7 +35,7 @@ pub(crate) fn is_unit(rule: &Rule) -> bool {
 /// Whether an alternative calls an `invalid_` rule or names a token that is never produced.
 pub(crate) fn never_matches(alt: &Alt, rules: &[Rule]) -> bool {
     alt.exprs().any(|expr| match expr.target() {
-        Some(Target::Rule(rule)) => rules[rule].is_invalid(),
+        Some(Target::Rule(rule)) => rules[rule].is_invalid,
         target => target == Some(Target::Never),
     })
 }
@@ -61,6 +61,20 @@ pub(crate) fn item_names(alt: &Alt) -> Vec<Option<String>> {
         names.push(name);
     }
     names
+}
+
+/// The words that back-references and predicates in `alt` use, if it has labels.
+pub(crate) fn labels_read(alt: &Alt) -> HashSet<&str> {
+    let mut read = HashSet::new();
+    if alt.items.iter().any(|item| item.label.is_some()) {
+        for expr in alt.parts() {
+            read.extend(expr.backreference());
+            if let ExprKind::Predicate { code, .. } = &expr.kind {
+                read.extend(words(&code.text));
+            }
+        }
+    }
+    read
 }
 
 /// `term`, or else `term_1`, and so on.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::values::never_matches;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alt, Name, Rule, RuleId};
+use crate::grammar::{call_graph, Alt, Name, Rule, RuleId};
 use crate::support::graph::{components, fixpoint, is_cycle};
 
 /// What a call of a rule is to a view.
@@ -36,7 +36,7 @@ impl Variants {
     pub(super) fn of(rules: &[Rule], report: &mut Vec<Diagnostic>) -> Self {
         let mut variants = Variants { of_rules: rules.iter().map(hoped_for).collect() };
         // The copies of a rule with parameters share a type, so they depend on one another too.
-        let mut graph: Vec<Vec<usize>> = rules.iter().map(Rule::callees).collect();
+        let mut graph = call_graph(rules);
         let mut firsts: HashMap<&str, RuleId> = HashMap::new();
         let first_copies: Vec<RuleId> =
             (0..rules.len()).map(|id| *firsts.entry(&rules[id].name.text).or_insert(id)).collect();
@@ -69,7 +69,7 @@ impl Variants {
     }
 
     pub(super) fn held_by<'a>(&self, rule: &Rule, alt: &'a Alt) -> Option<Held<'a>> {
-        if let Some(name) = alt.name.as_ref().filter(|name| name.text != "_") {
+        if let Some(name) = alt.node_name() {
             return Some(Held::Named(name));
         }
         let (callee, _) = alt.sole_call()?;
@@ -88,16 +88,10 @@ impl Variants {
     /// An enum that holds itself would have no size.
     fn circles(&self, rules: &[Rule]) -> Vec<Diagnostic> {
         let is_choice = |id: RuleId| matches!(self.of_rules[id], RuleView::Enum | RuleView::Alias);
-        let mut numbers: HashMap<&str, usize> = HashMap::new();
-        let types: Vec<usize> = (0..rules.len())
-            .map(|id| {
-                if self.of_rules[id] == RuleView::Enum {
-                    *numbers.entry(&rules[id].name.text).or_insert(id)
-                } else {
-                    id
-                }
-            })
-            .collect();
+        let (mut types, mut firsts) = (Vec::from_iter(0..rules.len()), HashMap::new());
+        for id in (0..rules.len()).filter(|&id| self.of_rules[id] == RuleView::Enum) {
+            types[id] = *firsts.entry(&rules[id].name.text).or_insert(id);
+        }
         let mut graph = vec![Vec::new(); rules.len()];
         for (id, rule) in rules.iter().enumerate().filter(|&(id, _)| is_choice(id)) {
             for alt in &rule.alts {
@@ -122,9 +116,9 @@ pub(super) fn alternatives<'a>(rule: &'a Rule, rules: &'a [Rule]) -> impl Iterat
 
 fn hoped_for(rule: &Rule) -> RuleView {
     match &rule.alts[..] {
-        _ if rule.is_invalid() => RuleView::Nothing,
+        _ if rule.is_invalid => RuleView::Nothing,
         _ if rule.is_token() => RuleView::Token,
-        [only] if only.name.is_none() && !rule.is_hidden() => RuleView::Struct,
+        [only] if only.name.is_none() && !rule.is_hidden => RuleView::Struct,
         [_] => RuleView::Alias,
         _ => RuleView::Enum,
     }

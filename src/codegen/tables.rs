@@ -2,6 +2,7 @@
 
 use askama::Template;
 
+use crate::switches::Switch;
 use super::names::{identifier, Symbols};
 use super::runtime::{Part, Parts};
 use super::text::{filled, spelled_ranges, Quoted};

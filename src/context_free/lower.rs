@@ -2,6 +2,7 @@
 
 use super::analysis;
 use super::productions::{Alternative, Construct, Nonterminal, NonterminalId, Productions, Slot, Symbol};
+use crate::check::properties::Properties;
 use crate::check::Checked;
 use crate::grammar::{Alt, Expr, ExprKind, RuleId, Target};
 use crate::source::Span;
@@ -21,9 +22,11 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         texts: grammar.terminals.iter().map(|terminal| terminal.term()).collect(),
     };
     let mut lowering = Lowering { grammar, productions, rule: 0, labels: Vec::new() };
+    let properties = Properties::of(grammar);
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowering.rule = id;
         lowering.declare(Construct::Rule, rule.name.span);
+        lowering.productions.nonterminals[id].can_be_empty = properties.of_rules[id].can_be_empty;
         if let Some(alias) = &rule.alias {
             lowering.productions.nonterminals[id].alias = Some(lowering.productions.texts.len() as u32);
             lowering.productions.texts.push((alias.clone(), String::new()));
@@ -31,7 +34,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
     }
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowering.rule = id;
-        let bodies = lowering.choice(if rule.is_invalid() { &[] } else { &rule.alts });
+        let bodies = lowering.choice(if rule.is_invalid { &[] } else { &rule.alts });
         lowering.define(id as NonterminalId, bodies);
     }
     for &start in &grammar.starts {
@@ -61,8 +64,7 @@ impl<'a> Lowering<'a> {
 
     fn sequence(&mut self, alt: &'a Alt) -> Vec<Slot> {
         let outer_labels = self.labels.len();
-        let is_read =
-            |label: &&str| alt.contains(|expr| matches!(&expr.kind, ExprKind::Backreference(name) if name == label));
+        let is_read = |label: &&str| alt.parts().any(|expr| expr.backreference() == Some(label));
         let mut slots = Vec::new();
         for item in &alt.items {
             let (mut own, span) = (self.item(&item.expr), item.expr.span);
@@ -92,27 +94,21 @@ impl<'a> Lowering<'a> {
             }
             ExprKind::Optional(item) => {
                 let item = self.operand(item);
-                self.optional(item, span)
+                self.optional(vec![item], span).symbol
             }
-            ExprKind::Repeat { item, separator, at_least_one } => {
-                self.repeat(item, separator.as_deref(), *at_least_one, span)
+            ExprKind::Repeat { item, separator, min: min @ (0 | 1), max: None } => {
+                let item = self.operand(item);
+                self.repeat(item, separator.as_deref(), *min == 1, span).symbol
             }
+            ExprKind::Repeat { item, min, max, .. } => self.count(item, *min, *max, span).symbol,
             ExprKind::Lookahead { item, positive } => {
-                let body = (self.item(item), item.span);
-                Symbol::Test {
-                    subject: self.add(Construct::Group, span, vec![body]),
-                    positive: *positive,
-                    is_circular: false,
-                }
+                let subject = self.wrap(Construct::Group, item, span);
+                Symbol::Test { subject, positive: *positive, is_circular: false }
             }
-            ExprKind::Forced(item) => {
-                let body = (self.item(item), item.span);
-                Symbol::Call(self.add(Construct::Forced, span, vec![body]))
-            }
+            ExprKind::Forced(item) => Symbol::Call(self.wrap(Construct::Forced, item, span)),
             ExprKind::Except { item, excluded } => {
                 let Some(Target::Terminal(terminal)) = excluded.target() else { return self.item(item) };
-                let body = (self.item(item), item.span);
-                let label = self.add(Construct::Label, span, vec![body]);
+                let label = self.wrap(Construct::Label, item, span);
                 let slots = vec![slot(Symbol::Call(label), span), slot(Symbol::Except(terminal as u32, label), span)];
                 return vec![self.group(slots, span)];
             }
@@ -134,14 +130,24 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn optional(&mut self, item: Slot, span: Span) -> Symbol {
-        Symbol::Call(self.add(Construct::Optional, span, vec![(vec![item], span), (Vec::new(), span)]))
+    fn optional(&mut self, slots: Vec<Slot>, span: Span) -> Slot {
+        slot(Symbol::Call(self.add(Construct::Optional, span, vec![(slots, span), (Vec::new(), span)])), span)
+    }
+
+    /// `a{2,4}` is `a a (a a?)?`. As `a a a? a?`, three rounds would have two derivations.
+    fn count(&mut self, item: &'a Expr, min: usize, max: Option<usize>, span: Span) -> Slot {
+        let item = self.operand(item);
+        let mut rest = Vec::new();
+        match max {
+            Some(max) => (min..max).for_each(|_| rest = vec![self.optional([&[item], &rest[..]].concat(), span)]),
+            None => rest.push(self.repeat(item, None, false, span)),
+        }
+        self.group([vec![item; min], rest].concat(), span)
     }
 
     /// As in the PEG, an iteration must consume something, unless it is the only one of `a+` or the
     /// first of a separated list.
-    fn repeat(&mut self, item: &'a Expr, separator: Option<&'a Expr>, at_least_one: bool, span: Span) -> Symbol {
-        let item = self.operand(item);
+    fn repeat(&mut self, item: Slot, separator: Option<&'a Expr>, at_least_one: bool, span: Span) -> Slot {
         let repeat = self.declare(Construct::Repeat, span);
         let so_far = slot(Symbol::Call(repeat), span);
         let (longer, least) = match separator {
@@ -154,13 +160,19 @@ impl<'a> Lowering<'a> {
         };
         self.define(repeat, vec![(longer, span), (least, span)]);
         if separator.is_some() && !at_least_one {
-            return self.optional(consuming(so_far), span);
+            return self.optional(vec![consuming(so_far)], span);
         }
-        so_far.symbol
+        so_far
     }
 
     fn group(&mut self, slots: Vec<Slot>, span: Span) -> Slot {
         slot(Symbol::Call(self.add(Construct::Group, span, vec![(slots, span)])), span)
+    }
+
+    /// A nonterminal whose one production is `item`.
+    fn wrap(&mut self, construct: Construct, item: &'a Expr, span: Span) -> NonterminalId {
+        let body = (self.item(item), item.span);
+        self.add(construct, span, vec![body])
     }
 
     fn add(&mut self, construct: Construct, span: Span, bodies: Vec<Body>) -> NonterminalId {
@@ -185,8 +197,12 @@ impl<'a> Lowering<'a> {
     }
 
     fn define(&mut self, id: NonterminalId, mut bodies: Vec<Body>) {
+        let can_be_empty = bodies.iter().any(|(body, _)| body.iter().all(|slot| self.productions.can_be_empty(slot)));
         let Productions { nonterminals, slots, .. } = &mut self.productions;
         let nonterminal = &mut nonterminals[id as usize];
+        if nonterminal.construct != Construct::Rule {
+            nonterminal.can_be_empty = can_be_empty;
+        }
         if bodies.is_empty() {
             bodies.push((vec![slot(Symbol::Never, nonterminal.span)], nonterminal.span));
         }

@@ -6,8 +6,9 @@ pub(crate) mod settings;
 pub(crate) mod syntax;
 mod walk;
 
-pub(crate) use display::Sequence;
+pub(crate) use display::{repeat_sign, Sequence};
 pub(crate) use rust_names::is_rust_keyword;
+pub(crate) use walk::call_graph;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
@@ -88,6 +89,14 @@ pub(crate) struct Rule {
     pub(crate) instance: String,
     pub(crate) ty: Option<Code>,
     pub(crate) memo: bool,
+    /// It adds no node to the tree. This and the next three are the reader's to set, whatever the rule's name.
+    pub(crate) is_hidden: bool,
+    /// It only explains errors.
+    pub(crate) is_invalid: bool,
+    /// It turns those rules off while it runs.
+    pub(crate) mutes_invalid: bool,
+    /// It is a token if it is one pattern, or scannerless.
+    pub(crate) may_be_token: bool,
     /// `(scannerless)`.
     pub(crate) is_scannerless: bool,
     /// `(as "…")`.
@@ -181,10 +190,12 @@ pub(crate) enum ExprKind {
     Atom(Atom, Target),
     Group(Vec<Alt>),
     Optional(Box<Expr>),
+    /// `a*`, `a+`, or a count such as `a{2,5}`. A count has no separator, and its `max` is at least 1.
     Repeat {
         item: Box<Expr>,
         separator: Option<Box<Expr>>,
-        at_least_one: bool,
+        min: usize,
+        max: Option<usize>,
     },
     Lookahead {
         item: Box<Expr>,
@@ -242,17 +253,23 @@ pub(crate) enum Target {
     Never,
 }
 
+impl Target {
+    pub(crate) fn rule(self) -> Option<RuleId> {
+        match self {
+            Target::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Target::Terminal(terminal) => Some(terminal),
+            _ => None,
+        }
+    }
+}
+
 impl Rule {
-    /// Such a rule adds no node to the tree.
-    pub(crate) fn is_hidden(&self) -> bool {
-        self.name.text.starts_with('_')
-    }
-
-    /// Such a rule only explains errors.
-    pub(crate) fn is_invalid(&self) -> bool {
-        self.name.text.starts_with("invalid_")
-    }
-
     /// The name, with the arguments if it is a copy of a rule with parameters.
     pub(crate) fn full_name(&self) -> String {
         match self.level {
@@ -262,22 +279,35 @@ impl Rule {
         }
     }
 
+    /// The name for a message, without the mark of a hidden rule.
+    pub(crate) fn plain_name(&self) -> &str {
+        self.name.text.trim_start_matches(|c| self.is_hidden && c == '_')
+    }
+
     /// Whether it is a part of another rule, and not written in the grammar.
     pub(crate) fn is_inner_level(&self) -> bool {
         matches!(self.level, Some(Level::Inner(_) | Level::Operands))
     }
 
+    /// Its alternatives with their levels, if it had any.
+    pub(crate) fn written_alts(&self) -> &[Alt] {
+        match &self.level {
+            Some(Level::Outermost(written)) => written,
+            _ => &self.alts,
+        }
+    }
+
     /// Whether its match is one token of its name.
     pub(crate) fn is_token(&self) -> bool {
-        self.is_scannerless && self.is_upper_case()
+        self.may_be_token && self.is_scannerless
     }
 
     /// The name of the node that one of its alternatives makes, unless that is collapsed.
     pub(crate) fn node_of<'a>(&'a self, alt: &'a Alt) -> Option<&'a Name> {
-        match &alt.name {
+        match alt.name {
             _ if self.is_token() => None,
-            Some(name) => (name.text != "_").then_some(name),
-            None => (!self.is_hidden()).then_some(&self.name),
+            Some(_) => alt.node_name(),
+            None => (!self.is_hidden).then_some(&self.name),
         }
     }
 
@@ -288,13 +318,7 @@ impl Rule {
 
     /// Whether some match has a node of its own, which can then be the root.
     pub(crate) fn makes_nodes(&self) -> bool {
-        let written = if let Some(Level::Outermost(written)) = &self.level { written } else { &self.alts };
-        !self.is_hidden() || written.iter().any(|alt| self.node_of(alt).is_some())
-    }
-
-    pub(crate) fn is_upper_case(&self) -> bool {
-        let name = &self.name.text;
-        name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase)
+        !self.is_hidden || self.written_alts().iter().any(|alt| self.node_of(alt).is_some())
     }
 
     /// The pattern and its place, if this rule defines a token.
@@ -302,7 +326,7 @@ impl Rule {
         let [Alt { marker: None, items, name: None, action: None, .. }] = &self.alts[..] else { return None };
         let [Item { label: None, expr, .. }] = &items[..] else { return None };
         let ExprKind::Atom(Atom::Pattern(pattern), _) = &expr.kind else { return None };
-        (self.is_upper_case() && self.parameters.is_empty() && !self.is_scannerless).then_some((pattern, expr.span))
+        (self.may_be_token && self.parameters.is_empty() && !self.is_scannerless).then_some((pattern, expr.span))
     }
 }
 
@@ -311,6 +335,11 @@ impl Alt {
     pub(crate) fn of(exprs: impl IntoIterator<Item = Expr>, span: Span) -> Self {
         let items = exprs.into_iter().map(|expr| Item { label: None, ty: None, expr }).collect();
         Alt { items, span, ..Alt::default() }
+    }
+
+    /// The name after its `->`, unless that is `_`.
+    pub(crate) fn node_name(&self) -> Option<&Name> {
+        self.name.as_ref().filter(|name| name.text != "_")
     }
 
     /// Its only item that is no test, if that is a call of a rule.
@@ -339,9 +368,29 @@ impl Expr {
         Expr::new(ExprKind::Atom(atom, Target::Never), span)
     }
 
+    pub(crate) fn repeat(item: Expr, min: usize, max: Option<usize>, span: Span) -> Self {
+        Expr::new(ExprKind::Repeat { item: Box::new(item), separator: None, min, max }, span)
+    }
+
     pub(crate) fn target(&self) -> Option<Target> {
         match self.kind {
             ExprKind::Atom(_, target) => Some(target),
+            _ => None,
+        }
+    }
+
+    /// The name, if it is one.
+    pub(crate) fn name(&self) -> Option<&str> {
+        match &self.kind {
+            ExprKind::Atom(Atom::Name(name, _), _) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The label, if it is a `\label`.
+    pub(crate) fn backreference(&self) -> Option<&str> {
+        match &self.kind {
+            ExprKind::Backreference(label) => Some(label),
             _ => None,
         }
     }
@@ -372,12 +421,20 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 /// Whether `text` looks like a name, and so is a keyword when it is a literal.
 pub(crate) fn is_word(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_alphabetic() || c == '_') && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+    text.starts_with(is_word_start) && text.chars().all(is_word_part)
+}
+
+pub(crate) fn is_word_start(c: char) -> bool {
+    c.is_alphabetic() || c == '_'
+}
+
+pub(crate) fn is_word_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
 /// Whether a literal that is no word itself ends in one of two letters or more, as `is not` and `#if` do.
 pub(crate) fn ends_in_word(text: &str) -> bool {
-    let before = text.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
+    let before = text.trim_end_matches(is_word_part);
     let last = &text[before.len()..];
     let letters = last.chars().rev().take_while(|c| c.is_alphabetic()).count();
     !before.is_empty() && is_word(last) && letters >= 2

@@ -36,7 +36,7 @@ pub(crate) struct Plans {
 impl Plans {
     /// Without `with_values`, the plans build a tree even if the grammar has actions.
     pub(crate) fn new(grammar: &Checked, with_values: bool) -> Self {
-        let (mut careful, actions) = lower::lower(grammar, with_values, grammar.uses(Switch::MergedGroups));
+        let (mut careful, actions) = lower::lower(grammar, with_values, grammar.uses(Switch::LeftFactoring));
         let inlined =
             if grammar.uses(Switch::InlinedRecursion) { indirect::make_direct(&mut careful) } else { Vec::new() };
         let mut fast = careful.clone();

@@ -2,11 +2,12 @@
 //!
 //! `grammars/meta.gram` describes the same notation, and a test holds the two together.
 
+use super::code::quote_length;
 use super::cursor::Cursor;
 use super::escapes::unescape;
-use super::foreign_syntax;
 use super::plain::too_deep;
 use super::token::Token;
+use super::{foreign_syntax, rule_named};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::syntax::SyntaxKind;
 use crate::grammar::{
@@ -73,7 +74,8 @@ fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
 /// `NAME parameters? type? flags? ':' alternatives`
 fn rule(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
     let comment = cursor.comment_above();
-    let mut rule = Rule { name: name(cursor, SyntaxKind::RuleName, "the name of a rule")?, comment, ..Rule::default() };
+    let name = name(cursor, SyntaxKind::RuleName, "the name of a rule")?;
+    let mut rule = Rule { comment, ..rule_named(&name.text, name.span) };
     let read = rule_after_name(cursor, &mut rule);
     // Even a faulty rule is defined, so that its uses draw no further errors.
     grammar.rules.push(rule);
@@ -231,7 +233,8 @@ fn suffixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
         separator = Some(std::mem::replace(&mut item, Box::new(atom(cursor)?)));
     }
     let kind = match cursor.peek() {
-        sign @ (Token::Plus | Token::Star) => ExprKind::Repeat { item, separator, at_least_one: sign == Token::Plus },
+        Token::Star => ExprKind::Repeat { item, separator, min: 0, max: None },
+        Token::Plus => ExprKind::Repeat { item, separator, min: 1, max: None },
         _ if separator.is_some() => {
             return Err(cursor.unexpected("'+' or '*'").hint("a separated list looks like `','.item+`"));
         }
@@ -271,9 +274,8 @@ fn atom(cursor: &mut Cursor<'_>) -> Read<Expr> {
         }
         Token::Invalid => return Err(cursor.unexpected("an item")),
         _ => {
-            return Err(cursor
-                .unexpected("an item")
-                .hint("an item is a name, a 'literal', a /pattern/ or a (group); '' matches nothing"))
+            let hint = "an item is a name, a 'literal', a /pattern/ or a (group); '' matches nothing";
+            return Err(cursor.unexpected("an item").hint(hint));
         }
     };
     Ok(Expr::atom(atom, cursor.span_from(first)))
@@ -316,14 +318,6 @@ fn string_value(cursor: &Cursor<'_>) -> Read<String> {
     })
 }
 
-fn quote_length(string: &str) -> usize {
-    if string.starts_with("'''") || string.starts_with("\"\"\"") {
-        3
-    } else {
-        1
-    }
-}
-
 fn name(cursor: &mut Cursor<'_>, kind: SyntaxKind, wanted: &str) -> Read<Name> {
     if cursor.peek() != Token::Name {
         return Err(cursor.unexpected(wanted));
@@ -340,9 +334,8 @@ fn code(cursor: &mut Cursor<'_>, kind: SyntaxKind) -> Read<Code> {
     let span = cursor.span();
     let code = cursor.code(kind, usize::MAX).ok_or_else(|| cursor.unclosed_code(what))?;
     if code.text.trim().is_empty() && kind != SyntaxKind::Action {
-        return Err(
-            Diagnostic::error(span, format!("this {what} is empty")).hint("write Rust code between the brackets")
-        );
+        let error = Diagnostic::error(span, format!("this {what} is empty"));
+        return Err(error.hint("write Rust code between the brackets"));
     }
     Ok(code)
 }

@@ -6,13 +6,8 @@ use crate::limits;
 use crate::source::{SourceFile, Span};
 
 pub(super) fn scannerless(file: &SourceFile, mut rules: Vec<Rule>) -> Grammar {
-    // These notations define no tokens: `A <- [a-z]` is a rule with a node, like `A: (/[a-z]/)`.
-    for rule in &mut rules {
-        if let Some((_, span)) = rule.token_pattern() {
-            let group = Expr::new(ExprKind::Group(std::mem::take(&mut rule.alts)), span);
-            rule.alts = vec![Alt::of([group], span)];
-        }
-    }
+    // These notations define no tokens: `A <- [a-z]` is a rule with a node.
+    rules.iter_mut().for_each(|rule| rule.may_be_token = false);
     let name = Name { text: "scannerless".to_string(), span: file.span(0..0) };
     Grammar { directives: vec![Directive { name, arguments: Vec::new() }], rules, tokens: Vec::new() }
 }
@@ -32,19 +27,9 @@ pub(super) fn reference(name: &str, span: Span) -> Expr {
     Expr::atom(Atom::Name(name.to_string(), Vec::new()), span)
 }
 
-/// The name, if `expr` is one.
-pub(super) fn name_in(expr: &Expr) -> Option<&str> {
-    match &expr.kind {
-        ExprKind::Atom(Atom::Name(name, _), _) => Some(name),
-        _ => None,
-    }
-}
-
 /// What a copy of `expr` costs, in items. A long atom counts for several.
 pub(super) fn size(expr: &Expr) -> usize {
-    let mut size = 0;
-    expr.walk(&mut |expr| size += 1 + if expr.target().is_some() { (expr.span.end - expr.span.start) / 32 } else { 0 });
-    size
+    expr.size(&|expr| 1 + if expr.target().is_some() { (expr.span.end - expr.span.start) / 32 } else { 0 })
 }
 
 /// Other tools give such a name no meaning, and here the rule could not even carry a message.

@@ -49,6 +49,8 @@ pub(crate) type Text = String;
 pub(crate) const MEMO_SLOTS: usize = 1;
 /// Whether an action takes a token by its place, or its positions are bytes anyway.
 pub(crate) const ACTIONS_NEED_INPUT: bool = true;
+/// See `Switch::Abandoned`.
+pub(crate) const NOTES_ABANDONED: bool = true;
 /// Whether its lexer is ever asked to stop before the end.
 pub(crate) const CUTS_IN_RUNS: bool = true;
 

@@ -21,6 +21,20 @@ const LAYERS: [&[&str]; 9] = [
     &["api", "cli"],
 ];
 
+const RUNTIME: [&[&str]; 9] = [
+    &["brackets", "text"],
+    &["lex", "program", "report"],
+    &["input", "decode"],
+    &["output"],
+    &["tree", "steps", "engine"],
+    &["machine"],
+    &["skip_engine"],
+    &["language"],
+    &["repair", "command"],
+];
+
+const PLAN: [&[&str]; 5] = [&["model"], &["analysis"], &["optimize"], &["lower", "assemble"], &["traced", "print"]];
+
 static COMMENTS_AND_STRINGS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r#"//.*|"([^"\\\n]|\\.)*""#).unwrap());
 static PATHS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u:\b)(crate::|(?:super::)+)(\w+|\{[^;]*)").unwrap());
 static FIRST_NAMES: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(\w+)(::(\w+::)*(\{[^}]*\}|\w+))?").unwrap());

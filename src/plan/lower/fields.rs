@@ -31,7 +31,7 @@ impl Lowering<'_> {
         let kind = self.grammar.nodes.named(&rule.node_of(alt)?.text);
         let is_token =
             |expr: &Expr| matches!(expr.target(), Some(Target::Terminal(id)) if !self.grammar.lexer.can_be_empty(id));
-        let filled = alt.exprs().filter(|expr| self.properties.always_consumes(self.grammar, expr)).count();
+        let filled = alt.exprs().filter(|expr| self.properties.always_consumes(expr)).count();
         let may_collapse =
             self.grammar.settings.collapse && alt.name.is_none() && filled < 2 && !alt.exprs().any(is_token);
         let collapse = if may_collapse { self.collapse_of(self.rule) } else { Collapse::Never };
@@ -47,7 +47,7 @@ impl Lowering<'_> {
     /// The node that an entry point adds, since a tree needs a root.
     pub(super) fn root_node(&self, start: RuleId) -> Option<Record> {
         let rule = &self.grammar.rules[start];
-        let collapse = if rule.level.is_some() && self.makes_one_node[start] && !rule.is_hidden() {
+        let collapse = if rule.level.is_some() && self.makes_one_node[start] && !rule.is_hidden {
             // Only its levels pass a match on, and they end in a node that has the fields.
             Collapse::Dropped
         } else if self.grammar.settings.collapse || rule.makes_nodes() {
@@ -81,7 +81,7 @@ impl Lowering<'_> {
         let grammar = self.grammar;
         let (Some(views), Some((callee, call))) = (&grammar.views, alt.sole_call()) else { return };
         let own = grammar.nodes.named(&grammar.rules[self.rule].name.text);
-        let is_variant = views.unclear.contains(&own) && alt.name.as_ref().is_none_or(|name| name.text == "_");
+        let is_variant = views.unclear.contains(&own) && alt.node_name().is_none();
         let is_enum = |kind: &usize| *kind != own && views.types.get(kind).is_some_and(|view| !view.is_struct());
         let held = views.of_rules.get(callee).filter(|view| matches!(view, RuleView::Enum | RuleView::Alias));
         let Some(kind) =

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::actions::{Action, Source, StackId};
 use super::{origin_of, Lowering};
-use crate::check::values::spelling_in;
+use crate::check::values::{labels_read, spelling_in};
 use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target};
 use crate::plan::model::{LabelId, Match, Origin, Step, StepKind};
 use crate::reader::code::words;
@@ -32,11 +32,8 @@ impl Lowering<'_> {
             if matches!(own.first(), Some(Step { kind: StepKind::SkipGap, .. })) {
                 steps.push(own.remove(0));
             }
-            if let Some(label) = item
-                .label
-                .as_ref()
-                .filter(|label| read.contains(label.text.as_str()) || spelling_in(&read, &label.text).is_some())
-            {
+            let is_read = |label: &str| read.contains(label) || spelling_in(&read, label).is_some();
+            if let Some(label) = item.label.as_ref().filter(|label| is_read(&label.text)) {
                 let subject = self.match_of_steps(own, origin_of(item.expr.span, &item.expr));
                 let id = self.label_names.len() as LabelId;
                 self.label_names.push(label.text.clone());
@@ -71,10 +68,10 @@ impl Lowering<'_> {
                 steps.push(step(StepKind::Optional(subject), expr));
                 return (steps, stack.map(Source::Option));
             }
-            ExprKind::Repeat { item, separator, at_least_one } => {
+            ExprKind::Repeat { item, separator, min, max } => {
                 let (element, stack) = self.operand(item, is_wanted);
                 let mut steps = self.open(stack, expr);
-                steps.extend(self.repeat(expr, (item, element), separator.as_deref(), *at_least_one));
+                steps.extend(self.repeat(expr, (item, element), separator.as_deref(), (*min, *max)));
                 return (steps, stack.map(Source::List));
             }
             ExprKind::Forced(item) => {
@@ -126,7 +123,7 @@ impl Lowering<'_> {
         let rules = &self.grammar.rules;
         let is_text_rule = rules[self.rule].is_scannerless;
         let subject = match target {
-            Target::Rule(rule) if !rules[rule].is_invalid() || rules[self.rule].is_invalid() => {
+            Target::Rule(rule) if !rules[rule].is_invalid || rules[self.rule].is_invalid => {
                 self.call_of(rule, is_text_rule)
             }
             Target::Rule(rule) if self.has_message[rule] => {
@@ -143,31 +140,34 @@ impl Lowering<'_> {
         (vec![step(self.with_field(subject, expr), expr)], stack.map(Source::One))
     }
 
+    /// A count is written out: `a{2,4}` is `a a a? a?`, and `a{2,}` is `a a a*`.
     fn repeat(
         &mut self,
         whole: &Expr,
         (item, element): (&Expr, Match),
         separator: Option<&Expr>,
-        at_least_one: bool,
+        (min, max): (usize, Option<usize>),
     ) -> Vec<Step> {
         let first = step(StepKind::Once(element.clone()), item);
         let origin = origin_of(whole.span, whole);
         let Some(separator) = separator else {
-            let rest = step(StepKind::Repeat(element), whole);
-            if !at_least_one {
-                return vec![rest];
-            } else if self.properties.always_consumes(self.grammar, item) {
-                return vec![first, rest];
+            let mut steps = vec![first; min];
+            match max {
+                Some(max) => steps.resize(max, step(StepKind::Optional(element), whole)),
+                None => steps.push(step(StepKind::Repeat(element), whole)),
+            }
+            if (min, max) != (1, None) || self.properties.always_consumes(item) {
+                return steps;
             }
             // Trying an empty item a second time would double the work at each level of nesting.
-            let steps = vec![first, step(StepKind::ReturnIfEmpty, whole), rest];
+            steps.insert(1, step(StepKind::ReturnIfEmpty, whole));
             return vec![step(StepKind::Once(self.match_of_steps(steps, origin)), whole)];
         };
         self.skips_gap = self.grammar.rules[self.rule].is_scannerless && self.ends_in_ordinary_call(item);
         let pair = vec![step(StepKind::Once(self.operand(separator, false).0), separator), first.clone()];
         let further = self.match_of_steps(pair, origin_of(whole.span, &format_args!("{separator} {item}")));
         let list = vec![first, step(StepKind::Repeat(further), whole)];
-        if at_least_one {
+        if min > 0 {
             list
         } else {
             vec![step(StepKind::OptionalNonEmpty(self.match_of_steps(list, origin)), whole)]
@@ -187,10 +187,8 @@ impl Lowering<'_> {
     }
 
     fn open(&mut self, stack: Option<StackId>, expr: &Expr) -> Vec<Step> {
-        stack
-            .map(|stack| step(StepKind::Open(self.actions.actions.intern(Action::Open(stack))), expr))
-            .into_iter()
-            .collect()
+        let action = stack.map(|stack| self.actions.actions.intern(Action::Open(stack)));
+        action.map(|action| step(StepKind::Open(action), expr)).into_iter().collect()
     }
 
     fn label(&self, name: &str) -> Option<LabelId> {
@@ -220,19 +218,6 @@ impl Lowering<'_> {
             _ => expr.to_string(),
         }
     }
-}
-
-/// The words that back-references and predicates in `alt` use.
-fn labels_read(alt: &Alt) -> HashSet<&str> {
-    let mut read = HashSet::new();
-    for expr in alt.exprs().filter(|_| alt.items.iter().any(|item| item.label.is_some())) {
-        expr.walk(&mut |expr| match &expr.kind {
-            ExprKind::Backreference(name) => drop(read.insert(name.as_str())),
-            ExprKind::Predicate { code, .. } => read.extend(words(&code.text)),
-            _ => {}
-        });
-    }
-    read
 }
 
 pub(super) fn step(kind: StepKind, expr: &Expr) -> Step {

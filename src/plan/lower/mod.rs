@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use crate::check::nodes::{make_one_child, make_one_node};
 use crate::check::properties::Properties;
 use crate::check::Checked;
-use crate::grammar::{Alt, Level, Rule, RuleId, Sequence};
+use crate::grammar::{call_graph, Alt, Level, Rule, RuleId, Sequence};
 use crate::lexer::Definition;
 use crate::plan::model::{
     Branch, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
@@ -48,44 +48,33 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
     };
     for (id, rule) in grammar.rules.iter().enumerate() {
         lowering.rule = id;
-        let origin = Origin { span: rule.name.span, text: rule.full_name() };
-        lowering.add_function(Role::Rule, origin, Vec::new());
+        lowering.add_function(Role::Rule, origin_of_rule(rule), Vec::new());
         lowering.functions[id].alias = rule.alias.clone().map(|alias| lowering.texts.intern(alias));
     }
-    let calls: Vec<Vec<RuleId>> = grammar.rules.iter().map(Rule::callees).collect();
-    let is_used = reachable(&calls, grammar.starts.iter().chain(&grammar.skip_rules).copied());
+    let is_used = reachable(&call_graph(&grammar.rules), grammar.starts.iter().chain(&grammar.skip_rules).copied());
     for (id, rule) in grammar.rules.iter().enumerate().filter(|&(id, _)| is_used[id]) {
-        (lowering.rule, lowering.keeps_values) = (id, with_values && !rule.is_invalid());
+        (lowering.rule, lowering.keeps_values) = (id, with_values && !rule.is_invalid);
         lowering.groups.clear();
         lowering.skips_gap = false;
-        lowering.functions[id].branches = match rule.is_invalid() {
+        lowering.functions[id].branches = match rule.is_invalid {
             true => lowering.invalid_rule(rule),
             false if with_values => lowering.rule_with_values(rule),
             false if rule.is_token() => lowering.token_rule(rule),
             false => lowering.rule_with_nodes(rule),
         };
-        if rule.name.text.ends_with("_without_invalid") && lowering.has_message.contains(&true) {
+        if rule.mutes_invalid && lowering.has_message.contains(&true) {
             lowering.mute(id);
         }
     }
     let entries = grammar.starts.iter().map(|&start| lowering.entry(start, with_values)).collect();
     let Lowering { functions, texts, predicates, actions, .. } = lowering;
-    (
-        Plan {
-            functions,
-            entries,
-            skip_rules: grammar.skip_rules.clone(),
-            texts: texts.values,
-            predicates,
-            backtracks: false,
-        },
-        actions,
-    )
+    let skip_rules = grammar.skip_rules.clone();
+    (Plan { functions, entries, skip_rules, texts: texts.values, predicates, backtracks: false }, actions)
 }
 
 struct Lowering<'a> {
     grammar: &'a Checked,
-    properties: Properties,
+    properties: Properties<'a>,
     /// For each rule, whether it is an `invalid_` rule that can come to a message.
     has_message: Vec<bool>,
     /// See `check::nodes`.
@@ -138,16 +127,10 @@ impl Lowering<'_> {
             return Match::call(callee);
         }
         if !self.bridges.contains_key(&callee) {
-            let name = rule.alias.clone().unwrap_or_else(|| rule.name.text.trim_start_matches('_').to_string());
+            let name = rule.alias.clone().unwrap_or_else(|| rule.plain_name().to_string());
             let crossing =
                 if is_from_text { Crossing::IntoTokens } else { Crossing::IntoText(self.texts.intern(name)) };
-            let origin = Origin { span: rule.name.span, text: rule.full_name() };
-            let steps = vec![Step { kind: StepKind::Cross(Match::call(callee), crossing), origin: origin.clone() }];
-            let bridge = self.add_function(
-                Role::Group,
-                origin.clone(),
-                vec![Branch { steps, ending: Ending::Done(None), origin }],
-            );
+            let bridge = self.add_caller(Role::Group, rule, StepKind::Cross(Match::call(callee), crossing), None);
             (self.functions[bridge].rule, self.functions[bridge].reads_characters) =
                 (callee, is_from_text || self.grammar.settings.scannerless);
             self.bridges.insert(callee, bridge);
@@ -172,12 +155,16 @@ impl Lowering<'_> {
     }
 
     fn entry(&mut self, start: RuleId, with_values: bool) -> FunctionId {
-        let rule = &self.grammar.rules[start];
-        let origin = Origin { span: rule.name.span, text: rule.full_name() };
         self.rule = start;
-        let ending = Ending::Done(self.root_node(start).filter(|_| !with_values));
-        let steps = vec![Step { kind: StepKind::Once(Match::call(start)), origin: origin.clone() }];
-        self.add_function(Role::Entry, origin.clone(), vec![Branch { steps, ending, origin }])
+        let root = self.root_node(start).filter(|_| !with_values);
+        self.add_caller(Role::Entry, &self.grammar.rules[start], StepKind::Once(Match::call(start)), root)
+    }
+
+    /// A function whose one step is a `call` of the rule.
+    fn add_caller(&mut self, role: Role, rule: &Rule, call: StepKind, record: Option<Record>) -> FunctionId {
+        let origin = origin_of_rule(rule);
+        let steps = vec![Step { kind: call, origin: origin.clone() }];
+        self.add_function(role, origin.clone(), vec![Branch { steps, ending: Ending::Done(record), origin }])
     }
 
     /// One match for a choice: a function, unless something simpler will do.
@@ -274,16 +261,20 @@ fn sole_match(branch: &Branch) -> Option<&Match> {
 
 fn rules_with_messages(rules: &[Rule]) -> Vec<bool> {
     let calls: Vec<Vec<RuleId>> =
-        rules.iter().map(|rule| if rule.is_invalid() { rule.callees() } else { Vec::new() }).collect();
+        rules.iter().map(|rule| if rule.is_invalid { rule.callees() } else { Vec::new() }).collect();
     let is_message = |alt: &Alt| alt.action.as_ref().is_some_and(|action| string_value(&action.text).is_some());
     reachable(
         &reversed(&calls),
-        (0..rules.len()).filter(|&id| rules[id].is_invalid() && rules[id].alts.iter().any(is_message)),
+        (0..rules.len()).filter(|&id| rules[id].is_invalid && rules[id].alts.iter().any(is_message)),
     )
 }
 
 fn origin_of(span: Span, part: &dyn std::fmt::Display) -> Origin {
     Origin { span, text: part.to_string() }
+}
+
+fn origin_of_rule(rule: &Rule) -> Origin {
+    origin_of(rule.name.span, &rule.full_name())
 }
 
 fn origin_of_choice(span: Span, alts: &[Alt]) -> Origin {

@@ -80,7 +80,7 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
             (rule.is_scannerless, "scannerless"),
             (grammar.skip_rules.contains(&id), "skipped"),
             (!rule.makes_nodes(), "adds no node"),
-            (rule.is_invalid(), "only explains errors"),
+            (rule.is_invalid, "only explains errors"),
         ];
         let (block, node_names) = (&listing.blocks[id], node_names(rule, &links.rules[id]));
         let mut tags = tags(facts.into_iter().filter(|fact| fact.0).map(|fact| fact.1), rule.alias.as_deref());
@@ -151,16 +151,16 @@ fn users(grammar: &Checked, order: &[RuleId]) -> (Vec<Vec<RuleId>>, Vec<Vec<Rule
     let mut of_rules = vec![Vec::new(); grammar.rules.len()];
     let mut of_terminals = vec![Vec::new(); grammar.terminals.len()];
     for &user in order {
-        grammar.rules[user].walk(&mut |expr| {
-            let users: &mut Vec<RuleId> = match expr.target() {
-                Some(Target::Rule(id)) => &mut of_rules[id],
-                Some(Target::Terminal(id)) => &mut of_terminals[id],
-                _ => return,
+        for target in grammar.rules[user].targets() {
+            let users: &mut Vec<RuleId> = match target {
+                Target::Rule(id) => &mut of_rules[id],
+                Target::Terminal(id) => &mut of_terminals[id],
+                _ => continue,
             };
             if users.last() != Some(&user) {
                 users.push(user);
             }
-        });
+        }
     }
     (of_rules, of_terminals)
 }

@@ -5,6 +5,7 @@ use crate::runtime::input::{Input, Lexed, Pos};
 use crate::runtime::lex::glance::{ruled_out_after, Sight};
 use crate::runtime::lex::set::Set;
 use crate::runtime::output::Output;
+use crate::runtime::NOTES_ABANDONED;
 
 /// A match that fails this far behind the farthest one is worth telling the machine about.
 const LONG_MATCH: usize = 512;
@@ -64,7 +65,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub(crate) fn rewind(&mut self, mark: Mark, pos: Pos) {
         self.output.rewind(mark.output);
         self.note_reach(pos);
-        if self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH {
+        if NOTES_ABANDONED && self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH {
             self.abandon(mark.pos);
         }
     }

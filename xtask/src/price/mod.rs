@@ -10,6 +10,10 @@ use pegen_rs::Switch;
 
 use crate::project::{in_parallel, root};
 use counting::Counts;
+use subjects::Subject;
+
+/// These are priced on wrong input.
+const FOR_ERRORS: [Switch; 2] = [Switch::Shortcuts, Switch::Abandoned];
 
 /// Count with Callgrind what each optimization gains, and print a Markdown table
 #[derive(clap::Args)]
@@ -34,25 +38,24 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let with_all = in_parallel(&subjects, |subject| counting::count(subject, &[]))?;
     print_row("Switch", subjects.iter().map(|subject| subject.name.to_string()));
     print_row("---", subjects.iter().map(|_| "--:".to_string()));
-    let per_byte =
-        |(subject, counts): (&subjects::Subject, &Counts)| format!("{:.1}", counts.valid / subject.bytes as f64);
-    print_row("instructions per byte, with all on", subjects.iter().zip(&with_all).map(per_byte));
+    let per_byte = |(subject, counts): (&Subject, &Counts)| format!("{:.0}", counts.valid / subject.bytes as f64);
+    print_row("*instructions per byte, all on*", subjects.iter().zip(&with_all).map(per_byte));
     for row in rows {
         let switches = row.split(',').map(str::parse).collect::<Result<Vec<Switch>, _>>().map_err(Error::msg)?;
         let without = in_parallel(&subjects, |subject| counting::count(subject, &switches))?;
-        let both = || without.iter().zip(&with_all);
-        print_row(&format!("`{row}`"), both().map(|(off, on)| rise(off.valid, on.valid)));
-        print_row("on wrong input", both().map(|(off, on)| rise(off.wrong, on.wrong)));
+        let is_for_errors = switches.iter().all(|switch| FOR_ERRORS.contains(switch));
+        let work = |counts: &Counts| if is_for_errors { counts.wrong } else { counts.valid };
+        print_row(&format!("`{row}`"), without.iter().zip(&with_all).map(|(off, on)| rise(work(off), work(on))));
     }
     Ok(())
 }
 
-/// It is empty where the switch changes nothing.
+/// In per cent. It is empty where the switch changes nothing.
 fn rise(off: f64, on: f64) -> String {
     if off == on {
         return String::new();
     }
-    format!("{:.1}", 100.0 * (off / on - 1.0))
+    ((100.0 * (off / on - 1.0)).round() as i64).to_string()
 }
 
 fn print_row(title: &str, cells: impl Iterator<Item = String>) {

@@ -29,13 +29,14 @@ pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
     let programs = || Ok(List::Javascript.files(json_folder)?[..3].to_vec());
     let own = |path: &str| Ok(Builder::new(root().join(path)));
     type Find<'a, T> = &'a dyn Fn() -> Result<T>;
-    let all: [(&str, Find<Builder>, Find<Vec<PathBuf>>); 8] = [
+    let all: [(&str, Find<Builder>, Find<Vec<PathBuf>>); 9] = [
         ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
         ("JS", &|| own("grammars/javascript.gram"), &programs),
         ("JS by rules", &|| own("xtask/bench/grammars/javascript_by_rules.gram"), &programs),
         ("Rust", &|| own("grammars/rust.gram"), &|| sample(List::Rust.files(json_folder)?)),
         ("JSON", &|| own("xtask/bench/grammars/json.gram"), &|| List::Json.files(json_folder)),
         ("calc", &|| own("xtask/bench/grammars/calc.gram"), &arithmetic),
+        ("indirect", &|| own("xtask/bench/grammars/calc_indirect.gram"), &arithmetic),
         ("protobuf", &|| own("grammars/protobuf.gram"), &|| sample(corpora::protobuf_files()?)),
         ("CSS", &|| own("grammars/css.gram"), &|| sample(corpora::css_files()?)),
     ];

@@ -55,16 +55,14 @@ impl Cuts {
         let ids = rules.iter().enumerate().map(|(id, rule)| (rule.name.text.clone(), id)).collect();
         let mut cuts =
             Cuts { ids, leaks: vec![false; rules.len()], wanted_tests: Vec::new(), copied: 0, given_up_at: None };
-        let mut calls = vec![Vec::new(); rules.len()];
-        for (rule, callees) in rules.iter().zip(&mut calls) {
-            rule.walk(&mut |expr| callees.extend(cuts.callee(expr)));
-        }
+        let callees = |rule: &Rule| rule.parts().filter_map(|expr| cuts.callee(expr)).collect();
+        let calls: Vec<Vec<usize>> = rules.iter().map(callees).collect();
         fixpoint(&calls, |id| cuts.escapes_from_all(&rules[id].alts) && !std::mem::replace(&mut cuts.leaks[id], true));
         cuts
     }
 
     fn callee(&self, expr: &Expr) -> Option<usize> {
-        self.ids.get(plain::name_in(expr)?).copied()
+        self.ids.get(expr.name()?).copied()
     }
 
     fn escapes(&self, expr: &Expr) -> bool {
@@ -82,12 +80,9 @@ impl Cuts {
 
     fn in_arguments(&self, rules: &[Rule]) -> Vec<Diagnostic> {
         let mut warnings = Vec::new();
-        for rule in rules {
-            rule.walk(&mut |expr| {
-                let ExprKind::Atom(Atom::Name(_, arguments), _) = &expr.kind else { return };
-                let leaking = arguments.iter().filter(|argument| self.escapes(argument));
-                warnings.extend(leaking.map(|argument| too_short(argument.span, "it is in an argument")));
-            });
+        for call in rules.iter().flat_map(Rule::parts).filter(|expr| expr.name().is_some()) {
+            let leaking = call.children().into_iter().filter(|argument| self.escapes(argument));
+            warnings.extend(leaking.map(|argument| too_short(argument.span, "it is in an argument")));
         }
         warnings
     }
@@ -126,6 +121,7 @@ impl Cuts {
             name: Name { text: test_name(&rule.name.text), span },
             parameters: rule.parameters.clone(),
             alts: vec![Alt::of([test(Alt::of(none, span).items, false, span)], span)],
+            is_hidden: true,
             has_unseen_use: true,
             ..Rule::default()
         }
@@ -156,19 +152,20 @@ impl Cuts {
             }
             ExprKind::Group(alts) if alts.len() == 1 => self.ways_through(&alts[0].items),
             ExprKind::Optional(item) | ExprKind::Lookahead { item, .. } => self.ways_into(item),
-            ExprKind::Repeat { item, .. } => self.ways_into_repeat(item, span),
+            ExprKind::Repeat { item, max: Some(1), .. } => self.ways_into(item),
+            ExprKind::Repeat { item, max, .. } => self.ways_into_repeat(item, *max, span),
             _ => Vec::new(),
         }
     }
 
     /// Any round may pass the cut, so each way starts with the rounds in which it does not match.
-    fn ways_into_repeat(&mut self, item: &Expr, span: Span) -> Vec<Way> {
+    fn ways_into_repeat(&mut self, item: &Expr, max: Option<usize>, span: Span) -> Vec<Way> {
         let mut ways = Vec::new();
         for way in self.ways_into(item) {
             if self.may_copy(way.iter().map(|item| &item.expr).chain([item]), span) {
                 let round = Alt::of([test(way.clone(), false, span), item.clone()], span);
-                let item = Box::new(Expr::new(ExprKind::Group(vec![round]), span));
-                let rounds = Expr::new(ExprKind::Repeat { item, separator: None, at_least_one: false }, span);
+                let round = Expr::new(ExprKind::Group(vec![round]), span);
+                let rounds = Expr::repeat(round, 0, max.map(|max| max - 1), span);
                 ways.push([Alt::of([rounds], span).items, way].concat());
             }
         }
