@@ -58,7 +58,7 @@ impl Symbols {
             plans.fast.functions.iter().map(|function| namer.unique(method_name(grammar, function))).collect();
         let mut nodes = grammar.nodes.names();
         let mut namer = Namer::reserving(FIXED_NODES.into_iter().chain(["Self"]));
-        // Hidden rules choose after the others, so that `_item` leaves `Item` to `item`.
+        // Names with a leading `_` choose after the others, so that `_item` leaves `Item` to `item`.
         for kind in sorted_by(FIXED_NODES.len()..nodes.len(), |&kind| [usize::from(nodes[kind].starts_with('_')), 0, 0])
         {
             nodes[kind] = namer.unique(camel_case(&nodes[kind]));

@@ -2,7 +2,6 @@
 
 use askama::Template;
 
-use crate::switches::Switch;
 use super::names::{identifier, Symbols};
 use super::runtime::{Part, Parts};
 use super::text::{filled, spelled_ranges, Quoted};
@@ -15,6 +14,7 @@ use crate::runtime::lex::automaton::Automaton;
 use crate::runtime::lex::lexeme::LINE_END;
 use crate::runtime::lex::terminals::Spelling;
 use crate::runtime::program::Term;
+use crate::switches::Switch;
 
 /// How many of an automaton's numbers share a line.
 const ROW: usize = 48;

@@ -3,8 +3,7 @@
 use super::blanks::Blanks;
 use crate::runtime::lex::automaton::Automaton;
 use crate::runtime::lex::lexeme::LINE_END;
-use crate::runtime::lex::terminals::{PlainTokens, START_STATE};
-use crate::runtime::program::{has_byte, SkipRule};
+use crate::runtime::lex::terminals::{has_byte, PlainTokens, SkipRule, START_STATE};
 use crate::support::ranges::byte_ranges;
 use crate::switches::{Switch, Switches};
 

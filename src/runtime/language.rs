@@ -7,9 +7,9 @@ use super::input::tokens::Tokens;
 use super::input::Input;
 use super::lex::cutter::Cutter;
 use super::lex::skipper::Skipper;
-use super::lex::terminals::{Lexicon, Patterns};
+use super::lex::terminals::{Lexicon, Patterns, SkipRule};
 use super::output::Output;
-use super::program::{Names, Program, Samples, SkipRule};
+use super::program::{Names, Program, Samples};
 use super::skip_engine::SkipEngine;
 
 #[derive(Clone, Copy)]

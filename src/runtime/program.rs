@@ -248,19 +248,3 @@ pub(crate) struct Samples {
     /// For each kind of node, that of the rule that makes it.
     pub(crate) rules_of_nodes: List<u16>,
 }
-
-/// A scannerless rule that `@skip` names.
-pub(crate) struct SkipRule {
-    pub(crate) name: Text,
-    pub(crate) function: u32,
-    /// The bytes that it can start with, and those that can come next, as bits.
-    pub(crate) first_bytes: List<u64>,
-    pub(crate) second_bytes: List<u64>,
-    /// Its index among the names of comments.
-    pub(crate) comment: u16,
-}
-
-#[inline(always)]
-pub(crate) fn has_byte(bits: &[u64], byte: u8) -> bool {
-    bits[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
-}

@@ -21,19 +21,18 @@ const LAYERS: [&[&str]; 9] = [
     &["api", "cli"],
 ];
 
-const RUNTIME: [&[&str]; 9] = [
-    &["brackets", "text"],
-    &["lex", "program", "report"],
-    &["input", "decode"],
+const RUNTIME: [&[&str]; 8] = [
+    &["brackets", "text", "report"],
+    &["lex", "program", "decode"],
+    &["input"],
     &["output"],
-    &["tree", "steps", "engine"],
+    &["tree", "steps"],
+    &["engine"],
     &["machine"],
-    &["skip_engine"],
-    &["language"],
-    &["repair", "command"],
+    &["skip_engine", "language", "repair", "command"],
 ];
 
-const PLAN: [&[&str]; 5] = [&["model"], &["analysis"], &["optimize"], &["lower", "assemble"], &["traced", "print"]];
+const PLAN: [&[&str]; 4] = [&["model"], &["analysis"], &["optimize"], &["lower", "assemble", "traced", "print"]];
 
 static COMMENTS_AND_STRINGS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r#"//.*|"([^"\\\n]|\\.)*""#).unwrap());
 static PATHS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u:\b)(crate::|(?:super::)+)(\w+|\{[^;]*)").unwrap());
@@ -43,19 +42,46 @@ type Uses = BTreeMap<String, BTreeSet<String>>;
 
 #[test]
 fn modules_depend_one_way() {
-    let mut uses = Uses::new();
-    let root = project_file("src");
+    let uses = uses_within("");
+    assert!(uses["check"].contains("reader"), "the imports were not found: {uses:?}");
+    assert_eq!(faults(uses, &LAYERS), [""; 0]);
+}
+
+#[test]
+fn so_do_the_rooms_of_the_runtime_and_the_plan() {
+    for (folder, layers, user, used) in
+        [("runtime", &RUNTIME[..], "machine", "engine"), ("plan", &PLAN, "optimize", "analysis")]
+    {
+        let mut uses = uses_within(folder);
+        // What `mod.rs` itself declares is for all.
+        uses.values_mut().for_each(|used| used.retain(|name| layers.concat().contains(&name.as_str())));
+        assert!(uses[user].contains(used), "the imports were not found: {uses:?}");
+        assert_eq!(faults(uses, layers), [""; 0]);
+        let entries = std::fs::read_dir(project_file("src").join(folder)).unwrap();
+        assert!(entries.filter(|entry| entry.as_ref().unwrap().path().is_file()).count() <= 10);
+    }
+}
+
+/// For each module in a folder of `src/`, the others there that it uses.
+fn uses_within(folder: &str) -> Uses {
+    let (mut uses, root) = (Uses::new(), project_file("src").join(folder));
     for path in files_under(&root) {
         let relative = path.strip_prefix(&root).unwrap().with_extension("");
         let module = relative.iter().next().unwrap().to_str().unwrap();
         let is_test = relative.iter().any(|part| part.to_str().unwrap().ends_with("tests"));
-        if path.extension().is_some_and(|it| it == "rs") && !is_test && !["lib", "main"].contains(&module) {
-            let used = modules_used(&std::fs::read_to_string(&path).unwrap(), &relative);
+        if path.extension().is_some_and(|it| it == "rs") && !is_test && !["lib", "main", "mod"].contains(&module) {
+            let mut code = std::fs::read_to_string(&path).unwrap();
+            if !folder.is_empty() {
+                code = code
+                    .replace(&format!("crate::{folder}::"), "here::")
+                    .replace("crate::", "")
+                    .replace("here::", "crate::");
+            }
+            let used = modules_used(&code, &relative);
             uses.entry(module.to_string()).or_default().extend(used.into_iter().filter(|used| used != module));
         }
     }
-    assert!(uses["check"].contains("reader"), "the imports were not found: {uses:?}");
-    assert_eq!(faults(uses), [""; 0]);
+    uses
 }
 
 #[test]
@@ -64,7 +90,10 @@ fn a_step_back_and_a_cycle_are_found() {
     let used = modules_used(code, Path::new("reader/gram"));
     assert_eq!(Vec::from_iter(&used), ["check", "lexer", "plan"]);
     let uses = Uses::from([("reader".into(), used), ("lexer".into(), BTreeSet::from(["reader".into()]))]);
-    assert_eq!(faults(uses), ["reader uses check", "reader uses plan", "lexer is in a cycle", "reader is in a cycle"]);
+    assert_eq!(
+        faults(uses, &LAYERS),
+        ["reader uses check", "reader uses plan", "lexer is in a cycle", "reader is in a cycle"]
+    );
 }
 
 /// `file` is below `src/`, without its extension.
@@ -81,9 +110,9 @@ fn modules_used(code: &str, file: &Path) -> BTreeSet<String> {
     used
 }
 
-fn faults(uses: Uses) -> Vec<String> {
+fn faults(uses: Uses, layers: &[&[&str]]) -> Vec<String> {
     let layer = |module: &str| {
-        LAYERS.iter().position(|layer| layer.contains(&module)).unwrap_or_else(|| panic!("`{module}` is in no layer"))
+        layers.iter().position(|layer| layer.contains(&module)).unwrap_or_else(|| panic!("`{module}` is in no layer"))
     };
     let mut faults = Vec::new();
     for (user, used) in &uses {

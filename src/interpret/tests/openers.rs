@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::random::seeds::seeds;
 use super::*;
 use crate::lexer::plain::Plain;
-use crate::runtime::program::has_byte;
+use crate::runtime::lex::terminals::has_byte;
 
 /// Each with the bytes that can come second, if they are known.
 const RULES: [(&str, Option<&str>); 8] = [

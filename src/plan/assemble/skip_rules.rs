@@ -4,7 +4,7 @@ use crate::check::Checked;
 use crate::lexer::Lexer;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{FunctionId, Match, Plan, StepKind};
-use crate::runtime::program::SkipRule;
+use crate::runtime::lex::terminals::SkipRule;
 use crate::support::bitset::BitSet;
 use crate::switches::Switch;
 

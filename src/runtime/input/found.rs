@@ -6,9 +6,9 @@ use core::ops::Range;
 use super::tokens::Tokens;
 use super::{Found, Input, Lexed, Pos};
 use crate::runtime::lex::automaton::{Scanner, INVALID};
-use crate::runtime::lex::lexeme::{BAD_DEDENT, DEDENT, END, NEWLINE, SKIP};
+use crate::runtime::lex::lexeme::{BAD_DEDENT, DEDENT, END, INDENT, NEWLINE, SKIP};
 use crate::runtime::lex::terminals::START_STATE;
-use crate::runtime::report::mistake::Seen;
+use crate::runtime::report::mistake::{Seen, SeenLayout};
 use crate::runtime::text::is_quote;
 
 impl Tokens<'_> {
@@ -21,10 +21,12 @@ impl Tokens<'_> {
             BAD_DEDENT..=DEDENT => {
                 let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
                 span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
-                if kind == NEWLINE && span.is_empty() && unclosed.is_some() {
-                    Seen::EndOfInput
-                } else {
-                    Seen::Layout(kind)
+                match kind {
+                    NEWLINE if span.is_empty() && unclosed.is_some() => Seen::EndOfInput,
+                    NEWLINE => Seen::Layout(SeenLayout::Newline),
+                    INDENT => Seen::Layout(SeenLayout::Indent),
+                    DEDENT => Seen::Layout(SeenLayout::Dedent),
+                    _ => Seen::Layout(SeenLayout::BadDedent),
                 }
             }
             #[cfg(not(omit = "fstrings"))]

@@ -5,7 +5,7 @@ use alloc::collections::BTreeMap;
 
 use super::automaton::INVALID;
 use super::lexeme::SKIP;
-use crate::runtime::program::{has_byte, SkipRule};
+use super::terminals::{has_byte, SkipRule};
 use crate::runtime::report::mistake::{Limit, Seen};
 
 /// What a rule makes of a place.

@@ -107,3 +107,19 @@ pub(crate) struct Patterns {
     #[cfg(not(omit = "skipping"))]
     pub(crate) skip: Option<u16>,
 }
+
+/// A scannerless rule that `@skip` names.
+pub(crate) struct SkipRule {
+    pub(crate) name: Text,
+    pub(crate) function: u32,
+    /// The bytes that it can start with, and those that can come next, as bits.
+    pub(crate) first_bytes: List<u64>,
+    pub(crate) second_bytes: List<u64>,
+    /// Its index among the names of comments.
+    pub(crate) comment: u16,
+}
+
+#[inline(always)]
+pub(crate) fn has_byte(bits: &[u64], byte: u8) -> bool {
+    bits[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
+}

@@ -43,7 +43,7 @@ pub(crate) enum Seen {
     EndOfInput,
     EndOfLine,
     #[cfg(not(omit = "layout"))]
-    Layout(u16),
+    Layout(SeenLayout),
     Token(Option<String>, String),
     Character(char),
     /// A character that starts no token, and the word that it starts, if any.
@@ -54,6 +54,14 @@ pub(crate) enum Seen {
     /// A rule of `@skip` by its name, and the limit that it passes unless it just never ends.
     #[cfg(not(omit = "skip_rules"))]
     Comment(String, Option<Limit>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum SeenLayout {
+    BadDedent,
+    Newline,
+    Indent,
+    Dedent,
 }
 
 #[derive(Clone, Copy)]

@@ -2,9 +2,8 @@
 
 use super::error::ParseError;
 use super::lines::Place;
-use super::mistake::{Limit, Mistake, Problem, Seen, Wish};
+use super::mistake::{Limit, Mistake, Problem, Seen, SeenLayout, Wish};
 use super::snippet::{quote, quote_character};
-use crate::runtime::lex::lexeme::{DEDENT, INDENT, NEWLINE};
 
 /// A longer list of what was expected is cut, in the message.
 const LISTED: usize = 8;
@@ -42,11 +41,11 @@ impl Seen {
             Seen::EndOfInput => ("", "end of input".into()),
             Seen::EndOfLine => ("", "end of line".into()),
             #[cfg(not(omit = "layout"))]
-            Seen::Layout(kind) => match kind {
-                NEWLINE => ("", "NEWLINE".into()),
-                INDENT => ("", "INDENT (unexpected indentation)".into()),
-                DEDENT => ("", "DEDENT (the end of the block)".into()),
-                _ => ("a ", "dedent that matches no outer indentation level".into()),
+            Seen::Layout(layout) => match layout {
+                SeenLayout::Newline => ("", "NEWLINE".into()),
+                SeenLayout::Indent => ("", "INDENT (unexpected indentation)".into()),
+                SeenLayout::Dedent => ("", "DEDENT (the end of the block)".into()),
+                SeenLayout::BadDedent => ("a ", "dedent that matches no outer indentation level".into()),
             },
             Seen::Token(Some(name), text) => ("", format!("{name} {}", quote(&text))),
             Seen::Token(None, text) => ("", quote(&text)),
