@@ -6,7 +6,7 @@ use crate::runtime::lex::automaton::{INVALID, NO_MATCH};
 use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
 use crate::support::interner::Interner;
 
-/// The names of the kinds in `runtime::lexeme`, which come before a grammar's own.
+/// The names of the kinds in `runtime::lex::lexeme`, which come before a grammar's own.
 const FIXED_KINDS: [&str; 8] = ["END", "INVALID", "BAD_DEDENT", "NEWLINE", "INDENT", "DEDENT", "SKIP", "LINE_END"];
 
 /// What a pattern in the automaton is for. On a tie the lesser one wins.

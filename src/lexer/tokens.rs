@@ -20,7 +20,7 @@ use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
 use crate::switches::Switch;
 
-/// See `runtime::external::import_tokens`.
+/// See `runtime::input::external::import_tokens`.
 type Overlaps = Vec<((u16, u16), u16)>;
 
 pub(crate) struct TokenLexer {

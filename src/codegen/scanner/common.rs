@@ -1,7 +1,7 @@
 //! What a lexer without words does before it runs its automaton: blanks, and marks of one byte.
 //!
-//! Looking a mark up in a table saves a jump on its byte, which is hard to predict. With words, `runtime::blocks` does
-//! this job.
+//! Looking a mark up in a table saves a jump on its byte, which is hard to predict. With words,
+//! `runtime::lex::blocks` does this job.
 
 use super::{Exit, States};
 use crate::codegen::text::Byte;

@@ -1,4 +1,4 @@
-//! Lets neighbouring branches that start alike match their common start once.
+//! Left factoring: lets neighbouring branches that start alike match their common start once.
 
 use crate::plan::model::{Branch, Ending, Origin, Plan, StepKind};
 

@@ -1,4 +1,4 @@
-//! Turns direct left recursion into a loop, where that means the same as growing the match.
+//! Left-recursion elimination: turns direct left recursion into a loop, where that means the same as growing the match.
 
 use std::ops::Range;
 

@@ -12,7 +12,7 @@ use crate::runtime::tree::builder::BUNDLE;
 /// Links are indexes, and 0 is none.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Node {
-    /// As in `runtime::builder`.
+    /// As in `runtime::tree::builder`.
     pub(super) kind: u16,
     pub(super) start: Pos,
     pub(super) end: Pos,

@@ -1,4 +1,4 @@
-//! Left recursion that is no plain loop: a rule is run again for as long as its match grows.
+//! Seed growing, for left recursion that is no plain loop: a rule is run again for as long as its match grows.
 #![cfg(not(omit = "seeds"))]
 
 use super::memo::{Memo, Outcome};

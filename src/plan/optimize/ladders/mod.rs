@@ -1,4 +1,4 @@
-//! Shortens precedence ladders.
+//! Precedence climbing, for rules that are written as a ladder.
 //!
 //! In `or: and ('||' and)*`, `and: sum ('&&' sum)*` and so on, most operands pass down every rung
 //! and up again without meeting an operator. Here each rung's operators become a function of their

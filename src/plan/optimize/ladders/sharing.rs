@@ -1,4 +1,4 @@
-//! Lets branches share a first call that they come to through different rules.
+//! Left factoring across rules: lets branches share a first call that they come to through different rules.
 //!
 //! In `target '=' value | conditional`, in `update '**' power | unary` and in `call | member`, most operands would be
 //! parsed twice.
