@@ -1,5 +1,5 @@
 use super::Bundled;
-use crate::support::{project_file, run, Sandbox};
+use crate::support::{project_file, run, Sandbox, NO_SECOND_CHANCE};
 
 const BLOCKS: Bundled = Bundled("blocks");
 
@@ -66,7 +66,8 @@ fn a_long_chain_is_built_printed_and_dropped_on_a_small_stack() {
             std::thread::Builder::new().stack_size(1 << 20).spawn(job).unwrap().join().unwrap();
         }"#;
     let folder = Sandbox::new();
-    run(folder.pegen_command().arg(project_file("grammars/blocks.gram")).args(["-o", "blocks.rs"]), "").success();
+    let grammar = project_file("grammars/blocks.gram");
+    folder.pegen(&[grammar.to_str().unwrap(), "-o", "blocks.rs", NO_SECOND_CHANCE]).success();
     folder.write("main.rs", PROGRAM).rustc("main.rs", "2024").success();
     assert_eq!(run(&mut folder.program(), "").success(), "300001\n300001\n");
 }

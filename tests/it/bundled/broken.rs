@@ -1,6 +1,6 @@
 //! Broken and unfinished text in the bundled languages.
 
-use pegen_rs::Grammar;
+use pegen_rs::{Grammar, Switch};
 
 use super::example;
 use crate::support::project_file;
@@ -8,7 +8,7 @@ use crate::support::project_file;
 fn recovering(name: &str) -> Grammar {
     let path = project_file(&format!("grammars/{name}.gram"));
     let text = std::fs::read_to_string(&path).unwrap();
-    Grammar::from_text(path.to_str().unwrap(), &format!("@recover\n{text}")).unwrap()
+    Grammar::without(&[Switch::SecondChance], path.to_str().unwrap(), &format!("@recover\n{text}")).unwrap()
 }
 
 #[test]

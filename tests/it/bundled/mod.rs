@@ -20,23 +20,26 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::support::{project_file, run, Batch, Output, Sandbox};
+use crate::support::{in_parallel, project_file, run, Batch, Output, Sandbox, NO_SECOND_CHANCE};
 
 static GRAMMARS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     let paths = std::fs::read_dir(project_file("grammars")).unwrap().map(|entry| entry.unwrap().path());
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "gram")).collect()
 });
 
-/// A static is never dropped, so the program is moved to Cargo's folder and its sandbox removed.
-static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
+/// One for each grammar. A static is never dropped, so they are copied to Cargo's folder and their sandboxes removed.
+static PROGRAMS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     let folder = Sandbox::new();
-    let generate = |path| run(folder.pegen_command().arg(path).arg("--main"), "").success();
-    let batch = Batch::compile(&GRAMMARS.iter().map(generate).collect::<Vec<_>>());
-    let extension = std::env::consts::EXE_EXTENSION;
-    let built = PathBuf::from(batch.command(0, &folder).get_program()).with_extension(extension);
-    let kept = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("bundled").with_extension(extension);
-    std::fs::copy(built, &kept).unwrap();
-    kept
+    let generate =
+        |path: &PathBuf| run(folder.pegen_command().arg(path).args(["--main", NO_SECOND_CHANCE]), "").success();
+    let batch = Batch::compile(&in_parallel(&GRAMMARS, generate));
+    let keep = |index| {
+        let name = format!("bundled_{index}{}", std::env::consts::EXE_SUFFIX);
+        let kept = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+        std::fs::copy(batch.program(index), &kept).unwrap();
+        kept
+    };
+    (0..GRAMMARS.len()).map(keep).collect()
 });
 
 /// One grammar, by its file's stem.
@@ -46,7 +49,7 @@ struct Bundled(&'static str);
 impl Bundled {
     fn parse(self, input: &str) -> Output {
         let index = GRAMMARS.iter().position(|path| path.file_stem().unwrap() == self.0).unwrap();
-        run(std::process::Command::new(&*PROGRAM).env("PARSER", index.to_string()), input)
+        run(std::process::Command::new(&PROGRAMS[index]).env("PARSER", index.to_string()), input)
     }
 
     #[track_caller]

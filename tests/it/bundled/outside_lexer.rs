@@ -1,6 +1,6 @@
 //! `Parser::with_tokens` on what a faulty lexer gives. `docs/generated-api.md` runs it with logos.
 
-use crate::support::{run, Sandbox};
+use crate::support::{run, Sandbox, NO_SECOND_CHANCE};
 
 const GRAMMAR: &str = "@extern WORD\nstart[String]: words=WORD+ { words.iter().map(|word| word.text).collect() }";
 
@@ -31,7 +31,7 @@ fn wrong_ranges_are_errors() {
         ("4 5", "which splits a character"),
     ];
     let folder = Sandbox::new();
-    folder.write("g.gram", GRAMMAR).pegen(&["g.gram", "-o", "parser.rs"]).success();
+    folder.write("g.gram", GRAMMAR).pegen(&["g.gram", "-o", "parser.rs", NO_SECOND_CHANCE]).success();
     folder.write("main.rs", PROGRAM).rustc("main.rs", "2021").success();
     let printed = run(folder.program().args(cases.map(|case| case.0)), "").success();
     assert_eq!(printed.lines().count(), cases.len());

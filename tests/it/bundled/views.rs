@@ -6,17 +6,21 @@ mod walker;
 use fastrand::Rng;
 
 use super::labelled::random_grammar;
-use crate::support::{project_file, run, Sandbox};
+use crate::support::{compiles_all, project_file, run, Sandbox, NO_SECOND_CHANCE};
+
+/// A grammar's parser without and with `--collapse`.
+fn parsers(grammar: &str) -> [String; 2] {
+    let folder = Sandbox::new();
+    folder.write("g.gram", grammar);
+    let generate =
+        |options: &[&str]| folder.pegen(&[&["g.gram", "--ast", NO_SECOND_CHANCE], options].concat()).success();
+    [generate(&[]), generate(&["--collapse"])]
+}
 
 /// For each grammar with its inputs, how many labelled nodes each input has, or `None` if it is rejected.
 fn walk(samples: &[(String, Vec<String>)]) -> Vec<Vec<Option<usize>>> {
     let folder = Sandbox::new();
-    let mut pairs = Vec::new();
-    for (grammar, _) in samples {
-        folder.write("g.gram", grammar);
-        let generate = |options: &[&str]| folder.pegen(&[&["g.gram", "--ast"], options].concat()).success();
-        pairs.push([generate(&[]), generate(&["--collapse"])]);
-    }
+    let pairs: Vec<_> = samples.iter().map(|(grammar, _)| parsers(grammar)).collect();
     folder.write("parser.rs", walker::walks(&pairs)).write("main.rs", walker::MAIN);
     folder.compile_quickly("main.rs");
 
@@ -44,6 +48,11 @@ fn in_the_bundled_grammars() {
         (text("grammars/javascript.gram"), javascript.map(text).to_vec()),
         (text("grammars/rust.gram"), rust.map(text).to_vec()),
     ];
+    if !compiles_all() {
+        // These four parsers are large, and the random grammars have the same kinds of views.
+        assert!(samples.iter().flat_map(|(grammar, _)| parsers(grammar)).all(|parser| parser.contains("pub mod ast")));
+        return;
+    }
     let counts = walk(&samples).concat();
     assert!(counts.iter().all(|&count| count > Some(100)), "{counts:?}");
 }
@@ -53,7 +62,8 @@ fn in_the_bundled_grammars() {
 fn in_random_grammars() {
     let round = std::env::var("PROPERTY_ROUND").map_or(0, |round| round.parse().unwrap());
     let mut random = Rng::with_seed(round);
-    let samples: Vec<_> = (0..6).map(|_| random_grammar(&mut random)).collect();
+    let (grammars, enough) = if compiles_all() { (6, 1000) } else { (2, 200) };
+    let samples: Vec<_> = (0..grammars).map(|_| random_grammar(&mut random)).collect();
     let total: usize = walk(&samples).concat().into_iter().flatten().sum();
-    assert!(total > 1000, "the inputs have only {total} labelled nodes");
+    assert!(total > enough, "the inputs have only {total} labelled nodes");
 }

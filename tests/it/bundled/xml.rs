@@ -1,5 +1,5 @@
 use super::Bundled;
-use crate::support::{project_file, run, Sandbox};
+use crate::support::{project_file, run, Sandbox, NO_SECOND_CHANCE};
 
 const XML: Bundled = Bundled("xml");
 
@@ -16,7 +16,7 @@ fn an_element_can_be_parsed_alone() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.pegen_command();
     command.arg("parse").arg(project_file("grammars/xml.gram")).args(["--start", "element", "--format", "sexp"]);
-    let tree = run(&mut command, "<a>&lt;<b/></a>").success();
+    let tree = run(command.arg(NO_SECOND_CHANCE), "<a>&lt;<b/></a>").success();
     assert_eq!(tree.trim_end(), r#"(element "<" "a" ">" (reference "&lt;") (element "<" "b" "/>") "</" "a" ">")"#);
 }
 

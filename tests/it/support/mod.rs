@@ -1,8 +1,22 @@
 //! A folder to work in, and ways to run things there.
 
+mod batch;
+mod parallel;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+pub use batch::Batch;
+pub use parallel::in_parallel;
+
+/// Makes a parser panic if its fast plan rejects a valid input, which would otherwise only be slow.
+pub const NO_SECOND_CHANCE: &str = "--without=second-chance";
+
+/// Whether to compile also the parsers that only repeat the features of others, as `.ci/run` does.
+pub fn compiles_all() -> bool {
+    std::env::var_os("COMPILE_ALL").is_some_and(|value| !value.is_empty() && value != "0")
+}
 
 pub fn project_file(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
@@ -120,37 +134,4 @@ impl Sandbox {
     pub fn program(&self) -> Command {
         self.command(self.path("program"))
     }
-}
-
-/// Parsers that were generated with `--main`, compiled many to a program because that is much quicker.
-pub struct Batch(Vec<Sandbox>);
-
-/// With more, rustc needs gigabytes.
-const PARSERS_PER_PROGRAM: usize = 32;
-
-impl Batch {
-    pub fn compile(parsers: &[String]) -> Self {
-        Batch(parsers.chunks(PARSERS_PER_PROGRAM).map(compile_together).collect())
-    }
-
-    /// The program of one parser, to run in `folder`.
-    pub fn command(&self, index: usize, folder: &Sandbox) -> Command {
-        let mut command = folder.command(self.0[index / PARSERS_PER_PROGRAM].path("program"));
-        command.env("PARSER", (index % PARSERS_PER_PROGRAM).to_string());
-        command
-    }
-}
-
-fn compile_together(parsers: &[String]) -> Sandbox {
-    let sandbox = Sandbox::new();
-    let (mut modules, mut arms) = (String::new(), String::new());
-    for (index, parser) in parsers.iter().enumerate() {
-        sandbox.write(&format!("parser_{index}.rs"), parser);
-        modules += &format!("mod parser_{index};\n");
-        arms += &format!("\"{index}\" => parser_{index}::main(),\n");
-    }
-    let choice = format!("match std::env::var(\"PARSER\").unwrap().as_str() {{ {arms} _ => unreachable!() }}");
-    let main = format!("{modules}#[allow(unreachable_code)]\nfn main() -> std::process::ExitCode {{ {choice} }}");
-    sandbox.write("main.rs", main).compile_quickly("main.rs");
-    sandbox
 }

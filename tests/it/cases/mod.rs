@@ -3,13 +3,18 @@
 //! A case has a `grammar` and one of: the place of its `fault`; the line of its `warning`; `clean`, for no
 //! warning; a `main` beside the parser, which prints `out`; or `inputs`, each with the exact `out`, or parts
 //! that it `has`, and the places of its `errors`. A message holds what `says` lists, and nothing from `never`.
+//!
+//! Every parser is generated. All are compiled with `COMPILE_ALL=1` or `CASES=name`, and otherwise those that
+//! [`cover`] chooses.
+
+mod cover;
 
 use std::collections::BTreeMap;
 use std::process::Command;
 
 use serde::Deserialize;
 
-use crate::support::{project_file, run, Batch, Sandbox};
+use crate::support::{compiles_all, in_parallel, project_file, run, Batch, Sandbox, NO_SECOND_CHANCE};
 
 #[derive(Deserialize, Default)]
 #[serde(default, deny_unknown_fields)]
@@ -41,12 +46,16 @@ struct Input {
     never: Vec<String>,
 }
 
+/// `CASES=core cargo test cases` runs the files whose names start so.
+fn wanted_files() -> String {
+    std::env::var("CASES").unwrap_or_default()
+}
+
 pub fn all_cases() -> Vec<Case> {
     let mut paths: Vec<_> =
         std::fs::read_dir(project_file("tests/cases")).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    // `CASES=core cargo test cases` runs one file.
-    let wanted = std::env::var("CASES").unwrap_or_default();
+    let wanted = wanted_files();
     paths.retain(|path| path.file_name().unwrap().to_str().unwrap().starts_with(&wanted));
     let read = |path| toml::from_str::<BTreeMap<String, Vec<Case>>>(&std::fs::read_to_string(path).unwrap()).unwrap();
     paths.into_iter().flat_map(read).flat_map(|(_, cases)| cases).collect()
@@ -55,19 +64,24 @@ pub fn all_cases() -> Vec<Case> {
 #[test]
 fn generated_parsers() {
     let cases = cases_with_inputs("generated");
-    let folders: Vec<Sandbox> = cases.iter().map(Case::folder).collect();
-    let generate = |(case, folder): (&Case, &Sandbox)| run(&mut case.pegen(folder, &[], &["--main"]), "").success();
-    let batch = Batch::compile(&cases.iter().zip(&folders).map(generate).collect::<Vec<_>>());
-    let check =
-        |(index, case): (usize, &Case)| case.check_inputs(&folders[index], || batch.command(index, &folders[index]));
-    report(cases.iter().enumerate().flat_map(check).collect());
+    let parsers = in_parallel(&cases, |case| case.generate(&["--main"]));
+    let compiles_each = compiles_all() || !wanted_files().is_empty();
+    // Nothing else runs the inputs of a case that names this engine.
+    let chosen = cover::choose(&parsers, |index| compiles_each || cases[index].engine.is_some());
+    println!("compiling {} of {} parsers", chosen.len(), parsers.len());
+    let batch = Batch::compile(&chosen.iter().map(|&index| parsers[index].clone()).collect::<Vec<_>>());
+    let check = |(place, &index): (usize, &usize)| {
+        let folder = cases[index].folder();
+        cases[index].check_inputs(&folder, || batch.command(place, &folder))
+    };
+    report(chosen.iter().enumerate().flat_map(check).collect());
 }
 
 #[test]
 fn interpreter() {
     let check = |case: &Case| {
         let folder = case.folder();
-        case.check_inputs(&folder, || case.pegen(&folder, &["parse"], &["--format", "sexp"]))
+        case.check_inputs(&folder, || case.pegen(&folder, &["parse"], &["--format", "sexp", NO_SECOND_CHANCE]))
     };
     report(cases_with_inputs("interpreter").iter().flat_map(check).collect());
 }
@@ -102,7 +116,7 @@ fn programs() {
     let mut cases = all_cases();
     cases.retain(|case| case.main.is_some());
     let program = |case: &Case| {
-        let parser = run(&mut case.pegen(&case.folder(), &[], &[]), "").success();
+        let parser = case.generate(&[]);
         let main = case.main.as_ref().unwrap().replace("fn main()", "fn case()");
         let main = main.replace("mod parser;", &format!("mod parser {{\n{parser}}}"));
         format!("{main}pub fn main() -> std::process::ExitCode {{ case(); 0.into() }}")
@@ -146,6 +160,10 @@ impl Case {
         let mut command = folder.pegen_command();
         command.args(before).arg(self.file_name()).args(after).args(&self.options);
         command
+    }
+
+    fn generate(&self, options: &[&str]) -> String {
+        run(self.pegen(&self.folder(), &[], options).arg(NO_SECOND_CHANCE), "").success()
     }
 
     fn check_inputs(&self, folder: &Sandbox, command: impl Fn() -> Command) -> Vec<String> {
