@@ -59,7 +59,6 @@ mod pegen_rules {
             // assignment
             'alt: {
                 if kind != T_NAME { break 'alt }
-                if self.kind(start) == T_NAME && self.kind_after(start) != T_EQ { break 'alt }
                 let Some(pos) = self.rule_assignment(start) else { break 'alt };
                 self.node(Rule::Statement, 0, mark, pos);
                 return Some(pos);
@@ -106,15 +105,20 @@ mod pegen_rules {
             let mut end = pos;
             'grow: loop {
                 let mark_1 = self.mark(end);
-                let kind = self.kind(end);
-                // sum '+' product | sum '-' product
-                let Some(pos) = self.token_in(end, &IS_PLUS_OR_MINUS) else { return Some(end) };
+                // sum '+' product
+                'alt_1: {
+                    if self.kind(end) != T_PLUS { break 'alt_1 }
+                    let pos = self.input.after(end);
+                    let Some(pos) = self.memo_rule_product(pos) else { self.rewind(mark_1, pos); break 'alt_1 };
+                    self.node(Rule::Sum, 0, mark, pos);
+                    end = pos;
+                    if !self.budget.round() { return Some(end) }
+                    continue 'grow;
+                }
+                // sum '-' product
+                let Some(pos) = self.token(end, T_MINUS) else { return Some(end) };
                 let Some(pos) = self.memo_rule_product(pos) else { self.rewind(mark_1, pos); return Some(end) };
-                let which = match kind {
-                    T_PLUS => 0,
-                    _ => 1,
-                };
-                self.node(Rule::Sum, which, mark, pos);
+                self.node(Rule::Sum, 1, mark, pos);
                 end = pos;
                 if !self.budget.round() { return Some(end) }
                 continue 'grow;
@@ -129,15 +133,20 @@ mod pegen_rules {
             let mut end = pos;
             'grow: loop {
                 let mark_1 = self.mark(end);
-                let kind = self.kind(end);
-                // product '*' atom | product '/' atom
-                let Some(pos) = self.token_in(end, &IS_STAR_OR_SLASH) else { return Some(end) };
+                // product '*' atom
+                'alt_1: {
+                    if self.kind(end) != T_STAR { break 'alt_1 }
+                    let pos = self.input.after(end);
+                    let Some(pos) = self.memo_rule_atom(pos) else { self.rewind(mark_1, pos); break 'alt_1 };
+                    self.node(Rule::Product, 0, mark, pos);
+                    end = pos;
+                    if !self.budget.round() { return Some(end) }
+                    continue 'grow;
+                }
+                // product '/' atom
+                let Some(pos) = self.token(end, T_SLASH) else { return Some(end) };
                 let Some(pos) = self.memo_rule_atom(pos) else { self.rewind(mark_1, pos); return Some(end) };
-                let which = match kind {
-                    T_STAR => 0,
-                    _ => 1,
-                };
-                self.node(Rule::Product, which, mark, pos);
+                self.node(Rule::Product, 1, mark, pos);
                 end = pos;
                 if !self.budget.round() { return Some(end) }
                 continue 'grow;
@@ -148,14 +157,16 @@ mod pegen_rules {
         pub(super) fn rule_atom(&mut self, start: Pos) -> Option<Pos> {
             let mark = self.mark(start);
             let kind = self.kind(start);
-            // NAME | NUMBER
-            if IS_NAME_OR_NUMBER.has(kind) {
+            // NAME
+            if kind == T_NAME {
                 let pos = self.input.after(start);
-                let which = match kind {
-                    T_NAME => 0,
-                    _ => 1,
-                };
-                self.node(Rule::Atom, which, mark, pos);
+                self.node(Rule::Atom, 0, mark, pos);
+                return Some(pos);
+            }
+            // NUMBER
+            if kind == T_NUMBER {
+                let pos = self.input.after(start);
+                self.node(Rule::Atom, 1, mark, pos);
                 return Some(pos);
             }
             // '(' sum ')'
@@ -372,16 +383,11 @@ impl<'src> Rules<'src> {
     }
     #[inline]
     pub(super) fn memo_rule_atom(&mut self, start: Pos) -> Option<Pos> {
-        if CHEAP_RULE_ATOM.has(self.kind(start)) { return self.rule_atom(start) }
         self.recall(3, start, Self::rule_atom)
     }
 }
 
 pub(super) const FIRST_STATEMENT: Set<32> = Set::of(&[T_LPAREN, T_NUMBER, T_NAME, T_IF]);
-pub(super) const IS_PLUS_OR_MINUS: Set<32> = Set::of(&[T_PLUS, T_MINUS]);
-pub(super) const IS_STAR_OR_SLASH: Set<32> = Set::of(&[T_STAR, T_SLASH]);
-pub(super) const CHEAP_RULE_ATOM: Set<32> = Set::of(&[T_NUMBER, T_NAME]);
-pub(super) const IS_NAME_OR_NUMBER: Set<32> = Set::of(&[T_NUMBER, T_NAME]);
 
 // The next token
 #[inline(always)]
@@ -847,6 +853,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
 
 pub(super) type List<T> = &'static [T];
 pub(super) type Text = &'static str;
+const NOTES_ABANDONED: bool = true;
 
 pub(super) const T_LPAREN: u16 = 8;
 pub(super) const T_RPAREN: u16 = 9;
@@ -886,6 +893,7 @@ static NAMES: Names = Names {
 }) },
 };
 
+const CUTS_IN_RUNS: bool = false;
 const TOKEN_AUTOMATON: Automaton = Automaton {
     ascii_classes: &[
         0,0,0,0,0,0,0,0,0,1,2,0,1,3,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1,0,4,5,0,0,0,6,7,8,9,10,0,11,12,13,
@@ -1125,15 +1133,12 @@ static LEXICON: Lexicon = Lexicon {
     terminals: &[
         &[3], &[17], &[16], &[19], &[15], &[11], &[12], &[10], &[13], &[14], &[8], &[9], &[18],
     ],
-    keywords: Keywords { multiplier: 0x9e3779b97f4a7c15, ignored_bits: 0x0, slots: &[0, 1], entries: &[
-        Keyword::new("", false, INVALID),
-        Keyword::new("if", false, T_IF),
-    ] },
     nesting: &[0, 0, 0, 0, 0, 0, 0, 0, 1, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
     newlines: true,
     indents: false,
     own_newline: None,
     has_state: true,
+    has_idle_tokens: false,
 };
 
 // The rules once more, for the machine.
@@ -1142,7 +1147,7 @@ static PROGRAM: Program = { use {Op::*, MemoOp::*}; Program {
         /* 0 start */ Function { depth: 1, ops: &[Call(1), AtEnd, Record(2, 0), Return] },
         /* 1 statements */ Function { depth: 1, ops: &[
             Call(2), Match(0), Record(3, 1), Maybe(14), Shortcut(2), Memo(Recall(2)), Match(0), Record(3, 0),
-            Progress(9), Memo(FirstVisit(9, 3)), Try(14), Memo(Remember(9)), Progress(13), Chain, Return, ] },
+            Progress(9), Memo(FirstVisit(9, 3)), Try(14), Memo(Remember(9)), Progress(13), Memo(Chain), Return, ] },
         /* 2 statement */ Function { depth: 1, ops: &[
             Try(4), Call(3), Record(4, 0), Return, Try(8), Call(4), Record(4, 1), Return, Call(5), Record(4, 2),
             Return, ] },
@@ -1151,151 +1156,194 @@ static PROGRAM: Program = { use {Op::*, MemoOp::*}; Program {
         /* 5 sum */ Function { depth: 1, ops: &[
             Call(6), Record(7, 2), Maybe(20), Try(10), Match(5), Shortcut(6), Memo(Recall(6)), Record(7, 0),
             Commit(9), Progress(15), Match(6), Shortcut(6), Memo(Recall(6)), Record(7, 1), Progress(15),
-            Memo(FirstVisit(10, 2)), Try(20), Memo(Remember(10)), Progress(19), Chain, Return, ] },
+            Memo(FirstVisit(10, 2)), Try(20), Memo(Remember(10)), Progress(19), Memo(Chain), Return, ] },
         /* 6 product */ Function { depth: 1, ops: &[
             Call(7), Record(8, 2), Maybe(20), Try(10), Match(7), Shortcut(7), Memo(Recall(7)), Record(8, 0),
             Commit(9), Progress(15), Match(8), Shortcut(7), Memo(Recall(7)), Record(8, 1), Progress(15),
-            Memo(FirstVisit(11, 2)), Try(20), Memo(Remember(11)), Progress(19), Chain, Return, ] },
+            Memo(FirstVisit(11, 2)), Try(20), Memo(Remember(11)), Progress(19), Memo(Chain), Return, ] },
         /* 7 atom */ Function { depth: 1, ops: &[
             Try(4), Match(1), Record(9, 0), Return, Try(8), Match(9), Record(9, 1), Return, Match(10),
             Memo(Recall(5)), Match(11), Record(9, 2), Return, ] },
         /* 8 start */ Function { depth: 0, ops: &[Call(0), Accept] },
         /* 9 (rounds) */ Function { depth: 0, ops: &[
-            Maybe(8), Shortcut(2), Memo(Recall(2)), Match(0), Link(3, 0, 0), Progress(6), Memo(FirstVisit(9, 0)),
-            Memo(Remember(9)), Return, ] },
+            Maybe(8), Shortcut(2), Memo(Recall(2)), Match(0), Memo(Link(3, 0, 0)), Progress(6),
+            Memo(FirstVisit(9, 0)), Memo(Remember(9)), Return, ] },
         /* 10 (rounds) */ Function { depth: 0, ops: &[
-            Maybe(15), Try(8), Match(5), Shortcut(6), Memo(Recall(6)), Link(7, 0, 0), Commit(7), Progress(13),
-            Match(6), Shortcut(6), Memo(Recall(6)), Link(7, 1, 0), Progress(13), Memo(FirstVisit(10, 0)),
+            Maybe(15), Try(8), Match(5), Shortcut(6), Memo(Recall(6)), Memo(Link(7, 0, 0)), Commit(7), Progress(13),
+            Match(6), Shortcut(6), Memo(Recall(6)), Memo(Link(7, 1, 0)), Progress(13), Memo(FirstVisit(10, 0)),
             Memo(Remember(10)), Return, ] },
         /* 11 (rounds) */ Function { depth: 0, ops: &[
-            Maybe(15), Try(8), Match(7), Shortcut(7), Memo(Recall(7)), Link(8, 0, 0), Commit(7), Progress(13),
-            Match(8), Shortcut(7), Memo(Recall(7)), Link(8, 1, 0), Progress(13), Memo(FirstVisit(11, 0)),
+            Maybe(15), Try(8), Match(7), Shortcut(7), Memo(Recall(7)), Memo(Link(8, 0, 0)), Commit(7), Progress(13),
+            Match(8), Shortcut(7), Memo(Recall(7)), Memo(Link(8, 1, 0)), Progress(13), Memo(FirstVisit(11, 0)),
             Memo(Remember(11)), Return, ] },
     ],
-    texts: &[
-        "NEWLINE", "NAME", "'='", "'if'", "':'", "'+'", "'-'", "'*'", "'/'", "NUMBER", "'('", "')'", "STRING",
+    terms: &[
+        ("NEWLINE", ""), ("NAME", ""), ("'='", "="), ("'if'", "if"), ("':'", ":"), ("'+'", "+"), ("'-'", "-"),
+        ("'*'", "*"), ("'/'", "/"), ("NUMBER", ""), ("'('", "("), ("')'", ")"), ("STRING", ""),
     ],
     depth_slack: 14,
 } };
 
 // The error that a parse gives.
-
 /// Why an input was rejected, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
     pub(super) message: String,
     pub(super) expected: Box<[String]>,
     pub(super) span: Range<usize>,
-    pub(super) place: (u32, u32),
+    pub(super) place: Place,
     pub(super) is_incomplete: bool,
     /// The end of an earlier line, after which something is probably missing.
     pub(super) earlier_line: Option<u32>,
-    /// The offset of what the message calls unclosed.
-    pub(super) opened: Option<u32>,
 }
 
 impl ParseError {
     /// An error of your own about the bytes `span` of `source`, for a pass after the parse.
     pub fn at(source: &str, span: Range<usize>, message: impl fmt::Display) -> Self {
-        let (line, column) = line_and_column(source, span.start);
-        let (message, place) = (message.to_string(), (line as u32, column as u32));
-        ParseError { message, expected: Box::default(), span, place, is_incomplete: false, earlier_line: None, opened: None }
+        ParseError::placed(Place::FIRST.moved_to(source, span.start), span, message.to_string())
+    }
+    pub(super) fn placed(place: Place, span: Range<usize>, message: String) -> Self {
+        ParseError { message, expected: Box::default(), span, place, is_incomplete: false, earlier_line: None }
     }
 
     /// What went wrong, without the place.
-    pub fn message(&self) -> &str { &self.message }
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
     /// The line, from 1.
-    pub fn line(&self) -> usize { self.place.0 as usize }
+    pub fn line(&self) -> usize {
+        self.place.line as usize
+    }
+
     /// The column in characters, from 1.
-    pub fn column(&self) -> usize { self.place.1 as usize }
+    pub fn column(&self) -> usize {
+        self.place.column as usize
+    }
+
     /// The bytes that the error is about.
-    pub fn span(&self) -> Range<usize> { self.span.clone() }
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
     /// Everything that would have been accepted at this place, sorted.
-    pub fn expected(&self) -> &[String] { &self.expected }
+    pub fn expected(&self) -> &[String] {
+        &self.expected
+    }
+
     /// Whether the input ends too soon, so that more of it could mend the error.
-    pub fn is_incomplete(&self) -> bool { self.is_incomplete }
+    pub fn is_incomplete(&self) -> bool {
+        self.is_incomplete
+    }
+
     /// The error for people: `FILE:LINE:COLUMN`, the message, the source line and a caret.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        let mut text =
-            format!("{}:{}:{}: error: {}\n", visible(file_name), self.line(), self.column(), visible(&self.message));
+        let Place { line, column, .. } = self.place;
+        let mut text = format!("{}:{line}:{column}: error: {}\n", visible(file_name), visible(&self.message));
         if let Some(end) = self.earlier_line.map(|end| end as usize) {
-            text += &snippet(source, &(end..end), line_and_column(source, end).0);
+            text += &snippet(source, &(end..end), Place::FIRST.moved_to(source, end).line as usize);
             text += " is something missing here?\n";
         }
         text + &snippet(source, &self.span, self.line())
     }
 }
-
 impl fmt::Display for ParseError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}: {}", self.line(), self.column(), self.message)
     }
 }
-
 impl core::error::Error for ParseError {}
 
 // The tree that a parse gives.
-
-/// As an entry's `first_child`: recovery has put it where the input has nothing.
 pub(super) const MISSING: u32 = u32::MAX;
 
 /// A parsed input. Its `Display` form is an S-expression on one line.
 #[derive(Clone)]
-pub struct Tree<'src> { source: &'src str, pub(super) store: Store<'src> }
+pub struct Tree<'src> {
+    source: &'src str,
+    pub(super) store: Store<'src>,
+}
 
 /// A [`Tree`] with a copy of its input.
 #[derive(Clone)]
-pub struct OwnedTree { pub(super) store: Store<'static> }
+pub struct OwnedTree {
+    pub(super) store: Store<'static>,
+}
 
 #[derive(Clone)]
 pub(super) struct Store<'src> {
-    pub source: Cow<'src, str>, pub names: Cow<'src, Names>, pub entries: Vec<Entry>,
-    pub root: usize, pub read: Reading,
+    pub source: Cow<'src, str>,
+    pub names: Cow<'src, Names>,
+    pub entries: Vec<Entry>,
+    pub root: usize,
+    pub read: Reading,
 }
 
-/// What a tree keeps of the input that it was parsed from.
 #[derive(Clone, Default)]
-pub(super) struct Reading { pub lexemes: Vec<Lexeme> }
+pub(super) struct Reading {
+    pub lexemes: Vec<Lexeme>,
+}
 
 pub(super) trait IntoReading {
     fn into_reading(self) -> Reading;
 }
 
 impl IntoReading for Tokens<'_> {
-    fn into_reading(self) -> Reading { Reading { lexemes: self.cutter.lexemes } }
+    fn into_reading(self) -> Reading {
+        let mut reading = Reading::default();
+        reading.lexemes = self.cutter.lexemes;
+        reading
+    }
 }
 
 impl<'src> Tree<'src> {
     /// The node of the start rule.
-    pub fn root(&self) -> Node<'_> { self.store.root_entry().visible() }
+    pub fn root(&self) -> Node<'_> {
+        self.store.root_entry().visible()
+    }
+
     /// The whole input, skipped text included.
-    pub fn source(&self) -> &'src str { self.source }
+    pub fn source(&self) -> &'src str {
+        self.source
+    }
+
     /// The same tree with a copy of the input, so that it borrows nothing.
     pub fn into_owned(self) -> OwnedTree {
         let Store { names, entries, root, read, .. } = self.store;
         let (source, names) = (Cow::Owned(self.source.into()), Cow::Owned(names.into_owned()));
         OwnedTree { store: Store { source, names, entries, root, read } }
     }
-
     pub(super) fn new(source: &'src str, names: &'src Names, read: Reading, builder: Builder) -> Self {
         let (entries, root) = builder.finish();
-        Tree { source, store: Store { source: Cow::Borrowed(source), names: Cow::Borrowed(names), entries, root, read } }
+        Tree {
+            source,
+            store: Store { source: Cow::Borrowed(source), names: Cow::Borrowed(names), entries, root, read },
+        }
     }
 }
 
 impl OwnedTree {
     /// The node of the start rule.
-    pub fn root(&self) -> Node<'_> { self.store.root_entry().visible() }
+    pub fn root(&self) -> Node<'_> {
+        self.store.root_entry().visible()
+    }
+
     /// The whole input, skipped text included.
-    pub fn source(&self) -> &str { &self.store.source }
+    pub fn source(&self) -> &str {
+        &self.store.source
+    }
 }
 
 impl Store<'_> {
-    pub fn root_entry(&self) -> Node<'_> { self.node(self.root as u32) }
+    pub fn root_entry(&self) -> Node<'_> {
+        self.node(self.root as u32)
+    }
     #[inline(always)]
-    pub fn node(&self, index: u32) -> Node<'_> { Node::of_entry(self, index, &self.entries[index as usize]) }
-    /// Whether an entry's positions count tokens, and not bytes.
-    #[inline(always)] pub fn counts_tokens(&self, entry: &Entry) -> bool {
+    pub fn node(&self, index: u32) -> Node<'_> {
+        Node::of_entry(self, index, &self.entries[index as usize])
+    }
+    #[inline(always)]
+    pub fn counts_tokens(&self, entry: &Entry) -> bool {
         !self.read.lexemes.is_empty() && byte_offset(entry.start as usize) == entry.start as usize
     }
 }
@@ -1308,22 +1356,31 @@ pub struct Node<'tree> {
     bits: u64,
 }
 
-/// In a node's index: the rest is the position of a token that has no entry.
 pub(super) const IMPLIED: u32 = 1 << 31;
 
 impl<'tree> Node<'tree> {
-    #[inline(always)] pub(super) fn new(tree: &'tree Store<'tree>, index: u32, kind: u16, field: u16) -> Self {
+    #[inline(always)]
+    pub(super) fn new(tree: &'tree Store<'tree>, index: u32, kind: u16, field: u16) -> Self {
         Node { tree, bits: u64::from(index) | u64::from(kind) << 32 | u64::from(field) << 48 }
     }
-
-    #[inline(always)] pub(super) fn of_entry(tree: &'tree Store<'tree>, index: u32, entry: &Entry) -> Self {
-        let mut field = 0;
-        Node::new(tree, index, entry.kind, field)
+    #[inline(always)]
+    pub(super) fn of_entry(tree: &'tree Store<'tree>, index: u32, entry: &Entry) -> Self {
+        Node::new(tree, index, entry.kind, entry.field_number())
     }
-
-    #[inline(always)] pub(super) fn index(self) -> u32 { self.bits as u32 }
-    #[inline(always)] pub(super) fn kind_number(self) -> u16 { (self.bits >> 32) as u16 }
-    #[inline(always)] pub(super) fn entry(self) -> Entry {
+    #[inline(always)]
+    pub(super) fn index(self) -> u32 {
+        self.bits as u32
+    }
+    #[inline(always)]
+    pub(super) fn kind_number(self) -> u16 {
+        (self.bits >> 32) as u16
+    }
+    #[inline(always)]
+    pub(super) fn field_number(self) -> u16 {
+        (self.bits >> 48) as u16
+    }
+    #[inline(always)]
+    pub(super) fn entry(self) -> Entry {
         let at = (self.index() & !IMPLIED) as usize;
         let mut entry = match self.index() & IMPLIED {
             0 => self.tree.entries[at],
@@ -1335,73 +1392,119 @@ impl<'tree> Node<'tree> {
     /// The rule's name, or for a token its name or its literal in quotes.
     pub fn name(self) -> &'tree str {
         let names = &*self.tree.names;
-        if self.is_token() { names.tokens.get(self.entry().alt as usize).map_or("", |name| name) } else {
+        if self.is_token() {
+            names.tokens.get(self.entry().alt as usize).map_or("", |name| name)
+        } else {
             &names.rules[self.kind_number() as usize]
         }
     }
 
     /// Whether this is a token and not a rule's match.
-    #[inline] pub fn is_token(self) -> bool { self.kind_number() == TOKEN_NODE }
+    #[inline]
+    pub fn is_token(self) -> bool {
+        self.kind_number() == TOKEN_NODE
+    }
+
     /// Whether recovery has put this where the input has nothing.
-    #[inline] pub fn is_missing(self) -> bool { self.entry().first_child == MISSING }
+    #[inline]
+    pub fn is_missing(self) -> bool {
+        self.entry().first_child == MISSING
+    }
+
     /// Which of the rule's alternatives matched, from 0.
-    pub fn alt(self) -> usize { usize::from(if self.is_token() { 0 } else { self.entry().alt & !(GHOST | SCANNED) }) }
+    pub fn alt(self) -> usize {
+        usize::from(if self.is_token() { 0 } else { self.entry().alt & !(GHOST | SCANNED) })
+    }
+
     /// The input from the first token to the last.
-    #[inline] pub fn text(self) -> &'tree str { &self.tree.source[self.span()] }
+    #[inline]
+    pub fn text(self) -> &'tree str {
+        &self.tree.source[self.span()]
+    }
+
     /// Where `text` is, in bytes.
-    #[inline] pub fn span(self) -> Range<usize> {
+    #[inline]
+    pub fn span(self) -> Range<usize> {
         let entry = self.entry();
         let (start, end) = (entry.start as usize, entry.end as usize);
-        if self.tree.counts_tokens(&entry) { span_of(&self.tree.read.lexemes, start, end) } else {
+        if self.tree.counts_tokens(&entry) {
+            span_of(&self.tree.read.lexemes, start, end)
+        } else {
             byte_offset(start)..byte_offset(end)
         }
     }
 
     /// The nodes and tokens directly under this one, in order.
-    #[inline] pub fn children(self) -> Children<'tree> { Children::of(self) }
+    #[inline]
+    pub fn children(self) -> Children<'tree> {
+        Children::of(self)
+    }
+
     /// This node and everything under it, parents first.
-    pub fn descendants(self) -> Descendants<'tree> { Descendants::of(self) }
+    pub fn descendants(self) -> Descendants<'tree> {
+        Descendants::of(self)
+    }
+
     /// The label that this has in its parent's alternative.
-    pub fn field_name(self) -> Option<&'tree str> { None }
+    pub fn field_name(self) -> Option<&'tree str> {
+        None
+    }
+
     /// The first child with this label.
-    pub fn field(self, name: &str) -> Option<Node<'tree>> { self.children().find(|child| child.field_name() == Some(name)) }
+    pub fn field(self, name: &str) -> Option<Node<'tree>> {
+        self.children().find(|child| child.field_name() == Some(name))
+    }
+
     /// The children with this label.
     pub fn fields<'name>(self, name: &'name str) -> impl Iterator<Item = Node<'tree>> + 'name
     where
         'tree: 'name,
-    { self.children().filter(move |child| child.field_name() == Some(name)) }
-
-    /// Whether this is a NEWLINE, INDENT or DEDENT token.
+    {
+        self.children().filter(move |child| child.field_name() == Some(name))
+    }
     pub(super) fn is_layout(self) -> bool {
         self.is_token() && self.tree.names.has_lexer && (BAD_DEDENT..=DEDENT).contains(&self.entry().alt)
     }
-
-    /// The node itself or, if only typed views see it, the one that stands in its place.
-    #[inline(always)] pub(super) fn visible(mut self) -> Self { self }
+    #[inline(always)]
+    pub(super) fn visible(mut self) -> Self {
+        self
+    }
 }
 
 // Goes through a tree's nodes, without recursion.
-
-/// What is left of one entry's children.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Siblings { next: u32, at: u32, end: u32 }
-
+pub(super) struct Siblings {
+    pub next: u32,
+    at: u32,
+    end: u32,
+}
 impl Siblings {
-    #[inline(always)] pub fn under(tree: &Store<'_>, entry: &Entry, with_tokens: bool) -> Self {
-        if entry.kind == TOKEN_NODE || entry.first_child == MISSING { return Siblings::default(); }
+    #[inline(always)]
+    pub fn under(tree: &Store<'_>, entry: &Entry, with_tokens: bool) -> Self {
+        if entry.kind == TOKEN_NODE || entry.first_child == MISSING {
+            return Siblings::default();
+        }
         let implies_tokens = with_tokens && tree.counts_tokens(entry) && entry.alt & SCANNED == 0;
-        Siblings { next: entry.first_child, at: if implies_tokens { entry.start } else { entry.end }, end: entry.end }
+        Siblings {
+            next: entry.first_child,
+            at: if implies_tokens { entry.start } else { entry.end },
+            end: entry.end,
+        }
     }
-
-    #[inline(always)] fn is_over(&self) -> bool { self.next == 0 && self.at == self.end }
-    /// The next one as it is stored, even if it is a bundle.
-    #[inline(always)] pub fn next_entry<'tree>(&mut self, tree: &'tree Store<'tree>) -> Option<Node<'tree>> {
+    #[inline(always)]
+    fn is_over(&self) -> bool {
+        self.next == 0 && self.at == self.end
+    }
+    #[inline(always)]
+    pub fn next_entry<'tree>(&mut self, tree: &'tree Store<'tree>) -> Option<Node<'tree>> {
         let (index, mut entry) = (self.next, tree.entries[self.next as usize]);
         if index != 0 && (self.at == self.end || entry.start == self.at) {
             (self.next, self.at) = (entry.next, if self.at == self.end { self.at } else { entry.end });
             return Some(Node::of_entry(tree, index, &entry));
         }
-        if self.at == self.end { return None; }
+        if self.at == self.end {
+            return None;
+        }
         let start = self.at as usize;
         self.at += 1;
         let token = Node::new(tree, start as u32 | IMPLIED, TOKEN_NODE, 0);
@@ -1409,21 +1512,26 @@ impl Siblings {
     }
 }
 
-/// A node's children as they are stored, with bundles opened.
 #[derive(Clone, Debug)]
-pub(super) struct Entries { current: Siblings, outer: [Siblings; 2], depth: usize, deeper: Vec<Siblings> }
-
+pub(super) struct Entries {
+    pub current: Siblings,
+    outer: [Siblings; 2],
+    pub depth: usize,
+    deeper: Vec<Siblings>,
+}
 impl Entries {
-    #[inline(always)] pub fn of(node: Node<'_>, with_tokens: bool) -> Self {
+    #[inline(always)]
+    pub fn of(node: Node<'_>, with_tokens: bool) -> Self {
         let current = Siblings::under(node.tree, &node.entry(), with_tokens);
         Entries { current, outer: Default::default(), depth: 0, deeper: Vec::new() }
     }
-
     #[inline(always)]
     pub fn next_node<'tree>(&mut self, tree: &'tree Store<'tree>, with_tokens: bool) -> Option<Node<'tree>> {
         loop {
             match self.current.next_entry(tree) {
-                Some(node) if node.kind_number() == BUNDLE => { self.open(Siblings::under(tree, &node.entry(), with_tokens)) }
+                Some(node) if node.kind_number() == BUNDLE => {
+                    self.open(Siblings::under(tree, &node.entry(), with_tokens))
+                }
                 Some(node) => return Some(node),
                 None => {
                     self.depth = self.depth.checked_sub(1)?;
@@ -1432,8 +1540,8 @@ impl Entries {
             }
         }
     }
-
-    #[cold] fn open(&mut self, inner: Siblings) {
+    #[cold]
+    fn open(&mut self, inner: Siblings) {
         if !self.current.is_over() {
             match self.outer.get_mut(self.depth) {
                 Some(place) => *place = self.current,
@@ -1447,15 +1555,23 @@ impl Entries {
 
 /// See [`Node::children`].
 #[derive(Clone, Debug)]
-pub struct Children<'tree> { parent: Node<'tree>, entries: Entries }
-
-impl<'tree> Children<'tree> {
-    #[inline(always)] pub(super) fn of(parent: Node<'tree>) -> Self { Children { parent, entries: Entries::of(parent, true) } }
+pub struct Children<'tree> {
+    parent: Node<'tree>,
+    entries: Entries,
 }
 
+impl<'tree> Children<'tree> {
+    #[inline(always)]
+    pub(super) fn of(parent: Node<'tree>) -> Self {
+        Children { parent, entries: Entries::of(parent, true) }
+    }
+}
 impl<'tree> Iterator for Children<'tree> {
     type Item = Node<'tree>;
-    #[inline] fn next(&mut self) -> Option<Node<'tree>> { self.entries.next_node(self.parent.tree, true).map(Node::visible) }
+    #[inline]
+    fn next(&mut self) -> Option<Node<'tree>> {
+        self.entries.next_node(self.parent.tree, true).map(Node::visible)
+    }
 }
 
 /// See [`Node::descendants`].
@@ -1468,11 +1584,13 @@ pub struct Descendants<'tree> {
 }
 
 impl<'tree> Descendants<'tree> {
-    pub(super) fn of(top: Node<'tree>) -> Self { Descendants { top, is_fresh: true, open: Vec::new() } }
-    /// How many rule nodes are open: the one last given, if it is one, and those around it.
-    pub(super) fn depth(&self) -> usize { self.open.last().map_or(0, |open| open.1) }
+    pub(super) fn of(top: Node<'tree>) -> Self {
+        Descendants { top, is_fresh: true, open: Vec::new() }
+    }
+    pub(super) fn depth(&self) -> usize {
+        self.open.last().map_or(0, |open| open.1)
+    }
 }
-
 impl<'tree> Iterator for Descendants<'tree> {
     type Item = Node<'tree>;
     fn next(&mut self) -> Option<Node<'tree>> {
@@ -1488,34 +1606,51 @@ impl<'tree> Iterator for Descendants<'tree> {
             if !node.is_token() {
                 self.open.push((Siblings::under(tree, &node.entry(), true), self.depth() + usize::from(!is_bundle)));
             }
-            if !is_bundle { return Some(node); }
+            if !is_bundle {
+                return Some(node);
+            }
         }
     }
 }
 
 // Reads comments back from the skipped text, so that the parse need not keep them.
-
 /// Skipped text that `@skip` names, or a `#` comment where there is no `@skip`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct SourceComment<'tree> { name: &'tree str, text: &'tree str, start: usize }
+pub struct SourceComment<'tree> {
+    name: &'tree str,
+    text: &'tree str,
+    start: usize,
+}
 
 impl<'tree> SourceComment<'tree> {
     /// Its name in `@skip`, or `COMMENT`.
-    pub fn name(&self) -> &'tree str { self.name }
+    pub fn name(&self) -> &'tree str {
+        self.name
+    }
+
     /// The comment, with its marks.
-    pub fn text(&self) -> &'tree str { self.text }
+    pub fn text(&self) -> &'tree str {
+        self.text
+    }
+
     /// Where `text` is, in bytes.
-    pub fn span(&self) -> Range<usize> { self.start..self.start + self.text.len() }
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
 }
 
 impl Tree<'_> {
     /// All comments, in order.
-    pub fn comments(&self) -> impl Iterator<Item = SourceComment<'_>> { self.store.all_comments() }
+    pub fn comments(&self) -> impl Iterator<Item = SourceComment<'_>> {
+        self.store.all_comments()
+    }
 }
 
 impl OwnedTree {
     /// All comments, in order.
-    pub fn comments(&self) -> impl Iterator<Item = SourceComment<'_>> { self.store.all_comments() }
+    pub fn comments(&self) -> impl Iterator<Item = SourceComment<'_>> {
+        self.store.all_comments()
+    }
 }
 
 impl<'tree> Node<'tree> {
@@ -1546,7 +1681,6 @@ impl Store<'_> {
             self.comments_in(gap)
         })
     }
-
     fn comments_in(&self, mut gap: Range<usize>) -> impl Iterator<Item = SourceComment<'_>> {
         let (kinds, mut scanner) = (&self.names.comments, Scanner::default());
         core::iter::from_fn(move || {
@@ -1557,7 +1691,11 @@ impl Store<'_> {
                     scan.map_or((start, None), |scan| (scan.end, scan.kind.checked_sub(FIRST_COMMENT)));
                 gap.start = end.max(start + source[start..].chars().next().map_or(1, char::len_utf8));
                 if let Some(comment) = comment {
-                    return Some(SourceComment { name: &kinds.names[usize::from(comment)], text: &source[start..end], start });
+                    return Some(SourceComment {
+                        name: &kinds.names[usize::from(comment)],
+                        text: &source[start..end],
+                        start,
+                    });
                 }
             }
             None
@@ -1566,7 +1704,6 @@ impl Store<'_> {
 }
 
 // Writes a tree as an S-expression.
-
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut nodes = self.descendants();
@@ -1576,7 +1713,9 @@ impl fmt::Display for Node<'_> {
             (parents..open).try_for_each(|_| f.write_str(")"))?;
             f.write_str(if parents > 0 { " " } else { "" })?;
             open = nodes.depth();
-            if node.is_layout() { f.write_str(node.name())?; } else if node.is_token() {
+            if node.is_layout() {
+                f.write_str(node.name())?;
+            } else if node.is_token() {
                 write_json_string(f, node.text())?;
             } else {
                 f.write_str("(")?;
@@ -1586,25 +1725,32 @@ impl fmt::Display for Node<'_> {
         (0..open).try_for_each(|_| f.write_str(")"))
     }
 }
-
 impl fmt::Debug for Node<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { fmt::Display::fmt(self, f) }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 impl fmt::Display for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { fmt::Display::fmt(&self.root(), f) }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.root(), f)
+    }
 }
-
 impl fmt::Debug for Tree<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { fmt::Display::fmt(self, f) }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 impl fmt::Display for OwnedTree {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { fmt::Display::fmt(&self.root(), f) }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.root(), f)
+    }
 }
-
 impl fmt::Debug for OwnedTree {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result { fmt::Display::fmt(self, f) }
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
 }
 
 pub(super) fn write_json_string(out: &mut dyn fmt::Write, mut text: &str) -> fmt::Result {
@@ -1626,264 +1772,226 @@ pub(super) fn write_json_string(out: &mut dyn fmt::Write, mut text: &str) -> fmt
     out.write_str("\"")
 }
 
-// What a parser reads from.
-
-/// A place in the input: a token's index, or a byte offset when there is no lexer.
-pub(super) type Pos = usize;
-/// Set in the positions inside a scannerless rule. The other bits are a byte offset.
-pub(super) const IN_TEXT: Pos = 1 << 31;
-/// The longest input, in bytes. Offsets are stored as `u32`.
-pub(super) const MAX_INPUT: usize = 1 << 30;
-/// How many rule calls may be open at once, unless the caller says otherwise.
-pub(super) const DEFAULT_MAX_DEPTH: usize = 10_000;
-
-/// A piece of the input, as actions and predicates see it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Token<'src> {
-    /// The matched text.
-    pub text: &'src str,
-    /// Where it is, in bytes.
-    pub span: Range<usize>,
-}
-
-impl<'src> Token<'src> {
-    #[inline(always)]
-    pub(super) fn at(source: &'src str, span: Range<usize>) -> Self { Token { text: &source[span.clone()], span } }
-}
-
-/// Among the terminals that an error wants: any token but the one that is there.
-pub(super) const ANY_OTHER: u32 = u32::MAX;
-
-/// What stands at the place of an error.
-pub(super) struct Found {
-    pub span: Range<usize>, pub what: String, pub unclosed: Option<Range<usize>>, pub is_end: bool,
-}
-
-/// Tokens, characters, or both.
-pub(super) trait Input<'src> {
-    /// From how many positions on a match counts as long.
-    const MANY_POSITIONS: usize = 1024;
-    fn source(&self) -> &'src str;
-    /// About how many positions there are.
-    fn size(&self) -> usize;
-    /// About how many terminals there are.
-    fn terminal_count(&self) -> usize;
-    fn origin(&mut self) -> Pos;
-    fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos>;
-    fn at_end(&mut self, pos: Pos) -> bool;
-    /// Whether a parse that ends here has read everything that it must.
-    fn is_finished(&mut self, pos: Pos) -> bool;
-    /// The bytes of a match whose `start` is aligned.
-    fn span(&self, start: Pos, end: Pos) -> Range<usize>;
-    /// The bytes that are skipped between the last terminal and the next.
-    fn gap(&mut self, pos: Pos) -> Range<usize>;
-    /// `opened` is where the rule that wanted a closing bracket here began, if one did.
-    fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
-    /// Whether the tokens end at `pos`, or more text could change one before it, or make that at `pos` a comment or a
-    /// `wanted` terminal.
-    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool { false }
-    /// Where the next terminal would start, after any skipped text.
-    #[inline(always)] fn align(&mut self, pos: Pos) -> Pos { pos }
-    /// Where the match `start..end` starts, without the skipped text.
-    #[inline(always)] fn start_of(&mut self, start: Pos, _end: Pos) -> Pos { start }
-    /// A number that grows along the input. Positions before the same terminal have the same.
-    #[inline(always)] fn rank(&mut self, pos: Pos) -> usize { self.align(pos) }
-    #[inline(always)]
-    fn token_of(&self, start: Pos, end: Pos) -> Token<'src> { Token::at(self.source(), self.span(start, end)) }
-}
-
-/// The byte offset that a position without a lexer, or in a scannerless rule, stands for.
-#[inline(always)] pub(super) fn byte_offset(mut pos: Pos) -> usize { pos }
-/// The length of a leading byte-order mark.
-pub(super) fn bom_length(source: &str) -> usize { source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len() }
-/// Passes on an input that is within the size limit.
-pub(super) fn check_size(source: &str) -> Result<&str, ParseError> {
-    if source.len() <= MAX_INPUT { return Ok(source); }
-    Err(ParseError::at(source, 0..0, format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20)))
-}
-
-/// The bracket that `opener` asks for.
-pub(super) fn closing_bracket(opener: &str) -> Option<&'static str> {
-    [("(", ")"), ("[", "]"), ("{", "}")].into_iter().find(|pair| pair.0 == opener).map(|pair| pair.1)
-}
-
-pub(super) fn is_quote(c: char) -> bool { matches!(c, '"' | '\'' | '`') }
-/// How much of `rest` belongs to a broken string that `quote` has opened, and so to the same mistake.
-pub(super) fn rest_of_string(rest: &str, quote: char) -> usize {
-    let end = rest.find([quote, '\n', '\r']).unwrap_or(rest.len());
-    end + usize::from(rest[end..].starts_with(quote))
-}
-
-// What a parser writes to.
-
-/// As the start of a record: that of the chain around it.
-pub(super) const CHAIN_START: Pos = u32::MAX as Pos;
-
-/// A tree under construction, or the actions to run later.
-pub(super) trait Output {
-    /// Whether `save` takes the same time however much was recorded.
-    const SAVES_IN_PLACE: bool = false;
-    /// With room for an input of this size.
-    fn with_capacity(size: usize) -> Self;
-    /// How many records it holds, the abandoned ones too.
-    fn size(&self) -> usize;
-    fn mark(&self) -> usize;
-    /// Forgets what was recorded after `mark`.
-    fn rewind(&mut self, mark: usize);
-    /// Records a match that holds everything after `mark`.
-    fn record(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos);
-    /// Keeps what the match `start..end` recorded after `mark` for `replay`, whatever is rewound meanwhile.
-    fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32;
-    fn replay(&mut self, saved: u32);
-    /// Closes a left-recursive match whose last rounds came from the memo. Those are shared with matches that
-    /// start elsewhere, so their records start at `CHAIN_START` and hold nothing yet.
-    fn close_chain(&mut self, _mark: usize, _start: Pos, _end: Pos) {}
-    /// Like `record`, unless the match is just one other node.
-    fn collapse(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos) { self.record(id, alt, mark, start, end); }
-}
-
 // Builds the tree while the parser backtracks.
-
-/// Holds several nodes so that they can be handled as one. Readers see its children in its place.
 pub(super) const BUNDLE: u16 = u16::MAX;
-/// A left-recursive match whose nodes are not nested yet. `finish` does that.
-const CHAIN: u16 = u16::MAX - 1;
-/// In what the memo keeps: the entry is a copy that nothing changes.
+pub(super) const CHAIN: u16 = u16::MAX - 1;
 const COPY: u32 = 1 << 31;
-/// In an `alt`: the node spans tokens, but a scannerless rule made it, so they are not its children.
 pub(super) const SCANNED: u16 = 1 << 14;
 
-/// Links are indexes, and 0 is none. Tokens need no entry: the gaps between children imply them.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
-    pub kind: u16, pub alt: u16, pub start: u32, pub end: u32, pub first_child: u32,
+    pub kind: u16,
+    pub alt: u16,
+    pub start: u32,
+    pub end: u32,
+    pub first_child: u32,
     pub next: u32,
 }
-
 impl Entry {
-    #[inline(always)] pub fn new(kind: u16, alt: u16, start: Pos, end: Pos, first_child: u32) -> Self {
+    #[inline(always)]
+    pub fn new(kind: u16, alt: u16, start: Pos, end: Pos, first_child: u32) -> Self {
         Entry { kind, alt, start: start as u32, end: end as u32, first_child, ..Entry::default() }
     }
+    #[inline(always)]
+    pub fn field_number(&self) -> u16 {
+        let mut field = 0;
+        field
+    }
 }
 
-/// Nodes without a parent so far form a chain from entry 0 to `last`; a mark is a place in it.
 pub(super) struct Builder {
-    pub entries: Vec<Entry>, pub last: usize, pinned: usize, has_chains: bool, terminals: usize,
+    pub entries: Vec<Entry>,
+    pub last: usize,
+    pinned: usize,
+    pub has_chains: bool,
+    terminals: usize,
 }
-
 impl Builder {
-    #[inline(always)] pub fn append(&mut self, after: usize, entry: Entry) {
+    #[inline(always)]
+    pub fn append(&mut self, after: usize, entry: Entry) {
         self.last = self.entries.len();
         self.entries[after].next = self.last as u32;
-        if self.last == self.entries.capacity() { self.reserve_for_rest(entry.end); }
+        if self.last == self.entries.capacity() {
+            self.reserve_for_rest(entry.end);
+        }
         self.entries.push(entry);
     }
-
-    /// A grammar may make half a node for each token or ten, so the part up to `pos` has to tell.
     #[cold]
-    #[inline(never)] fn reserve_for_rest(&mut self, pos: u32) {
+    #[inline(never)]
+    fn reserve_for_rest(&mut self, pos: u32) {
         let per_terminal = (1.125 * self.last as f32 / pos as f32).clamp(1.0, 16.0);
         let expected = ((per_terminal * self.terminals as f32) as usize).min(1 << 24);
         self.entries.reserve(expected.saturating_sub(self.last).max(1));
     }
-
     #[inline(always)]
-    fn holds_one(&self, mark: usize) -> bool { self.last != mark && self.entries[mark].next as usize == self.last }
-    /// The entries, and the root's index.
+    fn holds_one(&self, mark: usize) -> bool {
+        self.last != mark && self.entries[mark].next as usize == self.last
+    }
+    pub fn lift(&mut self, index: usize, start: u32, end: u32) -> Entry {
+        let inner = self.entries[index];
+        let alt = if inner.kind == TOKEN_NODE { inner.alt } else { inner.alt | SCANNED };
+        let needs_own_place = inner.kind == CHAIN || (inner.start as usize & IN_TEXT == 0 && inner.alt & GHOST == 0);
+        if inner.alt & SCANNED != 0 || !needs_own_place {
+            return Entry { alt, start, end, ..inner };
+        }
+        let kind = if inner.kind == CHAIN { CHAIN } else { BUNDLE };
+        let mut outer = Entry::new(inner.kind, alt, start as usize, end as usize, index as u32);
+        self.entries[index] = Entry { kind, alt: 0, next: 0, ..inner };
+        outer
+    }
     pub fn finish(mut self) -> (Vec<Entry>, usize) {
         let root = self.last;
         self.entries[root].next = 0;
-        if self.has_chains { self.nest_chains(root); }
+        self.nest_chains(root);
         (self.entries, root)
     }
-
-    fn nest_chains(&mut self, root: usize) {
-        let mut pending = vec![root];
-        while let Some(index) = pending.pop() {
-            if self.entries[index].kind == CHAIN { self.nest_chain(index); }
-            let Entry { kind, start, end, first_child, next, .. } = self.entries[index];
-            pending.extend((next != 0).then_some(next as usize));
-            pending.extend((first_child != 0 && kind != TOKEN_NODE && start != end).then_some(first_child as usize));
-        }
-    }
-
-    /// Records a chain's nodes as the parser would have without the memo, and puts the outermost in its place.
-    fn nest_chain(&mut self, index: usize) {
-        let (chain, mark) = (self.entries[index], self.entries.len());
-        self.entries.push(Entry::default());
-        self.last = mark;
-        let mut pending = vec![chain.first_child];
-        while let Some(link) = pending.pop() {
-            let entry = self.entries[link as usize];
-            pending.extend((entry.next != 0).then_some(entry.next));
-            let mut is_plain_bundle =
-                entry.kind == BUNDLE && entry.alt == 0 && entry.start & IN_TEXT as u32 == chain.start & IN_TEXT as u32;
-            if is_plain_bundle {
-                pending.extend((entry.first_child != 0).then_some(entry.first_child));
-            } else if entry.start == CHAIN_START as u32 {
-                self.record(entry.kind.into(), entry.alt, mark, chain.start as usize, entry.end as usize);
-            } else { self.append(self.last, entry); }
-        }
-        let Entry { kind, alt, first_child, .. } = self.entries[self.last];
-        self.entries[index] = Entry { kind, alt, first_child, ..chain };
-    }
 }
-
 impl Output for Builder {
-    const SAVES_IN_PLACE: bool = true;
     fn with_capacity(size: usize) -> Self {
         // A large tree starts with a sample, which is quick to move once its full size is known.
         let mut entries = Vec::with_capacity(if size > 1 << 17 { size / 32 } else { size + 2 });
         entries.push(Entry::default());
         Builder { entries, last: 0, pinned: 0, has_chains: false, terminals: size }
     }
-
-    fn size(&self) -> usize { self.entries.len() }
-    #[inline(always)] fn mark(&self) -> usize { self.last }
-    #[inline(always)] fn rewind(&mut self, mark: usize) {
+    fn record_count(&self) -> usize {
+        self.entries.len()
+    }
+    #[inline(always)]
+    fn mark(&self) -> usize {
+        self.last
+    }
+    #[inline(always)]
+    fn rewind(&mut self, mark: usize) {
         self.last = mark;
         self.entries.truncate(mark.max(self.pinned) + 1);
     }
-
-    #[inline] fn record(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
+    #[inline]
+    fn record(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
         // Backtracking may have left a link here. With no children, this also clears the next read.
         self.entries[self.last].next = 0;
         let first_child = self.entries[mark].next;
         self.append(mark, Entry::new(kind as u16, alt, start, end, first_child));
     }
-
-    #[inline] fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32 {
-        if self.last == mark { return 0; }
-        if !self.holds_one(mark) { self.record(u32::from(BUNDLE), 0, mark, start, end); }
-        // The caller may still change the entry. Unless clearing its field undoes that, the memo gets a copy.
-        let mut is_copied = false;
-        if is_copied { self.entries.push(self.entries[self.last]); }
-        self.pinned = self.entries.len() - 1;
-        if is_copied { self.pinned as u32 | COPY } else { self.last as u32 }
-    }
-
     #[inline]
-    fn replay(&mut self, saved: u32) { if saved != 0 { self.append(self.last, self.entries[(saved & !COPY) as usize]); } }
+    fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32 {
+        if self.last == mark {
+            return 0;
+        }
+        if !self.holds_one(mark) {
+            self.record(u32::from(BUNDLE), 0, mark, start, end);
+        }
+        // The caller may still change the entry. Unless clearing its field undoes that, the memo gets a copy.
+        let mut is_copied = self.entries[self.last].field_number() != 0;
+        if is_copied {
+            self.entries.push(self.entries[self.last]);
+        }
+        self.pinned = self.entries.len() - 1;
+        if is_copied {
+            self.pinned as u32 | COPY
+        } else {
+            self.last as u32
+        }
+    }
+    #[inline]
+    fn replay(&mut self, saved: u32) {
+        if saved != 0 {
+            self.append(self.last, self.entries[(saved & !COPY) as usize]);
+            if saved & COPY == 0 {
+            }
+        }
+    }
     fn close_chain(&mut self, mark: usize, start: Pos, end: Pos) {
         self.has_chains = true;
         self.record(u32::from(CHAIN), 0, mark, start, end);
     }
-
-    #[inline(always)] fn collapse(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
+    #[inline(always)]
+    fn collapse(&mut self, kind: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
         let child = &self.entries[self.last];
         let mut is_all = (child.start, child.end) == (start as u32, end as u32);
         if !(is_all && child.kind != BUNDLE && child.kind != TOKEN_NODE && self.holds_one(mark)) {
             return self.record(kind, alt & !GHOST, mark, start, end);
         }
     }
+    #[inline(always)]
+    fn name_token(&mut self, field: u16) {
+    }
+    #[inline(always)]
+    fn name_first(&mut self, field: u16, mark: usize) {
+    }
+}
+
+// Nests the nodes of left-recursive matches whose rounds came from the memo.
+impl Builder {
+    pub fn nest_chains(&mut self, root: usize) {
+        let mut pending = Vec::from_iter(self.has_chains.then_some(root));
+        while let Some(index) = pending.pop() {
+            if self.entries[index].kind == CHAIN {
+                self.nest_chain(index);
+            }
+            let Entry { kind, start, end, first_child, next, .. } = self.entries[index];
+            pending.extend((next != 0).then_some(next as usize));
+            pending.extend((first_child != 0 && kind != TOKEN_NODE && start != end).then_some(first_child as usize));
+        }
+    }
+    fn nest_chain(&mut self, index: usize) {
+        let (chain, mark) = (self.entries[index], self.entries.len());
+        if chain.alt & SCANNED != 0 {
+            // Other entries may share what it was lifted from.
+            self.entries.push(self.entries[chain.first_child as usize]);
+            self.nest_chain(mark);
+            let Entry { kind, alt, first_child, .. } = self.lift(mark, chain.start, chain.end);
+            return self.entries[index] = Entry { kind, alt, first_child, ..chain };
+        }
+        self.entries.push(Entry::default());
+        self.last = mark;
+        let mut pending = vec![chain.first_child];
+        while let Some(link) = pending.pop() {
+            let entry = self.entries[link as usize];
+            pending.extend((entry.next != 0).then_some(entry.next));
+            let is_same_sort = entry.start & IN_TEXT as u32 == chain.start & IN_TEXT as u32;
+            if entry.kind == BUNDLE && entry.alt == 0 && entry.field_number() == 0 && is_same_sort {
+                pending.extend((entry.first_child != 0).then_some(entry.first_child));
+            } else if entry.start == CHAIN_START as u32 {
+                if entry.field_number() != 0 {
+                    self.name_first(entry.field_number(), mark);
+                }
+                self.record(entry.kind.into(), entry.alt, mark, chain.start as usize, entry.end as usize);
+            } else {
+                self.append(self.last, entry);
+            }
+        }
+        let Entry { kind, alt, first_child, .. } = self.entries[self.last];
+        self.entries[index] = Entry { kind, alt, first_child, ..chain };
+    }
+}
+
+// What a parser writes to.
+pub(super) const CHAIN_START: Pos = u32::MAX as Pos;
+
+pub(super) trait Output {
+    fn with_capacity(size: usize) -> Self;
+    fn record_count(&self) -> usize;
+    fn mark(&self) -> usize;
+    fn rewind(&mut self, mark: usize);
+    fn record(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos);
+    fn save(&mut self, mark: usize, start: Pos, end: Pos) -> u32;
+    fn replay(&mut self, saved: u32);
+    fn close_chain(&mut self, _mark: usize, _start: Pos, _end: Pos) {}
+    fn collapse(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
+        self.record(id, alt, mark, start, end);
+    }
+    fn name_token(&mut self, _field: u16) {}
+    fn name_first(&mut self, _field: u16, _mark: usize) {}
 }
 
 // All the tables of one grammar, and how a text becomes its input.
-
 #[derive(Clone, Copy)]
-pub(super) struct Language<'a> { pub names: &'a Names, pub program: &'a Program, pub lexicon: &'a Lexicon }
+pub(super) struct Language<'a> {
+    pub names: &'a Names,
+    pub program: &'a Program,
+    pub lexicon: &'a Lexicon,
+}
 
-/// An input that can be made from a text.
 pub(super) trait Open<'src>: Input<'src> + Send + Sync + Sized + 'src {
     fn open(source: &'src str, language: Language<'src>) -> Self;
 }
@@ -1895,68 +2003,117 @@ impl<'src> Open<'src> for Tokens<'src> {
 }
 
 impl<'src> Language<'src> {
-    pub fn engine<I, O>(self, source: &'src str, methods: Methods<'src, I, O>, max_depth: usize) -> Engine<'src, I, O>
-    where
-        I: Open<'src>,
-        O: Output + Send + Sync + 'src,
-    {
+    pub fn engine<I: Open<'src>, O: Output + Send + Sync + 'src>(
+        self,
+        source: &'src str,
+        methods: Methods<'src, I, O>,
+        max_depth: usize,
+    ) -> Engine<'src, I, O> {
         let mut input = I::open(source, self);
         Engine::new(input, self.program, methods, max_depth)
     }
 }
 
-// One parse: the rule methods first, and the machine where they fail or run out of stack.
-
-/// A rule as code. It gives the end of its match, or `None` and leaves the output as it was.
-pub(super) type Method<'src, I, O> = fn(&mut Engine<'src, I, O>, Pos) -> Option<Pos>;
-/// The method for one of the program's functions, if the machine may call it.
-pub(super) type Methods<'src, I, O> = fn(u32) -> Option<Method<'src, I, O>>;
-
-/// A generated parser's rules are methods of this.
-pub(super) struct Engine<'src, I, O> {
-    pub input: I, pub output: O, pub program: &'src Program, pub methods: Methods<'src, I, O>,
-    pub max_depth: usize, pub budget: Budget, pub memo: Memo, pub reached: [u32; MEMO_SLOTS],
-    pub handed_over: Memory,
+// A grammar as data, for the machine.
+#[derive(Clone)]
+pub(super) struct Names {
+    pub rules: List<Text>,
+    pub tokens: List<Text>,
+    pub has_lexer: bool,
+    pub comments: CommentKinds,
 }
 
+#[derive(Clone)]
+pub(super) struct CommentKinds {
+    pub names: List<Text>,
+    pub automaton: Option<Automaton>,
+}
+
+pub(super) const FIRST_COMMENT: u16 = 3;
+pub(super) const TOKEN_NODE: u16 = 0;
+pub(super) const GHOST: u16 = 1 << 15;
+pub(super) type Term = (Text, Text);
+
+pub(super) struct Program {
+    pub functions: List<Function>,
+    pub terms: List<Term>,
+    pub depth_slack: usize,
+}
+
+pub(super) struct Function {
+    pub depth: u32,
+    pub ops: List<Op>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Op {
+    Match(u32),
+    MatchOr(u32, u32),
+    AtEnd,
+    Call(u32),
+    Shortcut(u32),
+    Return,
+    ReturnIfEmpty,
+    Accept,
+    Fail,
+    Try(u32),
+    Maybe(u32),
+    Commit(u32),
+    Progress(u32),
+    Record(u32, u16),
+    Collapse(u32, u16),
+    Memo(MemoOp),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum MemoOp {
+    Recall(u32),
+    Remember(u32),
+    FirstVisit(u32, u32),
+    Count(u32),
+    Link(u32, u16, u16),
+    Chain,
+}
+
+// The state of one parse, and what its rule methods are made of.
+pub(super) type Method<'src, I, O> = fn(&mut Engine<'src, I, O>, Pos) -> Option<Pos>;
+pub(super) type Methods<'src, I, O> = fn(u32) -> Option<Method<'src, I, O>>;
+
+pub(super) struct Engine<'src, I, O> {
+    pub input: I,
+    pub output: O,
+    pub program: &'src Program,
+    pub methods: Methods<'src, I, O>,
+    pub max_depth: usize,
+    pub budget: Budget,
+    pub memo: Memo,
+    pub reached: [u32; MEMO_SLOTS],
+    pub handed_over: Memory,
+}
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub fn new(input: I, program: &'src Program, methods: Methods<'src, I, O>, max_depth: usize) -> Self {
         Engine {
-            output: O::with_capacity(input.terminal_count()), input, program, methods, max_depth, budget: Budget::from_here(),
-            memo: Memo::default(), reached: [0; MEMO_SLOTS], handed_over: Memory::default(),
+            output: O::with_capacity(input.terminal_count()),
+            input,
+            program,
+            methods,
+            max_depth,
+            budget: Budget::from_here(),
+            memo: Memo::default(),
+            reached: [0; MEMO_SLOTS],
+            handed_over: Memory::default(),
         }
     }
-
-    /// Gives whether the output holds a parse, and the errors. `entry` is the program's function for it.
-    pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
-        if self.accepts(entry) { return (true, Vec::new()); }
-        self.explain(entry, recover)
-    }
-
-    /// Parses with the machine, after the rule methods have failed.
-    pub fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
-        Machine::after_methods(self).parse(entry, recover)
-    }
-
-    /// Whether the rule methods take the whole input. They track no errors, only how far they came.
     pub fn accepts(&mut self, entry: u32) -> bool {
         self.forget();
-        let origin = self.program.origin(entry, &mut self.input);
+        let origin = self.origin(entry);
         let end = self.try_method(entry, origin, self.max_depth);
         self.drop_memos();
         end.flatten().is_some_and(|end| self.input.is_finished(end))
     }
-
-    /// Makes the rule methods start afresh.
-    pub fn forget(&mut self) {
-        self.drop_memos();
-        self.reached = [0; MEMO_SLOTS];
-        self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
+    pub fn origin(&mut self, entry: u32) -> Pos {
+        self.input.origin()
     }
-
-    /// Drops all that points into the output, or knows how far a call has looked.
-    pub fn drop_memos(&mut self) { (self.memo, self.handed_over) = Default::default(); }
-    /// What a function's method makes of `start` within `depth` calls, unless there is none or it gives up.
     pub fn try_method(&mut self, function: u32, start: Pos, depth: usize) -> Option<Option<Pos>> {
         let method = (self.methods)(function)?;
         self.budget.allow_depth(depth.checked_sub(self.program.depth_slack)?);
@@ -1964,181 +2121,269 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.note_reach(end.unwrap_or(start));
         (!self.budget.is_spent()).then_some(end)
     }
-
     #[inline(always)]
-    pub fn note_reach(&mut self, pos: Pos) { self.budget.reach = self.budget.reach.max(self.input.rank(pos)); }
-    /// Calls a rule that may nest in itself, and so stands for up to `calls` calls.
-    #[inline(always)]
-    pub fn counted(&mut self, start: Pos, function: u32, calls: usize, rule: Method<'src, I, O>) -> Option<Pos> {
-        if !self.budget.has_room(calls) { return self.hand_over(function, start); }
-        self.budget.depth -= calls;
-        let end = rule(self, start);
-        self.budget.depth += calls;
-        end
-    }
-
-    /// Lets the machine, whose stack is on the heap, make one call.
-    #[cold]
-    #[inline(never)] fn hand_over(&mut self, function: u32, start: Pos) -> Option<Pos> {
-        if self.budget.is_spent() { return None; }
-        let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
-        let mut machine = Machine::new(self, program, (), depth);
-        mem::swap(&mut machine.memory, &mut machine.engine.handed_over);
-        let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
-        machine.engine.handed_over = mem::take(&mut machine.memory);
-        if !self.budget.round() || self.output.size() > self.budget.records { return self.budget.give_up(); }
-        self.budget.reach = self.budget.reach.max(farthest);
-        match stop {
-            Stop::Matched(end) => Some(end),
-            Stop::Failed => None,
-            _ => self.budget.give_up(),
-        }
+    pub fn note_reach(&mut self, pos: Pos) {
+        self.budget.reach = self.budget.reach.max(self.input.rank(pos));
     }
 }
 
-// What the rule methods are made of.
-
-/// A match that fails this far behind the farthest one is worth telling the machine about.
+// What every rule method may do: match tokens, go back, and record.
 const LONG_MATCH: usize = 512;
+const MOST_ABANDONED: usize = 1 << 12;
 
-/// Where a match starts: in the input, before and after skipped text, and in the output.
 #[derive(Clone, Copy)]
-pub(super) struct Mark { pub pos: Pos, pub output: usize }
-
-impl Mark {
-    /// Where the match up to `end` starts, without the skipped text.
-    #[inline(always)] pub fn start(self, end: Pos) -> Pos { self.pos }
+pub(super) struct Mark {
+    pub pos: Pos,
+    pub output: usize,
 }
-
-/// An input with a lexer.
-pub(super) trait Lexed {
-    fn token_kind(&self, pos: Pos) -> u16;
-    /// The position after the token at `pos`.
-    fn after(&mut self, pos: Pos) -> Pos;
+impl Mark {
+    #[inline(always)]
+    pub fn start(self, end: Pos) -> Pos {
+        self.pos
+    }
 }
 
 impl<I: Lexed, O: Output> Engine<'_, I, O> {
-    #[inline(always)] pub fn kind(&self, pos: Pos) -> u16 { self.input.token_kind(pos) }
-    #[inline(always)] pub fn kind_after(&mut self, pos: Pos) -> u16 {
-        let next = self.input.after(pos);
-        self.kind(next)
+    #[inline(always)]
+    pub fn kind(&self, pos: Pos) -> u16 {
+        self.input.token_kind(pos)
     }
-
-    #[inline(always)] pub fn token(&mut self, pos: Pos, kind: u16) -> Option<Pos> {
+    #[inline(always)]
+    pub fn token(&mut self, pos: Pos, kind: u16) -> Option<Pos> {
         (self.kind(pos) == kind).then(|| self.input.after(pos))
     }
+}
+impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    #[inline(always)]
+    pub fn mark(&mut self, pos: Pos) -> Mark {
+        Mark {
+            pos,
+            output: self.output.mark(),
+        }
+    }
+    #[inline(never)]
+    pub fn rewind(&mut self, mark: Mark, pos: Pos) {
+        self.output.rewind(mark.output);
+        self.note_reach(pos);
+        if NOTES_ABANDONED && self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH {
+            self.abandon(mark.pos);
+        }
+    }
+    #[cold]
+    #[inline(never)]
+    fn abandon(&mut self, start: Pos) {
+        if self.budget.abandoned.len() == MOST_ABANDONED {
+            self.budget.abandoned.clear();
+        }
+        self.budget.abandoned.push(start);
+    }
+    #[inline(always)]
+    pub fn end_of_input(&mut self, pos: Pos) -> Option<Pos> {
+        self.input.at_end(pos).then_some(pos)
+    }
+}
 
-    #[inline(always)] pub fn token_in<const N: usize>(&mut self, pos: Pos, kinds: &Set<N>) -> Option<Pos> {
-        kinds.has(self.kind(pos)).then(|| self.input.after(pos))
+// How the rule methods use the memo.
+#[derive(Default)]
+pub(super) struct Memory {
+    pub memo: Memo,
+    pub reached: Vec<u32>,
+    pub counted_rounds: usize,
+}
+impl Memory {
+    pub fn begin(&mut self, functions: usize) {
+        self.reached.resize(functions, 0);
     }
 }
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
-    #[inline(always)] pub fn mark(&mut self, pos: Pos) -> Mark { Mark { pos, output: self.output.mark() } }
-    /// Gives up what was matched from `mark` to `pos`.
-    #[inline(never)] pub fn rewind(&mut self, mark: Mark, pos: Pos) {
-        self.output.rewind(mark.output);
-        self.note_reach(pos);
-        if self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH { self.abandon(mark.pos); }
+    pub fn forget(&mut self) {
+        self.drop_memos();
+        self.reached = [0; MEMO_SLOTS];
+        self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
     }
-
-    #[cold]
-    #[inline(never)] fn abandon(&mut self, start: Pos) {
-        const MOST: usize = 1 << 12;
-        if self.budget.abandoned.len() == MOST { self.budget.abandoned.clear(); }
-        self.budget.abandoned.push(start);
+    pub fn drop_memos(&mut self) {
+        (self.memo, self.handed_over) = Default::default();
     }
-
-    #[inline(always)] pub fn end_of_input(&mut self, pos: Pos) -> Option<Pos> { self.input.at_end(pos).then_some(pos) }
-    /// A call that goes through the memo only if the rule has been this far before. A long match is stored at once:
-    /// that costs little beside the match, and a program that is one expression is not parsed twice.
-    #[inline(always)] pub fn recall(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        if !is_first_visit(&mut self.reached[slot], start) { return self.revisit(slot, start, rule); }
-        let mark = self.output.mark();
-        let end = rule(self, start)?;
-        if O::SAVES_IN_PLACE && end > start + I::MANY_POSITIONS { self.keep(slot, mark, start, Some(end)); }
-        Some(end)
+    #[inline(always)]
+    pub fn recall(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
+        if is_first_visit(&mut self.reached[slot], start) {
+            return rule(self, start);
+        }
+        self.revisit(slot, start, rule)
     }
-
-    #[inline(never)] fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
+    #[inline(never)]
+    pub fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
         if let Some(known) = self.memo.get(slot as u32, start) {
-            expect_revisits(&mut self.reached[slot], start);
             return known.replay(&mut self.output);
         }
         let mark = self.output.mark();
         let end = rule(self, start);
-        self.keep(slot, mark, start, end);
-        end
-    }
-
-    #[inline(never)] fn keep(&mut self, slot: usize, mark: usize, start: Pos, end: Option<Pos>) {
         self.memo.insert(slot as u32, start, Outcome::save(&mut self.output, mark, start, end));
-        if self.output.size() > self.budget.records { self.budget.give_up(); }
+        if self.output.record_count() > self.budget.most_records {
+            self.budget.give_up();
+        }
+        end
     }
 }
 
 // Keeps the rule methods from overflowing the stack, and from taking quadratic time or memory.
-
-/// How much of the caller's stack the rule methods may use.
 const STACK_BYTES: usize = 192 << 10;
-/// How many rounds all repeats together may take for each position, before that counts as rescanning.
 const ROUNDS_PER_POSITION: usize = 32;
-/// How many records the output may hold for each position, beyond those of a tree without backtracking.
 const RECORDS_PER_POSITION: usize = 8;
 
-/// Where the depth runs out the machine parses that one call. When anything else does, the rule methods give up.
 #[derive(Default)]
 pub(super) struct Budget {
-    pub depth: usize, pub reserve: usize, stack_top: usize, stack_floor: usize, pub rounds: usize,
-    pub records: usize, pub reach: usize, pub abandoned: Vec<Pos>,
+    pub depth: usize,
+    pub reserve: usize,
+    stack_top: usize,
+    stack_floor: usize,
+    pub rounds_left: usize,
+    pub most_records: usize,
+    pub reach: usize,
+    pub abandoned: Vec<Pos>,
+    pub halted_at: Option<usize>,
 }
-
 impl Budget {
-    pub fn from_here() -> Self { Budget { stack_top: stack_address(), ..Budget::default() } }
-    /// For an input of `size` positions, at each of which `left_depth` rules can start.
-    pub fn allow_rounds(&mut self, size: usize, left_depth: usize) {
-        self.rounds = (size + 1_000).saturating_mul(ROUNDS_PER_POSITION);
-        self.records = (size + 10_000).saturating_mul(RECORDS_PER_POSITION + left_depth);
+    pub fn from_here() -> Self {
+        Budget { stack_top: stack_address(), ..Budget::default() }
     }
-
-    /// The rule methods count calls by an estimate that errs on the high side, so they take only a part of `depth`.
+    pub fn allow_rounds(&mut self, size: usize, left_depth: usize) {
+        self.rounds_left = (size + 1_000).saturating_mul(ROUNDS_PER_POSITION);
+        self.most_records = (size + 10_000).saturating_mul(RECORDS_PER_POSITION + left_depth);
+    }
     pub fn allow_depth(&mut self, depth: usize) {
         (self.depth, self.reserve) = (depth / 4, depth - depth / 4);
         self.stack_floor = self.stack_top.saturating_sub(STACK_BYTES);
     }
-
     #[inline(always)]
-    pub fn has_room(&self, calls: usize) -> bool { self.depth >= calls && stack_address() >= self.stack_floor }
-    /// Whether a repeat may take one more round.
-    #[inline(always)] pub fn round(&mut self) -> bool {
-        if self.rounds == 0 { return self.give_up().is_some(); }
-        self.rounds -= 1;
+    pub fn has_room(&self, calls: usize) -> bool {
+        self.depth >= calls && stack_address() >= self.stack_floor
+    }
+    #[inline(always)]
+    pub fn round(&mut self) -> bool {
+        if self.rounds_left == 0 {
+            return self.give_up().is_some();
+        }
+        self.rounds_left -= 1;
         true
     }
-
-    /// Fails this call, and every counted call and round from now on.
-    #[cold] pub fn give_up(&mut self) -> Option<Pos> {
+    #[cold]
+    pub fn give_up(&mut self) -> Option<Pos> {
         self.stack_floor = usize::MAX;
-        self.rounds = 0;
+        self.rounds_left = 0;
         None
     }
-
-    pub fn is_spent(&self) -> bool { self.stack_floor == usize::MAX }
+    pub fn is_spent(&self) -> bool {
+        self.stack_floor == usize::MAX
+    }
 }
 
-#[inline(always)] fn stack_address() -> usize {
+#[inline(always)]
+fn stack_address() -> usize {
     let local = 0u8;
     core::ptr::addr_of!(local) as usize
 }
 
-// Sets of token kinds or bytes, built at compile time.
+// Remembers how rules fared, so that none runs more than a few times at a place.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Outcome {
+    reach: u32,
+    saved: u32,
+}
+impl Outcome {
+    pub const FAILED: Outcome = Outcome {
+        reach: 0,
+        saved: 0,
+    };
+    pub const TOO_DEEP: Outcome = Outcome { saved: u32::MAX, ..Outcome::FAILED };
+    #[inline(always)]
+    pub fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {
+        let Some(end) = end else { return Outcome::FAILED };
+        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end), ..Outcome::FAILED }
+    }
+    #[inline(always)]
+    pub fn replay(self, output: &mut impl Output) -> Option<Pos> {
+        output.replay(self.saved);
+        (self.reach as usize).checked_sub(1)
+    }
+}
 
-/// In a set of up to this size each member has a byte, which is quicker to test than a bit.
+struct MemoEntry {
+    key: u32,
+    pos: u32,
+    outcome: Outcome,
+    previous: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Memo {
+    heads: Vec<u32>,
+    entries: Vec<MemoEntry>,
+    horizons: [Pos; 2],
+}
+impl Memo {
+    #[inline]
+    pub fn get(&self, key: u32, pos: Pos) -> Option<Outcome> {
+        if pos >= self.horizons[usize::from(pos >= IN_TEXT)] {
+            return None;
+        }
+        let mut link = self.heads[self.bucket(pos)];
+        loop {
+            let entry = self.entries.get((link as usize).wrapping_sub(1))?;
+            if (entry.key, entry.pos) == (key, pos as u32) {
+                return Some(entry.outcome);
+            }
+            link = entry.previous;
+        }
+    }
+    #[inline]
+    pub fn insert(&mut self, key: u32, pos: Pos, outcome: Outcome) {
+        if self.entries.len() >= self.heads.len() {
+            self.make_room();
+        }
+        let horizon = &mut self.horizons[usize::from(pos >= IN_TEXT)];
+        *horizon = (pos + 1).max(*horizon);
+        let bucket = self.bucket(pos);
+        let previous = core::mem::replace(&mut self.heads[bucket], self.entries.len() as u32 + 1);
+        self.entries.push(MemoEntry { key, pos: pos as u32, outcome, previous });
+    }
+    #[inline(always)]
+    fn bucket(&self, pos: Pos) -> usize {
+        pos & self.heads.len().wrapping_sub(1)
+    }
+    #[cold]
+    fn make_room(&mut self) {
+        self.heads = vec![0; (4 * self.heads.len()).max(256)];
+        for index in 0..self.entries.len() {
+            let bucket = self.bucket(self.entries[index].pos as usize);
+            self.entries[index].previous = core::mem::replace(&mut self.heads[bucket], index as u32 + 1);
+        }
+    }
+    pub fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+    pub fn keep_first(&mut self, count: usize) {
+        for entry in self.entries.split_off(count.min(self.entries.len())).iter().rev() {
+            let bucket = self.bucket(entry.pos as usize);
+            self.heads[bucket] = entry.previous;
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn is_first_visit(reached: &mut u32, pos: Pos) -> bool {
+    let is_first = pos as u32 >= *reached;
+    if is_first {
+        *reached = pos as u32 + 1;
+    }
+    is_first
+}
+
+// Sets of token kinds or bytes, built at compile time.
 pub(super) const MOST_UNSHARED: usize = 512;
 
-/// `N` is a power of two, so a remainder is a mask that saves the bounds check.
 pub(super) struct Set<const N: usize>([u8; N]);
-
 impl<const N: usize> Set<N> {
     const SHARING: usize = if N <= MOST_UNSHARED { 1 } else { 8 };
     pub const fn of(members: &[u16]) -> Self {
@@ -2149,116 +2394,43 @@ impl<const N: usize> Set<N> {
         }
         Set(bytes)
     }
-
-    #[inline(always)] pub fn has(&self, member: u16) -> bool {
+    #[inline(always)]
+    pub fn has(&self, member: u16) -> bool {
         self.0[member as usize / Self::SHARING % N] >> (member as usize % Self::SHARING) & 1 == 1
     }
 }
 
-// Remembers how rules fared, so that none runs more than a few times at a place.
-
-/// A rule's result: where it ended, and what it recorded.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Outcome { reach: u32, saved: u32 }
-
-impl Outcome {
-    pub const FAILED: Outcome = Outcome { reach: 0, saved: 0 };
-    #[inline(always)] pub fn save(output: &mut impl Output, mark: usize, start: Pos, end: Option<Pos>) -> Self {
-        let Some(end) = end else { return Outcome::FAILED };
-        Outcome { reach: end as u32 + 1, saved: output.save(mark, start, end), ..Outcome::FAILED }
-    }
-
-    #[inline(always)] pub fn replay(self, output: &mut impl Output) -> Option<Pos> {
-        output.replay(self.saved);
-        (self.reach as usize).checked_sub(1)
-    }
-}
-
-struct MemoEntry { key: u32, pos: u32, outcome: Outcome, previous: u32 }
-
-/// A hash table whose hash is the position, so that neighbouring places share cache lines.
-#[derive(Default)]
-pub(super) struct Memo { heads: Vec<u32>, entries: Vec<MemoEntry>, horizons: [Pos; 2] }
-
-impl Memo {
-    #[inline] pub fn get(&self, key: u32, pos: Pos) -> Option<Outcome> {
-        if pos >= self.horizons[usize::from(pos >= IN_TEXT)] { return None; }
-        let mut link = self.heads[self.bucket(pos)];
-        loop {
-            let entry = self.entries.get((link as usize).wrapping_sub(1))?;
-            if (entry.key, entry.pos) == (key, pos as u32) { return Some(entry.outcome); }
-            link = entry.previous;
-        }
-    }
-
-    #[inline] pub fn insert(&mut self, key: u32, pos: Pos, outcome: Outcome) {
-        if self.entries.len() >= self.heads.len() { self.make_room(); }
-        let horizon = &mut self.horizons[usize::from(pos >= IN_TEXT)];
-        *horizon = (pos + 1).max(*horizon);
-        let bucket = self.bucket(pos);
-        let previous = core::mem::replace(&mut self.heads[bucket], self.entries.len() as u32 + 1);
-        self.entries.push(MemoEntry { key, pos: pos as u32, outcome, previous });
-    }
-
-    #[inline(always)] fn bucket(&self, pos: Pos) -> usize { pos & self.heads.len().wrapping_sub(1) }
-    #[cold] fn make_room(&mut self) {
-        self.heads = vec![0; (4 * self.heads.len()).max(256)];
-        for index in 0..self.entries.len() {
-            let bucket = self.bucket(self.entries[index].pos as usize);
-            self.entries[index].previous = core::mem::replace(&mut self.heads[bucket], index as u32 + 1);
-        }
-    }
-
-    pub fn entry_count(&self) -> usize { self.entries.len() }
-    /// Keeps the first `count` entries.
-    pub fn keep_first(&mut self, count: usize) {
-        for entry in self.entries.split_off(count.min(self.entries.len())).iter().rev() {
-            let bucket = self.bucket(entry.pos as usize);
-            self.heads[bucket] = entry.previous;
-        }
-    }
-}
-
-/// Whether a rule is entered beyond every earlier call. Such a call need not touch the memo: if
-/// the parser ever comes back, the second call fills it.
-#[inline(always)] pub(super) fn is_first_visit(reached: &mut u32, pos: Pos) -> bool {
-    let is_first = pos as u32 >= *reached;
-    if is_first { *reached = pos as u32 + 1; }
-    is_first
-}
-
-/// Call on a memo hit. A rule that is often asked for twice is likely to be so at the next place, so each hit has its
-/// first visits stored too for a little more of the input. That pays from about one hit in `CREDIT` positions.
-#[inline(always)] pub(super) fn expect_revisits(reached: &mut u32, pos: Pos) {
-    const CREDIT: u32 = 24;
-    const STRETCH: u32 = 256;
-    if *reached < pos as u32 + STRETCH { *reached += CREDIT; }
-}
-
 // A grammar's terminals as tables.
-
-/// The automaton's state before a token.
 pub(super) const START_STATE: u16 = 1;
 
-/// A grammar's tokens.
 #[derive(Clone)]
 pub(super) struct Lexicon {
-    pub automaton: Automaton, pub plain: PlainTokens, pub terminals: List<List<u16>>,
-    pub keywords: Keywords, pub nesting: List<i8>, pub newlines: bool, pub indents: bool,
-    pub own_newline: Option<u16>, pub has_state: bool,
+    pub automaton: Automaton,
+    pub plain: PlainTokens,
+    pub terminals: List<List<u16>>,
+    pub nesting: List<i8>,
+    pub newlines: bool,
+    pub indents: bool,
+    pub own_newline: Option<u16>,
+    pub has_state: bool,
+    pub has_idle_tokens: bool,
 }
 
-/// The tokens that need no automaton: marks of one byte, and words, which are any run of some bytes.
 #[derive(Clone)]
 pub(super) struct PlainTokens {
-    pub blanks: List<(u8, u8)>, pub continuations: List<(u8, u8)>, pub word_bytes: List<(u8, u8)>,
-    pub kinds: [u16; 256], pub leaders: [u32; 256], pub followers: [u32; 256],
+    pub blanks: List<(u8, u8)>,
+    pub continuations: List<(u8, u8)>,
+    pub word_bytes: List<(u8, u8)>,
+    pub kinds: [u16; 256],
+    pub leaders: [u32; 256],
+    pub followers: [u32; 256],
 }
-
 impl PlainTokens {
-    /// Each opening has first bytes, their kind, and the ASCII bytes with which a longer token goes on.
     pub const fn new(
-        blanks: List<(u8, u8)>, continuations: List<(u8, u8)>, word_bytes: List<(u8, u8)>, openings: &[(&[u8], u16, &[u8])],
+        blanks: List<(u8, u8)>,
+        continuations: List<(u8, u8)>,
+        word_bytes: List<(u8, u8)>,
+        openings: &[(&[u8], u16, &[u8])],
     ) -> Self {
         const NOT_PLAIN: u32 = 1 << 31;
         let (mut kinds, mut leaders, mut followers) = ([INVALID; 256], [NOT_PLAIN; 256], [NOT_PLAIN; 256]);
@@ -2267,8 +2439,12 @@ impl PlainTokens {
             let ((firsts, kind, nexts), bit) = (openings[index], 1 << (index % 31));
             let mut at = 0;
             while at < 0x80 {
-                if at < firsts.len() { (kinds[firsts[at] as usize], leaders[firsts[at] as usize]) = (kind, bit); }
-                if at < nexts.len() { followers[nexts[at] as usize] |= bit; }
+                if at < firsts.len() {
+                    (kinds[firsts[at] as usize], leaders[firsts[at] as usize]) = (kind, bit);
+                }
+                if at < nexts.len() {
+                    followers[nexts[at] as usize] |= bit;
+                }
                 followers[0x80 + at] |= bit;
                 at += 1;
             }
@@ -2279,41 +2455,39 @@ impl PlainTokens {
 }
 
 // Runs the token automaton from its tables, in linear time on any input.
-
-/// What a state that ends no token accepts.
 pub(super) const NO_MATCH: u16 = 0;
-/// Text that is no token. From a scanner written as code: ask the tables instead.
 pub(super) const INVALID: u16 = 1;
-/// The automaton as code: gives a match's kind and end, or `INVALID` to leave it to the tables.
 pub(super) type Quick = fn(&[u8], usize) -> (u16, usize);
-/// A scan notes its state once per block of this many bytes.
 const BLOCK: usize = 32;
 
-/// A deterministic automaton over classes of characters. State 0 is dead.
 #[derive(Clone)]
 pub(super) struct Automaton {
-    pub ascii_classes: List<u16>, pub wide_classes: List<(u32, u16)>, pub class_count: usize,
-    pub transitions: List<u16>, pub accepts: List<u16>,
+    pub ascii_classes: List<u16>,
+    pub wide_classes: List<(u32, u16)>,
+    pub class_count: usize,
+    pub transitions: List<u16>,
+    pub accepts: List<u16>,
 }
-
 impl Automaton {
-    #[inline] pub fn next(&self, state: u16, c: char) -> u16 {
+    #[inline]
+    pub fn next(&self, state: u16, c: char) -> u16 {
         let wide = || self.wide_classes[self.wide_classes.partition_point(|run| run.0 <= c as u32) - 1].1;
         let class = self.ascii_classes.get(c as usize).copied().unwrap_or_else(wide);
         self.transitions[state as usize * self.class_count + class as usize]
     }
-
     pub fn state_after(&self, mut state: u16, text: &str) -> u16 {
         for c in text.chars() {
             state = self.next(state, c);
-            if state == 0 { break; }
+            if state == 0 {
+                break;
+            }
         }
         state
     }
-
-    /// What it can accept after one or more further characters.
     pub fn kinds_after(&self, state: u16) -> Vec<u16> {
-        if state == 0 { return Vec::new(); }
+        if state == 0 {
+            return Vec::new();
+        }
         let (mut kinds, mut pending, mut is_seen) = (Vec::new(), vec![state], vec![false; self.accepts.len()]);
         while let Some(state) = pending.pop() {
             for &next in &self.transitions[state as usize * self.class_count..][..self.class_count] {
@@ -2327,24 +2501,34 @@ impl Automaton {
     }
 }
 
-/// The longest match at one place.
-pub(super) struct Scan { pub kind: u16, pub end: usize, pub seen: usize, pub reach: usize }
+pub(super) struct Scan {
+    pub kind: u16,
+    pub end: usize,
+    pub seen: usize,
+    pub reach: usize,
+}
 
-/// Remembers where long scans led, so that no long match and no unclosed comment is read again and again.
 #[derive(Default)]
-pub(super) struct Scanner { known: BTreeMap<(usize, u16), (u16, usize)>, trail: Vec<(usize, u16)>, pub horizon: usize }
-
+pub(super) struct Scanner {
+    known: BTreeMap<(usize, u16), (u16, usize)>,
+    trail: Vec<(usize, u16)>,
+    pub horizon: usize,
+}
 impl Scanner {
     pub fn scan(&mut self, automaton: &Automaton, mut state: u16, source: &str, start: usize) -> Scan {
         let mut scan = Scan { kind: automaton.accepts[state as usize], end: start, seen: start, reach: start };
         self.trail.clear();
         for c in source[start..].chars() {
             state = automaton.next(state, c);
-            if state == 0 { break; }
+            if state == 0 {
+                break;
+            }
             let block = scan.seen / BLOCK;
             scan.seen += c.len_utf8();
             let mut kind = automaton.accepts[state as usize];
-            if kind != NO_MATCH { (scan.kind, scan.end) = (kind, scan.seen); }
+            if kind != NO_MATCH {
+                (scan.kind, scan.end) = (kind, scan.seen);
+            }
             if scan.seen / BLOCK != block {
                 match self.known.get(&(scan.seen, state)) {
                     Some(&(NO_MATCH, reach)) => {
@@ -2360,12 +2544,13 @@ impl Scanner {
             }
         }
         scan.reach = scan.reach.max(scan.seen);
-        if scan.seen - start > 2 * BLOCK { self.remember_trail(&scan, start < self.horizon); }
+        if scan.seen - start > 2 * BLOCK {
+            self.remember_trail(&scan, start < self.horizon);
+        }
         scan
     }
-
-    /// Most long matches are read only once, so their trail is kept only `is_again`.
-    #[cold] fn remember_trail(&mut self, scan: &Scan, is_again: bool) {
+    #[cold]
+    fn remember_trail(&mut self, scan: &Scan, is_again: bool) {
         for &(at, state) in self.trail.iter().filter(|step| is_again || step.0 > scan.end) {
             self.known.insert((at, state), if at > scan.end { (NO_MATCH, scan.reach) } else { (scan.kind, scan.end) });
         }
@@ -2374,11 +2559,11 @@ impl Scanner {
 }
 
 // Passes over runs of similar bytes, eight at a time.
-
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
-/// The end of the run of bytes that lie in the ASCII `ranges`.
-#[inline(always)] pub(super) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+
+#[inline(always)]
+pub(super) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     find_byte(text, at, |word| match ranges[..] {
         // Only a byte outside borrows or carries.
         [(first, last)] => {
@@ -2389,9 +2574,13 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
     })
 }
 
-/// Like `skip_while`, but also passes the characters beyond ASCII that leave the automaton in `state`.
-#[inline(always)] pub(super) fn skip_in_state<const N: usize>(
-    text: &[u8], mut at: usize, ranges: [(u8, u8); N], automaton: &Automaton, state: u16,
+#[inline(always)]
+pub(super) fn skip_in_state<const N: usize>(
+    text: &[u8],
+    mut at: usize,
+    ranges: [(u8, u8); N],
+    automaton: &Automaton,
+    state: u16,
 ) -> usize {
     loop {
         at = skip_while(text, at, ranges);
@@ -2403,7 +2592,8 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
 }
 
 #[cold]
-#[inline(never)] fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> usize {
+#[inline(never)]
+fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> usize {
     while let Some(bytes) = text.get(at).and_then(|lead| text.get(at..at + lead.leading_ones() as usize)) {
         match core::str::from_utf8(bytes).ok().and_then(|wide| wide.chars().next()) {
             Some(c) if automaton.next(state, c) == state => at += bytes.len(),
@@ -2413,18 +2603,18 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
     at
 }
 
-/// The end of the run of one byte.
-#[inline(always)] pub(super) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
+#[inline(always)]
+pub(super) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
     find_byte(text, at, |word| word ^ (u64::from(byte) * EACH_BYTE))
 }
 
-/// The place of the next byte that lies in the ASCII `ranges`, or the end.
-#[inline(always)] pub(super) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+#[inline(always)]
+pub(super) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     find_byte(text, at, |word| first_in_ranges(word, ranges))
 }
 
-/// Like `in_ranges` but shorter, since it may be wrong after the first byte that is in a range, which borrows.
-#[inline(always)] fn first_in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+#[inline(always)]
+fn first_in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
     let (mut inside, mut index) = (0, 0);
     while index < N {
         inside |= match ranges[index] {
@@ -2437,20 +2627,24 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
     inside & !word & HIGH_BITS
 }
 
-/// `stops` sets a bit in the first byte that ends the run, and in none before it.
-#[inline(always)] fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
+#[inline(always)]
+fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     // Offsets fit in 32 bits, and saying so saves a test for overflow.
     while let Some(bytes) = text.get(at as u32 as usize..at as u32 as usize + 8).and_then(<[u8]>::first_chunk) {
         let found = stops(u64::from_le_bytes(*bytes));
-        if found != 0 { return at + found.trailing_zeros() as usize / 8; }
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
         at += 8;
     }
-    while at < text.len() && stops(u64::from(text[at])) & 0xff == 0 { at += 1; }
+    while at < text.len() && stops(u64::from(text[at])) & 0xff == 0 {
+        at += 1;
+    }
     at
 }
 
-/// Adding to the low seven bits of a byte carries into its high bit, and never further.
-#[inline(always)] fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
+#[inline(always)]
+fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
     let (low_bits, mut inside, mut index) = (word & !HIGH_BITS, 0, 0);
     while index < N {
         let (first, last) = ranges[index];
@@ -2460,104 +2654,31 @@ const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
     inside & !word & HIGH_BITS
 }
 
-// Tells keywords from names with one multiplication and one comparison.
-
-/// One key holds a keyword of up to this many bytes.
-pub(super) const SHORT_KEYWORD: usize = 8;
-/// By a token's length, what makes a key of the eight bytes at its start: which of them it has, and a bit that no
-/// keyword's byte has. That marks its end or, in the first byte, that there are more.
-const KEY_PARTS: [(u64, u64); 64] = {
-    let (mut parts, mut length) = ([(u64::MAX, 0x80); 64], 0);
-    while length < 8 {
-        parts[length] = ((1 << (8 * length)) - 1, 0x80 << (8 * length));
-        length += 1;
-    }
-    parts[8].1 = 0;
-    parts
-};
-
-/// A literal of at most sixteen ASCII bytes that a pattern matches too. Its size is a power of two, for a quick index.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-pub(super) struct Keyword { pub keys: [u64; 2], ignored_bits: [u64; 2], changes: [(u16, u16); 2], kind: u16 }
-
-impl Keyword {
-    pub const fn new(text: &str, any_case: bool, kind: u16) -> Self {
-        let bytes = text.as_bytes();
-        let changes = [(u16::MAX, 0), (0, if bytes.len() <= SHORT_KEYWORD { kind } else { INVALID })];
-        let keys = [KEY_PARTS[bytes.len()].1, KEY_PARTS[bytes.len().saturating_sub(8)].1];
-        let (mut keyword, mut at) = (Keyword { keys, ignored_bits: [0; 2], changes, kind }, 0);
-        while at < bytes.len() {
-            let ignored = if any_case && bytes[at].is_ascii_alphabetic() { 0x20 } else { 0 };
-            keyword.ignored_bits[at / 8] |= ignored << (8 * (at % 8));
-            keyword.keys[at / 8] |= (bytes[at] as u64 | ignored) << (8 * (at % 8));
-            at += 1;
-        }
-        keyword
-    }
-
-    /// Its kind, if it starts with `text` and goes on.
-    pub fn kind_if_longer(&self, text: &[u8]) -> Option<u16> {
-        let byte = |words: [u64; 2], at: usize| words.get(at / 8).map_or(0, |word| word.to_le_bytes()[at % 8] & 0x7f);
-        let fits = |at: usize| text[at] | byte(self.ignored_bits, at) == byte(self.keys, at);
-        (byte(self.keys, text.len()) != 0 && (0..text.len()).all(fits)).then_some(self.kind)
-    }
-}
-
-/// A perfect hash table.
-#[derive(Clone)]
-pub(super) struct Keywords {
-    pub multiplier: u64, pub ignored_bits: u64, pub slots: List<u16>, pub entries: List<Keyword>,
-}
-
-impl Keywords {
-    #[inline(always)] pub fn slot(&self, key: u64) -> usize {
-        ((key | self.ignored_bits).wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize
-    }
-
-    /// The kind of the keyword at `start..end`, which is not empty, or else `kind`.
-    #[inline(always)] pub fn classify(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
-        if end - start >= KEY_PARTS.len() { return kind; }
-        let key = key_of(text, start, end);
-        let entry = &self.entries[self.slots[self.slot(key)] as usize];
-        let (kept, added) = entry.changes[usize::from(key | entry.ignored_bits[0] == entry.keys[0])];
-        let found = kind & kept | added;
-        found
-    }
-}
-
-#[inline(always)] fn key_of(text: &[u8], start: usize, end: usize) -> u64 {
-    let word = match text[start..].first_chunk() {
-        Some(bytes) => u64::from_le_bytes(*bytes),
-        None => text[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
-    };
-    let (own, marker) = KEY_PARTS[end - start];
-    word & own | marker
-}
-
 // A token as it is stored, and the kinds that every lexer has.
-
 pub(super) const END: u16 = 0;
 pub(super) const BAD_DEDENT: u16 = 2;
 pub(super) const NEWLINE: u16 = 3;
 pub(super) const INDENT: u16 = 4;
 pub(super) const DEDENT: u16 = 5;
-/// The scanner gives this kind and the next, but no token has them.
 pub(super) const SKIP: u16 = 6;
 pub(super) const LINE_END: u16 = 7;
-/// In a list that is cut in runs, this stands between two of them. See `mixed`.
 pub(super) const LINK: u16 = SKIP;
 
 #[derive(Clone, Copy)]
-pub(super) struct Lexeme { pub kind: u16, pub start: u32, pub end: u32 }
-
+pub(super) struct Lexeme {
+    pub kind: u16,
+    pub start: u32,
+    pub end: u32,
+}
 impl Lexeme {
     #[inline(always)]
-    pub fn new(kind: u16, start: usize, end: usize) -> Self { Lexeme { kind, start: start as u32, end: end as u32 } }
+    pub fn new(kind: u16, start: usize, end: usize) -> Self {
+        Lexeme { kind, start: start as u32, end: end as u32 }
+    }
 }
 
-/// Adds a token of a text of this `length`.
-#[inline(always)] pub(super) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
+#[inline(always)]
+pub(super) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
     if lexemes.len() == lexemes.capacity() {
         // No reference leaves the caller, so that it can keep the list in registers.
         return *lexemes = with_one_more(mem::take(lexemes), Lexeme::new(kind, start, end), length);
@@ -2565,16 +2686,16 @@ impl Lexeme {
     lexemes.push(Lexeme::new(kind, start, end));
 }
 
-/// Expects the whole text to have a few more tokens for its size than the part so far. Doubling would waste more.
-#[cold] fn with_one_more(mut lexemes: Vec<Lexeme>, lexeme: Lexeme, length: usize) -> Vec<Lexeme> {
+#[cold]
+fn with_one_more(mut lexemes: Vec<Lexeme>, lexeme: Lexeme, length: usize) -> Vec<Lexeme> {
     let more = lexemes.len() as f32 * (1.125 * length as f32 / lexeme.end as f32 - 1.0);
     lexemes.reserve_exact((more as usize).min(length).min(lexemes.len().max(1 << 23)));
     lexemes.push(lexeme);
     lexemes
 }
 
-/// The bytes of the tokens `start..end`. An empty match stands at the next token.
-#[inline(always)] pub(super) fn span_of(lexemes: &[Lexeme], start: Pos, end: Pos) -> Range<usize> {
+#[inline(always)]
+pub(super) fn span_of(lexemes: &[Lexeme], start: usize, end: usize) -> Range<usize> {
     let first = lexemes[start].start as usize;
     first..if end != start { lexemes[end - 1].end as usize } else { first }
 }
@@ -2583,75 +2704,107 @@ impl Lexeme {
 //
 // Those are nearly all the tokens of a program. Whether a blank, a word or a mark comes next is hard to predict, so
 // bit masks say where they start and end, and no branch asks. Any other token is left to the automaton.
-
 const LENGTH: usize = 64;
-/// A block's bytes, and as many more as a word that starts in it is compared by.
 type Bytes = [u8; LENGTH + 8];
 
-/// Each mask has a bit for each byte.
 #[derive(Default)]
-pub(super) struct Block { offset: usize, words: u64, starts: u64, ends: u64 }
-
+pub(super) struct Block {
+    offset: usize,
+    words: u64,
+    starts: u64,
+    ends: u64,
+}
 impl Block {
-    #[inline(always)] fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize, limit: usize) -> Self {
+    #[inline(always)]
+    fn new(lexicon: &Lexicon, bytes: &Bytes, offset: usize, limit: usize) -> Self {
         let (words, blanks) = words_and_blanks(lexicon, bytes);
         // What stands in the last byte may go on in the next block.
         let mut ends = !blanks & !(words & (words >> 1)) & (u64::MAX >> 1);
+        if CUTS_IN_RUNS && limit < offset + LENGTH {
+            ends &= (1 << limit.saturating_sub(offset + 1)) - 1;
+        }
         Block { offset, words, starts: !blanks & !(words & (words << 1)), ends }
     }
-
-    /// Drops what comes before `at`, and gives whether anything is left. Inside a word the masks are of no use.
-    #[inline(always)] fn skip_to(&mut self, at: usize) -> bool {
+    pub fn reset(&mut self) {
+        self.ends = 0;
+    }
+    #[inline(always)]
+    fn skip_to(&mut self, at: usize) -> bool {
         let done = at.wrapping_sub(self.offset);
-        if !(1..LENGTH).contains(&done) || self.words >> (done - 1) & 0b11 == 0b11 { return false; }
+        if !(1..LENGTH).contains(&done) || self.words >> (done - 1) & 0b11 == 0b11 {
+            return false;
+        }
         (self.starts, self.ends) = (self.starts & (u64::MAX << done), self.ends & (u64::MAX << done));
         self.ends != 0
     }
 }
 
 impl Cutter<'_> {
-    /// Adds the words and marks from `at` on that end before `limit`, and gives the place of the next other token.
+    #[inline(always)]
+    pub fn cut_words(&mut self, at: &mut usize, limit: usize, lexemes: &mut Vec<Lexeme>) {
+        let (plain, text, before) = (&as_constant(self.lexicon).plain, self.source.as_bytes(), *at);
+        *at = self.cut_plain(before, limit, lexemes);
+        let is_in = |ranges: &[(u8, u8)], at: usize| ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
+        let may_go_on = !plain.continuations.is_empty() && *at > before;
+        if may_go_on && (is_in(&plain.continuations, *at) || is_in(&plain.blanks, *at)) {
+            while *at > before && is_in(&plain.blanks, *at - 1) {
+                *at -= 1;
+            }
+        }
+    }
     #[inline(never)]
-    pub fn cut_plain(&mut self, block: &mut Block, mut at: usize, limit: usize, lexemes: &mut Vec<Lexeme>) -> usize {
+    fn cut_plain(&mut self, mut at: usize, limit: usize, lexemes: &mut Vec<Lexeme>) -> usize {
         let (lexicon, text) = (as_constant(self.lexicon), self.source.as_bytes());
-        let mut is_known = block.skip_to(at);
+        let mut is_known = self.block.skip_to(at);
         loop {
-            let offset = if is_known { block.offset } else { at };
+            let offset = if is_known { self.block.offset } else { at };
             let Some(bytes) = text[offset..].first_chunk() else { return at };
-            if !is_known { *block = Block::new(lexicon, bytes, offset, limit); }
-            if block.ends == 0 { return at; }
-            let (mut starts, mut ends) = (block.starts, block.ends);
+            if !is_known {
+                self.block = Block::new(lexicon, bytes, offset, limit);
+            }
+            if self.block.ends == 0 {
+                return at;
+            }
+            let (mut starts, mut ends) = (self.block.starts, self.block.ends);
             while ends != 0 {
                 let (start, end) = (starts.trailing_zeros() as usize, ends.trailing_zeros() as usize + 1);
-                if !self.add_plain(bytes, offset, start..end, lexemes) { return offset + start; }
+                if !self.add_plain(bytes, offset, start..end, lexemes) {
+                    return offset + start;
+                }
                 (starts, ends) = (starts & starts.wrapping_sub(1), ends & (ends - 1));
             }
             (at, is_known) = (offset + starts.trailing_zeros() as usize, false);
         }
     }
-
-    /// Adds a word or a mark of the block at `offset`, unless it may be some other token. Gives whether it did.
-    #[inline(always)] fn add_plain(
-        &mut self, bytes: &Bytes, offset: usize, Range { start, end }: Range<usize>, lexemes: &mut Vec<Lexeme>,
+    #[inline(always)]
+    fn add_plain(
+        &mut self,
+        bytes: &Bytes,
+        offset: usize,
+        Range { start, end }: Range<usize>,
+        lexemes: &mut Vec<Lexeme>,
     ) -> bool {
         let (lexicon, first, next) = (as_constant(self.lexicon), usize::from(bytes[start]), usize::from(bytes[end]));
-        if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 { return false; }
+        if lexicon.plain.leaders[first] & lexicon.plain.followers[next] != 0 {
+            return false;
+        }
         let mut kind = lexicon.plain.kinds[first];
-        if !self.lay_out(kind, offset + start, offset + end, lexemes) { return true; }
-        // Telling a keyword takes long, so no branch above waits for it.
-        kind = lexicon.keywords.classify(bytes, start, end, kind);
+        if !self.lay_out(kind, offset + start, offset + end, lexemes) {
+            return true;
+        }
         add_lexeme(lexemes, kind, offset + start, offset + end, self.source.len());
         true
     }
 }
 
-#[inline(never)] fn words_and_blanks(lexicon: &Lexicon, bytes: &Bytes) -> (u64, u64) {
+#[inline(never)]
+fn words_and_blanks(lexicon: &Lexicon, bytes: &Bytes) -> (u64, u64) {
     let PlainTokens { word_bytes, blanks, .. } = &as_constant(lexicon).plain;
     (mask_of(bytes, word_bytes), mask_of(bytes, blanks))
 }
 
-/// The compiler makes vector instructions of the comparisons.
-#[inline(always)] fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
+#[inline(always)]
+fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
     let mut flags = [0; LENGTH];
     for &(first, last) in ranges {
         let mut index = 0;
@@ -2662,12 +2815,14 @@ impl Cutter<'_> {
     }
     // Each row of eight flags has its own bit, so the rows fit on top of one another.
     let mut stacked = 0;
-    for row in flags.chunks_exact(8) { stacked |= u64::from_le_bytes(row.try_into().unwrap_or_default()); }
+    for row in flags.chunks_exact(8) {
+        stacked |= u64::from_le_bytes(row.try_into().unwrap_or_default());
+    }
     transposed(stacked)
 }
 
-/// Moves bit `i` of byte `j` to bit `j` of byte `i`, by swapping squares of one, two and four bits.
-#[inline(always)] fn transposed(mut bits: u64) -> u64 {
+#[inline(always)]
+fn transposed(mut bits: u64) -> u64 {
     for (distance, squares) in [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)] {
         let differing = (bits ^ (bits >> distance)) & squares;
         bits ^= differing ^ (differing << distance);
@@ -2676,33 +2831,40 @@ impl Cutter<'_> {
 }
 
 // Cuts a text into tokens.
-
 pub(super) struct Cutter<'src> {
-    pub source: &'src str, pub lexicon: &'src Lexicon, pub lexemes: Vec<Lexeme>,
-    pub scanner: Scanner, pub layout: Layout, pub stacks: Stacks,
+    pub source: &'src str,
+    pub lexicon: &'src Lexicon,
+    pub lexemes: Vec<Lexeme>,
+    pub scanner: Scanner,
+    pub block: Block,
+    pub layout: Layout,
+    pub stacks: Stacks,
 }
-
 impl<'src> Cutter<'src> {
     pub fn new(source: &'src str, lexicon: &'src Lexicon) -> Self {
         Cutter {
-            source, lexicon, lexemes: Vec::with_capacity(source.len().min(1 << 16) / 3 + source.len() / 128 + 8),
-            scanner: Scanner::default(), layout: Layout::at_line_start(bom_length(source)), stacks: Stacks::default(),
+            source,
+            lexicon,
+            lexemes: Vec::with_capacity(source.len().min(1 << 16) / 3 + source.len() / 128 + 8),
+            scanner: Scanner::default(),
+            block: Block::default(),
+            layout: Layout::at_line_start(bom_length(source)),
+            stacks: Stacks::default(),
         }
     }
-
-    /// Adds the tokens from `at` to the first that reaches `limit`, and gives its end; or all, and `END`.
-    /// It never fails: text that is no token becomes an `INVALID` one, which no terminal matches.
-    #[inline(never)] pub fn cut(&mut self, mut at: usize, limit: usize) -> Option<usize> {
+    #[inline(never)]
+    pub fn cut(&mut self, mut at: usize, limit: usize) -> Option<usize> {
         let (text, mut lexemes) = (self.source.as_bytes(), mem::take(&mut self.lexemes));
-        let (mut visible, mut is_done) = (self.visible_from(at), false);
-        let mut block = Block::default();
+        let mut is_done = false;
+        let mut visible = self.visible_from(at);
+        self.block.reset();
         while at < text.len() && !is_done {
-            at = self.cut_plain(&mut block, at, limit, &mut lexemes);
+            self.cut_words(&mut at, limit, &mut lexemes);
             let (start, (kind, end)) = (at, self.next_token(&mut visible, at, quick_token));
             at = end;
-            if kind == SKIP { continue; }
-            if !self.lay_out(kind, start, end, &mut lexemes) { continue; }
-            add_lexeme(&mut lexemes, kind, start, end, text.len());
+            if kind != SKIP && self.add_lexed(kind, start, end, &mut lexemes) {
+                is_done = CUTS_IN_RUNS && at >= limit;
+            }
         }
         if !is_done {
             self.close_layout(&mut lexemes);
@@ -2711,14 +2873,19 @@ impl<'src> Cutter<'src> {
         self.lexemes = lexemes;
         is_done.then_some(at)
     }
-
-    /// What the automaton as code may read. Only the tables remember long scans, so that is little where one has been.
-    #[inline(always)] fn visible_from(&self, at: usize) -> &'src [u8] {
+    #[inline(always)]
+    fn add_lexed(&mut self, kind: u16, start: usize, end: usize, lexemes: &mut Vec<Lexeme>) -> bool {
+        if !self.lay_out(kind, start, end, lexemes) {
+            return false;
+        }
+        add_lexeme(lexemes, kind, start, end, self.source.len());
+        true
+    }
+    #[inline(always)]
+    fn visible_from(&self, at: usize) -> &'src [u8] {
         let text = self.source.as_bytes();
         text.get(..at + 128).filter(|_| at < self.scanner.horizon).unwrap_or(text)
     }
-
-    /// The kind and the end of the token or skipped text at `start`.
     #[inline(always)]
     pub fn next_token(&mut self, visible: &mut &'src [u8], start: usize, quick: Quick) -> (u16, usize) {
         let (mut kind, mut end) = quick(visible, start);
@@ -2735,46 +2902,62 @@ pub(super) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner:
     let Some(first) = source[start..].chars().next() else { return (SKIP, start) };
     let mut scan = scanner.scan(&lexicon.automaton, START_STATE, source, start);
     if scan.kind != NO_MATCH {
-        scan.kind = lexicon.keywords.classify(source.as_bytes(), start, scan.end, scan.kind);
         return (scan.kind, scan.end);
     }
     let rest = &source[start + first.len_utf8()..];
+    if lexicon.has_idle_tokens && (first.is_alphabetic() || first == '_') {
+        return (INVALID, source.len() - rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_').len());
+    } else if lexicon.has_idle_tokens && first != '`' {
+        scan.seen += 1;
+    }
     let is_string = is_quote(first) && scan.seen > start;
     (INVALID, start + first.len_utf8() + if is_string { rest_of_string(rest, first) } else { 0 })
 }
 
 // Makes NEWLINE, INDENT and DEDENT tokens by Python's rules.
-
 const TAB_STOP: usize = 8;
 
-/// All that the tokens after a place depend on, beyond the text.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Layout {
-    fresh_line: Option<u32>, pub open_brackets: i32, levels: u32, misfit: u32, pub is_off: bool,
+    fresh_line: Option<u32>,
+    pub open_brackets: i32,
+    levels: u32,
+    misfit: u32,
+    pub is_off: bool,
 }
-
 impl Layout {
-    pub fn at_line_start(offset: usize) -> Self { Layout { fresh_line: Some(offset as u32), ..Layout::default() } }
-    /// A test that seldom holds costs each token less than a `max` would.
+    pub fn at_line_start(offset: usize) -> Self {
+        Layout { fresh_line: Some(offset as u32), ..Layout::default() }
+    }
     #[cold]
-    #[inline(never)] fn ignore_stray_closer(&mut self) { self.open_brackets = 0; }
+    #[inline(never)]
+    fn ignore_stray_closer(&mut self) {
+        self.open_brackets = 0;
+    }
 }
 
-/// Stacks of numbers, each of which is known by one number. Equal stacks have the same, and the empty one has 0.
 pub(super) struct Stacks(Vec<StackTop>);
 
 #[derive(Clone, Copy, Default)]
-struct StackTop { value: u32, below: u32, above: u32, sibling: u32 }
-
-impl Default for Stacks {
-    fn default() -> Self { Stacks(vec![StackTop::default()]) }
+struct StackTop {
+    value: u32,
+    below: u32,
+    above: u32,
+    sibling: u32,
 }
 
+impl Default for Stacks {
+    fn default() -> Self {
+        Stacks(vec![StackTop::default()])
+    }
+}
 impl Stacks {
     pub fn with(&mut self, below: u32, value: u32) -> u32 {
         let sibling = self.0[below as usize].above;
         let mut stack = sibling;
-        while stack != 0 && self.top(stack) != value { stack = self.0[stack as usize].sibling; }
+        while stack != 0 && self.top(stack) != value {
+            stack = self.0[stack as usize].sibling;
+        }
         if stack == 0 {
             stack = self.0.len() as u32;
             self.0.push(StackTop { value, below, above: 0, sibling });
@@ -2782,14 +2965,18 @@ impl Stacks {
         }
         stack
     }
-
-    #[inline(always)] pub fn top(&self, stack: u32) -> u32 { self.0[stack as usize].value }
-    pub fn below(&self, stack: u32) -> u32 { self.0[stack as usize].below }
+    #[inline(always)]
+    pub fn top(&self, stack: u32) -> u32 {
+        self.0[stack as usize].value
+    }
+    pub fn below(&self, stack: u32) -> u32 {
+        self.0[stack as usize].below
+    }
 }
 
 impl Cutter<'_> {
-    /// Adds the layout that comes before a token, or that a line end is. Gives whether the token is still to be added.
-    #[inline(always)] pub fn lay_out(&mut self, kind: u16, start: usize, end: usize, lexemes: &mut Vec<Lexeme>) -> bool {
+    #[inline(always)]
+    pub fn lay_out(&mut self, kind: u16, start: usize, end: usize, lexemes: &mut Vec<Lexeme>) -> bool {
         let (lexicon, layout) = (as_constant(self.lexicon), &mut self.layout);
         if kind == LINE_END || Some(kind) == lexicon.own_newline {
             let counts = layout.open_brackets == 0 && !layout.is_off;
@@ -2804,18 +2991,20 @@ impl Cutter<'_> {
         }
         if let Some(line_start) = layout.fresh_line {
             layout.fresh_line = None;
-            if lexicon.indents { self.indent(line_start as usize, start, lexemes); }
+            if lexicon.indents {
+                self.indent(line_start as usize, start, lexemes);
+            }
         }
         self.note_layout(lexemes);
         self.layout.open_brackets += i32::from(lexicon.nesting[kind as usize]);
-        if self.layout.open_brackets < 0 { self.layout.ignore_stray_closer(); }
+        if self.layout.open_brackets < 0 {
+            self.layout.ignore_stray_closer();
+        }
         true
     }
-
-    /// Call just before a token is added.
-    #[inline(always)] pub fn note_layout(&mut self, lexemes: &[Lexeme]) {
+    #[inline(always)]
+    pub fn note_layout(&mut self, lexemes: &[Lexeme]) {
     }
-
     pub fn close_layout(&mut self, lexemes: &mut Vec<Lexeme>) {
         let end = self.source.len();
         if self.lexicon.newlines && self.layout.fresh_line.is_none() && !self.layout.is_off {
@@ -2823,15 +3012,15 @@ impl Cutter<'_> {
         }
         self.indent(end, end, lexemes);
     }
-
-    /// Call before the first token of a line, which is at `start`.
-    #[inline(always)] fn indent(&mut self, line_start: usize, start: usize, lexemes: &mut Vec<Lexeme>) {
+    #[inline(always)]
+    fn indent(&mut self, line_start: usize, start: usize, lexemes: &mut Vec<Lexeme>) {
         let text = self.source.as_bytes();
         let is_all_spaces = skip_copies(text, line_start, b' ') == start;
         let width = if is_all_spaces { start - line_start } else { indentation(&text[line_start..start]) };
-        if width as u32 != self.stacks.top(self.layout.levels) { self.change_level(width as u32, start, lexemes); }
+        if width as u32 != self.stacks.top(self.layout.levels) {
+            self.change_level(width as u32, start, lexemes);
+        }
     }
-
     fn change_level(&mut self, width: u32, start: usize, lexemes: &mut Vec<Lexeme>) {
         let (stacks, layout) = (&mut self.stacks, &mut self.layout);
         if width > stacks.top(layout.levels) {
@@ -2851,7 +3040,6 @@ impl Cutter<'_> {
     }
 }
 
-/// As in Python, a backslash in the first column leaves the indentation to the line that it joins.
 fn indentation(mut line: &[u8]) -> usize {
     let mut width = 0;
     loop {
@@ -2865,83 +3053,172 @@ fn indentation(mut line: &[u8]) -> usize {
     }
 }
 
-// The input as a list of tokens.
+// What a parser reads from.
+pub(super) type Pos = usize;
+pub(super) const IN_TEXT: Pos = 1 << 31;
+pub(super) const MAX_INPUT: usize = 1 << 30;
+pub(super) const DEFAULT_MAX_DEPTH: usize = 10_000;
 
-pub(super) struct Tokens<'src> { pub cutter: Cutter<'src>, pub names: &'src Names, pub is_imported: bool }
-
-impl Lexed for Tokens<'_> {
-    #[inline(always)] fn token_kind(&self, pos: Pos) -> u16 { self.cutter.lexemes.get(pos).map_or(END, |lexeme| lexeme.kind) }
-    #[inline(always)] fn after(&mut self, pos: Pos) -> Pos { pos + 1 }
+/// A piece of the input, as actions and predicates see it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token<'src> {
+    /// The matched text.
+    pub text: &'src str,
+    /// Where it is, in bytes.
+    pub span: Range<usize>,
 }
 
+impl<'src> Token<'src> {
+    #[inline(always)]
+    pub(super) fn at(source: &'src str, span: Range<usize>) -> Self {
+        Token { text: &source[span.clone()], span }
+    }
+}
+
+pub(super) const ANY_OTHER: u32 = u32::MAX;
+
+pub(super) struct Found {
+    pub span: Range<usize>,
+    pub seen: Seen,
+    pub unclosed: Option<Range<usize>>,
+    pub is_end: bool,
+}
+
+pub(super) trait Input<'src> {
+    fn source(&self) -> &'src str;
+    fn size(&self) -> usize;
+    fn terminal_count(&self) -> usize {
+        self.size()
+    }
+    fn origin(&mut self) -> Pos;
+    fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos>;
+    fn at_end(&mut self, pos: Pos) -> bool;
+    fn is_finished(&mut self, pos: Pos) -> bool;
+    fn span(&self, start: Pos, end: Pos) -> Range<usize>;
+    fn gap(&mut self, pos: Pos) -> Range<usize>;
+    fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
+    fn take_end_met(&mut self) -> bool {
+        false
+    }
+    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool {
+        false
+    }
+    #[inline(always)]
+    fn align(&mut self, pos: Pos) -> Pos {
+        pos
+    }
+    #[inline(always)]
+    fn start_of(&mut self, start: Pos, _end: Pos) -> Pos {
+        start
+    }
+    #[inline(always)]
+    fn rank(&mut self, pos: Pos) -> usize {
+        self.align(pos)
+    }
+    #[inline(always)]
+    fn token_of(&self, start: Pos, end: Pos) -> Token<'src> {
+        Token::at(self.source(), self.span(start, end))
+    }
+}
+
+pub(super) trait Lexed {
+    fn token_kind(&self, pos: Pos) -> u16;
+    fn after(&mut self, pos: Pos) -> Pos;
+}
+
+#[inline(always)]
+pub(super) fn byte_offset(mut pos: Pos) -> usize {
+    pos
+}
+
+pub(super) fn check_size(source: &str) -> Result<&str, ParseError> {
+    if source.len() <= MAX_INPUT {
+        return Ok(source);
+    }
+    Err(ParseError::at(source, 0..0, format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20)))
+}
+
+// The input as a list of tokens.
+pub(super) struct Tokens<'src> {
+    pub cutter: Cutter<'src>,
+    pub names: &'src Names,
+    pub is_imported: bool,
+}
+impl Lexed for Tokens<'_> {
+    #[inline(always)]
+    fn token_kind(&self, pos: Pos) -> u16 {
+        self.cutter.lexemes.get(pos).map_or(END, |lexeme| lexeme.kind)
+    }
+    #[inline(always)]
+    fn after(&mut self, pos: Pos) -> Pos {
+        pos + 1
+    }
+}
 impl<'src> Input<'src> for Tokens<'src> {
-    fn source(&self) -> &'src str { self.cutter.source }
-    fn size(&self) -> usize { self.cutter.lexemes.len() }
-    fn terminal_count(&self) -> usize { self.cutter.lexemes.len() }
-    fn origin(&mut self) -> Pos { 0 }
-    #[inline] fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos> {
+    fn source(&self) -> &'src str {
+        self.cutter.source
+    }
+    fn size(&self) -> usize {
+        self.cutter.lexemes.len()
+    }
+    fn origin(&mut self) -> Pos {
+        0
+    }
+    #[inline]
+    fn terminal(&mut self, pos: Pos, terminal: u32) -> Option<Pos> {
         let matches = match self.cutter.lexicon.terminals[terminal as usize][..] {
             [only] => only == self.token_kind(pos),
             ref kinds => kinds.binary_search(&self.token_kind(pos)).is_ok(),
         };
         matches.then_some(pos + 1)
     }
-
-    #[inline(always)] fn at_end(&mut self, pos: Pos) -> bool { self.token_kind(pos) == END }
-    fn is_finished(&mut self, pos: Pos) -> bool { self.at_end(pos + usize::from(self.token_kind(pos) == NEWLINE)) }
-    #[inline(always)] fn span(&self, start: Pos, end: Pos) -> Range<usize> { span_of(&self.cutter.lexemes, start, end) }
-    #[inline(always)] fn gap(&mut self, pos: Pos) -> Range<usize> {
+    #[inline(always)]
+    fn at_end(&mut self, pos: Pos) -> bool {
+        self.token_kind(pos) == END
+    }
+    fn is_finished(&mut self, pos: Pos) -> bool {
+        self.at_end(pos + usize::from(self.token_kind(pos) == NEWLINE))
+    }
+    #[inline(always)]
+    fn span(&self, start: Pos, end: Pos) -> Range<usize> {
+        span_of(&self.cutter.lexemes, start, end)
+    }
+    #[inline(always)]
+    fn gap(&mut self, pos: Pos) -> Range<usize> {
         let before = self.cutter.lexemes.get(pos.wrapping_sub(1));
         before.map_or(bom_length(self.source()), |before| before.end as usize)..self.span(pos, pos).start
     }
-
     fn found(&mut self, pos: Pos, _opened: Option<Pos>) -> Found {
         // Broken text may have swallowed the closing bracket.
         self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
     }
-
-    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool { self.is_unfinished(pos, wanted) }
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+        self.is_unfinished(pos, wanted)
+    }
 }
-
 impl<'src> Tokens<'src> {
     pub fn cut_from(mut cutter: Cutter<'src>, names: &'src Names) -> Self {
         cutter.cut(bom_length(cutter.source), usize::MAX);
         Tokens::of(cutter, names)
     }
-
-    pub fn of(cutter: Cutter<'src>, names: &'src Names) -> Self { Tokens { cutter, names, is_imported: false } }
-    pub fn text_at(&self, pos: Pos) -> &'src str { self.token_of(pos, pos + 1).text }
-}
-
-// Finds the brackets that are never closed.
-
-/// Such openers, each with the position at which that becomes plain.
-pub(super) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(Pos, Pos)> {
-    let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
-    let sort = |closer: &str| [")", "]", "}"].iter().position(|known| *known == closer);
-    for (pos, text) in texts.enumerate() {
-        if let Some(opened) = closing_bracket(text).and_then(sort) {
-            open.push((pos, opened));
-            counts[opened] += 1;
-        } else if let Some(closed) = sort(text) {
-            // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
-            while let Some((opener, opened)) = open.pop() {
-                counts[opened] -= 1;
-                unclosed.extend((opened != closed).then_some((opener, pos)));
-                if opened == closed || counts[closed] == 0 { break; }
-            }
+    pub fn of(cutter: Cutter<'src>, names: &'src Names) -> Self {
+        Tokens {
+            cutter,
+            names,
+            is_imported: false,
         }
     }
-    unclosed.into_iter().chain(open.iter().map(|opener| (opener.0, Pos::MAX))).collect()
+    pub fn text_at(&self, pos: Pos) -> &'src str {
+        self.token_of(pos, pos + 1).text
+    }
 }
 
+// Finds the tokens that open a bracket which is never closed.
 impl Tokens<'_> {
     fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
         let mut unclosed = without_partners((0..self.size()).map(|pos| self.text_at(pos)));
         unclosed
     }
-
-    /// The innermost bracket that is open at `pos` and never closed.
     pub fn unclosed_bracket(&self, pos: Pos) -> Option<Range<usize>> {
         let around = self.unclosed_brackets().into_iter().filter(|&(opener, plain)| opener < pos && pos <= plain);
         around.max().map(|(opener, _)| self.span(opener, opener + 1))
@@ -2949,29 +3226,29 @@ impl Tokens<'_> {
 }
 
 // Says what stands at the place of an error.
-
 impl Tokens<'_> {
     pub fn describe(&self, pos: Pos, mut unclosed: Option<Range<usize>>) -> Found {
         let (kind, mut span) = (self.token_kind(pos), self.span(pos, pos + 1));
         let (name, mut is_end) = (&self.names.tokens[kind as usize], self.is_at_end(pos));
-        let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
-        span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
-        let what = match kind {
-            END => "end of input".to_string(),
-            NEWLINE if span.is_empty() && unclosed.is_some() => "end of input".to_string(),
-            INDENT => "INDENT (unexpected indentation)".to_string(),
-            DEDENT => "DEDENT (the end of the block)".to_string(),
-            BAD_DEDENT => "a dedent that matches no outer indentation level".to_string(),
+        let seen = match kind {
+            END => Seen::EndOfInput,
+            BAD_DEDENT..=DEDENT => {
+                let next = self.cutter.lexemes[pos..].iter().find(|lexeme| !matches!(lexeme.kind, DEDENT | NEWLINE));
+                span = next.filter(|_| kind == DEDENT).map_or(span, |next| next.start as usize..next.start as usize);
+                match kind {
+                    NEWLINE if span.is_empty() && unclosed.is_some() => Seen::EndOfInput,
+                    NEWLINE => Seen::Layout(SeenLayout::Newline),
+                    INDENT => Seen::Layout(SeenLayout::Indent),
+                    DEDENT => Seen::Layout(SeenLayout::Dedent),
+                    _ => Seen::Layout(SeenLayout::BadDedent),
+                }
+            }
             INVALID => self.describe_invalid(pos),
-            NEWLINE..=DEDENT => name.to_string(),
-            _ if name.starts_with(char::is_alphabetic) => format!("{name} {}", quote(self.text_at(pos))),
-            _ => quote(self.text_at(pos)),
+            _ => Seen::Token(name.starts_with(char::is_alphabetic).then(|| name.to_string()), self.text_at(pos).into()),
         };
         unclosed = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)).or(unclosed);
-        Found { span, what, is_end, unclosed }
+        Found { span, seen, is_end, unclosed }
     }
-
-    /// The opening of something like a comment that never closes, if the lexer has cut it into shorter tokens.
     fn unfinished_at(&self, pos: Pos) -> Option<Range<usize>> {
         let (token, automaton) = (self.token_of(pos, pos + 1), &self.cutter.lexicon.automaton);
         let rest = self.source().get(token.span.start..).filter(|_| self.token_kind(pos) > SKIP)?;
@@ -2983,36 +3260,40 @@ impl Tokens<'_> {
         let is_open = marks > token.text.len() && goes_on(rest) && goes_on(&format!("{rest} "));
         is_open.then(|| token.span.start..token.span.start + marks)
     }
-
-    fn describe_invalid(&self, pos: Pos) -> String {
+    fn describe_invalid(&self, pos: Pos) -> Seen {
         let (source, text, start) = (self.source(), self.text_at(pos), self.span(pos, pos).start);
         let first = text.chars().next().unwrap_or(' ');
+        if self.cutter.lexicon.has_idle_tokens && (first.is_alphabetic() || matches!(first, '_' | '"' | '\'')) {
+            let is_closed = text.len() > 1 && text.ends_with(first);
+            return match is_quote(first) {
+                true if !is_closed => Seen::BrokenString(text.into(), None),
+                is_string => Seen::Token(Some(if is_string { "STRING" } else { "NAME" }.into()), text.into()),
+            };
+        }
         let seen = Scanner::default().scan(&self.cutter.lexicon.automaton, START_STATE, source, start).seen;
         let is_string = seen > start && text.trim_start_matches(char::is_alphabetic).starts_with(is_quote);
         let word = source[start..].split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
-        let read = quote(&source[start..seen]);
-        match source[seen..].chars().next() {
-            None | Some('\n' | '\r') if is_string => format!("an unclosed string {read}"),
-            Some(c) if is_string => format!("a string that cannot go on with {} after {read}", quote_character(c)),
-            None if seen > start + text.len() => format!("{read}, which is never closed or finished"),
-            _ if word.len() > text.len() => format!("a stray character {} in {}", quote(text), quote(word)),
-            _ => format!("a stray character {}", quote_character(first)),
+        match (source[start..seen].to_string(), source[seen..].chars().next()) {
+            (read, next) if is_string => Seen::BrokenString(read, next.filter(|next| !matches!(next, '\n' | '\r'))),
+            (read, None) if seen > start + text.len() => Seen::Unfinished(read),
+            _ => Seen::Stray(first, (word.len() > text.len()).then(|| word.into())),
         }
     }
 }
 
 // Finds out what more input could make of the last tokens.
-
-/// An unfinished token may be cut into others that parse, as `/* a + b` is. The error comes within so many of those.
 const LOOKED_BACK: usize = 32;
 
 impl Tokens<'_> {
-    /// See `Input::has_unfinished_token`.
     pub fn is_unfinished(&mut self, pos: Pos, wanted: &[u32]) -> bool {
-        if self.is_at_end(pos) { return true; }
+        if self.is_at_end(pos) {
+            return true;
+        }
         for earlier in (pos.saturating_sub(LOOKED_BACK)..pos).rev() {
             let lexeme = self.cutter.lexemes[earlier];
-            if lexeme.kind == LINK { break; } else if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
+            if lexeme.kind == LINK {
+                break;
+            } else if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
                 return true;
             }
         }
@@ -3026,106 +3307,129 @@ impl Tokens<'_> {
         };
         kinds.contains(&SKIP) || (indentation == 0 && wanted.iter().any(is_possible))
     }
-
-    /// Whether only the layout follows that the end of the input has made. A line that has ended stays as it is.
     pub fn is_at_end(&self, pos: Pos) -> bool {
         let is_made_up =
             |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
         self.cutter.lexemes[pos..].iter().find(|lexeme| !is_made_up(lexeme)).is_some_and(|lexeme| lexeme.kind == END)
     }
-
-    /// The kinds of the longer tokens that start with all of the input from `lexeme` on.
     fn kinds_with_more_text(&mut self, lexeme: Lexeme) -> Vec<u16> {
         let (lexicon, start) = (self.cutter.lexicon, lexeme.start as usize);
         let rest = &self.cutter.source[start..];
         let mut kinds = lexicon.automaton.kinds_after(lexicon.automaton.state_after(START_STATE, rest));
-        kinds.extend(lexicon.keywords.entries.iter().filter_map(|keyword| keyword.kind_if_longer(rest.as_bytes())));
         kinds
     }
 }
 
-// A grammar as data, for the machine.
-
-/// What nodes, tokens and fields are called.
-#[derive(Clone)]
-pub(super) struct Names {
-    pub rules: List<Text>, pub tokens: List<Text>, pub has_lexer: bool, pub comments: CommentKinds,
+// One parse: the rule methods first, and the machine where they fail or run out of stack.
+impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+        if self.accepts(entry) {
+            return (true, Vec::new());
+        }
+        self.explain(entry, recover)
+    }
+    pub fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+        let (matched, mistakes) = Machine::after_methods(self).parse(entry, recover);
+        (matched, mistakes.into_iter().map(|mistake| mistake.worded(self.input.source(), "")).collect())
+    }
+    #[inline(always)]
+    pub fn counted(&mut self, start: Pos, function: u32, calls: usize, rule: Method<'src, I, O>) -> Option<Pos> {
+        if !self.budget.has_room(calls) {
+            return self.hand_over(function, start);
+        }
+        self.budget.depth -= calls;
+        let end = rule(self, start);
+        self.budget.depth += calls;
+        end
+    }
+    #[cold]
+    #[inline(never)]
+    fn hand_over(&mut self, function: u32, start: Pos) -> Option<Pos> {
+        if self.budget.is_spent() {
+            return None;
+        }
+        let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
+        let mut machine = Machine::new(self, program, (), depth);
+        machine.memory = mem::take(&mut machine.engine.handed_over);
+        let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
+        machine.engine.handed_over = mem::take(&mut machine.memory);
+        if !self.budget.round() || self.output.record_count() > self.budget.most_records {
+            return self.budget.give_up();
+        }
+        self.budget.reach = self.budget.reach.max(farthest);
+        match stop {
+            Stop::Matched(end) => Some(end),
+            Stop::Failed => None,
+            _ => self.budget.give_up(),
+        }
+    }
 }
-
-/// Finds the comments in skipped text again.
-#[derive(Clone)]
-pub(super) struct CommentKinds { pub names: List<Text>, pub automaton: Option<Automaton> }
-pub(super) const FIRST_COMMENT: u16 = 3;
-/// The node kinds that come before the grammar's rules.
-pub(super) const TOKEN_NODE: u16 = 0;
-/// In a node's `alt`: only typed views see the node if it has just one other node under it.
-pub(super) const GHOST: u16 = 1 << 15;
-
-pub(super) struct Program { pub functions: List<Function>, pub texts: List<Text>, pub depth_slack: usize }
-
-impl Program {
-    /// Where a parse from this entry point starts. A scannerless rule sees the whole input, with nothing skipped.
-    pub fn origin<'src>(&self, entry: u32, input: &mut impl Input<'src>) -> Pos { input.origin() }
-}
-
-pub(super) struct Function { pub depth: u32, pub ops: List<Op> }
-
-/// Places to go on at are indexes into the function's own `ops`.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Op {
-    Match(u32), AtEnd, Call(u32), Shortcut(u32), Return, ReturnIfEmpty, Accept, Fail, Try(u32), Maybe(u32), Commit(u32),
-    Progress(u32), Record(u32, u16), Collapse(u32, u16), Link(u32, u16, u16), Chain, Memo(MemoOp),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum MemoOp { Recall(u32), Remember(u32), FirstVisit(u32, u32), Count(u32) }
 
 // The machine: it parses from a `Program`, with its stack on the heap.
 //
 // It tracks what was expected and takes any depth. A generated parser turns to it only where its rule methods fail.
-
-/// What becomes of failures. A rule reports differently in each mode, so the memo keeps them apart.
 pub(super) type Mode = u32;
 pub(super) const REPORTING: Mode = 2;
 
-/// Watches a parse. Functions and ops are given by their numbers.
 pub(super) trait Observer {
 }
 
 impl Observer for () {}
 
-/// Where a call's result came from.
 #[derive(Clone, Copy)]
-pub(super) enum Answer { Body, Memo, Seed }
-
-#[derive(Clone, Copy)]
-pub(super) enum Stop { Matched(Pos), Failed, TooDeep(Pos), TooSlow(Pos, &'static str) }
-
-pub(super) struct Machine<'a, 'src, I, O, W> {
-    pub engine: &'a mut Engine<'src, I, O>, pub program: &'src Program, pub observer: W,
-    pub max_depth: usize, pub first_mode: Mode, pub depth: usize, pub callers: Vec<Frame>,
-    pub choices: Vec<Choice>, pub failures: Failures, pub shortcuts: Shortcuts, pub memory: Memory,
+pub(super) enum Answer {
+    Body,
+    Memo,
+    Seed,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Stop {
+    Matched(Pos),
+    Failed,
+    TooDeep(Pos),
+    TooSlow(Pos, &'static str),
+}
+
+pub(super) struct Machine<'a, 'src, I, O, W> {
+    pub engine: &'a mut Engine<'src, I, O>,
+    pub program: &'src Program,
+    pub observer: W,
+    pub max_depth: usize,
+    pub first_mode: Mode,
+    pub depth: usize,
+    pub callers: Vec<Frame>,
+    pub choices: Vec<Choice>,
+    pub failures: Failures,
+    pub shortcuts: Shortcuts,
+    pub memory: Memory,
+}
 impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W> {
-    pub fn new(engine: &'a mut Engine<'src, I, O>, program: &'src Program, observer: W, max_depth: usize) -> Self {
+    pub fn new(engine: &'a mut Engine<'src, I, O>, program: &'src Program, observer: W, depth: usize) -> Self {
         Machine {
-            engine, program, observer, max_depth, first_mode: REPORTING, depth: 0, callers: Vec::new(), choices: Vec::new(),
-            failures: Failures::default(), shortcuts: Shortcuts::default(), memory: Memory::default(),
+            engine,
+            program,
+            observer,
+            max_depth: depth,
+            first_mode: REPORTING,
+            depth: 0,
+            callers: Vec::new(),
+            choices: Vec::new(),
+            failures: Failures::default(),
+            shortcuts: Shortcuts::default(),
+            memory: Memory::default(),
         }
     }
-
-    /// One pass over the input, from the entry point `entry`.
     pub fn run(&mut self, entry: u32) -> Stop {
         self.engine.output.rewind(0);
         self.memory.reached.clear();
-        let origin = self.program.origin(entry, &mut self.engine.input);
+        let origin = self.engine.origin(entry);
         // A rule can fail without trying any terminal.
-        if self.failures.all.is_empty() { self.failures.farthest = origin; }
+        if self.failures.all.is_empty() {
+            self.failures.farthest = origin;
+        }
         self.call_alone(entry, origin)
     }
-
-    /// Runs until the call of `function` at `start` is over.
     pub fn call_alone(&mut self, function: u32, start: Pos) -> Stop {
         (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
         self.memory.begin(self.program.functions.len());
@@ -3135,29 +3439,30 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             flow = match flow {
                 Flow::Next if at.ops.is_empty() => return Stop::Matched(at.pos),
                 Flow::Fail if at.ops.is_empty() => return Stop::Failed,
-                Flow::Next => self.steps(&mut at),
+                Flow::Next => loop {
+                    match self.step(&mut at) {
+                        Flow::Next => {}
+                        flow => break flow,
+                    }
+                },
                 Flow::Fail => self.backtrack(&mut at),
                 Flow::Leave(matched) => self.leave(&mut at, matched),
                 Flow::Stop(stop) => return stop,
             };
         }
     }
-
-    #[inline(always)] fn steps(&mut self, at: &mut Cursor<'src>) -> Flow {
-        loop {
-            match self.step(at) {
-                Flow::Next => {}
-                flow => return flow,
-            }
-        }
-    }
-
-    #[inline(always)] fn step(&mut self, at: &mut Cursor<'src>) -> Flow {
+    #[inline(always)]
+    fn step(&mut self, at: &mut Cursor<'src>) -> Flow {
         let (op, Engine { input, output, .. }) = (at.ops[at.op], &mut *self.engine);
         let (start, mark) = (at.frame.start as usize, at.frame.mark as usize);
         at.op += 1;
         match op {
             Op::Match(terminal) => return self.match_terminal(at, terminal),
+            Op::MatchOr(terminal, place) => {
+                if let Flow::Next = self.match_terminal(at, terminal) {
+                    at.op = place as usize;
+                }
+            }
             Op::AtEnd if input.at_end(at.pos) => {}
             Op::Accept if input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
             Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),
@@ -3168,62 +3473,85 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             Op::Fail => return Flow::Fail,
             Op::Try(place) => self.open_choice(at, place, false),
             Op::Maybe(place) => self.open_choice(at, place, true),
-            Op::Progress(_) if self.choices.last().is_some_and(|choice| choice.pos as usize == at.pos) => { return Flow::Fail }
+            Op::Progress(_) if self.choices.last().is_some_and(|choice| choice.pos as usize == at.pos) => {
+                return Flow::Fail
+            }
             Op::Commit(place) | Op::Progress(place) => {
                 self.choices.pop();
                 at.op = place as usize;
             }
             Op::Record(id, alt) => output.record(id, alt, mark, input.start_of(start, at.pos), at.pos),
             Op::Collapse(id, alt) => output.collapse(id, alt, mark, input.start_of(start, at.pos), at.pos),
-            Op::Link(id, alt, field) => { output.record(id, alt, output.mark(), CHAIN_START, at.pos); }
-            Op::Chain => output.close_chain(mark, input.start_of(start, at.pos), at.pos),
             Op::Memo(op) => return self.memo_step(at, op),
         }
         Flow::Next
     }
-
-    #[inline(always)] fn match_terminal(&mut self, at: &mut Cursor<'src>, terminal: u32) -> Flow {
-        let Some(end) = self.engine.input.terminal(at.pos, terminal) else { return self.miss(at, Expected::Text(terminal)); };
+    #[inline(always)]
+    fn match_terminal(&mut self, at: &mut Cursor<'src>, terminal: u32) -> Flow {
+        let Some(end) = self.engine.input.terminal(at.pos, terminal) else {
+            return self.miss(at, Expected::Text(terminal));
+        };
         at.pos = end;
         Flow::Next
     }
-
-    #[inline(always)] pub fn miss(&mut self, at: &Cursor<'src>, expected: Expected) -> Flow {
-        if at.mode >= REPORTING { self.report(at, expected); }
+    #[inline(always)]
+    pub fn miss(&mut self, at: &Cursor<'src>, expected: Expected) -> Flow {
+        if at.mode >= REPORTING {
+            self.report(at, expected);
+        }
         Flow::Fail
     }
-
     fn report(&mut self, at: &Cursor<'src>, wanted: Expected) {
         let mut expected = wanted;
         let (start, rank) = (self.start_of_part(&at.frame), self.engine.input.rank(at.pos));
         let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
         let failure = Failure { wanted, expected, start, is_optional };
-        let is_farthest = self.failures.add(self.engine.input.align(at.pos), rank, failure);
+        if self.failures.add(self.engine.input.align(at.pos), rank, failure) {
+        }
     }
 }
 
 // The machine's stacks: calls that are open, and choices to come back to.
-
-pub(super) enum Flow { Next, Fail, Leave(bool), Stop(Stop) }
-
-pub(super) struct Cursor<'a> {
-    pub ops: &'a [Op], pub op: usize, pub pos: Pos, pub mode: Mode, pub frame: Frame,
+pub(super) enum Flow {
+    Next,
+    Fail,
+    Leave(bool),
+    Stop(Stop),
 }
 
-/// A call in progress.
+pub(super) struct Cursor<'a> {
+    pub ops: &'a [Op],
+    pub op: usize,
+    pub pos: Pos,
+    pub mode: Mode,
+    pub frame: Frame,
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Frame {
-    pub function: u32, pub start: u32, pub mark: u32, pub choices: u32, pub mode: Mode,
-    caller_op: u32, caller_mode: Mode, pub is_memoized: bool,
+    pub function: u32,
+    pub start: u32,
+    pub mark: u32,
+    pub choices: u32,
+    pub mode: Mode,
+    caller_op: u32,
+    caller_mode: Mode,
+    pub is_memoized: bool,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
-    pub op: u32, pub pos: u32, pub mark: u32, mode: Mode, pub optional_at: u32, is_optional: bool,
+    pub op: u32,
+    pub pos: u32,
+    pub mark: u32,
+    pub mode: Mode,
+    pub optional_at: u32,
+    is_optional: bool,
 }
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    #[inline(always)] pub fn call(&mut self, at: &mut Cursor<'src>, function: u32, is_memoized: bool) -> Flow {
+    #[inline(always)]
+    pub fn call(&mut self, at: &mut Cursor<'src>, function: u32, is_memoized: bool) -> Flow {
         let (callee, mut mode) = (&self.program.functions[function as usize], at.mode);
         let frame = Frame {
             function,
@@ -3236,7 +3564,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             is_memoized,
             ..at.frame
         };
-        if let Some(flow) = self.look_up(at, &frame) { return flow; }
+        if let Some(flow) = self.look_up(at, &frame) {
+            return flow;
+        }
         self.callers.push(at.frame);
         (at.frame, at.ops, at.op, at.mode) = (frame, &callee.ops[..], 0, mode);
         self.depth += callee.depth as usize;
@@ -3245,63 +3575,71 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             _ => Flow::Stop(Stop::TooDeep(at.pos)),
         }
     }
-
-    #[inline(always)] pub fn leave(&mut self, at: &mut Cursor<'src>, matched: bool) -> Flow {
-        let (frame, mut end) = (at.frame, matched.then_some(at.pos));
+    #[inline(always)]
+    pub fn leave(&mut self, at: &mut Cursor<'src>, matched: bool) -> Flow {
+        let (frame, mut end, functions) = (at.frame, matched.then_some(at.pos), &self.program.functions);
         self.choices.truncate(frame.choices as usize);
-        if !matched { self.engine.output.rewind(frame.mark as usize); }
-        if let Some(flow) = self.note_result(at, &mut end) { return flow; }
-        self.depth -= self.program.functions[frame.function as usize].depth as usize;
+        if !matched {
+            self.engine.output.rewind(frame.mark as usize);
+        }
+        if let Some(flow) = self.note_result(at, &mut end) {
+            return flow;
+        }
+        self.depth -= functions[frame.function as usize].depth as usize;
         at.frame = self.callers.pop().unwrap_or_default();
-        at.ops =
-            if self.callers.is_empty() { &[] } else { &self.program.functions[at.frame.function as usize].ops[..] };
+        at.ops = if self.callers.is_empty() { &[] } else { &functions[at.frame.function as usize].ops[..] };
         (at.op, at.mode) = (frame.caller_op as usize, frame.caller_mode);
         go_to(at, end)
     }
-
-    #[inline(always)] pub fn open_choice(&mut self, at: &Cursor<'src>, op: u32, is_optional: bool) {
+    #[inline(always)]
+    pub fn open_choice(&mut self, at: &Cursor<'src>, op: u32, is_optional: bool) {
         let optional_at = match self.choices.last() {
             _ if is_optional && at.mode >= REPORTING => self.engine.input.rank(at.pos) as u32,
             outer => outer.map_or(u32::MAX, |outer| outer.optional_at),
         };
         self.choices.push(Choice {
-            op, pos: at.pos as u32, mark: self.engine.output.mark() as u32, mode: at.mode, optional_at, is_optional,
+            op,
+            pos: at.pos as u32,
+            mark: self.engine.output.mark() as u32,
+            mode: at.mode,
+            optional_at,
+            is_optional,
         });
     }
-
-    /// Where the function's current round or option began, or else the function. The later rounds of a chain may or
-    /// may not be a function of their own, as the memo has it.
     pub fn start_of_part(&self, frame: &Frame) -> Pos {
         let round = self.choices[frame.choices as usize..].iter().rfind(|choice| choice.is_optional);
         round.map_or(frame.start, |round| round.pos) as usize
     }
-
-    /// Closes the last choice, returns to where it was opened, and gives its op. `was_lookahead` if all went well.
-    #[inline(always)] pub fn restore(&mut self, at: &mut Cursor<'src>, was_lookahead: bool) -> u32 {
+    #[inline(always)]
+    pub fn restore(&mut self, at: &mut Cursor<'src>, was_lookahead: bool) -> u32 {
         let Some(choice) = self.choices.pop() else { return 0 };
         self.engine.output.rewind(choice.mark as usize);
         (at.pos, at.mode) = (choice.pos as usize, choice.mode);
         choice.op
     }
-
-    #[inline(always)] pub fn backtrack(&mut self, at: &mut Cursor<'src>) -> Flow {
-        if self.choices.len() == at.frame.choices as usize { return Flow::Leave(false); }
+    #[inline(always)]
+    pub fn backtrack(&mut self, at: &mut Cursor<'src>) -> Flow {
+        if self.choices.len() == at.frame.choices as usize {
+            return Flow::Leave(false);
+        }
         at.op = self.restore(at, false) as usize;
         Flow::Next
     }
 }
 
-/// Goes on at the end of a match, or fails.
-#[inline(always)] pub(super) fn go_to(at: &mut Cursor<'_>, end: Option<Pos>) -> Flow {
+#[inline(always)]
+pub(super) fn go_to(at: &mut Cursor<'_>, end: Option<Pos>) -> Flow {
     at.pos = end.unwrap_or(at.pos);
     end.map_or(Flow::Fail, |_| Flow::Next)
 }
 
 // Finds out why the rule methods failed. They still parse what lies before the error.
-
-/// When the machine may call a rule's method in place of its function.
 #[derive(Default)]
-pub(super) struct Shortcuts { fence: usize, patience: usize, hopeless: Vec<Pos> }
+pub(super) struct Shortcuts {
+    fence: usize,
+    patience: usize,
+    hopeless: Vec<Pos>,
+}
 
 impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
     pub fn after_methods(engine: &'a mut Engine<'src, I, O>) -> Self {
@@ -3314,10 +3652,8 @@ impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
         Machine { shortcuts, ..Machine::new(engine, program, (), max_depth) }
     }
 }
-
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    /// Gives whether the output holds a parse, and the errors.
-    pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
+    pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<Mistake>) {
         let mut stop = self.run(entry);
         if matches!(stop, Stop::Failed) && self.failures.rank < self.shortcuts.fence {
             // The methods came farther only in a `!`, so a shortcut may have hidden the farthest failure.
@@ -3326,28 +3662,22 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             self.engine.forget();
             stop = self.run(entry);
         }
-        (matches!(stop, Stop::Matched(_)), self.error_for(stop).into_iter().collect())
+        (matches!(stop, Stop::Matched(_)), self.mistake_for(stop).into_iter().collect())
     }
-
-    pub fn error_for(&mut self, stop: Stop) -> Option<ParseError> {
-        let limit = self.max_depth;
-        let (pos, message) = match stop {
-            Stop::Failed => return Some(self.syntax_error()),
-            Stop::TooDeep(pos) => (pos, too_deep(limit)),
-            Stop::TooSlow(pos, reason) => (pos, format!("{reason}: the search passes its limit on work")),
+    pub fn mistake_for(&mut self, stop: Stop) -> Option<Mistake> {
+        let (pos, limit) = match stop {
+            Stop::Failed => return Some(self.syntax_mistake()),
+            Stop::TooDeep(pos) => (pos, Limit::Depth(self.max_depth)),
+            Stop::TooSlow(pos, reason) => (pos, Limit::Work(reason)),
             _ => return None,
         };
-        let input = &mut self.engine.input;
-        Some(ParseError::at(input.source(), input.found(pos, None).span, message))
+        Some(Mistake::new(self.engine.input.found(pos, None).span, Problem::Limit(limit)))
     }
-
-    fn syntax_error(&mut self) -> ParseError {
-        let mut error = self.failures.error(&self.program.texts, &mut self.engine.input);
-        error.is_incomplete |= self.depends_on_end();
-        error
+    pub fn syntax_mistake(&mut self) -> Mistake {
+        let mut mistake = self.failures.mistake(&self.program.terms, &mut self.engine.input);
+        mistake.is_incomplete |= self.depends_on_end();
+        mistake
     }
-
-    /// Lets a rule's method make the call that follows, if that call ends well before the error.
     pub fn shortcut(&mut self, at: &mut Cursor<'src>, function: u32) -> Flow {
         let Machine { engine, shortcuts, .. } = self;
         let (mark, rank) = (engine.output.mark(), engine.input.rank(at.pos));
@@ -3368,29 +3698,32 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     }
 }
 
-pub(super) fn too_deep(limit: usize) -> String {
-    format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
-}
-
-// Collects what was expected at the farthest failure, and puts it into words.
-
-/// A longer list of what was expected is cut, in the message.
-const LISTED: usize = 8;
-
+// Collects what was expected at the farthest failure.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Expected { Text(u32), End, SomethingElse, Unlisted }
+pub(super) enum Expected {
+    Text(u32),
+    End,
+    SomethingElse,
+    Unlisted,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Failure {
-    pub wanted: Expected, pub expected: Expected, pub start: Pos, pub is_optional: bool,
+    pub wanted: Expected,
+    pub expected: Expected,
+    pub start: Pos,
+    pub is_optional: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Failures { pub farthest: Pos, pub rank: usize, pub all: Vec<Failure> }
-
+pub(super) struct Failures {
+    pub farthest: Pos,
+    pub rank: usize,
+    pub all: Vec<Failure>,
+}
 impl Failures {
-    /// Gives whether the failure is at the farthest place.
-    #[inline] pub fn add(&mut self, pos: Pos, rank: usize, failure: Failure) -> bool {
+    #[inline]
+    pub fn add(&mut self, pos: Pos, rank: usize, failure: Failure) -> bool {
         if rank > self.rank || self.all.is_empty() {
             (self.farthest, self.rank) = (pos, rank);
             self.all.clear();
@@ -3402,8 +3735,7 @@ impl Failures {
         }
         rank == self.rank
     }
-
-    pub fn error<'src>(&self, texts: &[impl AsRef<str>], input: &mut impl Input<'src>) -> ParseError {
+    pub fn mistake<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Mistake {
         // Later tries may have been answered by the memo, so only the first says whether something is optional.
         let mut distinct: Vec<Failure> = Vec::new();
         for failure in &self.all {
@@ -3412,87 +3744,45 @@ impl Failures {
                 Err(index) => distinct.insert(index, *failure),
             }
         }
-        let (mut names, mut opened) = (Vec::new(), None);
+        let (mut wishes, mut opened) = (Vec::new(), None);
         for Failure { expected, start, is_optional, .. } in distinct {
-            let name = match expected {
-                Expected::Text(text) => texts[text as usize].as_ref().to_string(),
-                Expected::End => "end of input".to_string(),
+            let (name, literal) = match expected {
+                Expected::Text(term) => (terms[term as usize].0.to_string(), &terms[term as usize].1[..]),
+                Expected::End => ("end of input".to_string(), ""),
                 Expected::SomethingElse | Expected::Unlisted => continue,
             };
-            if is_closer(&name) { opened = Some(later(opened.unwrap_or(start), start, input)); }
-            insert_sorted(&mut names, (name, is_optional));
+            if CLOSERS.contains(&literal) {
+                opened = Some(later(opened.unwrap_or(start), start, input));
+            }
+            insert_sorted(&mut wishes, Wish { name, is_optional, ends_part: ends_part(literal) });
         }
-        names.dedup_by(|one, other| one.0 == other.0);
+        wishes.dedup_by(|one, other| one.name == other.name);
         let (source, found) = (input.source(), input.found(self.farthest, opened));
-        let mut message = match &names[..] {
-            [] => format!("unexpected {}", found.what.trim_start_matches("an ").trim_start_matches("a ")),
-            names => format!("expected {}, found {}", list_expected(names), found.what),
-        };
         let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span.start));
-        let opened = unclosed.as_ref().map(|unclosed| unclosed.1 as u32);
-        if let Some((what, start)) = unclosed {
-            let (line, column) = line_and_column(source, start);
-            message += &format!("; unclosed {what} opened at line {line}, column {column}");
-        }
-        let lacks_end = names.iter().any(|(name, is_optional)| !is_optional && ends_part(name));
+        let lacks_end = wishes.iter().any(|wish| !wish.is_optional && wish.ends_part);
         let gap = input.gap(self.farthest).start..found.span.start;
-        let earlier_line = (lacks_end && spans_lines(source, &gap)).then_some(gap.start as u32);
-        let (expected, is_incomplete) = (names.into_iter().map(|name| name.0).collect(), found.is_end);
-        ParseError { expected, is_incomplete, earlier_line, opened, ..ParseError::at(source, found.span, message) }
+        let spans_lines = gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']));
+        let (problem, earlier_line) =
+            (Problem::Unexpected(found.seen), (lacks_end && spans_lines).then_some(gap.start));
+        Mistake { span: found.span, problem, expected: wishes, is_incomplete: found.is_end, earlier_line, unclosed }
     }
 }
 
-/// Tokens that are cut on demand are numbered as they were asked for, and not along the input.
 fn later<'src>(one: Pos, other: Pos, input: &mut impl Input<'src>) -> Pos {
-    if (input.rank(one), one) > (input.rank(other), other) { one } else { other }
-}
-
-/// These lists are short, and each use of the library's sort adds 0.1 s to the build.
-fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) { list.insert(list.partition_point(|known| *known < item), item); }
-fn spans_lines(source: &str, gap: &Range<usize>) -> bool {
-    gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']))
-}
-
-fn is_closer(name: &str) -> bool { matches!(name, "')'" | "']'" | "'}'") }
-fn ends_part(name: &str) -> bool { is_closer(name) || matches!(name, "';'" | "','" | "':'") }
-/// Each name comes with whether it is optional.
-fn list_expected(names: &[(String, bool)]) -> String {
-    let mut shown: Vec<&str> = names.iter().map(|name| name.0.as_str()).collect();
-    let rest = format!("one of {} more", names.len().saturating_sub(LISTED - 2));
-    if shown.len() > LISTED {
-        // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
-        let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
-        let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
-        for (name, is_optional) in names {
-            let order = [ends_part(name), name.starts_with(char::is_alphabetic), is_word(name), true];
-            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
-        }
-        let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
-        let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
-        let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);
-        shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
-        shown.push(if is_after_operand { "an operator" } else { &rest });
-    }
-    match shown.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        _ => shown.concat(),
-    }
+    core::cmp::max_by_key(one, other, |&pos| (input.rank(pos), pos))
 }
 
 // Finds out whether more input could take a failed parse farther.
-
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    /// Whether a match has failed that could succeed, or be another, if the input went on.
     pub fn depends_on_end(&mut self) -> bool {
         let input = &mut self.engine.input;
-        let mut depends = false;
-        depends |= self.failures.need_more_text(input);
-        depends
+        let has_met_end = input.take_end_met();
+        let mut needs_more = self.failures.need_more_text(input);
+        has_met_end || needs_more
     }
 }
 
 impl Failures {
-    /// Whether they are at the end of the tokens, or at one that could grow into what they want.
     fn need_more_text<'src>(&self, input: &mut impl Input<'src>) -> bool {
         let mut terminals = Vec::new();
         for failure in &self.all {
@@ -3507,19 +3797,9 @@ impl Failures {
 }
 
 // How the machine uses the memo, and where it stops when that is not enough.
-
-/// Each limit is a fixed part, and a part for each position. Up to `LINEAR_ROUNDS` no other applies.
 const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
 const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
 const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
-const POSITIONS_PER_REPEAT: usize = 64;
-
-#[derive(Default)]
-pub(super) struct Memory { pub memo: Memo, pub reached: Vec<u32>, rounds: usize, repeated: usize }
-
-impl Memory {
-    pub fn begin(&mut self, functions: usize) { self.reached.resize(functions, 0); }
-}
 
 impl Frame {
     fn memo_key(&self, caller: &Frame) -> u32 {
@@ -3529,12 +3809,13 @@ impl Frame {
 }
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    #[inline(always)] pub fn memo_step(&mut self, at: &mut Cursor<'src>, op: MemoOp) -> Flow {
+    #[inline(always)]
+    pub fn memo_step(&mut self, at: &mut Cursor<'src>, op: MemoOp) -> Flow {
         let (function, is_memoized) = match op {
             MemoOp::Recall(rule) => (rule, !is_first_visit(&mut self.memory.reached[rule as usize], at.pos)),
             MemoOp::Remember(function) => (function, true),
             MemoOp::FirstVisit(rest, place) => {
-                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) || self.may_repeat_round() {
+                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) {
                     at.op = place as usize;
                 }
                 return Flow::Next;
@@ -3543,54 +3824,58 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 at.op = place as usize;
                 return self.count_rounds(1, at.pos);
             }
+            MemoOp::Link(id, alt, field) => {
+                let output = &mut self.engine.output;
+                output.record(id, alt, output.mark(), CHAIN_START, at.pos);
+                output.name_token(field);
+                return Flow::Next;
+            }
+            MemoOp::Chain => {
+                let start = self.engine.input.start_of(at.frame.start as usize, at.pos);
+                self.engine.output.close_chain(at.frame.mark as usize, start, at.pos);
+                return Flow::Next;
+            }
         };
         self.call(at, function, is_memoized)
     }
-
-    /// Rounds from the memo leave chains, and one chain costs a walk of the whole tree. So a few are just taken again.
-    fn may_repeat_round(&mut self) -> bool {
-        self.memory.repeated = self.memory.repeated.saturating_add(1);
-        self.memory.repeated <= self.engine.input.size() / POSITIONS_PER_REPEAT
-    }
-
-    /// Stops a parse that is taking quadratic time, before it takes minutes or all memory.
     pub fn count_rounds(&mut self, rounds: usize, pos: Pos) -> Flow {
         let size = self.engine.input.size();
         let passes =
             |count: usize, (fixed, each): (usize, usize)| count > size.saturating_mul(each).saturating_add(fixed);
-        self.memory.rounds += rounds;
-        let (rounds, records) = (self.memory.rounds, self.engine.output.size() + self.memory.memo.entry_count());
+        self.memory.counted_rounds += rounds;
+        let (rounds, records) =
+            (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
             let reason = "left recursion or a label makes the parser read the same text again and again here";
             return Flow::Stop(Stop::TooSlow(pos, reason));
         }
         Flow::Next
     }
-
-    /// Answers the call that `frame` is for, if its result is known.
-    #[inline(always)] pub fn look_up(&mut self, at: &mut Cursor<'src>, frame: &Frame) -> Option<Flow> {
+    #[inline(always)]
+    pub fn look_up(&mut self, at: &mut Cursor<'src>, frame: &Frame) -> Option<Flow> {
         let outcome = frame.is_memoized.then(|| self.memory.memo.get(frame.memo_key(&at.frame), at.pos))??;
-        expect_revisits(&mut self.memory.reached[frame.function as usize], at.pos);
         Some(self.answer(at, outcome, Answer::Memo))
     }
-
-    #[inline(always)] fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
+    #[inline(always)]
+    fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
+        if outcome == Outcome::TOO_DEEP {
+            return Flow::Stop(Stop::TooDeep(at.pos));
+        }
         let end = self.replay(outcome, at.pos);
         go_to(at, end)
     }
-
-    #[inline(always)] fn save(&mut self, frame: &Frame, end: Option<Pos>) -> Outcome {
+    #[inline(always)]
+    fn save(&mut self, frame: &Frame, end: Option<Pos>) -> Outcome {
         let mut outcome = Outcome::save(&mut self.engine.output, frame.mark as usize, frame.start as usize, end);
         outcome
     }
-
-    #[inline(always)] fn replay(&mut self, outcome: Outcome, start: Pos) -> Option<Pos> {
+    #[inline(always)]
+    fn replay(&mut self, outcome: Outcome, start: Pos) -> Option<Pos> {
         let end = outcome.replay(&mut self.engine.output)?;
         Some(end)
     }
-
-    /// Takes the result of the call that is ending. Gives what to do if it is not over after all.
-    #[inline(always)] pub fn note_result(&mut self, at: &mut Cursor<'src>, end: &mut Option<Pos>) -> Option<Flow> {
+    #[inline(always)]
+    pub fn note_result(&mut self, at: &mut Cursor<'src>, end: &mut Option<Pos>) -> Option<Flow> {
         let (frame, start) = (at.frame, at.frame.start as usize);
         if frame.is_memoized {
             let (key, outcome) = (frame.memo_key(self.callers.last()?), self.save(&frame, *end));
@@ -3600,31 +3885,193 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     }
 }
 
-// Shows a place in a text: its line and column, and the line with a caret.
-
-/// How many characters of a long line are shown on each side of the place.
-const CONTEXT: usize = 60;
-/// How many characters of a token are quoted in a message.
-const QUOTED: usize = 32;
-/// Both start at 1. Columns count characters; `\n`, `\r\n` and `\r` each end a line.
-pub(super) fn line_and_column(source: &str, offset: usize) -> (usize, usize) {
-    let offset = boundary(source, offset);
-    let mut line = 1 + source[..offset].match_indices('\r').filter(|it| !source[it.0..].starts_with("\r\n")).count();
-    // Sums of bytes compile to vector instructions.
-    for chunk in source.as_bytes()[..offset].chunks(128) {
-        line += chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>() as usize;
+// What a parser knows of an error, before any of it is put into words.
+#[derive(Clone)]
+pub(super) struct Mistake {
+    pub span: Range<usize>,
+    pub problem: Problem,
+    pub expected: Vec<Wish>,
+    pub is_incomplete: bool,
+    pub earlier_line: Option<usize>,
+    pub unclosed: Option<(String, usize)>,
+}
+impl Mistake {
+    pub fn new(span: Range<usize>, problem: Problem) -> Self {
+        Mistake { span, problem, expected: Vec::new(), is_incomplete: false, earlier_line: None, unclosed: None }
     }
-    (line, source[line_start(source, offset)..offset].chars().count() + 1)
 }
 
-/// The line on which `span` starts, with carets under the span.
+#[derive(Clone)]
+pub(super) enum Problem {
+    Unexpected(Seen),
+    Limit(Limit),
+    Own(String),
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Wish {
+    pub name: String,
+    pub is_optional: bool,
+    pub ends_part: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Seen {
+    EndOfInput,
+    EndOfLine,
+    Layout(SeenLayout),
+    Token(Option<String>, String),
+    Character(char),
+    Stray(char, Option<String>),
+    BrokenString(String, Option<char>),
+    Unfinished(String),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum SeenLayout {
+    BadDedent,
+    Newline,
+    Indent,
+    Dedent,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Limit {
+    Depth(usize),
+    Work(&'static str),
+}
+
+// Puts a mistake into words. That is the last thing that happens to it.
+const LISTED: usize = 8;
+
+impl Mistake {
+    pub fn worded(self, source: &str, advice: &str) -> ParseError {
+        let mut message = match (self.problem, &self.expected[..]) {
+            (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
+            (Problem::Unexpected(seen), wishes) => {
+                let (article, noun) = seen.words();
+                format!("expected {}, found {article}{noun}", list_expected(wishes))
+            }
+            (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
+            (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
+            (Problem::Own(message), _) => message,
+        };
+        if let Some((name, offset)) = self.unclosed {
+            let Place { line, column, .. } = Place::FIRST.moved_to(source, offset);
+            message += &format!("; unclosed {name} opened at line {line}, column {column}");
+        }
+        ParseError {
+            expected: self.expected.into_iter().map(|wish| wish.name).collect(),
+            is_incomplete: self.is_incomplete,
+            earlier_line: self.earlier_line.map(|end| end as u32),
+            ..ParseError::at(source, self.span, message + advice)
+        }
+    }
+}
+
+impl Seen {
+    fn words(self) -> (&'static str, String) {
+        match self {
+            Seen::EndOfInput => ("", "end of input".into()),
+            Seen::EndOfLine => ("", "end of line".into()),
+            Seen::Layout(layout) => match layout {
+                SeenLayout::Newline => ("", "NEWLINE".into()),
+                SeenLayout::Indent => ("", "INDENT (unexpected indentation)".into()),
+                SeenLayout::Dedent => ("", "DEDENT (the end of the block)".into()),
+                SeenLayout::BadDedent => ("a ", "dedent that matches no outer indentation level".into()),
+            },
+            Seen::Token(Some(name), text) => ("", format!("{name} {}", quote(&text))),
+            Seen::Token(None, text) => ("", quote(&text)),
+            Seen::Character(c) => ("", quote_character(c)),
+            Seen::Stray(c, None) => ("a ", format!("stray character {}", quote_character(c))),
+            Seen::Stray(c, Some(word)) => {
+                ("a ", format!("stray character {} in {}", quote(&c.to_string()), quote(&word)))
+            }
+            Seen::BrokenString(read, None) => ("an ", format!("unclosed string {}", quote(&read))),
+            Seen::BrokenString(read, Some(c)) => {
+                ("a ", format!("string that cannot go on with {} after {}", quote_character(c), quote(&read)))
+            }
+            Seen::Unfinished(read) => ("", format!("{}, which is never closed or finished", quote(&read))),
+        }
+    }
+}
+
+fn too_deep(limit: usize) -> String {
+    format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
+}
+
+fn list_expected(wishes: &[Wish]) -> String {
+    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.name.as_str()).collect();
+    let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
+    if shown.len() > LISTED {
+        // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
+        let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
+        let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
+        for Wish { name, is_optional, ends_part } in wishes {
+            let order = [*ends_part, name.starts_with(char::is_alphabetic), is_word(name), true];
+            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
+        }
+        let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
+        let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
+        let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);
+        shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
+        shown.push(if is_after_operand { "an operator" } else { &rest });
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+pub(super) fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
+    list.insert(list.partition_point(|known| *known < item), item);
+}
+
+// Lines and columns. Both start at 1. Columns count characters; `\n`, `\r\n` and `\r` each end a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Place {
+    pub offset: u32,
+    pub line: u32,
+    pub column: u32,
+}
+impl Place {
+    pub const FIRST: Place = Place { offset: 0, line: 1, column: 1 };
+    pub fn moved_to(self, source: &str, offset: usize) -> Place {
+        let (from, to) = (self.offset as usize, char_boundary(source, offset));
+        let ends_alone = |&(at, _): &(usize, &str)| !source[from + at..].starts_with("\r\n");
+        let mut lines = source[from..to].match_indices('\r').filter(ends_alone).count() as u32;
+        // Sums of bytes compile to vector instructions.
+        for chunk in source.as_bytes()[from..to].chunks(128) {
+            lines += u32::from(chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
+        }
+        let columns = source[line_start(source, from, to)..to].chars().count() as u32;
+        Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }
+    }
+}
+
+pub(super) fn line_start(source: &str, from: usize, offset: usize) -> usize {
+    let is_inside_line_end = source[from..offset].ends_with('\r') && source[offset..].starts_with('\n');
+    let end = source[from..offset - usize::from(is_inside_line_end)].rfind(['\n', '\r']);
+    end.map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
+}
+
+pub(super) fn char_boundary(source: &str, offset: usize) -> usize {
+    (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
+}
+
+// Shows pieces of a text: a line with a caret, or a token in quotes.
+const CONTEXT: usize = 60;
+const QUOTED: usize = 32;
+
 pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String {
-    let start = boundary(source, span.start);
-    let before = source[line_start(source, start)..start].trim_end_matches('\r');
+    let start = char_boundary(source, span.start);
+    let before = source[line_start(source, 0, start)..start].trim_end_matches('\r');
     let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
     let mut shown = String::new();
     let cut = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
-    if cut.is_some() { shown.push_str("..."); }
+    if cut.is_some() {
+        shown.push_str("...");
+    }
     before[cut.unwrap_or(0)..].chars().for_each(|c| push_visible(&mut shown, c));
     let indent = display_width(&shown);
     let mut marked = shown.len();
@@ -3635,7 +4082,9 @@ pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String 
             break;
         }
         push_visible(&mut shown, c);
-        if start + at < span.end { marked = shown.len(); }
+        if start + at < span.end {
+            marked = shown.len();
+        }
     }
     let carets = "^".repeat(display_width(&shown[caret_start..marked]).max(1));
     let gutter = " ".repeat(line.to_string().len());
@@ -3643,7 +4092,6 @@ pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String 
     format!("{}\n {gutter} | {}{carets}", numbered.trim_end(), " ".repeat(indent))
 }
 
-/// `text` in quotes, on one line, and shortened if it is long.
 pub(super) fn quote(text: &str) -> String {
     let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
     let mut quoted = String::from(mark);
@@ -3661,14 +4109,11 @@ pub(super) fn quote(text: &str) -> String {
     quoted
 }
 
-/// One character in quotes, with its number unless it is ASCII: many others cannot be seen, or look like ASCII.
 pub(super) fn quote_character(c: char) -> String {
-    let quoted = quote(&c.to_string());
-    if c.is_ascii() { return quoted; }
-    format!("{quoted} (U+{:04X})", c as u32)
+    let number = if c.is_ascii() { String::new() } else { format!(" (U+{:04X})", c as u32) };
+    quote(&c.to_string()) + &number
 }
 
-/// `text` with nothing in it that could steer a terminal.
 pub(super) fn visible(text: &str) -> String {
     let mut shown = String::new();
     text.chars().for_each(|c| push_visible(&mut shown, c));
@@ -3684,18 +4129,6 @@ fn push_visible(out: &mut String, c: char) {
     }
 }
 
-fn boundary(source: &str, offset: usize) -> usize {
-    (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
-}
-
-fn line_start(source: &str, offset: usize) -> usize {
-    let is_inside_line_end = source[..offset].ends_with('\r') && source[offset..].starts_with('\n');
-    source[..offset - usize::from(is_inside_line_end)]
-        .rfind(['\n', '\r'])
-        .map_or(bom_length(source).min(offset), |at| at + 1)
-}
-
-/// Terminal cells, from the main blocks of combining marks, East Asian scripts and emoji.
 fn display_width(text: &str) -> usize {
     let cells = |c: char| match c as u32 {
         0x300..=0x36f | 0x483..=0x489 | 0x591..=0x5bd | 0x610..=0x61a | 0x64b..=0x65f | 0xe31 | 0xe34..=0xe3a => 0,
@@ -3710,5 +4143,47 @@ fn display_width(text: &str) -> usize {
         _ => 1,
     };
     text.chars().map(cells).sum()
+}
+
+// What a bracket is, and how brackets pair up.
+pub(super) const OPENERS: [&str; 3] = ["(", "[", "{"];
+pub(super) const CLOSERS: [&str; 3] = [")", "]", "}"];
+
+pub(super) fn ends_part(text: &str) -> bool {
+    CLOSERS.contains(&text) || matches!(text, ";" | "," | ":")
+}
+
+pub(super) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(usize, usize)> {
+    let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
+    for (pos, text) in texts.enumerate() {
+        if let Some(opened) = OPENERS.iter().position(|known| *known == text) {
+            open.push((pos, opened));
+            counts[opened] += 1;
+        } else if let Some(closed) = CLOSERS.iter().position(|known| *known == text) {
+            // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
+            while let Some((opener, opened)) = open.pop() {
+                counts[opened] -= 1;
+                unclosed.extend((opened != closed).then_some((opener, pos)));
+                if opened == closed || counts[closed] == 0 {
+                    break;
+                }
+            }
+        }
+    }
+    unclosed.into_iter().chain(open.iter().map(|opener| (opener.0, usize::MAX))).collect()
+}
+
+// What byte-order marks and quotes are.
+pub(super) fn bom_length(source: &str) -> usize {
+    source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()
+}
+
+pub(super) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'' | '`')
+}
+
+pub(super) fn rest_of_string(rest: &str, quote: char) -> usize {
+    let end = rest.find([quote, '\n', '\r']).unwrap_or(rest.len());
+    end + usize::from(rest[end..].starts_with(quote))
 }
 }

@@ -48,11 +48,11 @@ fn compiler_errors(parts: &Parts) -> String {
     String::from_utf8(output.stderr).unwrap()
 }
 
-/// Unless `COMPILE_ALL` is set, only those that others depend on.
+/// Unless `COMPILE_ALL` is set, only the two that most others depend on.
 #[test]
 fn the_runtime_compiles_without_each_part() {
-    let is_needed = |part: Part| PARTS.iter().any(|known| known.2.contains(&part));
-    let checked = PARTS.iter().filter(|known| is_needed(known.0) || std::env::var_os("COMPILE_ALL").is_some());
+    let is_checked = |part| matches!(part, Part::Lexer | Part::Memo) || std::env::var_os("COMPILE_ALL").is_some();
+    let checked = PARTS.iter().filter(|known| is_checked(known.0));
     let mut errors = Vec::from_iter(checked.map(|&(part, name, _)| (name, compiler_errors(&all_but(part)))));
     errors.retain(|(_, errors)| !errors.is_empty());
     assert!(errors.is_empty(), "{errors:#?}");

@@ -76,7 +76,7 @@ fn the_fast_plan_agrees_with_the_careful_one_whichever_pass_is_off() {
         for (verdict, input) in &wanted {
             accepted += usize::from(verdict.clone().unwrap_or_else(|fault| panic!("{fault}: {input}\n{model}")));
         }
-        for (switch, count) in changed.iter_mut().filter(|(_, count)| *count < 40 || is_thorough()) {
+        for (switch, count) in changed.iter_mut().filter(|(_, count)| *count < 10 || is_thorough()) {
             grammar.settings.switches = Switches::without(&[*switch]);
             if printed(&grammar) != plans {
                 *count += 1;

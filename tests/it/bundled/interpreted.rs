@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{project_file, run, Output, Sandbox};
+use crate::support::{project_file, run, Output, Sandbox, NO_SECOND_CHANCE};
 
 /// One grammar, by its file's stem.
 #[derive(Clone, Copy)]
@@ -11,7 +11,7 @@ pub(super) struct Interpreted(pub(super) &'static str);
 impl Interpreted {
     fn parse(self, input: &str, format: &str) -> Output {
         let (sandbox, grammar) = (Sandbox::new(), project_file(&format!("grammars/{}.gram", self.0)));
-        run(sandbox.pegen_command().arg("parse").arg(grammar).args(["--format", format]), input)
+        run(sandbox.pegen_command().arg("parse").arg(grammar).args(["--format", format, NO_SECOND_CHANCE]), input)
     }
 
     #[track_caller]

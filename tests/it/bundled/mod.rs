@@ -27,7 +27,9 @@ use crate::support::{in_parallel, project_file, run, Batch, Output, Sandbox, NO_
 
 static GRAMMARS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     let paths = std::fs::read_dir(project_file("grammars")).unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.extension().is_some_and(|extension| extension == "gram")).collect()
+    // `cargo xtask conformance` compiles these.
+    let is_interpreted = |path: &PathBuf| path.ends_with("css.gram") || path.ends_with("protobuf.gram");
+    paths.filter(|path| path.extension().is_some_and(|it| it == "gram") && !is_interpreted(path)).collect()
 });
 
 /// One for each grammar. A static is never dropped, so they are copied to Cargo's folder and their sandboxes removed.

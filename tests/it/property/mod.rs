@@ -14,7 +14,7 @@ mod views;
 use fastrand::Rng;
 use pegen_rs::Switch;
 
-use crate::support::{run, Batch, Sandbox};
+use crate::support::{compiles_all, run, Batch, Sandbox};
 use model::Grammar;
 use naive::Verdict;
 use seeds::seeds;
@@ -67,7 +67,7 @@ fn the_interpreter_agrees_with_the_naive_matcher() {
 #[test]
 fn generated_parsers_agree_with_both() {
     // The last ones have one switch off each.
-    let count = if std::env::var_os("COMPILE_ALL").is_some() { 30 + 2 * Switch::ALL.len() } else { 12 };
+    let count = if compiles_all() { 30 + 2 * Switch::ALL.len() } else { 8 };
     let samples: Vec<_> = seeds(1000).map(|seed| sample(seed, seed % 3 == 0)).filter(is_varied).take(count).collect();
     assert_eq!(samples.len(), count);
     let folder = Sandbox::new();

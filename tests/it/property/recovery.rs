@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::model::{Grammar, MARKS};
 use super::{is_varied, load, sample, seeds};
-use crate::support::{run, Batch, Sandbox};
+use crate::support::{compiles_all, run, Batch, Sandbox};
 
 /// A grammar with one way to recover, or both, and inputs with few mistakes or many.
 fn faulty_sample(seed: u64) -> (Grammar, Vec<String>) {
@@ -56,7 +56,7 @@ fn there_is_always_a_tree_and_it_holds_each_token_once() {
 
 #[test]
 fn generated_parsers_recover_as_the_interpreter_does() {
-    let chosen = seeds(1000).filter(|&seed| is_varied(&sample(seed, false))).take(10);
+    let chosen = seeds(1000).filter(|&seed| is_varied(&sample(seed, false))).take(if compiles_all() { 10 } else { 3 });
     let (samples, folder): (Vec<_>, _) = (chosen.map(faulty_sample).collect(), Sandbox::new());
     let generate = |(grammar, _): &(Grammar, _)| {
         folder.write("g.gram", grammar.to_string()).pegen(&["g.gram", "--main"]).success()

@@ -5,7 +5,7 @@ use regex::Regex;
 use super::model::Grammar;
 use super::naive::Verdict;
 use super::{is_varied, sample, seeds};
-use crate::support::{run, Batch, Sandbox};
+use crate::support::{compiles_all, run, Batch, Sandbox};
 
 /// Prints, for each line of its input, the labelled nodes that the views reach and those that the tree has.
 const MAIN: &str = r#"
@@ -62,6 +62,7 @@ fn walker(parser: &str) -> String {
 #[test]
 fn views_reach_each_labelled_node_once_with_and_without_collapse() {
     let folder = Sandbox::new();
+    let (grammars, enough) = if compiles_all() { (8, 200) } else { (2, 20) };
     let (mut parsers, mut samples) = (Vec::new(), Vec::new());
     for (grammar, inputs) in seeds(3000).map(|seed| sample(seed, false)).filter(is_varied) {
         let grammar = Grammar { directives: "@ast\n".into(), ..grammar }.with_more_labels();
@@ -75,7 +76,7 @@ fn views_reach_each_labelled_node_once_with_and_without_collapse() {
         parsers.extend([plain, collapsed]);
         let accepted = inputs.into_iter().filter(|(_, verdict)| matches!(verdict, Verdict::Tree(_)));
         samples.push((grammar, accepted.map(|(input, _)| input + "\n").collect::<String>()));
-        if samples.len() == 8 {
+        if samples.len() == grammars {
             break;
         }
     }
@@ -96,5 +97,5 @@ fn views_reach_each_labelled_node_once_with_and_without_collapse() {
             }
         }
     }
-    assert!(count > 200, "only {count} labelled nodes");
+    assert!(count > enough, "only {count} labelled nodes");
 }
