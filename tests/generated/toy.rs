@@ -1133,6 +1133,10 @@ static LEXICON: Lexicon = Lexicon {
     terminals: &[
         &[3], &[17], &[16], &[19], &[15], &[11], &[12], &[10], &[13], &[14], &[8], &[9], &[18],
     ],
+    keywords: Keywords { multiplier: 0x9e3779b97f4a7c15, ignored_bits: 0x0, slots: &[0, 1], entries: &[
+        Keyword::new("", false, INVALID),
+        Keyword::new("if", false, T_IF),
+    ] },
     nesting: &[0, 0, 0, 0, 0, 0, 0, 0, 1, -1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0],
     newlines: true,
     indents: false,
@@ -2106,12 +2110,12 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
     pub fn accepts(&mut self, entry: u32) -> bool {
         self.forget();
-        let origin = self.origin(entry);
+        let origin = self.origin(self.program, entry);
         let end = self.try_method(entry, origin, self.max_depth);
         self.drop_memos();
         end.flatten().is_some_and(|end| self.input.is_finished(end))
     }
-    pub fn origin(&mut self, entry: u32) -> Pos {
+    pub fn origin(&mut self, program: &Program, entry: u32) -> Pos {
         self.input.origin()
     }
     pub fn try_method(&mut self, function: u32, start: Pos, depth: usize) -> Option<Option<Pos>> {
@@ -2408,6 +2412,7 @@ pub(super) struct Lexicon {
     pub automaton: Automaton,
     pub plain: PlainTokens,
     pub terminals: List<List<u16>>,
+    pub keywords: Keywords,
     pub nesting: List<i8>,
     pub newlines: bool,
     pub indents: bool,
@@ -2499,6 +2504,12 @@ impl Automaton {
         }
         kinds
     }
+    #[cold]
+    fn kind_before(&self, state: u16, rest: &str) -> u16 {
+        let goes_on = rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
+        let row_end = (state as usize + 1) * self.class_count;
+        self.accepts[self.transitions[row_end - 2 + usize::from(goes_on)] as usize]
+    }
 }
 
 pub(super) struct Scan {
@@ -2526,6 +2537,9 @@ impl Scanner {
             let block = scan.seen / BLOCK;
             scan.seen += c.len_utf8();
             let mut kind = automaton.accepts[state as usize];
+            if kind == INVALID && c.is_alphabetic() {
+                kind = automaton.kind_before(state, &source[scan.seen..]);
+            }
             if kind != NO_MATCH {
                 (scan.kind, scan.end) = (kind, scan.seen);
             }
@@ -2652,6 +2666,96 @@ fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
         index += 1;
     }
     inside & !word & HIGH_BITS
+}
+
+// Tells keywords from names with one multiplication and one comparison.
+pub(super) const SHORT_KEYWORD: usize = 8;
+const KEY_PARTS: [(u64, u64); 64] = {
+    let (mut parts, mut length) = ([(u64::MAX, 0x80); 64], 0);
+    while length < 8 {
+        parts[length] = ((1 << (8 * length)) - 1, 0x80 << (8 * length));
+        length += 1;
+    }
+    parts[8].1 = 0;
+    parts
+};
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Keyword {
+    pub keys: [u64; 2],
+    ignored_bits: [u64; 2],
+    changes: [(u16, u16); 2],
+    kind: u16,
+}
+impl Keyword {
+    pub const fn new(text: &str, any_case: bool, kind: u16) -> Self {
+        let bytes = text.as_bytes();
+        let changes = [(u16::MAX, 0), (0, if bytes.len() <= SHORT_KEYWORD { kind } else { INVALID })];
+        let keys = [KEY_PARTS[bytes.len()].1, KEY_PARTS[bytes.len().saturating_sub(8)].1];
+        let (mut keyword, mut at) = (Keyword { keys, ignored_bits: [0; 2], changes, kind }, 0);
+        while at < bytes.len() {
+            let ignored = if any_case && bytes[at].is_ascii_alphabetic() { 0x20 } else { 0 };
+            keyword.ignored_bits[at / 8] |= ignored << (8 * (at % 8));
+            keyword.keys[at / 8] |= (bytes[at] as u64 | ignored) << (8 * (at % 8));
+            at += 1;
+        }
+        keyword
+    }
+    pub fn kind_if_longer(&self, text: &[u8]) -> Option<u16> {
+        let byte = |words: [u64; 2], at: usize| words.get(at / 8).map_or(0, |word| word.to_le_bytes()[at % 8] & 0x7f);
+        let fits = |at: usize| text[at] | byte(self.ignored_bits, at) == byte(self.keys, at);
+        (byte(self.keys, text.len()) != 0 && (0..text.len()).all(fits)).then_some(self.kind)
+    }
+    #[cold]
+    #[inline(never)]
+    fn classify_long(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
+        let has_key =
+            |index: usize| key_of(text, start + 8 * index, end) | self.ignored_bits[index] == self.keys[index];
+        if end - start > 8 && text[start..end].is_ascii() && has_key(0) && has_key(1) {
+            self.kind
+        } else {
+            kind
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Keywords {
+    pub multiplier: u64,
+    pub ignored_bits: u64,
+    pub slots: List<u16>,
+    pub entries: List<Keyword>,
+}
+impl Keywords {
+    #[inline(always)]
+    pub fn slot(&self, key: u64) -> usize {
+        ((key | self.ignored_bits).wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize
+    }
+    #[inline(always)]
+    pub fn classify(&self, text: &[u8], start: usize, end: usize, kind: u16) -> u16 {
+        if end - start >= KEY_PARTS.len() {
+            return kind;
+        }
+        let key = key_of(text, start, end);
+        let entry = &self.entries[self.slots[self.slot(key)] as usize];
+        let (kept, added) = entry.changes[usize::from(key | entry.ignored_bits[0] == entry.keys[0])];
+        let found = kind & kept | added;
+        if found == INVALID {
+            return entry.classify_long(text, start, end, kind);
+        }
+        found
+    }
+}
+
+#[inline(always)]
+fn key_of(text: &[u8], start: usize, end: usize) -> u64 {
+    let word = match text[start..].first_chunk() {
+        Some(bytes) => u64::from_le_bytes(*bytes),
+        None => text[start..].iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+    };
+    let (own, marker) = KEY_PARTS[end - start];
+    word & own | marker
 }
 
 // A token as it is stored, and the kinds that every lexer has.
@@ -2792,6 +2896,8 @@ impl Cutter<'_> {
         if !self.lay_out(kind, offset + start, offset + end, lexemes) {
             return true;
         }
+        // Telling a keyword takes long, so no branch above waits for it.
+        kind = lexicon.keywords.classify(bytes, start, end, kind);
         add_lexeme(lexemes, kind, offset + start, offset + end, self.source.len());
         true
     }
@@ -2902,6 +3008,7 @@ pub(super) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner:
     let Some(first) = source[start..].chars().next() else { return (SKIP, start) };
     let mut scan = scanner.scan(&lexicon.automaton, START_STATE, source, start);
     if scan.kind != NO_MATCH {
+        scan.kind = lexicon.keywords.classify(source.as_bytes(), start, scan.end, scan.kind);
         return (scan.kind, scan.end);
     }
     let rest = &source[start + first.len_utf8()..];
@@ -3316,6 +3423,7 @@ impl Tokens<'_> {
         let (lexicon, start) = (self.cutter.lexicon, lexeme.start as usize);
         let rest = &self.cutter.source[start..];
         let mut kinds = lexicon.automaton.kinds_after(lexicon.automaton.state_after(START_STATE, rest));
+        kinds.extend(lexicon.keywords.entries.iter().filter_map(|keyword| keyword.kind_if_longer(rest.as_bytes())));
         kinds
     }
 }
@@ -3423,7 +3531,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     pub fn run(&mut self, entry: u32) -> Stop {
         self.engine.output.rewind(0);
         self.memory.reached.clear();
-        let origin = self.engine.origin(entry);
+        let origin = self.engine.origin(self.program, entry);
         // A rule can fail without trying any terminal.
         if self.failures.all.is_empty() {
             self.failures.farthest = origin;

@@ -77,7 +77,9 @@ impl Parts {
             Part::Lexer => lexer.has_tokens(),
             Part::Blocks => !tables.plain.word_bytes.is_empty(),
             Part::Marks => has_marks,
-            Part::Keywords => lexer.has_tokens() && grammar.terminals.iter().any(guards_word),
+            Part::Keywords => {
+                !lexer.tokens.keywords.is_empty() || (lexer.has_tokens() && grammar.terminals.iter().any(guards_word))
+            }
             Part::BrokenTokens => lexicon.has_idle_tokens || lexer.tokens.has_long_marks(),
             Part::Layout => lexicon.has_state,
             Part::FStrings => !lexicon.fstrings.is_empty(),

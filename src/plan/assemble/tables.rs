@@ -10,9 +10,10 @@ use crate::lexer::samples;
 use crate::plan::model::{Match, Plan};
 #[cfg(feature = "interpreter")]
 use crate::runtime::language::Language;
-use crate::runtime::lex::terminals::{Lexicon, SkipRule};
-use crate::runtime::program::{Names, Program, Samples};
 #[cfg(feature = "interpreter")]
+use crate::runtime::lex::terminals::Lexicon;
+use crate::runtime::lex::terminals::SkipRule;
+use crate::runtime::program::{Names, Program, Samples};
 use crate::source::Span;
 use crate::support::graph::postorder;
 

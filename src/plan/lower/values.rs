@@ -55,12 +55,16 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn single_value(&mut self, expr: &Expr) -> (Match, StackId) {
-        let (steps, source) = self.item(expr, !self.is_text(expr));
+        let (mut steps, source) = self.item(expr, !self.is_text(expr));
+        // The gap is no part of a literal's text.
+        let skips_gap = self.is_text(expr) && steps.first().is_some_and(|step| step.kind == StepKind::SkipGap);
+        let mut outer = Vec::from_iter(skips_gap.then(|| steps.remove(0)));
         let operands = vec![passed(source.unwrap_or(Source::Whole))];
         let mut reduction = Reduction { operands, result: Value::Passed, target: None, span: None };
         let stack = self.known_stack(&reduction).unwrap_or_else(|| self.inferred_stack());
         reduction.target = Some(stack);
-        (self.wrap(steps, reduction, expr), stack)
+        outer.push(step(StepKind::Once(self.wrap(steps, reduction, expr)), expr));
+        (self.match_of_steps(outer, origin_of(expr.span, expr)), stack)
     }
 
     /// Whether the value of `expr` is the `Token` of its text, with nothing inside to drop.

@@ -64,16 +64,16 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Whether the rule methods take the whole input. They track no errors, only how far they came.
     pub(crate) fn accepts(&mut self, entry: u32) -> bool {
         self.forget();
-        let origin = self.origin(entry);
+        let origin = self.origin(self.program, entry);
         let end = self.try_method(entry, origin, self.max_depth);
         self.drop_memos();
         end.flatten().is_some_and(|end| self.input.is_finished(end))
     }
 
-    /// Where a parse from this entry point starts. A scannerless rule sees the whole input, with nothing skipped.
-    pub(crate) fn origin(&mut self, entry: u32) -> Pos {
+    /// Where a parse from an entry point of `program` starts. A scannerless rule sees the whole input, with nothing skipped.
+    pub(crate) fn origin(&mut self, program: &Program, entry: u32) -> Pos {
         #[cfg(not(omit = "text_rules"))]
-        if self.program.starts_in_text(entry) {
+        if program.starts_in_text(entry) {
             return bom_length(self.input.source()) | IN_TEXT;
         }
         self.input.origin()

@@ -133,7 +133,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         self.engine.output.rewind(0);
         self.memory.reached.clear();
         self.rounds.restart();
-        let origin = self.engine.origin(entry);
+        let origin = self.engine.origin(self.program, entry);
         // A rule can fail without trying any terminal.
         if self.failures.all.is_empty() {
             self.failures.farthest = origin;
