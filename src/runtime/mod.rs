@@ -55,7 +55,9 @@ pub(crate) const NOTES_ABANDONED: bool = true;
 pub(crate) const CUTS_IN_RUNS: bool = true;
 
 // Its automaton as code: for tokens, and for what a scannerless grammar skips.
-pub(crate) use lex::automaton::{by_tables as quick_skip, by_tables as quick_token};
+#[cfg(feature = "interpreter")]
+pub(crate) use lex::automaton::by_tables as quick_skip;
+pub(crate) use lex::automaton::by_tables as quick_token;
 
 /// Without words: the kinds of its blanks and marks, by their byte.
 pub(crate) static FIRST_BYTES: [u16; 256] = [lex::automaton::INVALID; 256];

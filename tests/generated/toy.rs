@@ -1294,9 +1294,9 @@ pub(super) trait IntoReading {
 
 impl IntoReading for Tokens<'_> {
     fn into_reading(self) -> Reading {
-        let mut reading = Reading::default();
-        reading.lexemes = self.cutter.lexemes;
-        reading
+        Reading {
+            lexemes: self.cutter.lexemes,
+        }
     }
 }
 

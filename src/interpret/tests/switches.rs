@@ -57,7 +57,9 @@ impl Job for Compare<'_> {
 fn outcomes(grammar: &Checked, inputs: &[String]) -> Vec<(Result<bool, String>, String)> {
     let interpreter = Interpreter::new(grammar).unwrap();
     let outcome = |input: &String| {
-        let parsed = format!("{input:?}: {:?}", interpreter.parse(grammar, input, usize::MAX, false));
+        let (tree, errors) = interpreter.parse(grammar, input, usize::MAX, false);
+        let error = errors.first().map(|error| (error.span(), error.expected(), error.is_incomplete()));
+        let parsed = format!("{input:?}: {tree:?} {error:?}");
         (run_job(grammar, Compare(&interpreter, grammar, input)), parsed)
     };
     inputs.iter().map(outcome).collect()

@@ -63,10 +63,11 @@ pub(crate) trait IntoReading {
 
 impl IntoReading for Tokens<'_> {
     fn into_reading(self) -> Reading {
-        let mut reading = Reading::default();
-        reading.lexemes = self.cutter.lexemes;
-        reading.rule_comments = self.cutter.skipper.comments;
-        reading
+        Reading {
+            lexemes: self.cutter.lexemes,
+            #[cfg(not(omit = "skip_rules"))]
+            rule_comments: self.cutter.skipper.comments,
+        }
     }
 }
 
@@ -78,9 +79,11 @@ impl IntoReading for Mixed<'_> {
 
 impl IntoReading for Characters<'_> {
     fn into_reading(self) -> Reading {
-        let mut reading = Reading::default();
-        reading.rule_comments = self.skipper.comments;
-        reading
+        Reading {
+            lexemes: Vec::new(),
+            #[cfg(not(omit = "skip_rules"))]
+            rule_comments: self.skipper.comments,
+        }
     }
 }
 

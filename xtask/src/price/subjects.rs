@@ -17,6 +17,9 @@ use crate::python::pegen_source;
 /// Of many files, about this many bytes are parsed. Callgrind is fifty times slower than the processor.
 const SAMPLE: u64 = 1_500_000;
 
+/// A name, and how to get the grammar and the files. Some of those are downloaded.
+type Recipe<'a> = (&'static str, &'a dyn Fn() -> Result<Builder>, &'a dyn Fn() -> Result<Vec<PathBuf>>);
+
 pub struct Subject {
     pub name: &'static str,
     pub builder: Builder,
@@ -28,8 +31,7 @@ pub struct Subject {
 pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
     let programs = || Ok(List::Javascript.files(json_folder)?[..3].to_vec());
     let own = |path: &str| Ok(Builder::new(root().join(path)));
-    type Find<'a, T> = &'a dyn Fn() -> Result<T>;
-    let all: [(&str, Find<Builder>, Find<Vec<PathBuf>>); 9] = [
+    let all: [Recipe; 9] = [
         ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
         ("JS", &|| own("grammars/javascript.gram"), &programs),
         ("JS by rules", &|| own("xtask/bench/grammars/javascript_by_rules.gram"), &programs),

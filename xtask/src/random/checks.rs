@@ -66,3 +66,15 @@ fn comment_length(text: &str, comments: Comments) -> Option<usize> {
         }
     }
 }
+
+/// Two loadings of one grammar agree. Only the choice of names in a shortened message may differ.
+pub fn same_result(one: &pegen_rs::Grammar, other: &pegen_rs::Grammar, input: &str) -> Result<(), String> {
+    let [one, other] = [one, other].map(|grammar| match grammar.parse(input) {
+        Ok(tree) => tree.to_string(),
+        Err(error) => format!("{:?} {:?} {}", error.span(), error.expected(), error.is_incomplete()),
+    });
+    if one == other {
+        return Ok(());
+    }
+    Err(format!("a switch changes the result:\n{one}\n{other}"))
+}

@@ -113,9 +113,7 @@ fn first_fault(
                 Ok(_) => {}
                 Err(_) => *wrong_inputs += 1,
             }
-            if format!("{:?}", loaded.parse(input)) != format!("{:?}", plain.parse(input)) {
-                return Err("a switch changes the result".to_string());
-            }
+            checks::same_result(loaded, &plain, input)?;
             checks::recovery(&sample.grammar, loaded, input)?;
             let Some(generated) = &generated else { return Ok(()) };
             let (own, wanted) = (generated.lines().nth(index), engines::interpreted(sample, loaded, input));
