@@ -35,6 +35,7 @@ switches! {
     MemoFreeGrammars = "memo-free-grammars",
     MemoFreeCalls = "memo-free-calls",
     LazyMemo = "lazy-memo",
+    RepeatedRounds = "repeated-rounds",
     Blocks = "blocks",
     Continuations = "continuations",
     Marks = "marks",

@@ -49,8 +49,9 @@ pub(crate) type Text = String;
 pub(crate) const MEMO_SLOTS: usize = 1;
 /// Whether an action takes a token by its place, or its positions are bytes anyway.
 pub(crate) const ACTIONS_NEED_INPUT: bool = true;
-/// See `Switch::Abandoned`.
+/// The switches of the runtime's own shortcuts.
 pub(crate) const NOTES_ABANDONED: bool = true;
+pub(crate) const REPEATS_ROUNDS: bool = true;
 /// Whether its lexer is ever asked to stop before the end.
 pub(crate) const CUTS_IN_RUNS: bool = true;
 

@@ -854,6 +854,7 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
 pub(super) type List<T> = &'static [T];
 pub(super) type Text = &'static str;
 const NOTES_ABANDONED: bool = true;
+const REPEATS_ROUNDS: bool = true;
 
 pub(super) const T_LPAREN: u16 = 8;
 pub(super) const T_RPAREN: u16 = 9;
@@ -2193,6 +2194,7 @@ pub(super) struct Memory {
     pub memo: Memo,
     pub reached: Vec<u32>,
     pub counted_rounds: usize,
+    pub repeated: usize,
 }
 impl Memory {
     pub fn begin(&mut self, functions: usize) {
@@ -3908,6 +3910,7 @@ impl Failures {
 const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
 const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
 const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
+const POSITIONS_PER_REPEAT: usize = 64;
 
 impl Frame {
     fn memo_key(&self, caller: &Frame) -> u32 {
@@ -3923,7 +3926,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             MemoOp::Recall(rule) => (rule, !is_first_visit(&mut self.memory.reached[rule as usize], at.pos)),
             MemoOp::Remember(function) => (function, true),
             MemoOp::FirstVisit(rest, place) => {
-                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) {
+                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) || self.may_repeat_round() {
                     at.op = place as usize;
                 }
                 return Flow::Next;
@@ -3945,6 +3948,10 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             }
         };
         self.call(at, function, is_memoized)
+    }
+    fn may_repeat_round(&mut self) -> bool {
+        self.memory.repeated = self.memory.repeated.saturating_add(1);
+        REPEATS_ROUNDS && self.memory.repeated <= self.engine.input.size() / POSITIONS_PER_REPEAT
     }
     pub fn count_rounds(&mut self, rounds: usize, pos: Pos) -> Flow {
         let size = self.engine.input.size();

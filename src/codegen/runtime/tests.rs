@@ -14,6 +14,7 @@ type Text = &'static str;
 const MEMO_SLOTS: usize = 1;
 const ACTIONS_NEED_INPUT: bool = true;
 const NOTES_ABANDONED: bool = true;
+const REPEATS_ROUNDS: bool = true;
 const CUTS_IN_RUNS: bool = true;
 static FIRST_BYTES: [u16; 256] = [0; 256];
 use self::{by_tables as quick_skip, by_tables as quick_token};

@@ -18,6 +18,8 @@ pub(crate) struct Memory {
     pub(crate) seeds: Seeds,
     /// How many rounds were taken that the memo cannot share.
     pub(crate) counted_rounds: usize,
+    /// How many rounds were taken again without asking the memo.
+    pub(crate) repeated: usize,
 }
 
 impl Memory {

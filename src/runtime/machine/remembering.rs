@@ -8,11 +8,13 @@ use crate::runtime::engine::seeds::Entered;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::{Output, CHAIN_START};
 use crate::runtime::program::MemoOp;
+use crate::runtime::REPEATS_ROUNDS;
 
 /// Each limit is a fixed part, and a part for each position. Up to `LINEAR_ROUNDS` no other applies.
 const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
 const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
 const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
+const POSITIONS_PER_REPEAT: usize = 64;
 
 impl Frame {
     fn memo_key(&self, caller: &Frame) -> u32 {
@@ -32,7 +34,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             MemoOp::Recall(rule) => (rule, !is_first_visit(&mut self.memory.reached[rule as usize], at.pos)),
             MemoOp::Remember(function) => (function, true),
             MemoOp::FirstVisit(rest, place) => {
-                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) {
+                if is_first_visit(&mut self.memory.reached[rest as usize], at.pos) || self.may_repeat_round() {
                     at.op = place as usize;
                 }
                 return Flow::Next;
@@ -54,6 +56,12 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             }
         };
         self.call(at, function, is_memoized)
+    }
+
+    /// Rounds from the memo leave chains, and one chain costs a walk of the whole tree. So a few are just taken again.
+    fn may_repeat_round(&mut self) -> bool {
+        self.memory.repeated = self.memory.repeated.saturating_add(1);
+        REPEATS_ROUNDS && self.memory.repeated <= self.engine.input.size() / POSITIONS_PER_REPEAT
     }
 
     /// Stops a parse that is taking quadratic time, before it takes minutes or all memory.

@@ -13,14 +13,15 @@ use crate::project::{read, run, scratch};
 
 const MAIN: &str = include_str!("../../scripts/parse_files.rs");
 
-pub struct Counts {
-    pub valid: f64,
+#[derive(Clone, Copy)]
+pub enum Text {
+    Valid,
     /// With a mistake at the end of each file.
-    pub wrong: f64,
+    Wrong,
 }
 
 /// Many switches leave a grammar's parser as it is, so the counts are kept by the parser's text.
-pub fn count(subject: &Subject, without: &[Switch]) -> Result<Counts> {
+pub fn count(subject: &Subject, without: &[Switch], text: Text) -> Result<f64> {
     let parser = subject.builder.clone().without(without).generate()?;
     let mut hasher = DefaultHasher::new();
     (&parser, MAIN, &subject.files, read(Command::new("rustc").arg("--version"))?).hash(&mut hasher);
@@ -31,7 +32,11 @@ pub fn count(subject: &Subject, without: &[Switch]) -> Result<Counts> {
         let options = ["--edition=2021", "-Copt-level=3", "-Ccodegen-units=1", "-Cpanic=abort", "-Awarnings"];
         run(Command::new("rustc").args(options).args(["main.rs", "-o", "program"]).current_dir(&folder))?;
     }
-    Ok(Counts { valid: instructions(subject, &folder, "valid")?, wrong: instructions(subject, &folder, "wrong")? })
+    let mode = match text {
+        Text::Valid => "valid",
+        Text::Wrong => "wrong",
+    };
+    instructions(subject, &folder, mode)
 }
 
 fn instructions(subject: &Subject, folder: &Path, mode: &str) -> Result<f64> {

@@ -9,7 +9,7 @@ use anyhow::{Error, Result};
 use pegen_rs::Switch;
 
 use crate::project::{in_parallel, root};
-use counting::Counts;
+use counting::{count, Text};
 use subjects::Subject;
 
 /// These are priced on wrong input.
@@ -35,17 +35,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         rows.extend(Switch::ALL.iter().filter(|known| known.0 != Switch::SecondChance).map(|known| known.1.into()));
     }
     let subjects = subjects::named(&arguments.grammars, &std::path::absolute(&arguments.json)?)?;
-    let with_all = in_parallel(&subjects, |subject| counting::count(subject, &[]))?;
+    let with_all = in_parallel(&subjects, |subject| count(subject, &[], Text::Valid))?;
     print_row("Switch", subjects.iter().map(|subject| subject.name.to_string()));
     print_row("---", subjects.iter().map(|_| "--:".to_string()));
-    let per_byte = |(subject, counts): (&Subject, &Counts)| format!("{:.0}", counts.valid / subject.bytes as f64);
+    let per_byte = |(subject, count): (&Subject, &f64)| format!("{:.0}", count / subject.bytes as f64);
     print_row("*instructions per byte, all on*", subjects.iter().zip(&with_all).map(per_byte));
     for row in rows {
         let switches = row.split(',').map(str::parse).collect::<Result<Vec<Switch>, _>>().map_err(Error::msg)?;
-        let without = in_parallel(&subjects, |subject| counting::count(subject, &switches))?;
-        let is_for_errors = switches.iter().all(|switch| FOR_ERRORS.contains(switch));
-        let work = |counts: &Counts| if is_for_errors { counts.wrong } else { counts.valid };
-        print_row(&format!("`{row}`"), without.iter().zip(&with_all).map(|(off, on)| rise(work(off), work(on))));
+        let text = if switches.iter().all(|switch| FOR_ERRORS.contains(switch)) { Text::Wrong } else { Text::Valid };
+        let price = |subject: &Subject| Ok(rise(count(subject, &switches, text)?, count(subject, &[], text)?));
+        print_row(&format!("`{row}`"), in_parallel(&subjects, price)?.into_iter());
     }
     Ok(())
 }

@@ -29,7 +29,7 @@ pub struct Subject {
 
 /// All of them, if there are no `names`. They build trees, so that no action dilutes a gain.
 pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
-    let programs = || Ok(List::Javascript.files(json_folder)?[..3].to_vec());
+    let programs = || List::Javascript.files(json_folder);
     let own = |path: &str| Ok(Builder::new(root().join(path)));
     let all: [Recipe; 9] = [
         ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
