@@ -42,10 +42,10 @@ pub use api::build::{build, Builder};
 #[cfg(feature = "interpreter")]
 pub use api::combinators::{Expr, Rules};
 #[cfg(feature = "interpreter")]
-pub use api::grammar::Grammar;
+pub use api::grammar::{EntryRule, Grammar};
 pub use error::Error;
 #[cfg(feature = "interpreter")]
-pub use runtime::report::error::ParseError;
+pub use runtime::report::{error::ErrorKind, error::ParseError, lines::Lines};
 #[cfg(feature = "interpreter")]
 pub use runtime::tree::{comments::SourceComment, walk::Children, walk::Descendants, Node, OwnedTree, Tree};
 #[doc(hidden)]

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::error::Error;
-use crate::runtime::report::lines::{Lines, Place};
+use crate::runtime::report::lines::{LineIndex, Place};
 use crate::runtime::report::snippet::{snippet, visible};
 
 /// Bytes in the files of a grammar, which are numbered as if they were one text.
@@ -29,7 +29,7 @@ pub(crate) struct SourceFile {
     pub(crate) text: String,
     /// The number of its first byte.
     pub(crate) base: usize,
-    lines: Lines,
+    lines: LineIndex,
 }
 
 impl SourceFile {
@@ -64,7 +64,7 @@ pub(crate) struct Sources {
 impl Sources {
     pub(crate) fn add(&mut self, name: String, path: Option<PathBuf>, text: &str) -> &SourceFile {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
-        self.files.push(SourceFile { name, path, lines: Lines::of(&text), text, base: self.size() });
+        self.files.push(SourceFile { name, path, lines: LineIndex::of(&text), text, base: self.size() });
         &self.files[self.files.len() - 1]
     }
 

@@ -7,7 +7,7 @@ use crate::check::load::{self, Loaded};
 use crate::check::{check, Checked, Options};
 use crate::codegen::generate;
 use crate::error::Error;
-use crate::interpret::Interpreter;
+use crate::interpret::{Interpreter, Parsed};
 use crate::plan::Plans;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
 use crate::runtime::report::error::ParseError;
@@ -53,11 +53,10 @@ impl Grammar {
 
     /// Parses `source` from the grammar's first entry rule.
     pub fn parse<'a>(&'a self, source: &'a str) -> Result<Tree<'a>, ParseError> {
-        let (tree, mut errors) = self.interpreter.parse(&self.checked, source, self.max_depth, false);
-        tree.ok_or_else(|| errors.remove(0))
+        EntryRule { grammar: self, index: 0 }.parse(source)
     }
 
-    /// Parses `source`, and goes on after errors where the grammar has `ERROR`.
+    /// Parses `source`, and goes on after errors as far as the grammar's `ERROR`s and `@recover` let it.
     ///
     /// ```
     /// let grammar = pegen_rs::Grammar::from_text("list.gram", "list: (NUMBER ';' | ERROR ';')*")?;
@@ -67,7 +66,20 @@ impl Grammar {
     /// # Ok::<(), pegen_rs::Error>(())
     /// ```
     pub fn recover<'a>(&'a self, source: &'a str) -> (Option<Tree<'a>>, Vec<ParseError>) {
-        self.interpreter.parse(&self.checked, source, self.max_depth, true)
+        EntryRule { grammar: self, index: 0 }.recover(source)
+    }
+
+    /// The rule of `@start` with this name, to parse from.
+    ///
+    /// ```
+    /// let grammar = pegen_rs::Grammar::from_text("list.gram", "@recover\n@start list item\nlist: item*\nitem: NAME ';'")?;
+    /// let (tree, _) = grammar.entry("item").unwrap().recover("a");
+    /// assert_eq!(tree.unwrap().to_string(), r#"(item "a" (MISSING ";"))"#);
+    /// # Ok::<(), pegen_rs::Error>(())
+    /// ```
+    pub fn entry(&self, name: &str) -> Option<EntryRule<'_>> {
+        let index = self.checked.starts.iter().position(|&rule| self.checked.rules[rule].name.text == name)?;
+        Some(EntryRule { grammar: self, index })
     }
 
     /// The text of a standalone parser that builds the same trees. For one that runs actions, use a
@@ -84,6 +96,31 @@ impl Grammar {
     fn new(loaded: Loaded, switches: Switches) -> Result<Self, Error> {
         let checked = check(loaded, &Options { skip_actions: true, switches, ..Options::default() })?;
         Ok(Grammar { interpreter: Interpreter::new(&checked)?, checked, max_depth: DEFAULT_MAX_DEPTH })
+    }
+}
+
+/// One of a [`Grammar`]'s entry rules. It stands for a generated parser's `parse_…` and `recover_…`.
+#[derive(Clone, Copy, Debug)]
+pub struct EntryRule<'a> {
+    grammar: &'a Grammar,
+    index: usize,
+}
+
+impl<'a> EntryRule<'a> {
+    /// Like [`Grammar::parse`], from this rule.
+    pub fn parse(self, source: &'a str) -> Result<Tree<'a>, ParseError> {
+        let (tree, mut errors) = self.run(source, false);
+        tree.ok_or_else(|| errors.remove(0))
+    }
+
+    /// Like [`Grammar::recover`], from this rule.
+    pub fn recover(self, source: &'a str) -> (Option<Tree<'a>>, Vec<ParseError>) {
+        self.run(source, true)
+    }
+
+    fn run(self, source: &'a str, recover: bool) -> Parsed<'a> {
+        let Grammar { checked, interpreter, max_depth } = self.grammar;
+        interpreter.parse_from(self.index, checked, source, *max_depth, recover)
     }
 }
 

@@ -17,6 +17,7 @@ mod number_dots;
 mod partial_labels;
 pub(crate) mod properties;
 mod resolve;
+mod roles;
 mod skipped;
 mod skips;
 pub(crate) mod slips;
@@ -32,9 +33,12 @@ use crate::diagnostic::{render_all, Diagnostic};
 use crate::error::Error;
 pub(crate) use crate::grammar::settings::Options;
 use crate::grammar::settings::{self, Settings};
+use crate::grammar::TerminalId;
 use crate::grammar::{Level, Rule, RuleId, Target};
 use crate::lexer::{self, Lexer, Terminal};
 use crate::notation::notes_on_extensions;
+use crate::runtime::brackets::Role;
+use crate::runtime::program::Term;
 use crate::source::{Sources, Span};
 use crate::switches::Switch;
 use load::Loaded;
@@ -51,6 +55,8 @@ pub(crate) struct Checked {
     /// The entry rules. There is at least one.
     pub(crate) starts: Vec<RuleId>,
     pub(crate) terminals: Vec<Terminal>,
+    /// What errors know of each of those.
+    pub(crate) terms: Vec<Term>,
     pub(crate) lexer: Lexer,
     /// The scannerless rules that `@skip` names.
     pub(crate) skip_rules: Vec<RuleId>,
@@ -75,6 +81,14 @@ impl Checked {
     /// Whether a rule's terminals are matched against characters.
     pub(crate) fn reads_characters(&self, rule: RuleId) -> bool {
         self.settings.scannerless || self.rules[rule].is_scannerless
+    }
+
+    /// What a message calls a terminal.
+    pub(crate) fn shown_as(&self, terminal: TerminalId) -> &str {
+        match &self.terms[terminal] {
+            (_, example, Role::Unnamed) => example,
+            (name, ..) => name,
+        }
     }
 
     pub(crate) fn has_text_rules(&self) -> bool {
@@ -177,6 +191,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     let skip_rules = skips.iter().flat_map(|skips| &skips.rules).map(|rule| rule.0).collect();
     let (nodes, rules) = (NodeKinds::of(&parts.rules), parts.rules);
     let mut checked = Checked {
+        terms: roles::terms(&rules, &terminals, &lexer),
         sources,
         settings,
         rules,

@@ -80,7 +80,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let messages = messages(&grammar, &file, &errors);
 
     let repaired = interpreter.repair(&grammar, &file.text, arguments.max_depth).filter(|_| !errors.is_empty());
-    let repairs = repaired.map(|repaired| Repairs::new(repaired, &file.text, &grammar, interpreter.samples()));
+    let repairs = repaired.map(|repaired| Repairs::new(repaired, &grammar, interpreter.samples()));
     let mut tracer = Tracer::new(&mut grammar, &file.text, arguments.max_depth);
     if arguments.stats {
         print(&stats::table(&tracer, &rules))?;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Shape;
 use crate::check::Checked;
-use crate::grammar::Code;
+use crate::grammar::{Code, ExprKind, Rule};
 use crate::reader::code::{pieces, Dialect, Piece};
 
 /// The names that headers and trailers define or import at their top level; `*` for a glob import.
@@ -43,21 +43,36 @@ pub(super) fn exports(grammar: &Checked, shape: &Shape, declared: &HashSet<&str>
     // Two glob imports of one name are ambiguous, so ours gives way unless the grammar writes it as ours is written.
     let has_token = shape.has_values && (!declared.contains("*") || writes_our_token(grammar));
     let others = [Some("ParseError"), has_token.then_some("Token"), shape.has_externs.then_some("TokenKind")];
-    tree.chain(others.into_iter().flatten()).filter(|name| !declared.contains(name)).collect()
+    // A grammar from before these two may get its own from a glob import.
+    let is_taken = |name| Some(name) == class || (declared.contains("*") && mentions(grammar, name));
+    let newer = ["ErrorKind", "Lines"].into_iter().filter(|&name| !is_taken(name));
+    tree.chain(others.into_iter().flatten()).chain(newer).filter(|name| !declared.contains(name)).collect()
 }
 
 /// Whether a header or a type says `Token<` or takes a `Token` as an argument.
 fn writes_our_token(grammar: &Checked) -> bool {
-    let labels = grammar.rules.iter().flat_map(|rule| rule.choices()).flatten().flat_map(|alt| &alt.items);
-    let types =
-        grammar.rules.iter().filter_map(|rule| rule.ty.as_ref()).chain(labels.filter_map(|item| item.ty.as_ref()));
     let is_ours = |parts: &[&str]| {
         matches!(parts, [before, "Token", "<"] if *before != ":") || matches!(parts, [":" | "&", "Token", ")" | ","])
     };
-    types
-        .chain(&grammar.settings.headers)
-        .chain(&grammar.settings.trailers)
-        .any(|code| [vec![""], significant(code)].concat().windows(3).any(is_ours))
+    types_and_headers(grammar).any(|code| [vec![""], significant(code)].concat().windows(3).any(is_ours))
+}
+
+/// Whether any of the grammar's Rust code has this name.
+fn mentions(grammar: &Checked, name: &str) -> bool {
+    let actions = grammar.rules.iter().flat_map(Rule::all_alts).filter_map(|alt| alt.action.as_ref());
+    let predicates = grammar.rules.iter().flat_map(Rule::parts).filter_map(|expr| match &expr.kind {
+        ExprKind::Predicate { code, .. } => Some(code),
+        _ => None,
+    });
+    let mut all = types_and_headers(grammar).chain(actions).chain(predicates).chain(&grammar.settings.state);
+    all.any(|code| significant(code).contains(&name))
+}
+
+fn types_and_headers(grammar: &Checked) -> impl Iterator<Item = &Code> {
+    let labels = grammar.rules.iter().flat_map(Rule::all_alts).flat_map(|alt| &alt.items);
+    let types =
+        grammar.rules.iter().filter_map(|rule| rule.ty.as_ref()).chain(labels.filter_map(|item| item.ty.as_ref()));
+    types.chain(&grammar.settings.headers).chain(&grammar.settings.trailers)
 }
 
 fn significant(code: &Code) -> Vec<&str> {

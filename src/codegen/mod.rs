@@ -95,8 +95,8 @@ struct Shape {
 
 struct EntryView {
     rule: String,
-    /// The public method.
-    method: String,
+    /// What follows `parse_` and `recover_` in the public methods.
+    name: String,
     /// Its function in the program, and the kind of its node.
     function: usize,
     kind: usize,
@@ -177,7 +177,7 @@ fn entries(grammar: &Checked, plans: &Plans, actions: Option<&ActionsView>) -> V
         let rule = &grammar.rules[rule];
         EntryView {
             rule: visible(&rule.name.text),
-            method: namer.unique(format!("parse_{}", names::identifier(&rule.name.text))),
+            name: namer.unique(format!("parse_{}", names::identifier(&rule.name.text))).split_off("parse_".len()),
             function: plans.careful.entries[index],
             kind: grammar.nodes.named(&rule.name.text),
             ty: rule.ty.as_ref().map_or(String::new(), |ty| text::on_one_line(&ty.text)),

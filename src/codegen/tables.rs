@@ -88,7 +88,7 @@ impl TablesView<'_> {
     }
 
     fn terms(&self) -> String {
-        let spell = |(name, literal): &Term| format!("({}, {})", self.quoted(name), self.quoted(literal));
+        let spell = |(name, text, role): &Term| format!("({}, {}, {role:?})", self.quoted(name), self.quoted(text));
         slice(filled(self.tables.program.terms.iter().map(spell)))
     }
 

@@ -12,6 +12,7 @@ use super::productions::{NonterminalId, Productions, SlotId, Symbol};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::failures::{Expected, Failure, Failures};
 use crate::runtime::report::error::ParseError;
+use crate::runtime::report::lines::Lines;
 
 const ENTRY_CALL: CallId = 0;
 /// Passing over an alternative makes no node, but takes time.
@@ -40,7 +41,7 @@ pub(super) fn error<'src>(matcher: &mut Matcher<'_, impl Input<'src>>, farthest:
     let mut chart = Chart::new(matcher, farthest);
     chart.fill()?;
     let failures = chart.failures;
-    Ok(failures.mistake(&matcher.productions.texts, matcher.input).worded(matcher.input.source(), ""))
+    Ok(failures.mistake(&matcher.productions.texts, matcher.input).worded(&Lines::new(matcher.input.source())))
 }
 
 /// What the parser knows of a call, beyond what the forest keeps.
@@ -281,7 +282,8 @@ impl<'a, 'm, 'src, I: Input<'src>> Chart<'a, 'm, I> {
     fn expect(&mut self, item: NodeId, expected: Expected) {
         if !self.is_muted(item) {
             let (pos, start) = (self.failures.farthest, self.forest.attempt(item).start as Pos);
-            self.failures.add(pos, pos, Failure { wanted: expected, expected, start, is_optional: false });
+            self.failures.add(pos, pos, Failure { wanted: expected, expected, is_optional: false });
+            self.failures.add_opener(start, expected, &self.productions.texts);
         }
     }
 }

@@ -5,6 +5,7 @@ use super::productions::{Alternative, Construct, Nonterminal, NonterminalId, Pro
 use crate::check::properties::Properties;
 use crate::check::Checked;
 use crate::grammar::{Alt, Expr, ExprKind, RuleId, Target};
+use crate::runtime::brackets::Role;
 use crate::source::Span;
 use crate::support::bitset::BitSet;
 
@@ -19,7 +20,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         entries: Vec::new(),
         entry: 0,
         terminal_starts: (0..grammar.terminals.len()).map(starts_of).collect(),
-        texts: grammar.terminals.iter().map(|terminal| terminal.term()).collect(),
+        texts: grammar.terms.clone(),
     };
     let mut lowering = Lowering { grammar, productions, rule: 0, labels: Vec::new() };
     let properties = Properties::of(grammar);
@@ -29,7 +30,7 @@ pub(super) fn lower(grammar: &Checked) -> Productions {
         lowering.productions.nonterminals[id].can_be_empty = properties.of_rules[id].can_be_empty;
         if let Some(alias) = &rule.alias {
             lowering.productions.nonterminals[id].alias = Some(lowering.productions.texts.len() as u32);
-            lowering.productions.texts.push((alias.clone(), String::new()));
+            lowering.productions.texts.push((alias.clone(), String::new(), Role::Plain));
         }
     }
     for (id, rule) in grammar.rules.iter().enumerate() {

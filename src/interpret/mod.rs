@@ -16,9 +16,12 @@ use crate::runtime::input::tokens::Tokens;
 use crate::runtime::input::{check_size, Input};
 use crate::runtime::language::Open;
 use crate::runtime::machine::{Machine, Observer, Stop, QUIET};
-use crate::runtime::program::{Program, Sample};
-use crate::runtime::repair::scene::{Judge, Parsers, Units, Unsure};
-use crate::runtime::repair::Repaired;
+use crate::runtime::program::{Program, Samples};
+use crate::runtime::repair::advice::describe;
+use crate::runtime::repair::edits::{Edit, Edited};
+use crate::runtime::repair::judge::{Judge, Parsers, Unsure};
+use crate::runtime::repair::mender::Mender;
+use crate::runtime::repair::units::Units;
 use crate::runtime::report::error::ParseError;
 use crate::runtime::tree::builder::Builder;
 use crate::runtime::tree::{IntoReading, Reading, Tree};
@@ -26,13 +29,29 @@ use crate::switches::Switch;
 
 pub(crate) struct Interpreter {
     tables: Tables,
-    entry: u32,
-    /// The program that stands in for a generated parser's methods, and its entry point.
-    fast: (Program, u32),
+    /// The program that stands in for a generated parser's methods.
+    fast: Program,
+    entries: Vec<EntryPoint>,
+}
+
+/// The functions for one entry rule, and the kind of its node.
+#[derive(Clone, Copy)]
+struct EntryPoint {
+    careful: u32,
+    fast: u32,
+    root: u16,
 }
 
 /// The tree, if there is one, and the errors.
 pub(crate) type Parsed<'a> = (Option<Tree<'a>>, Vec<ParseError>);
+
+/// A text that parses, unless not even the empty one does.
+pub(crate) struct Repaired {
+    pub(crate) edited: Edited,
+    /// One for each of its seams, and what a message says of it.
+    pub(crate) edits: Vec<(Edit, String)>,
+    pub(crate) errors: Vec<ParseError>,
+}
 
 /// A sort of input, for texts of any lifetime.
 pub(crate) trait Sort {
@@ -71,14 +90,19 @@ pub(crate) fn run_job<J: Job>(grammar: &Checked, job: J) -> J::Result {
 }
 
 impl Interpreter {
-    /// Starts from the grammar's first entry rule, and ignores actions.
+    /// It ignores actions.
     pub(crate) fn new(grammar: &Checked) -> Result<Self, Error> {
         refuse_predicates(grammar)?;
         let Plans { fast, first, depths, careful, .. } = Plans::new(grammar, false);
+        let entry = |(index, &rule): (usize, &usize)| EntryPoint {
+            careful: careful.entries[index] as u32,
+            fast: fast.entries[index] as u32,
+            root: grammar.nodes.named(&grammar.rules[rule].name.text) as u16,
+        };
         Ok(Interpreter {
             tables: Tables::new(grammar, &careful, depths.slack),
-            entry: careful.entries[0] as u32,
-            fast: (assemble(&fast, grammar, Some(&first)).0, fast.entries[0] as u32),
+            fast: assemble(&fast, grammar, Some(&first)).0,
+            entries: grammar.starts.iter().enumerate().map(entry).collect(),
         })
     }
 
@@ -90,8 +114,21 @@ impl Interpreter {
         max_depth: usize,
         recover: bool,
     ) -> Parsed<'a> {
+        self.parse_from(0, grammar, source, max_depth, recover)
+    }
+
+    /// `start` is an index among the entry rules.
+    pub(crate) fn parse_from<'a>(
+        &'a self,
+        start: usize,
+        grammar: &'a Checked,
+        source: &'a str,
+        max_depth: usize,
+        recover: bool,
+    ) -> Parsed<'a> {
+        let entry = self.entries[start];
         match check_size(source) {
-            Ok(_) => run_job(grammar, Parse { interpreter: self, grammar, source, max_depth, recover }),
+            Ok(_) => run_job(grammar, Parse { interpreter: self, entry, grammar, source, max_depth, recover }),
             Err(error) => (None, vec![error]),
         }
     }
@@ -99,25 +136,31 @@ impl Interpreter {
     /// What `@recover` makes of a text.
     pub(crate) fn repair(&self, grammar: &Checked, source: &str, max_depth: usize) -> Option<Repaired> {
         grammar.settings.recover?;
-        run_job(grammar, Repair(Parse { interpreter: self, grammar, source, max_depth, recover: true }))
+        let entry = self.entries[0];
+        run_job(grammar, Repair(Parse { interpreter: self, entry, grammar, source, max_depth, recover: true }))
     }
 
-    /// What `Edit::inserted` holds indexes of.
-    pub(crate) fn samples(&self) -> &[Sample] {
-        &self.tables.samples.all
+    pub(crate) fn samples(&self) -> &Samples {
+        &self.tables.samples
     }
 
     /// Near the limit on depth only the careful run decides, as it does in a generated parser.
-    fn run_fast<'a, I: Input<'a>>(&'a self, engine: &mut Engine<'a, I, Builder>, observer: impl Observer) -> Stop {
+    fn run_fast<'a, I: Input<'a>>(
+        &'a self,
+        entry: u32,
+        engine: &mut Engine<'a, I, Builder>,
+        observer: impl Observer,
+    ) -> Stop {
         let max_depth = engine.max_depth.saturating_sub(self.tables.program.depth_slack);
-        let mut machine = Machine::new(engine, &self.fast.0, observer, max_depth);
+        let mut machine = Machine::new(engine, &self.fast, observer, max_depth);
         machine.first_mode = QUIET;
-        machine.run(self.fast.1)
+        machine.run(entry)
     }
 }
 
 struct Parse<'a> {
     interpreter: &'a Interpreter,
+    entry: EntryPoint,
     grammar: &'a Checked,
     source: &'a str,
     max_depth: usize,
@@ -127,7 +170,7 @@ struct Parse<'a> {
 impl<'a> Parse<'a> {
     fn judge<'j, S: Sort>(&'j self, parsers: &'j FastProgram<'a, S>) -> Judge<'j, FastProgram<'a, S>> {
         let Parse { interpreter, grammar, max_depth, .. } = *self;
-        Judge { parsers, language: interpreter.tables.language(grammar), entry: interpreter.entry, max_depth }
+        Judge { parsers, language: interpreter.tables.language(grammar), entry: self.entry.careful, max_depth }
     }
 }
 
@@ -142,17 +185,16 @@ impl<'a> Job for Parse<'a> {
         let tree_of = |engine: Engine<'a, S::Input<'a>, Builder>| {
             Tree::new(source, names, engine.input.into_reading(), engine.output)
         };
-        let stop = interpreter.run_fast(&mut engine, ());
+        let stop = interpreter.run_fast(self.entry.fast, &mut engine, ());
         let (tree, errors) = match stop {
             Stop::Matched(_) => (Some(tree_of(engine)), Vec::new()),
             _ if self.recover && grammar.settings.recover.is_some() => {
-                let root = grammar.nodes.named(&grammar.rules[grammar.starts[0]].name.text) as u16;
-                let parsers = FastProgram::<S>(interpreter, PhantomData);
-                let (tree, errors) = self.judge(&parsers).tree_for(source, names, root);
+                let parsers = FastProgram::<S>(interpreter, self.entry.fast, PhantomData);
+                let (tree, errors) = self.judge(&parsers).tree_for(source, names, self.entry.root);
                 (Some(tree), errors)
             }
             _ => {
-                let (matched, errors) = engine.explain(interpreter.entry, self.recover);
+                let (matched, errors) = engine.explain(self.entry.careful, self.recover);
                 (matched.then(|| tree_of(engine)), errors)
             }
         };
@@ -168,15 +210,26 @@ impl Job for Repair<'_> {
     type Result = Option<Repaired>;
 
     fn run<S: Sort>(self) -> Option<Repaired> {
-        let parsers = FastProgram::<S>(self.0.interpreter, PhantomData);
+        let parsers = FastProgram::<S>(self.0.interpreter, self.0.entry.fast, PhantomData);
         let judge = self.0.judge(&parsers);
         let mut engine = judge.engine(self.0.source);
-        (parsers.quick_reach(&mut engine, judge.entry) != Ok(None)).then(|| judge.repair(self.0.source, engine))
+        if parsers.quick_reach(&mut engine, judge.entry) == Ok(None) {
+            return None;
+        }
+        let mut mender = Mender::new(&judge, self.0.source, engine);
+        loop {
+            let edited = mender.mended();
+            if mender.confirm(&edited, &mut judge.engine(&edited.text)).is_some() {
+                let with_words = |edit: &Edit| (edit.clone(), describe(edit, self.0.source, judge.language));
+                let edits = mender.draft.edits.iter().map(with_words).collect();
+                return Some(Repaired { edited, edits, errors: mender.errors() });
+            }
+        }
     }
 }
 
-/// Judges repairs as the rule methods would.
-struct FastProgram<'a, S>(&'a Interpreter, PhantomData<S>);
+/// Judges repairs as the rule methods would, from this entry point.
+struct FastProgram<'a, S>(&'a Interpreter, u32, PhantomData<S>);
 
 struct TracksReach;
 
@@ -201,7 +254,7 @@ impl<S: Sort> Parsers for FastProgram<'_, S> {
         engine: &mut Engine<'a, S::Input<'a>, Builder>,
         _entry: u32,
     ) -> Result<Option<usize>, Unsure> {
-        let rank = match self.0.run_fast(engine, TracksReach) {
+        let rank = match self.0.run_fast(self.1, engine, TracksReach) {
             Stop::Matched(_) => return Ok(None),
             Stop::Failed => std::mem::take(&mut engine.budget.reach),
             Stop::Halted(pos, _) => engine.input.rank(pos).max(std::mem::take(&mut engine.budget.reach)),

@@ -10,6 +10,7 @@ mod kinds;
 mod nfa;
 mod pattern;
 pub(crate) mod plain;
+pub(crate) mod quotes;
 pub(crate) mod samples;
 mod scannerless;
 mod tokens;
@@ -23,7 +24,7 @@ use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, RuleId, TerminalId};
 use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
 use crate::runtime::lex::terminals::{Patterns, Spelling, NO_BYTE};
-use crate::runtime::program::{CommentKinds, Term};
+use crate::runtime::program::CommentKinds;
 use crate::source::Span;
 
 /// Something that a rule can match directly.
@@ -46,11 +47,16 @@ impl Terminal {
         self.alias.as_ref().unwrap_or(&self.name)
     }
 
-    pub(crate) fn term(&self) -> Term {
+    pub(crate) fn literal(&self) -> Option<&str> {
         match &self.definition {
-            Definition::Literal(literal) => (self.description().into(), literal.text.clone()),
-            _ => (self.description().into(), String::new()),
+            Definition::Literal(literal) => Some(&literal.text),
+            _ => None,
         }
+    }
+
+    /// Whether errors have a name for it, and not just its pattern.
+    pub(crate) fn has_name(&self) -> bool {
+        self.alias.is_some() || !matches!(self.definition, Definition::Inline(_))
     }
 }
 

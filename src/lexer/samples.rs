@@ -4,15 +4,12 @@ use std::collections::{HashSet, VecDeque};
 
 use super::{Definition, Lexer, Terminal};
 use crate::grammar::TerminalId;
-use crate::runtime::brackets::CLOSERS;
 use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
 use crate::runtime::lex::lexeme::{NEWLINE, SKIP};
 use crate::runtime::lex::terminals::{Spelling, START_STATE};
-use crate::runtime::program::Sample;
-use crate::support::sort::sorted_by;
 
 /// Bounds the walks through the automaton.
-const WORK: usize = 4_000_000;
+pub(crate) const WORK: usize = 4_000_000;
 
 /// Whether a space is skipped.
 pub(crate) fn skips_blanks(lexer: &Lexer) -> bool {
@@ -23,56 +20,60 @@ pub(crate) fn skips_blanks(lexer: &Lexer) -> bool {
     }
 }
 
-/// A text for each of these terminals that recovery can insert, the likeliest to be missing first.
-pub(crate) fn for_repairs(
-    lexer: &Lexer,
-    terminals: &[Terminal],
-    used: impl Iterator<Item = TerminalId>,
-) -> Vec<Sample> {
-    let endings = [&[";"][..], &CLOSERS, &[",", ":", "\n"]].concat();
-    let (lexicon, mut work) = (&lexer.tokens.lexicon, WORK);
-    let mut of_kinds: Vec<Option<String>> = vec![None; lexer.tokens.kinds.len()];
-    if lexer.has_tokens() {
-        walk(&lexicon.automaton, START_STATE, &mut work, &mut |kind, text| {
-            if of_kinds[usize::from(kind)].is_none() {
-                let text = text();
-                let is_no_keyword = lexicon.keywords.classify(text.as_bytes(), 0, text.len(), kind) == kind;
-                of_kinds[usize::from(kind)] = is_no_keyword.then_some(text);
-            }
-            true
-        });
+/// Finds a short and plain text for each terminal that has one.
+pub(crate) struct Texts<'a> {
+    lexer: &'a Lexer,
+    terminals: &'a [Terminal],
+    work: usize,
+    /// A text for each of the lexer's kinds, once one is needed.
+    of_kinds: Vec<Option<String>>,
+}
+
+impl<'a> Texts<'a> {
+    pub(crate) fn new(lexer: &'a Lexer, terminals: &'a [Terminal]) -> Self {
+        Texts { lexer, terminals, work: WORK, of_kinds: Vec::new() }
     }
-    let mut samples = Vec::new();
-    for id in used {
-        let Terminal { definition, alias, in_text, .. } = &terminals[id];
-        let (name, kinds) =
-            (lexer.patterns.first_name as usize + id, lexicon.terminals.get(id).map_or(&[][..], Vec::as_slice));
-        let own_kind = kinds.first().copied().unwrap_or_else(|| (name - lexer.patterns.first_terminal as usize) as u16);
-        let (kind, text) = match (definition, lexer.spelling(id)) {
-            (Definition::Literal(literal), _) => (own_kind, Some(literal.text.clone())),
-            (&Definition::Layout(NEWLINE), _) => (NEWLINE, Some("\n".to_string())),
-            (Definition::Any | Definition::Keyword | Definition::SoftKeyword | Definition::Excluded(_), _) => continue,
+
+    /// The text, after the index of the name of the token that it is.
+    pub(crate) fn of(&mut self, id: TerminalId) -> Option<(u16, String)> {
+        let lexer = self.lexer;
+        let kinds = lexer.tokens.lexicon.terminals.get(id).map_or(&[][..], Vec::as_slice);
+        let name = || (lexer.patterns.first_name as usize + id - lexer.patterns.first_terminal as usize) as u16;
+        let own_kind = kinds.first().copied().unwrap_or_else(name);
+        match (&self.terminals[id].definition, lexer.spelling(id)) {
+            (Definition::Literal(literal), _) => Some((own_kind, literal.text.clone())),
+            (&Definition::Layout(NEWLINE), _) => Some((NEWLINE, "\n".to_string())),
+            (Definition::Any | Definition::Keyword | Definition::SoftKeyword | Definition::Excluded(_), _) => None,
             (_, Some((Spelling::Pattern(state), _))) => {
-                (own_kind, first_text(&lexer.patterns.automaton, *state, &mut work))
+                Some((own_kind, first_text(&lexer.patterns.automaton, *state, &mut self.work)?))
             }
             _ => {
                 let is_plain = |kind: &&u16| lexer.tokens.kinds[usize::from(**kind)].terminals.first() == Some(&id);
-                let Some(&kind) = kinds.iter().find(is_plain).or(kinds.first()) else { continue };
-                (kind, of_kinds[usize::from(kind)].clone())
+                let kind = *kinds.iter().find(is_plain).or(kinds.first())?;
+                Some((kind, self.of_kind(kind)?))
             }
-        };
-        let is_literal = matches!(definition, Definition::Literal(_) | Definition::Layout(_));
-        let is_padded = !in_text && skips_blanks(lexer);
-        let has_name = alias.is_some() || !matches!(definition, Definition::Inline(_));
-        samples.extend(text.map(|text| Sample { terminal: id as u32, kind, text, is_literal, has_name, is_padded }));
+        }
     }
-    sorted_by(samples, |sample| {
-        let ending = endings.iter().position(|&ending| ending == sample.text).unwrap_or(endings.len());
-        [ending, usize::from(sample.is_literal), usize::from(!sample.text.starts_with(char::is_alphabetic))]
-    })
+
+    fn of_kind(&mut self, kind: u16) -> Option<String> {
+        let (lexicon, of_kinds) = (&self.lexer.tokens.lexicon, &mut self.of_kinds);
+        if of_kinds.is_empty() {
+            of_kinds.resize(self.lexer.tokens.kinds.len(), None);
+            walk(&lexicon.automaton, START_STATE, &mut self.work, &mut |kind, text| {
+                if of_kinds[usize::from(kind)].is_none() {
+                    let text = text();
+                    let is_no_keyword = lexicon.keywords.classify(text.as_bytes(), 0, text.len(), kind) == kind;
+                    of_kinds[usize::from(kind)] = is_no_keyword.then_some(text);
+                }
+                true
+            });
+        }
+        of_kinds[usize::from(kind)].clone()
+    }
 }
 
-fn first_text(automaton: &Automaton, state: u16, work: &mut usize) -> Option<String> {
+/// The shortest text that takes the automaton from `state` to a match.
+pub(crate) fn first_text(automaton: &Automaton, state: u16, work: &mut usize) -> Option<String> {
     let mut first = None;
     walk(automaton, state, work, &mut |_, text| {
         first = Some(text());

@@ -5,7 +5,7 @@ use std::io;
 use std::io::Read;
 use std::path::Path;
 
-use super::report::error::ParseError;
+use super::report::error::{ErrorKind, ParseError};
 
 /// Bytes that are not text.
 pub(crate) struct Undecodable {
@@ -77,5 +77,5 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Box<Un
 
 fn undecodable(readable: String, message: String) -> Box<Undecodable> {
     let error = ParseError::at(&readable, readable.len()..readable.len(), message);
-    Box::new(Undecodable { readable, error })
+    Box::new(Undecodable { readable, error: ParseError { kind: ErrorKind::Input, ..error } })
 }

@@ -1,5 +1,6 @@
 //! A grammar as data, for the machine.
 
+use super::brackets::Role;
 use super::lex::automaton::Automaton;
 use super::lex::glance::Sight;
 use super::{List, Text};
@@ -10,6 +11,8 @@ pub(crate) struct Names {
     pub(crate) rules: List<Text>,
     /// The lexer's kinds, then the terminals that are matched against characters.
     pub(crate) tokens: List<Text>,
+    /// One for each of those.
+    pub(crate) roles: List<Role>,
     #[cfg(not(omit = "tree"))]
     pub(crate) has_lexer: bool,
     #[cfg(not(omit = "fields"))]
@@ -40,8 +43,8 @@ pub(crate) const GHOST: u16 = 1 << 15;
 /// The field of a token that has no name of its own, but takes a label from around its rule.
 pub(crate) const OPEN: u16 = 2;
 
-/// What errors call something, and its text if it is a literal.
-pub(crate) type Term = (Text, Text);
+/// What errors call something; a literal's text, or what a message says for a pattern without a name; and its role.
+pub(crate) type Term = (Text, Text, Role);
 
 pub(crate) struct Program {
     /// The rules, then their groups and the entry points, then what is left of each repeat and chain.
@@ -226,23 +229,34 @@ pub(crate) enum ErrorOp {
     Resumed,
 }
 
+/// In the place of a terminal's number: `LINE_BREAK`, which is none.
+pub(crate) const LINE_BREAK: u32 = u32::MAX;
+
 /// A text that a terminal matches.
 pub(crate) struct Sample {
     pub(crate) terminal: u32,
     /// The index of its token's name.
     pub(crate) kind: u16,
     pub(crate) text: Text,
+    pub(crate) role: Role,
     /// Whether the terminal matches just this text, so that actions can do without it.
     pub(crate) is_literal: bool,
-    /// Whether errors have a name for the terminal, and not just its pattern.
-    pub(crate) has_name: bool,
     /// Whether blanks may stand around it.
     pub(crate) is_padded: bool,
+}
+
+/// The marks around a string or a comment.
+pub(crate) struct Quote {
+    pub(crate) opener: Text,
+    pub(crate) closer: Text,
+    pub(crate) spans_lines: bool,
 }
 
 pub(crate) struct Samples {
     /// The likeliest to be missing come first.
     pub(crate) all: List<Sample>,
+    /// The longest openers come first.
+    pub(crate) quotes: List<Quote>,
     pub(crate) skips_blanks: bool,
     pub(crate) has_layout: bool,
     /// For each kind of node, that of the rule that makes it.

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::input::{Input, Pos, Token};
 use super::output::{Output, CHAIN_START};
-use super::report::error::ParseError;
+use super::report::error::{ErrorKind, ParseError};
 use super::report::lines::Place;
 use super::ACTIONS_NEED_INPUT;
 
@@ -142,7 +142,7 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         run.errors.0.sort_by_key(|error| error.0.start);
         for (span, message) in run.errors.0 {
             place = place.moved_to(source, span.start);
-            errors.push(ParseError::placed(place, span, message));
+            errors.push(ParseError::placed(ErrorKind::Action, place, span, message));
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()

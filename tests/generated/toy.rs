@@ -198,16 +198,7 @@ use self::alloc::collections::BTreeMap;
 
 pub(super) mod api {
     pub use super::Parser;
-    pub use super::Children;
-    pub use super::Descendants;
-    pub use super::Node;
-    pub use super::OwnedTree;
-    pub use super::Rule;
-    pub use super::SourceComment;
-    pub use super::TerminalKind;
-    pub use super::Tree;
-    pub use super::super::pegen_rules::parse;
-    pub use super::ParseError;
+    pub use {super::Children, super::Descendants, super::Node, super::OwnedTree, super::Rule, super::SourceComment, super::TerminalKind, super::Tree, super::super::pegen_rules::parse, super::ParseError, super::ErrorKind, super::Lines};
 }
 
 /// One parse of one input.
@@ -254,13 +245,18 @@ impl<'src> Parser<'src> {
         self.parse_start()
     }
 
+    /// Like `parse`, but goes on after errors as far as the grammar lets it.
+    pub fn recover(self) -> (Option<Tree<'src>>, Vec<ParseError>) {
+        self.recover_start()
+    }
+
     /// Parses the input as `start`.
     pub fn parse_start(self) -> Result<Tree<'src>, ParseError> {
         Self::strict(self.tree(8, false))
     }
 
     /// Parses the input as `start`, and goes on after errors where the grammar has `ERROR`.
-    pub fn recover(self) -> (Option<Tree<'src>>, Vec<ParseError>) {
+    pub fn recover_start(self) -> (Option<Tree<'src>>, Vec<ParseError>) {
         self.tree(8, true)
     }
 
@@ -880,6 +876,10 @@ static NAMES: Names = Names {
         "END", "INVALID", "BAD_DEDENT", "NEWLINE", "INDENT", "DEDENT", "SKIP", "LINE_END", "'('", "')'", "'*'",
         "'+'", "'-'", "'/'", "NUMBER", "':'", "'='", "NAME", "STRING", "'if'",
     ],
+    roles: { use Role::*; &[
+        Plain, Plain, Plain, Plain, Plain, Plain, Plain, Plain, Opens(0), Closes(0), Plain, Plain, Plain, Plain,
+        Plain, Separator, Plain, Plain, Plain, Plain,
+    ] },
     has_lexer: true,
     comments: CommentKinds { names: &["COMMENT"], automaton: Some(Automaton {
     ascii_classes: &[
@@ -1147,7 +1147,7 @@ static LEXICON: Lexicon = Lexicon {
 };
 
 // The rules once more, for the machine.
-static PROGRAM: Program = { use {Op::*, MemoOp::*}; Program {
+static PROGRAM: Program = { use {Op::*, Role::*, MemoOp::*}; Program {
     functions: &[
         /* 0 start */ Function { depth: 1, ops: &[Call(1), AtEnd, Record(2, 0), Return] },
         /* 1 statements */ Function { depth: 1, ops: &[
@@ -1183,32 +1183,58 @@ static PROGRAM: Program = { use {Op::*, MemoOp::*}; Program {
             Memo(Remember(11)), Return, ] },
     ],
     terms: &[
-        ("NEWLINE", ""), ("NAME", ""), ("'='", "="), ("'if'", "if"), ("':'", ":"), ("'+'", "+"), ("'-'", "-"),
-        ("'*'", "*"), ("'/'", "/"), ("NUMBER", ""), ("'('", "("), ("')'", ")"), ("STRING", ""),
+        ("NEWLINE", "", Plain), ("NAME", "", Plain), ("'='", "=", Plain), ("'if'", "if", Plain),
+        ("':'", ":", Separator), ("'+'", "+", Plain), ("'-'", "-", Plain), ("'*'", "*", Plain),
+        ("'/'", "/", Plain), ("NUMBER", "", Plain), ("'('", "(", Opens(0)), ("')'", ")", Closes(0)),
+        ("STRING", "", Plain),
     ],
     depth_slack: 14,
 } };
 
 // The error that a parse gives.
+pub(super) const MAX_ERRORS: usize = 100;
+pub(super) const MAYBE_MISSING: &str = "is something missing here?";
+
 /// Why an input was rejected, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
+    pub(super) kind: ErrorKind,
     pub(super) message: String,
     pub(super) expected: Box<[String]>,
     pub(super) span: Range<usize>,
     pub(super) place: Place,
     pub(super) is_incomplete: bool,
-    /// The end of an earlier line, after which something is probably missing.
-    pub(super) earlier_line: Option<u32>,
+    pub(super) other_places: Box<[(Range<usize>, String)]>,
+    pub(super) fix: Option<Box<(Range<usize>, String)>>,
+}
+
+/// What sort of thing a [`ParseError`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input does not fit the grammar.
+    Syntax,
+    /// Your own code has objected: an action, or [`ParseError::at`].
+    Action,
+    /// A limit on size, depth, work or the number of errors was passed.
+    Limit,
+    /// The input is no text, or a lexer of your own has cut it wrongly.
+    Input,
 }
 
 impl ParseError {
     /// An error of your own about the bytes `span` of `source`, for a pass after the parse.
     pub fn at(source: &str, span: Range<usize>, message: impl fmt::Display) -> Self {
-        ParseError::placed(Place::FIRST.moved_to(source, span.start), span, message.to_string())
+        ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(source, span.start), span, message.to_string())
     }
-    pub(super) fn placed(place: Place, span: Range<usize>, message: String) -> Self {
-        ParseError { message, expected: Box::default(), span, place, is_incomplete: false, earlier_line: None }
+    pub(super) fn placed(kind: ErrorKind, place: Place, span: Range<usize>, message: String) -> Self {
+        let (expected, other_places, fix) = Default::default();
+        ParseError { kind, message, expected, span, place, is_incomplete: false, other_places, fix }
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
     }
 
     /// What went wrong, without the place.
@@ -1241,13 +1267,22 @@ impl ParseError {
         self.is_incomplete
     }
 
+    /// The other places that the message names, each with a short text.
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = (Range<usize>, &str)> {
+        self.other_places.iter().map(|(span, text)| (span.clone(), text.as_str()))
+    }
+
+    /// The bytes that `@recover` has replaced and their new text, if that is one edit and invents no name.
+    pub fn fix(&self) -> Option<(Range<usize>, &str)> {
+        self.fix.as_deref().map(|(span, text)| (span.clone(), text.as_str()))
+    }
+
     /// The error for people: `FILE:LINE:COLUMN`, the message, the source line and a caret.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        let Place { line, column, .. } = self.place;
-        let mut text = format!("{}:{line}:{column}: error: {}\n", visible(file_name), visible(&self.message));
-        if let Some(end) = self.earlier_line.map(|end| end as usize) {
-            text += &snippet(source, &(end..end), Place::FIRST.moved_to(source, end).line as usize);
-            text += " is something missing here?\n";
+        let mut text = self.place.heading(file_name, "error", &self.message);
+        for (span, label) in self.labels().filter(|label| label.1 == MAYBE_MISSING) {
+            let line = Place::FIRST.moved_to(source, span.start).line as usize;
+            text += &format!("{} {label}\n", snippet(source, &span, line));
         }
         text + &snippet(source, &self.span, self.line())
     }
@@ -1283,16 +1318,13 @@ pub(super) struct Store<'src> {
     pub root: usize,
     pub read: Reading,
 }
-
 #[derive(Clone, Default)]
 pub(super) struct Reading {
     pub lexemes: Vec<Lexeme>,
 }
-
 pub(super) trait IntoReading {
     fn into_reading(self) -> Reading;
 }
-
 impl IntoReading for Tokens<'_> {
     fn into_reading(self) -> Reading {
         Reading {
@@ -1300,7 +1332,6 @@ impl IntoReading for Tokens<'_> {
         }
     }
 }
-
 impl<'src> Tree<'src> {
     /// The node of the start rule.
     pub fn root(&self) -> Node<'_> {
@@ -1326,7 +1357,6 @@ impl<'src> Tree<'src> {
         }
     }
 }
-
 impl OwnedTree {
     /// The node of the start rule.
     pub fn root(&self) -> Node<'_> {
@@ -1338,7 +1368,6 @@ impl OwnedTree {
         &self.store.source
     }
 }
-
 impl Store<'_> {
     pub fn root_entry(&self) -> Node<'_> {
         self.node(self.root as u32)
@@ -1362,7 +1391,6 @@ pub struct Node<'tree> {
 }
 
 pub(super) const IMPLIED: u32 = 1 << 31;
-
 impl<'tree> Node<'tree> {
     #[inline(always)]
     pub(super) fn new(tree: &'tree Store<'tree>, index: u32, kind: u16, field: u16) -> Self {
@@ -1516,7 +1544,6 @@ impl Siblings {
         Some(token)
     }
 }
-
 #[derive(Clone, Debug)]
 pub(super) struct Entries {
     pub current: Siblings,
@@ -1643,21 +1670,18 @@ impl<'tree> SourceComment<'tree> {
         self.start..self.start + self.text.len()
     }
 }
-
 impl Tree<'_> {
     /// All comments, in order.
     pub fn comments(&self) -> impl Iterator<Item = SourceComment<'_>> {
         self.store.all_comments()
     }
 }
-
 impl OwnedTree {
     /// All comments, in order.
     pub fn comments(&self) -> impl Iterator<Item = SourceComment<'_>> {
         self.store.all_comments()
     }
 }
-
 impl<'tree> Node<'tree> {
     /// The comments between the token before this node and its first.
     pub fn comments(self) -> impl Iterator<Item = SourceComment<'tree>> {
@@ -1675,7 +1699,6 @@ impl<'tree> Node<'tree> {
         tree.comments_in(start..end)
     }
 }
-
 impl Store<'_> {
     fn all_comments(&self) -> impl Iterator<Item = SourceComment<'_>> {
         let tokens = self.root_entry().descendants().filter(|node| node.is_token()).map(Node::span);
@@ -1735,7 +1758,6 @@ impl fmt::Debug for Node<'_> {
         fmt::Display::fmt(self, f)
     }
 }
-
 impl fmt::Display for Tree<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.root(), f)
@@ -1746,7 +1768,6 @@ impl fmt::Debug for Tree<'_> {
         fmt::Display::fmt(self, f)
     }
 }
-
 impl fmt::Display for OwnedTree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(&self.root(), f)
@@ -1757,7 +1778,6 @@ impl fmt::Debug for OwnedTree {
         fmt::Display::fmt(self, f)
     }
 }
-
 pub(super) fn write_json_string(out: &mut dyn fmt::Write, mut text: &str) -> fmt::Result {
     out.write_str("\"")?;
     while let Some(at) = text.bytes().position(|byte| byte < b' ' || byte == b'"' || byte == b'\\') {
@@ -1782,7 +1802,6 @@ pub(super) const BUNDLE: u16 = u16::MAX;
 pub(super) const CHAIN: u16 = u16::MAX - 1;
 const COPY: u32 = 1 << 31;
 pub(super) const SCANNED: u16 = 1 << 14;
-
 #[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
     pub kind: u16,
@@ -1803,7 +1822,6 @@ impl Entry {
         field
     }
 }
-
 pub(super) struct Builder {
     pub entries: Vec<Entry>,
     pub last: usize,
@@ -1972,7 +1990,6 @@ impl Builder {
 
 // What a parser writes to.
 pub(super) const CHAIN_START: Pos = u32::MAX as Pos;
-
 pub(super) trait Output {
     fn with_capacity(size: usize) -> Self;
     fn record_count(&self) -> usize;
@@ -1996,17 +2013,14 @@ pub(super) struct Language<'a> {
     pub program: &'a Program,
     pub lexicon: &'a Lexicon,
 }
-
 pub(super) trait Open<'src>: Input<'src> + Send + Sync + Sized + 'src {
     fn open(source: &'src str, language: Language<'src>) -> Self;
 }
-
 impl<'src> Open<'src> for Tokens<'src> {
     fn open(source: &'src str, language: Language<'src>) -> Self {
         Tokens::cut_from(Cutter::new(source, language.lexicon), language.names)
     }
 }
-
 impl<'src> Language<'src> {
     pub fn engine<I: Open<'src>, O: Output + Send + Sync + 'src>(
         self,
@@ -2024,32 +2038,28 @@ impl<'src> Language<'src> {
 pub(super) struct Names {
     pub rules: List<Text>,
     pub tokens: List<Text>,
+    pub roles: List<Role>,
     pub has_lexer: bool,
     pub comments: CommentKinds,
 }
-
 #[derive(Clone)]
 pub(super) struct CommentKinds {
     pub names: List<Text>,
     pub automaton: Option<Automaton>,
 }
-
 pub(super) const FIRST_COMMENT: u16 = 3;
 pub(super) const TOKEN_NODE: u16 = 0;
 pub(super) const GHOST: u16 = 1 << 15;
-pub(super) type Term = (Text, Text);
-
+pub(super) type Term = (Text, Text, Role);
 pub(super) struct Program {
     pub functions: List<Function>,
     pub terms: List<Term>,
     pub depth_slack: usize,
 }
-
 pub(super) struct Function {
     pub depth: u32,
     pub ops: List<Op>,
 }
-
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
     Match(u32),
@@ -2069,7 +2079,6 @@ pub(super) enum Op {
     Collapse(u32, u16),
     Memo(MemoOp),
 }
-
 #[derive(Clone, Copy, Debug)]
 pub(super) enum MemoOp {
     Recall(u32),
@@ -2083,7 +2092,6 @@ pub(super) enum MemoOp {
 // The state of one parse, and what its rule methods are made of.
 pub(super) type Method<'src, I, O> = fn(&mut Engine<'src, I, O>, Pos) -> Option<Pos>;
 pub(super) type Methods<'src, I, O> = fn(u32) -> Option<Method<'src, I, O>>;
-
 pub(super) struct Engine<'src, I, O> {
     pub input: I,
     pub output: O,
@@ -2133,9 +2141,6 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 }
 
 // What every rule method may do: match tokens, go back, and record.
-const LONG_MATCH: usize = 512;
-const MOST_ABANDONED: usize = 1 << 12;
-
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     pub pos: Pos,
@@ -2147,7 +2152,6 @@ impl Mark {
         self.pos
     }
 }
-
 impl<I: Lexed, O: Output> Engine<'_, I, O> {
     #[inline(always)]
     pub fn kind(&self, pos: Pos) -> u16 {
@@ -2170,6 +2174,20 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub fn rewind(&mut self, mark: Mark, pos: Pos) {
         self.output.rewind(mark.output);
         self.note_reach(pos);
+        self.note_abandoned(mark, pos);
+    }
+    #[inline(always)]
+    pub fn end_of_input(&mut self, pos: Pos) -> Option<Pos> {
+        self.input.at_end(pos).then_some(pos)
+    }
+}
+
+// Notes the long matches that the rule methods give up, so that the machine does not leave them to the methods again.
+const LONG_MATCH: usize = 512;
+const MOST_ABANDONED: usize = 1 << 12;
+impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    #[inline(always)]
+    pub fn note_abandoned(&mut self, mark: Mark, pos: Pos) {
         if NOTES_ABANDONED && self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH {
             self.abandon(mark.pos);
         }
@@ -2181,10 +2199,6 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             self.budget.abandoned.clear();
         }
         self.budget.abandoned.push(start);
-    }
-    #[inline(always)]
-    pub fn end_of_input(&mut self, pos: Pos) -> Option<Pos> {
-        self.input.at_end(pos).then_some(pos)
     }
 }
 
@@ -2201,7 +2215,6 @@ impl Memory {
         self.reached.resize(functions, 0);
     }
 }
-
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub fn forget(&mut self) {
         self.drop_memos();
@@ -2237,7 +2250,6 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 const STACK_BYTES: usize = 192 << 10;
 const ROUNDS_PER_POSITION: usize = 32;
 const RECORDS_PER_POSITION: usize = 8;
-
 #[derive(Default)]
 pub(super) struct Budget {
     pub depth: usize,
@@ -2284,7 +2296,6 @@ impl Budget {
         self.stack_floor == usize::MAX
     }
 }
-
 #[inline(always)]
 fn stack_address() -> usize {
     let local = 0u8;
@@ -2314,14 +2325,12 @@ impl Outcome {
         (self.reach as usize).checked_sub(1)
     }
 }
-
 struct MemoEntry {
     key: u32,
     pos: u32,
     outcome: Outcome,
     previous: u32,
 }
-
 #[derive(Default)]
 pub(super) struct Memo {
     heads: Vec<u32>,
@@ -2376,7 +2385,6 @@ impl Memo {
         }
     }
 }
-
 #[inline(always)]
 pub(super) fn is_first_visit(reached: &mut u32, pos: Pos) -> bool {
     let is_first = pos as u32 >= *reached;
@@ -2388,7 +2396,6 @@ pub(super) fn is_first_visit(reached: &mut u32, pos: Pos) -> bool {
 
 // Sets of token kinds or bytes, built at compile time.
 pub(super) const MOST_UNSHARED: usize = 512;
-
 pub(super) struct Set<const N: usize>([u8; N]);
 impl<const N: usize> Set<N> {
     const SHARING: usize = if N <= MOST_UNSHARED { 1 } else { 8 };
@@ -2408,7 +2415,6 @@ impl<const N: usize> Set<N> {
 
 // A grammar's terminals as tables.
 pub(super) const START_STATE: u16 = 1;
-
 #[derive(Clone)]
 pub(super) struct Lexicon {
     pub automaton: Automaton,
@@ -2422,7 +2428,6 @@ pub(super) struct Lexicon {
     pub has_state: bool,
     pub has_idle_tokens: bool,
 }
-
 #[derive(Clone)]
 pub(super) struct PlainTokens {
     pub blanks: List<(u8, u8)>,
@@ -2466,7 +2471,6 @@ pub(super) const NO_MATCH: u16 = 0;
 pub(super) const INVALID: u16 = 1;
 pub(super) type Quick = fn(&[u8], usize) -> (u16, usize);
 const BLOCK: usize = 32;
-
 #[derive(Clone)]
 pub(super) struct Automaton {
     pub ascii_classes: List<u16>,
@@ -2513,14 +2517,12 @@ impl Automaton {
         self.accepts[self.transitions[row_end - 2 + usize::from(goes_on)] as usize]
     }
 }
-
 pub(super) struct Scan {
     pub kind: u16,
     pub end: usize,
     pub seen: usize,
     pub reach: usize,
 }
-
 #[derive(Default)]
 pub(super) struct Scanner {
     known: BTreeMap<(usize, u16), (u16, usize)>,
@@ -2577,7 +2579,6 @@ impl Scanner {
 // Passes over runs of similar bytes, eight at a time.
 const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
 const HIGH_BITS: u64 = 0x80 * EACH_BYTE;
-
 #[inline(always)]
 pub(super) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     find_byte(text, at, |word| match ranges[..] {
@@ -2589,7 +2590,6 @@ pub(super) fn skip_while<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u
         _ => in_ranges(word, ranges) ^ HIGH_BITS,
     })
 }
-
 #[inline(always)]
 pub(super) fn skip_in_state<const N: usize>(
     text: &[u8],
@@ -2606,7 +2606,6 @@ pub(super) fn skip_in_state<const N: usize>(
         }
     }
 }
-
 #[cold]
 #[inline(never)]
 fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> usize {
@@ -2618,17 +2617,14 @@ fn skip_wide(text: &[u8], mut at: usize, automaton: &Automaton, state: u16) -> u
     }
     at
 }
-
 #[inline(always)]
 pub(super) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
     find_byte(text, at, |word| word ^ (u64::from(byte) * EACH_BYTE))
 }
-
 #[inline(always)]
 pub(super) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
     find_byte(text, at, |word| first_in_ranges(word, ranges))
 }
-
 #[inline(always)]
 fn first_in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
     let (mut inside, mut index) = (0, 0);
@@ -2642,7 +2638,6 @@ fn first_in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
     }
     inside & !word & HIGH_BITS
 }
-
 #[inline(always)]
 fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     // Offsets fit in 32 bits, and saying so saves a test for overflow.
@@ -2658,7 +2653,6 @@ fn find_byte(text: &[u8], mut at: usize, stops: impl Fn(u64) -> u64) -> usize {
     }
     at
 }
-
 #[inline(always)]
 fn in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
     let (low_bits, mut inside, mut index) = (word & !HIGH_BITS, 0, 0);
@@ -2681,7 +2675,6 @@ const KEY_PARTS: [(u64, u64); 64] = {
     parts[8].1 = 0;
     parts
 };
-
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Keyword {
@@ -2721,7 +2714,6 @@ impl Keyword {
         }
     }
 }
-
 #[derive(Clone)]
 pub(super) struct Keywords {
     pub multiplier: u64,
@@ -2749,7 +2741,6 @@ impl Keywords {
         found
     }
 }
-
 #[inline(always)]
 fn key_of(text: &[u8], start: usize, end: usize) -> u64 {
     let word = match text[start..].first_chunk() {
@@ -2769,7 +2760,6 @@ pub(super) const DEDENT: u16 = 5;
 pub(super) const SKIP: u16 = 6;
 pub(super) const LINE_END: u16 = 7;
 pub(super) const LINK: u16 = SKIP;
-
 #[derive(Clone, Copy)]
 pub(super) struct Lexeme {
     pub kind: u16,
@@ -2782,7 +2772,6 @@ impl Lexeme {
         Lexeme { kind, start: start as u32, end: end as u32 }
     }
 }
-
 #[inline(always)]
 pub(super) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end: usize, length: usize) {
     if lexemes.len() == lexemes.capacity() {
@@ -2791,7 +2780,6 @@ pub(super) fn add_lexeme(lexemes: &mut Vec<Lexeme>, kind: u16, start: usize, end
     }
     lexemes.push(Lexeme::new(kind, start, end));
 }
-
 #[cold]
 fn with_one_more(mut lexemes: Vec<Lexeme>, lexeme: Lexeme, length: usize) -> Vec<Lexeme> {
     let more = lexemes.len() as f32 * (1.125 * length as f32 / lexeme.end as f32 - 1.0);
@@ -2799,7 +2787,6 @@ fn with_one_more(mut lexemes: Vec<Lexeme>, lexeme: Lexeme, length: usize) -> Vec
     lexemes.push(lexeme);
     lexemes
 }
-
 #[inline(always)]
 pub(super) fn span_of(lexemes: &[Lexeme], start: usize, end: usize) -> Range<usize> {
     let first = lexemes[start].start as usize;
@@ -2812,7 +2799,6 @@ pub(super) fn span_of(lexemes: &[Lexeme], start: usize, end: usize) -> Range<usi
 // bit masks say where they start and end, and no branch asks. Any other token is left to the automaton.
 const LENGTH: usize = 64;
 type Bytes = [u8; LENGTH + 8];
-
 #[derive(Default)]
 pub(super) struct Block {
     offset: usize,
@@ -2844,7 +2830,6 @@ impl Block {
         self.ends != 0
     }
 }
-
 impl Cutter<'_> {
     #[inline(always)]
     pub fn cut_words(&mut self, at: &mut usize, limit: usize, lexemes: &mut Vec<Lexeme>) {
@@ -2904,13 +2889,11 @@ impl Cutter<'_> {
         true
     }
 }
-
 #[inline(never)]
 fn words_and_blanks(lexicon: &Lexicon, bytes: &Bytes) -> (u64, u64) {
     let PlainTokens { word_bytes, blanks, .. } = &as_constant(lexicon).plain;
     (mask_of(bytes, word_bytes), mask_of(bytes, blanks))
 }
-
 #[inline(always)]
 fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
     let mut flags = [0; LENGTH];
@@ -2928,7 +2911,6 @@ fn mask_of(bytes: &Bytes, ranges: &[(u8, u8)]) -> u64 {
     }
     transposed(stacked)
 }
-
 #[inline(always)]
 fn transposed(mut bits: u64) -> u64 {
     for (distance, squares) in [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)] {
@@ -3004,7 +2986,6 @@ impl<'src> Cutter<'src> {
         (kind, end)
     }
 }
-
 #[inline(never)]
 pub(super) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner: &mut Scanner) -> (u16, usize) {
     let Some(first) = source[start..].chars().next() else { return (SKIP, start) };
@@ -3025,7 +3006,6 @@ pub(super) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner:
 
 // Makes NEWLINE, INDENT and DEDENT tokens by Python's rules.
 const TAB_STOP: usize = 8;
-
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Layout {
     fresh_line: Option<u32>,
@@ -3044,9 +3024,7 @@ impl Layout {
         self.open_brackets = 0;
     }
 }
-
 pub(super) struct Stacks(Vec<StackTop>);
-
 #[derive(Clone, Copy, Default)]
 struct StackTop {
     value: u32,
@@ -3054,7 +3032,6 @@ struct StackTop {
     above: u32,
     sibling: u32,
 }
-
 impl Default for Stacks {
     fn default() -> Self {
         Stacks(vec![StackTop::default()])
@@ -3082,7 +3059,6 @@ impl Stacks {
         self.0[stack as usize].below
     }
 }
-
 impl Cutter<'_> {
     #[inline(always)]
     pub fn lay_out(&mut self, kind: u16, start: usize, end: usize, lexemes: &mut Vec<Lexeme>) -> bool {
@@ -3148,7 +3124,6 @@ impl Cutter<'_> {
         }
     }
 }
-
 fn indentation(mut line: &[u8]) -> usize {
     let mut width = 0;
     loop {
@@ -3183,16 +3158,13 @@ impl<'src> Token<'src> {
         Token { text: &source[span.clone()], span }
     }
 }
-
 pub(super) const ANY_OTHER: u32 = u32::MAX;
-
 pub(super) struct Found {
     pub span: Range<usize>,
     pub seen: Seen,
     pub unclosed: Option<Range<usize>>,
     pub is_end: bool,
 }
-
 pub(super) trait Input<'src> {
     fn source(&self) -> &'src str;
     fn size(&self) -> usize;
@@ -3205,7 +3177,7 @@ pub(super) trait Input<'src> {
     fn is_finished(&mut self, pos: Pos) -> bool;
     fn span(&self, start: Pos, end: Pos) -> Range<usize>;
     fn gap(&mut self, pos: Pos) -> Range<usize>;
-    fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
+    fn found(&mut self, pos: Pos, unclosed: Option<Range<usize>>) -> Found;
     fn take_end_met(&mut self) -> bool {
         false
     }
@@ -3229,22 +3201,20 @@ pub(super) trait Input<'src> {
         Token::at(self.source(), self.span(start, end))
     }
 }
-
 pub(super) trait Lexed {
     fn token_kind(&self, pos: Pos) -> u16;
     fn after(&mut self, pos: Pos) -> Pos;
 }
-
 #[inline(always)]
 pub(super) fn byte_offset(mut pos: Pos) -> usize {
     pos
 }
-
 pub(super) fn check_size(source: &str) -> Result<&str, ParseError> {
     if source.len() <= MAX_INPUT {
         return Ok(source);
     }
-    Err(ParseError::at(source, 0..0, format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20)))
+    let message = format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20);
+    Err(ParseError::placed(ErrorKind::Limit, Place::FIRST, 0..0, message))
 }
 
 // The input as a list of tokens.
@@ -3297,7 +3267,7 @@ impl<'src> Input<'src> for Tokens<'src> {
         let before = self.cutter.lexemes.get(pos.wrapping_sub(1));
         before.map_or(bom_length(self.source()), |before| before.end as usize)..self.span(pos, pos).start
     }
-    fn found(&mut self, pos: Pos, _opened: Option<Pos>) -> Found {
+    fn found(&mut self, pos: Pos, _unclosed: Option<Range<usize>>) -> Found {
         // Broken text may have swallowed the closing bracket.
         self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
     }
@@ -3325,7 +3295,7 @@ impl<'src> Tokens<'src> {
 // Finds the tokens that open a bracket which is never closed.
 impl Tokens<'_> {
     fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
-        let mut unclosed = without_partners((0..self.size()).map(|pos| self.text_at(pos)));
+        let mut unclosed = without_partners(self.cutter.lexemes.iter().map(|it| self.names.roles[it.kind as usize]));
         unclosed
     }
     pub fn unclosed_bracket(&self, pos: Pos) -> Option<Range<usize>> {
@@ -3392,7 +3362,6 @@ impl Tokens<'_> {
 
 // Finds out what more input could make of the last tokens.
 const LOOKED_BACK: usize = 32;
-
 impl Tokens<'_> {
     pub fn is_unfinished(&mut self, pos: Pos, wanted: &[u32]) -> bool {
         if self.is_at_end(pos) {
@@ -3440,7 +3409,8 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
     pub fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
         let (matched, mistakes) = Machine::after_methods(self).parse(entry, recover);
-        (matched, mistakes.into_iter().map(|mistake| mistake.worded(self.input.source(), "")).collect())
+        let lines = Lines::new(self.input.source());
+        (matched, mistakes.into_iter().map(|mistake| mistake.worded(&lines)).collect())
     }
     #[inline(always)]
     pub fn counted(&mut self, start: Pos, function: u32, calls: usize, rule: Method<'src, I, O>) -> Option<Pos> {
@@ -3480,19 +3450,15 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 // It tracks what was expected and takes any depth. A generated parser turns to it only where its rule methods fail.
 pub(super) type Mode = u32;
 pub(super) const REPORTING: Mode = 2;
-
 pub(super) trait Observer {
 }
-
 impl Observer for () {}
-
 #[derive(Clone, Copy)]
 pub(super) enum Answer {
     Body,
     Memo,
     Seed,
 }
-
 #[derive(Clone, Copy)]
 pub(super) enum Stop {
     Matched(Pos),
@@ -3500,7 +3466,6 @@ pub(super) enum Stop {
     TooDeep(Pos),
     TooSlow(Pos, &'static str),
 }
-
 pub(super) struct Machine<'a, 'src, I, O, W> {
     pub engine: &'a mut Engine<'src, I, O>,
     pub program: &'src Program,
@@ -3613,9 +3578,9 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     }
     fn report(&mut self, at: &Cursor<'src>, wanted: Expected) {
         let mut expected = wanted;
-        let (start, rank) = (self.start_of_part(&at.frame), self.engine.input.rank(at.pos));
+        let rank = self.engine.input.rank(at.pos);
         let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
-        let failure = Failure { wanted, expected, start, is_optional };
+        let failure = Failure { wanted, expected, is_optional };
         if self.failures.add(self.engine.input.align(at.pos), rank, failure) {
         }
     }
@@ -3628,7 +3593,6 @@ pub(super) enum Flow {
     Leave(bool),
     Stop(Stop),
 }
-
 pub(super) struct Cursor<'a> {
     pub ops: &'a [Op],
     pub op: usize,
@@ -3636,7 +3600,6 @@ pub(super) struct Cursor<'a> {
     pub mode: Mode,
     pub frame: Frame,
 }
-
 #[derive(Clone, Copy, Default)]
 pub(super) struct Frame {
     pub function: u32,
@@ -3648,7 +3611,6 @@ pub(super) struct Frame {
     caller_mode: Mode,
     pub is_memoized: bool,
 }
-
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
     pub op: u32,
@@ -3656,9 +3618,7 @@ pub(super) struct Choice {
     pub mark: u32,
     pub mode: Mode,
     pub optional_at: u32,
-    is_optional: bool,
 }
-
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     #[inline(always)]
     pub fn call(&mut self, at: &mut Cursor<'src>, function: u32, is_memoized: bool) -> Flow {
@@ -3713,12 +3673,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             mark: self.engine.output.mark() as u32,
             mode: at.mode,
             optional_at,
-            is_optional,
         });
-    }
-    pub fn start_of_part(&self, frame: &Frame) -> Pos {
-        let round = self.choices[frame.choices as usize..].iter().rfind(|choice| choice.is_optional);
-        round.map_or(frame.start, |round| round.pos) as usize
     }
     #[inline(always)]
     pub fn restore(&mut self, at: &mut Cursor<'src>, was_lookahead: bool) -> u32 {
@@ -3736,7 +3691,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         Flow::Next
     }
 }
-
 #[inline(always)]
 pub(super) fn go_to(at: &mut Cursor<'_>, end: Option<Pos>) -> Flow {
     at.pos = end.unwrap_or(at.pos);
@@ -3750,7 +3704,6 @@ pub(super) struct Shortcuts {
     patience: usize,
     hopeless: Vec<Pos>,
 }
-
 impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
     pub fn after_methods(engine: &'a mut Engine<'src, I, O>) -> Self {
         let (fence, mut hopeless) = (engine.budget.reach, mem::take(&mut engine.budget.abandoned));
@@ -3813,18 +3766,16 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 pub(super) enum Expected {
     Text(u32),
     End,
+    LineBreak(bool),
     SomethingElse,
     Unlisted,
 }
-
 #[derive(Clone, Copy)]
 pub(super) struct Failure {
     pub wanted: Expected,
     pub expected: Expected,
-    pub start: Pos,
     pub is_optional: bool,
 }
-
 #[derive(Default)]
 pub(super) struct Failures {
     pub farthest: Pos,
@@ -3845,30 +3796,27 @@ impl Failures {
         }
         rank == self.rank
     }
-    pub fn mistake<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Mistake {
-        // Later tries may have been answered by the memo, so only the first says whether something is optional.
-        let mut distinct: Vec<Failure> = Vec::new();
-        for failure in &self.all {
-            match distinct.binary_search_by_key(&failure.expected, |known| known.expected) {
-                Ok(index) => distinct[index].start = later(distinct[index].start, failure.start, input),
-                Err(index) => distinct.insert(index, *failure),
-            }
-        }
-        let (mut wishes, mut opened) = (Vec::new(), None);
-        for Failure { expected, start, is_optional, .. } in distinct {
-            let (name, literal) = match expected {
-                Expected::Text(term) => (terms[term as usize].0.to_string(), &terms[term as usize].1[..]),
-                Expected::End => ("end of input".to_string(), ""),
-                Expected::SomethingElse | Expected::Unlisted => continue,
+    fn wishes<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Vec<Wish> {
+        let mut wishes: Vec<Wish> = Vec::new();
+        for &Failure { expected, is_optional, .. } in &self.all {
+            let (name, text, role): (&str, &str, Role) = match expected {
+                Expected::Text(term) => (&terms[term as usize].0, &terms[term as usize].1, terms[term as usize].2),
+                Expected::End => ("end of input", "", Role::Plain),
+                Expected::LineBreak(true) => ("a line break", "", Role::Plain),
+                _ => continue,
             };
-            if CLOSERS.contains(&literal) {
-                opened = Some(later(opened.unwrap_or(start), start, input));
+            // Later tries may have been answered by the memo, so only the first says whether something is optional.
+            if let Err(index) = wishes.binary_search_by_key(&name, |known| &known.name) {
+                let (name, shown) = (name.to_string(), if role == Role::Unnamed { text } else { name }.to_string());
+                wishes.insert(index, Wish { name, shown, is_optional, ends_part: role.ends_part() });
             }
-            insert_sorted(&mut wishes, Wish { name, is_optional, ends_part: ends_part(literal) });
         }
-        wishes.dedup_by(|one, other| one.name == other.name);
-        let (source, found) = (input.source(), input.found(self.farthest, opened));
-        let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span.start));
+        wishes
+    }
+    pub fn mistake<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Mistake {
+        let (source, wishes, mut opener) = (input.source(), self.wishes(terms, input), None);
+        let mut found = input.found(self.farthest, opener);
+        let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span));
         let lacks_end = wishes.iter().any(|wish| !wish.is_optional && wish.ends_part);
         let gap = input.gap(self.farthest).start..found.span.start;
         let spans_lines = gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']));
@@ -3876,10 +3824,6 @@ impl Failures {
             (Problem::Unexpected(found.seen), (lacks_end && spans_lines).then_some(gap.start));
         Mistake { span: found.span, problem, expected: wishes, is_incomplete: found.is_end, earlier_line, unclosed }
     }
-}
-
-fn later<'src>(one: Pos, other: Pos, input: &mut impl Input<'src>) -> Pos {
-    core::cmp::max_by_key(one, other, |&pos| (input.rank(pos), pos))
 }
 
 // Finds out whether more input could take a failed parse farther.
@@ -3891,7 +3835,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         has_met_end || needs_more
     }
 }
-
 impl Failures {
     fn need_more_text<'src>(&self, input: &mut impl Input<'src>) -> bool {
         let mut terminals = Vec::new();
@@ -3899,7 +3842,7 @@ impl Failures {
             match failure.wanted {
                 Expected::Text(terminal) => terminals.push(terminal),
                 Expected::SomethingElse => terminals.push(ANY_OTHER),
-                Expected::End | Expected::Unlisted => {}
+                _ => {}
             }
         }
         !self.all.is_empty() && input.has_unfinished_token(self.farthest, &terminals)
@@ -3911,14 +3854,12 @@ const LINEAR_ROUNDS: (usize, usize) = (1_000, 8);
 const MAX_ROUNDS: (usize, usize) = (20_000_000, 128);
 const MAX_RECORDS: (usize, usize) = (4_000_000, 16);
 const POSITIONS_PER_REPEAT: usize = 64;
-
 impl Frame {
     fn memo_key(&self, caller: &Frame) -> u32 {
         let mut key = self.mode << 16 | self.function;
         key
     }
 }
-
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     #[inline(always)]
     pub fn memo_step(&mut self, at: &mut Cursor<'src>, op: MemoOp) -> Flow {
@@ -4008,32 +3949,32 @@ pub(super) struct Mistake {
     pub expected: Vec<Wish>,
     pub is_incomplete: bool,
     pub earlier_line: Option<usize>,
-    pub unclosed: Option<(String, usize)>,
+    pub unclosed: Option<(String, Range<usize>)>,
 }
 impl Mistake {
     pub fn new(span: Range<usize>, problem: Problem) -> Self {
         Mistake { span, problem, expected: Vec::new(), is_incomplete: false, earlier_line: None, unclosed: None }
     }
 }
-
 #[derive(Clone)]
 pub(super) enum Problem {
     Unexpected(Seen),
     Limit(Limit),
+    TooMany,
     Own(String),
 }
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub(super) struct Wish {
     pub name: String,
+    pub shown: String,
     pub is_optional: bool,
     pub ends_part: bool,
 }
-
 #[derive(Clone)]
 pub(super) enum Seen {
     EndOfInput,
     EndOfLine,
+    LineBreak,
     Layout(SeenLayout),
     Token(Option<String>, String),
     Character(char),
@@ -4041,7 +3982,6 @@ pub(super) enum Seen {
     BrokenString(String, Option<char>),
     Unfinished(String),
 }
-
 #[derive(Clone, Copy)]
 pub(super) enum SeenLayout {
     BadDedent,
@@ -4049,7 +3989,6 @@ pub(super) enum SeenLayout {
     Indent,
     Dedent,
 }
-
 #[derive(Clone, Copy)]
 pub(super) enum Limit {
     Depth(usize),
@@ -4058,9 +3997,12 @@ pub(super) enum Limit {
 
 // Puts a mistake into words. That is the last thing that happens to it.
 const LISTED: usize = 8;
-
 impl Mistake {
-    pub fn worded(self, source: &str, advice: &str) -> ParseError {
+    pub fn worded(self, lines: &Lines<'_>) -> ParseError {
+        let kind = match self.problem {
+            Problem::Limit(_) | Problem::TooMany => ErrorKind::Limit,
+            _ => ErrorKind::Syntax,
+        };
         let mut message = match (self.problem, &self.expected[..]) {
             (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
             (Problem::Unexpected(seen), wishes) => {
@@ -4069,26 +4011,27 @@ impl Mistake {
             }
             (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
             (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
+            (Problem::TooMany, _) => format!("too many errors: recovery stops here, at its limit of {MAX_ERRORS}"),
             (Problem::Own(message), _) => message,
         };
-        if let Some((name, offset)) = self.unclosed {
-            let Place { line, column, .. } = Place::FIRST.moved_to(source, offset);
+        let mut labels = Vec::new();
+        if let Some((name, opener)) = self.unclosed {
+            let (line, column) = lines.line_column(opener.start);
             message += &format!("; unclosed {name} opened at line {line}, column {column}");
+            labels.push((opener, format!("unclosed {name}")));
         }
-        ParseError {
-            expected: self.expected.into_iter().map(|wish| wish.name).collect(),
-            is_incomplete: self.is_incomplete,
-            earlier_line: self.earlier_line.map(|end| end as u32),
-            ..ParseError::at(source, self.span, message + advice)
-        }
+        labels.extend(self.earlier_line.map(|end| (end..end, MAYBE_MISSING.to_string())));
+        let expected = self.expected.into_iter().map(|wish| wish.name).collect();
+        let error = ParseError::placed(kind, lines.place(self.span.start), self.span, message);
+        ParseError { expected, is_incomplete: self.is_incomplete, other_places: labels.into(), ..error }
     }
 }
-
 impl Seen {
     fn words(self) -> (&'static str, String) {
         match self {
             Seen::EndOfInput => ("", "end of input".into()),
             Seen::EndOfLine => ("", "end of line".into()),
+            Seen::LineBreak => ("a ", "line break".into()),
             Seen::Layout(layout) => match layout {
                 SeenLayout::Newline => ("", "NEWLINE".into()),
                 SeenLayout::Indent => ("", "INDENT (unexpected indentation)".into()),
@@ -4110,21 +4053,19 @@ impl Seen {
         }
     }
 }
-
 fn too_deep(limit: usize) -> String {
     format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
 }
-
 fn list_expected(wishes: &[Wish]) -> String {
-    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.name.as_str()).collect();
+    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.shown.as_str()).collect();
     let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
         let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
         let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
-        for Wish { name, is_optional, ends_part } in wishes {
+        for Wish { name, shown, is_optional, ends_part } in wishes {
             let order = [*ends_part, name.starts_with(char::is_alphabetic), is_word(name), true];
-            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
+            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, shown));
         }
         let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
         let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
@@ -4132,17 +4073,47 @@ fn list_expected(wishes: &[Wish]) -> String {
         shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
         shown.push(if is_after_operand { "an operator" } else { &rest });
     }
+    shown.dedup();
     match shown.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
         _ => shown.concat(),
     }
 }
-
-pub(super) fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
+fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
     list.insert(list.partition_point(|known| *known < item), item);
 }
 
 // Lines and columns. Both start at 1. Columns count characters; `\n`, `\r\n` and `\r` each end a line.
+const PLACE_STRIDE: usize = 256;
+
+/// The lines of one text, to look up many places in any order.
+#[derive(Clone, Debug)]
+pub struct Lines<'src> {
+    pub(super) source: &'src str,
+    index: LineIndex,
+}
+
+impl<'src> Lines<'src> {
+    /// Reads `source` once.
+    pub fn new(source: &'src str) -> Self {
+        Lines { source, index: LineIndex::of(source) }
+    }
+
+    /// The line and the column of a byte offset, as errors count them.
+    pub fn line_column(&self, offset: usize) -> (usize, usize) {
+        let Place { line, column, .. } = self.place(offset);
+        (line as usize, column as usize)
+    }
+
+    /// A message of your own, as `ParseError::render` shows one. `severity` is a word such as "warning".
+    pub fn render(&self, file_name: &str, severity: &str, span: Range<usize>, message: impl fmt::Display) -> String {
+        let place = self.place(span.start);
+        place.heading(file_name, severity, &message.to_string()) + &snippet(self.source, &span, place.line as usize)
+    }
+    pub(super) fn place(&self, offset: usize) -> Place {
+        self.index.place(self.source, offset)
+    }
+}
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Place {
     pub offset: u32,
@@ -4162,35 +4133,37 @@ impl Place {
         let columns = source[line_start(source, from, to)..to].chars().count() as u32;
         Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }
     }
+    pub fn heading(self, file_name: &str, severity: &str, message: &str) -> String {
+        visible(&format!("{file_name}:{}:{}: {severity}: {message}", self.line, self.column)) + "\n"
+    }
 }
-
-pub(super) fn line_start(source: &str, from: usize, offset: usize) -> usize {
-    let is_inside_line_end = source[from..offset].ends_with('\r') && source[offset..].starts_with('\n');
-    let end = source[from..offset - usize::from(is_inside_line_end)].rfind(['\n', '\r']);
-    end.map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
-}
-
-pub(super) fn char_boundary(source: &str, offset: usize) -> usize {
-    (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
+#[derive(Clone, Debug)]
+pub(super) struct LineIndex(Vec<Place>);
+impl LineIndex {
+    pub fn of(source: &str) -> Self {
+        let mut places = vec![Place::FIRST];
+        for count in 1..=source.len() / PLACE_STRIDE {
+            places.push(places[count - 1].moved_to(source, count * PLACE_STRIDE));
+        }
+        LineIndex(places)
+    }
+    pub fn place(&self, source: &str, offset: usize) -> Place {
+        self.0[offset.min(source.len()) / PLACE_STRIDE].moved_to(source, offset)
+    }
 }
 
 // Shows pieces of a text: a line with a caret, or a token in quotes.
 const CONTEXT: usize = 60;
 const QUOTED: usize = 32;
-
 pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String {
     let start = char_boundary(source, span.start);
     let before = source[line_start(source, 0, start)..start].trim_end_matches('\r');
     let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
-    let mut shown = String::new();
     let cut = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
-    if cut.is_some() {
-        shown.push_str("...");
-    }
+    let mut shown = String::from(if cut.is_some() { "..." } else { "" });
     before[cut.unwrap_or(0)..].chars().for_each(|c| push_visible(&mut shown, c));
-    let indent = display_width(&shown);
-    let mut marked = shown.len();
-    let caret_start = shown.len();
+    let (indent, caret_start) = (display_width(&shown), shown.len());
+    let mut marked = caret_start;
     for (count, (at, c)) in after.char_indices().enumerate() {
         if count == CONTEXT {
             shown.push_str("...");
@@ -4206,7 +4179,6 @@ pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String 
     let numbered = format!(" {line} | {shown}");
     format!("{}\n {gutter} | {}{carets}", numbered.trim_end(), " ".repeat(indent))
 }
-
 pub(super) fn quote(text: &str) -> String {
     let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
     let mut quoted = String::from(mark);
@@ -4223,18 +4195,15 @@ pub(super) fn quote(text: &str) -> String {
     quoted.push(mark);
     quoted
 }
-
 pub(super) fn quote_character(c: char) -> String {
     let number = if c.is_ascii() { String::new() } else { format!(" (U+{:04X})", c as u32) };
     quote(&c.to_string()) + &number
 }
-
 pub(super) fn visible(text: &str) -> String {
     let mut shown = String::new();
     text.chars().for_each(|c| push_visible(&mut shown, c));
     shown
 }
-
 fn push_visible(out: &mut String, c: char) {
     let is_hidden = matches!(c as u32, 0x61c | 0x200b | 0x200e | 0x200f | 0x2028..=0x202e | 0x2060..=0x2069 | 0xfeff);
     match c {
@@ -4243,7 +4212,6 @@ fn push_visible(out: &mut String, c: char) {
         _ => out.push(c),
     }
 }
-
 fn display_width(text: &str) -> usize {
     let cells = |c: char| match c as u32 {
         0x300..=0x36f | 0x483..=0x489 | 0x591..=0x5bd | 0x610..=0x61a | 0x64b..=0x65f | 0xe31 | 0xe34..=0xe3a => 0,
@@ -4261,25 +4229,31 @@ fn display_width(text: &str) -> usize {
 }
 
 // What a bracket is, and how brackets pair up.
-pub(super) const OPENERS: [&str; 3] = ["(", "[", "{"];
-pub(super) const CLOSERS: [&str; 3] = [")", "]", "}"];
-
-pub(super) fn ends_part(text: &str) -> bool {
-    CLOSERS.contains(&text) || matches!(text, ";" | "," | ":")
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Plain,
+    Unnamed,
+    Separator,
+    Opens(u8),
+    Closes(u8),
 }
-
-pub(super) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<(usize, usize)> {
-    let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0usize; 3]);
-    for (pos, text) in texts.enumerate() {
-        if let Some(opened) = OPENERS.iter().position(|known| *known == text) {
+impl Role {
+    pub fn ends_part(self) -> bool {
+        matches!(self, Role::Separator | Role::Closes(_))
+    }
+}
+pub(super) fn without_partners(roles: impl Iterator<Item = Role>) -> Vec<(usize, usize)> {
+    let (mut open, mut unclosed, mut counts) = (Vec::new(), Vec::new(), [0u32; 256]);
+    for (pos, role) in roles.enumerate() {
+        if let Role::Opens(opened) = role {
             open.push((pos, opened));
-            counts[opened] += 1;
-        } else if let Some(closed) = CLOSERS.iter().position(|known| *known == text) {
+            counts[usize::from(opened)] += 1;
+        } else if let Role::Closes(closed) = role {
             // A closer goes to the nearest opener of its own sort, or else spoils the nearest of any.
             while let Some((opener, opened)) = open.pop() {
-                counts[opened] -= 1;
+                counts[usize::from(opened)] -= 1;
                 unclosed.extend((opened != closed).then_some((opener, pos)));
-                if opened == closed || counts[closed] == 0 {
+                if opened == closed || counts[usize::from(closed)] == 0 {
                     break;
                 }
             }
@@ -4288,15 +4262,21 @@ pub(super) fn without_partners<'a>(texts: impl Iterator<Item = &'a str>) -> Vec<
     unclosed.into_iter().chain(open.iter().map(|opener| (opener.0, usize::MAX))).collect()
 }
 
-// What byte-order marks and quotes are.
+// What byte-order marks, lines and quotes are.
 pub(super) fn bom_length(source: &str) -> usize {
     source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()
 }
-
+pub(super) fn line_start(source: &str, from: usize, offset: usize) -> usize {
+    let is_inside_line_end = source[from..offset].ends_with('\r') && source[offset..].starts_with('\n');
+    let end = source[from..offset - usize::from(is_inside_line_end)].rfind(['\n', '\r']);
+    end.map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
+}
+pub(super) fn char_boundary(source: &str, offset: usize) -> usize {
+    (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
+}
 pub(super) fn is_quote(c: char) -> bool {
     matches!(c, '"' | '\'' | '`')
 }
-
 pub(super) fn rest_of_string(rest: &str, quote: char) -> usize {
     let end = rest.find([quote, '\n', '\r']).unwrap_or(rest.len());
     end + usize::from(rest[end..].starts_with(quote))

@@ -139,12 +139,6 @@ impl Item {
         self.is_kept
     }
 
-    /// A private type and its methods stand together, and so do constants.
-    pub(super) fn stands_apart_from(&self, previous: &Item) -> bool {
-        let is_constant = |item: &Item| matches!(item.keyword, "const" | "type");
-        previous.is_public || !(self.name == previous.name || (is_constant(self) && is_constant(previous)))
-    }
-
     pub(super) fn is_public(&self) -> bool {
         self.is_public
     }

@@ -24,16 +24,17 @@ macro_rules! sources {
 const SOURCES: &[(&str, &str)] = sources!(
     "report/error" "tree/mod" "tree/walk" "tree/comments" "tree/display" "tree/views" "tree/builder" "tree/fields"
     "tree/chains" "output" "steps" "language" "program" "engine/mod" "engine/methods" "engine/spelling" "engine/naming"
-    "engine/labels" "engine/crossing" "engine/recall" "engine/budget" "engine/memo" "engine/seeds" "lex/set" "lex/glance"
-    "lex/terminals" "lex/automaton" "lex/runs" "lex/keywords" "lex/lexeme" "lex/blocks" "lex/cutter" "lex/layout"
-    "lex/fstrings" "lex/skipper" "skip_engine" "input/mod" "input/tokens" "input/unclosed" "input/found"
-    "input/unfinished" "input/external" "input/characters" "input/gaps" "input/mixed" "machine/takeover" "machine/mod"
-    "machine/calls" "machine/explaining" "machine/failures" "machine/incomplete" "machine/looking" "machine/remembering"
-    "machine/labels" "machine/naming" "machine/crossing" "machine/probing" "machine/recovery" "machine/skipping"
-    "machine/rounds" "machine/watching" "repair/mod" "repair/scene" "repair/edits" "repair/trials" "repair/side_effects"
-    "repair/balance" "repair/search" "repair/giving_up" "repair/rebuild" "repair/values"
-    "repair/advice" "report/mistake"
-    "report/wording" "report/lines" "report/snippet" "brackets" "text" "decode" "command"
+    "engine/abandoning" "engine/labels" "engine/crossing" "engine/recall" "engine/budget" "engine/memo" "engine/seeds"
+    "lex/set" "lex/glance" "lex/terminals" "lex/automaton" "lex/runs" "lex/keywords" "lex/lexeme" "lex/blocks"
+    "lex/cutter" "lex/layout" "lex/fstrings" "lex/skipper" "skip_engine" "input/mod" "input/tokens" "input/unclosed"
+    "input/found" "input/unfinished" "input/external" "input/characters" "input/gaps" "input/mixed" "machine/takeover"
+    "machine/mod" "machine/calls" "machine/explaining" "machine/failures" "machine/incomplete" "machine/looking"
+    "machine/remembering" "machine/labels" "machine/naming" "machine/crossing" "machine/openers" "machine/probing"
+    "machine/recovery" "machine/skipping" "machine/rounds" "machine/watching" "repair/mod" "repair/mender"
+    "repair/judge" "repair/units" "repair/scene" "repair/edits" "repair/draft" "repair/clues" "repair/quotes"
+    "repair/search" "repair/candidates" "repair/closings" "repair/deletions" "repair/insertions" "repair/prices"
+    "repair/trials" "repair/side_effects" "repair/giving_up" "repair/rebuild" "repair/values" "repair/advice"
+    "report/mistake" "report/wording" "report/lines" "report/snippet" "brackets" "text" "decode" "command"
 );
 
 /// The runtime without the parts that a grammar does not need.
@@ -92,11 +93,8 @@ impl Runtime {
             copied.text.extend(["\n", &file.comment.join("\n"), "\n"]);
             let mut previous: Option<&Item> = None;
             for item in file.items.iter().filter(|item| item.has_text()) {
-                copied.text.push_str(if previous.is_some_and(|previous| item.stands_apart_from(previous)) {
-                    "\n"
-                } else {
-                    ""
-                });
+                let is_apart = previous.is_some_and(|previous| previous.is_public() || item.is_public());
+                copied.text.push_str(if is_apart { "\n" } else { "" });
                 item.write(public.contains(item.subject()), &mut copied.text);
                 previous = Some(item);
             }

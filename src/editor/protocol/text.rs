@@ -2,7 +2,7 @@
 
 use gen_lsp_types::{Position, Range};
 
-use crate::runtime::report::lines::Lines;
+use crate::runtime::report::lines::LineIndex;
 
 /// What a column counts.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -38,7 +38,7 @@ impl Encoding {
 pub(crate) struct Text {
     text: String,
     encoding: Encoding,
-    lines: Lines,
+    lines: LineIndex,
     /// For each character beyond ASCII: its end, and by how much bytes outnumber units up to there.
     surplus: Vec<(usize, usize)>,
     /// The width of a byte-order mark that the editor has and this text lacks.
@@ -54,7 +54,7 @@ impl Text {
                 surplus.push((at + c.len_utf8(), total));
             }
         }
-        Text { lines: Lines::of(&text), text, encoding, surplus, hidden: 0 }
+        Text { lines: LineIndex::of(&text), text, encoding, surplus, hidden: 0 }
     }
 
     pub(crate) fn after_byte_order_mark(self) -> Self {
@@ -68,7 +68,8 @@ impl Text {
     pub(crate) fn position(&self, offset: usize) -> Position {
         let offset = self.text.floor_char_boundary(offset);
         let line = self.lines.place(&self.text, offset).line - 1;
-        let column = self.units_before(offset) - self.units_before(self.lines.start_of_line(line + 1).unwrap_or(0));
+        let column =
+            self.units_before(offset) - self.units_before(self.lines.start_of_line(&self.text, line + 1).unwrap_or(0));
         Position::new(line, (column + self.hidden_on(line)) as u32)
     }
 
@@ -79,7 +80,7 @@ impl Text {
     /// A position past the end of its line, or of the text, stands for that end. One inside a character is before it.
     pub(crate) fn offset(&self, position: Position) -> usize {
         let line = position.line;
-        let Some(start) = self.lines.start_of_line(line.saturating_add(1)) else { return self.text.len() };
+        let Some(start) = self.lines.start_of_line(&self.text, line.saturating_add(1)) else { return self.text.len() };
         let mut units_left = (position.character as usize).saturating_sub(self.hidden_on(line));
         for (at, c) in self.text[start..].char_indices() {
             if c == '\n' || c == '\r' || units_left < self.encoding.units(c) {

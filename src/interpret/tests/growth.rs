@@ -18,7 +18,10 @@ fn work(grammar: &str, source: &str) -> ([usize; 2], usize) {
     let grammar = checked(&format!("@scannerless\n{grammar}"));
     let interpreter = Interpreter::new(&grammar).unwrap();
     let (language, mut errors) = (interpreter.tables.language(&grammar), 0);
-    let runs = [(&interpreter.fast.0, interpreter.fast.1, QUIET), (language.program, interpreter.entry, REPORTING)];
+    let runs = [
+        (&interpreter.fast, interpreter.entries[0].fast, QUIET),
+        (language.program, interpreter.entries[0].careful, REPORTING),
+    ];
     let ops = runs.map(|(program, entry, mode)| {
         let mut engine: Engine<Characters, Builder> = language.engine(source, |_| None, usize::MAX);
         let mut machine = Machine::new(&mut engine, program, Counter::default(), usize::MAX);

@@ -22,7 +22,7 @@ impl Job for Measure<'_> {
         let mut engine: Engine<S::Input<'_>, Builder> = language.engine(source, |_| None, usize::MAX);
         let mut machine = Machine::new(&mut engine, language.program, Counter::default(), usize::MAX);
         machine.first_mode = REPORTING;
-        machine.run(interpreter.entry);
+        machine.run(interpreter.entries[0].careful);
         [machine.observer.0, machine.engine.output.record_count() + machine.memory.memo.entry_count()]
     }
 }

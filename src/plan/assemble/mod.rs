@@ -1,17 +1,17 @@
 //! Writes a plan as a program for the machine.
 
 mod code;
+mod samples;
 mod skip_rules;
 mod steps;
 pub(crate) mod tables;
 
 use crate::check::Checked;
-use crate::lexer::Terminal;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
 use crate::runtime::lex::glance::Sight;
-use crate::runtime::program;
 use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, MemoOp, Op, Program, GHOST};
+use crate::runtime::{brackets, program};
 use crate::source::Span;
 use crate::support::bitset::BitSet;
 use crate::support::interner::Interner;
@@ -50,11 +50,11 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>
             ops: std::mem::take(&mut assembler.code).finish().0,
         });
     }
-    let terminals = grammar.terminals.iter().map(Terminal::term);
+    let texts = plan.texts.iter().map(|text| (text.clone(), String::new(), brackets::Role::Plain));
     let is_scannerless = |&&entry: &&usize| grammar.rules[plan.functions[entry].rule].is_scannerless;
     let program = Program {
         functions,
-        terms: terminals.chain(plan.texts.iter().map(|text| (text.clone(), String::new()))).collect(),
+        terms: grammar.terms.iter().cloned().chain(texts).collect(),
         predicates: plan.predicates.clone(),
         text_entries: plan.entries.iter().filter(is_scannerless).map(|&entry| entry as u32).collect(),
         sets: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),

@@ -18,7 +18,11 @@ impl<'a> Assembler<'a> {
             StepKind::Peek(subject, wanted) => self.peek(subject, *wanted, after),
             StepKind::Forced(subject, text) => {
                 self.attempt(subject, Op::Try, Op::Commit(after));
-                self.code.emit(Op::Look(LookOp::Halt(self.text(*text))));
+                let term = match subject {
+                    Match::Terminals(terminals) if terminals.len() == 1 => terminals[0] as u32,
+                    _ => self.text(*text),
+                };
+                self.code.emit(Op::Look(LookOp::Halt(term)));
             }
             StepKind::Label(subject, label) => {
                 self.between(Op::Label(LabelOp::Begin(*label)), subject, Op::Label(LabelOp::Finish))

@@ -1,13 +1,12 @@
 //! Gathers what the runtime needs to know of a grammar, beyond its lexer.
 
-use std::collections::BTreeSet;
-
 use super::assemble;
+use super::samples::samples;
 use super::skip_rules::skip_rules;
 use crate::check::Checked;
 use crate::lexer::plain::Plain;
-use crate::lexer::samples;
-use crate::plan::model::{Match, Plan};
+use crate::plan::model::Plan;
+use crate::runtime::brackets::Role;
 #[cfg(feature = "interpreter")]
 use crate::runtime::language::Language;
 #[cfg(feature = "interpreter")]
@@ -15,7 +14,6 @@ use crate::runtime::lex::terminals::Lexicon;
 use crate::runtime::lex::terminals::SkipRule;
 use crate::runtime::program::{Names, Program, Samples};
 use crate::source::Span;
-use crate::support::graph::postorder;
 
 pub(crate) struct Tables {
     pub(crate) names: Names,
@@ -64,29 +62,14 @@ pub(crate) fn names(grammar: &Checked) -> Names {
     let lexer = &grammar.lexer;
     let in_text =
         grammar.terminals[lexer.patterns.first_terminal as usize..].iter().map(|terminal| terminal.name.clone());
+    let role = |terminal: usize| grammar.terms[terminal].2;
+    let of_kinds = lexer.tokens.kinds.iter().map(|kind| kind.terminals.first().map_or(Role::Plain, |&id| role(id)));
     Names {
+        roles: of_kinds.chain((lexer.patterns.first_terminal as usize..grammar.terms.len()).map(role)).collect(),
         rules: grammar.nodes.names(),
         tokens: lexer.tokens.kinds.iter().map(|kind| kind.name.clone()).chain(in_text).collect(),
         has_lexer: lexer.has_tokens(),
         fields: grammar.fields.clone(),
         comments: lexer.comments.clone(),
-    }
-}
-
-fn samples(grammar: &Checked, plan: &Plan) -> Samples {
-    let (lexer, mut used) = (&grammar.lexer, BTreeSet::new());
-    // The terminals of the rules that `@skip` names could only start a comment.
-    let parsed = postorder(&plan.call_graph(), plan.entries.iter().copied());
-    for step in parsed.into_iter().flat_map(|function| plan.functions[function].steps()) {
-        if let Some(Match::Terminals(terminals)) = step.subject() {
-            used.extend(terminals.iter().copied());
-        }
-    }
-    let recovers = grammar.settings.recover.is_some();
-    Samples {
-        all: if recovers { samples::for_repairs(lexer, &grammar.terminals, used.into_iter()) } else { Vec::new() },
-        skips_blanks: samples::skips_blanks(lexer),
-        has_layout: lexer.tokens.lexicon.newlines || lexer.tokens.lexicon.indents,
-        rules_of_nodes: grammar.nodes.rules.iter().map(|&kind| kind as u16).collect(),
     }
 }

@@ -207,7 +207,7 @@ impl Lowering<'_> {
     /// What an error says was expected after `&&`.
     fn describe(&self, expr: &Expr) -> String {
         match &expr.kind {
-            &ExprKind::Atom(_, Target::Terminal(id)) => self.grammar.terminals[id].description().to_string(),
+            &ExprKind::Atom(_, Target::Terminal(id)) => self.grammar.shown_as(id).to_string(),
             &ExprKind::Atom(_, Target::Rule(id)) => {
                 self.grammar.rules[id].alias.clone().unwrap_or_else(|| expr.to_string())
             }

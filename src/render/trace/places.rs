@@ -19,13 +19,13 @@ pub(super) struct Places<'a> {
     pub(super) source: &'a str,
     /// Empty without a lexer: positions are then byte offsets.
     pub(super) lexemes: Vec<Lexeme>,
-    lines: Lines,
+    lines: Lines<'a>,
 }
 
 impl<'a> Places<'a> {
     pub(super) fn new(input: &'a str, repairs: Option<&'a Repairs>) -> Self {
         let source = repairs.map_or(input, |repairs| &repairs.edited.text);
-        Places { input, repairs, source, lexemes: Vec::new(), lines: Lines::of(input) }
+        Places { input, repairs, source, lexemes: Vec::new(), lines: Lines::new(input) }
     }
 
     pub(super) fn has_tokens(&self) -> bool {
@@ -64,7 +64,7 @@ impl<'a> Places<'a> {
 
     /// For an offset in the input.
     pub(super) fn line_and_column(&self, offset: usize) -> (u32, u32) {
-        let Place { line, column, .. } = self.lines.place(self.input, offset);
+        let Place { line, column, .. } = self.lines.place(offset);
         (line, column)
     }
 

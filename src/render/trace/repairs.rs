@@ -3,12 +3,10 @@
 use std::ops::Range;
 
 use crate::check::Checked;
-use crate::lexer::{Definition, Terminal};
-use crate::runtime::program::Sample;
+use crate::interpret::Repaired;
+use crate::runtime::program::Samples;
 use crate::runtime::repair::edits::{Edit, Edited};
-use crate::runtime::repair::Repaired;
 use crate::runtime::report::error::ParseError;
-use crate::runtime::report::snippet::quote;
 
 pub(crate) struct Repairs {
     pub(super) edited: Edited,
@@ -30,20 +28,17 @@ pub(super) struct Repair {
 
 impl Repairs {
     /// `samples` are those that the edits have chosen from.
-    pub(crate) fn new(repaired: Repaired, input: &str, grammar: &Checked, samples: &[Sample]) -> Self {
-        let Repaired { edited, errors } = repaired;
+    pub(crate) fn new(repaired: Repaired, grammar: &Checked, samples: &Samples) -> Self {
+        let Repaired { edited, edits, errors } = repaired;
         let mut all = Vec::new();
-        for (edit, &start) in edited.edits.iter().zip(&edited.starts) {
+        for ((edit, description), seam) in edits.into_iter().zip(&edited.seams) {
             if !edit.range.is_empty() || !edit.text.is_empty() {
-                let with_terminal =
-                    |sample: usize| (&samples[sample], &grammar.terminals[samples[sample].terminal as usize]);
-                let inserted: Vec<_> = edit.inserted.iter().copied().map(with_terminal).collect();
                 all.push(Repair {
-                    removed: edit.range.clone(),
                     removes_tokens: !edit.deleted.is_empty(),
-                    inserted: start..start + edit.text.len(),
-                    stand_ins: stand_ins(&edit.text, start, &inserted),
-                    description: describe(edit, input, &inserted),
+                    inserted: seam.text.clone(),
+                    stand_ins: stand_ins(&edit, seam.text.start, grammar, samples),
+                    removed: edit.range,
+                    description,
                 });
             }
         }
@@ -74,45 +69,15 @@ impl Repairs {
     }
 }
 
-/// A pattern inside a rule has no name but its own text, which would say less than the sample does.
-fn name_of(terminal: &Terminal) -> Option<&str> {
-    (!matches!(terminal.definition, Definition::Inline(_))).then(|| terminal.description())
-}
-
-/// `text` holds the samples in their order, perhaps with blanks between them, and stands at `start`.
-fn stand_ins(text: &str, start: usize, inserted: &[(&Sample, &Terminal)]) -> Vec<(Range<usize>, String)> {
-    let (mut stand_ins, mut end) = (Vec::new(), 0);
-    for (sample, terminal) in inserted {
-        let Some(gap) = text[end..].find(&sample.text[..]) else { break };
-        let from = end + gap;
-        end = from + sample.text.len();
-        if !sample.is_literal && !sample.text.trim().is_empty() && name_of(terminal).is_some() {
-            stand_ins.push((start + from..start + end, terminal.name.clone()));
+/// The edit's text stands at `start`. A pattern inside a rule has no name that would say more than its sample does.
+fn stand_ins(edit: &Edit, start: usize, grammar: &Checked, samples: &Samples) -> Vec<(Range<usize>, String)> {
+    let mut stand_ins = Vec::new();
+    for insertion in &edit.inserted {
+        let Some(sample) = insertion.sample(samples).filter(|sample| !sample.is_literal) else { continue };
+        let terminal = &grammar.terminals[sample.terminal as usize];
+        if !sample.text.trim().is_empty() && terminal.has_name() {
+            stand_ins.push((start + insertion.span.start..start + insertion.span.end, terminal.name.clone()));
         }
     }
     stand_ins
-}
-
-fn describe(edit: &Edit, input: &str, inserted: &[(&Sample, &Terminal)]) -> String {
-    let old = match input[edit.range.clone()].trim() {
-        "" if edit.deleted.iter().any(|unit| unit.is_layout) => Some("the line end".to_string()),
-        "" if edit.deleted.is_empty() => None,
-        "" => Some(quote(&input[edit.range.clone()])),
-        text => Some(quote(text)),
-    };
-    let mut names = Vec::new();
-    for (sample, terminal) in inserted {
-        names.push(name_of(terminal).map_or_else(|| quote(&sample.text), String::from));
-    }
-    let new = match edit.text.trim() {
-        _ if !names.is_empty() => Some(names.join(" ")),
-        "" => None,
-        text => Some(quote(text)),
-    };
-    match (old, new) {
-        (None, None) => "change the indentation".to_string(),
-        (None, Some(new)) => format!("insert {new}"),
-        (Some(old), None) => format!("remove {old}"),
-        (Some(old), Some(new)) => format!("replace {old} with {new}"),
-    }
 }

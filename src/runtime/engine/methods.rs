@@ -5,11 +5,6 @@ use crate::runtime::input::{Input, Lexed, Pos};
 use crate::runtime::lex::glance::{ruled_out_after, Sight};
 use crate::runtime::lex::set::Set;
 use crate::runtime::output::Output;
-use crate::runtime::NOTES_ABANDONED;
-
-/// A match that fails this far behind the farthest one is worth telling the machine about.
-const LONG_MATCH: usize = 512;
-const MOST_ABANDONED: usize = 1 << 12;
 
 /// Where a match starts: in the input, before and after skipped text, and in the output.
 #[derive(Clone, Copy)]
@@ -65,9 +60,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub(crate) fn rewind(&mut self, mark: Mark, pos: Pos) {
         self.output.rewind(mark.output);
         self.note_reach(pos);
-        if NOTES_ABANDONED && self.budget.reach > self.input.rank(mark.start(pos)) + LONG_MATCH {
-            self.abandon(mark.pos);
-        }
+        self.note_abandoned(mark, pos);
     }
 
     /// Whether a glance from `pos` on shows that an alternative would fail.
@@ -81,15 +74,6 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let Some(passed) = ruled_out_after(ahead, sights) else { return false };
         self.budget.glanced = self.budget.glanced.max(self.input.rank(pos + passed));
         true
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn abandon(&mut self, start: Pos) {
-        if self.budget.abandoned.len() == MOST_ABANDONED {
-            self.budget.abandoned.clear();
-        }
-        self.budget.abandoned.push(start);
     }
 
     #[inline(always)]

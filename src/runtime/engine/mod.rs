@@ -1,5 +1,6 @@
 //! The state of one parse, and what its rule methods are made of.
 
+pub(crate) mod abandoning;
 pub(crate) mod budget;
 pub(crate) mod crossing;
 pub(crate) mod labels;

@@ -6,7 +6,6 @@ use core::ops::Range;
 
 use super::gaps::Gaps;
 use super::{byte_offset, Found, Input, Pos, IN_TEXT};
-use crate::runtime::brackets::closing_bracket;
 use crate::runtime::lex::automaton::{Quick, Scanner, NO_MATCH};
 use crate::runtime::lex::skipper::Skipper;
 use crate::runtime::lex::terminals::{Patterns, Spelling, MATCHED, NO_BYTE};
@@ -191,7 +190,7 @@ impl<'src> Input<'src> for Characters<'src> {
         byte_offset(pos)..byte_offset(self.align(pos))
     }
 
-    fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found {
+    fn found(&mut self, pos: Pos, unclosed: Option<Range<usize>>) -> Found {
         let (at, source) = (self.rank(pos), self.source);
         let next = source[at..].chars().next();
         let mut seen = match next {
@@ -200,13 +199,6 @@ impl<'src> Input<'src> for Characters<'src> {
             Some(c) => Seen::Character(c),
         };
         self.skipper.name_fault(at, &mut seen);
-        // An opener may have a mark before its bracket, as `${` has.
-        let start = opened.map_or(at, |opened| self.rank(opened)).min(at);
-        let is_opener = |end: &usize| {
-            source.get(end - 1..*end).and_then(closing_bracket).is_some_and(|closer| !source[at..].contains(closer))
-        };
-        let marks = source[start..at].bytes().take(2).take_while(u8::is_ascii_punctuation).count();
-        let unclosed = (start + 1..=start + marks).find(is_opener).map(|end| start..end);
         Found { span: at..at + next.map_or(0, char::len_utf8), seen, unclosed, is_end: next.is_none() }
     }
 

@@ -10,7 +10,7 @@ use crate::runtime::lex::cutter::{scan_token, Cutter};
 use crate::runtime::lex::lexeme::{Lexeme, END};
 use crate::runtime::lex::terminals::Lexicon;
 use crate::runtime::program::Names;
-use crate::runtime::report::error::ParseError;
+use crate::runtime::report::error::{ErrorKind, ParseError};
 
 impl<'src> Tokens<'src> {
     pub(crate) fn imported(
@@ -43,7 +43,10 @@ pub(crate) fn import_tokens(
         let Some(text) = source.get(range.clone()).filter(|_| range.start >= previous_end) else {
             let fault = range_fault(source, &range, previous_end);
             let message = format!("token {index} from the lexer has the range {range:?}, which {fault}");
-            return Err(ParseError::at(source, previous_end..previous_end, message));
+            return Err(ParseError {
+                kind: ErrorKind::Input,
+                ..ParseError::at(source, previous_end..previous_end, message)
+            });
         };
         let (spelled, length) = scan_token(text, 0, lexicon, &mut Scanner::default());
         let spelled = if length == text.len() { spelled } else { INVALID };

@@ -10,7 +10,6 @@ use core::ops::Range;
 use super::characters::{Characters, Scanned};
 use super::tokens::Tokens;
 use super::{byte_offset, Found, Input, Lexed, Pos, IN_TEXT};
-use crate::runtime::brackets::closing_bracket;
 use crate::runtime::lex::cutter::Cutter;
 use crate::runtime::lex::layout::Layout;
 use crate::runtime::lex::lexeme::{Lexeme, BAD_DEDENT, DEDENT, END, LINK, NEWLINE};
@@ -237,20 +236,12 @@ impl<'src> Input<'src> for Mixed<'src> {
         }
     }
 
-    /// Which tokens come after the error is not known, so a bracket counts as unclosed only where that is sure.
-    fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found {
-        if pos & IN_TEXT != 0 || opened.is_some_and(|opened| opened & IN_TEXT != 0) {
-            let at = self.gap(pos).end | IN_TEXT;
-            let mut found = self.text.found(at, opened.filter(|opened| opened & IN_TEXT != 0));
-            if pos & IN_TEXT == 0 {
-                found = self.tokens.describe(pos, found.unclosed);
-            }
-            return found;
+    fn found(&mut self, pos: Pos, unclosed: Option<Range<usize>>) -> Found {
+        if pos & IN_TEXT == 0 {
+            self.tokens.describe(pos, unclosed)
+        } else {
+            self.text.found(pos, unclosed)
         }
-        let rest = &self.source()[self.gap(pos).end..];
-        let lacks_closer =
-            |opened: &Pos| closing_bracket(self.tokens.text_at(*opened)).is_some_and(|closer| !rest.contains(closer));
-        self.tokens.describe(pos, opened.filter(lacks_closer).map(|opened| self.span(opened, opened + 1)))
     }
 
     fn take_end_met(&mut self) -> bool {

@@ -13,7 +13,8 @@ pub(crate) mod unfinished;
 use core::ops::Range;
 
 use super::lex::lexeme::Lexeme;
-use super::report::error::ParseError;
+use super::report::error::{ErrorKind, ParseError};
+use super::report::lines::Place;
 use super::report::mistake::Seen;
 
 /// A place in the input: a token's index, or a byte offset when there is no lexer.
@@ -85,8 +86,8 @@ pub(crate) trait Input<'src> {
     fn span(&self, start: Pos, end: Pos) -> Range<usize>;
     /// The bytes that are skipped between the last terminal and the next.
     fn gap(&mut self, pos: Pos) -> Range<usize>;
-    /// `opened` is where the rule that wanted a closing bracket here began, if one did.
-    fn found(&mut self, pos: Pos, opened: Option<Pos>) -> Found;
+    /// `unclosed` is what the parser knows of that. A list of all tokens knows better.
+    fn found(&mut self, pos: Pos, unclosed: Option<Range<usize>>) -> Found;
 
     /// Whether a match against characters has run into the end of the input since this was last asked.
     fn take_end_met(&mut self) -> bool {
@@ -193,5 +194,6 @@ pub(crate) fn check_size(source: &str) -> Result<&str, ParseError> {
     if source.len() <= MAX_INPUT {
         return Ok(source);
     }
-    Err(ParseError::at(source, 0..0, format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20)))
+    let message = format!("the input is larger than the limit of {} MiB", MAX_INPUT >> 20);
+    Err(ParseError::placed(ErrorKind::Limit, Place::FIRST, 0..0, message))
 }

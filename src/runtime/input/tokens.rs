@@ -94,7 +94,7 @@ impl<'src> Input<'src> for Tokens<'src> {
         before.map_or(bom_length(self.source()), |before| before.end as usize)..self.span(pos, pos).start
     }
 
-    fn found(&mut self, pos: Pos, _opened: Option<Pos>) -> Found {
+    fn found(&mut self, pos: Pos, _unclosed: Option<Range<usize>>) -> Found {
         // Broken text may have swallowed the closing bracket.
         self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
     }

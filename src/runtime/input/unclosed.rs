@@ -8,11 +8,11 @@ use super::{Input, Pos};
 use crate::runtime::brackets::without_partners;
 use crate::runtime::lex::automaton::INVALID;
 use crate::runtime::lex::cutter::Cutter;
-use crate::runtime::text::bom_length;
+use crate::runtime::text::{bom_length, line_end};
 
 impl Tokens<'_> {
     fn unclosed_brackets(&self) -> Vec<(Pos, Pos)> {
-        let mut unclosed = without_partners((0..self.size()).map(|pos| self.text_at(pos)));
+        let mut unclosed = without_partners(self.cutter.lexemes.iter().map(|it| self.names.roles[it.kind as usize]));
         #[cfg(not(omit = "error_rules"))]
         unclosed.retain(|&(opener, _)| !self.given_up.iter().any(|known| known.0 == self.span(opener, opener).start));
         unclosed
@@ -30,7 +30,7 @@ impl Tokens<'_> {
     pub(crate) fn forget_brackets(&mut self, start: Pos, error: Pos) -> bool {
         const MOST: usize = 1_000;
         let (source, gap, count) = (self.source(), self.gap(error), self.given_up.len());
-        let line_end = source[gap.end..].find(['\n', '\r']).map_or(source.len(), |length| gap.end + length);
+        let line_end = line_end(source, gap.end);
         for (opener, _) in self.unclosed_brackets() {
             let span = self.span(opener, opener + 1);
             if opener >= start && span.start < line_end && self.given_up.len() < MOST {

@@ -42,6 +42,9 @@ pub(crate) struct Frame {
     /// The innermost scannerless rule that an ordinary one has called: its name, and the caller's position.
     #[cfg(not(omit = "text_rules"))]
     pub(crate) text_rule: Option<(u32, u32)>,
+    /// The position of the last opening bracket that it or a caller has matched.
+    #[cfg(not(omit = "characters"))]
+    pub(crate) opener: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -52,7 +55,6 @@ pub(crate) struct Choice {
     pub(crate) mode: Mode,
     /// The rank at which the innermost option or round began.
     pub(crate) optional_at: u32,
-    is_optional: bool,
     #[cfg(not(omit = "invalid_rules"))]
     pub(crate) looked_at: u32,
 }
@@ -132,16 +134,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             mark: self.engine.output.mark() as u32,
             mode: at.mode,
             optional_at,
-            is_optional,
             looked_at: self.probes.looked_at,
         });
-    }
-
-    /// Where the function's current round or option began, or else the function. The later rounds of a chain may or
-    /// may not be a function of their own, as the memo has it.
-    pub(crate) fn start_of_part(&self, frame: &Frame) -> Pos {
-        let round = self.choices[frame.choices as usize..].iter().rfind(|choice| choice.is_optional);
-        round.map_or(frame.start, |round| round.pos) as usize
     }
 
     /// Closes the last choice, returns to where it was opened, and gives its op. `was_lookahead` if all went well.

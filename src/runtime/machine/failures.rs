@@ -1,11 +1,10 @@
 //! Collects what was expected at the farthest failure.
 
-use crate::runtime::brackets::{ends_part, CLOSERS};
+use crate::runtime::brackets::Role;
 use crate::runtime::input::{Found, Input, Pos};
 use crate::runtime::program::Term;
-use crate::runtime::report::mistake::{Mistake, Problem, Wish};
+use crate::runtime::report::mistake::{Mistake, Problem, Seen, Wish};
 use crate::runtime::report::snippet::quote;
-use crate::runtime::report::wording::insert_sorted;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Expected {
@@ -15,6 +14,8 @@ pub(crate) enum Expected {
     #[cfg(not(omit = "labels"))]
     Same(Pos, Pos),
     End,
+    /// One before the next token or, with `false`, none.
+    LineBreak(bool),
     /// A lookahead or a predicate objected.
     SomethingElse,
     /// Nothing that a message lists.
@@ -26,8 +27,6 @@ pub(crate) struct Failure {
     pub(crate) wanted: Expected,
     /// What a message says for that, such as the alias of the rule around it.
     pub(crate) expected: Expected,
-    /// The start of the rule, group or round that expected it.
-    pub(crate) start: Pos,
     /// Whether it would only have begun an option, or another round of a repeat.
     pub(crate) is_optional: bool,
 }
@@ -40,6 +39,9 @@ pub(crate) struct Failures {
     /// The scannerless rule that is open there: its name among the terms, and its offset.
     #[cfg(not(omit = "text_rules"))]
     pub(crate) text_rule: Option<(u32, usize)>,
+    /// For each closing bracket that was wanted: where its partner probably is, and its term.
+    #[cfg(not(omit = "characters"))]
+    pub(crate) partners: Vec<(Pos, u32)>,
 }
 
 impl Failures {
@@ -50,6 +52,7 @@ impl Failures {
             (self.farthest, self.rank) = (pos, rank);
             self.all.clear();
             self.text_rule = None;
+            self.partners.clear();
         }
         if rank == self.rank {
             // A token says more about the place than a character does.
@@ -59,43 +62,40 @@ impl Failures {
         rank == self.rank
     }
 
-    pub(crate) fn start_of_text_rule(&self) -> Option<usize> {
-        #[cfg(not(omit = "text_rules"))]
-        if let Some((_, start)) = self.text_rule {
-            return Some(start);
+    fn wishes<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Vec<Wish> {
+        let mut wishes: Vec<Wish> = Vec::new();
+        for &Failure { expected, is_optional, .. } in &self.all {
+            let (name, text, role): (&str, &str, Role) = match expected {
+                Expected::Text(term) => (&terms[term as usize].0, &terms[term as usize].1, terms[term as usize].2),
+                #[cfg(not(omit = "labels"))]
+                Expected::Same(start, end) => (&quote(input.token_of(start, end).text), "", Role::Plain),
+                Expected::End => ("end of input", "", Role::Plain),
+                Expected::LineBreak(true) => ("a line break", "", Role::Plain),
+                _ => continue,
+            };
+            // Later tries may have been answered by the memo, so only the first says whether something is optional.
+            if let Err(index) = wishes.binary_search_by_key(&name, |known| &known.name) {
+                let (name, shown) = (name.to_string(), if role == Role::Unnamed { text } else { name }.to_string());
+                wishes.insert(index, Wish { name, shown, is_optional, ends_part: role.ends_part() });
+            }
         }
-        None
+        wishes
     }
 
     pub(crate) fn mistake<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Mistake {
-        // Later tries may have been answered by the memo, so only the first says whether something is optional.
-        let mut distinct: Vec<Failure> = Vec::new();
-        for failure in &self.all {
-            match distinct.binary_search_by_key(&failure.expected, |known| known.expected) {
-                Ok(index) => distinct[index].start = later(distinct[index].start, failure.start, input),
-                Err(index) => distinct.insert(index, *failure),
-            }
-        }
-        let (mut wishes, mut opened) = (Vec::new(), None);
-        for Failure { expected, start, is_optional, .. } in distinct {
-            let (name, literal) = match expected {
-                Expected::Text(term) => (terms[term as usize].0.to_string(), &terms[term as usize].1[..]),
-                #[cfg(not(omit = "labels"))]
-                Expected::Same(start, end) => (quote(input.token_of(start, end).text), input.token_of(start, end).text),
-                Expected::End => ("end of input".to_string(), ""),
-                Expected::SomethingElse | Expected::Unlisted => continue,
-            };
-            if CLOSERS.contains(&literal) {
-                opened = Some(later(opened.unwrap_or(start), start, input));
-            }
-            insert_sorted(&mut wishes, Wish { name, is_optional, ends_part: ends_part(literal) });
-        }
-        wishes.dedup_by(|one, other| one.name == other.name);
-        let (source, found) = (input.source(), input.found(self.farthest, opened));
-        let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span.start));
+        let (source, wishes, mut opener) = (input.source(), self.wishes(terms, input), None);
+        self.find_opener(terms, input, &mut opener);
+        let mut found = input.found(self.farthest, opener);
+        let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span));
         #[cfg(not(omit = "text_rules"))]
         if let Some((term, start)) = self.text_rule.filter(|rule| is_left_open(rule.1, &found, source)) {
-            unclosed = unclosed.filter(|inner| inner.1 >= start).or(Some((terms[term as usize].0.to_string(), start)));
+            let opener = start..start + source[start..].chars().next().map_or(0, char::len_utf8);
+            let name = terms[term as usize].0.to_string();
+            unclosed = unclosed.filter(|inner| inner.1.start >= start).or(Some((name, opener)));
+        }
+        #[cfg(not(omit = "lookaheads"))]
+        if wishes.is_empty() && self.all.iter().any(|failure| failure.expected == Expected::LineBreak(false)) {
+            found.seen = Seen::LineBreak;
         }
         let lacks_end = wishes.iter().any(|wish| !wish.is_optional && wish.ends_part);
         let gap = input.gap(self.farthest).start..found.span.start;
@@ -104,11 +104,6 @@ impl Failures {
             (Problem::Unexpected(found.seen), (lacks_end && spans_lines).then_some(gap.start));
         Mistake { span: found.span, problem, expected: wishes, is_incomplete: found.is_end, earlier_line, unclosed }
     }
-}
-
-/// Tokens that are cut on demand are numbered as they were asked for, and not along the input.
-fn later<'src>(one: Pos, other: Pos, input: &mut impl Input<'src>) -> Pos {
-    core::cmp::max_by_key(one, other, |&pos| (input.rank(pos), pos))
 }
 
 /// Whether the scannerless rule at `start` has run into the end of the input, or of a line that it may not cross.

@@ -41,7 +41,7 @@ impl Failures {
                     }
                 }
                 Expected::SomethingElse => terminals.push(ANY_OTHER),
-                Expected::End | Expected::Unlisted => {}
+                _ => {}
             }
         }
         !self.all.is_empty() && input.has_unfinished_token(self.farthest, &terminals)

@@ -6,7 +6,7 @@ use super::failures::{Expected, Failure};
 use super::{Machine, Observer, Stop, PROBING, QUIET};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
-use crate::runtime::program::LookOp;
+use crate::runtime::program::{LookOp, Op};
 use crate::runtime::report::mistake::Mistake;
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
@@ -22,12 +22,15 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 at.op = place as usize;
             }
             LookOp::Refuted => {
+                let has_line_break = matches!(at.ops[at.op - 2], Op::Look(LookOp::Gap(true)));
                 self.restore(at, false);
-                return self.miss(at, Expected::SomethingElse);
+                return self
+                    .miss(at, if has_line_break { Expected::LineBreak(false) } else { Expected::SomethingElse });
             }
             LookOp::Halt(term) => return self.halt(at, term),
             LookOp::Gap(needs_line_end) if self.engine.input.has_gap(at.pos, needs_line_end) => {}
-            LookOp::Gap(_) => return self.miss(at, Expected::Unlisted),
+            LookOp::Gap(true) => return self.miss(at, Expected::LineBreak(true)),
+            LookOp::Gap(false) => return self.miss(at, Expected::Unlisted),
         }
         Flow::Next
     }
@@ -41,7 +44,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     #[inline(never)]
     fn note_negated(&mut self, pos: Pos, wanted: Expected) {
-        let failure = Failure { wanted, expected: wanted, start: pos, is_optional: true };
+        let failure = Failure { wanted, expected: wanted, is_optional: true };
         self.negated.add(pos, self.engine.input.rank(pos), failure);
     }
 
@@ -63,7 +66,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let is_incomplete = self.depends_on_end();
         let (failures, input) = (&mut self.failures, &mut self.engine.input);
         failures.all.clear();
-        failures.add(pos, input.rank(pos), Failure { wanted: expected, expected, start: pos, is_optional: false });
+        failures.add(pos, input.rank(pos), Failure { wanted: expected, expected, is_optional: false });
         let mistake = self.syntax_mistake();
         Mistake { is_incomplete: is_incomplete || mistake.is_incomplete, ..mistake }
     }

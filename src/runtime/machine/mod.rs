@@ -10,6 +10,7 @@ pub(crate) mod incomplete;
 pub(crate) mod labels;
 pub(crate) mod looking;
 pub(crate) mod naming;
+pub(crate) mod openers;
 pub(crate) mod probing;
 pub(crate) mod recovery;
 pub(crate) mod remembering;
@@ -249,6 +250,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         };
         #[cfg(not(omit = "characters"))]
         self.engine.add_leaf(terminal, at.pos, end);
+        self.note_bracket(at, terminal);
         at.pos = end;
         Flow::Next
     }
@@ -264,16 +266,17 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
 
     fn report(&mut self, at: &Cursor<'src>, wanted: Expected) {
         let mut expected = wanted;
-        let (start, rank) = (self.start_of_part(&at.frame), self.engine.input.rank(at.pos));
+        let rank = self.engine.input.rank(at.pos);
         #[cfg(not(omit = "aliases"))]
         if at.mode >= ALIASED && at.pos == at.frame.start as usize {
             expected = self.program.functions[(at.mode - ALIASED) as usize].alias.map_or(expected, Expected::Text);
         }
         self.note_failure(at, rank, &mut expected);
         let is_optional = self.choices.last().is_some_and(|choice| choice.optional_at == rank as u32);
-        let failure = Failure { wanted, expected, start, is_optional };
+        let failure = Failure { wanted, expected, is_optional };
         if self.failures.add(self.engine.input.align(at.pos), rank, failure) {
             self.note_text_rule(at);
+            self.note_opener(at, wanted);
             self.note_wanted(at, failure);
         }
     }

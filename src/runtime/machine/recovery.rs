@@ -11,7 +11,7 @@ use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::program::Op;
 use crate::runtime::report::error::MAX_ERRORS;
-use crate::runtime::report::mistake::Mistake;
+use crate::runtime::report::mistake::{Mistake, Problem};
 
 /// How many `ERROR`s may try their luck with one error.
 const MAX_ATTEMPTS: usize = 8;
@@ -67,7 +67,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             let (rank, recovery) = (self.failures.rank, &mut self.recovery);
             recovery.forgiven.extend((!matches!(stop, Stop::Failed)).then_some(rank));
             if Some(rank) > recovery.last_error {
-                errors.push(error);
+                let is_last = errors.len() + 1 == MAX_ERRORS;
+                errors.push(if is_last { Mistake::new(error.span, Problem::TooMany) } else { error });
                 (recovery.last_error, target) = (Some(rank), Some((self.failures.farthest, rank)));
                 recovery.in_vain.clear();
                 recovery.hopeless.clear();

@@ -11,7 +11,7 @@ use super::failures::{Expected, Failure};
 use super::{Machine, Observer, REPORTING, UNLISTED};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
-use crate::runtime::program::{MemoOp, Op};
+use crate::runtime::program::{MemoOp, Op, LINE_BREAK};
 
 /// A terminal, and whether it would only have begun an option or a round.
 pub(crate) type Wanted = (u32, bool);
@@ -34,6 +34,7 @@ pub(crate) struct Rounds {
     pub(crate) newest: usize,
     kept: usize,
     wanted: Vec<Wanted>,
+    repetition: Option<(Pos, Pos)>,
     pub(crate) error: Option<ErrorPlace>,
 }
 
@@ -42,7 +43,10 @@ pub(crate) struct ErrorPlace {
     rank: usize,
     rounds: usize,
     pub(crate) is_final: bool,
+    /// Sorted.
     pub(crate) wanted: Vec<Wanted>,
+    /// The match whose text a `\label` wants.
+    pub(crate) repetition: Option<(Pos, Pos)>,
 }
 
 impl Rounds {
@@ -77,6 +81,7 @@ impl Rounds {
     fn come_farther(&mut self) {
         self.kept = self.newest;
         self.wanted.clear();
+        self.repetition = None;
     }
 
     pub(crate) fn restart(&mut self) {
@@ -90,7 +95,8 @@ impl Rounds {
             let mut wanted = self.wanted.clone();
             wanted.sort_by_key(|wanted| wanted.0);
             wanted.dedup_by_key(|wanted| wanted.0);
-            self.error = Some(ErrorPlace { pos, rank, rounds: self.kept, is_final, wanted });
+            self.error =
+                Some(ErrorPlace { pos, rank, rounds: self.kept, is_final, wanted, repetition: self.repetition });
         }
     }
 
@@ -120,6 +126,11 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if let Some(Op::Memo(MemoOp::Chain)) = at.ops.get(at.op) {
             return;
         }
+        // Without one of its rounds, a label would have another text.
+        #[cfg(not(omit = "labels"))]
+        if self.labels.last().is_some_and(|label| label.1 == label.2) {
+            return;
+        }
         if let Some(round) = self.choices.last().filter(|_| matches!(op, Op::Progress(_)) && at.mode >= REPORTING) {
             self.rounds.note(&mut self.engine.input, round.pos as usize, at.pos);
         }
@@ -130,8 +141,13 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if self.failures.all.len() == 1 {
             self.rounds.come_farther();
         }
-        if let (Expected::Text(terminal), false) = (failure.wanted, at.mode == UNLISTED) {
-            self.rounds.wanted.push((terminal, failure.is_optional));
+        match failure.wanted {
+            _ if at.mode == UNLISTED => {}
+            Expected::Text(terminal) => self.rounds.wanted.push((terminal, failure.is_optional)),
+            Expected::LineBreak(true) => self.rounds.wanted.push((LINE_BREAK, failure.is_optional)),
+            #[cfg(not(omit = "labels"))]
+            Expected::Same(start, end) => self.rounds.repetition = Some((start, end)),
+            _ => {}
         }
     }
 

@@ -7,6 +7,7 @@ use crate::runtime::engine::{Engine, Method};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::report::error::ParseError;
+use crate::runtime::report::lines::Lines;
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Gives whether the output holds a parse, and the errors. `entry` is the program's function for it.
@@ -32,7 +33,8 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Parses with the machine, after the rule methods have failed.
     pub(crate) fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
         let (matched, mistakes) = Machine::after_methods(self).parse(entry, recover);
-        (matched, mistakes.into_iter().map(|mistake| mistake.worded(self.input.source(), "")).collect())
+        let lines = Lines::new(self.input.source());
+        (matched, mistakes.into_iter().map(|mistake| mistake.worded(&lines)).collect())
     }
 
     /// Calls a rule that may nest in itself, and so stands for up to `calls` calls.

@@ -2,104 +2,141 @@
 
 use core::ops::Range;
 
-use super::scene::Unit;
-use crate::runtime::brackets::{ends_part, is_bracket};
-use crate::runtime::program::Sample;
+use super::units::Unit;
+use crate::runtime::brackets::{Role, CLOSERS, OPENERS};
+use crate::runtime::program::{Sample, Samples};
 use crate::runtime::report::mistake::Mistake;
-use crate::runtime::text::is_quote;
 
-impl Sample {
-    pub(crate) fn is_line_end(&self) -> bool {
-        &self.text[..] == "\n"
-    }
-
-    /// Whether it belongs with the token before it.
-    pub(crate) fn ends_part(&self) -> bool {
-        ends_part(&self.text)
-    }
-}
-
-/// Puts `text` in the place of `range`.
+/// Puts `text` in the place of `range`, which is in the input.
 #[derive(Clone, Default)]
 pub(crate) struct Edit {
     pub(crate) range: Range<usize>,
     pub(crate) text: String,
     /// The units in `range`.
     pub(crate) deleted: Vec<Unit>,
-    /// The samples in `text`, by their indexes.
-    pub(crate) inserted: Vec<usize>,
+    /// What is in `text`, beside blanks.
+    pub(crate) inserted: Vec<Insertion>,
+    pub(crate) quote: QuoteChange,
+    /// Whether `text` starts with the indentation of a line: a new line, or one whose indentation is `range`.
+    pub(crate) has_margin: bool,
+}
+
+/// What an edit does to strings and comments, other than closing one.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum QuoteChange {
+    #[default]
+    None,
+    /// It deletes an open one, with the rest of its line.
+    Dropped,
+    /// It adds or takes away one of a string's two quotes, as a token.
+    Lone,
+}
+
+#[derive(Clone)]
+pub(crate) struct Insertion {
+    pub(crate) what: MadeUp,
+    /// In the edit's text.
+    pub(crate) span: Range<usize>,
+    /// Whether it is one of many things that could stand here, and not what the construct needs.
+    pub(crate) is_guess: bool,
+}
+
+#[derive(Clone)]
+pub(crate) enum MadeUp {
+    /// By its index.
+    Sample(usize),
+    /// The text of a label.
+    Repetition,
+    /// The end of the string or comment that has this opener.
+    Closer(Range<usize>),
+}
+
+impl Insertion {
+    pub(crate) fn sample<'a>(&self, samples: &'a Samples) -> Option<&'a Sample> {
+        match self.what {
+            MadeUp::Sample(number) => Some(&samples.all[number]),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn role(&self, samples: &Samples) -> Role {
+        self.sample(samples).map_or(Role::Plain, |sample| sample.role)
+    }
 }
 
 impl Edit {
-    pub(crate) fn has_lone_quote(&self) -> bool {
-        self.text.matches(is_quote).count() % 2 == 1
+    pub(crate) fn at(offset: usize) -> Self {
+        Edit { range: offset..offset, ..Edit::default() }
     }
 
-    /// Keeps the neighbours from running into one another, or into what is inserted.
-    pub(crate) fn padded(mut self, source: &str, may_pad: bool) -> Self {
-        let (before, after) = (source[..self.range.start].chars().next_back(), source[self.range.end..].chars().next());
-        if may_pad && would_join(before, self.text.chars().next().or(after)) {
-            self.text.insert(0, ' ');
+    /// The opener of the string or comment that it closes.
+    pub(crate) fn closed_quote(&self) -> Option<Range<usize>> {
+        match &self.inserted.first()?.what {
+            MadeUp::Closer(opener) => Some(opener.clone()),
+            _ => None,
         }
-        if may_pad && would_join(self.text.chars().next_back(), after) {
-            self.text.push(' ');
-        }
+    }
+
+    /// Whether the text after it has other tokens than before.
+    pub(crate) fn is_relexing(&self) -> bool {
+        self.quote != QuoteChange::None || self.closed_quote().is_some()
+    }
+
+    /// Adds `text`. With `source`, blanks keep it from running into its neighbours there.
+    pub(crate) fn with(mut self, what: MadeUp, text: &str, is_guess: bool, source: Option<&str>) -> Self {
+        // The blank that ends the text so far is needed no more, unless it is indentation.
+        let indentation = if self.deleted.is_empty() { self.text.len() } else { 0 };
+        self.text.truncate(self.inserted.last().map_or(indentation, |last| last.span.end));
+        self.keep_apart(text, source);
+        let span = self.text.len()..self.text.len() + text.len();
+        self.text += text;
+        self.inserted.push(Insertion { what, span, is_guess });
+        self.keep_apart(source.map_or("", |source| &source[self.range.end..]), source);
         self
     }
+
+    /// Adds a blank if what is there so far would run into `next`.
+    pub(crate) fn keep_apart(&mut self, next: &str, source: Option<&str>) {
+        let Some(source) = source else { return };
+        let last = self.text.chars().next_back().or(source[..self.range.start].chars().next_back());
+        if last.zip(next.chars().next()).is_some_and(|(last, next)| !stands_alone(last) && !stands_alone(next)) {
+            self.text.push(' ');
+        }
+    }
 }
 
-fn would_join(one: Option<char>, other: Option<char>) -> bool {
-    let stands_alone = |c: char| c.is_whitespace() || matches!(c, ',' | ';') || is_bracket(c.encode_utf8(&mut [0; 4]));
-    one.zip(other).is_some_and(|(one, other)| !stands_alone(one) && !stands_alone(other))
+fn stands_alone(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ',' | ';') || OPENERS.iter().chain(&CLOSERS).any(|bracket| bracket.starts_with(c))
 }
 
-/// An input with its edits made. They are in order, and do not overlap.
+/// Where a text has something else than the input.
+#[derive(Clone)]
+pub(crate) struct Seam {
+    pub(crate) input: Range<usize>,
+    pub(crate) text: Range<usize>,
+}
+
+/// The start of an input, or all of it, with some parts replaced.
+#[derive(Clone, Default)]
 pub(crate) struct Edited {
     pub(crate) text: String,
-    /// Their ranges and units are in the input.
-    pub(crate) edits: Vec<Edit>,
-    /// For each edit, where its text starts.
-    pub(crate) starts: Vec<usize>,
+    /// In order.
+    pub(crate) seams: Vec<Seam>,
 }
 
 impl Edited {
-    /// Where the last edit's text ends. What follows is as in the input.
-    pub(crate) fn floor(&self) -> usize {
-        self.starts.last().zip(self.edits.last()).map_or(0, |(start, edit)| start + edit.text.len())
-    }
-
-    /// Makes an edit whose offsets are in `text`, at or after the floor.
-    pub(crate) fn make(&mut self, mut edit: Edit) {
-        let (floor, old_floor) = (self.floor(), self.edits.last().map_or(0, |last| last.range.end));
-        let in_input = |range: &Range<usize>| range.start - floor + old_floor..range.end - floor + old_floor;
-        self.text.replace_range(edit.range.clone(), &edit.text);
-        self.starts.push(edit.range.start);
-        edit.range = in_input(&edit.range);
-        edit.deleted.iter_mut().for_each(|unit| unit.span = in_input(&unit.span));
-        self.edits.push(edit);
-    }
-
-    /// Takes back the edits whose text does not end by `offset`.
-    pub(crate) fn undo_after(&mut self, offset: usize, source: &str) {
-        while self.floor() > offset {
-            let (Some(start), Some(edit)) = (self.starts.pop(), self.edits.pop()) else { break };
-            self.text.replace_range(start..start + edit.text.len(), &source[edit.range]);
-        }
+    pub(crate) fn replace(&mut self, input: Range<usize>, new: &str) {
+        self.seams.push(Seam { input, text: self.text.len()..self.text.len() + new.len() });
+        self.text += new;
     }
 
     /// The offset in the input of something that starts at `offset`.
     pub(crate) fn start_in_input(&self, offset: usize) -> usize {
-        self.after_edits(self.starts.partition_point(|&start| start <= offset), offset)
+        self.after_seams(self.seams.partition_point(|seam| seam.text.start <= offset), offset)
     }
 
-    /// A mistake in the edited text as one in the input.
-    pub(crate) fn in_input(&self, mistake: Mistake) -> Mistake {
-        Mistake {
-            span: self.span_in_input(mistake.span),
-            earlier_line: mistake.earlier_line.map(|end| self.end_in_input(end)),
-            unclosed: mistake.unclosed.map(|(name, offset)| (name, self.start_in_input(offset))),
-            ..mistake
-        }
+    pub(crate) fn end_in_input(&self, offset: usize) -> usize {
+        self.after_seams(self.seams.partition_point(|seam| seam.text.start < offset), offset)
     }
 
     pub(crate) fn span_in_input(&self, span: Range<usize>) -> Range<usize> {
@@ -107,12 +144,19 @@ impl Edited {
         start..start.max(self.end_in_input(span.end))
     }
 
-    pub(crate) fn end_in_input(&self, offset: usize) -> usize {
-        self.after_edits(self.starts.partition_point(|&start| start < offset), offset)
+    /// A mistake in the text as one in the input. It names no opener that a repair has made up.
+    pub(crate) fn in_input(&self, mistake: Mistake) -> Mistake {
+        let unclosed = mistake.unclosed.map(|(name, opener)| (name, self.span_in_input(opener)));
+        Mistake {
+            span: self.span_in_input(mistake.span),
+            earlier_line: mistake.earlier_line.map(|end| self.end_in_input(end)),
+            unclosed: unclosed.filter(|(_, opener)| !opener.is_empty()),
+            ..mistake
+        }
     }
 
-    fn after_edits(&self, count: usize, offset: usize) -> usize {
-        let Some(last) = count.checked_sub(1) else { return offset };
-        self.edits[last].range.end + offset.saturating_sub(self.starts[last] + self.edits[last].text.len())
+    /// The offset in the input of one that lies after the first `count` seams.
+    pub(crate) fn after_seams(&self, count: usize, offset: usize) -> usize {
+        self.seams[..count].last().map_or(offset, |seam| seam.input.end + offset.saturating_sub(seam.text.end))
     }
 }

@@ -1,90 +1,51 @@
-//! Repairs of several tokens: finishing the constructs that are open, or deleting the least that will do.
+//! The last resort: deletes the rest of the input, from as late a place as leaves something that can be finished.
 
-use super::edits::Edit;
-use super::scene::Parsers;
-use super::search::Search;
-use super::trials::ACCEPTED;
-use crate::runtime::machine::rounds::Wanted;
+use super::draft::{Draft, Row};
+use super::edits::{Edit, Edited};
+use super::insertions::{ways_on, with_sample, MOST_INSERTED};
+use super::judge::{Judge, Parsers};
 
-/// How many tokens may be inserted in a row: inside the text, and at its end.
-const MAX_INSERTED: (usize, usize) = (4, 64);
-/// Deletions of up to this many units may start and end anywhere. Longer ones go by statements and lines.
-const SHORT: usize = 10;
+/// At how many of the places where rounds or repairs end the input may be cut off.
+const CUTS: usize = 8;
 
-impl<P: Parsers> Search<'_, P> {
-    pub(crate) fn several_tokens(&mut self) {
-        let (here, units) = (self.trials.scene.here, self.units());
-        let at = self.after_previous(here).max(self.floor);
-        let mut finished = self.finish(Edit { range: at..at, ..Edit::default() }, here);
-        if finished.is_none() && !units[here].is_layout && here + 1 < units.len() {
-            finished = self.finish(self.deletion(here..here + 1), here + 1);
+impl<P: Parsers> Judge<'_, P> {
+    /// The last terminal before the error ends at `gap_start`.
+    pub(crate) fn cut_off(&self, draft: &mut Draft<'_>, gap_start: usize) {
+        let mut cuts = Vec::from_iter(draft.finished.iter().map(Row::end));
+        cuts.extend(draft.edits.iter().rev().take(CUTS / 2).flat_map(|edit| [edit.range.start, edit.range.end]));
+        cuts.sort_unstable();
+        cuts.dedup();
+        if cuts.len() > CUTS {
+            cuts.drain(CUTS / 2..cuts.len() - CUTS / 2);
         }
-        let cost = finished.as_ref().map_or(usize::MAX, |(edit, _)| edit.inserted.len() + edit.deleted.len());
-        for length in 2..units.len() {
-            if length > cost || self.is_over() {
+        cuts.push(gap_start);
+        for cut in cuts.into_iter().rev().filter(|&cut| cut <= gap_start).chain([0]) {
+            draft.edits.retain(|edit| edit.range.end <= cut && cut > 0);
+            draft.reopen_from(cut + 1);
+            let mut ending = self.ending(draft, cut);
+            // An insertion that was made for the text after it may only be in the way now.
+            if ending.is_none() && draft.edits.last().is_some_and(|last| last.range == (cut..cut)) {
+                draft.edits.pop();
+                ending = self.ending(draft, cut);
+            }
+            if ending.is_some() || cut == 0 {
+                let (range, deleted) = (cut..draft.source.len(), self.last_units(draft.source, cut));
+                return draft.make(Edit { range, deleted, ..ending.unwrap_or_default() });
+            }
+        }
+    }
+
+    /// What makes the text up to `cut` parse.
+    fn ending(&self, draft: &Draft<'_>, cut: usize) -> Option<Edit> {
+        let (mut edit, mut short, samples) = (Edit::at(cut), Edited::default(), self.language.samples);
+        while edit.inserted.len() < MOST_INSERTED {
+            draft.write(core::slice::from_ref(&edit), &[], (cut, cut), &mut short);
+            let Some(scene) = self.examine(&short.text, 0).1 else { return Some(edit) };
+            if scene.is_final || scene.offset < short.text.trim_end().len() {
                 break;
             }
-            self.deletions_of(length);
-        }
-        if let Some((edit, reach)) = finished.filter(|(_, reach)| *reach > self.trials.best_reach) {
-            (self.best, self.trials.best_reach) = (Some(edit), reach);
-        }
-    }
-
-    fn deletions_of(&mut self, length: usize) {
-        let (here, units) = (self.trials.scene.here, self.units());
-        for start in (here.saturating_sub(length)..=here).rev() {
-            let end = start + length;
-            let is_whole = || (start == here || self.begins_part(start)) && self.begins_part(end);
-            if end >= units.len() || self.is_over() || (length > SHORT && !is_whole()) {
-                continue;
-            }
-            // A longer deletion must not win by taking the next mistake with it.
-            let takes_next = self.best.is_some() && self.trials.ahead(end, 3) > self.trials.best_reach;
-            let edit = self.deletion(start..end);
-            if takes_next
-                || edit.deleted.is_empty()
-                || edit.range.start < self.floor
-                || (self.best.is_some() && length > 4 * SHORT)
-            {
-                continue;
-            }
-            let reach = self.trials.reach(&edit, end);
-            if reach > self.trials.best_reach && self.trials.is_proof(reach, end) {
-                (self.trials.best_reach, self.best) = (reach, Some(edit));
-            }
-        }
-    }
-
-    /// Whether the unit at `index` starts a line, follows a mark that ends something, or is one.
-    fn begins_part(&self, index: usize) -> bool {
-        let (text, units) = (self.trials.text, self.units());
-        let Some(previous) = index.checked_sub(1).map(|previous| &units[previous]) else { return true };
-        let around = &text[previous.span.start..units[index].span.end.max(previous.span.end)];
-        let is_round = self.trials.scene.rounds.iter().rev().take(SHORT).any(|round| round.1 == previous.span.end);
-        is_round || units[index].span.is_empty() || around.contains(['\n', ';', '{', '}'])
-    }
-
-    /// Adds to an edit what the parse asks for after it, until the unit `next` fits. Gives that and its reach.
-    pub(crate) fn finish(&mut self, mut edit: Edit, next: usize) -> Option<(Edit, usize)> {
-        let is_at_end = self.trials.ahead(next, 0) == self.trials.text.len();
-        let most = if is_at_end { MAX_INSERTED.1 } else { MAX_INSERTED.0 };
-        while edit.range.start >= self.floor && self.trials.effort > 0 {
-            let reach = self.trials.reach(&edit, next);
-            if reach == ACCEPTED || (!is_at_end && self.trials.is_proof(reach, next)) {
-                return Some((edit, reach));
-            }
-            let wanted = self.trials.scene_after(&edit, next).filter(|_| edit.inserted.len() < most)?.wanted;
-            let number = self.shortest_way_on(&wanted)?;
-            edit = self.with_sample(edit, number);
+            edit = with_sample(edit, *ways_on(samples, &scene.wanted).first()?, false, samples, &draft.source[..cut]);
         }
         None
-    }
-
-    /// Of what must come, a closing mark or a name is likelier to end a construct than to open another.
-    fn shortest_way_on(&self, wanted: &[Wanted]) -> Option<usize> {
-        let samples = self.samples();
-        let needed = (0..samples.len()).filter(|&number| wanted.contains(&(samples[number].terminal, false)));
-        needed.min_by_key(|&number| (!samples[number].ends_part(), samples[number].is_literal))
     }
 }

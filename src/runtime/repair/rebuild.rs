@@ -3,9 +3,11 @@
 
 use core::ops::Range;
 
-use super::edits::Edited;
-use super::scene::{Judge, Parsers, Unit};
-use super::Repaired;
+use super::draft::Draft;
+use super::edits::{Edit, Edited};
+use super::judge::{EngineOf, Judge, Parsers};
+use super::mender::Mender;
+use super::units::Unit;
 use crate::runtime::input::Input;
 use crate::runtime::output::Output;
 use crate::runtime::program::{Names, Samples, ERROR_NODE, GHOST, TOKEN_NODE};
@@ -26,13 +28,29 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
         if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
             return (Tree::new(source, names, P::reading(engine.input), engine.output), Vec::new());
         }
-        let Repaired { edited, errors } = self.repair(source, engine);
-        let mut engine = self.engine(&edited.text);
-        let matched =
-            self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) || engine.explain(self.entry, true).0;
-        let builder = Builder::with_capacity(2 * engine.output.entries.len());
+        let mut mender = Mender::new(self, source, engine);
+        loop {
+            let edited = mender.mended();
+            let mut engine = self.engine(&edited.text);
+            if let Some(matched) = mender.confirm(&edited, &mut engine) {
+                let (reading, builder) = self.rebuild(&mender.draft, &edited, matched.then_some(engine), root);
+                return (Tree::new(source, names, reading, builder), mender.errors());
+            }
+        }
+    }
+
+    fn rebuild<'t>(
+        &self,
+        draft: &Draft<'_>,
+        edited: &'t Edited,
+        parsed: Option<EngineOf<'t, P>>,
+        root: u16,
+    ) -> (Reading, Builder) {
+        let Draft { source, edits, .. } = draft;
+        let builder = Builder::with_capacity(parsed.as_ref().map_or(0, |engine| 2 * engine.output.entries.len()));
         let mut rebuilder = Rebuilder {
-            edited: &edited,
+            edited,
+            edits,
             samples: self.language.samples,
             builder,
             units_in: &|gap| self.all_units(source, gap),
@@ -41,8 +59,8 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
             end: 0,
         };
         let mut reading = Reading::default();
-        if matched {
-            let tree = Tree::new(&edited.text, names, P::reading(engine.input), engine.output);
+        if let Some(engine) = parsed {
+            let tree = Tree::new(&edited.text, self.language.names, P::reading(engine.input), engine.output);
             rebuilder.copy(tree.store.root_entry(), source.len());
             #[cfg(not(omit = "skip_rules"))]
             for (&start, &(end, comment)) in &tree.store.read.rule_comments {
@@ -52,10 +70,10 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
             rebuilder.add_error(&self.last_units(source, 0), source.len());
             rebuilder.close(Entry::new(root, 0, 0, 0, 0), 0, 0);
         }
-        for edit in edited.edits.iter().filter(|edit| !edit.range.is_empty()) {
+        for edit in edits.iter().filter(|edit| !edit.range.is_empty()) {
             self.add_comments(source, edit.range.clone(), &mut reading);
         }
-        (Tree::new(source, names, reading, rebuilder.builder), errors)
+        (reading, rebuilder.builder)
     }
 
     /// The parse has not seen the comments in a part that was deleted.
@@ -75,6 +93,8 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
 /// Builds a tree whose positions are offsets in the input, and in which every token has an entry.
 struct Rebuilder<'a> {
     edited: &'a Edited,
+    /// One for each of its seams.
+    edits: &'a [Edit],
     samples: &'a Samples,
     builder: Builder,
     /// Reads a part of the input by itself.
@@ -141,21 +161,20 @@ impl Rebuilder<'_> {
 
     /// Whether a missing token is a sample of a pattern.
     fn stands_in(&self, token: &Entry) -> bool {
-        let edits = self.edited.edits.iter().filter(|edit| edit.range.end == token.start as usize);
-        let mut samples = edits.flat_map(|edit| &edit.inserted).map(|&number| &self.samples.all[number]);
+        let edits = self.edits.iter().filter(|edit| edit.range.end == token.start as usize);
+        let mut samples = edits.flat_map(|edit| &edit.inserted).filter_map(|insertion| insertion.sample(self.samples));
         samples.any(|sample| sample.kind == token.alt && !sample.is_literal)
     }
 
     /// Adds what the edits up to `offset` have deleted.
     #[inline]
     fn add_deleted(&mut self, offset: usize) {
-        let Edited { edits, starts, .. } = self.edited;
-        while starts.get(self.next_edit).is_some_and(|&start| start <= offset) {
-            let edit = &edits[self.next_edit];
+        while let Some(seam) = self.edited.seams.get(self.next_edit).filter(|seam| seam.text.start <= offset) {
+            let edit = &self.edits[self.next_edit];
             if !core::mem::replace(&mut self.has_deleted, true) {
                 self.add_error(&edit.deleted, edit.range.end);
             }
-            if offset < starts[self.next_edit] + edit.text.len() {
+            if offset < seam.text.end {
                 return;
             }
             (self.next_edit, self.has_deleted) = (self.next_edit + 1, false);
@@ -184,7 +203,7 @@ impl Rebuilder<'_> {
 
     /// Whether an edit touches the gap from the last token to `end`.
     fn is_near_edit(&self, end: usize) -> bool {
-        let edits = &self.edited.edits[self.next_edit.saturating_sub(1)..];
+        let edits = &self.edits[self.next_edit.saturating_sub(1)..];
         edits.iter().take(2).any(|edit| edit.range.start <= end && self.end <= edit.range.end)
     }
 
@@ -194,13 +213,21 @@ impl Rebuilder<'_> {
 
     /// Without a lexer, a token can reach over an edit. It is then cut into pieces.
     fn add_token(&mut self, token: Node<'_>) {
-        let (Edited { edits, starts, text }, mut span) = (self.edited, token.span());
+        let (Edited { seams, text }, mut span) = (self.edited, token.span());
+        // Most tokens are nowhere near an edit.
+        let is_after_last = seams[..self.next_edit].last().map_or(true, |last| last.input.end < self.end);
+        if is_after_last && seams.get(self.next_edit).map_or(true, |next| span.end < next.text.start) {
+            let start = self.edited.after_seams(self.next_edit, span.start);
+            return self.add_piece(token.entry(), start..start + span.len());
+        }
         loop {
-            let edit = starts.get(self.next_edit).map(|&start| start..start + edits[self.next_edit].text.len());
+            let edit = seams.get(self.next_edit).map(|seam| seam.text.clone());
             match edit.filter(|edit| edit.start < span.end) {
                 Some(edit) if edit.start <= span.start && !span.is_empty() => {
-                    let (end, made) = (edit.end.min(span.end), &edits[self.next_edit]);
-                    if !made.inserted.is_empty() && !text[span.start..end].trim_matches(' ').is_empty() {
+                    let (end, made) = (edit.end.min(span.end), &self.edits[self.next_edit]);
+                    // A string whose quote is missing is there all the same.
+                    let is_closer = made.closed_quote().is_some() && token.span().start < edit.start;
+                    if !made.inserted.is_empty() && !is_closer && !text[span.start..end].trim_matches(' ').is_empty() {
                         let at = made.range.end;
                         let entry =
                             Entry { start: at as u32, end: at as u32, first_child: MISSING, next: 0, ..token.entry() };

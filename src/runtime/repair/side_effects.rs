@@ -3,7 +3,7 @@
 //! An inserted `/` can join its neighbour to start a comment. The parse then gets far, but only by not reading.
 
 use super::edits::Edit;
-use super::scene::{Parsers, Unit};
+use super::judge::Parsers;
 use super::trials::Trials;
 use crate::runtime::input::{Input, IN_TEXT};
 
@@ -13,10 +13,16 @@ const JOINED: usize = 3;
 const GLIMPSED: usize = 64;
 
 impl<P: Parsers> Trials<'_, P> {
-    /// Whether an edit, after which the parse comes to `reach`, turns a unit next to it into skipped text.
-    pub(crate) fn starts_comment(&self, edit: &Edit, reach: usize) -> bool {
-        let (text, (start, mut old_places)) = (self.text, self.joined_before(edit));
-        let after = self.scene.units.iter().find(|unit| has_text(unit) && unit.span.start >= edit.range.end);
+    /// The parse comes to `reach` after the edit.
+    pub(crate) fn has_side_effect(&self, edit: &Edit, reach: usize) -> bool {
+        let is_among_units = edit.range.start >= self.scene.units[0].span.start.min(self.scene.gap_start);
+        !edit.is_relexing() && (self.swallows_input(edit) || (is_among_units && self.starts_comment(edit, reach)))
+    }
+
+    /// Whether an edit turns a unit next to it into skipped text.
+    fn starts_comment(&self, edit: &Edit, reach: usize) -> bool {
+        let (text, (start, mut old_places)) = (self.draft.source, self.joined_before(edit));
+        let after = self.scene.units.iter().find(|unit| unit.has_text() && unit.span.start >= edit.range.end);
         let end = reach.clamp(after.map_or(edit.range.end, |unit| unit.span.end), text.len());
         let Some(rest) = text.get(edit.range.end..end) else { return false };
         let edited = [&text[start..edit.range.start], &edit.text, rest].concat();
@@ -32,7 +38,7 @@ impl<P: Parsers> Trials<'_, P> {
     /// From where on the lexer may read the text otherwise after an edit, and the starts of the units from there.
     fn joined_before(&self, edit: &Edit) -> (usize, Vec<usize>) {
         let (mut start, mut units) = (edit.range.start, Vec::new());
-        let before = self.scene.units.iter().rev().filter(|unit| has_text(unit) && unit.span.end <= edit.range.start);
+        let before = self.scene.units.iter().rev().filter(|unit| unit.has_text() && unit.span.end <= edit.range.start);
         for unit in before.take(JOINED) {
             if unit.span.end == start {
                 start = unit.span.start;
@@ -54,12 +60,12 @@ impl<P: Parsers> Trials<'_, P> {
     }
 
     /// Whether the edit ends in the sample of a pattern that goes on into the input, as that of a comment would.
-    pub(crate) fn swallows_input(&self, edit: &Edit) -> bool {
-        let language = &self.judge.language;
-        let Some(sample) = edit.inserted.last().map(|&number| &language.samples.all[number]) else { return false };
-        let Some(at) = edit.text.rfind(&sample.text[..]).filter(|_| !sample.is_literal) else { return false };
+    fn swallows_input(&self, edit: &Edit) -> bool {
+        let (language, Some(last)) = (&self.judge.language, edit.inserted.last()) else { return false };
+        let Some(sample) = last.sample(language.samples).filter(|sample| !sample.is_literal) else { return false };
+        let at = last.span.start;
         let mut text = edit.text[at..].to_string();
-        text.extend(self.text[edit.range.end..].chars().take(GLIMPSED));
+        text.extend(self.draft.source[edit.range.end..].chars().take(GLIMPSED));
         let mut input = self.judge.engine(&text).input;
         let mut start = input.origin();
         #[cfg(not(omit = "text_rules"))]
@@ -68,8 +74,4 @@ impl<P: Parsers> Trials<'_, P> {
         }
         input.terminal(start, sample.terminal).is_some_and(|end| input.span(start, end).end > edit.text.len() - at)
     }
-}
-
-fn has_text(unit: &Unit) -> bool {
-    !unit.is_layout && !unit.span.is_empty()
 }

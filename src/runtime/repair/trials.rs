@@ -1,203 +1,231 @@
-//! Tries edits on a short form of the text.
-//!
-//! A finished round of a repeat, such as an earlier statement, does not change how the parse goes on. Without those,
-//! and with only a few units after the error, a trial takes about as long as parsing one line.
+//! Tries edits on a short form of the text, and counts the effort.
 
-use core::ops::Range;
-
-use super::edits::Edit;
-use super::scene::{Judge, Parsers, Scene};
+use super::draft::{Draft, Row, KEPT};
+use super::edits::{Edit, Edited, QuoteChange, Seam};
+use super::judge::{Judge, Parsers};
+use super::scene::Scene;
+use super::units::Unit;
+use crate::runtime::report::mistake::Mistake;
+use crate::runtime::text::{char_boundary, line_around};
 
 /// An edit counts only if the parse then gets this many units past the error.
 const PROOF: usize = 3;
-/// How much text a trial has after the error: at first in units, and then in bytes.
+/// A first trial has this many units after the error, and the rest of their line if that is short.
 const GLIMPSE: usize = 8;
-const STRETCH: usize = 2_048;
-/// A short form that is longer than this is worth another look for rounds.
-const LONG: usize = 1_024;
-/// What a trial costs beyond the bytes that it reads.
+/// The stretch in which further errors count, in units. It has at least so many bytes where a wrong line shows only at
+/// its block's end, and where a wrong quote shows only after the next.
+pub(crate) const STRETCH: usize = 40;
+const STRETCH_WITH_LAYOUT: usize = 2_048;
+const STRETCH_AFTER_QUOTE: usize = 8_192;
+const STRETCH_AFTER_LONE_QUOTE: usize = 1 << 16;
+/// How many bytes a trial has beyond that, so that the end of its text causes no error.
+const BEYOND: usize = 256;
+/// A short form with more than this before an edit is worth another look for rounds.
+const LONG: usize = 384;
+/// A comment or a string of this length is left out, but for so many bytes at each end of the string.
+const LONG_TEXT: usize = 64;
+const MARKS: usize = 8;
+/// What a trial costs beyond the bytes that it reads, and how much more it costs to ask what was wanted.
 const OVERHEAD: usize = 64;
+const MACHINE: usize = 8;
 
-/// As a reach: the whole text parses.
-pub(crate) const ACCEPTED: usize = usize::MAX;
+/// What the parse meets after edits that get it past the error.
+pub(crate) enum Ahead {
+    NoError,
+    /// At this offset, and after so many units.
+    Error(usize, usize),
+}
 
 pub(crate) struct Trials<'a, P> {
     pub(crate) judge: &'a Judge<'a, P>,
-    pub(crate) text: &'a str,
+    pub(crate) draft: &'a Draft<'a>,
     pub(crate) scene: &'a Scene,
-    /// Whether the text has errors before this one, which the grammar's `ERROR`s skip.
-    pub(crate) has_skips: bool,
+    /// Whether the short form has errors before this one, which the grammar's `ERROR`s skip.
+    pub(crate) recovers: bool,
+    /// The stretch goes at least this far.
+    pub(crate) horizon: usize,
     /// How many more bytes trials may read.
     pub(crate) effort: usize,
-    /// The farthest that an edit has got so far.
-    pub(crate) best_reach: usize,
-    /// The offsets of the text's brackets, once they are needed.
-    pub(crate) brackets: Option<Vec<usize>>,
-    /// The short form of the text before an offset.
-    short: (usize, String),
-    recovers: bool,
-    buffer: String,
+    /// The rows inside finished rounds that edits lie in, and the offsets that they were found for.
+    inner_rows: Vec<Row>,
+    looked_inside: Vec<usize>,
+    /// Whether to keep all of the text after an edit.
+    keeps_rest: bool,
+    short: Edited,
 }
 
 impl<'a, P: Parsers> Trials<'a, P> {
     pub(crate) fn new(
         judge: &'a Judge<'a, P>,
-        text: &'a str,
+        draft: &'a Draft<'a>,
         scene: &'a Scene,
-        has_skips: bool,
+        recovers: bool,
         effort: usize,
     ) -> Self {
-        let (short, buffer) = ((usize::MAX, String::new()), String::new());
-        Trials { judge, text, scene, has_skips, effort, best_reach: 0, brackets: None, short, recovers: false, buffer }
-    }
-
-    /// The start of the unit that is `count` after the one at `index`, not counting layout.
-    pub(crate) fn ahead(&self, index: usize, count: usize) -> usize {
-        let mut units = self.scene.units[index..].iter().filter(|unit| !unit.is_layout);
-        units.nth(count).or(self.scene.units.last()).map_or(self.text.len(), |unit| unit.span.start)
-    }
-
-    /// Where the parse stops after an edit, as an offset before the edit. Up to `edit.range.start` if it does not
-    /// get through what was inserted, or does so by a side effect. `resumed` is the first unit after both the edit and
-    /// the error.
-    pub(crate) fn reach(&mut self, edit: &Edit, resumed: usize) -> usize {
-        let mut reach: usize = 0;
-        let glimpse = self.ahead(resumed, GLIMPSE);
-        for end in [glimpse, glimpse + STRETCH, self.best_reach.saturating_add(2 * STRETCH), usize::MAX] {
-            let end = self.boundary(end);
-            // The first edit that looks right most often is, and can do without the steps between.
-            if end < self.text.len()
-                && end > glimpse
-                && (self.best_reach == 0 || reach.saturating_add(STRETCH / 2) > end)
-            {
-                continue;
-            }
-            reach = self.reach_within(edit, end);
-            // Near the end, the parse may have stopped because the text was cut.
-            let sure = if end == glimpse { self.ahead(resumed, PROOF) } else { end.saturating_sub(STRETCH / 2) };
-            if end == self.text.len() || reach < sure {
-                break;
-            }
-            reach = reach.min(end);
-        }
-        if self.is_proof(reach, resumed) && (self.swallows_input(edit) || self.starts_comment(edit, reach)) {
-            return 0;
-        }
-        reach
-    }
-
-    /// Whether the best edit has made all of the text parse, and not just a short form of it.
-    pub(crate) fn is_whole(&self) -> bool {
-        self.best_reach == ACCEPTED && self.short.1.len() == self.short.0
-    }
-
-    /// Whether an edit with this reach has mended the error.
-    pub(crate) fn is_proof(&self, reach: usize, resumed: usize) -> bool {
-        let proof = self.ahead(resumed, PROOF);
-        reach == ACCEPTED || (reach >= proof && proof > self.ahead(resumed, 0) && reach > self.scene.offset)
-    }
-
-    fn reach_within(&mut self, edit: &Edit, end: usize) -> usize {
-        let resumed = self.write(edit, end);
-        match self.judge.reach(&self.buffer, self.recovers) {
-            None => ACCEPTED,
-            Some(reach) if reach < resumed - (edit.text.len() - edit.text.trim_end().len()) => 0,
-            Some(reach) => reach.saturating_sub(resumed) + edit.range.end,
+        Trials {
+            judge,
+            draft,
+            scene,
+            recovers,
+            effort,
+            horizon: 0,
+            inner_rows: Vec::new(),
+            looked_inside: Vec::new(),
+            keeps_rest: false,
+            short: Edited::default(),
         }
     }
 
-    /// What the parse wants after an edit, if it stops right after the inserted text.
-    pub(crate) fn scene_after(&mut self, edit: &Edit, resumed: usize) -> Option<Scene> {
-        let start = self.write(edit, self.ahead(resumed, GLIMPSE).max(edit.range.end));
-        self.effort = self.effort.saturating_sub(8 * self.buffer.len());
-        let end = start - (edit.text.len() - edit.text.trim_end().len());
-        let next = start + self.ahead(resumed, 0).saturating_sub(edit.range.end);
-        self.judge.examine(&self.buffer, 0).1.filter(|scene| (end..=next).contains(&scene.offset))
+    /// Whether the short form has the error too. Layout and lookaheads can make an earlier round matter after all.
+    pub(crate) fn is_faithful(&mut self, edits: &[Edit]) -> bool {
+        let Scene { here, offset, .. } = *self.scene;
+        // A lookahead may get a little farther than the error.
+        let (end, proof) = (self.glimpse(here), self.scene.ahead(here, PROOF).max(offset + 1));
+        self.reach(edits, end).is_some_and(|reach| (offset..proof).contains(&reach))
     }
 
-    /// Whether the parse would read on after an edit as inside a string or the like, which the edit has opened.
-    pub(crate) fn opens_text(&mut self, edit: &Edit) -> bool {
-        let Some(&last) = edit.inserted.last() else { return false };
-        let start = self.write(edit, edit.range.end) - edit.text.len();
-        // A blank ends a scannerless rule for a word or a number.
-        self.buffer.push(' ');
-        let Some(scene) = self.judge.examine(&self.buffer, 0).1 else { return false };
-        if scene.text_start >= Some(start) {
-            return true;
+    /// `None` unless the edits get the parse past the error, and by no side effect.
+    pub(crate) fn run(&mut self, edits: &[Edit]) -> Option<Ahead> {
+        let (scene, last, length) = (self.scene, edits.last()?, self.draft.source.len());
+        let next = scene.index_at(last.range.end).max(scene.here);
+        let (resumed, proof) = (scene.ahead(next, 0).max(last.range.end), scene.ahead(next, PROOF));
+        let is_proof = |reach: usize| reach >= proof && reach > resumed;
+        let least = resumed.max(char_boundary(self.draft.source, self.horizon));
+        let mut stretch = line_around(self.draft.source, scene.ahead(next, STRETCH).max(least)).end;
+        let is_relexed = last.is_relexing();
+        if is_relexed || self.draft.has_layout {
+            stretch = stretch.max(resumed + if is_relexed { STRETCH_AFTER_QUOTE } else { STRETCH_WITH_LAYOUT });
         }
-        let terminal = self.judge.language.samples.all[last].terminal;
-        edit.has_lone_quote() && scene.offset > start && scene.wanted.contains(&(terminal, false))
-    }
-
-    /// Whether an edit makes an opener of a token before the error, as of the `/` in `a; / b c`, that is still open
-    /// at `reach`.
-    pub(crate) fn leaves_error_in_text(&mut self, edit: &Edit, reach: usize) -> bool {
-        let Scene { offset, text_start, .. } = *self.scene;
-        if edit.range.end >= offset || text_start.is_some() {
-            return false;
+        if last.quote == QuoteChange::Lone {
+            stretch = length.min(resumed + STRETCH_AFTER_LONE_QUOTE);
         }
-        let resumed = self.write(edit, self.boundary(reach.min(offset + STRETCH)));
-        let opened = self.judge.examine(&self.buffer, 0).1.and_then(|scene| scene.text_start);
-        opened.is_some_and(|opened| (resumed..resumed + offset - edit.range.end).contains(&opened))
-    }
-
-    /// The first offset from `offset` on at which the text can be cut.
-    fn boundary(&self, offset: usize) -> usize {
-        (offset..self.text.len()).find(|&at| self.text.is_char_boundary(at)).unwrap_or(self.text.len())
-    }
-
-    /// Puts the edited text up to `end` in the buffer, and gives where the text after the edit starts there.
-    fn write(&mut self, edit: &Edit, end: usize) -> usize {
-        if edit.range.start < self.short.0 || edit.range.start > self.short.0 + LONG {
-            self.shorten_before(edit.range.start);
+        self.look_inside(&edits[0]);
+        let mut end = self.glimpse(next).max(last.range.end);
+        let mut reach = self.reach(edits, end);
+        // The rounds of a macro's input, say, are none once its bracket is closed.
+        let is_left_out = |seam: &&Seam| seam.input.start >= edits[0].range.end + KEPT;
+        let gap = self.short.seams.iter().find(is_left_out).map(|seam| seam.input.start);
+        self.keeps_rest = reach.zip(gap).is_some_and(|(reach, gap)| reach >= gap && !is_proof(reach));
+        if self.keeps_rest {
+            reach = self.reach(edits, end);
         }
-        self.buffer.clear();
-        self.buffer.extend([&self.short.1[..], &self.text[self.short.0..edit.range.start], &edit.text]);
-        let resumed = self.buffer.len();
-        self.buffer.push_str(&self.text[edit.range.end..end.max(edit.range.end)]);
-        self.effort = self.effort.saturating_sub((self.buffer.len() + OVERHEAD) * if self.recovers { 8 } else { 1 });
-        resumed
+        if end < length && (is_relexed || reach.map_or(true, is_proof)) {
+            end = char_boundary(self.draft.source, stretch + BEYOND);
+            reach = self.reach(edits, end);
+        }
+        self.keeps_rest = false;
+        // Only the end of the text shows that a string is not left open.
+        if last.quote == QuoteChange::Lone && (reach.is_some() || end < length) {
+            return None;
+        }
+        if !reach.map_or(true, is_proof) || self.has_side_effect(last, reach.unwrap_or(end)) {
+            return None;
+        }
+        let error = reach.filter(|&reach| reach < stretch || (reach == stretch && end == length));
+        Some(error.map_or(Ahead::NoError, |offset| Ahead::Error(offset, scene.index_at(offset).saturating_sub(next))))
     }
 
-    fn shorten_before(&mut self, offset: usize) {
-        let has_layout = self.judge.language.samples.has_layout;
-        let mut short = without_rounds(&self.text[..offset], &self.scene.rounds, has_layout);
-        if short.len() > LONG && offset < self.scene.offset {
-            // The offset lies inside a round of the scene, which has rounds of its own.
-            self.effort = self.effort.saturating_sub(2 * short.len());
-            let rounds = self.judge.examine(&format!("{short}\u{1}"), 0).1.map_or(Vec::new(), |scene| scene.rounds);
-            short = without_rounds(&short, &rounds, has_layout);
+    /// The scene right after an edit, if the parse gets there. Its offsets are of no use.
+    pub(crate) fn scene_after(&mut self, edit: &Edit) -> Option<Scene> {
+        let edit = Edit { range: edit.range.start..edit.range.start, ..edit.clone() };
+        if !self.draft.is_free(&edit.range) {
+            return None;
         }
-        // Layout, lookaheads and labels can make an earlier round matter after all.
-        let end = self.ahead(self.scene.here, GLIMPSE).max(offset);
-        let error = short.len() + self.scene.offset.saturating_sub(offset);
-        let probe = short.clone() + &self.text[offset..end];
-        let holds = |recovers| self.judge.reach(&probe, recovers).map_or(end < self.text.len(), |reach| reach >= error);
-        (self.short, self.recovers) = match (holds(false), self.has_skips) {
-            (true, _) => ((offset, short), false),
-            (false, true) if holds(true) => ((offset, short), true),
-            (false, has_skips) => ((offset, self.text[..offset].to_string()), has_skips),
+        self.look_inside(&edit);
+        self.write(core::slice::from_ref(&edit), edit.range.end, MACHINE);
+        let end = self.short.text.trim_end().len();
+        // At the end of a text, layout would end the line and its blocks.
+        self.short.text.push('\u{1}');
+        self.judge.examine(&self.short.text, 0).1.filter(|scene| scene.offset >= end)
+    }
+
+    /// Whether the parse goes on after an edit, with the next token of the input.
+    pub(crate) fn fits(&mut self, edit: &Edit) -> bool {
+        let scene = self.scene;
+        let next = if edit.range.end < scene.units[0].span.start {
+            scene.gap_start
+        } else {
+            scene.ahead(scene.index_at(edit.range.end), 0) + 1
         };
+        let end = self.glimpse(scene.index_at(next)).max(edit.range.end);
+        self.reach(core::slice::from_ref(edit), end).map_or(true, |reach| reach >= next)
     }
-}
 
-/// `text` without the rounds that end before its own end.
-fn without_rounds(text: &str, rounds: &[(Range<usize>, usize)], has_layout: bool) -> String {
-    let (mut short, mut kept_from) = (String::new(), 0);
-    for (gap, end) in rounds.iter().filter(|round| round.1 < text.len() && round.0.end < round.1) {
-        let is_lines = has_layout && text[..*end].ends_with(['\n', '\r']);
-        if gap.start < kept_from || (is_lines && text[..gap.start].ends_with([' ', '\t'])) {
-            continue;
-        }
-        // One gap stays between what is kept, since it may be a line end that the grammar asks for.
-        let is_joined = gap.start == kept_from && kept_from > 0;
-        short.push_str(&text[kept_from..gap.start]);
-        match &text[gap.clone()] {
-            _ if is_lines || is_joined => {}
-            gap if gap.contains('\n') && gap.len() > 8 && !has_layout => short.push('\n'),
-            gap => short.push_str(gap),
-        }
-        kept_from = *end;
+    /// Whether a token could start at `offset`, which is not so inside a string or a comment.
+    pub(crate) fn is_between_tokens(&mut self, offset: usize) -> bool {
+        self.scene_after(&Edit::at(offset)).is_some_and(|scene| scene.offset + 1 == self.short.text.len())
     }
-    short + &text[kept_from..]
+
+    /// The error in a text that ends right after an edit, in terms of the input.
+    pub(crate) fn mistake_at_end(&mut self, edit: &Edit) -> Option<Mistake> {
+        self.write(core::slice::from_ref(edit), edit.range.end, MACHINE);
+        Some(self.short.in_input(self.judge.examine(&self.short.text, 0).0.pop()?))
+    }
+
+    fn glimpse(&self, index: usize) -> usize {
+        line_around(self.draft.source, self.scene.ahead(index, GLIMPSE)).end
+    }
+
+    /// Where the parse of the text up to `end` stops, if it does.
+    fn reach(&mut self, edits: &[Edit], end: usize) -> Option<usize> {
+        self.write(edits, end, if self.recovers { MACHINE } else { 1 });
+        let reach = self.judge.reach(&self.short.text, self.recovers)?;
+        let made_up = self.short.seams.iter().rfind(|seam| edits.last().is_some_and(|edit| edit.range == seam.input));
+        let is_stuck = made_up.is_some_and(|seam| reach < self.short.text[..seam.text.end].trim_end().len());
+        Some(if is_stuck { 0 } else { self.short.start_in_input(reach) })
+    }
+
+    fn write(&mut self, edits: &[Edit], end: usize, weight: usize) {
+        // After a quote more or less, the rounds that followed were never there.
+        let first = edits.first().filter(|first| self.keeps_rest || first.is_relexing());
+        let near_error = self.scene.offset.saturating_sub(KEPT).max(edits.last().map_or(end, |last| last.range.start));
+        self.draft.write(
+            edits,
+            &self.inner_rows,
+            (first.map_or(near_error, |first| first.range.start), end),
+            &mut self.short,
+        );
+        self.effort = self.effort.saturating_sub((self.short.text.len() + OVERHEAD) * weight);
+    }
+
+    /// Takes the comments and the insides of the strings out of a long short form.
+    pub(crate) fn leave_out_long_texts(&mut self) {
+        self.write(&[], self.scene.units[self.scene.here].span.end, 1);
+        let (text, mut previous_end) = (&self.short.text[..], 0);
+        if text.len() < LONG {
+            return;
+        }
+        let mut parts = Vec::new();
+        for Unit { span, .. } in self.judge.units_in(text, 0..text.len()) {
+            parts.extend(text[previous_end..span.start].rfind('\n').map(|last| previous_end..previous_end + last));
+            if span.len() > LONG_TEXT {
+                parts.push(char_boundary(text, span.start + MARKS)..char_boundary(text, span.end - MARKS));
+            }
+            previous_end = span.end;
+        }
+        parts.retain(|part| part.len() > LONG_TEXT);
+        self.inner_rows = parts.into_iter().filter_map(|part| self.draft.row_for(&self.short, part)).collect();
+        if !self.inner_rows.is_empty() && !self.is_faithful(&[]) {
+            self.inner_rows.clear();
+        }
+    }
+
+    /// An edit may lie inside a long finished round, which has rounds of its own.
+    fn look_inside(&mut self, edit: &Edit) {
+        let offset = edit.range.start;
+        let before = |row: &Row| row.cuts.get(row.cuts.partition_point(|&cut| cut < offset).checked_sub(1)?).copied();
+        let rows = self.draft.finished.iter().filter(|row| row.end() >= offset);
+        let Some(start) = rows.filter_map(before).find(|start| offset - start > LONG) else { return };
+        if self.looked_inside.iter().all(|known| known.abs_diff(offset) > LONG / 2) {
+            self.looked_inside.push(offset);
+            if let Some(scene) = self.scene_after(&Edit::at(offset)) {
+                let count = self.inner_rows.len();
+                let rows = self.draft.rows(Vec::new(), &self.short, &scene.rounds);
+                self.inner_rows.extend(rows.into_iter().filter(|row| row.cuts[0] > start));
+                if !self.is_faithful(&[Edit::at(offset)]) {
+                    self.inner_rows.truncate(count);
+                }
+            }
+        }
+    }
 }

@@ -1,8 +1,10 @@
 //! Turns the parse of an edited text into steps for the actions, over the input.
 #![cfg(not(omit = "values"))]
 
-use super::scene::{Judge, Parsers, Units};
-use super::Repaired;
+use super::edits::Edited;
+use super::judge::{EngineOf, Judge, Parsers};
+use super::mender::Mender;
+use super::units::Units;
 use crate::runtime::input::{byte_offset, IN_TEXT};
 use crate::runtime::lex::lexeme::LINK;
 use crate::runtime::report::error::ParseError;
@@ -17,13 +19,20 @@ impl<'src, P: Parsers<Output = Steps>> Judge<'src, P> {
         if engine.accepts(self.entry) {
             return (Some((engine.input, engine.output.into_order())), Vec::new());
         }
-        let Repaired { edited, errors } = self.repair(source, engine);
-        let mut inserted =
-            edited.edits.iter().flat_map(|edit| &edit.inserted).map(|&number| &self.language.samples.all[number]);
-        let mut engine = self.engine(&edited.text);
-        if inserted.any(|sample| !sample.is_literal) || !engine.parse(self.entry, true).0 {
-            return (None, errors);
+        let mut mender = Mender::new(self, source, engine);
+        loop {
+            let edited = mender.mended();
+            let mut engine = self.engine(&edited.text);
+            if let Some(matched) = mender.confirm(&edited, &mut engine) {
+                let mut inserted = mender.draft.edits.iter().flat_map(|edit| &edit.inserted);
+                let is_whole =
+                    inserted.all(|it| it.sample(self.language.samples).is_some_and(|sample| sample.is_literal));
+                return ((matched && is_whole).then(|| self.steps_in_input(source, &edited, engine)), mender.errors());
+            }
         }
+    }
+
+    fn steps_in_input(&self, source: &'src str, edited: &Edited, mut engine: EngineOf<'_, P>) -> Parsed<'src, P> {
         let mut lexemes = engine.input.swap_lexemes(Vec::new());
         for lexeme in &mut lexemes {
             let start = if lexeme.kind == LINK { lexeme.end } else { lexeme.start } as usize;
@@ -38,6 +47,6 @@ impl<'src, P: Parsers<Output = Steps>> Judge<'src, P> {
         }
         let mut input = self.engine(source).input;
         input.swap_lexemes(lexemes);
-        (Some((input, steps)), errors)
+        (input, steps)
     }
 }

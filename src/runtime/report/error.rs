@@ -4,31 +4,55 @@ use core::fmt;
 use core::ops::Range;
 
 use super::lines::Place;
-use super::snippet::{snippet, visible};
+use super::snippet::snippet;
 
 /// Recovery reports no more errors than this.
 pub(crate) const MAX_ERRORS: usize = 100;
 
+/// The label at the end of an earlier line. It is the only one that `render` shows.
+pub(crate) const MAYBE_MISSING: &str = "is something missing here?";
+
 /// Why an input was rejected, and where.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParseError {
+    pub(crate) kind: ErrorKind,
     pub(crate) message: String,
     pub(crate) expected: Box<[String]>,
     pub(crate) span: Range<usize>,
     pub(crate) place: Place,
     pub(crate) is_incomplete: bool,
-    /// The end of an earlier line, after which something is probably missing.
-    pub(crate) earlier_line: Option<u32>,
+    pub(crate) other_places: Box<[(Range<usize>, String)]>,
+    pub(crate) fix: Option<Box<(Range<usize>, String)>>,
+}
+
+/// What sort of thing a [`ParseError`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input does not fit the grammar.
+    Syntax,
+    /// Your own code has objected: an action, or [`ParseError::at`].
+    Action,
+    /// A limit on size, depth, work or the number of errors was passed.
+    Limit,
+    /// The input is no text, or a lexer of your own has cut it wrongly.
+    Input,
 }
 
 impl ParseError {
     /// An error of your own about the bytes `span` of `source`, for a pass after the parse.
     pub fn at(source: &str, span: Range<usize>, message: impl fmt::Display) -> Self {
-        ParseError::placed(Place::FIRST.moved_to(source, span.start), span, message.to_string())
+        ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(source, span.start), span, message.to_string())
     }
 
-    pub(crate) fn placed(place: Place, span: Range<usize>, message: String) -> Self {
-        ParseError { message, expected: Box::default(), span, place, is_incomplete: false, earlier_line: None }
+    pub(crate) fn placed(kind: ErrorKind, place: Place, span: Range<usize>, message: String) -> Self {
+        let (expected, other_places, fix) = Default::default();
+        ParseError { kind, message, expected, span, place, is_incomplete: false, other_places, fix }
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
     }
 
     /// What went wrong, without the place.
@@ -61,13 +85,22 @@ impl ParseError {
         self.is_incomplete
     }
 
+    /// The other places that the message names, each with a short text.
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = (Range<usize>, &str)> {
+        self.other_places.iter().map(|(span, text)| (span.clone(), text.as_str()))
+    }
+
+    /// The bytes that `@recover` has replaced and their new text, if that is one edit and invents no name.
+    pub fn fix(&self) -> Option<(Range<usize>, &str)> {
+        self.fix.as_deref().map(|(span, text)| (span.clone(), text.as_str()))
+    }
+
     /// The error for people: `FILE:LINE:COLUMN`, the message, the source line and a caret.
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        let Place { line, column, .. } = self.place;
-        let mut text = format!("{}:{line}:{column}: error: {}\n", visible(file_name), visible(&self.message));
-        if let Some(end) = self.earlier_line.map(|end| end as usize) {
-            text += &snippet(source, &(end..end), Place::FIRST.moved_to(source, end).line as usize);
-            text += " is something missing here?\n";
+        let mut text = self.place.heading(file_name, "error", &self.message);
+        for (span, label) in self.labels().filter(|label| label.1 == MAYBE_MISSING) {
+            let line = Place::FIRST.moved_to(source, span.start).line as usize;
+            text += &format!("{} {label}\n", snippet(source, &span, line));
         }
         text + &snippet(source, &self.span, self.line())
     }

@@ -1,9 +1,43 @@
 //! Lines and columns. Both start at 1. Columns count characters; `\n`, `\r\n` and `\r` each end a line.
 
-use crate::runtime::text::bom_length;
+use core::fmt;
+use core::ops::Range;
 
-/// `Lines` has a place at least every so many bytes.
-const PLACE_STRIDE: usize = 64;
+use super::snippet::{snippet, visible};
+use crate::runtime::text::{char_boundary, line_start};
+
+/// An index has a place every so many bytes.
+const PLACE_STRIDE: usize = 256;
+
+/// The lines of one text, to look up many places in any order.
+#[derive(Clone, Debug)]
+pub struct Lines<'src> {
+    pub(crate) source: &'src str,
+    index: LineIndex,
+}
+
+impl<'src> Lines<'src> {
+    /// Reads `source` once.
+    pub fn new(source: &'src str) -> Self {
+        Lines { source, index: LineIndex::of(source) }
+    }
+
+    /// The line and the column of a byte offset, as errors count them.
+    pub fn line_column(&self, offset: usize) -> (usize, usize) {
+        let Place { line, column, .. } = self.place(offset);
+        (line as usize, column as usize)
+    }
+
+    /// A message of your own, as `ParseError::render` shows one. `severity` is a word such as "warning".
+    pub fn render(&self, file_name: &str, severity: &str, span: Range<usize>, message: impl fmt::Display) -> String {
+        let place = self.place(span.start);
+        place.heading(file_name, severity, &message.to_string()) + &snippet(self.source, &span, place.line as usize)
+    }
+
+    pub(crate) fn place(&self, offset: usize) -> Place {
+        self.index.place(self.source, offset)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
@@ -27,41 +61,37 @@ impl Place {
         let columns = source[line_start(source, from, to)..to].chars().count() as u32;
         Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }
     }
+
+    pub(crate) fn heading(self, file_name: &str, severity: &str, message: &str) -> String {
+        visible(&format!("{file_name}:{}:{}: {severity}: {message}", self.line, self.column)) + "\n"
+    }
 }
 
-/// Where the line of `offset` starts, or `from` if that is later. A byte-order mark is in no line.
-pub(crate) fn line_start(source: &str, from: usize, offset: usize) -> usize {
-    let is_inside_line_end = source[from..offset].ends_with('\r') && source[offset..].starts_with('\n');
-    let end = source[from..offset - usize::from(is_inside_line_end)].rfind(['\n', '\r']);
-    end.map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
-}
+/// `Lines`, for those who own the text.
+#[derive(Clone, Debug)]
+pub(crate) struct LineIndex(Vec<Place>);
 
-pub(crate) fn char_boundary(source: &str, offset: usize) -> usize {
-    (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
-}
-
-/// An index of one text, for many look-ups in any order.
-pub(crate) struct Lines(Vec<Place>);
-
-impl Lines {
+impl LineIndex {
     pub(crate) fn of(source: &str) -> Self {
-        let (mut places, mut last) = (vec![Place::FIRST], Place::FIRST);
-        for (at, byte) in source.bytes().enumerate() {
-            if matches!(byte, b'\n' | b'\r') || at >= last.offset as usize + PLACE_STRIDE {
-                last = last.moved_to(source, at + 1);
-                places.push(last);
-            }
+        let mut places = vec![Place::FIRST];
+        for count in 1..=source.len() / PLACE_STRIDE {
+            places.push(places[count - 1].moved_to(source, count * PLACE_STRIDE));
         }
-        Lines(places)
+        LineIndex(places)
     }
 
     pub(crate) fn place(&self, source: &str, offset: usize) -> Place {
-        self.0[self.0.partition_point(|place| place.offset as usize <= offset) - 1].moved_to(source, offset)
+        self.0[offset.min(source.len()) / PLACE_STRIDE].moved_to(source, offset)
     }
 
     /// The offset at which a line starts, if the text has so many.
-    pub(crate) fn start_of_line(&self, line: u32) -> Option<usize> {
-        self.0.get(self.0.partition_point(|place| place.line < line)).map(|place| place.offset as usize)
+    pub(crate) fn start_of_line(&self, source: &str, line: u32) -> Option<usize> {
+        let mut place = self.0[self.0.partition_point(|place| place.line < line).saturating_sub(1)];
+        while place.line < line {
+            let from = place.offset as usize;
+            place = place.moved_to(source, from + source[from..].find(['\n', '\r'])? + 1);
+        }
+        Some(place.offset as usize)
     }
 }
 
@@ -85,11 +115,11 @@ mod tests {
     #[test]
     fn the_index_gives_the_places_that_counting_from_the_start_does() {
         let source = format!("\u{feff}{}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40), "é😀".repeat(99));
-        let lines = Lines::of(&source);
+        let lines = LineIndex::of(&source);
         for offset in 0..source.len() + 2 {
             assert_eq!(lines.place(&source, offset), Place::FIRST.moved_to(&source, offset));
         }
-        let starts = [1, 2, 3, 161, 162].map(|line| lines.start_of_line(line));
+        let starts = [1, 2, 3, 161, 162].map(|line| lines.start_of_line(&source, line));
         assert_eq!(starts, [Some(0), Some(8), Some(12), Some(source.len() - 6 * 99), None]);
     }
 }

@@ -10,8 +10,8 @@ pub(crate) struct Mistake {
     pub(crate) is_incomplete: bool,
     /// The end of an earlier line, after which something is probably missing.
     pub(crate) earlier_line: Option<usize>,
-    /// The name and the offset of something that is open here and never closed.
-    pub(crate) unclosed: Option<(String, usize)>,
+    /// The name and the opener of something that is open here and never closed.
+    pub(crate) unclosed: Option<(String, Range<usize>)>,
 }
 
 impl Mistake {
@@ -24,14 +24,18 @@ impl Mistake {
 pub(crate) enum Problem {
     Unexpected(Seen),
     Limit(Limit),
+    /// Stands for the last error that recovery may report.
+    TooMany,
     /// The message of an `invalid_` rule.
     Own(String),
 }
 
 /// Something that would have been accepted.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub(crate) struct Wish {
     pub(crate) name: String,
+    /// What a message calls it, which is never a pattern.
+    pub(crate) shown: String,
     /// Whether it would only have begun an option, or another round of a repeat.
     pub(crate) is_optional: bool,
     pub(crate) ends_part: bool,
@@ -42,6 +46,8 @@ pub(crate) struct Wish {
 pub(crate) enum Seen {
     EndOfInput,
     EndOfLine,
+    /// Before the token at the error.
+    LineBreak,
     #[cfg(not(omit = "layout"))]
     Layout(SeenLayout),
     Token(Option<String>, String),

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::lines::{char_boundary, line_start};
+use crate::runtime::text::{char_boundary, line_start};
 
 /// How many characters of a long line are shown on each side of the place.
 const CONTEXT: usize = 60;
@@ -14,15 +14,11 @@ pub(crate) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String 
     let start = char_boundary(source, span.start);
     let before = source[line_start(source, 0, start)..start].trim_end_matches('\r');
     let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
-    let mut shown = String::new();
     let cut = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
-    if cut.is_some() {
-        shown.push_str("...");
-    }
+    let mut shown = String::from(if cut.is_some() { "..." } else { "" });
     before[cut.unwrap_or(0)..].chars().for_each(|c| push_visible(&mut shown, c));
-    let indent = display_width(&shown);
-    let mut marked = shown.len();
-    let caret_start = shown.len();
+    let (indent, caret_start) = (display_width(&shown), shown.len());
+    let mut marked = caret_start;
     for (count, (at, c)) in after.char_indices().enumerate() {
         if count == CONTEXT {
             shown.push_str("...");

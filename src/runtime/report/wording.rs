@@ -1,7 +1,7 @@
 //! Puts a mistake into words. That is the last thing that happens to it.
 
-use super::error::ParseError;
-use super::lines::Place;
+use super::error::{ErrorKind, ParseError, MAX_ERRORS, MAYBE_MISSING};
+use super::lines::Lines;
 use super::mistake::{Limit, Mistake, Problem, Seen, SeenLayout, Wish};
 use super::snippet::{quote, quote_character};
 
@@ -9,8 +9,13 @@ use super::snippet::{quote, quote_character};
 const LISTED: usize = 8;
 
 impl Mistake {
-    /// `advice` ends the message.
-    pub(crate) fn worded(self, source: &str, advice: &str) -> ParseError {
+    pub(crate) fn worded(self, lines: &Lines<'_>) -> ParseError {
+        let kind = match self.problem {
+            Problem::Limit(_) | Problem::TooMany => ErrorKind::Limit,
+            #[cfg(not(omit = "skip_rules"))]
+            Problem::Unexpected(Seen::Comment(_, Some(_))) => ErrorKind::Limit,
+            _ => ErrorKind::Syntax,
+        };
         let mut message = match (self.problem, &self.expected[..]) {
             (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
             (Problem::Unexpected(seen), wishes) => {
@@ -19,18 +24,19 @@ impl Mistake {
             }
             (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
             (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
+            (Problem::TooMany, _) => format!("too many errors: recovery stops here, at its limit of {MAX_ERRORS}"),
             (Problem::Own(message), _) => message,
         };
-        if let Some((name, offset)) = self.unclosed {
-            let Place { line, column, .. } = Place::FIRST.moved_to(source, offset);
+        let mut labels = Vec::new();
+        if let Some((name, opener)) = self.unclosed {
+            let (line, column) = lines.line_column(opener.start);
             message += &format!("; unclosed {name} opened at line {line}, column {column}");
+            labels.push((opener, format!("unclosed {name}")));
         }
-        ParseError {
-            expected: self.expected.into_iter().map(|wish| wish.name).collect(),
-            is_incomplete: self.is_incomplete,
-            earlier_line: self.earlier_line.map(|end| end as u32),
-            ..ParseError::at(source, self.span, message + advice)
-        }
+        labels.extend(self.earlier_line.map(|end| (end..end, MAYBE_MISSING.to_string())));
+        let expected = self.expected.into_iter().map(|wish| wish.name).collect();
+        let error = ParseError::placed(kind, lines.place(self.span.start), self.span, message);
+        ParseError { expected, is_incomplete: self.is_incomplete, other_places: labels.into(), ..error }
     }
 }
 
@@ -40,6 +46,7 @@ impl Seen {
         match self {
             Seen::EndOfInput => ("", "end of input".into()),
             Seen::EndOfLine => ("", "end of line".into()),
+            Seen::LineBreak => ("a ", "line break".into()),
             #[cfg(not(omit = "layout"))]
             Seen::Layout(layout) => match layout {
                 SeenLayout::Newline => ("", "NEWLINE".into()),
@@ -74,15 +81,15 @@ fn too_deep(limit: usize) -> String {
 }
 
 fn list_expected(wishes: &[Wish]) -> String {
-    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.name.as_str()).collect();
+    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.shown.as_str()).collect();
     let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
         let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
         let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
-        for Wish { name, is_optional, ends_part } in wishes {
+        for Wish { name, shown, is_optional, ends_part } in wishes {
             let order = [*ends_part, name.starts_with(char::is_alphabetic), is_word(name), true];
-            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, name));
+            insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, shown));
         }
         let needed = ranked.iter().take_while(|(is_optional, order, _)| !is_optional || *order == 0).count();
         let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
@@ -90,6 +97,7 @@ fn list_expected(wishes: &[Wish]) -> String {
         shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
         shown.push(if is_after_operand { "an operator" } else { &rest });
     }
+    shown.dedup();
     match shown.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
         _ => shown.concat(),
@@ -97,6 +105,6 @@ fn list_expected(wishes: &[Wish]) -> String {
 }
 
 /// These lists are short, and each use of the library's sort adds 0.1 s to the build.
-pub(crate) fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
+fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
     list.insert(list.partition_point(|known| *known < item), item);
 }

@@ -1,6 +1,7 @@
 //! Broken and unfinished text in the bundled languages.
 
-use pegen_rs::{Grammar, Switch};
+use fastrand::Rng;
+use pegen_rs::{ErrorKind, Grammar, ParseError, Switch};
 
 use super::example;
 use crate::support::project_file;
@@ -16,7 +17,7 @@ fn no_repair_starts_a_comment() {
     let samples = [
         ("javascript", "r = a / b c d e;", r#"(ERROR "c" "d" "e") ";")"#),
         ("rust", "fn f() { r = a / b c d e; }", r#"(ERROR "c" "d" "e") ";")"#),
-        ("toml", "b = \"x", r#"(pair (key "b") " " "=" " " (ERROR "\"x") (MISSING string))"#),
+        ("toml", "b = \"x", r#"(pair (key "b") " " "=" " " (string "\"x"))"#),
     ];
     for (name, input, part) in samples {
         let grammar = recovering(name);
@@ -36,4 +37,83 @@ fn each_start_of_an_example_is_valid_or_incomplete() {
             assert!(error.as_ref().is_none_or(|error| error.is_incomplete()), "{error:?} in {:?}", &text[..end]);
         }
     }
+}
+
+/// `text` with a piece deleted, repeated or put in.
+fn damaged(text: &str, random: &mut Rng) -> String {
+    let mut place = || text.floor_char_boundary(random.usize(..=text.len()));
+    let (start, other) = (place(), place());
+    let piece = |start: usize, length: usize| start..text.floor_char_boundary(start + length);
+    let (old, new) = match random.u8(..4) {
+        0 => (piece(start, random.usize(1..40)), ""),
+        1 => (start..start, &text[piece(other, random.usize(1..40))]),
+        2 => (start..text[start..].find('\n').map_or(text.len(), |length| start + length), ""),
+        _ => (
+            start..start,
+            *random.choice(&["\"", "'", "`", "/*", "{", "}", "(", "]", "é", "\r\n", "\n\t", "\\"]).unwrap(),
+        ),
+    };
+    [&text[..old.start], new, &text[old.end..]].concat()
+}
+
+/// The examples are repeated, so that most errors are found and repaired in a short form of the text.
+#[test]
+fn a_long_damaged_text_keeps_each_token_and_its_fixes_mend_it() {
+    let mut fixed = 0;
+    for name in ["blocks", "css", "javascript", "rust", "sql"] {
+        let (grammar, mut random) = (recovering(name), Rng::with_seed(1));
+        let sound = example(name).repeat(6_000 / example(name).len() + 1);
+        for _ in 0..6 {
+            let text = (0..random.usize(1..4)).fold(sound.clone(), |text, _| damaged(&text, &mut random));
+            let (tree, errors) = grammar.recover(&text);
+            assert_eq!(errors.first().map(ParseError::span), grammar.parse(&text).err().map(|error| error.span()));
+            let mut end = 0;
+            for token in tree.unwrap().root().descendants().filter(|node| node.is_token() && !node.text().is_empty()) {
+                let skipped = &text[end..token.span().start];
+                assert!(skipped.trim().is_empty() || skipped.trim().starts_with(['#', '/', '-', '\\']), "{skipped:?}");
+                end = token.span().end;
+            }
+            let Some(mut fixes) = errors.iter().map(ParseError::fix).collect::<Option<Vec<_>>>() else { continue };
+            fixes.sort_by_key(|fix| fix.0.start);
+            let mut mended = text.clone();
+            fixes.into_iter().rev().for_each(|(span, new)| mended.replace_range(span, new));
+            assert!(grammar.parse(&mended).is_ok(), "{errors:?} in {text}");
+            fixed += usize::from(!errors.is_empty());
+        }
+    }
+    assert!(fixed >= 8, "only {fixed} texts had fixes");
+}
+
+#[test]
+fn a_mistake_gets_the_same_repair_however_much_stands_around_it() {
+    let sound = "function f(a) {\n  if (a) {\n    g(a, [1, 2]);\n  }\n  return a.b;\n}\n";
+    let grammar = recovering("javascript");
+    let advice = |text: &str, offset: usize| {
+        let errors = grammar.recover(text).1;
+        Vec::from_iter(
+            errors
+                .iter()
+                .map(|error| error.fix().map(|(span, new)| (span.start - offset, span.len(), new.to_string()))),
+        )
+    };
+    for (old, new) in [("1, 2", "1 2"), ("  }\n", ""), ("a, [1, 2]);", "a, [1"), ("if (a) {", "if (a"), ("a.b", "'a.b")]
+    {
+        let (faulty, padding) = (sound.replace(old, new), sound.repeat(200));
+        let alone = advice(&faulty, 0);
+        assert!(matches!(alone[..], [Some(_)]), "{alone:?} for {faulty}");
+        assert_eq!(advice(&[&padding[..], &faulty, &padding].concat(), padding.len()), alone, "{faulty}");
+    }
+}
+
+#[test]
+fn each_mistake_of_a_long_list_is_one_error_up_to_the_limit() {
+    let grammar = recovering("json");
+    let list = |mistakes: usize| format!("[{}0]", format!("{}1 ", "1, ".repeat(100)).repeat(mistakes));
+    let errors = grammar.recover(&list(99)).1;
+    assert!(errors.len() == 99 && errors.iter().all(|error| error.fix().is_some_and(|fix| fix.1 == ",")));
+    let text = list(150);
+    let (tree, errors) = grammar.recover(&text);
+    assert_eq!((errors.len(), errors[98].kind(), errors[99].kind()), (100, ErrorKind::Syntax, ErrorKind::Limit));
+    assert!(errors[99].message().contains("recovery stops here"));
+    assert_eq!(tree.unwrap().root().span(), 0..text.len());
 }
