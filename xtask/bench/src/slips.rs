@@ -1,4 +1,4 @@
-//! Makes one small mistake in a sound text.
+//! Makes small mistakes in a sound text.
 
 use std::ops::Range;
 
@@ -31,6 +31,27 @@ pub fn slipped(
         }
     }
     None
+}
+
+/// `text` with a slip in the first half of each of `count` equal parts, unless it is too short to keep them apart.
+pub fn with_several_slips(
+    text: &str,
+    tokens: &[Range<usize>],
+    count: usize,
+    seed: u64,
+    is_rejected: impl Fn(&str) -> bool,
+) -> Option<String> {
+    const LEAST_TOKENS_EACH: usize = 100;
+    let length = Some(tokens.len() / count).filter(|&length| length >= LEAST_TOKENS_EACH)?;
+    let (mut faulty, mut done) = (String::new(), 0);
+    for (index, part) in tokens.chunks(length).take(count).enumerate() {
+        let seed = seed * count as u64 + index as u64;
+        let (slipped, _) = slipped(text, &part[..length / 2], seed, &is_rejected)?;
+        let end = part[length - 1].end;
+        faulty += &slipped[done..slipped.len() - (text.len() - end)];
+        done = end;
+    }
+    Some(faulty + &text[done..])
 }
 
 /// Puts a space where two pieces would touch, so that their tokens do not run together.

@@ -70,7 +70,7 @@ fn lists(group: Group) -> &'static [List] {
         Group::Rust => &[List::Rust],
         Group::Json => &[List::Json],
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
-        Group::Recovery => &[List::Python, List::JavascriptModules, List::Rust],
+        Group::Recovery => &[List::Python, List::Javascript, List::JavascriptModules, List::Rust],
         Group::Memory => &[List::Python, List::Json],
         Group::Calc | Group::Commands | Group::Editor | Group::Builds => &[],
     }
