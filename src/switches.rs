@@ -45,6 +45,7 @@ switches! {
     Openers = "openers",
     Shortcuts = "shortcuts",
     Abandoned = "abandoned",
+    EarlyGuards = "early-guards",
     /// Not for speed. Without it, a parser panics if the careful plan accepts what the fast one has rejected.
     SecondChance = "second-chance",
 }

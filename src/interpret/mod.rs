@@ -6,8 +6,8 @@ use crate::check::Checked;
 use crate::diagnostic::{render_all, Diagnostic};
 use crate::error::Error;
 use crate::grammar::ExprKind;
-use crate::plan::assemble::assemble;
 use crate::plan::assemble::tables::Tables;
+use crate::plan::assemble::{assemble, Guards};
 use crate::plan::Plans;
 use crate::runtime::engine::{Engine, Method};
 use crate::runtime::input::characters::Characters;
@@ -101,7 +101,7 @@ impl Interpreter {
         };
         Ok(Interpreter {
             tables: Tables::new(grammar, &careful, depths.slack),
-            fast: assemble(&fast, grammar, Some(&first)).0,
+            fast: assemble(&fast, grammar, Guards::Binding(&first)).0,
             entries: grammar.starts.iter().enumerate().map(entry).collect(),
         })
     }
@@ -216,15 +216,10 @@ impl Job for Repair<'_> {
         if parsers.quick_reach(&mut engine, judge.entry) == Ok(None) {
             return None;
         }
-        let mut mender = Mender::new(&judge, self.0.source, engine);
-        loop {
-            let edited = mender.mended();
-            if mender.confirm(&edited, &mut judge.engine(&edited.text)).is_some() {
-                let with_words = |edit: &Edit| (edit.clone(), describe(edit, self.0.source, judge.language));
-                let edits = mender.draft.edits.iter().map(with_words).collect();
-                return Some(Repaired { edited, edits, errors: mender.errors() });
-            }
-        }
+        let with_words = |edit: &Edit| (edit.clone(), describe(edit, self.0.source, judge.language));
+        let ((edited, edits), errors) = Mender::new(&judge, self.0.source, engine)
+            .finish_with(|draft, edited, _| (edited.clone(), draft.edits.iter().map(with_words).collect()));
+        Some(Repaired { edited, edits, errors })
     }
 }
 
@@ -256,8 +251,8 @@ impl<S: Sort> Parsers for FastProgram<'_, S> {
     ) -> Result<Option<usize>, Unsure> {
         let rank = match self.0.run_fast(self.1, engine, TracksReach) {
             Stop::Matched(_) => return Ok(None),
-            Stop::Failed => std::mem::take(&mut engine.budget.reach),
-            Stop::Halted(pos, _) => engine.input.rank(pos).max(std::mem::take(&mut engine.budget.reach)),
+            Stop::Failed => engine.budget.reach,
+            Stop::Halted(pos, _) => engine.input.rank(pos).max(engine.budget.reach),
             _ => return Err(Unsure),
         };
         Ok(Some(engine.input.offset_of_rank(rank)))

@@ -57,9 +57,8 @@ pub(crate) struct Program {
     /// The entry points of scannerless rules.
     #[cfg(not(omit = "text_rules"))]
     pub(crate) text_entries: List<u32>,
-    /// Sets of kinds, as bits.
-    #[cfg(not(omit = "interpreter"))]
-    pub(crate) sets: List<List<u64>>,
+    #[cfg(not(omit = "repair"))]
+    pub(crate) first_sets: GuardSets,
     #[cfg(not(omit = "interpreter"))]
     pub(crate) glances: List<List<Sight>>,
     /// The most rule calls that can be open beyond those that the quick way to parse counts.
@@ -74,6 +73,13 @@ impl Program {
         }
         false
     }
+}
+
+pub(crate) struct GuardSets {
+    /// Sets of kinds, as bits.
+    pub(crate) all: List<List<u64>>,
+    /// Whether the program is wrong without its guards. Otherwise they only save time on the way to an error.
+    pub(crate) are_binding: bool,
 }
 
 pub(crate) struct Function {
@@ -132,7 +138,7 @@ pub(crate) enum Op {
     #[cfg(not(omit = "error_rules"))]
     Error(ErrorOp),
     /// Unless the next kind is in the set, go on at the place.
-    #[cfg(not(omit = "interpreter"))]
+    #[cfg(not(omit = "repair"))]
     Guard(u32, u32),
     /// Fails if this glance, from so many tokens on, rules the branch out.
     #[cfg(not(omit = "interpreter"))]

@@ -58,14 +58,14 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
         }
         match self.run_machine(function, start, max_depth) {
             (Stop::Matched(end), _) => Skipped::To(byte_offset(end)),
-            (Stop::TooDeep(_), _) => {
+            (Stop::Passed(_, Limit::Depth(_)), _) => {
                 // What looked like an opener may be part of a token, and then each one inside it is tried in turn.
                 // A run that goes twice as deep settles as many of those as the limit has levels.
                 self.run_machine(function, start, max_depth.saturating_mul(2));
                 self.refused.insert((function, start));
                 Skipped::Refused(Limit::Depth(max_depth))
             }
-            (Stop::TooSlow(_, reason), _) => Skipped::Refused(Limit::Work(reason)),
+            (Stop::Passed(_, limit), _) => Skipped::Refused(limit),
             (_, failures) if failures.rank == end_rank => Skipped::Fails(length),
             (_, failures) => Skipped::Fails(offset.max(byte_offset(failures.farthest))),
         }
@@ -76,7 +76,7 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
         let mut machine = Machine::new(&mut self.engine, program, (), depth);
         machine.memory = mem::take(&mut self.memory);
         let stop = machine.call_alone(function, start);
-        if let Stop::TooDeep(_) = stop {
+        if let Stop::Passed(_, Limit::Depth(_)) = stop {
             machine.remember_deeper_than(max_depth);
         }
         self.memory = machine.memory;

@@ -1322,6 +1322,12 @@ pub(super) struct Store<'src> {
 pub(super) struct Reading {
     pub lexemes: Vec<Lexeme>,
 }
+impl Reading {
+    #[inline(always)]
+    pub fn counts_tokens(&self, entry: &Entry) -> bool {
+        !self.lexemes.is_empty() && entry.start as usize & IN_TEXT == 0
+    }
+}
 pub(super) trait IntoReading {
     fn into_reading(self) -> Reading;
 }
@@ -1375,10 +1381,6 @@ impl Store<'_> {
     #[inline(always)]
     pub fn node(&self, index: u32) -> Node<'_> {
         Node::of_entry(self, index, &self.entries[index as usize])
-    }
-    #[inline(always)]
-    pub fn counts_tokens(&self, entry: &Entry) -> bool {
-        !self.read.lexemes.is_empty() && byte_offset(entry.start as usize) == entry.start as usize
     }
 }
 
@@ -1460,10 +1462,10 @@ impl<'tree> Node<'tree> {
     pub fn span(self) -> Range<usize> {
         let entry = self.entry();
         let (start, end) = (entry.start as usize, entry.end as usize);
-        if self.tree.counts_tokens(&entry) {
+        if self.tree.read.counts_tokens(&entry) {
             span_of(&self.tree.read.lexemes, start, end)
         } else {
-            byte_offset(start)..byte_offset(end)
+            start & !IN_TEXT..end & !IN_TEXT
         }
     }
 
@@ -1517,7 +1519,7 @@ impl Siblings {
         if entry.kind == TOKEN_NODE || entry.first_child == MISSING {
             return Siblings::default();
         }
-        let implies_tokens = with_tokens && tree.counts_tokens(entry) && entry.alt & SCANNED == 0;
+        let implies_tokens = with_tokens && tree.read.counts_tokens(entry) && entry.alt & SCANNED == 0;
         Siblings {
             next: entry.first_child,
             at: if implies_tokens { entry.start } else { entry.end },
@@ -1554,7 +1556,11 @@ pub(super) struct Entries {
 impl Entries {
     #[inline(always)]
     pub fn of(node: Node<'_>, with_tokens: bool) -> Self {
-        let current = Siblings::under(node.tree, &node.entry(), with_tokens);
+        Entries::under(node.tree, &node.entry(), with_tokens)
+    }
+    #[inline(always)]
+    pub fn under(tree: &Store<'_>, entry: &Entry, with_tokens: bool) -> Self {
+        let current = Siblings::under(tree, entry, with_tokens);
         Entries { current, outer: Default::default(), depth: 0, deeper: Vec::new() }
     }
     #[inline(always)]
@@ -1686,7 +1692,7 @@ impl<'tree> Node<'tree> {
     /// The comments between the token before this node and its first.
     pub fn comments(self) -> impl Iterator<Item = SourceComment<'tree>> {
         let (tree, end) = (self.tree, self.span().start);
-        let start = if tree.counts_tokens(&self.entry()) {
+        let start = if tree.read.counts_tokens(&self.entry()) {
             // A block's indentation stands between a comment and the line that it is about.
             let is_indentation = |kind| (BAD_DEDENT..=DEDENT).contains(&kind) && kind != NEWLINE;
             let before =
@@ -2217,9 +2223,12 @@ impl Memory {
 }
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub fn forget(&mut self) {
+        self.start_afresh();
+        self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
+    }
+    pub fn start_afresh(&mut self) {
         self.drop_memos();
         self.reached = [0; MEMO_SLOTS];
-        self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
     }
     pub fn drop_memos(&mut self) {
         (self.memo, self.handed_over) = Default::default();
@@ -3463,8 +3472,7 @@ pub(super) enum Answer {
 pub(super) enum Stop {
     Matched(Pos),
     Failed,
-    TooDeep(Pos),
-    TooSlow(Pos, &'static str),
+    Passed(Pos, Limit),
 }
 pub(super) struct Machine<'a, 'src, I, O, W> {
     pub engine: &'a mut Engine<'src, I, O>,
@@ -3642,7 +3650,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         self.depth += callee.depth as usize;
         match mode {
             _ if self.depth <= self.max_depth => Flow::Next,
-            _ => Flow::Stop(Stop::TooDeep(at.pos)),
+            _ => Flow::Stop(Stop::Passed(at.pos, Limit::Depth(self.max_depth))),
         }
     }
     #[inline(always)]
@@ -3700,7 +3708,7 @@ pub(super) fn go_to(at: &mut Cursor<'_>, end: Option<Pos>) -> Flow {
 // Finds out why the rule methods failed. They still parse what lies before the error.
 #[derive(Default)]
 pub(super) struct Shortcuts {
-    fence: usize,
+    pub fence: usize,
     patience: usize,
     hopeless: Vec<Pos>,
 }
@@ -3710,16 +3718,15 @@ impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
         hopeless.sort_unstable();
         engine.output = O::with_capacity(engine.input.terminal_count());
         engine.forget();
-        let (program, max_depth) = (engine.program, engine.max_depth);
-        let shortcuts = Shortcuts { fence, patience: fence.saturating_mul(4), hopeless };
-        Machine { shortcuts, ..Machine::new(engine, program, (), max_depth) }
+        let (program, max_depth, patience) = (engine.program, engine.max_depth, fence.saturating_mul(4));
+        Machine { shortcuts: Shortcuts { fence, patience, hopeless }, ..Machine::new(engine, program, (), max_depth) }
     }
 }
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<Mistake>) {
         let mut stop = self.run(entry);
-        if matches!(stop, Stop::Failed) && self.failures.rank < self.shortcuts.fence {
-            // The methods came farther only in a `!`, so a shortcut may have hidden the farthest failure.
+        if !matches!(stop, Stop::Matched(_) | Stop::Passed(..)) && self.failures.rank < self.shortcuts.fence {
+            // The methods came farther only in a `!`, so a shortcut or a guard may have hidden the farthest failure.
             (self.shortcuts.fence, self.failures) = (self.failures.rank, Failures::default());
             self.memory.memo.keep_first(0);
             self.engine.forget();
@@ -3730,8 +3737,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     pub fn mistake_for(&mut self, stop: Stop) -> Option<Mistake> {
         let (pos, limit) = match stop {
             Stop::Failed => return Some(self.syntax_mistake()),
-            Stop::TooDeep(pos) => (pos, Limit::Depth(self.max_depth)),
-            Stop::TooSlow(pos, reason) => (pos, Limit::Work(reason)),
+            Stop::Passed(pos, limit) => (pos, limit),
             _ => return None,
         };
         Some(Mistake::new(self.engine.input.found(pos, None).span, Problem::Limit(limit)))
@@ -3756,7 +3762,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         shortcuts.patience = result.map_or(0, |_| shortcuts.patience.saturating_sub(shortcuts.fence - rank));
         engine.output.rewind(mark);
         // What the memos hold now may have looked past the fence.
-        engine.drop_memos();
+        engine.start_afresh();
         Flow::Next
     }
 }
@@ -3799,15 +3805,16 @@ impl Failures {
     fn wishes<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Vec<Wish> {
         let mut wishes: Vec<Wish> = Vec::new();
         for &Failure { expected, is_optional, .. } in &self.all {
-            let (name, text, role): (&str, &str, Role) = match expected {
-                Expected::Text(term) => (&terms[term as usize].0, &terms[term as usize].1, terms[term as usize].2),
-                Expected::End => ("end of input", "", Role::Plain),
-                Expected::LineBreak(true) => ("a line break", "", Role::Plain),
+            let owned = |(name, text, role): Term| (name.into(), text.into(), role);
+            let (name, text, role): (Cow<'static, str>, Cow<'static, str>, Role) = match expected {
+                Expected::Text(term) => owned(Term::clone(&terms[term as usize])),
+                Expected::End => ("end of input".into(), "".into(), Role::Plain),
+                Expected::LineBreak(true) => ("a line break".into(), "".into(), Role::Plain),
                 _ => continue,
             };
             // Later tries may have been answered by the memo, so only the first says whether something is optional.
-            if let Err(index) = wishes.binary_search_by_key(&name, |known| &known.name) {
-                let (name, shown) = (name.to_string(), if role == Role::Unnamed { text } else { name }.to_string());
+            if let Err(index) = wishes.binary_search_by(|known| known.name.bytes().cmp(name.bytes())) {
+                let shown = if role == Role::Unnamed { text } else { name.clone() };
                 wishes.insert(index, Wish { name, shown, is_optional, ends_part: role.ends_part() });
             }
         }
@@ -3903,7 +3910,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
             let reason = "left recursion or a label makes the parser read the same text again and again here";
-            return Flow::Stop(Stop::TooSlow(pos, reason));
+            return Flow::Stop(Stop::Passed(pos, Limit::Work(reason)));
         }
         Flow::Next
     }
@@ -3915,7 +3922,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     #[inline(always)]
     fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
         if outcome == Outcome::TOO_DEEP {
-            return Flow::Stop(Stop::TooDeep(at.pos));
+            return Flow::Stop(Stop::Passed(at.pos, Limit::Depth(self.max_depth)));
         }
         let end = self.replay(outcome, at.pos);
         go_to(at, end)
@@ -3965,8 +3972,8 @@ pub(super) enum Problem {
 }
 #[derive(Clone)]
 pub(super) struct Wish {
-    pub name: String,
-    pub shown: String,
+    pub name: Cow<'static, str>,
+    pub shown: Cow<'static, str>,
     pub is_optional: bool,
     pub ends_part: bool,
 }
@@ -4021,7 +4028,7 @@ impl Mistake {
             labels.push((opener, format!("unclosed {name}")));
         }
         labels.extend(self.earlier_line.map(|end| (end..end, MAYBE_MISSING.to_string())));
-        let expected = self.expected.into_iter().map(|wish| wish.name).collect();
+        let expected = self.expected.into_iter().map(|wish| wish.name.into_owned()).collect();
         let error = ParseError::placed(kind, lines.place(self.span.start), self.span, message);
         ParseError { expected, is_incomplete: self.is_incomplete, other_places: labels.into(), ..error }
     }
@@ -4057,7 +4064,7 @@ fn too_deep(limit: usize) -> String {
     format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
 }
 fn list_expected(wishes: &[Wish]) -> String {
-    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.shown.as_str()).collect();
+    let mut shown: Vec<&str> = wishes.iter().map(|wish| &wish.shown[..]).collect();
     let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.

@@ -21,7 +21,7 @@ macro_rules! parts {
 }
 
 parts! {
-    Interpreter = "interpreter" in Memo in Glances,
+    Interpreter = "interpreter" in Memo in Glances in Repair,
     Main = "main",
     Tree = "tree",
     Fields = "fields" in Tree,

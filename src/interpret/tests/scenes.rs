@@ -12,7 +12,7 @@ fn rounds<'a>(rules: &str, source: &'a str) -> Vec<&'a str> {
     let entry = interpreter.entries[0];
     let parse = Parse { interpreter: &interpreter, entry, grammar: &grammar, source, max_depth: 1000, recover: true };
     let parsers = FastProgram::<OfTokens>(&interpreter, entry.fast, PhantomData);
-    let scene = parse.judge(&parsers).examine(source, 0).1.unwrap();
+    let scene = parse.judge(&parsers).scene_of(source).unwrap();
     assert_eq!(&source[scene.offset..], "x");
     scene.rounds.iter().map(|(gap, end)| &source[gap.end..*end]).collect()
 }

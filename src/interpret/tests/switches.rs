@@ -89,6 +89,39 @@ fn the_fast_plan_agrees_with_the_careful_one_whichever_pass_is_off() {
     assert!(accepted > 1000 && changed.iter().all(|(_, count)| *count > 0), "{accepted}, {changed:?}");
 }
 
+/// All that recovery gives, for each input with a limit on depth and without.
+fn recovered(off: &[Switch], grammar: &str, inputs: &[String]) -> Vec<String> {
+    let grammar = checked_without(off, &format!("@recover\n{grammar}"));
+    let interpreter = Interpreter::new(&grammar).unwrap();
+    let outcome = |input: &String, depth| format!("{input:?}: {:?}", interpreter.parse(&grammar, input, depth, true));
+    inputs.iter().flat_map(|input| [outcome(input, 6), outcome(input, 1_000)]).collect()
+}
+
+#[test]
+fn guards_before_an_error_change_neither_it_nor_its_repair() {
+    for seed in seeds(if is_thorough() { 400 } else { 100 }) {
+        let (mut model, mut random) = any_grammar(seed, false);
+        let inputs = Vec::from_iter((0..8).map(|_| model.random_input(&mut random)));
+        if seed % 3 == 0 {
+            model.add_errors(&mut random);
+        }
+        let grammar = model.to_string();
+        let wanted = recovered(&[Switch::EarlyGuards], &grammar, &inputs);
+        for (found, wanted) in recovered(&[], &grammar, &inputs).iter().zip(&wanted) {
+            assert_eq!(found, wanted, "{model}");
+        }
+    }
+}
+
+#[test]
+fn no_guard_passes_an_invalid_rule() {
+    let grammar = "s: (invalid_pair | NAME '=' NUMBER ';' | '.')* $\ninvalid_pair: NUMBER '=' NUMBER { \"no name\" }";
+    let inputs = ["a = 1; 2 = 3;".to_string(), "a = 1; 2".to_string()];
+    assert_eq!(recovered(&[], grammar, &inputs), recovered(&[Switch::EarlyGuards], grammar, &inputs));
+    let grammar = "s: (pair ';')* $\npair: name '=' NAME\nname: invalid_name | NAME | '(' NAME ')'\ninvalid_name: NAME '.' { \"no path\" }";
+    assert!(recovered(&[], grammar, &["a = b; c. = d;".to_string()])[1].contains("no path"));
+}
+
 fn is_thorough() -> bool {
     std::env::var_os("COMPILE_ALL").is_some()
 }

@@ -48,10 +48,21 @@ pub(crate) struct FirstSets {
     kinds_by_first_byte: Vec<Vec<u16>>,
     /// Whether what happens inside a `!` can matter: a `&&` stops the parse, and recovery asks how far it came.
     negations_act: bool,
+    /// Whether calls that always fail matter: an `invalid_` rule has a message, and repairs see the tokens cut in vain.
+    is_careful: bool,
 }
 
 impl FirstSets {
     pub(crate) fn of(plan: &Plan, grammar: &Checked) -> Self {
+        Self::solve(plan, grammar, false)
+    }
+
+    /// For a run that words errors.
+    pub(crate) fn for_errors(plan: &Plan, grammar: &Checked) -> Self {
+        Self::solve(plan, grammar, true)
+    }
+
+    fn solve(plan: &Plan, grammar: &Checked, is_careful: bool) -> Self {
         let lexer = &grammar.lexer;
         let is_mixed = lexer.has_tokens() && grammar.has_text_rules();
         let mut sets = FirstSets {
@@ -62,6 +73,7 @@ impl FirstSets {
             first_text_terminal: lexer.patterns.first_terminal as usize,
             kinds_by_first_byte: if is_mixed { lexer.tokens.kinds_by_first_byte() } else { Vec::new() },
             negations_act: grammar.settings.recover.is_some(),
+            is_careful,
         };
         for step in plan.functions.iter().flat_map(|function| function.steps()) {
             sets.negations_act |= matches!(step.kind, StepKind::Forced(..));
@@ -216,6 +228,7 @@ impl FirstSets {
                 }
             }
             Match::Gap(_) => first.passes = self.all(),
+            Match::Probe(rule) if self.is_careful => first.acts = self.functions[*rule].kinds(),
             Match::Probe(_) | Match::Never => {}
         }
         first
@@ -223,10 +236,10 @@ impl FirstSets {
 
     /// The kinds at which a call of a rule of the other sort is worth trying, from those of that rule.
     fn across(&self, kinds: &BitSet, crossing: Crossing) -> BitSet {
-        if kinds.is_empty() || (crossing != Crossing::IntoTokens && self.kinds_by_first_byte.is_empty()) {
-            return kinds.clone();
-        } else if crossing == Crossing::IntoTokens {
+        if crossing == Crossing::IntoTokens && (self.is_careful || !kinds.is_empty()) {
             return self.all();
+        } else if kinds.is_empty() || self.kinds_by_first_byte.is_empty() {
+            return kinds.clone();
         }
         let mut tokens = self.none();
         for byte in self.as_read(kinds, true).iter() {

@@ -10,19 +10,48 @@ use crate::check::Checked;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
 use crate::runtime::lex::glance::Sight;
-use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, MemoOp, Op, Program, GHOST};
+use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, GuardSets, InvalidOp, MemoOp, Op, Program, GHOST};
 use crate::runtime::{brackets, program};
 use crate::source::Span;
 use crate::support::bitset::BitSet;
 use crate::support::interner::Interner;
 use code::Code;
 
-/// With FIRST sets the program is quicker, but cannot say what was expected. Also gives the place
-/// in the grammar of each op of each function.
-pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>) -> (Program, Vec<Vec<Span>>) {
+/// How a program uses FIRST sets.
+#[derive(Clone, Copy)]
+pub(crate) enum Guards<'a> {
+    None,
+    /// The program is right without them, so the machine can ignore them where it wants to know what was expected.
+    Optional(&'a FirstSets),
+    /// The program relies on them, and cannot say what was expected.
+    Binding(&'a FirstSets),
+}
+
+impl<'a> Guards<'a> {
+    fn sets(self) -> Option<&'a FirstSets> {
+        match self {
+            Guards::None => None,
+            Guards::Optional(first) | Guards::Binding(first) => Some(first),
+        }
+    }
+}
+
+/// Also gives the place in the grammar of each op of each function.
+pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (Program, Vec<Vec<Span>>) {
+    let (first, relies_on_guards) = (guards.sets(), matches!(guards, Guards::Binding(_)));
     let (rests, sets, glances, code) = Default::default();
-    let mut assembler =
-        Assembler { plan, grammar, first, function: &plan.functions[0], rests, sets, glances, code, links: false };
+    let mut assembler = Assembler {
+        plan,
+        grammar,
+        first,
+        relies_on_guards,
+        function: &plan.functions[0],
+        rests,
+        sets,
+        glances,
+        code,
+        links: false,
+    };
     let (mut functions, mut spans) = (Vec::new(), Vec::new());
     for function in &plan.functions {
         let last = if function.role == Role::Entry { Op::Accept } else { Op::Return };
@@ -57,7 +86,10 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, first: Option<&FirstSets>
         terms: grammar.terms.iter().cloned().chain(texts).collect(),
         predicates: plan.predicates.clone(),
         text_entries: plan.entries.iter().filter(is_scannerless).map(|&entry| entry as u32).collect(),
-        sets: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
+        first_sets: GuardSets {
+            all: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
+            are_binding: relies_on_guards,
+        },
         glances: assembler.glances,
         depth_slack: 0,
     };
@@ -84,6 +116,7 @@ struct Assembler<'a> {
     plan: &'a Plan,
     grammar: &'a Checked,
     first: Option<&'a FirstSets>,
+    relies_on_guards: bool,
     function: &'a Function,
     /// The repeats and chains whose remaining rounds are functions of their own, so that the memo can share them.
     rests: Vec<(&'a Function, Rounds<'a>)>,
@@ -100,7 +133,7 @@ impl<'a> Assembler<'a> {
             self.first.iter().flat_map(|first| branches.iter().map(|it| first.of_branch(it).kinds())).collect();
         let mut has_rival = vec![true; branches.len()];
         let mut later: Option<BitSet> = None;
-        for (index, own) in kinds.iter().enumerate().rev() {
+        for (index, own) in kinds.iter().enumerate().rev().filter(|_| self.relies_on_guards) {
             has_rival[index] = later.as_ref().is_some_and(|later| !later.and(own).is_empty());
             later = Some(later.map_or_else(|| own.clone(), |later| later.or(own)));
         }
@@ -263,6 +296,9 @@ impl<'a> Assembler<'a> {
     /// Goes on at `otherwise` unless the next kind is among these. Gives whether there are any to test.
     fn guard(&mut self, kinds: Option<BitSet>, otherwise: u32) -> bool {
         let Some((kinds, first)) = kinds.zip(self.first) else { return false };
+        if !self.relies_on_guards && first.readable(self.function.reads_characters).is_subset(&kinds) {
+            return false;
+        }
         let set = self.sets.intern(first.as_read(&kinds, self.function.reads_characters));
         self.code.emit(Op::Guard(set as u32, otherwise));
         true

@@ -83,7 +83,7 @@ impl<'a> Assembler<'a> {
     }
 
     fn peek(&mut self, subject: &Match, wanted: bool, after: u32) {
-        match self.first.filter(|first| first.is_token(subject)) {
+        match self.first.filter(|first| self.relies_on_guards && first.is_token(subject)) {
             Some(first) => {
                 let kinds = first.of_match(subject).kinds();
                 self.unless(&if wanted { kinds } else { first.all().minus(&kinds) }, Op::Fail, after);

@@ -1,10 +1,11 @@
 //! Gathers what the runtime needs to know of a grammar, beyond its lexer.
 
-use super::assemble;
 use super::samples::samples;
 use super::skip_rules::skip_rules;
+use super::{assemble, Guards};
 use crate::check::Checked;
 use crate::lexer::plain::Plain;
+use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::Plan;
 use crate::runtime::brackets::Role;
 #[cfg(feature = "interpreter")]
@@ -14,6 +15,7 @@ use crate::runtime::lex::terminals::Lexicon;
 use crate::runtime::lex::terminals::SkipRule;
 use crate::runtime::program::{Names, Program, Samples};
 use crate::source::Span;
+use crate::switches::Switch;
 
 pub(crate) struct Tables {
     pub(crate) names: Names,
@@ -32,7 +34,14 @@ pub(crate) struct Tables {
 impl Tables {
     /// The program says what was expected where it fails.
     pub(crate) fn new(grammar: &Checked, plan: &Plan, depth_slack: usize) -> Self {
-        let (program, places) = assemble(plan, grammar, None);
+        // Repairs ask again and again what a text wants at its end.
+        let has_guards = grammar.settings.recover.is_some() && grammar.uses(Switch::EarlyGuards);
+        let first = has_guards.then(|| FirstSets::for_errors(plan, grammar));
+        Self::with_guards(grammar, plan, depth_slack, first.as_ref().map_or(Guards::None, Guards::Optional))
+    }
+
+    pub(crate) fn with_guards(grammar: &Checked, plan: &Plan, depth_slack: usize, guards: Guards<'_>) -> Self {
+        let (program, places) = assemble(plan, grammar, guards);
         let (program, skip_rules) = (Program { depth_slack, ..program }, skip_rules(grammar, plan));
         let lexicon = &grammar.lexer.tokens.lexicon;
         let plain = match skip_rules.is_empty() {

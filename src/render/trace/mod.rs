@@ -18,6 +18,7 @@ use crate::check::Checked;
 use crate::grammar::RuleId;
 use crate::interpret::{run_job, Job, Sort};
 use crate::plan::assemble::tables::Tables;
+use crate::plan::assemble::Guards;
 use crate::plan::model::Plan;
 use crate::plan::traced;
 use crate::runtime::engine::Engine;
@@ -89,7 +90,7 @@ impl<'a> Tracer<'a> {
     pub(crate) fn new(grammar: &'a mut Checked, source: &'a str, max_depth: usize) -> Self {
         let listing = Listing::relocate(&mut grammar.rules);
         let plan = traced::plan(grammar);
-        let tables = Tables::new(grammar, &plan, 0);
+        let tables = Tables::with_guards(grammar, &plan, 0, Guards::None);
         let (items, places) = (items::of_ops(grammar, &plan, &tables), Places::new(source, None));
         let mut tracer = Tracer { grammar, listing, plan, tables, items, places, max_depth };
         tracer.list_tokens();

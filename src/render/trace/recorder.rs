@@ -11,6 +11,7 @@ use crate::plan::model::Role;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::{Answer, Observer, Stop};
 use crate::runtime::program::{CrossOp, ErrorOp, LabelOp, LookOp, Op, ERROR_NODE};
+use crate::runtime::report::mistake::Limit;
 use crate::source::Span;
 
 const END_OF_INPUT: &str = "end of input";
@@ -103,8 +104,8 @@ impl<'a> Recorder<'a> {
                 let item = self.item.map_or("", |item| self.tracer.listing.text(item));
                 (format!("stopped: {item} failed"), Some(pos), self.item)
             }
-            Stop::TooSlow(pos, _) => ("stopped: too much work".to_string(), Some(pos), self.item),
-            Stop::TooDeep(pos) => {
+            Stop::Passed(pos, Limit::Work(_)) => ("stopped: too much work".to_string(), Some(pos), self.item),
+            Stop::Passed(pos, Limit::Depth(_)) => {
                 (format!("stopped: nested deeper than {} rule calls", self.tracer.max_depth), Some(pos), self.item)
             }
         };

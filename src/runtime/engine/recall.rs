@@ -32,9 +32,14 @@ impl Memory {
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Makes the rule methods start afresh.
     pub(crate) fn forget(&mut self) {
+        self.start_afresh();
+        self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
+    }
+
+    /// The same, with what is left of their budget.
+    pub(crate) fn start_afresh(&mut self) {
         self.drop_memos();
         self.reached = [0; MEMO_SLOTS];
-        self.budget.allow_rounds(self.input.size(), self.program.depth_slack);
     }
 
     /// Drops all that points into the output, or knows how far a call has looked.

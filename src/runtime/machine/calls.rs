@@ -5,6 +5,7 @@ use super::{Answer, Machine, Mode, Observer, Stop, ALIASED, PROBING, REPORTING};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::program::Op;
+use crate::runtime::report::mistake::Limit;
 
 pub(crate) enum Flow {
     Next,
@@ -97,7 +98,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             _ if self.depth <= self.max_depth => Flow::Next,
             #[cfg(not(omit = "invalid_rules"))]
             PROBING => Flow::Fail,
-            _ => Flow::Stop(Stop::TooDeep(at.pos)),
+            _ => Flow::Stop(Stop::Passed(at.pos, Limit::Depth(self.max_depth))),
         }
     }
 

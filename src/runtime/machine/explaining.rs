@@ -8,13 +8,13 @@ use super::{Machine, Observer, Stop};
 use crate::runtime::engine::Engine;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
-use crate::runtime::report::mistake::{Limit, Mistake, Problem};
+use crate::runtime::report::mistake::{Mistake, Problem};
 
 /// When the machine may call a rule's method in place of its function.
 #[derive(Default)]
 pub(crate) struct Shortcuts {
     /// The rank of the error, as far as it is known. A call that looks this far must be made by the machine.
-    fence: usize,
+    pub(crate) fence: usize,
     /// How much more may be parsed in vain.
     patience: usize,
     /// Where calls are known to lead to the error. Sorted.
@@ -28,9 +28,8 @@ impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
         engine.output = O::with_capacity(engine.input.terminal_count());
         #[cfg(not(omit = "memo"))]
         engine.forget();
-        let (program, max_depth) = (engine.program, engine.max_depth);
-        let shortcuts = Shortcuts { fence, patience: fence.saturating_mul(4), hopeless };
-        Machine { shortcuts, ..Machine::new(engine, program, (), max_depth) }
+        let (program, max_depth, patience) = (engine.program, engine.max_depth, fence.saturating_mul(4));
+        Machine { shortcuts: Shortcuts { fence, patience, hopeless }, ..Machine::new(engine, program, (), max_depth) }
     }
 }
 
@@ -38,10 +37,11 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// Gives whether the output holds a parse, and the mistakes.
     pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<Mistake>) {
         let mut stop = self.run(entry);
-        if matches!(stop, Stop::Failed) && self.failures.rank < self.shortcuts.fence {
-            // The methods came farther only in a `!`, so a shortcut may have hidden the farthest failure.
+        if !matches!(stop, Stop::Matched(_) | Stop::Passed(..)) && self.failures.rank < self.shortcuts.fence {
+            // The methods came farther only in a `!`, so a shortcut or a guard may have hidden the farthest failure.
             (self.shortcuts.fence, self.failures) = (self.failures.rank, Failures::default());
             self.memory.memo.keep_first(0);
+            self.rounds.forget_error();
             #[cfg(not(omit = "memo"))]
             self.engine.forget();
             stop = self.run(entry);
@@ -58,9 +58,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             Stop::Failed => return Some(self.syntax_mistake()),
             #[cfg(not(omit = "lookaheads"))]
             Stop::Halted(pos, term) => return Some(self.forced_mistake(pos, Expected::Text(term))),
-            Stop::TooDeep(pos) => (pos, Limit::Depth(self.max_depth)),
-            #[cfg(not(omit = "memo"))]
-            Stop::TooSlow(pos, reason) => (pos, Limit::Work(reason)),
+            Stop::Passed(pos, limit) => (pos, limit),
             _ => return None,
         };
         self.rounds.note_error(pos, self.engine.input.rank(pos), true);
@@ -69,6 +67,10 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     pub(crate) fn syntax_mistake(&mut self) -> Mistake {
         self.rounds.note_error(self.failures.farthest, self.failures.rank, false);
+        #[cfg(not(omit = "repair"))]
+        if self.rounds.is_trial {
+            return Mistake::new(0..0, Problem::Own(String::new()));
+        }
         let mut mistake = self.failures.mistake(&self.program.terms, &mut self.engine.input);
         mistake.is_incomplete |= self.depends_on_end();
         self.use_own_message(&mut mistake);
@@ -97,7 +99,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         engine.output.rewind(mark);
         // What the memos hold now may have looked past the fence.
         #[cfg(not(omit = "memo"))]
-        engine.drop_memos();
+        engine.start_afresh();
         Flow::Next
     }
 }

@@ -1,5 +1,7 @@
 //! Collects what was expected at the farthest failure.
 
+use alloc::borrow::Cow;
+
 use crate::runtime::brackets::Role;
 use crate::runtime::input::{Found, Input, Pos};
 use crate::runtime::program::Term;
@@ -65,17 +67,18 @@ impl Failures {
     fn wishes<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Vec<Wish> {
         let mut wishes: Vec<Wish> = Vec::new();
         for &Failure { expected, is_optional, .. } in &self.all {
-            let (name, text, role): (&str, &str, Role) = match expected {
-                Expected::Text(term) => (&terms[term as usize].0, &terms[term as usize].1, terms[term as usize].2),
+            let owned = |(name, text, role): Term| (name.into(), text.into(), role);
+            let (name, text, role): (Cow<'static, str>, Cow<'static, str>, Role) = match expected {
+                Expected::Text(term) => owned(Term::clone(&terms[term as usize])),
                 #[cfg(not(omit = "labels"))]
-                Expected::Same(start, end) => (&quote(input.token_of(start, end).text), "", Role::Plain),
-                Expected::End => ("end of input", "", Role::Plain),
-                Expected::LineBreak(true) => ("a line break", "", Role::Plain),
+                Expected::Same(start, end) => (quote(input.token_of(start, end).text).into(), "".into(), Role::Plain),
+                Expected::End => ("end of input".into(), "".into(), Role::Plain),
+                Expected::LineBreak(true) => ("a line break".into(), "".into(), Role::Plain),
                 _ => continue,
             };
             // Later tries may have been answered by the memo, so only the first says whether something is optional.
-            if let Err(index) = wishes.binary_search_by_key(&name, |known| &known.name) {
-                let (name, shown) = (name.to_string(), if role == Role::Unnamed { text } else { name }.to_string());
+            if let Err(index) = wishes.binary_search_by(|known| known.name.bytes().cmp(name.bytes())) {
+                let shown = if role == Role::Unnamed { text } else { name.clone() };
                 wishes.insert(index, Wish { name, shown, is_optional, ends_part: role.ends_part() });
             }
         }

@@ -6,6 +6,7 @@ pub(crate) mod calls;
 pub(crate) mod crossing;
 pub(crate) mod explaining;
 pub(crate) mod failures;
+pub(crate) mod guards;
 pub(crate) mod incomplete;
 pub(crate) mod labels;
 pub(crate) mod looking;
@@ -30,6 +31,7 @@ use super::engine::Engine;
 use super::input::{Input, Pos};
 use super::output::Output;
 use super::program::{Op, Program};
+use super::report::mistake::Limit;
 
 /// What becomes of failures. A rule reports differently in each mode, so the memo keeps them apart.
 pub(crate) type Mode = u32;
@@ -72,10 +74,8 @@ pub(crate) enum Stop {
     /// A `&&` failed here, and this term was expected.
     #[cfg(not(omit = "lookaheads"))]
     Halted(Pos, u32),
-    TooDeep(Pos),
-    /// A limit on work is passed here, for this reason.
-    #[cfg(not(omit = "memo"))]
-    TooSlow(Pos, &'static str),
+    /// The limit is passed here.
+    Passed(Pos, Limit),
     /// The tokens have changed, so the run must start again.
     #[cfg(not(omit = "error_rules"))]
     Recut,
@@ -214,13 +214,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             Op::Invalid(op) => return self.invalid_step(at, op),
             #[cfg(not(omit = "error_rules"))]
             Op::Error(op) => return self.error_step(at, op),
-            #[cfg(not(omit = "interpreter"))]
-            Op::Guard(set, place) => {
-                let kind = input.symbol_at(at.pos) as usize;
-                if self.program.sets[set as usize][kind / 64] >> (kind % 64) & 1 == 0 {
-                    at.op = place as usize;
-                }
-            }
+            #[cfg(not(omit = "repair"))]
+            Op::Guard(set, place) => self.guard(at, set, place),
             #[cfg(not(omit = "interpreter"))]
             Op::Glance(glance, skipped) => {
                 if self.engine.is_ruled_out(at.pos + skipped as usize, &self.program.glances[glance as usize]) {

@@ -60,11 +60,12 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 return (false, errors);
             }
             let Some(error) = self.mistake_for(stop) else { return (true, errors) };
-            if let Stop::TooDeep(_) | Stop::TooSlow(..) = stop {
+            if let Stop::Passed(..) = stop {
                 errors.push(error);
                 return (false, errors);
             }
             let (rank, recovery) = (self.failures.rank, &mut self.recovery);
+            self.shortcuts.fence = self.shortcuts.fence.min(rank);
             recovery.forgiven.extend((!matches!(stop, Stop::Failed)).then_some(rank));
             if Some(rank) > recovery.last_error {
                 let is_last = errors.len() + 1 == MAX_ERRORS;

@@ -8,6 +8,7 @@ use crate::runtime::engine::seeds::Entered;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::{Output, CHAIN_START};
 use crate::runtime::program::MemoOp;
+use crate::runtime::report::mistake::Limit;
 use crate::runtime::REPEATS_ROUNDS;
 
 /// Each limit is a fixed part, and a part for each position. Up to `LINEAR_ROUNDS` no other applies.
@@ -74,7 +75,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
             let reason = "left recursion or a label makes the parser read the same text again and again here";
-            return Flow::Stop(Stop::TooSlow(pos, reason));
+            return Flow::Stop(Stop::Passed(pos, Limit::Work(reason)));
         }
         Flow::Next
     }
@@ -102,7 +103,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 Entered::Known(outcome) => Some(self.answer(at, outcome, Answer::Memo)),
                 Entered::TooTangled => {
                     let reason = "the grammar's left-recursive rules call one another in too many ways here";
-                    Some(Flow::Stop(Stop::TooSlow(at.pos, reason)))
+                    Some(Flow::Stop(Stop::Passed(at.pos, Limit::Work(reason))))
                 }
                 Entered::Run => None,
             };
@@ -114,7 +115,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     #[inline(always)]
     fn answer(&mut self, at: &mut Cursor<'src>, outcome: Outcome, answer: Answer) -> Flow {
         if outcome == Outcome::TOO_DEEP {
-            return Flow::Stop(Stop::TooDeep(at.pos));
+            return Flow::Stop(Stop::Passed(at.pos, Limit::Depth(self.max_depth)));
         }
         let end = self.replay(outcome, at.pos);
         self.hide_rounds_of_shortcut(at, at.pos);

@@ -36,6 +36,8 @@ pub(crate) struct Rounds {
     wanted: Vec<Wanted>,
     repetition: Option<(Pos, Pos)>,
     pub(crate) error: Option<ErrorPlace>,
+    /// Whether nobody will read a message about the error.
+    pub(crate) is_trial: bool,
 }
 
 pub(crate) struct ErrorPlace {
@@ -86,6 +88,10 @@ impl Rounds {
 
     pub(crate) fn restart(&mut self) {
         self.newest = 0;
+    }
+
+    pub(crate) fn forget_error(&mut self) {
+        self.error = None;
     }
 
     /// A run that tries an `ERROR` in vain meets the same error again, which changes nothing.

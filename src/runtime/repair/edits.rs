@@ -160,3 +160,28 @@ impl Edited {
         self.seams[..count].last().map_or(offset, |seam| seam.input.end + offset.saturating_sub(seam.text.end))
     }
 }
+
+/// `Edited::start_in_input`, for many offsets of which most lie near the one before.
+pub(crate) struct WayBack<'a> {
+    edited: &'a Edited,
+    /// The part of the text between two seams that had the last offset, and where it starts in the input.
+    part: Range<usize>,
+    start: usize,
+}
+
+impl<'a> WayBack<'a> {
+    pub(crate) fn new(edited: &'a Edited) -> Self {
+        WayBack { edited, part: 0..0, start: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn start_in_input(&mut self, offset: usize) -> usize {
+        if !self.part.contains(&offset) {
+            let seams = &self.edited.seams;
+            let count = seams.partition_point(|seam| seam.text.start <= offset);
+            let (from, start) = seams[..count].last().map_or((0, 0), |seam| (seam.text.end, seam.input.end));
+            (self.part, self.start) = (from..seams.get(count).map_or(usize::MAX, |seam| seam.text.start), start);
+        }
+        self.start + offset.saturating_sub(self.part.start)
+    }
+}

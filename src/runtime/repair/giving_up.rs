@@ -40,7 +40,7 @@ impl<P: Parsers> Judge<'_, P> {
         let (mut edit, mut short, samples) = (Edit::at(cut), Edited::default(), self.language.samples);
         while edit.inserted.len() < MOST_INSERTED {
             draft.write(core::slice::from_ref(&edit), &[], (cut, cut), &mut short);
-            let Some(scene) = self.examine(&short.text, 0).1 else { return Some(edit) };
+            let Some(scene) = self.scene_of(&short.text) else { return Some(edit) };
             if scene.is_final || scene.offset < short.text.trim_end().len() {
                 break;
             }

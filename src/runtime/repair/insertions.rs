@@ -7,6 +7,7 @@ use super::edits::{Edit, MadeUp};
 use super::judge::Parsers;
 use super::prices::{touches, unpaired, GUESSED, REPLACING};
 use super::search::{Search, Task};
+use super::units::Unit;
 use crate::runtime::brackets::Role;
 use crate::runtime::machine::rounds::Wanted;
 use crate::runtime::program::{Sample, Samples};
@@ -30,15 +31,15 @@ impl Sample {
 
 /// The samples that are likeliest to finish a construct: closing marks and a name, or else its next word.
 pub(crate) fn ways_on(samples: &Samples, wanted: &[Wanted]) -> Vec<usize> {
-    let all = &samples.all;
-    let needed = (0..all.len()).filter(|&number| wanted.binary_search(&(all[number].terminal, false)).is_ok());
-    let mut ways = Vec::from_iter(needed.clone().filter(|&number| all[number].is_ending()).take(2));
+    let (all, terminals) = (&samples.all, Vec::from_iter(wanted.iter().filter(|it| !it.1).map(|it| it.0)));
+    let needed = Vec::from_iter((0..all.len()).filter(|&number| terminals.contains(&all[number].terminal)));
+    let mut ways = Vec::from_iter(needed.iter().copied().filter(|&number| all[number].is_ending()).take(2));
     // A name counts as optional if an option was the first to try it.
-    if needed.clone().any(|number| !all[number].is_literal) {
+    if needed.iter().any(|&number| !all[number].is_literal) {
         ways.extend(all.iter().position(|sample| !sample.is_literal && is_among(sample, wanted)));
     }
     if ways.is_empty() {
-        ways.extend(needed.take(3));
+        ways.extend(needed.iter().take(3));
     }
     ways
 }
@@ -154,9 +155,20 @@ impl<P: Parsers> Search<'_, P> {
                 && last == Some(Role::Plain)
                 && open.is_empty()
                 && wanted.contains(&(sample.terminal, false));
-            ways.extend((is_asked_for || leads_on).then_some(number));
+            // Nobody writes an empty pair on two lines where nothing has to stand.
+            let is_idle =
+                wanted.contains(&(sample.terminal, true)) && self.next_line_starts_with(sample.role.partner(), edit);
+            ways.extend(((is_asked_for && !is_idle) || leads_on).then_some(number));
         }
         ways
+    }
+
+    /// Whether the token after an edit has this role, and is the first on its line.
+    fn next_line_starts_with(&self, role: Role, edit: &Edit) -> bool {
+        let scene = self.scene();
+        let next = scene.units[scene.index_at(edit.range.end)..].iter().find(|unit| unit.has_text());
+        let starts_line = |unit: &&Unit| margin_before(self.source(), unit.span.start).is_some();
+        next.filter(starts_line).is_some_and(|unit| self.trials.judge.role_of(unit) == role)
     }
 
     /// A first token goes after the last one if it ends something, and else before the next. At the end of a line

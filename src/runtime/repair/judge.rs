@@ -18,6 +18,15 @@ use crate::runtime::tree::Reading;
 #[derive(PartialEq)]
 pub(crate) struct Unsure;
 
+/// How much is asked about an error.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Detail {
+    /// The scene has no units, and the mistakes are of no use.
+    Wanted,
+    /// The scene has so many units after the error.
+    All { ahead: usize },
+}
+
 /// One grammar's parser, for texts of any lifetime.
 pub(crate) trait Parsers {
     type Input<'a>: Open<'a> + Units;
@@ -73,16 +82,21 @@ impl<'a, P: Parsers> Judge<'a, P> {
             engine.budget.is_thorough = true;
             quick = self.parsers.quick_reach(&mut engine, self.entry);
         }
-        quick.unwrap_or_else(|_| self.examine(text, 0).1.map(|scene| scene.offset))
+        quick.unwrap_or_else(|_| self.scene_of(text).map(|scene| scene.offset))
     }
 
-    /// The errors in `text`, and the scene of the last one if the parse ends there, with `ahead` units after it.
-    pub(crate) fn examine(&self, text: &str, ahead: usize) -> (Vec<Mistake>, Option<Scene>) {
+    /// Where a parse of `text` ends, and what it wants there.
+    pub(crate) fn scene_of(&self, text: &str) -> Option<Scene> {
+        self.examine(text, Detail::Wanted).1
+    }
+
+    /// The errors in `text`, and the scene of the last one if the parse ends there.
+    pub(crate) fn examine(&self, text: &str, detail: Detail) -> (Vec<Mistake>, Option<Scene>) {
         let mut engine = self.engine(text);
         if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
             return (Vec::new(), None);
         }
-        examine_failure(&mut engine, self.entry, ahead)
+        examine_failure(&mut engine, self.entry, detail)
     }
 
     /// The units of a part of `text` that is read by itself.
@@ -138,17 +152,21 @@ fn with_gaps(units: Vec<Unit>, text: &str, mut from: usize) -> Vec<Unit> {
 pub(crate) fn examine_failure<'t, I, O>(
     engine: &mut Engine<'t, I, O>,
     entry: u32,
-    ahead: usize,
+    detail: Detail,
 ) -> (Vec<Mistake>, Option<Scene>)
 where
     I: Input<'t> + Units,
     O: Output,
 {
     let mut machine = Machine::after_methods(engine);
+    machine.rounds.is_trial = detail == Detail::Wanted;
     let (matched, errors) = machine.parse(entry, true);
     let (rounds, input) = (machine.rounds, &mut engine.input);
     let Some(error) = rounds.error.as_ref().filter(|_| !matched) else { return (errors, None) };
-    let mut units = input.units_before(error.pos);
+    let (mut units, ahead) = match detail {
+        Detail::Wanted => (Vec::new(), 0),
+        Detail::All { ahead } => (input.units_before(error.pos), ahead),
+    };
     let (here, mut at) = (units.len(), error.pos);
     while let Some((unit, next)) = input.unit_at(at).filter(|_| units.len() < here + ahead) {
         units.push(unit);

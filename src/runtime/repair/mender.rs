@@ -6,12 +6,13 @@ use super::advice::{advised, Remedy};
 use super::clues::Clue;
 use super::draft::Draft;
 use super::edits::{Edit, Edited};
-use super::judge::{examine_failure, EngineOf, Judge, Parsers};
+use super::judge::{examine_failure, Detail, EngineOf, Judge, Parsers};
+use super::next_error::{AHEAD, IN_FULL};
 use super::prices::touches;
 use super::quotes::OpenQuotes;
 use super::scene::Scene;
 use super::search::Search;
-use super::trials::{Trials, STRETCH};
+use super::trials::Trials;
 use crate::runtime::brackets::Role;
 use crate::runtime::report::error::{ParseError, MAX_ERRORS};
 use crate::runtime::report::lines::Lines;
@@ -24,84 +25,77 @@ use crate::runtime::text::char_boundary;
 const EFFORT_EACH: usize = 100_000;
 const EFFORT_SHARED: (usize, usize) = (24_000_000, 16);
 const EFFORT_IF_SHORT: usize = 4_000;
-/// How many units after an error a scene has, and how many one deletion may take if no shorter one will do.
-const AHEAD: usize = STRETCH + 24;
+/// How many units one deletion may take if no shorter one will do.
 const LONGEST_DELETION: usize = 600;
-/// The next error is looked for in this many bytes first, and then in four times as many.
-const FIRST_WINDOW: usize = 2_048;
-/// An error within so many bytes of a window's end is put down to the cut.
-const NEAR_CUT: usize = 64;
+/// The second repair of an error is tried with so many bytes before the place of the first.
+const KEPT_AFTER_UNDOING: usize = 1_024;
 /// How many clues one search heeds.
 const NEAR_CLUES: usize = 128;
 
-/// Its callers take turns with it: it gives a text, and they let it `confirm` their parse of that.
 pub(crate) struct Mender<'a, P> {
-    judge: &'a Judge<'a, P>,
+    pub(crate) judge: &'a Judge<'a, P>,
     pub(crate) draft: Draft<'a>,
     /// The error to repair next.
-    found: Option<(Mistake, Scene)>,
+    pub(crate) found: Option<(Mistake, Scene)>,
     /// Where the last one was, and how far it was from the one before.
-    last_error: Range<usize>,
-    told: Vec<(Mistake, Remedy)>,
+    pub(crate) last_error: Range<usize>,
+    pub(crate) told: Vec<(Mistake, Remedy)>,
+    /// From each edit that was taken back to its error.
+    pub(crate) undone: Vec<Range<usize>>,
     /// The errors that the grammar's `ERROR`s skip, and the one at which an ordinary parse stops.
-    skipped: Vec<Mistake>,
+    pub(crate) skipped: Vec<Mistake>,
     first: Option<Mistake>,
-    clues: Option<Vec<Clue>>,
+    pub(crate) clues: Option<Vec<Clue>>,
     quotes: OpenQuotes,
     shared_effort: usize,
-    is_cut_off: bool,
+    /// Whether a parse of the whole text has shown that the edits so far leave no error before `found`.
+    pub(crate) is_confirmed: bool,
+    pub(crate) is_cut_off: bool,
 }
 
 impl<'a, P: Parsers> Mender<'a, P> {
     /// `engine` is for `source`, and its methods have just failed.
     pub(crate) fn new(judge: &'a Judge<'a, P>, source: &'a str, mut engine: EngineOf<'_, P>) -> Self {
-        let (samples, (errors, scene)) = (judge.language.samples, examine_failure(&mut engine, judge.entry, AHEAD));
+        let (samples, (errors, scene)) = (judge.language.samples, examine_failure(&mut engine, judge.entry, IN_FULL));
         let mut mender = Mender {
             judge,
             draft: Draft { source, edits: Vec::new(), finished: Vec::new(), has_layout: samples.has_layout },
             found: None,
             last_error: 0..0,
             told: Vec::new(),
+            undone: Vec::new(),
             skipped: Vec::new(),
             first: errors.first().cloned(),
             clues: None,
             quotes: OpenQuotes::of(source, &samples.quotes),
             shared_effort: shared_effort(source.len()),
+            is_confirmed: true,
             is_cut_off: false,
         };
         mender.take_note(&mender.draft.whole(), errors, scene);
         mender
     }
 
-    /// Repairs the errors that short forms of the text show, and gives all of the text.
-    pub(crate) fn mended(&mut self) -> Edited {
-        while let Some((mistake, scene)) = self.found.take() {
-            self.mend(mistake, &scene);
-            if !self.is_cut_off && self.skipped.is_empty() {
-                self.look_ahead();
+    /// Repairs all errors. `finish` gets the edited text, and an engine with its parse unless not even that has one.
+    pub(crate) fn finish_with<T>(
+        mut self,
+        finish: impl for<'t> FnOnce(&Draft<'a>, &'t Edited, Option<EngineOf<'t, P>>) -> T,
+    ) -> (T, Vec<ParseError>) {
+        loop {
+            while let Some((mistake, scene)) = self.found.take() {
+                if self.mend(mistake, &scene) && self.skipped.is_empty() {
+                    self.look_ahead();
+                }
+            }
+            let edited = self.draft.whole();
+            let mut engine = self.judge.engine(&edited.text);
+            if let Some(is_parsed) = self.confirm(&edited, &mut engine) {
+                return (finish(&self.draft, &edited, is_parsed.then_some(engine)), self.errors());
             }
         }
-        self.draft.whole()
     }
 
-    /// Parses what `mended` gave, and says whether that has left a parse in `engine`. `None` if there is more to mend.
-    pub(crate) fn confirm<'t>(&mut self, edited: &'t Edited, engine: &mut EngineOf<'t, P>) -> Option<bool>
-    where
-        'a: 't,
-    {
-        let (mut errors, mut scene) = (Vec::new(), None);
-        if self.judge.parsers.quick_reach(engine, self.judge.entry) != Ok(None) {
-            (errors, scene) = examine_failure(engine, self.judge.entry, AHEAD);
-        }
-        if self.is_cut_off {
-            return Some(scene.is_none());
-        }
-        self.draft.finished.clear();
-        self.take_note(edited, errors, scene);
-        self.found.is_none().then_some(true)
-    }
-
-    pub(crate) fn errors(self) -> Vec<ParseError> {
+    fn errors(self) -> Vec<ParseError> {
         let Mender { mut told, skipped, first, draft, judge, .. } = self;
         // A repair may mend an error that an `ERROR` had skipped, or cause an earlier one. The first stays the input's.
         let start = first.as_ref().map_or(0, |first| first.span.start);
@@ -117,52 +111,17 @@ impl<'a, P: Parsers> Mender<'a, P> {
         told.into_iter().map(|(mistake, remedy)| advised(mistake, remedy, &lines, judge.language)).collect()
     }
 
-    fn take_note(&mut self, edited: &Edited, errors: Vec<Mistake>, scene: Option<Scene>) {
-        self.skipped = errors.into_iter().map(|error| edited.in_input(error)).collect();
-        let Some((mut scene, mistake)) = scene.and_then(|scene| Some((scene, self.skipped.pop()?))) else { return };
-        let known = core::mem::take(&mut self.draft.finished);
-        self.draft.finished = self.draft.rows(known, edited, &scene.rounds);
-        scene.move_to_input(edited);
-        self.found = Some((mistake, scene));
-    }
-
-    /// Looks for the next error in short forms, for as long as they are much shorter than the text.
-    fn look_ahead(&mut self) {
-        let (source, mut short) = (self.draft.source, Edited::default());
-        let mut window = FIRST_WINDOW.max(2 * self.last_error.len());
-        loop {
-            let end = char_boundary(source, self.last_error.end + window);
-            self.draft.write(&[], &[], (end, end), &mut short);
-            if 2 * short.text.len() > source.len() {
-                return;
-            }
-            let mut engine = self.judge.engine(&short.text);
-            let reach = self.judge.parsers.quick_reach(&mut engine, self.judge.entry);
-            let is_cut = end < source.len();
-            let is_at_cut = is_cut && matches!(reach, Ok(Some(reach)) if reach + NEAR_CUT >= short.text.len());
-            if reach != Ok(None) && !is_at_cut {
-                let (mut errors, scene) = examine_failure(&mut engine, self.judge.entry, AHEAD);
-                let (Some(scene), [error]) = (scene, &mut errors[..]) else { return };
-                // The cut may fall inside a string or a comment, and makes every bracket look unclosed.
-                if !is_cut || (!error.is_incomplete && scene.units.len() > scene.here + AHEAD) {
-                    error.unclosed.take_if(|_| is_cut);
-                    return self.take_note(&short, errors, Some(scene));
-                }
-            }
-            if !is_cut {
-                return;
-            }
-            window *= 4;
-        }
-    }
-
-    fn mend(&mut self, mut mistake: Mistake, scene: &Scene) {
+    /// Gives whether it has found a repair.
+    fn mend(&mut self, mut mistake: Mistake, scene: &Scene) -> bool {
         let share = self.shared_effort / 4;
         let mut effort = EFFORT_EACH + share;
         // The last place in the list is kept for the error that says that it is full.
         let room = MAX_ERRORS.saturating_sub(self.told.len() + self.skipped.len() + 1);
         let mut edits = None;
         if !scene.is_final && room > 0 {
+            if let Some(undone) = self.undone.iter().find(|undone| undone.end == mistake.span.start) {
+                self.draft.reopen_from(undone.start.saturating_sub(KEPT_AFTER_UNDOING));
+            }
             let recovers = self.shorten(scene);
             edits = self.search(scene, recovers, &mut effort, |search| search.list_all());
             if let Some(longer) = edits.is_none().then(|| self.longer_scene(scene)).flatten() {
@@ -173,12 +132,17 @@ impl<'a, P: Parsers> Mender<'a, P> {
         }
         let is_full = edits.as_ref().map_or(1, Vec::len) > room;
         let Some(edits) = edits.filter(|_| !is_full) else {
+            // An earlier repair may fit only a short form, and then nothing can help here.
+            if !self.is_confirmed {
+                return false;
+            }
             if is_full && !scene.is_final {
                 mistake = Mistake::new(mistake.span, Problem::TooMany);
             }
             self.told.push((mistake, if effort == 0 { Remedy::GaveUp } else { Remedy::None }));
             self.is_cut_off = true;
-            return self.judge.cut_off(&mut self.draft, scene.gap_start);
+            self.judge.cut_off(&mut self.draft, scene.gap_start);
+            return false;
         };
         let end = edits.iter().map(|edit| edit.range.end).fold(scene.offset, usize::max);
         self.last_error = self.last_error.end.min(end)..end;
@@ -187,6 +151,8 @@ impl<'a, P: Parsers> Mender<'a, P> {
             self.told.push((Mistake { unclosed, ..mistake.clone() }, Remedy::Edit(edit.clone())));
             self.draft.make(edit);
         }
+        self.is_confirmed = false;
+        true
     }
 
     /// Puts finished rounds back until the short form has the error. Gives whether trials must go through `ERROR`s.
@@ -209,7 +175,7 @@ impl<'a, P: Parsers> Mender<'a, P> {
         let (source, mut short) = (self.draft.source, Edited::default());
         let end = char_boundary(source, scene.offset + 16 * LONGEST_DELETION);
         self.draft.write(&[], &[], (end, end), &mut short);
-        let mut longer = self.judge.examine(&short.text, LONGEST_DELETION).1?;
+        let mut longer = self.judge.examine(&short.text, Detail::All { ahead: LONGEST_DELETION }).1?;
         longer.move_to_input(&short);
         (longer.offset == scene.offset && longer.units.len() - longer.here > AHEAD + 1).then_some(longer)
     }

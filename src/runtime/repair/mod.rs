@@ -14,6 +14,7 @@ pub(crate) mod giving_up;
 pub(crate) mod insertions;
 pub(crate) mod judge;
 pub(crate) mod mender;
+pub(crate) mod next_error;
 pub(crate) mod prices;
 pub(crate) mod quotes;
 pub(crate) mod rebuild;

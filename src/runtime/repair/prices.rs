@@ -92,11 +92,14 @@ impl<P: Parsers> Search<'_, P> {
         self.source().get(between).map_or(true, |text| !text.contains(['\n', '\r']))
     }
 
-    pub(crate) fn price_of_rest(&self, ahead: &Ahead) -> Price {
+    pub(crate) fn price_of_rest(&self, edit: &Edit, ahead: &Ahead) -> Price {
         let &Ahead::Error(offset, units) = ahead else { return 0 };
         let is_on_line =
             self.source().get(self.scene().offset..offset).is_some_and(|text| !text.contains(['\n', '\r']));
-        LEFT + LEFT_AT_ONCE / units.max(1) as Price + if is_on_line { LEFT_ON_LINE } else { 0 }
+        let price = LEFT + LEFT_AT_ONCE / units.max(1) as Price + if is_on_line { LEFT_ON_LINE } else { 0 };
+        // A wrong guess at the end of a string turns all later ones inside out, so more errors will follow.
+        let is_guessed_quote = edit.closed_quote().is_some() && edit.inserted[0].is_guess;
+        price + if is_guessed_quote { UNBALANCED } else { 0 }
     }
 
     fn price_of_deleted(&self, edit: &Edit) -> Price {

@@ -4,17 +4,18 @@
 use core::ops::Range;
 
 use super::draft::Draft;
-use super::edits::{Edit, Edited};
+use super::edits::{Edit, Edited, WayBack};
 use super::judge::{EngineOf, Judge, Parsers};
 use super::mender::Mender;
 use super::units::Unit;
-use crate::runtime::input::Input;
+use crate::runtime::input::{Input, IN_TEXT};
+use crate::runtime::lex::lexeme::{Lexeme, LINK};
 use crate::runtime::output::Output;
 use crate::runtime::program::{Names, Samples, ERROR_NODE, GHOST, TOKEN_NODE};
 use crate::runtime::report::error::ParseError;
 use crate::runtime::tree::builder::{Builder, Entry, SCANNED};
 use crate::runtime::tree::walk::Entries;
-use crate::runtime::tree::{Node, Reading, Tree, MISSING};
+use crate::runtime::tree::{Reading, Store, Tree, MISSING};
 
 impl<P: Parsers<Output = Builder>> Judge<'_, P> {
     /// A tree for any input. `root` is the kind of node for the entry rule.
@@ -28,15 +29,10 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
         if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
             return (Tree::new(source, names, P::reading(engine.input), engine.output), Vec::new());
         }
-        let mut mender = Mender::new(self, source, engine);
-        loop {
-            let edited = mender.mended();
-            let mut engine = self.engine(&edited.text);
-            if let Some(matched) = mender.confirm(&edited, &mut engine) {
-                let (reading, builder) = self.rebuild(&mender.draft, &edited, matched.then_some(engine), root);
-                return (Tree::new(source, names, reading, builder), mender.errors());
-            }
-        }
+        let mender = Mender::new(self, source, engine);
+        let ((reading, builder), errors) =
+            mender.finish_with(|draft, edited, parsed| self.rebuild(draft, edited, parsed, root));
+        (Tree::new(source, names, reading, builder), errors)
     }
 
     fn rebuild<'t>(
@@ -47,33 +43,35 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
         root: u16,
     ) -> (Reading, Builder) {
         let Draft { source, edits, .. } = draft;
-        let builder = Builder::with_capacity(parsed.as_ref().map_or(0, |engine| 2 * engine.output.entries.len()));
+        let is_parsed = parsed.is_some();
+        let (reading, builder) = parsed.map_or_else(
+            || (Reading::default(), Builder::with_capacity(0)),
+            |engine| (P::reading(engine.input), engine.output),
+        );
         let mut rebuilder = Rebuilder {
             edited,
             edits,
             samples: self.language.samples,
-            builder,
+            store: Tree::new(&edited.text, self.language.names, reading, builder).store,
             units_in: &|gap| self.all_units(source, gap),
+            last: 0,
             next_edit: 0,
             has_deleted: false,
             end: 0,
         };
-        let mut reading = Reading::default();
-        if let Some(engine) = parsed {
-            let tree = Tree::new(&edited.text, self.language.names, P::reading(engine.input), engine.output);
-            rebuilder.copy(tree.store.root_entry(), source.len());
-            #[cfg(not(omit = "skip_rules"))]
-            for (&start, &(end, comment)) in &tree.store.read.rule_comments {
-                reading.rule_comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
-            }
+        let old_entries = rebuilder.store.entries.len();
+        if is_parsed {
+            rebuilder.copy(source.len());
         } else {
             rebuilder.add_error(&self.last_units(source, 0), source.len());
             rebuilder.close(Entry::new(root, 0, 0, 0, 0), 0, 0);
         }
+        let Rebuilder { store: Store { mut entries, mut read, .. }, last, .. } = rebuilder;
+        move_to_input(&mut entries[..old_entries], &mut read, edited);
         for edit in edits.iter().filter(|edit| !edit.range.is_empty()) {
-            self.add_comments(source, edit.range.clone(), &mut reading);
+            self.add_comments(source, edit.range.clone(), &mut read);
         }
-        (reading, rebuilder.builder)
+        (read, Builder::of_finished(entries, last))
     }
 
     /// The parse has not seen the comments in a part that was deleted.
@@ -90,13 +88,42 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
     }
 }
 
-/// Builds a tree whose positions are offsets in the input, and in which every token has an entry.
+/// Moves what the parse of `edited` has made, for the parts of the tree that no edit touches.
+fn move_to_input(entries: &mut [Entry], read: &mut Reading, edited: &Edited) {
+    let mut way_back = WayBack::new(edited);
+    // The flag stays as it is.
+    let mut shift =
+        |pos: &mut u32| *pos = way_back.start_in_input(*pos as usize & !IN_TEXT) as u32 | *pos & IN_TEXT as u32;
+    for entry in entries.iter_mut().filter(|entry| !read.counts_tokens(entry)) {
+        shift(&mut entry.start);
+        shift(&mut entry.end);
+        if entry.kind == TOKEN_NODE {
+            shift(&mut entry.first_child);
+        }
+    }
+    for lexeme in &mut read.lexemes {
+        if lexeme.kind != LINK {
+            shift(&mut lexeme.start);
+        }
+        shift(&mut lexeme.end);
+    }
+    #[cfg(not(omit = "skip_rules"))]
+    for (start, (end, comment)) in core::mem::take(&mut read.rule_comments) {
+        read.rule_comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
+    }
+}
+
+/// Makes the nodes that hold an edit anew, with offsets in the input as their positions and an entry for each token.
+/// Their other children stay as they are.
 struct Rebuilder<'a> {
     edited: &'a Edited,
     /// One for each of its seams.
     edits: &'a [Edit],
     samples: &'a Samples,
-    builder: Builder,
+    /// The parse of the edited text. New entries go after its own.
+    store: Store<'a>,
+    /// As in a `Builder`.
+    last: usize,
     /// Reads a part of the input by itself.
     units_in: &'a dyn Fn(Range<usize>) -> Vec<Unit>,
     /// The first edit that the tree has not passed, and whether what it deletes is in the tree.
@@ -108,60 +135,98 @@ struct Rebuilder<'a> {
 
 impl Rebuilder<'_> {
     /// The input has this `length`.
-    fn copy(&mut self, root: Node<'_>, length: usize) {
-        let mut open = vec![(root, Entries::of(root, true), 0)];
-        while let Some((node, children, mark)) = open.last_mut() {
-            let Some(child) = children.next_node(root.tree, true) else {
-                let (node, mark) = (*node, *mark);
+    fn copy(&mut self, length: usize) {
+        let root = self.store.root_entry();
+        let mut open = vec![(root.entry(), root.span().start, Entries::of(root, true), 0)];
+        while let Some((parent, start, children, mark)) = open.last_mut() {
+            let Some(child) = children.next_node(&self.store, true) else {
+                let (parent, start, mark) = (*parent, *start, *mark);
                 open.pop();
                 if open.is_empty() {
                     self.add_deleted(usize::MAX);
                     self.add_error(&[], length);
                 }
-                self.close(node.entry(), mark, node.span().start);
+                self.close(parent, mark, start);
                 continue;
             };
+            let (entry, span) = (child.entry(), child.span());
             // A node that only views see has just one child, so nothing may come before that.
-            if node.entry().alt & GHOST == 0 {
-                self.add_deleted(child.span().start);
+            if parent.alt & GHOST == 0 {
+                self.add_deleted(span.start);
             }
-            if child.is_token() {
-                self.add_token(child);
+            if entry.kind == TOKEN_NODE {
+                self.add_token(entry, span);
+            } else if !span.is_empty() && self.is_untouched(&span) {
+                self.keep(entry, span);
             } else {
-                open.push((child, Entries::of(child, true), self.builder.mark()));
+                open.push((entry, span.start, Entries::under(&self.store, &entry, true), self.last));
             }
         }
+    }
+
+    /// Whether no edit is in the next `span` of the edited text, or in the gap before it.
+    #[inline]
+    fn is_untouched(&self, span: &Range<usize>) -> bool {
+        let seams = &self.edited.seams;
+        let is_after_last = seams[..self.next_edit].last().map_or(true, |last| last.input.end < self.end);
+        is_after_last && seams.get(self.next_edit).map_or(true, |next| span.end < next.text.start)
+    }
+
+    /// Adds a node with all that is under it.
+    fn keep(&mut self, mut entry: Entry, span: Range<usize>) {
+        let (in_input, mut end) = (|offset: usize| self.edited.after_seams(self.next_edit, offset), span.end);
+        if self.store.read.counts_tokens(&entry) {
+            // The end of a block stands after the comments that follow its last line.
+            let has_text = |lexeme: &&Lexeme| lexeme.kind == LINK || lexeme.start != lexeme.end;
+            end =
+                self.store.read.lexemes[..entry.end as usize].iter().rfind(has_text).map_or(end, |it| it.end as usize);
+        } else {
+            (entry.start, entry.end) = (as_position(in_input(span.start)), as_position(in_input(span.end)));
+        }
+        self.end = self.end.max(in_input(end));
+        self.append(self.last, entry);
+    }
+
+    #[inline]
+    fn append(&mut self, after: usize, entry: Entry) {
+        self.last = self.store.entries.len();
+        self.store.entries[after].next = self.last as u32;
+        self.store.entries.push(Entry { next: 0, ..entry });
+    }
+
+    /// Where a new entry is in the input.
+    fn span_of(&self, index: usize) -> Range<usize> {
+        let node = self.store.node(index as u32);
+        if self.store.read.counts_tokens(&node.entry()) {
+            return self.edited.span_in_input(node.span());
+        }
+        node.span()
     }
 
     /// Records a node over what follows `mark`. If that is nothing, it stands at `start` of the edited text.
     fn close(&mut self, original: Entry, mark: usize, start: usize) {
-        let builder = &mut self.builder;
-        let (first, last) =
-            (builder.entries.get(builder.entries[mark].next as usize).copied(), builder.entries[builder.last]);
-        let is_alone = builder.entries[mark].next as usize == builder.last;
-        let first = first.filter(|_| builder.last != mark);
+        let first = Some(self.store.entries[mark].next as usize).filter(|_| self.last != mark);
+        let (is_alone, last) = (first == Some(self.last), self.store.entries[self.last]);
         let empty = || self.edited.start_in_input(start).max(self.end);
-        let (start, end) = first.map_or_else(|| (empty(), empty()), |first| (first.start as usize, last.end as usize));
-        let mut entry = Entry { alt: original.alt & !SCANNED, start: start as u32, end: end as u32, ..original };
+        let span =
+            first.map_or_else(|| empty()..empty(), |first| self.span_of(first).start..self.span_of(self.last).end);
+        let (start, end) = (as_position(span.start), as_position(span.end));
+        let mut entry = Entry { alt: original.alt & !SCANNED, start, end, ..original };
         entry.token = Default::default();
         // What has nothing in it but a made-up name or number is missing as a whole.
-        let is_made_up =
-            |entry: &Entry| entry.first_child == MISSING && (entry.kind != TOKEN_NODE || self.stands_in(entry));
-        if first.is_some() && is_alone && is_made_up(&last) {
+        if is_alone && last.first_child == MISSING && (last.kind != TOKEN_NODE || self.stands_in(&last)) {
             (entry.kind, entry.alt, entry.first_child) =
                 (self.samples.rules_of_nodes[usize::from(entry.kind)], 0, MISSING);
         } else {
-            entry.first_child = if first.is_some() { self.builder.entries[mark].next } else { 0 };
+            entry.first_child = first.unwrap_or(0) as u32;
             entry.alt &= if is_alone { u16::MAX } else { !GHOST };
         }
-        let last = self.builder.last;
-        self.builder.entries[last].next = 0;
-        self.builder.append(mark, Entry { next: 0, ..entry });
+        self.append(mark, entry);
     }
 
     /// Whether a missing token is a sample of a pattern.
     fn stands_in(&self, token: &Entry) -> bool {
-        let edits = self.edits.iter().filter(|edit| edit.range.end == token.start as usize);
+        let edits = self.edits.iter().filter(|edit| as_position(edit.range.end) == token.start);
         let mut samples = edits.flat_map(|edit| &edit.inserted).filter_map(|insertion| insertion.sample(self.samples));
         samples.any(|sample| sample.kind == token.alt && !sample.is_literal)
     }
@@ -183,13 +248,13 @@ impl Rebuilder<'_> {
 
     /// Adds the units that are deleted, and any others up to the offset `end` of the input that the parse has not read.
     fn add_error(&mut self, deleted: &[Unit], end: usize) {
-        let mark = self.builder.mark();
+        let mark = self.last;
         for unit in deleted {
             self.add_unread(unit.span.start);
             self.add_unit(unit);
         }
         self.add_unread(end);
-        if self.builder.mark() != mark {
+        if self.last != mark {
             self.close(Entry::new(ERROR_NODE, 0, 0, 0, 0), mark, 0);
         }
     }
@@ -212,27 +277,23 @@ impl Rebuilder<'_> {
     }
 
     /// Without a lexer, a token can reach over an edit. It is then cut into pieces.
-    fn add_token(&mut self, token: Node<'_>) {
-        let (Edited { seams, text }, mut span) = (self.edited, token.span());
-        // Most tokens are nowhere near an edit.
-        let is_after_last = seams[..self.next_edit].last().map_or(true, |last| last.input.end < self.end);
-        if is_after_last && seams.get(self.next_edit).map_or(true, |next| span.end < next.text.start) {
+    fn add_token(&mut self, token: Entry, mut span: Range<usize>) {
+        if self.is_untouched(&span) {
             let start = self.edited.after_seams(self.next_edit, span.start);
-            return self.add_piece(token.entry(), start..start + span.len());
+            return self.add_piece(token, start..start + span.len());
         }
+        let (Edited { seams, text }, token_start) = (self.edited, span.start);
         loop {
             let edit = seams.get(self.next_edit).map(|seam| seam.text.clone());
             match edit.filter(|edit| edit.start < span.end) {
                 Some(edit) if edit.start <= span.start && !span.is_empty() => {
                     let (end, made) = (edit.end.min(span.end), &self.edits[self.next_edit]);
                     // A string whose quote is missing is there all the same.
-                    let is_closer = made.closed_quote().is_some() && token.span().start < edit.start;
+                    let is_closer = made.closed_quote().is_some() && token_start < edit.start;
                     if !made.inserted.is_empty() && !is_closer && !text[span.start..end].trim_matches(' ').is_empty() {
-                        let at = made.range.end;
-                        let entry =
-                            Entry { start: at as u32, end: at as u32, first_child: MISSING, next: 0, ..token.entry() };
-                        self.builder.append(self.builder.last, entry);
-                        self.end = self.end.max(at);
+                        let at = as_position(made.range.end);
+                        self.append(self.last, Entry { start: at, end: at, first_child: MISSING, ..token });
+                        self.end = self.end.max(made.range.end);
                     }
                     span.start = end;
                 }
@@ -240,7 +301,7 @@ impl Rebuilder<'_> {
                     let end = edit.map_or(span.end, |edit| edit.start.max(span.start));
                     let piece = self.edited.span_in_input(span.start..end);
                     self.add_error(&[], piece.start);
-                    self.add_piece(token.entry(), piece);
+                    self.add_piece(token, piece);
                     span.start = end;
                 }
             }
@@ -253,8 +314,12 @@ impl Rebuilder<'_> {
 
     #[inline]
     fn add_piece(&mut self, like: Entry, span: Range<usize>) {
-        let (start, end, first_child) = (span.start as u32, span.end as u32, self.end as u32);
-        self.builder.append(self.builder.last, Entry { start, end, first_child, next: 0, ..like });
+        let (start, end, first_child) = (as_position(span.start), as_position(span.end), self.end as u32);
+        self.append(self.last, Entry { start, end, first_child, ..like });
         self.end = if span.is_empty() { self.end } else { span.end };
     }
+}
+
+fn as_position(offset: usize) -> u32 {
+    (offset | IN_TEXT) as u32
 }

@@ -74,7 +74,7 @@ impl<'a, P: Parsers> Search<'a, P> {
                 Task::Guess(edit, samples) if may_insert => self.list_guesses(&edit, &samples),
                 Task::Try(edits) if may_insert || edits[0].inserted.is_empty() => {
                     let Some(ahead) = self.trials.run(&edits) else { continue };
-                    let price = price + self.price_of_rest(&ahead);
+                    let price = price + self.price_of_rest(&edits[0], &ahead);
                     if best.as_ref().map_or(true, |best| price < best.0) {
                         best = Some((price, edits));
                     }

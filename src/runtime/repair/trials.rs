@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, Row, KEPT};
 use super::edits::{Edit, Edited, QuoteChange, Seam};
-use super::judge::{Judge, Parsers};
+use super::judge::{Detail, Judge, Parsers};
 use super::scene::Scene;
 use super::units::Unit;
 use crate::runtime::report::mistake::Mistake;
@@ -136,7 +136,7 @@ impl<'a, P: Parsers> Trials<'a, P> {
         let end = self.short.text.trim_end().len();
         // At the end of a text, layout would end the line and its blocks.
         self.short.text.push('\u{1}');
-        self.judge.examine(&self.short.text, 0).1.filter(|scene| scene.offset >= end)
+        self.judge.scene_of(&self.short.text).filter(|scene| scene.offset >= end)
     }
 
     /// Whether the parse goes on after an edit, with the next token of the input.
@@ -159,7 +159,7 @@ impl<'a, P: Parsers> Trials<'a, P> {
     /// The error in a text that ends right after an edit, in terms of the input.
     pub(crate) fn mistake_at_end(&mut self, edit: &Edit) -> Option<Mistake> {
         self.write(core::slice::from_ref(edit), edit.range.end, MACHINE);
-        Some(self.short.in_input(self.judge.examine(&self.short.text, 0).0.pop()?))
+        Some(self.short.in_input(self.judge.examine(&self.short.text, Detail::All { ahead: 0 }).0.pop()?))
     }
 
     fn glimpse(&self, index: usize) -> usize {

@@ -19,17 +19,11 @@ impl<'src, P: Parsers<Output = Steps>> Judge<'src, P> {
         if engine.accepts(self.entry) {
             return (Some((engine.input, engine.output.into_order())), Vec::new());
         }
-        let mut mender = Mender::new(self, source, engine);
-        loop {
-            let edited = mender.mended();
-            let mut engine = self.engine(&edited.text);
-            if let Some(matched) = mender.confirm(&edited, &mut engine) {
-                let mut inserted = mender.draft.edits.iter().flat_map(|edit| &edit.inserted);
-                let is_whole =
-                    inserted.all(|it| it.sample(self.language.samples).is_some_and(|sample| sample.is_literal));
-                return ((matched && is_whole).then(|| self.steps_in_input(source, &edited, engine)), mender.errors());
-            }
-        }
+        Mender::new(self, source, engine).finish_with(|draft, edited, parsed| {
+            let mut inserted = draft.edits.iter().flat_map(|edit| &edit.inserted);
+            let is_whole = inserted.all(|it| it.sample(self.language.samples).is_some_and(|sample| sample.is_literal));
+            parsed.filter(|_| is_whole).map(|engine| self.steps_in_input(source, edited, engine))
+        })
     }
 
     fn steps_in_input(&self, source: &'src str, edited: &Edited, mut engine: EngineOf<'_, P>) -> Parsed<'src, P> {

@@ -1,5 +1,6 @@
 //! What a parser knows of an error, before any of it is put into words.
 
+use alloc::borrow::Cow;
 use core::ops::Range;
 
 #[derive(Clone)]
@@ -33,9 +34,9 @@ pub(crate) enum Problem {
 /// Something that would have been accepted.
 #[derive(Clone)]
 pub(crate) struct Wish {
-    pub(crate) name: String,
+    pub(crate) name: Cow<'static, str>,
     /// What a message calls it, which is never a pattern.
-    pub(crate) shown: String,
+    pub(crate) shown: Cow<'static, str>,
     /// Whether it would only have begun an option, or another round of a repeat.
     pub(crate) is_optional: bool,
     pub(crate) ends_part: bool,

@@ -34,7 +34,7 @@ impl Mistake {
             labels.push((opener, format!("unclosed {name}")));
         }
         labels.extend(self.earlier_line.map(|end| (end..end, MAYBE_MISSING.to_string())));
-        let expected = self.expected.into_iter().map(|wish| wish.name).collect();
+        let expected = self.expected.into_iter().map(|wish| wish.name.into_owned()).collect();
         let error = ParseError::placed(kind, lines.place(self.span.start), self.span, message);
         ParseError { expected, is_incomplete: self.is_incomplete, other_places: labels.into(), ..error }
     }
@@ -81,7 +81,7 @@ fn too_deep(limit: usize) -> String {
 }
 
 fn list_expected(wishes: &[Wish]) -> String {
-    let mut shown: Vec<&str> = wishes.iter().map(|wish| wish.shown.as_str()).collect();
+    let mut shown: Vec<&str> = wishes.iter().map(|wish| &wish.shown[..]).collect();
     let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.

@@ -101,6 +101,11 @@ impl Builder {
         outer
     }
 
+    /// The other way from `finish`.
+    pub(crate) fn of_finished(entries: Vec<Entry>, root: usize) -> Self {
+        Builder { entries, last: root, pinned: 0, has_chains: false, terminals: 0 }
+    }
+
     /// The entries, and the root's index.
     pub(crate) fn finish(mut self) -> (Vec<Entry>, usize) {
         let root = self.last;

@@ -52,7 +52,7 @@ impl<'tree> Node<'tree> {
     /// The comments between the token before this node and its first.
     pub fn comments(self) -> impl Iterator<Item = SourceComment<'tree>> {
         let (tree, end) = (self.tree, self.span().start);
-        let start = if tree.counts_tokens(&self.entry()) {
+        let start = if tree.read.counts_tokens(&self.entry()) {
             // A block's indentation stands between a comment and the line that it is about.
             let is_indentation = |kind| (BAD_DEDENT..=DEDENT).contains(&kind) && kind != NEWLINE;
             let before =

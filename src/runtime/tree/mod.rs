@@ -15,10 +15,10 @@ use core::ops::Range;
 
 use self::builder::{Builder, Entry, SCANNED};
 use self::walk::{Children, Descendants};
-use super::input::byte_offset;
 use super::input::characters::Characters;
 use super::input::mixed::Mixed;
 use super::input::tokens::Tokens;
+use super::input::IN_TEXT;
 use super::lex::lexeme::{span_of, Lexeme, BAD_DEDENT, DEDENT};
 use super::lex::skipper::RuleComments;
 use super::program::{Names, GHOST, TOKEN_NODE};
@@ -55,6 +55,14 @@ pub(crate) struct Reading {
     pub(crate) lexemes: Vec<Lexeme>,
     #[cfg(not(omit = "skip_rules"))]
     pub(crate) rule_comments: RuleComments,
+}
+
+impl Reading {
+    /// Whether an entry's positions count tokens, and not bytes.
+    #[inline(always)]
+    pub(crate) fn counts_tokens(&self, entry: &Entry) -> bool {
+        !self.lexemes.is_empty() && entry.start as usize & IN_TEXT == 0
+    }
 }
 
 pub(crate) trait IntoReading {
@@ -134,12 +142,6 @@ impl Store<'_> {
     #[inline(always)]
     pub(crate) fn node(&self, index: u32) -> Node<'_> {
         Node::of_entry(self, index, &self.entries[index as usize])
-    }
-
-    /// Whether an entry's positions count tokens, and not bytes.
-    #[inline(always)]
-    pub(crate) fn counts_tokens(&self, entry: &Entry) -> bool {
-        !self.read.lexemes.is_empty() && byte_offset(entry.start as usize) == entry.start as usize
     }
 }
 
@@ -241,10 +243,10 @@ impl<'tree> Node<'tree> {
     pub fn span(self) -> Range<usize> {
         let entry = self.entry();
         let (start, end) = (entry.start as usize, entry.end as usize);
-        if self.tree.counts_tokens(&entry) {
+        if self.tree.read.counts_tokens(&entry) {
             span_of(&self.tree.read.lexemes, start, end)
         } else {
-            byte_offset(start)..byte_offset(end)
+            start & !IN_TEXT..end & !IN_TEXT
         }
     }
 

@@ -26,7 +26,7 @@ impl Siblings {
         if entry.kind == TOKEN_NODE || entry.first_child == MISSING {
             return Siblings::default();
         }
-        let implies_tokens = with_tokens && tree.counts_tokens(entry) && entry.alt & SCANNED == 0;
+        let implies_tokens = with_tokens && tree.read.counts_tokens(entry) && entry.alt & SCANNED == 0;
         Siblings {
             next: entry.first_child,
             at: if implies_tokens { entry.start } else { entry.end },
@@ -84,7 +84,12 @@ pub(crate) struct Entries {
 impl Entries {
     #[inline(always)]
     pub(crate) fn of(node: Node<'_>, with_tokens: bool) -> Self {
-        let current = Siblings::under(node.tree, &node.entry(), with_tokens);
+        Entries::under(node.tree, &node.entry(), with_tokens)
+    }
+
+    #[inline(always)]
+    pub(crate) fn under(tree: &Store<'_>, entry: &Entry, with_tokens: bool) -> Self {
+        let current = Siblings::under(tree, entry, with_tokens);
         Entries { current, outer: Default::default(), depth: 0, deeper: Vec::new() }
     }
 

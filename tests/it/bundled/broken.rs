@@ -1,7 +1,7 @@
 //! Broken and unfinished text in the bundled languages.
 
 use fastrand::Rng;
-use pegen_rs::{ErrorKind, Grammar, ParseError, Switch};
+use pegen_rs::{ErrorKind, Grammar, Node, ParseError, Switch};
 
 use super::example;
 use crate::support::project_file;
@@ -82,6 +82,55 @@ fn a_long_damaged_text_keeps_each_token_and_its_fixes_mend_it() {
         }
     }
     assert!(fixed >= 8, "only {fixed} texts had fixes");
+}
+
+/// The nodes that hold an edit are made anew, and the others only moved.
+#[test]
+fn each_node_and_comment_of_a_repaired_tree_has_its_place_in_the_input() {
+    let mut with_comments = 0;
+    for (name, comment) in
+        [("blocks", "# c"), ("css", "/* c */"), ("javascript", "// c"), ("rust", "/* c */"), ("xml", "")]
+    {
+        let (grammar, mut random) = (recovering(name), Rng::with_seed(2));
+        let sound = example(name).replace('\n', &format!("\n{comment}\n"));
+        for _ in 0..12 {
+            let text = (0..2).fold(sound.clone(), |text, _| damaged(&text, &mut random));
+            let tree = grammar.recover(&text).0.unwrap();
+            let (comments, mut end) = (Vec::from_iter(tree.comments()), 0);
+            for node in tree.root().descendants() {
+                let span = node.span();
+                let is_inside = |child: Node| span.start <= child.span().start && child.span().end <= span.end;
+                assert!(node.children().filter(|child| !child.text().is_empty()).all(is_inside), "{span:?} in {text}");
+                if node.is_token() && !span.is_empty() {
+                    let before = comments.iter().filter(|comment| (end..span.start).contains(&comment.span().start));
+                    assert_eq!(Vec::from_iter(node.comments()), Vec::from_iter(before.copied()), "{span:?} in {text}");
+                    with_comments += usize::from(node.comments().next().is_some());
+                }
+                if node.is_token() && (node.is_missing() || !span.is_empty()) {
+                    end = end.max(span.end);
+                }
+            }
+        }
+    }
+    assert!(with_comments > 50, "only {with_comments} tokens had comments");
+}
+
+#[test]
+fn a_stray_closer_on_its_own_line_gets_no_empty_pair() {
+    let grammar = recovering("javascript");
+    for (text, fix) in [("f()\n}", (4..5, "")), ("x = [1];\n]", (9..10, "")), ("class A\n}", (7..7, "{"))] {
+        assert_eq!(Vec::from_iter(grammar.recover(text).1.iter().map(ParseError::fix)), [Some(fix)], "{text}");
+    }
+}
+
+/// Without the round `.b`, the text `(a,) =>` would start a function.
+#[test]
+fn a_repair_that_fits_only_the_short_form_is_taken_back() {
+    let text = format!("f([\n\t(a.b,\n{}\t{{}}\n]);\nfunction g() {{}}\n", "\tsomething.quiteLongIndeed,\n".repeat(12));
+    let grammar = recovering("javascript");
+    let (tree, errors) = grammar.recover(&text);
+    assert_eq!(Vec::from_iter(errors.iter().map(ParseError::fix)), [Some((5..6, ""))]);
+    assert_eq!(tree.unwrap().root().children().last().unwrap().name(), "function_declaration");
 }
 
 #[test]

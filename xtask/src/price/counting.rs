@@ -11,30 +11,38 @@ use pegen_rs::Switch;
 use super::subjects::Subject;
 use crate::project::{read, run, scratch};
 
-const MAIN: &str = include_str!("../../scripts/parse_files.rs");
+const PARSING: &str = include_str!("../../scripts/parse_files.rs");
+const RECOVERING: &str = include_str!("../../scripts/repair_stray_brackets.rs");
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Text {
     Valid,
     /// With a mistake at the end of each file.
     Wrong,
+    /// With stray brackets, which `@recover` repairs.
+    Damaged,
 }
 
 /// Many switches leave a grammar's parser as it is, so the counts are kept by the parser's text.
 pub fn count(subject: &Subject, without: &[Switch], text: Text) -> Result<f64> {
-    let parser = subject.builder.clone().without(without).generate()?;
+    let parser = subject.builder.clone().without(without).recover(text == Text::Damaged).generate()?;
+    let main = match text {
+        Text::Damaged => format!("{RECOVERING}use parser::{} as Parser;\n", subject.parser_name()),
+        Text::Valid | Text::Wrong => PARSING.to_string(),
+    };
     let mut hasher = DefaultHasher::new();
-    (&parser, MAIN, &subject.files, read(Command::new("rustc").arg("--version"))?).hash(&mut hasher);
+    (&parser, &main, &subject.files, read(Command::new("rustc").arg("--version"))?).hash(&mut hasher);
     let folder = scratch(&format!("price/{}-{:016x}", subject.name, hasher.finish()))?;
     if !folder.join("program").exists() {
         fs::write(folder.join("parser.rs"), parser)?;
-        fs::write(folder.join("main.rs"), MAIN)?;
+        fs::write(folder.join("main.rs"), main)?;
         let options = ["--edition=2021", "-Copt-level=3", "-Ccodegen-units=1", "-Cpanic=abort", "-Awarnings"];
         run(Command::new("rustc").args(options).args(["main.rs", "-o", "program"]).current_dir(&folder))?;
     }
     let mode = match text {
         Text::Valid => "valid",
         Text::Wrong => "wrong",
+        Text::Damaged => "damaged",
     };
     instructions(subject, &folder, mode)
 }

@@ -12,9 +12,6 @@ use crate::project::{in_parallel, root};
 use counting::{count, Text};
 use subjects::Subject;
 
-/// These are priced on wrong input.
-const FOR_ERRORS: [Switch; 2] = [Switch::Shortcuts, Switch::Abandoned];
-
 /// Count with Callgrind what each optimization gains, and print a Markdown table
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -42,11 +39,22 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     print_row("*instructions per byte, all on*", subjects.iter().zip(&with_all).map(per_byte));
     for row in rows {
         let switches = row.split(',').map(str::parse).collect::<Result<Vec<Switch>, _>>().map_err(Error::msg)?;
-        let text = if switches.iter().all(|switch| FOR_ERRORS.contains(switch)) { Text::Wrong } else { Text::Valid };
+        let text = text_for(&switches);
         let price = |subject: &Subject| Ok(rise(count(subject, &switches, text)?, count(subject, &[], text)?));
         print_row(&format!("`{row}`"), in_parallel(&subjects, price)?.into_iter());
     }
     Ok(())
+}
+
+/// The input on which these switches matter.
+fn text_for(switches: &[Switch]) -> Text {
+    if switches.contains(&Switch::EarlyGuards) {
+        Text::Damaged
+    } else if switches.iter().all(|switch| matches!(switch, Switch::Shortcuts | Switch::Abandoned)) {
+        Text::Wrong
+    } else {
+        Text::Valid
+    }
 }
 
 /// In per cent. It is empty where the switch changes nothing.

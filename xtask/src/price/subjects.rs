@@ -27,6 +27,17 @@ pub struct Subject {
     pub bytes: u64,
 }
 
+impl Subject {
+    /// pegen's grammar gives its parser a name.
+    pub fn parser_name(&self) -> &'static str {
+        if self.name == "Python" {
+            "PythonParser"
+        } else {
+            "Parser"
+        }
+    }
+}
+
 /// All of them, if there are no `names`. They build trees, so that no action dilutes a gain.
 pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
     let programs = || List::Javascript.files(json_folder);
