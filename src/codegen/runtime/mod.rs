@@ -30,11 +30,12 @@ const SOURCES: &[(&str, &str)] = sources!(
     "input/found" "input/unfinished" "input/external" "input/characters" "input/gaps" "input/mixed" "machine/takeover"
     "machine/mod" "machine/calls" "machine/explaining" "machine/failures" "machine/incomplete" "machine/looking"
     "machine/remembering" "machine/labels" "machine/naming" "machine/crossing" "machine/openers" "machine/probing"
-    "machine/recovery" "machine/skipping" "machine/guards" "machine/rounds" "machine/watching" "repair/mod" "repair/mender"
-    "repair/next_error" "repair/judge" "repair/units" "repair/scene" "repair/edits" "repair/draft" "repair/clues" "repair/quotes"
-    "repair/search" "repair/candidates" "repair/closings" "repair/deletions" "repair/insertions" "repair/prices"
-    "repair/trials" "repair/side_effects" "repair/giving_up" "repair/rebuild" "repair/values" "repair/advice"
-    "report/mistake" "report/wording" "report/lines" "report/snippet" "brackets" "text" "decode" "command"
+    "machine/recovery" "machine/skipping" "machine/guards" "machine/rounds" "machine/watching" "repair/mod"
+    "repair/mender" "repair/next_error" "repair/judge" "repair/units" "repair/scene" "repair/edits" "repair/draft"
+    "repair/clues" "repair/quotes" "repair/search" "repair/candidates" "repair/closings" "repair/deletions"
+    "repair/insertions" "repair/prices" "repair/trials" "repair/side_effects" "repair/giving_up" "repair/rebuild"
+    "repair/values" "repair/advice" "report/mistake" "report/wording" "report/lines" "report/snippet" "brackets" "text"
+    "decode" "command"
 );
 
 /// The runtime without the parts that a grammar does not need.

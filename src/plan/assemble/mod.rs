@@ -132,10 +132,12 @@ impl<'a> Assembler<'a> {
         let kinds: Vec<BitSet> =
             self.first.iter().flat_map(|first| branches.iter().map(|it| first.of_branch(it).kinds())).collect();
         let mut has_rival = vec![true; branches.len()];
-        let mut later: Option<BitSet> = None;
-        for (index, own) in kinds.iter().enumerate().rev().filter(|_| self.relies_on_guards) {
-            has_rival[index] = later.as_ref().is_some_and(|later| !later.and(own).is_empty());
-            later = Some(later.map_or_else(|| own.clone(), |later| later.or(own)));
+        if self.relies_on_guards {
+            let mut later: Option<BitSet> = None;
+            for (index, own) in kinds.iter().enumerate().rev() {
+                has_rival[index] = later.as_ref().is_some_and(|later| !later.and(own).is_empty());
+                later = Some(later.map_or_else(|| own.clone(), |later| later.or(own)));
+            }
         }
         let may_be_left_out =
             branches.last().is_some_and(|last| last.steps.is_empty() && matches!(last.ending, Ending::Done(_)));

@@ -320,6 +320,7 @@ impl Rebuilder<'_> {
     }
 }
 
+/// The flag tells it from a count of tokens. Without scannerless rules, `byte_offset` does not take that off.
 fn as_position(offset: usize) -> u32 {
     (offset | IN_TEXT) as u32
 }
