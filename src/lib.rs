@@ -37,6 +37,8 @@ mod runtime;
 mod source;
 mod support;
 mod switches;
+#[cfg(feature = "cli")]
+mod tools;
 
 pub use api::build::{build, Builder};
 #[cfg(feature = "interpreter")]
@@ -48,5 +50,7 @@ pub use error::Error;
 pub use runtime::report::{error::ErrorKind, error::ParseError, lines::Lines};
 #[cfg(feature = "interpreter")]
 pub use runtime::tree::{comments::SourceComment, walk::Children, walk::Descendants, Node, OwnedTree, Tree};
+#[cfg(feature = "interpreter")]
+pub use runtime::tree::{events::Event, events::Walk, index::TreeIndex, rewrite::EditError, rewrite::Edits};
 #[doc(hidden)]
 pub use switches::Switch;

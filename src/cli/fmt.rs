@@ -5,15 +5,14 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::diff::short_diff;
+use super::saved::SavedText;
 use super::terminal::{complain, print};
 use super::{report, Status};
 use crate::diagnostic::render_all;
 use crate::editor::format::{format, line_end_of};
 use crate::error::Error;
 use crate::limits;
-use crate::runtime::decode::{decode, read_limited};
 use crate::source::Sources;
-use crate::support::output::write_if_changed;
 
 /// Lay out .gram files in one style
 #[derive(Args)]
@@ -36,28 +35,21 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 }
 
 fn format_file(path: &Path, only_checks: bool) -> anyhow::Result<Status> {
-    let file = (path != "-").then_some(path);
-    let name = file.map_or("<stdin>".to_string(), |path| path.display().to_string());
-    let bytes = read_limited(file, limits::GRAMMAR_BYTES).map_err(Error::read(Path::new(&name)))?;
-    let bytes = bytes.ok_or_else(|| crate::check::load::too_large(Path::new(&name)))?;
-    let original = decode(bytes.clone()).map_err(|fault| Error::Grammar(fault.error.render(&name, &fault.readable)))?;
+    let saved = SavedText::read(path, limits::GRAMMAR_BYTES)?;
+    let SavedText { name, text: original, .. } = &saved;
     let mut sources = Sources::default();
-    sources.add(name.clone(), None, &original);
+    sources.add(name.clone(), None, original);
     let text =
         format(&sources.files[0]).map_err(|faults| Error::Grammar(render_all(&faults, &sources).join("\n\n")))?;
     if only_checks && text != sources.files[0].text {
-        let diff = short_diff(&sources.files[0].text, &text, [&name, "formatted"]);
+        let diff = short_diff(&sources.files[0].text, &text, [name, "formatted"]);
         complain(&format!("error: {name} is not formatted; run the same command without --check\n{diff}"));
         return Ok(Status::Rejected);
     }
-    match file {
-        _ if only_checks => {}
-        None => _ = print(&in_the_manner_of(&original, &text))?,
-        Some(_) if text == sources.files[0].text => {}
-        Some(path) => {
-            let encoded = encode_like(&bytes, in_the_manner_of(&original, &text));
-            write_if_changed(path, encoded).map_err(Error::write(path))?;
-        }
+    if path == "-" && !only_checks {
+        print(&in_the_manner_of(original, &text))?;
+    } else if text != sources.files[0].text {
+        saved.replace(path, in_the_manner_of(original, &text))?;
     }
     Ok(Status::Success)
 }
@@ -65,14 +57,4 @@ fn format_file(path: &Path, only_checks: bool) -> anyhow::Result<Status> {
 fn in_the_manner_of(original: &str, text: &str) -> String {
     let mark = if original.starts_with('\u{feff}') { "\u{feff}" } else { "" };
     format!("{mark}{}", text.replace('\n', line_end_of(original)))
-}
-
-/// A file in UTF-16 stays so.
-fn encode_like(original: &[u8], text: String) -> Vec<u8> {
-    let unit = match original {
-        [0xff, 0xfe, ..] => u16::to_le_bytes,
-        [0xfe, 0xff, ..] => u16::to_be_bytes,
-        _ => return text.into_bytes(),
-    };
-    "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(unit).collect()
 }

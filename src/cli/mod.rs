@@ -8,7 +8,9 @@ mod input;
 mod lint;
 mod lsp;
 mod parse;
+mod saved;
 mod terminal;
+mod test;
 mod trace;
 mod tree_formats;
 
@@ -27,6 +29,7 @@ const EXAMPLES: &str = "Examples:
   pegen-rs calc.gram -o src/calc.rs --check   In CI: fail if that file is stale
   pegen-rs calc.gram --main -o calc.rs        Generate a program, for `rustc --edition 2021 -O calc.rs`
   pegen-rs parse calc.gram input.txt          Try the grammar without compiling it
+  pegen-rs test calc.gram                     Run the examples in calc.tests
   pegen-rs lint calc.gram                     Look for likely mistakes
   pegen-rs trace calc.gram input.txt          See each rule that the parser tries
   pegen-rs diagram calc.gram -o calc.html     Draw the grammar
@@ -49,6 +52,7 @@ struct Cli {
 enum Command {
     Lint(lint::Arguments),
     Parse(parse::Arguments),
+    Test(test::Arguments),
     Trace(trace::Arguments),
     Diagram(diagram::Arguments),
     Fmt(fmt::Arguments),
@@ -126,6 +130,7 @@ fn run(cli: Cli) -> anyhow::Result<Status> {
         None => generate::run(&cli.generate),
         Some(Command::Lint(arguments)) => Ok(lint::run(&arguments)),
         Some(Command::Parse(arguments)) => parse::run(&arguments),
+        Some(Command::Test(arguments)) => test::run(&arguments),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Diagram(arguments)) => diagram::run(&arguments),
         Some(Command::Fmt(arguments)) => Ok(fmt::run(&arguments)),

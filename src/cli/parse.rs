@@ -1,10 +1,11 @@
 //! `pegen-rs parse`.
 
 mod all;
+mod folders;
 
 use std::cell::LazyCell;
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -16,15 +17,19 @@ use super::tree_formats::Format;
 use super::{GrammarOptions, Status};
 use crate::check::Checked;
 use crate::context_free::{Allowance, Reading};
+use crate::error::Error;
 use crate::interpret::Interpreter;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
+use crate::runtime::tree::Tree;
+use crate::tools::coverage::Coverage;
+use folders::Listed;
 
 /// Results wait in memory until those before them are printed, so files are taken this many per thread.
 const FILES_PER_THREAD: usize = 16;
 
 const EXAMPLES: &str = "Examples:
   echo '1 + 2' | pegen-rs parse calc.gram
-  pegen-rs parse python.gram -q src/*.py
+  pegen-rs parse python.gram src --glob '*.py' -q --coverage
   echo '1 + 2 + 3' | pegen-rs parse calc.gram --all --format sexp";
 
 /// Parse files with a grammar, without compiling it. Actions are ignored
@@ -33,12 +38,21 @@ const EXAMPLES: &str = "Examples:
 pub(super) struct Arguments {
     /// The grammar: a .gram, .peg, .ebnf, .bnf or .json file
     grammar: PathBuf,
-    /// The files to parse; `-` is standard input
+    /// The files and folders to parse; `-` is standard input
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
+    /// In folders, take only the files that match, or with a leading `!` that do not; may be repeated
+    #[arg(long, value_name = "PATTERN")]
+    glob: Vec<String>,
     /// How to print each tree
     #[arg(long, value_enum, default_value = "tree")]
     format: Format,
+    /// With --format json: list the comments too
+    #[arg(long)]
+    comments: bool,
+    /// List the alternatives, options and repeats that no accepted input uses
+    #[arg(long, conflicts_with = "all")]
+    coverage: bool,
     /// Reject input that is nested deeper than this many rule calls
     #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_DEPTH)]
     max_depth: usize,
@@ -58,6 +72,12 @@ pub(super) struct Arguments {
     options: GrammarOptions,
 }
 
+impl Arguments {
+    fn render(&self, tree: &Tree<'_>) -> String {
+        self.format.render(tree, self.comments)
+    }
+}
+
 /// What one file came to.
 struct Report {
     status: Status,
@@ -71,15 +91,25 @@ struct Job<'a> {
     arguments: &'a Arguments,
     grammar: &'a Checked,
     interpreter: Interpreter,
+    coverage: Option<Coverage<'a>>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
-    let grammar = arguments.options.load_without_actions(&arguments.grammar)?;
-    if arguments.all {
-        return all::run(arguments, &grammar);
+    if arguments.comments && !matches!(arguments.format, Format::Json) {
+        return Err(Error::Usage("--comments needs --format json".into()).into());
     }
-    let job = Job { arguments, grammar: &grammar, interpreter: Interpreter::new(&grammar)? };
-    let files = &arguments.files;
+    let grammar = arguments.options.load_without_actions(&arguments.grammar)?;
+    let files = &folders::list(&arguments.files, &arguments.glob)?;
+    if arguments.all {
+        return all::run(arguments, &grammar, files);
+    }
+    let interpreter = Interpreter::new(&grammar)?;
+    let job = Job {
+        arguments,
+        grammar: &grammar,
+        interpreter,
+        coverage: arguments.coverage.then(|| Coverage::new(&grammar)),
+    };
     let is_batch = files.len() > 1;
     // The bar draws itself only on a terminal.
     let progress = if is_batch { ProgressBar::new(files.len() as u64) } else { ProgressBar::hidden() };
@@ -89,8 +119,8 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
     let (reading, mut allowance) = (LazyCell::new(|| Reading::new(&grammar)), Allowance::default());
     for batch in files.chunks(pool.as_ref().map_or(1, |pool| pool.current_num_threads() * FILES_PER_THREAD)) {
-        let parse = |path: &PathBuf| {
-            let report = job.parse_path(path);
+        let parse = |file: &Listed| {
+            let report = job.parse_listed(file);
             progress.inc(1);
             report
         };
@@ -110,7 +140,8 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     }
     progress.finish_and_clear();
     show_warnings(&grammar, worst);
-    summarize(arguments, failed, is_open);
+    summarize(arguments, files.len(), failed, is_open);
+    print(&job.coverage.map_or(String::new(), |coverage| coverage.report()))?;
     Ok(worst)
 }
 
@@ -121,12 +152,18 @@ pub(super) fn show_warnings(grammar: &Checked, worst: Status) {
     }
 }
 
-fn summarize(arguments: &Arguments, failed: usize, is_output_open: bool) {
-    let count = arguments.files.len();
+fn summarize(arguments: &Arguments, count: usize, failed: usize, is_output_open: bool) {
+    // Nobody knows beforehand how many files a folder has.
+    let has_folder = arguments.files.iter().any(|path| folders::is_folder(path));
     let tells_of_success = is_output_open && (!arguments.quiet || std::io::stderr().is_terminal());
-    if count > 1 && (failed > 0 || tells_of_success) {
-        complain(&format!("{count} files: {} parsed, {failed} failed", count - failed));
+    if has_folder || (count > 1 && (failed > 0 || tells_of_success)) {
+        let plural = if count == 1 { "" } else { "s" };
+        complain(&format!("{count} file{plural}: {} parsed, {failed} failed", count - failed));
     }
+}
+
+fn read(file: &Listed) -> Result<InputFile, (Status, String)> {
+    input::read(file.as_ref().map_err(|message| (Status::Trouble, message.clone()))?)
 }
 
 /// Gives whether anyone still reads the output.
@@ -137,8 +174,8 @@ fn show(report: &Report) -> anyhow::Result<bool> {
 }
 
 impl Job<'_> {
-    fn parse_path(&self, path: &Path) -> Report {
-        match input::read(path) {
+    fn parse_listed(&self, file: &Listed) -> Report {
+        match read(file) {
             Ok(file) => self.parse(file),
             Err((status, message)) => Report { status, output: String::new(), messages: vec![message], rejected: None },
         }
@@ -146,11 +183,12 @@ impl Job<'_> {
 
     fn parse(&self, file: InputFile) -> Report {
         let (tree, errors) = self.interpreter.parse(self.grammar, &file.text, self.arguments.max_depth, true);
+        if let Some(coverage) = self.coverage.as_ref().filter(|_| errors.is_empty()) {
+            coverage.add(&file.text);
+        }
         Report {
             status: if errors.is_empty() { Status::Success } else { Status::Rejected },
-            output: tree
-                .filter(|_| !self.arguments.quiet)
-                .map_or(String::new(), |tree| self.arguments.format.render(&tree)),
+            output: tree.filter(|_| !self.arguments.quiet).map_or(String::new(), |tree| self.arguments.render(&tree)),
             messages: errors.iter().map(|error| error.render(&file.name, &file.text)).collect(),
             rejected: (!errors.is_empty()).then_some(file.text),
         }

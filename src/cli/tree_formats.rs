@@ -5,6 +5,7 @@ use std::fmt::{self, Write};
 use clap::ValueEnum;
 
 use crate::runtime::tree::display::{write_json_string, write_missing};
+use crate::runtime::tree::events::Event;
 use crate::runtime::tree::{Node, Tree};
 
 /// Deeper nodes are numbered and not indented further, so that a long chain's output stays linear.
@@ -21,14 +22,14 @@ pub(super) enum Format {
 }
 
 impl Format {
-    /// The tree, with a line end after it.
-    pub(super) fn render(self, tree: &Tree<'_>) -> String {
+    /// The tree, with a line end after it. Only JSON has a place for comments.
+    pub(super) fn render(self, tree: &Tree<'_>, with_comments: bool) -> String {
         let mut out = String::new();
         // Writing to a string cannot fail.
         let _ = match self {
             Format::Tree => indented(tree.root(), &mut out),
             Format::Sexp => writeln!(out, "{tree}"),
-            Format::Json => json(tree.root(), &mut out),
+            Format::Json => json(tree, with_comments, &mut out),
         };
         out
     }
@@ -62,28 +63,50 @@ fn indented(root: Node<'_>, out: &mut String) -> fmt::Result {
     Ok(())
 }
 
-fn json(root: Node<'_>, out: &mut String) -> fmt::Result {
-    let mut open = 0;
-    for (node, depth) in with_depths(root) {
-        out.extend(std::iter::repeat_n("]}", open - depth));
-        out.push_str(if depth == 0 || out.ends_with('[') { "" } else { "," });
-        out.push_str(if node.is_token() { "{\"token\":" } else { "{\"rule\":" });
-        write_json_string(out, node.name())?;
-        if let Some(field) = node.field_name() {
-            out.push_str(",\"field\":");
-            write_json_string(out, field)?;
+fn json(tree: &Tree<'_>, with_comments: bool, out: &mut String) -> fmt::Result {
+    for event in tree.root().walk() {
+        match event {
+            Event::Enter(node) => {
+                out.push_str(if out.ends_with('}') { "," } else { "" });
+                json_head(node, out)?;
+            }
+            Event::Leave(node) => {
+                out.push_str(if node.is_token() { "" } else { "]" });
+                if with_comments && node == tree.root() {
+                    json_comments(tree, out)?;
+                }
+                out.push('}');
+            }
         }
-        out.push_str(if node.is_missing() { ",\"missing\":true" } else { "" });
-        write!(out, ",\"span\":[{},{}],", node.span().start, node.span().end)?;
-        if node.is_token() {
-            out.push_str("\"text\":");
-            write_json_string(out, node.text())?;
-            out.push('}');
-        } else {
-            write!(out, "\"alt\":{},\"children\":[", node.alt())?;
-        }
-        open = depth + usize::from(!node.is_token());
     }
-    out.extend(std::iter::repeat_n("]}", open));
     out.write_char('\n')
+}
+
+/// A node's object, up to its children.
+fn json_head(node: Node<'_>, out: &mut String) -> fmt::Result {
+    out.push_str(if node.is_token() { "{\"token\":" } else { "{\"rule\":" });
+    write_json_string(out, node.name())?;
+    if let Some(field) = node.field_name() {
+        out.push_str(",\"field\":");
+        write_json_string(out, field)?;
+    }
+    out.push_str(if node.is_missing() { ",\"missing\":true" } else { "" });
+    write!(out, ",\"span\":[{},{}],", node.span().start, node.span().end)?;
+    if node.is_token() {
+        out.push_str("\"text\":");
+        return write_json_string(out, node.text());
+    }
+    write!(out, "\"alt\":{},\"children\":[", node.alt())
+}
+
+fn json_comments(tree: &Tree<'_>, out: &mut String) -> fmt::Result {
+    out.push_str(",\"comments\":[");
+    for (index, comment) in tree.comments().enumerate() {
+        out.push_str(if index == 0 { "{\"name\":" } else { ",{\"name\":" });
+        write_json_string(out, comment.name())?;
+        write!(out, ",\"span\":[{},{}],\"text\":", comment.span().start, comment.span().end)?;
+        write_json_string(out, comment.text())?;
+        out.push('}');
+    }
+    out.write_char(']')
 }

@@ -43,9 +43,10 @@ pub(super) fn exports(grammar: &Checked, shape: &Shape, declared: &HashSet<&str>
     // Two glob imports of one name are ambiguous, so ours gives way unless the grammar writes it as ours is written.
     let has_token = shape.has_values && (!declared.contains("*") || writes_our_token(grammar));
     let others = [Some("ParseError"), has_token.then_some("Token"), shape.has_externs.then_some("TokenKind")];
-    // A grammar from before these two may get its own from a glob import.
+    // A grammar from before these may get its own from a glob import.
     let is_taken = |name| Some(name) == class || (declared.contains("*") && mentions(grammar, name));
-    let newer = ["ErrorKind", "Lines"].into_iter().filter(|&name| !is_taken(name));
+    let tools = ["EditError", "Edits", "Event", "TreeIndex", "Walk"].into_iter().filter(|_| !shape.has_values);
+    let newer = ["ErrorKind", "Lines"].into_iter().chain(tools).filter(|&name| !is_taken(name));
     tree.chain(others.into_iter().flatten()).chain(newer).filter(|name| !declared.contains(name)).collect()
 }
 

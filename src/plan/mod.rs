@@ -16,6 +16,7 @@ use crate::switches::Switch;
 use analysis::first::FirstSets;
 use analysis::{backtracking, cycles};
 use lower::actions::Actions;
+use lower::Product;
 use model::Plan;
 use optimize::depths::{self, Depths};
 use optimize::{factor, glances, heads, indirect, ladders, loops, memo, peeks, prune, shortcuts};
@@ -36,7 +37,11 @@ pub(crate) struct Plans {
 impl Plans {
     /// Without `with_values`, the plans build a tree even if the grammar has actions.
     pub(crate) fn new(grammar: &Checked, with_values: bool) -> Self {
-        let (mut careful, actions) = lower::lower(grammar, with_values, grammar.uses(Switch::LeftFactoring));
+        Plans::giving(if with_values { Product::Values } else { Product::Tree }, grammar)
+    }
+
+    pub(crate) fn giving(product: Product<'_>, grammar: &Checked) -> Self {
+        let (mut careful, actions) = lower::lower(grammar, product, grammar.uses(Switch::LeftFactoring));
         let inlined =
             if grammar.uses(Switch::InlinedRecursion) { indirect::make_direct(&mut careful) } else { Vec::new() };
         let mut fast = careful.clone();

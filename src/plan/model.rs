@@ -158,7 +158,7 @@ pub(crate) enum StepKind {
     Test(usize, bool),
     /// Fails if the terminal matches all of the label's text.
     Except(TerminalId, LabelId),
-    /// Records an action that starts a list or an option.
+    /// Records an action that starts a list or an option, or the use of a `Site`.
     Open(usize),
     ReturnIfEmpty,
     /// Needs the next kind to be one of these.

@@ -2,7 +2,7 @@
 
 use super::analysis::cycles;
 use super::analysis::first::FirstSets;
-use super::lower::lower;
+use super::lower::{lower, Product};
 use super::model::{Match, Memo, Plan, Recursion};
 use super::optimize::prune;
 use crate::check::Checked;
@@ -10,7 +10,7 @@ use crate::check::Checked;
 /// Plain packrat parsing of the grammar as it is written: every alternative is tried in turn, every
 /// rule is memoized, and all left recursion grows a seed.
 pub(crate) fn plan(grammar: &Checked) -> Plan {
-    let mut plan = lower(grammar, false, false).0;
+    let mut plan = lower(grammar, Product::Tree, false).0;
     prune::drop_probes(&mut plan);
     prune::drop_unreachable(&mut plan);
     let left_calls = cycles::left_calls(&plan, &FirstSets::of(&plan, grammar));

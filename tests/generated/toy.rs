@@ -191,6 +191,7 @@ extern crate alloc;
 pub(super) use self::alloc::vec::Vec;
 use self::alloc::{boxed::Box, format, string::{String, ToString}, vec};
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::mem;
 use core::ops::Range;
 use self::alloc::borrow::Cow;
@@ -198,7 +199,7 @@ use self::alloc::collections::BTreeMap;
 
 pub(super) mod api {
     pub use super::Parser;
-    pub use {super::Children, super::Descendants, super::Node, super::OwnedTree, super::Rule, super::SourceComment, super::TerminalKind, super::Tree, super::super::pegen_rules::parse, super::ParseError, super::ErrorKind, super::Lines};
+    pub use {super::Children, super::Descendants, super::Node, super::OwnedTree, super::Rule, super::SourceComment, super::TerminalKind, super::Tree, super::super::pegen_rules::parse, super::ParseError, super::ErrorKind, super::Lines, super::EditError, super::Edits, super::Event, super::TreeIndex, super::Walk};
 }
 
 /// One parse of one input.
@@ -1317,6 +1318,7 @@ pub(super) struct Store<'src> {
     pub entries: Vec<Entry>,
     pub root: usize,
     pub read: Reading,
+    pub is_recovered: bool,
 }
 #[derive(Clone, Default)]
 pub(super) struct Reading {
@@ -1351,16 +1353,14 @@ impl<'src> Tree<'src> {
 
     /// The same tree with a copy of the input, so that it borrows nothing.
     pub fn into_owned(self) -> OwnedTree {
-        let Store { names, entries, root, read, .. } = self.store;
+        let Store { names, entries, root, read, is_recovered, .. } = self.store;
         let (source, names) = (Cow::Owned(self.source.into()), Cow::Owned(names.into_owned()));
-        OwnedTree { store: Store { source, names, entries, root, read } }
+        OwnedTree { store: Store { source, names, entries, root, read, is_recovered } }
     }
     pub(super) fn new(source: &'src str, names: &'src Names, read: Reading, builder: Builder) -> Self {
-        let (entries, root) = builder.finish();
-        Tree {
-            source,
-            store: Store { source: Cow::Borrowed(source), names: Cow::Borrowed(names), entries, root, read },
-        }
+        let (is_recovered, (entries, root)) = (builder.is_recovered, builder.finish());
+        let names = Cow::Borrowed(names);
+        Tree { source, store: Store { source: Cow::Borrowed(source), names, entries, root, read, is_recovered } }
     }
 }
 impl OwnedTree {
@@ -1384,7 +1384,7 @@ impl Store<'_> {
     }
 }
 
-/// A rule's match, or a token.
+/// A rule's match, or a token. Two are equal if they are at the same place in the same tree.
 #[derive(Clone, Copy)]
 pub struct Node<'tree> {
     pub(super) tree: &'tree Store<'tree>,
@@ -1393,6 +1393,7 @@ pub struct Node<'tree> {
 }
 
 pub(super) const IMPLIED: u32 = 1 << 31;
+pub(super) const ABSENT: u16 = u16::MAX - 1;
 impl<'tree> Node<'tree> {
     #[inline(always)]
     pub(super) fn new(tree: &'tree Store<'tree>, index: u32, kind: u16, field: u16) -> Self {
@@ -1413,6 +1414,10 @@ impl<'tree> Node<'tree> {
     #[inline(always)]
     pub(super) fn field_number(self) -> u16 {
         (self.bits >> 48) as u16
+    }
+    #[inline(always)]
+    pub(super) fn in_field(self, field: u16) -> Self {
+        Node::new(self.tree, self.index(), self.kind_number(), field)
     }
     #[inline(always)]
     pub(super) fn entry(self) -> Entry {
@@ -1497,12 +1502,29 @@ impl<'tree> Node<'tree> {
     {
         self.children().filter(move |child| child.field_name() == Some(name))
     }
+    pub(super) fn is_in(self, tree: &Store<'_>) -> bool {
+        core::ptr::eq(self.tree, tree)
+    }
+    fn identity(self) -> (u32, Option<u16>) {
+        (self.visible().index(), (self.field_number() == ABSENT).then_some(self.kind_number()))
+    }
     pub(super) fn is_layout(self) -> bool {
         self.is_token() && self.tree.names.has_lexer && (BAD_DEDENT..=DEDENT).contains(&self.entry().alt)
     }
     #[inline(always)]
     pub(super) fn visible(mut self) -> Self {
         self
+    }
+}
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_in(other.tree) && self.identity() == other.identity()
+    }
+}
+impl Eq for Node<'_> {}
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().0.hash(state);
     }
 }
 
@@ -1651,6 +1673,83 @@ impl<'tree> Iterator for Descendants<'tree> {
     }
 }
 
+// Goes through a tree with an event on the way into each node, and one on the way out.
+/// A step of a [`Walk`]. Tokens are entered and left too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Event<'tree> {
+    /// Its children come next.
+    Enter(Node<'tree>),
+    /// Its children are done.
+    Leave(Node<'tree>),
+}
+
+/// See [`Node::walk`].
+#[derive(Clone, Debug)]
+pub struct Walk<'tree> {
+    /// The node to start at, until it is entered.
+    top: Option<Node<'tree>>,
+    /// The node that the last event has entered, and whether its children are wanted.
+    entered: Option<(Node<'tree>, bool)>,
+    /// The nodes and bundles around that, with what is left of their children.
+    open: Vec<(Node<'tree>, Siblings)>,
+}
+
+impl Walk<'_> {
+    /// Makes the node that was just entered the next to be left. After any other event it does nothing.
+    pub fn skip_children(&mut self) {
+        self.entered = self.entered.map(|(node, _)| (node, false));
+    }
+}
+impl<'tree> Iterator for Walk<'tree> {
+    type Item = Event<'tree>;
+    #[inline]
+    fn next(&mut self) -> Option<Event<'tree>> {
+        let with_children = |node: Node<'tree>| (node, Siblings::under(node.tree, &node.entry(), true));
+        match self.entered.take() {
+            Some((node, true)) => self.open.push(with_children(node)),
+            Some((node, false)) => return Some(Event::Leave(node)),
+            None => {}
+        }
+        let mut next = self.top.take();
+        loop {
+            match next {
+                Some(bundle) if bundle.kind_number() == BUNDLE => self.open.push(with_children(bundle)),
+                Some(stored) => {
+                    let node = stored.visible();
+                    self.entered = Some((node, !node.is_token()));
+                    return Some(Event::Enter(node));
+                }
+                None => {}
+            }
+            let (parent, children) = self.open.last_mut()?;
+            next = children.next_entry(parent.tree);
+            if next.is_none() {
+                let (parent, _) = self.open.pop()?;
+                if parent.kind_number() != BUNDLE {
+                    return Some(Event::Leave(parent));
+                }
+            }
+        }
+    }
+}
+impl<'tree> Node<'tree> {
+    /// Enters and leaves this node and everything under it, in order.
+    pub fn walk(self) -> Walk<'tree> {
+        Walk { top: Some(self), entered: None, open: Vec::new() }
+    }
+
+    /// The tokens under this node, or itself if it is one.
+    pub fn tokens(self) -> impl Iterator<Item = Node<'tree>> + Clone {
+        self.descendants().filter(|node| node.is_token())
+    }
+
+    /// Whether this node, or one under it, is an `ERROR` or is missing.
+    pub fn has_error(self) -> bool {
+        let is_fault = |node: Node<'_>| node.kind_number() == ERROR_NODE || node.is_missing();
+        is_fault(self) || (self.tree.is_recovered && self.descendants().any(is_fault))
+    }
+}
+
 // Reads comments back from the skipped text, so that the parse need not keep them.
 /// Skipped text that `@skip` names, or a `#` comment where there is no `@skip`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -1699,7 +1798,7 @@ impl<'tree> Node<'tree> {
                 tree.read.lexemes[..self.entry().start as usize].iter().rfind(|lexeme| !is_indentation(lexeme.kind));
             before.map_or(bom_length(&tree.source), |before| before.end as usize)
         } else {
-            let first = self.descendants().find(|node| node.is_token() && !node.is_missing());
+            let first = self.tokens().find(|token| !token.is_missing());
             first.map_or(end, |first| byte_offset(first.entry().first_child as usize))
         };
         tree.comments_in(start..end)
@@ -1707,7 +1806,7 @@ impl<'tree> Node<'tree> {
 }
 impl Store<'_> {
     fn all_comments(&self) -> impl Iterator<Item = SourceComment<'_>> {
-        let tokens = self.root_entry().descendants().filter(|node| node.is_token()).map(Node::span);
+        let tokens = self.root_entry().tokens().map(Node::span);
         let (mut from, end) = (bom_length(&self.source), self.source.len());
         tokens.chain(Some(end..end)).flat_map(move |token| {
             let gap = from..token.start;
@@ -1715,7 +1814,7 @@ impl Store<'_> {
             self.comments_in(gap)
         })
     }
-    fn comments_in(&self, mut gap: Range<usize>) -> impl Iterator<Item = SourceComment<'_>> {
+    pub fn comments_in(&self, mut gap: Range<usize>) -> impl Iterator<Item = SourceComment<'_>> {
         let (kinds, mut scanner) = (&self.names.comments, Scanner::default());
         core::iter::from_fn(move || {
             while gap.start < gap.end && !kinds.names.is_empty() {
@@ -1736,6 +1835,303 @@ impl Store<'_> {
         })
     }
 }
+
+// The ways up and sideways in a tree, which a parse does not keep.
+type Slot = u32;
+
+/// Each node's parent and siblings, and the node at each offset. Nodes of another tree have none of these.
+#[derive(Clone)]
+pub struct TreeIndex<'tree> {
+    pub(super) tree: &'tree Store<'tree>,
+    relatives: Vec<Relatives>,
+    /// The input in stretches, each with its start and the deepest node that holds it. The last starts at its end.
+    pub(super) stretches: Vec<(u32, Slot)>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Relatives {
+    parent: Slot,
+    previous: Slot,
+    next: Slot,
+    label: u16,
+}
+impl Tree<'_> {
+    /// Reads the whole tree once, for questions about parents, siblings, offsets and comments.
+    pub fn index(&self) -> TreeIndex<'_> {
+        TreeIndex::of(self.root())
+    }
+}
+impl OwnedTree {
+    /// Reads the whole tree once, for questions about parents, siblings, offsets and comments.
+    pub fn index(&self) -> TreeIndex<'_> {
+        TreeIndex::of(self.root())
+    }
+}
+impl<'tree> TreeIndex<'tree> {
+    /// The node that has this one among its children.
+    pub fn parent(&self, node: Node<'_>) -> Option<Node<'tree>> {
+        self.in_slot(self.relatives_of(node)?.parent)
+    }
+
+    /// The parent, its parent, and so on up to the root.
+    pub fn ancestors(&self, node: Node<'_>) -> impl Iterator<Item = Node<'tree>> + Clone + '_ {
+        core::iter::successors(self.parent(node), |&node| self.parent(node))
+    }
+
+    /// The node or token after this one among its parent's children.
+    pub fn next_sibling(&self, node: Node<'_>) -> Option<Node<'tree>> {
+        self.in_slot(self.relatives_of(node)?.next)
+    }
+
+    /// The node or token before this one among its parent's children.
+    pub fn prev_sibling(&self, node: Node<'_>) -> Option<Node<'tree>> {
+        self.in_slot(self.relatives_of(node)?.previous)
+    }
+
+    /// The deepest node or token whose span holds the byte at `offset`, if a character starts there.
+    pub fn node_at(&self, offset: usize) -> Option<Node<'tree>> {
+        self.tree.source.get(offset..)?;
+        self.in_slot(self.stretches[self.stretches_before(offset + 1).checked_sub(1)?].1)
+    }
+    #[inline]
+    fn of(root: Node<'tree>) -> Self {
+        let tree = root.tree;
+        let slots = tree.entries.len() + tree.read.lexemes.len();
+        let (relatives, stretches) = (vec![Relatives::default(); slots], Vec::with_capacity(slots));
+        let mut index = TreeIndex { tree, relatives, stretches };
+        index.stretches.push((bom_length(&tree.source) as u32, 0));
+        let (mut parent, mut previous) = (0, 0);
+        for event in root.walk() {
+            let (Event::Enter(node) | Event::Leave(node)) = event;
+            let (slot, span) = (index.slot_of(node), node.span());
+            let is_entering = matches!(event, Event::Enter(_));
+            if is_entering {
+                index.relatives[slot as usize] = Relatives { parent, previous, next: 0, label: node.field_number() };
+                index.relatives[previous as usize].next = slot;
+                (parent, previous) = (slot, 0);
+            } else {
+                (parent, previous) = (index.relatives[slot as usize].parent, slot);
+            }
+            if !span.is_empty() {
+                index.start_stretch(if is_entering { span.start } else { span.end }, parent);
+            }
+        }
+        index.start_stretch(tree.source.len(), 0);
+        index
+    }
+    #[inline(always)]
+    fn start_stretch(&mut self, offset: usize, slot: Slot) {
+        match self.stretches.last_mut() {
+            Some(last) if last.0 >= offset as u32 => last.1 = slot,
+            _ => self.stretches.push((offset as u32, slot)),
+        }
+    }
+    pub(super) fn stretches_before(&self, offset: usize) -> usize {
+        self.stretches.partition_point(|stretch| (stretch.0 as usize) < offset)
+    }
+    #[inline(always)]
+    fn slot_of(&self, node: Node<'_>) -> Slot {
+        match node.index() & IMPLIED {
+            0 => node.index(),
+            _ => self.tree.entries.len() as u32 + (node.index() & !IMPLIED),
+        }
+    }
+    fn relatives_of(&self, node: Node<'_>) -> Option<Relatives> {
+        let is_here = node.is_in(self.tree) && node.field_number() != ABSENT;
+        is_here.then(|| self.relatives[self.slot_of(node.visible()) as usize])
+    }
+    pub(super) fn in_slot(&self, slot: Slot) -> Option<Node<'tree>> {
+        let field = self.relatives[slot as usize].label;
+        match slot.checked_sub(self.tree.entries.len() as u32) {
+            Some(token) => Some(Node::new(self.tree, token | IMPLIED, TOKEN_NODE, field)),
+            None => (slot != 0).then(|| self.tree.node(slot).in_field(field)),
+        }
+    }
+}
+impl core::fmt::Debug for TreeIndex<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("TreeIndex").finish_non_exhaustive()
+    }
+}
+
+// Says which comments belong to a node. Code is each token that is neither layout nor blank.
+impl<'tree> TreeIndex<'tree> {
+    /// The block of comments right above the node: with no blank line in or after it, and no code before it on a line.
+    pub fn leading_comments(&self, node: Node<'_>) -> impl Iterator<Item = SourceComment<'tree>> {
+        self.block_above(node).unwrap_or_default().into_iter()
+    }
+
+    /// The comments after the node on its last line, before and after one `,` or `;`.
+    pub fn trailing_comments(&self, node: Node<'_>) -> impl Iterator<Item = SourceComment<'tree>> {
+        self.rest_of_line(node).unwrap_or_default().into_iter()
+    }
+    #[inline]
+    fn block_above(&self, node: Node<'_>) -> Option<Vec<SourceComment<'tree>>> {
+        let first = self.stretches_in(node)?.find(|&at| self.is_code(at))?;
+        let code_before = (0..first).rfind(|&at| self.is_code(at));
+        let mut block = Vec::new();
+        for at in code_before.map_or(0, |at| at + 1)..first {
+            block.extend(self.comments_at(at));
+        }
+        let on_line_of_code = code_before.map_or(0, |at| self.count_on_line(self.end_of_code(at), &block));
+        let (mut start, mut below) = (block.len(), self.bytes_at(first).start);
+        while start > on_line_of_code && self.line_ends_in(end_of_comment(&block[start - 1])..below) < 2 {
+            start -= 1;
+            below = block[start].span().start;
+        }
+        Some(block.split_off(start))
+    }
+    #[inline]
+    fn rest_of_line(&self, node: Node<'_>) -> Option<Vec<SourceComment<'tree>>> {
+        let last = self.stretches_in(node)?.rfind(|&at| self.is_code(at))?;
+        let (mut comments, mut end, mut has_passed_mark) = (Vec::new(), self.end_of_code(last), false);
+        for at in last + 1..self.stretches.len() - 1 {
+            for comment in self.comments_at(at) {
+                if self.line_ends_in(end..comment.span().start) > 0 {
+                    return Some(comments);
+                }
+                end = end_of_comment(&comment);
+                comments.push(comment);
+            }
+            let bytes = self.bytes_at(at);
+            let is_mark = !has_passed_mark && matches!(self.tree.source[bytes.clone()].trim(), "," | ";");
+            if self.line_ends_in(end..bytes.end) > 0 || (self.is_code(at) && !is_mark) {
+                break;
+            }
+            (end, has_passed_mark) = (bytes.end, has_passed_mark || self.is_code(at));
+        }
+        Some(comments)
+    }
+    fn count_on_line(&self, mut end: usize, comments: &[SourceComment<'_>]) -> usize {
+        for (count, comment) in comments.iter().enumerate() {
+            if self.line_ends_in(end..comment.span().start) > 0 {
+                return count;
+            }
+            end = end_of_comment(comment);
+        }
+        comments.len()
+    }
+    fn stretches_in(&self, node: Node<'_>) -> Option<Range<usize>> {
+        node.is_in(self.tree).then(|| self.stretches_before(node.span().start)..self.stretches_before(node.span().end))
+    }
+    fn bytes_at(&self, at: usize) -> Range<usize> {
+        self.stretches[at].0 as usize..self.stretches[at + 1].0 as usize
+    }
+    fn end_of_code(&self, at: usize) -> usize {
+        self.bytes_at(at).start + self.tree.source[self.bytes_at(at)].trim_end().len()
+    }
+    fn token_at(&self, at: usize) -> Option<Node<'tree>> {
+        self.in_slot(self.stretches[at].1).filter(|node| node.is_token())
+    }
+    fn is_code(&self, at: usize) -> bool {
+        self.token_at(at).is_some_and(|token| !token.is_layout() && !token.text().trim_start().is_empty())
+    }
+    fn comments_at(&self, at: usize) -> impl Iterator<Item = SourceComment<'tree>> {
+        self.tree.comments_in(if self.token_at(at).is_none() { self.bytes_at(at) } else { 0..0 })
+    }
+    fn line_ends_in(&self, bytes: Range<usize>) -> usize {
+        let text = &self.tree.source[bytes];
+        text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+    }
+}
+fn end_of_comment(comment: &SourceComment<'_>) -> usize {
+    comment.span().start + comment.text().trim_end().len()
+}
+
+// Changes the text of nodes, and leaves all other bytes as they are.
+/// Changes to a tree's input. The tree stays as it is; parse the new text for a new one.
+#[derive(Clone)]
+pub struct Edits<'tree> {
+    tree: &'tree Store<'tree>,
+    /// In the order in which they were made.
+    changes: Vec<(Range<usize>, String)>,
+    has_stranger: bool,
+}
+
+/// Why [`Edits`] cannot be applied.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EditError {
+    /// Two edits are about these bytes, and the second starts inside the first.
+    Overlap(Range<usize>, Range<usize>),
+    /// A node is not of the tree that is edited.
+    OtherTree,
+}
+
+impl Tree<'_> {
+    /// Starts a list of changes to the input.
+    pub fn edits(&self) -> Edits<'_> {
+        Edits::of(&self.store)
+    }
+}
+impl OwnedTree {
+    /// Starts a list of changes to the input.
+    pub fn edits(&self) -> Edits<'_> {
+        Edits::of(&self.store)
+    }
+}
+impl<'tree> Edits<'tree> {
+    /// Puts `text` in place of the node's own. For a node without text, that is an insertion.
+    pub fn replace(&mut self, node: Node<'_>, text: impl Into<String>) {
+        self.change(node, node.span(), text.into());
+    }
+
+    /// Adds `text` where the node starts. Insertions at one place keep the order in which they are made.
+    pub fn insert_before(&mut self, node: Node<'_>, text: impl Into<String>) {
+        self.change(node, node.span().start..node.span().start, text.into());
+    }
+
+    /// Adds `text` where the node ends.
+    pub fn insert_after(&mut self, node: Node<'_>, text: impl Into<String>) {
+        self.change(node, node.span().end..node.span().end, text.into());
+    }
+
+    /// Takes the node's text out. The blanks and comments around it stay.
+    pub fn remove(&mut self, node: Node<'_>) {
+        self.change(node, node.span(), String::new());
+    }
+
+    /// The input with all the changes.
+    #[inline]
+    pub fn apply(&self) -> Result<String, EditError> {
+        if self.has_stranger {
+            return Err(EditError::OtherTree);
+        }
+        let mut in_order = Vec::from_iter(&self.changes);
+        in_order.sort_by_key(|change| (change.0.start, change.0.end));
+        let (source, mut last) = (&self.tree.source, 0..0);
+        let mut text = String::with_capacity(source.len());
+        for (span, new) in in_order {
+            if span.start < last.end {
+                return Err(EditError::Overlap(last, span.clone()));
+            }
+            text.extend([&source[last.end..span.start], new]);
+            last = span.clone();
+        }
+        Ok(text + &source[last.end..])
+    }
+    fn of(tree: &'tree Store<'tree>) -> Self {
+        Edits { tree, changes: Vec::new(), has_stranger: false }
+    }
+    fn change(&mut self, node: Node<'_>, span: Range<usize>, text: String) {
+        self.has_stranger |= !node.is_in(self.tree);
+        self.changes.push((span, text));
+    }
+}
+impl fmt::Debug for Edits<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Edits").field(&self.changes).finish()
+    }
+}
+impl fmt::Display for EditError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            EditError::Overlap(one, other) => write!(f, "the edits of the bytes {one:?} and {other:?} overlap"),
+            EditError::OtherTree => f.write_str("an edit names a node of another tree"),
+        }
+    }
+}
+impl core::error::Error for EditError {}
 
 // Writes a tree as an S-expression.
 impl fmt::Display for Node<'_> {
@@ -1807,6 +2203,7 @@ pub(super) fn write_json_string(out: &mut dyn fmt::Write, mut text: &str) -> fmt
 pub(super) const BUNDLE: u16 = u16::MAX;
 pub(super) const CHAIN: u16 = u16::MAX - 1;
 const COPY: u32 = 1 << 31;
+const COPIES_PER_TERMINAL: usize = 64;
 pub(super) const SCANNED: u16 = 1 << 14;
 #[derive(Clone, Copy, Default)]
 pub(super) struct Entry {
@@ -1834,6 +2231,8 @@ pub(super) struct Builder {
     pinned: usize,
     pub has_chains: bool,
     terminals: usize,
+    pub is_recovered: bool,
+    copies: usize,
 }
 impl Builder {
     #[inline(always)]
@@ -1868,6 +2267,25 @@ impl Builder {
         self.entries[index] = Entry { kind, alt: 0, next: 0, ..inner };
         outer
     }
+    #[cold]
+    fn unshared(&mut self, mut top: Entry) -> Entry {
+        let mut index = self.entries.len();
+        top.first_child = self.copy_of(top.first_child);
+        while let Some(&Entry { first_child, next, .. }) = self.entries.get(index) {
+            self.entries[index].first_child = self.copy_of(first_child);
+            self.entries[index].next = self.copy_of(next);
+            index += 1;
+        }
+        top
+    }
+    fn copy_of(&mut self, index: u32) -> u32 {
+        if index == 0 || self.copies / COPIES_PER_TERMINAL > self.terminals + 1_000 {
+            return index;
+        }
+        self.copies += 1;
+        self.entries.push(self.entries[index as usize]);
+        self.entries.len() as u32 - 1
+    }
     pub fn finish(mut self) -> (Vec<Entry>, usize) {
         let root = self.last;
         self.entries[root].next = 0;
@@ -1880,7 +2298,7 @@ impl Output for Builder {
         // A large tree starts with a sample, which is quick to move once its full size is known.
         let mut entries = Vec::with_capacity(if size > 1 << 17 { size / 32 } else { size + 2 });
         entries.push(Entry::default());
-        Builder { entries, last: 0, pinned: 0, has_chains: false, terminals: size }
+        Builder { entries, last: 0, pinned: 0, has_chains: false, terminals: size, is_recovered: false, copies: 0 }
     }
     fn record_count(&self) -> usize {
         self.entries.len()
@@ -1924,7 +2342,11 @@ impl Output for Builder {
     #[inline]
     fn replay(&mut self, saved: u32) {
         if saved != 0 {
-            self.append(self.last, self.entries[(saved & !COPY) as usize]);
+            let mut entry = self.entries[(saved & !COPY) as usize];
+            if entry.start == entry.end && entry.first_child != 0 {
+                entry = self.unshared(entry);
+            }
+            self.append(self.last, entry);
             if saved & COPY == 0 {
             }
         }
@@ -2055,6 +2477,7 @@ pub(super) struct CommentKinds {
 }
 pub(super) const FIRST_COMMENT: u16 = 3;
 pub(super) const TOKEN_NODE: u16 = 0;
+pub(super) const ERROR_NODE: u16 = 1;
 pub(super) const GHOST: u16 = 1 << 15;
 pub(super) type Term = (Text, Text, Role);
 pub(super) struct Program {

@@ -17,7 +17,7 @@ const LAYERS: [&[&str]; 9] = [
     &["check"],
     &["plan"],
     &["codegen", "interpret", "context_free", "render"],
-    &["editor"],
+    &["editor", "tools"],
     &["api", "cli"],
 ];
 

@@ -1,8 +1,8 @@
 //! `pegen-rs parse --all`. Files are taken in turn, because each may need much memory and print without end.
 
-use super::Arguments;
+use super::{Arguments, Listed};
 use crate::check::Checked;
-use crate::cli::input::{self, InputFile};
+use crate::cli::input::InputFile;
 use crate::cli::terminal::{complain, print};
 use crate::cli::Status;
 use crate::context_free::{obstacle, GaveUp, Parses, Reading};
@@ -18,7 +18,7 @@ enum Stop {
     OutputBroken(anyhow::Error),
 }
 
-pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<Status> {
+pub(super) fn run(arguments: &Arguments, grammar: &Checked, files: &[Listed]) -> anyhow::Result<Status> {
     refuse_predicates(grammar)?;
     if let Some((span, reason)) = obstacle(grammar) {
         let report = render_place(&grammar.sources, span, "error", &reason, Some("parse without --all"));
@@ -26,8 +26,8 @@ pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<St
     }
     let reading = Reading::new(grammar);
     let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
-    for path in &arguments.files {
-        let file = input::read(path).map_err(|(status, message)| Stop::Failed(status, message));
+    for file in files {
+        let file = super::read(file).map_err(|(status, message)| Stop::Failed(status, message));
         match file.and_then(|file| parse(arguments, &reading, &file)) {
             Ok(()) => {}
             Err(Stop::Failed(status, message)) => {
@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &Arguments, grammar: &Checked) -> anyhow::Result<St
         }
     }
     super::show_warnings(grammar, worst);
-    super::summarize(arguments, failed, is_open);
+    super::summarize(arguments, files.len(), failed, is_open);
     Ok(worst)
 }
 
@@ -58,7 +58,7 @@ fn parse(arguments: &Arguments, reading: &Reading<'_>, file: &InputFile) -> Resu
 fn list(arguments: &Arguments, parses: &mut Parses<'_>, file: &InputFile) -> Result<(), Stop> {
     let mut trees = parses.trees();
     for tree in trees.by_ref().take(arguments.limit) {
-        show(&arguments.format.render(&tree.map_err(|reason| refusal(file, reason))?))?;
+        show(&arguments.render(&tree.map_err(|reason| refusal(file, reason))?))?;
     }
     if trees.next().is_some() {
         let (name, limit) = (visible(&file.name), arguments.limit);

@@ -22,7 +22,8 @@ macro_rules! sources {
 
 /// In the order in which they are copied: first what users call.
 const SOURCES: &[(&str, &str)] = sources!(
-    "report/error" "tree/mod" "tree/walk" "tree/comments" "tree/display" "tree/views" "tree/builder" "tree/fields"
+    "report/error" "tree/mod" "tree/walk" "tree/events" "tree/comments" "tree/index" "tree/attached" "tree/rewrite"
+    "tree/display" "tree/views" "tree/builder" "tree/fields"
     "tree/chains" "output" "steps" "language" "program" "engine/mod" "engine/methods" "engine/spelling" "engine/naming"
     "engine/abandoning" "engine/labels" "engine/crossing" "engine/recall" "engine/budget" "engine/memo" "engine/seeds"
     "lex/set" "lex/glance" "lex/terminals" "lex/automaton" "lex/runs" "lex/keywords" "lex/lexeme" "lex/blocks"

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::actions::{Action, Source, StackId};
-use super::{origin_of, Lowering};
+use super::{origin_of, Lowering, Product, Site};
 use crate::check::values::{labels_read, spelling_in};
 use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target};
 use crate::plan::model::{LabelId, Match, Origin, Step, StepKind};
@@ -45,7 +45,20 @@ impl Lowering<'_> {
         }
         self.labels.truncate(outer_labels);
         self.skips_gap = skips_gap;
+        steps.extend(self.record_of_use(Site::Alternative(alt.span)));
         (steps, sources)
+    }
+
+    fn record_of_use(&self, site: Site) -> Option<Step> {
+        let Product::Uses(sites) = self.product else { return None };
+        sites.get(&site).map(|&number| Step::added(StepKind::Open(number)))
+    }
+
+    /// Like `operand`, for the item of an option or a repeat.
+    fn operand_of(&mut self, site: Site, item: &Expr, is_wanted: bool) -> (Match, Option<StackId>) {
+        let (subject, stack) = self.operand(item, is_wanted);
+        let Some(record) = self.record_of_use(site) else { return (subject, stack) };
+        (self.match_of_steps(vec![step(StepKind::Once(subject), item), record], origin_of(item.span, item)), stack)
     }
 
     pub(super) fn item(&mut self, expr: &Expr, is_wanted: bool) -> Lowered {
@@ -63,13 +76,13 @@ impl Lowering<'_> {
             ExprKind::Atom(_, target) => return self.atom(expr, *target),
             ExprKind::Group(alts) => return self.group(expr, alts, is_wanted),
             ExprKind::Optional(item) => {
-                let (subject, stack) = self.operand(item, is_wanted);
+                let (subject, stack) = self.operand_of(Site::Option(expr.span), item, is_wanted);
                 let mut steps = self.open(stack, expr);
                 steps.push(step(StepKind::Optional(subject), expr));
                 return (steps, stack.map(Source::Option));
             }
             ExprKind::Repeat { item, separator, min, max } => {
-                let (element, stack) = self.operand(item, is_wanted);
+                let (element, stack) = self.operand_of(Site::Repeat(expr.span), item, is_wanted);
                 let mut steps = self.open(stack, expr);
                 steps.extend(self.repeat(expr, (item, element), separator.as_deref(), (*min, *max)));
                 return (steps, stack.map(Source::List));

@@ -22,11 +22,30 @@ use crate::support::graph::{reachable, reversed};
 use crate::support::interner::Interner;
 use actions::Actions;
 
+/// What a parse is to give.
+#[derive(Clone, Copy)]
+pub(crate) enum Product<'a> {
+    Tree,
+    Values,
+    /// Beside the tree's records, one with its number for each of these parts that a match has used.
+    Uses(&'a HashMap<Site, usize>),
+}
+
+/// A part of the grammar that an input may or may not use, by its place.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Site {
+    Alternative(Span),
+    Option(Span),
+    Repeat(Span),
+}
+
 /// With `merges_groups`, equal groups in a rule become one function, so that prefixes can be shared.
-pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -> (Plan, Actions) {
+pub(super) fn lower(grammar: &Checked, product: Product<'_>, merges_groups: bool) -> (Plan, Actions) {
+    let with_values = matches!(product, Product::Values);
     let properties = Properties::of(grammar);
     let mut lowering = Lowering {
         grammar,
+        product,
         makes_one_node: make_one_node(&grammar.rules),
         makes_one_child: make_one_child(grammar, &properties),
         properties,
@@ -74,6 +93,7 @@ pub(super) fn lower(grammar: &Checked, with_values: bool, merges_groups: bool) -
 
 struct Lowering<'a> {
     grammar: &'a Checked,
+    product: Product<'a>,
     properties: Properties<'a>,
     /// For each rule, whether it is an `invalid_` rule that can come to a message.
     has_message: Vec<bool>,

@@ -11,6 +11,8 @@ pub(crate) const BUNDLE: u16 = u16::MAX;
 pub(crate) const CHAIN: u16 = u16::MAX - 1;
 /// In what the memo keeps: the entry is a copy that nothing changes.
 const COPY: u32 = 1 << 31;
+/// Empty nodes can double in number with each rule of a grammar, so no more than this many are copied for each terminal.
+const COPIES_PER_TERMINAL: usize = 64;
 /// In an `alt`: the node spans tokens, but a scannerless rule made it, so they are not its children.
 pub(crate) const SCANNED: u16 = 1 << 14;
 
@@ -58,6 +60,9 @@ pub(crate) struct Builder {
     pub(crate) has_chains: bool,
     /// About how many terminals the input has.
     terminals: usize,
+    pub(crate) is_recovered: bool,
+    /// How many entries `unshared` has made.
+    copies: usize,
 }
 
 impl Builder {
@@ -101,9 +106,31 @@ impl Builder {
         outer
     }
 
-    /// The other way from `finish`.
+    /// An empty match can stand in a tree twice. It gets children of its own, so that each entry has one place.
+    #[cold]
+    fn unshared(&mut self, mut top: Entry) -> Entry {
+        let mut index = self.entries.len();
+        top.first_child = self.copy_of(top.first_child);
+        while let Some(&Entry { first_child, next, .. }) = self.entries.get(index) {
+            self.entries[index].first_child = self.copy_of(first_child);
+            self.entries[index].next = self.copy_of(next);
+            index += 1;
+        }
+        top
+    }
+
+    fn copy_of(&mut self, index: u32) -> u32 {
+        if index == 0 || self.copies / COPIES_PER_TERMINAL > self.terminals + 1_000 {
+            return index;
+        }
+        self.copies += 1;
+        self.entries.push(self.entries[index as usize]);
+        self.entries.len() as u32 - 1
+    }
+
+    /// The other way from `finish`, for a tree that has been repaired.
     pub(crate) fn of_finished(entries: Vec<Entry>, root: usize) -> Self {
-        Builder { entries, last: root, pinned: 0, has_chains: false, terminals: 0 }
+        Builder { entries, last: root, pinned: 0, has_chains: false, terminals: 0, is_recovered: true, copies: 0 }
     }
 
     /// The entries, and the root's index.
@@ -120,7 +147,7 @@ impl Output for Builder {
         // A large tree starts with a sample, which is quick to move once its full size is known.
         let mut entries = Vec::with_capacity(if size > 1 << 17 { size / 32 } else { size + 2 });
         entries.push(Entry::default());
-        Builder { entries, last: 0, pinned: 0, has_chains: false, terminals: size }
+        Builder { entries, last: 0, pinned: 0, has_chains: false, terminals: size, is_recovered: false, copies: 0 }
     }
 
     fn record_count(&self) -> usize {
@@ -174,7 +201,11 @@ impl Output for Builder {
     #[inline]
     fn replay(&mut self, saved: u32) {
         if saved != 0 {
-            self.append(self.last, self.entries[(saved & !COPY) as usize]);
+            let mut entry = self.entries[(saved & !COPY) as usize];
+            if entry.start == entry.end && entry.first_child != 0 {
+                entry = self.unshared(entry);
+            }
+            self.append(self.last, entry);
             if saved & COPY == 0 {
                 self.name_node(0);
             }
@@ -214,6 +245,7 @@ impl Output for Builder {
     }
 
     fn skipped(&mut self, mark: usize, start: Pos, end: Pos) {
+        self.is_recovered = true;
         self.record(u32::from(ERROR_NODE), 0, mark, start, end);
     }
 

@@ -59,7 +59,7 @@ impl<'tree> Node<'tree> {
                 tree.read.lexemes[..self.entry().start as usize].iter().rfind(|lexeme| !is_indentation(lexeme.kind));
             before.map_or(bom_length(&tree.source), |before| before.end as usize)
         } else {
-            let first = self.descendants().find(|node| node.is_token() && !node.is_missing());
+            let first = self.tokens().find(|token| !token.is_missing());
             first.map_or(end, |first| byte_offset(first.entry().first_child as usize))
         };
         tree.comments_in(start..end)
@@ -68,7 +68,7 @@ impl<'tree> Node<'tree> {
 
 impl Store<'_> {
     fn all_comments(&self) -> impl Iterator<Item = SourceComment<'_>> {
-        let tokens = self.root_entry().descendants().filter(|node| node.is_token()).map(Node::span);
+        let tokens = self.root_entry().tokens().map(Node::span);
         let (mut from, end) = (bom_length(&self.source), self.source.len());
         tokens.chain(Some(end..end)).flat_map(move |token| {
             let gap = from..token.start;
@@ -77,7 +77,7 @@ impl Store<'_> {
         })
     }
 
-    fn comments_in(&self, mut gap: Range<usize>) -> impl Iterator<Item = SourceComment<'_>> {
+    pub(crate) fn comments_in(&self, mut gap: Range<usize>) -> impl Iterator<Item = SourceComment<'_>> {
         let (kinds, mut scanner) = (&self.names.comments, Scanner::default());
         core::iter::from_fn(move || {
             while gap.start < gap.end && !kinds.names.is_empty() {

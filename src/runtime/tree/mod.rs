@@ -1,16 +1,21 @@
 //! The tree that a parse gives.
 #![cfg(not(omit = "tree"))]
 
+pub(crate) mod attached;
 pub(crate) mod builder;
 pub(crate) mod chains;
 pub(crate) mod comments;
 pub(crate) mod display;
+pub(crate) mod events;
 pub(crate) mod fields;
+pub(crate) mod index;
+pub(crate) mod rewrite;
 #[cfg(test)]
 pub(crate) mod views;
 pub(crate) mod walk;
 
 use alloc::borrow::Cow;
+use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 use self::builder::{Builder, Entry, SCANNED};
@@ -46,6 +51,8 @@ pub(crate) struct Store<'src> {
     pub(crate) entries: Vec<Entry>,
     pub(crate) root: usize,
     pub(crate) read: Reading,
+    /// If not, it has no `ERROR` and no missing node.
+    pub(crate) is_recovered: bool,
 }
 
 /// What a tree keeps of the input that it was parsed from.
@@ -108,17 +115,15 @@ impl<'src> Tree<'src> {
 
     /// The same tree with a copy of the input, so that it borrows nothing.
     pub fn into_owned(self) -> OwnedTree {
-        let Store { names, entries, root, read, .. } = self.store;
+        let Store { names, entries, root, read, is_recovered, .. } = self.store;
         let (source, names) = (Cow::Owned(self.source.into()), Cow::Owned(names.into_owned()));
-        OwnedTree { store: Store { source, names, entries, root, read } }
+        OwnedTree { store: Store { source, names, entries, root, read, is_recovered } }
     }
 
     pub(crate) fn new(source: &'src str, names: &'src Names, read: Reading, builder: Builder) -> Self {
-        let (entries, root) = builder.finish();
-        Tree {
-            source,
-            store: Store { source: Cow::Borrowed(source), names: Cow::Borrowed(names), entries, root, read },
-        }
+        let (is_recovered, (entries, root)) = (builder.is_recovered, builder.finish());
+        let names = Cow::Borrowed(names);
+        Tree { source, store: Store { source: Cow::Borrowed(source), names, entries, root, read, is_recovered } }
     }
 }
 
@@ -145,7 +150,7 @@ impl Store<'_> {
     }
 }
 
-/// A rule's match, or a token.
+/// A rule's match, or a token. Two are equal if they are at the same place in the same tree.
 #[derive(Clone, Copy)]
 pub struct Node<'tree> {
     pub(crate) tree: &'tree Store<'tree>,
@@ -283,6 +288,15 @@ impl<'tree> Node<'tree> {
         self.children().filter(move |child| child.field_name() == Some(name))
     }
 
+    pub(crate) fn is_in(self, tree: &Store<'_>) -> bool {
+        core::ptr::eq(self.tree, tree)
+    }
+
+    /// What tells it from the other nodes of its tree, however it was reached.
+    fn identity(self) -> (u32, Option<u16>) {
+        (self.visible().index(), (self.field_number() == ABSENT).then_some(self.kind_number()))
+    }
+
     /// Whether this is a NEWLINE, INDENT or DEDENT token.
     pub(crate) fn is_layout(self) -> bool {
         self.is_token() && self.tree.names.has_lexer && (BAD_DEDENT..=DEDENT).contains(&self.entry().alt)
@@ -296,5 +310,19 @@ impl<'tree> Node<'tree> {
             self = self.tree.node(self.entry().first_child).in_field(self.field_number());
         }
         self
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_in(other.tree) && self.identity() == other.identity()
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().0.hash(state);
     }
 }

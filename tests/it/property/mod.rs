@@ -9,6 +9,7 @@ mod recovery;
 mod seeds;
 mod sorts;
 mod spelling;
+mod trees;
 mod views;
 
 use fastrand::Rng;

@@ -7,7 +7,7 @@ use super::{is_varied, load, sample, seeds};
 use crate::support::{compiles_all, run, Batch, Sandbox};
 
 /// A grammar with one way to recover, or both, and inputs with few mistakes or many.
-fn faulty_sample(seed: u64) -> (Grammar, Vec<String>) {
+pub fn faulty_sample(seed: u64) -> (Grammar, Vec<String>) {
     let (mut grammar, judged) = sample(seed, false);
     let mut random = Rng::with_seed(seed);
     if seed % 5 < 2 {

@@ -46,6 +46,8 @@ enum Group {
     Calc,
     /// What labels and typed views add to a parse
     Fields,
+    /// Building and asking the index of a tree
+    Index,
     /// One deep or faulty spot in a large file
     Cliffs,
     /// Recovering from one slip

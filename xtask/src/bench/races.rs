@@ -66,7 +66,7 @@ pub fn count_memory() -> Result<()> {
 fn lists(group: Group) -> &'static [List] {
     match group {
         Group::Python | Group::PythonOthers | Group::Growth => &[List::Python],
-        Group::Javascript | Group::Fields => &[List::Javascript],
+        Group::Javascript | Group::Fields | Group::Index => &[List::Javascript],
         Group::Rust => &[List::Rust],
         Group::Json => &[List::Json],
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],

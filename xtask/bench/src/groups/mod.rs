@@ -10,6 +10,8 @@ pub mod cold;
 mod fields;
 #[cfg(feature = "growth")]
 mod growth;
+#[cfg(feature = "index")]
+mod index;
 #[cfg(feature = "javascript")]
 mod javascript;
 #[cfg(feature = "json")]
@@ -41,6 +43,8 @@ pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
         "fields" => fields::races(lists),
         #[cfg(feature = "growth")]
         "growth" => growth::races(lists),
+        #[cfg(feature = "index")]
+        "index" => index::races(lists),
         #[cfg(feature = "javascript")]
         "javascript" => javascript::races(lists),
         #[cfg(feature = "json")]

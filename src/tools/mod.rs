@@ -1,0 +1,5 @@
+//! What a grammar's author does with the interpreter, beyond parsing.
+
+pub(crate) mod coverage;
+pub(crate) mod examples;
+pub(crate) mod sexp;
