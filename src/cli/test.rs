@@ -17,7 +17,7 @@ use crate::runtime::report::lines::Lines;
 use crate::tools::coverage::Coverage;
 use crate::tools::examples::{self, Outcome};
 
-const EXAMPLES: &str = r#"An example in calc.tests:
+const EXAMPLES: &str = r#"An example in sum.tests, for the grammar `sum: sum '+' NUMBER | NUMBER`:
   ===
   A sum
   ===
@@ -25,6 +25,7 @@ const EXAMPLES: &str = r#"An example in calc.tests:
   ---
   (sum (sum "1") "+" "2")
 
+The input has no blank lines around it, and no last line end.
 Each error is a line LINE:COLUMN in the result, perhaps with `: ` and a part of its message."#;
 
 /// Run a grammar's examples, without compiling it. Actions are ignored
@@ -107,6 +108,10 @@ impl Tester<'_> {
             if self.updates {
                 new_text.extend([&text[copied..example.result.start], &example.new_result(&got, line_end_of(text))]);
                 copied = example.result.end;
+                if let Some(error) = errors.first() {
+                    let message = format!("the example \"{}\" now wants an error: {error}", example.name);
+                    complain(lines.place(example.offset).heading(name, "note", &message).trim_end());
+                }
             } else {
                 let message = format!("the example \"{}\" fails", example.name);
                 let diff = short_diff(&wanted.shown_beside(wanted), &got.shown_beside(wanted), ["wanted", "got"]);

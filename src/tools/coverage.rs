@@ -7,7 +7,6 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::check::values::never_matches;
 use crate::check::Checked;
 use crate::grammar::{call_graph, Alt, Expr, ExprKind, Level, RuleId, Target};
 use crate::interpret::{run_job, Job, Sort};
@@ -21,7 +20,7 @@ use crate::runtime::machine::{Machine, Stop, QUIET};
 use crate::runtime::report::snippet::visible;
 use crate::runtime::steps::{Step, Steps};
 use crate::source::Span;
-use crate::support::graph::reachable;
+use crate::support::graph::{fixpoint, reachable, update};
 
 /// The records with lower numbers are those of nodes.
 const FIRST_SITE: usize = 1 << 16;
@@ -112,7 +111,12 @@ impl Job for Uses<'_> {
 /// the imported rules that nothing calls.
 fn sites(grammar: &Checked) -> BTreeMap<Site, RuleId> {
     let rules = &grammar.rules;
-    let mut found = Vec::from_iter(rules.iter().map(|_| Found { grammar, sites: Vec::new(), calls: Vec::new() }));
+    let mut is_for_errors = Vec::from_iter(rules.iter().map(|rule| rule.is_invalid));
+    fixpoint(&call_graph(rules), |id| {
+        rules[id].alts.iter().all(|alt| needs_error(alt, &is_for_errors)) && update(&mut is_for_errors[id], true)
+    });
+    let is_for_errors = &is_for_errors;
+    let mut found = Vec::from_iter(rules.iter().map(|_| Found { is_for_errors, sites: Vec::new(), calls: Vec::new() }));
     for (rule, found) in rules.iter().zip(&mut found).filter(|(rule, _)| !rule.is_invalid) {
         for alt in &rule.alts {
             let is_written = alt.number.is_some() || !matches!(rule.level, Some(Level::Outermost(_) | Level::Inner(_)));
@@ -127,16 +131,25 @@ fn sites(grammar: &Checked) -> BTreeMap<Site, RuleId> {
     counted.flat_map(|(id, found)| found.sites.into_iter().map(move |site| (site, id))).collect()
 }
 
+/// Whether an alternative matches only in a faulty input, or never.
+fn needs_error(alt: &Alt, is_for_errors: &[bool]) -> bool {
+    alt.exprs().filter_map(Expr::target).any(|target| match target {
+        Target::Rule(rule) => is_for_errors[rule],
+        other => matches!(other, Target::Error | Target::Never),
+    })
+}
+
 /// The sites of one rule, and the rules whose matches are part of its own.
 struct Found<'a> {
-    grammar: &'a Checked,
+    /// For each rule.
+    is_for_errors: &'a [bool],
     sites: Vec<Site>,
     calls: Vec<RuleId>,
 }
 
 impl Found<'_> {
     fn alternative(&mut self, alt: &Alt, is_site: bool) {
-        if never_matches(alt, &self.grammar.rules) || alt.exprs().any(|expr| expr.target() == Some(Target::Error)) {
+        if needs_error(alt, self.is_for_errors) {
             return;
         }
         self.sites.extend(is_site.then_some(Site::Alternative(alt.span)));

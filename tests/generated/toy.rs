@@ -1559,7 +1559,20 @@ impl Siblings {
             (self.next, self.at) = (entry.next, if self.at == self.end { self.at } else { entry.end });
             return Some(Node::of_entry(tree, index, &entry));
         }
-        if self.at == self.end {
+        self.next_token(tree, self.end)
+    }
+    #[inline(always)]
+    pub fn end_of_tokens(&self, tree: &Store<'_>) -> u32 {
+        let next_start = tree.entries[self.next as usize].start;
+        if self.next == 0 || self.at == self.end {
+            self.end
+        } else {
+            next_start
+        }
+    }
+    #[inline(always)]
+    pub fn next_token<'tree>(&mut self, tree: &'tree Store<'tree>, end: u32) -> Option<Node<'tree>> {
+        if self.at == end || self.at == self.end {
             return None;
         }
         let start = self.at as usize;
@@ -1843,18 +1856,17 @@ type Slot = u32;
 #[derive(Clone)]
 pub struct TreeIndex<'tree> {
     pub(super) tree: &'tree Store<'tree>,
-    relatives: Vec<Relatives>,
-    /// The input in stretches, each with its start and the deepest node that holds it. The last starts at its end.
-    pub(super) stretches: Vec<(u32, Slot)>,
+    relatives: Vec<[Slot; 3]>,
+    /// Each node's field, which a bundle around it may have given it.
+    node_fields: Vec<u16>,
+    /// The tokens in order, and the empty nodes up to which a repair has stretched a span.
+    /// Each has the outermost node that holds it but not the one before.
+    leaves: Vec<(Slot, Slot)>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Relatives {
-    parent: Slot,
-    previous: Slot,
-    next: Slot,
-    label: u16,
-}
+const PARENT: usize = 0;
+const PREVIOUS: usize = 1;
+const NEXT: usize = 2;
 impl Tree<'_> {
     /// Reads the whole tree once, for questions about parents, siblings, offsets and comments.
     pub fn index(&self) -> TreeIndex<'_> {
@@ -1870,7 +1882,7 @@ impl OwnedTree {
 impl<'tree> TreeIndex<'tree> {
     /// The node that has this one among its children.
     pub fn parent(&self, node: Node<'_>) -> Option<Node<'tree>> {
-        self.in_slot(self.relatives_of(node)?.parent)
+        self.relative(node, PARENT)
     }
 
     /// The parent, its parent, and so on up to the root.
@@ -1880,54 +1892,81 @@ impl<'tree> TreeIndex<'tree> {
 
     /// The node or token after this one among its parent's children.
     pub fn next_sibling(&self, node: Node<'_>) -> Option<Node<'tree>> {
-        self.in_slot(self.relatives_of(node)?.next)
+        self.relative(node, NEXT)
     }
 
     /// The node or token before this one among its parent's children.
     pub fn prev_sibling(&self, node: Node<'_>) -> Option<Node<'tree>> {
-        self.in_slot(self.relatives_of(node)?.previous)
+        self.relative(node, PREVIOUS)
     }
 
     /// The deepest node or token whose span holds the byte at `offset`, if a character starts there.
     pub fn node_at(&self, offset: usize) -> Option<Node<'tree>> {
         self.tree.source.get(offset..)?;
-        self.in_slot(self.stretches[self.stretches_before(offset + 1).checked_sub(1)?].1)
+        let after = self.leaves_before(offset + 1);
+        let holds = |node: &Node<'_>| node.span().contains(&offset);
+        self.leaf(after.wrapping_sub(1)).filter(holds).or_else(|| {
+            // Only a scannerless rule that starts with an ordinary one holds the text before its first leaf.
+            let outermost = self.in_slot(self.leaves.get(after)?.1)?;
+            self.ancestors(if holds(&outermost) { self.leaf(after)? } else { outermost }).find(holds)
+        })
     }
     #[inline]
     fn of(root: Node<'tree>) -> Self {
         let tree = root.tree;
         let slots = tree.entries.len() + tree.read.lexemes.len();
-        let (relatives, stretches) = (vec![Relatives::default(); slots], Vec::with_capacity(slots));
-        let mut index = TreeIndex { tree, relatives, stretches };
-        index.stretches.push((bom_length(&tree.source) as u32, 0));
-        let (mut parent, mut previous) = (0, 0);
-        for event in root.walk() {
-            let (Event::Enter(node) | Event::Leave(node)) = event;
-            let (slot, span) = (index.slot_of(node), node.span());
-            let is_entering = matches!(event, Event::Enter(_));
-            if is_entering {
-                index.relatives[slot as usize] = Relatives { parent, previous, next: 0, label: node.field_number() };
-                index.relatives[previous as usize].next = slot;
-                (parent, previous) = (slot, 0);
+        let (relatives, node_fields) = (vec![[0; 3]; slots], vec![0; slots]);
+        let mut index = TreeIndex { tree, relatives, node_fields, leaves: Vec::with_capacity(slots) };
+        // For each open node or bundle, its parent and the children after it.
+        let mut open: Vec<(Slot, Siblings)> = Vec::new();
+        let (mut children, mut next) = (Siblings::default(), Some(root));
+        // `around` is the innermost open node that has a leaf so far, and `outermost` its latest child.
+        let (mut parent, mut previous, mut around, mut outermost) = (0, 0, 0, 0);
+        loop {
+            if let Some(node) = next.map(Node::visible) {
+                let entry = node.entry();
+                open.push((parent, mem::replace(&mut children, Siblings::under(tree, &entry, true))));
+                if entry.kind != BUNDLE {
+                    let slot = index.link(node, parent, previous);
+                    outermost = if around == parent { slot } else { outermost };
+                    (parent, previous) = (slot, 0);
+                }
+                if entry.kind == TOKEN_NODE || (tree.is_recovered && index.stretches_parent(node)) {
+                    index.leaves.push((parent, outermost));
+                    around = parent;
+                }
             } else {
-                (parent, previous) = (index.relatives[slot as usize].parent, slot);
+                let Some((outer, rest)) = open.pop() else { return index };
+                previous = if outer == parent { previous } else { parent };
+                around = if around == parent { outer } else { around };
+                (parent, children) = (outer, rest);
             }
-            if !span.is_empty() {
-                index.start_stretch(if is_entering { span.start } else { span.end }, parent);
+            let end = children.end_of_tokens(tree);
+            while let Some(token) = children.next_token(tree, end) {
+                previous = index.link(token, parent, previous);
+                index.leaves.push((previous, if around == parent { previous } else { outermost }));
+                around = parent;
             }
+            next = children.next_entry(tree);
         }
-        index.start_stretch(tree.source.len(), 0);
-        index
+    }
+    fn stretches_parent(&self, node: Node<'_>) -> bool {
+        let ends_there = |parent: Node<'_>| !parent.span().is_empty() && parent.span().end == node.span().end;
+        node.is_missing() || (node.span().is_empty() && self.parent(node).is_some_and(ends_there))
     }
     #[inline(always)]
-    fn start_stretch(&mut self, offset: usize, slot: Slot) {
-        match self.stretches.last_mut() {
-            Some(last) if last.0 >= offset as u32 => last.1 = slot,
-            _ => self.stretches.push((offset as u32, slot)),
-        }
+    fn link(&mut self, node: Node<'_>, parent: Slot, previous: Slot) -> Slot {
+        let slot = self.slot_of(node);
+        self.relatives[slot as usize] = [parent, previous, 0];
+        self.relatives[previous as usize][NEXT] = slot;
+        self.node_fields[slot as usize] = node.field_number();
+        slot
     }
-    pub(super) fn stretches_before(&self, offset: usize) -> usize {
-        self.stretches.partition_point(|stretch| (stretch.0 as usize) < offset)
+    pub(super) fn leaves_before(&self, offset: usize) -> usize {
+        self.leaves.partition_point(|leaf| self.in_slot(leaf.0).is_some_and(|leaf| leaf.span().start < offset))
+    }
+    pub(super) fn leaf(&self, number: usize) -> Option<Node<'tree>> {
+        self.in_slot(self.leaves.get(number)?.0)
     }
     #[inline(always)]
     fn slot_of(&self, node: Node<'_>) -> Slot {
@@ -1936,20 +1975,20 @@ impl<'tree> TreeIndex<'tree> {
             _ => self.tree.entries.len() as u32 + (node.index() & !IMPLIED),
         }
     }
-    fn relatives_of(&self, node: Node<'_>) -> Option<Relatives> {
+    fn relative(&self, node: Node<'_>, which: usize) -> Option<Node<'tree>> {
         let is_here = node.is_in(self.tree) && node.field_number() != ABSENT;
-        is_here.then(|| self.relatives[self.slot_of(node.visible()) as usize])
+        is_here.then(|| self.in_slot(self.relatives[self.slot_of(node.visible()) as usize][which]))?
     }
-    pub(super) fn in_slot(&self, slot: Slot) -> Option<Node<'tree>> {
-        let field = self.relatives[slot as usize].label;
+    fn in_slot(&self, slot: Slot) -> Option<Node<'tree>> {
+        let field = self.node_fields[slot as usize];
         match slot.checked_sub(self.tree.entries.len() as u32) {
             Some(token) => Some(Node::new(self.tree, token | IMPLIED, TOKEN_NODE, field)),
             None => (slot != 0).then(|| self.tree.node(slot).in_field(field)),
         }
     }
 }
-impl core::fmt::Debug for TreeIndex<'_> {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+impl fmt::Debug for TreeIndex<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("TreeIndex").finish_non_exhaustive()
     }
 }
@@ -1967,14 +2006,14 @@ impl<'tree> TreeIndex<'tree> {
     }
     #[inline]
     fn block_above(&self, node: Node<'_>) -> Option<Vec<SourceComment<'tree>>> {
-        let first = self.stretches_in(node)?.find(|&at| self.is_code(at))?;
-        let code_before = (0..first).rfind(|&at| self.is_code(at));
+        let (first, mut below) = self.leaves_in(node)?.find_map(|at| Some((at, self.code_at(at)?.start)))?;
+        let code_before = (0..first).rev().find_map(|at| Some((at, self.code_at(at)?.end)));
         let mut block = Vec::new();
-        for at in code_before.map_or(0, |at| at + 1)..first {
-            block.extend(self.comments_at(at));
+        for at in code_before.map_or(0, |code| code.0 + 1)..=first {
+            block.extend(self.comments_before(at));
         }
-        let on_line_of_code = code_before.map_or(0, |at| self.count_on_line(self.end_of_code(at), &block));
-        let (mut start, mut below) = (block.len(), self.bytes_at(first).start);
+        let on_line_of_code = code_before.map_or(0, |code| self.count_on_line(code.1, &block));
+        let mut start = block.len();
         while start > on_line_of_code && self.line_ends_in(end_of_comment(&block[start - 1])..below) < 2 {
             start -= 1;
             below = block[start].span().start;
@@ -1983,22 +2022,22 @@ impl<'tree> TreeIndex<'tree> {
     }
     #[inline]
     fn rest_of_line(&self, node: Node<'_>) -> Option<Vec<SourceComment<'tree>>> {
-        let last = self.stretches_in(node)?.rfind(|&at| self.is_code(at))?;
-        let (mut comments, mut end, mut has_passed_mark) = (Vec::new(), self.end_of_code(last), false);
-        for at in last + 1..self.stretches.len() - 1 {
-            for comment in self.comments_at(at) {
+        let (last, mut end) = self.leaves_in(node)?.rev().find_map(|at| Some((at, self.code_at(at)?.end)))?;
+        let (mut comments, mut has_passed_mark) = (Vec::new(), false);
+        for at in last + 1.. {
+            for comment in self.comments_before(at) {
                 if self.line_ends_in(end..comment.span().start) > 0 {
                     return Some(comments);
                 }
                 end = end_of_comment(&comment);
                 comments.push(comment);
             }
-            let bytes = self.bytes_at(at);
-            let is_mark = !has_passed_mark && matches!(self.tree.source[bytes.clone()].trim(), "," | ";");
-            if self.line_ends_in(end..bytes.end) > 0 || (self.is_code(at) && !is_mark) {
+            let (Some(leaf), is_code) = (self.leaf(at), self.code_at(at).is_some()) else { break };
+            let is_mark = !has_passed_mark && matches!(leaf.text().trim(), "," | ";");
+            if (is_code && !is_mark) || self.line_ends_in(end..leaf.span().end) > 0 {
                 break;
             }
-            (end, has_passed_mark) = (bytes.end, has_passed_mark || self.is_code(at));
+            (end, has_passed_mark) = (leaf.span().end, has_passed_mark || is_code);
         }
         Some(comments)
     }
@@ -2011,27 +2050,21 @@ impl<'tree> TreeIndex<'tree> {
         }
         comments.len()
     }
-    fn stretches_in(&self, node: Node<'_>) -> Option<Range<usize>> {
-        node.is_in(self.tree).then(|| self.stretches_before(node.span().start)..self.stretches_before(node.span().end))
+    fn leaves_in(&self, node: Node<'_>) -> Option<Range<usize>> {
+        node.is_in(self.tree).then(|| self.leaves_before(node.span().start)..self.leaves_before(node.span().end))
     }
-    fn bytes_at(&self, at: usize) -> Range<usize> {
-        self.stretches[at].0 as usize..self.stretches[at + 1].0 as usize
+    fn code_at(&self, at: usize) -> Option<Range<usize>> {
+        let leaf = self.leaf(at).filter(|leaf| !leaf.is_layout())?;
+        Some(leaf.span().start..leaf.span().start + leaf.text().trim_end().len()).filter(|code| !code.is_empty())
     }
-    fn end_of_code(&self, at: usize) -> usize {
-        self.bytes_at(at).start + self.tree.source[self.bytes_at(at)].trim_end().len()
-    }
-    fn token_at(&self, at: usize) -> Option<Node<'tree>> {
-        self.in_slot(self.stretches[at].1).filter(|node| node.is_token())
-    }
-    fn is_code(&self, at: usize) -> bool {
-        self.token_at(at).is_some_and(|token| !token.is_layout() && !token.text().trim_start().is_empty())
-    }
-    fn comments_at(&self, at: usize) -> impl Iterator<Item = SourceComment<'tree>> {
-        self.tree.comments_in(if self.token_at(at).is_none() { self.bytes_at(at) } else { 0..0 })
+    fn comments_before(&self, at: usize) -> impl Iterator<Item = SourceComment<'tree>> {
+        let source = &self.tree.source;
+        let start = self.leaf(at.wrapping_sub(1)).map_or(bom_length(source), |before| before.span().end);
+        self.tree.comments_in(start..self.leaf(at).map_or(source.len(), |leaf| leaf.span().start))
     }
     fn line_ends_in(&self, bytes: Range<usize>) -> usize {
-        let text = &self.tree.source[bytes];
-        text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+        let text = &self.tree.source.as_bytes()[bytes];
+        (0..text.len()).filter(|&at| matches!(text[at], b'\n' | b'\r') && !text[at..].starts_with(b"\r\n")).count()
     }
 }
 fn end_of_comment(comment: &SourceComment<'_>) -> usize {
@@ -2364,6 +2397,12 @@ impl Output for Builder {
         }
     }
     #[inline(always)]
+    fn leaf(&mut self, kind: u16, mark: usize, gap: Pos, start: Pos, end: Pos) {
+        if start != end {
+            self.append(self.last, Entry::new(TOKEN_NODE, kind, start, end, gap as u32));
+        }
+    }
+    #[inline(always)]
     fn name_token(&mut self, field: u16) {
     }
     #[inline(always)]
@@ -2430,6 +2469,7 @@ pub(super) trait Output {
     fn collapse(&mut self, id: u32, alt: u16, mark: usize, start: Pos, end: Pos) {
         self.record(id, alt, mark, start, end);
     }
+    fn leaf(&mut self, _kind: u16, _mark: usize, _gap: Pos, _start: Pos, _end: Pos) {}
     fn name_token(&mut self, _field: u16) {}
     fn name_first(&mut self, _field: u16, _mark: usize) {}
 }

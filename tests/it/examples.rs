@@ -72,7 +72,9 @@ fn an_update_changes_only_the_results_that_are_wrong() {
     let encodings: [fn(&str) -> Vec<u8>; 2] = [|text| format!("\u{feff}{text}").into(), utf16];
     for encode in encodings {
         let sandbox = sandbox(encode(&before));
-        assert_eq!(sandbox.pegen(&["test", "g.gram", "--update"]).success(), "4 examples: 1 passed, 3 updated\n");
+        let output = sandbox.pegen(&["test", "g.gram", "--update"]);
+        assert!(output.stderr.starts_with("g.tests:24:1: note: the example \"new\" now wants an error"), "{output:?}");
+        assert_eq!(output.success(), "4 examples: 1 passed, 3 updated\n");
         assert_eq!(std::fs::read(sandbox.path("g.tests")).unwrap(), encode(&after));
         sandbox.pegen(&["test", "g.gram"]).success();
     }
@@ -107,12 +109,12 @@ fn a_malformed_file_is_an_error_at_its_line_and_is_left_alone() {
 #[test]
 fn coverage_counts_only_what_the_winning_parse_of_an_accepted_input_used() {
     let grammar = "@import \"more.gram\"\n@collapse\n\
-                   start: (line | invalid_line | ERROR ';')*\n\
+                   start: (line | invalid_line | ERROR ';' | faulty)*\n\
                    line: tried '!' | !peeked e ('.' | '?') list<NAME> list<NUMBER> ';'?\n\
                    tried: NAME\npeeked: '@' | '$'\ninvalid_line: '%' { \"no\" }\n\
                    e: %left e '+' e | %left e '*' e | NAME | _text\n\
                    _text (scannerless): '`' ('a' | 'b') '`'\n\
-                   idle: 'idle'\n";
+                   idle: 'idle'\nfaulty: ERROR '.'\n";
     let sandbox = Sandbox::new();
     sandbox.write("g.gram", grammar).write("more.gram", "other: 'x'\nlist<item>: '[' ','.item* ']' | '(' ')'\n");
     sandbox.write("good", "a + `a` . [] [1]").write("bad", "a * b ? () () ; #\n]");

@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::comments::SourceComment;
 use super::index::TreeIndex;
 use super::Node;
+use crate::runtime::text::bom_length;
 
 impl<'tree> TreeIndex<'tree> {
     /// The block of comments right above the node: with no blank line in or after it, and no code before it on a line.
@@ -19,14 +20,14 @@ impl<'tree> TreeIndex<'tree> {
 
     #[inline]
     fn block_above(&self, node: Node<'_>) -> Option<Vec<SourceComment<'tree>>> {
-        let first = self.stretches_in(node)?.find(|&at| self.is_code(at))?;
-        let code_before = (0..first).rfind(|&at| self.is_code(at));
+        let (first, mut below) = self.leaves_in(node)?.find_map(|at| Some((at, self.code_at(at)?.start)))?;
+        let code_before = (0..first).rev().find_map(|at| Some((at, self.code_at(at)?.end)));
         let mut block = Vec::new();
-        for at in code_before.map_or(0, |at| at + 1)..first {
-            block.extend(self.comments_at(at));
+        for at in code_before.map_or(0, |code| code.0 + 1)..=first {
+            block.extend(self.comments_before(at));
         }
-        let on_line_of_code = code_before.map_or(0, |at| self.count_on_line(self.end_of_code(at), &block));
-        let (mut start, mut below) = (block.len(), self.bytes_at(first).start);
+        let on_line_of_code = code_before.map_or(0, |code| self.count_on_line(code.1, &block));
+        let mut start = block.len();
         while start > on_line_of_code && self.line_ends_in(end_of_comment(&block[start - 1])..below) < 2 {
             start -= 1;
             below = block[start].span().start;
@@ -36,22 +37,22 @@ impl<'tree> TreeIndex<'tree> {
 
     #[inline]
     fn rest_of_line(&self, node: Node<'_>) -> Option<Vec<SourceComment<'tree>>> {
-        let last = self.stretches_in(node)?.rfind(|&at| self.is_code(at))?;
-        let (mut comments, mut end, mut has_passed_mark) = (Vec::new(), self.end_of_code(last), false);
-        for at in last + 1..self.stretches.len() - 1 {
-            for comment in self.comments_at(at) {
+        let (last, mut end) = self.leaves_in(node)?.rev().find_map(|at| Some((at, self.code_at(at)?.end)))?;
+        let (mut comments, mut has_passed_mark) = (Vec::new(), false);
+        for at in last + 1.. {
+            for comment in self.comments_before(at) {
                 if self.line_ends_in(end..comment.span().start) > 0 {
                     return Some(comments);
                 }
                 end = end_of_comment(&comment);
                 comments.push(comment);
             }
-            let bytes = self.bytes_at(at);
-            let is_mark = !has_passed_mark && matches!(self.tree.source[bytes.clone()].trim(), "," | ";");
-            if self.line_ends_in(end..bytes.end) > 0 || (self.is_code(at) && !is_mark) {
+            let (Some(leaf), is_code) = (self.leaf(at), self.code_at(at).is_some()) else { break };
+            let is_mark = !has_passed_mark && matches!(leaf.text().trim(), "," | ";");
+            if (is_code && !is_mark) || self.line_ends_in(end..leaf.span().end) > 0 {
                 break;
             }
-            (end, has_passed_mark) = (bytes.end, has_passed_mark || self.is_code(at));
+            (end, has_passed_mark) = (leaf.span().end, has_passed_mark || is_code);
         }
         Some(comments)
     }
@@ -67,34 +68,26 @@ impl<'tree> TreeIndex<'tree> {
         comments.len()
     }
 
-    fn stretches_in(&self, node: Node<'_>) -> Option<Range<usize>> {
-        node.is_in(self.tree).then(|| self.stretches_before(node.span().start)..self.stretches_before(node.span().end))
+    fn leaves_in(&self, node: Node<'_>) -> Option<Range<usize>> {
+        node.is_in(self.tree).then(|| self.leaves_before(node.span().start)..self.leaves_before(node.span().end))
     }
 
-    fn bytes_at(&self, at: usize) -> Range<usize> {
-        self.stretches[at].0 as usize..self.stretches[at + 1].0 as usize
+    /// The bytes of a leaf that is code, without a line end that its pattern takes in.
+    fn code_at(&self, at: usize) -> Option<Range<usize>> {
+        let leaf = self.leaf(at).filter(|leaf| !leaf.is_layout())?;
+        Some(leaf.span().start..leaf.span().start + leaf.text().trim_end().len()).filter(|code| !code.is_empty())
     }
 
-    /// A token's pattern may take in its line end.
-    fn end_of_code(&self, at: usize) -> usize {
-        self.bytes_at(at).start + self.tree.source[self.bytes_at(at)].trim_end().len()
-    }
-
-    fn token_at(&self, at: usize) -> Option<Node<'tree>> {
-        self.in_slot(self.stretches[at].1).filter(|node| node.is_token())
-    }
-
-    fn is_code(&self, at: usize) -> bool {
-        self.token_at(at).is_some_and(|token| !token.is_layout() && !token.text().trim_start().is_empty())
-    }
-
-    fn comments_at(&self, at: usize) -> impl Iterator<Item = SourceComment<'tree>> {
-        self.tree.comments_in(if self.token_at(at).is_none() { self.bytes_at(at) } else { 0..0 })
+    /// Those between a leaf and the one before it.
+    fn comments_before(&self, at: usize) -> impl Iterator<Item = SourceComment<'tree>> {
+        let source = &self.tree.source;
+        let start = self.leaf(at.wrapping_sub(1)).map_or(bom_length(source), |before| before.span().end);
+        self.tree.comments_in(start..self.leaf(at).map_or(source.len(), |leaf| leaf.span().start))
     }
 
     fn line_ends_in(&self, bytes: Range<usize>) -> usize {
-        let text = &self.tree.source[bytes];
-        text.matches(['\n', '\r']).count() - text.matches("\r\n").count()
+        let text = &self.tree.source.as_bytes()[bytes];
+        (0..text.len()).filter(|&at| matches!(text[at], b'\n' | b'\r') && !text[at..].starts_with(b"\r\n")).count()
     }
 }
 

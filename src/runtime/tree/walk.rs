@@ -53,7 +53,24 @@ impl Siblings {
             }
             return Some(Node::of_entry(tree, index, &entry));
         }
-        if self.at == self.end {
+        self.next_token(tree, self.end)
+    }
+
+    /// Where the implied tokens before the next entry end.
+    #[inline(always)]
+    pub(crate) fn end_of_tokens(&self, tree: &Store<'_>) -> u32 {
+        let next_start = tree.entries[self.next as usize].start;
+        if self.next == 0 || self.at == self.end {
+            self.end
+        } else {
+            next_start
+        }
+    }
+
+    /// The next implied token, unless they end here.
+    #[inline(always)]
+    pub(crate) fn next_token<'tree>(&mut self, tree: &'tree Store<'tree>, end: u32) -> Option<Node<'tree>> {
+        if self.at == end || self.at == self.end {
             return None;
         }
         let start = self.at as usize;

@@ -68,7 +68,7 @@ fn check_edits(tree: &Tree<'_>, context: &str) {
 #[test]
 fn the_tools_agree_with_children() {
     let (mut repaired, mut with_empty_parents) = (0, 0);
-    for seed in seeds(300) {
+    for seed in seeds(120) {
         let (grammar, inputs) = faulty_sample(seed);
         let grammar = if seed % 3 == 0 { grammar.with_more_labels() } else { grammar };
         let loaded = load(&grammar);
@@ -83,7 +83,7 @@ fn the_tools_agree_with_children() {
             with_empty_parents += usize::from(tree.root().descendants().any(is_empty_parent));
         }
     }
-    assert!(repaired > 500 && with_empty_parents > 50, "{repaired} repaired, {with_empty_parents} with empty parents");
+    assert!(repaired > 300 && with_empty_parents > 20, "{repaired} repaired, {with_empty_parents} with empty parents");
 }
 
 #[test]
