@@ -6,6 +6,8 @@ pub(crate) const GRAMMAR_BYTES: usize = 8 << 20;
 pub(crate) const RULES: usize = 60_000;
 pub(crate) const ALTERNATIVES: usize = 10_000;
 pub(crate) const ITEMS_IN_ALTERNATIVE: usize = 1_000;
+/// The number in `a{3}`.
+pub(crate) const COUNT: usize = 1_000;
 /// Brackets around one item. The passes over an expression recurse this deep.
 pub(crate) const NESTING: usize = 100;
 /// Items in the whole grammar, once rules with parameters are expanded.

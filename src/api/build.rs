@@ -82,6 +82,24 @@ impl Builder {
         self
     }
 
+    /// `--prefix`: lets a parse end before the input does, and adds `Parser::parse_prefix`.
+    pub fn prefix(mut self, prefix: bool) -> Self {
+        self.options.prefix = prefix;
+        self
+    }
+
+    /// `--stream`: adds `Records`, which reads one match of the entry rule after another from any `io::Read`.
+    pub fn stream(mut self, stream: bool) -> Self {
+        self.options.stream = stream;
+        self
+    }
+
+    /// `--bytes`: makes the input `&[u8]`, and the grammar scannerless.
+    pub fn bytes(mut self, bytes: bool) -> Self {
+        self.options.bytes = bytes;
+        self
+    }
+
     /// `--start`: makes this an entry rule, in place of the grammar's own. Call it again for more.
     pub fn start(mut self, rule: impl Into<String>) -> Self {
         self.options.starts.push(rule.into());

@@ -1,21 +1,23 @@
 //! Grammars that are loaded while the program runs.
 
 use std::fmt;
+use std::io::Read;
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use crate::check::load::{self, Loaded};
 use crate::check::{check, Checked, Options};
 use crate::codegen::generate;
 use crate::error::Error;
-use crate::interpret::{Interpreter, Parsed};
+use crate::interpret::{Interpreter, Limits, Parsed};
 use crate::plan::Plans;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
-use crate::runtime::report::error::ParseError;
+use crate::runtime::report::error::{ErrorKind, ParseError};
 use crate::runtime::tree::Tree;
 use crate::switches::{Switch, Switches};
 
 /// A checked grammar that parses without being compiled. It gives the same trees and errors as a
-/// generated parser, and ignores actions.
+/// generated parser, and ignores actions. With `@bytes`, the character U+00NN of a source stands for the byte `NN`.
 ///
 /// ```
 /// let grammar = pegen_rs::Grammar::from_text("sum.gram", "sum: sum '+' NUMBER | NUMBER")?;
@@ -82,6 +84,21 @@ impl Grammar {
         Some(EntryRule { grammar: self, index })
     }
 
+    /// For the tests of pegen-rs: `take` gets each record of a grammar with `@stream`, and its offset.
+    #[doc(hidden)]
+    pub fn read_records(
+        &self,
+        reader: impl Read,
+        max_record: usize,
+        mut take: impl FnMut(Result<Tree<'_>, ParseError>, u64),
+    ) {
+        let limits = Limits { max_depth: self.max_depth, max_record };
+        self.interpreter.read_records(&self.checked, reader, limits, &mut |record, offset| {
+            take(record.map_err(|(error, _)| error), offset);
+            ControlFlow::Continue(())
+        });
+    }
+
     /// The text of a standalone parser that builds the same trees. For one that runs actions, use a
     /// [`Builder`](crate::Builder).
     pub fn generate(&self) -> String {
@@ -120,6 +137,14 @@ impl<'a> EntryRule<'a> {
 
     fn run(self, source: &'a str, recover: bool) -> Parsed<'a> {
         let Grammar { checked, interpreter, max_depth } = self.grammar;
+        if let Some((at, c)) = checked.settings.bytes.and_then(|_| source.char_indices().find(|it| it.1 > '\u{ff}')) {
+            let error = ParseError::at(
+                source,
+                at..at + c.len_utf8(),
+                "with `@bytes`, each character stands for a byte, so none may come after U+00FF",
+            );
+            return (None, vec![ParseError { kind: ErrorKind::Input, ..error }]);
+        }
         interpreter.parse_from(self.index, checked, source, *max_depth, recover)
     }
 }

@@ -77,7 +77,8 @@ impl<'a> Counter<'a> {
             ExprKind::Group(alts) => self.choice(alts),
             ExprKind::Forced(item) | ExprKind::Except { item, .. } => self.expr(item),
             ExprKind::Optional(item) => either(nothing(), self.expr(item)),
-            ExprKind::Repeat { item, separator, min, max } => {
+            ExprKind::Repeat { item, .. } if expr.is_counted_token() => either(nothing(), self.expr(item)),
+            ExprKind::Repeat { item, separator, min, max, .. } => {
                 let round =
                     both(separator.as_ref().map_or_else(nothing, |separator| self.expr(separator)), self.expr(item));
                 let rest = if *max == Some(1) { nothing() } else { either(nothing(), both(round.clone(), round)) };

@@ -147,7 +147,8 @@ impl Assigner<'_> {
             Target::Terminal(_) => !self.is_literal(expr),
             _ => false,
         };
-        let name = expr.parameter.as_ref().map_or(name.split('<').next().unwrap_or(name), |parameter| &parameter.name);
+        let name =
+            expr.parameter.as_ref().map_or(name.split(['<', '{']).next().unwrap_or(name), |parameter| &parameter.name);
         let trimmed = Some(name.trim_start_matches('_')).filter(|trimmed| !trimmed.is_empty());
         has_view.then(|| trimmed.unwrap_or(name).to_lowercase())
     }

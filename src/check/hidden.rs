@@ -103,7 +103,7 @@ impl<'a> Comparison<'a> {
 
     fn is_same(&self, first: &Expr, other: &Expr) -> bool {
         let depends_on_labels =
-            |expr: &Expr| matches!(expr.kind, ExprKind::Backreference(_) | ExprKind::Predicate { .. });
+            |expr: &Expr| expr.backreference().is_some() || matches!(expr.kind, ExprKind::Predicate { .. });
         match (first.target(), other.target()) {
             (Some(Target::Never | Target::Error), _) => false,
             (Some(Target::Rule(rule)), _) if self.grammar.rules[rule].is_invalid => false,

@@ -2,7 +2,7 @@
 
 use super::foreign_names::escape_hint;
 use crate::diagnostic::{closest, Diagnostic};
-use crate::grammar::{Alt, Expr, ExprKind, Name, Rule};
+use crate::grammar::{Alt, Expr, ExprKind, Name, Rule, Times};
 use crate::source::Span;
 
 /// Without actions, which `allows_repeats` says, two items may share a label.
@@ -50,6 +50,9 @@ impl<'a> Labels<'a> {
             ExprKind::Backreference(name) => self.report.extend(self.bad_reference(name, expr.span)),
             ExprKind::Group(alts) => alts.iter().for_each(|alt| self.check_alternative(alt)),
             _ => expr.children().into_iter().for_each(|child| self.check_expr(child)),
+        }
+        if let Some(Times { label, .. }) = expr.times() {
+            self.report.extend(self.bad_reference(&label.text, Span { start: label.span.start - 1, ..label.span }));
         }
         self.outside_argument = outer;
     }

@@ -87,7 +87,7 @@ fn rules_that_never_match(grammar: &Checked, properties: &Properties<'_>) -> Vec
 fn empty_repeats(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for expr in grammar.rules.iter().flat_map(Rule::parts) {
-        let ExprKind::Repeat { item, separator, max: None, .. } = &expr.kind else { continue };
+        let ExprKind::Repeat { item, separator, max: None, times: None, .. } = &expr.kind else { continue };
         if separator.iter().chain([item]).all(|part| properties.can_be_empty(part)) {
             let message = format!("this repeats `{item}`, which can match the empty string");
             let hint = "the repeat stops at the first empty match; make the item consume something";

@@ -1,6 +1,7 @@
 //! Turns a grammar as written into one that every later stage can trust.
 
 mod actions;
+mod combinations;
 mod counts;
 mod expand;
 pub(crate) mod fields;
@@ -10,12 +11,14 @@ mod hidden;
 mod juxtaposition;
 mod labels;
 pub(crate) mod levels;
+mod line_ends;
 mod lints;
 pub(crate) mod load;
 pub(crate) mod nodes;
 mod number_dots;
 mod partial_labels;
 pub(crate) mod properties;
+mod repeats;
 mod resolve;
 mod roles;
 mod skipped;
@@ -36,7 +39,7 @@ use crate::grammar::settings::{self, Settings};
 use crate::grammar::TerminalId;
 use crate::grammar::{Level, Rule, RuleId, Target};
 use crate::lexer::{self, Lexer, Terminal};
-use crate::notation::notes_on_extensions;
+use crate::notation::{notes_on_extensions, Notation};
 use crate::runtime::brackets::Role;
 use crate::runtime::program::Term;
 use crate::source::{Sources, Span};
@@ -160,6 +163,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     slips::foreign_headers(&settings, report);
     slips::counts_as_actions(&rules, report);
     report.extend(foreign_forms::find(&rules, &comments, &settings, &sources));
+    repeats::check(&mut rules, report);
     actions::drop_unused(&mut rules, options.skip_actions);
     let mut parts = expand::expand(rules, report);
     let skips = skips::resolve(&parts, &settings, report);
@@ -176,12 +180,17 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     let sees_more = |target| matches!(target, Target::Error | Target::Gap { .. });
     let takes_any_token = settings.recover.is_some()
         || parts.rules.iter().any(|rule| rule.is_scannerless || rule.targets().any(sees_more));
+    combinations::check(&settings, &terminals, report);
+    let is_of_bytes = &|span| settings.bytes.is_some() && Notation::of(sources.file(span)) == Notation::Gram;
+    let line_enders = line_ends::resolve(&mut parts.rules, &terminals, &settings, report);
     let request = lexer::Request {
+        line_enders: line_enders.as_deref(),
         terminals: &terminals,
         settings: &settings,
         skips: skips.as_ref(),
         takes_any_token,
         file_rank,
+        is_of_bytes,
     };
     let lexer = lexer::build(&request, report);
 

@@ -94,7 +94,7 @@ impl<'a> Properties<'a> {
             ExprKind::Repeat { item, min: 1.., .. }
             | ExprKind::Lookahead { item, positive: true }
             | ExprKind::Forced(item) => self.always_matches(item),
-            ExprKind::Optional(_) | ExprKind::Repeat { .. } | ExprKind::Cut => true,
+            ExprKind::Optional(_) | ExprKind::Repeat { times: None, .. } | ExprKind::Cut => true,
             _ => false,
         }
     }

@@ -6,11 +6,12 @@ use super::expand::Parts;
 use super::foreign_names;
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::settings::Settings;
-use crate::grammar::{is_word, Atom, Expr, ExprKind, Literal, Name, Rule, Target, TerminalId};
+use crate::grammar::{is_word, repeat_sign, Atom, Expr, ExprKind, Literal, Name, Rule, Target, TerminalId};
 use crate::lexer::builtin::{self, Builtin};
 use crate::lexer::{first_beyond_limit, Definition, Skips, Terminal};
 use crate::limits;
-use crate::notation::Hint;
+use crate::notation::{Hint, Notation};
+use crate::reader::literal_bytes;
 use crate::source::{Sources, Span};
 
 /// Those of scannerless rules come last. They are terminals of their own, even where an ordinary rule has the same.
@@ -21,7 +22,12 @@ pub(super) fn resolve(
     skips: Option<&Skips>,
     report: &mut Vec<Diagnostic>,
 ) -> Vec<Terminal> {
-    let mut scope = Scope { is_scannerless: settings.scannerless, sources: Some(sources), ..Scope::default() };
+    let mut scope = Scope {
+        is_scannerless: settings.scannerless,
+        reads_bytes: settings.bytes.is_some(),
+        sources: Some(sources),
+        ..Scope::default()
+    };
     scope.skipped = skips.iter().flat_map(|skips| &skips.patterns).filter_map(|pattern| pattern.name.clone()).collect();
     scope.tokens = parts.tokens.iter().map(|token| (token.name.text.clone(), token.clone())).collect();
     let [in_ordinary, in_text] = [false, true].map(|is_scannerless| names_in(parts, is_scannerless));
@@ -87,6 +93,7 @@ fn names_in(parts: &Parts, is_scannerless: bool) -> HashSet<String> {
 struct Scope<'a> {
     sources: Option<&'a Sources>,
     is_scannerless: bool,
+    reads_bytes: bool,
     /// Whether the scannerless rules are being resolved.
     in_text: bool,
     /// The definitions of tokens, and the names of those in `@skip`.
@@ -103,6 +110,7 @@ struct Scope<'a> {
 
 impl Scope<'_> {
     fn resolve(&mut self, expr: &mut Expr) {
+        self.join_characters(expr);
         let span = expr.span;
         let ExprKind::Atom(atom, target @ Target::Never) = &mut expr.kind else { return };
         *target = match atom {
@@ -112,6 +120,25 @@ impl Scope<'_> {
             Atom::Pattern(pattern) => Target::Terminal(self.pattern(pattern, span)),
             Atom::End => Target::End,
         };
+    }
+
+    /// Among characters, `ANY` with a count is one token. Other notations had counts before that was so.
+    fn join_characters(&mut self, expr: &mut Expr) {
+        let ExprKind::Repeat { item, min, max, times, .. } = &mut expr.kind else { return };
+        let is_any =
+            item.target().and_then(Target::terminal).is_some_and(|id| self.terminals[id].definition == Definition::Any);
+        let Some(file) = self.sources.map(|sources| sources.file(expr.span)) else { return };
+        if !is_any || !(self.is_scannerless || self.in_text) || Notation::of(file) != Notation::Gram {
+            return;
+        }
+        if let Some(times) = times {
+            times.is_token = true;
+        } else if file.slice(expr.span).ends_with('}') {
+            let (count, unit) = (repeat_sign(*min, *max), if self.reads_bytes { "byte" } else { "character" });
+            let id = self.add("ANY".into(), expr.span, Definition::Inline(format!("(?s:.){count}")));
+            self.terminals[id].alias = Some(format!("{min} {unit}{}", if *min == 1 { "" } else { "s" }));
+            expr.kind = ExprKind::Atom(Atom::Name(format!("ANY{count}"), Vec::new()), Target::Terminal(id));
+        }
     }
 
     fn resolve_excluded(&mut self, expr: &mut Expr) {
@@ -224,14 +251,17 @@ impl Scope<'_> {
         id
     }
 
-    fn literal(&mut self, literal: &Literal, span: Span) -> Target {
+    fn literal(&mut self, written: &Literal, span: Span) -> Target {
+        let file = self.sources.map(|sources| sources.file(span)).filter(|_| self.reads_bytes);
+        let literal = &file
+            .map_or_else(|| written.clone(), |file| Literal { text: literal_bytes(written, span, file), ..*written });
         if literal.text.is_empty() {
             return Target::Empty;
         }
         let text = if literal.any_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() };
         let id = *self.literals.entry((text, literal.any_case)).or_insert(self.terminals.len());
         if id == self.terminals.len() {
-            let name = Literal { is_soft: false, any_case: false, ..literal.clone() }.to_string();
+            let name = Literal { is_soft: false, any_case: false, ..written.clone() }.to_string();
             self.add(name, span, Definition::Literal(Literal { is_soft: true, ..literal.clone() }));
         }
         // One use in single quotes reserves a word everywhere.

@@ -2,15 +2,22 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
-use crate::grammar::{Directive, Rule, NO_COUNTS};
+use crate::grammar::{Directive, Rule};
 use crate::reader::code::{pieces, Dialect, Piece};
+use crate::reader::counts::HOW_TO_COUNT;
 
 /// This looks at the rules as written, since the slip does most harm where actions are dropped.
 pub(super) fn counts_as_actions(rules: &[Rule], report: &mut Vec<Diagnostic>) {
     for alt in rules.iter().flat_map(Rule::all_alts) {
         let Some(action) = alt.action.as_ref().filter(|_| alt.has_count_as_action()) else { continue };
         let message = format!("`{{{}}}` is read as an action, and not as a count", action.text);
-        let hint = format!("{NO_COUNTS}; for an action, write ` {{ {} }}`", action.text);
+        let text = &action.text;
+        let count = if text.contains(',') {
+            HOW_TO_COUNT.to_string()
+        } else {
+            format!("for a count, write `{{{text},{text}}}`")
+        };
+        let hint = format!("{count}; for an action, write ` {{ {text} }}`");
         report.push(Diagnostic::warning(action.span_with_brackets(), message).hint(hint));
     }
 }

@@ -102,7 +102,7 @@ fn implicit_name(expr: &Expr) -> Option<String> {
         return Some(parameter.name.to_lowercase());
     }
     match &expr.kind {
-        ExprKind::Atom(Atom::Name(name, _), _) => name.split('<').next().map(str::to_lowercase),
+        ExprKind::Atom(Atom::Name(name, _), _) => name.split(['<', '{']).next().map(str::to_lowercase),
         ExprKind::Optional(item) | ExprKind::Repeat { item, .. } | ExprKind::Forced(item) => implicit_name(item),
         ExprKind::Group(alts) => match &alts[..] {
             [Alt { items, action: None, .. }] if items.len() == 1 => implicit_name(&items[0].expr),

@@ -81,6 +81,15 @@ struct GrammarOptions {
     /// Repair mistakes and give a tree for any input, as `@recover` does
     #[arg(long)]
     recover: bool,
+    /// Let a parse end before the input does, as `@prefix` does
+    #[arg(long)]
+    prefix: bool,
+    /// Read one match of the entry rule after another, as `@stream` does
+    #[arg(long)]
+    stream: bool,
+    /// Read bytes and not text, as `@bytes` does
+    #[arg(long)]
+    bytes: bool,
     /// Drop actions, types and headers, whether Rust, Python or C, and build a tree
     #[arg(long)]
     skip_actions: bool,
@@ -100,9 +109,21 @@ impl GrammarOptions {
     }
 
     fn load_with(&self, path: &Path, skip_actions: bool) -> Result<Checked, Error> {
-        let GrammarOptions { collapse, ast, recover, .. } = *self;
+        let GrammarOptions { collapse, ast, recover, prefix, stream, bytes, .. } = *self;
         let (starts, switches) = (self.start.clone(), Switches::without(&self.without));
-        check(load::from_file(path)?, &Options { skip_actions, collapse, ast, recover, starts, switches })
+        let options = Options {
+            skip_actions,
+            collapse,
+            ast,
+            recover,
+            prefix,
+            stream,
+            bytes,
+            starts,
+            switches,
+            recover_if_possible: false,
+        };
+        check(load::from_file(path)?, &options)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod all;
 mod folders;
+mod records;
 
 use std::cell::LazyCell;
 use std::io::IsTerminal;
@@ -13,7 +14,7 @@ use rayon::prelude::*;
 
 use super::input::{self, InputFile};
 use super::terminal::{complain, print};
-use super::tree_formats::Format;
+use super::tree_formats::{Format, Spans};
 use super::{GrammarOptions, Status};
 use crate::check::Checked;
 use crate::context_free::{Allowance, Reading};
@@ -44,9 +45,9 @@ pub(super) struct Arguments {
     /// In folders, take only the files that match, or with a leading `!` that do not; may be repeated
     #[arg(long, value_name = "PATTERN")]
     glob: Vec<String>,
-    /// How to print each tree
-    #[arg(long, value_enum, default_value = "tree")]
-    format: Format,
+    /// How to print each tree [default: tree; for a stream, sexp]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     /// With --format json: list the comments too
     #[arg(long)]
     comments: bool,
@@ -73,8 +74,14 @@ pub(super) struct Arguments {
 }
 
 impl Arguments {
-    fn render(&self, tree: &Tree<'_>) -> String {
-        self.format.render(tree, self.comments)
+    fn format(&self, grammar: &Checked) -> Format {
+        self.format.unwrap_or(if grammar.settings.stream.is_some() { Format::Sexp } else { Format::Tree })
+    }
+
+    /// `offset` is where the tree's text starts in the file.
+    fn render(&self, tree: &Tree<'_>, grammar: &Checked, offset: u64) -> String {
+        let spans = || Spans::new(tree.source(), offset, grammar.settings.bytes.is_some());
+        self.format(grammar).render(tree, self.comments, spans)
     }
 }
 
@@ -95,7 +102,7 @@ struct Job<'a> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
-    if arguments.comments && !matches!(arguments.format, Format::Json) {
+    if arguments.comments && !matches!(arguments.format, Some(Format::Json)) {
         return Err(Error::Usage("--comments needs --format json".into()).into());
     }
     let grammar = arguments.options.load_without_actions(&arguments.grammar)?;
@@ -110,6 +117,16 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         interpreter,
         coverage: arguments.coverage.then(|| Coverage::new(&grammar)),
     };
+    let (worst, failed, is_open) =
+        if grammar.settings.stream.is_some() { records::run(&job, files)? } else { parse_files(&job, files)? };
+    show_warnings(&grammar, worst);
+    summarize(arguments, files.len(), failed, is_open);
+    print(&job.coverage.map_or(String::new(), |coverage| coverage.report()))?;
+    Ok(worst)
+}
+
+/// Gives the worst status, how many files have failed, and whether anyone still reads the output.
+fn parse_files(job: &Job<'_>, files: &[Listed]) -> anyhow::Result<(Status, usize, bool)> {
     let is_batch = files.len() > 1;
     // The bar draws itself only on a terminal.
     let progress = if is_batch { ProgressBar::new(files.len() as u64) } else { ProgressBar::hidden() };
@@ -117,7 +134,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     // One file needs no threads, and where none can be started the files are taken in turn.
     let pool = is_batch.then(|| rayon::ThreadPoolBuilder::new().stack_size(8 << 20).build().ok()).flatten();
     let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
-    let (reading, mut allowance) = (LazyCell::new(|| Reading::new(&grammar)), Allowance::default());
+    let (reading, mut allowance) = (LazyCell::new(|| Reading::new(job.grammar)), Allowance::default());
     for batch in files.chunks(pool.as_ref().map_or(1, |pool| pool.current_num_threads() * FILES_PER_THREAD)) {
         let parse = |file: &Listed| {
             let report = job.parse_listed(file);
@@ -139,10 +156,7 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
         }
     }
     progress.finish_and_clear();
-    show_warnings(&grammar, worst);
-    summarize(arguments, files.len(), failed, is_open);
-    print(&job.coverage.map_or(String::new(), |coverage| coverage.report()))?;
-    Ok(worst)
+    Ok((worst, failed, is_open))
 }
 
 /// A warning about the grammar often says why an input was rejected.
@@ -162,8 +176,8 @@ fn summarize(arguments: &Arguments, count: usize, failed: usize, is_output_open:
     }
 }
 
-fn read(file: &Listed) -> Result<InputFile, (Status, String)> {
-    input::read(file.as_ref().map_err(|message| (Status::Trouble, message.clone()))?)
+fn read(file: &Listed, grammar: &Checked) -> Result<InputFile, (Status, String)> {
+    input::read(file.as_ref().map_err(|message| (Status::Trouble, message.clone()))?, grammar)
 }
 
 /// Gives whether anyone still reads the output.
@@ -175,7 +189,7 @@ fn show(report: &Report) -> anyhow::Result<bool> {
 
 impl Job<'_> {
     fn parse_listed(&self, file: &Listed) -> Report {
-        match read(file) {
+        match read(file, self.grammar) {
             Ok(file) => self.parse(file),
             Err((status, message)) => Report { status, output: String::new(), messages: vec![message], rejected: None },
         }
@@ -188,7 +202,9 @@ impl Job<'_> {
         }
         Report {
             status: if errors.is_empty() { Status::Success } else { Status::Rejected },
-            output: tree.filter(|_| !self.arguments.quiet).map_or(String::new(), |tree| self.arguments.render(&tree)),
+            output: tree
+                .filter(|_| !self.arguments.quiet)
+                .map_or(String::new(), |tree| self.arguments.render(&tree, self.grammar, 0)),
             messages: errors.iter().map(|error| error.render(&file.name, &file.text)).collect(),
             rejected: (!errors.is_empty()).then_some(file.text),
         }

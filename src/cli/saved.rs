@@ -16,8 +16,7 @@ pub(super) struct SavedText {
 impl SavedText {
     /// `-` is standard input. `limit` is in bytes.
     pub(super) fn read(path: &Path, limit: usize) -> Result<Self, Error> {
-        let file = (path != "-").then_some(path);
-        let name = file.map_or("<stdin>".to_string(), |path| path.display().to_string());
+        let (file, name) = super::input::named(path);
         let bytes = read_limited(file, limit).map_err(Error::read(Path::new(&name)))?;
         let too_large = || format!("{name}:1:1: error: the file is larger than the limit of {} MiB", limit >> 20);
         let bytes = bytes.ok_or_else(|| Error::Grammar(too_large()))?;

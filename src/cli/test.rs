@@ -1,18 +1,21 @@
 //! `pegen-rs test`.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::diff::short_diff;
+use super::input::text_for;
 use super::saved::SavedText;
 use super::terminal::{complain, print};
 use super::{report, GrammarOptions, Status};
 use crate::check::Checked;
 use crate::editor::format::line_end_of;
 use crate::error::Error;
-use crate::interpret::Interpreter;
+use crate::interpret::{Interpreter, Limits};
 use crate::runtime::input::{DEFAULT_MAX_DEPTH, MAX_INPUT};
+use crate::runtime::report::error::ParseError;
 use crate::runtime::report::lines::Lines;
 use crate::tools::coverage::Coverage;
 use crate::tools::examples::{self, Outcome};
@@ -81,6 +84,32 @@ pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
 }
 
 impl Tester<'_> {
+    /// Gives the tree, or each of a stream's, as an S-expression.
+    fn parse(&self, input: &[u8]) -> (String, Vec<ParseError>) {
+        let Tester { grammar, interpreter, coverage, .. } = self;
+        let (mut trees, mut errors) = (String::new(), Vec::new());
+        if grammar.settings.stream.is_some() {
+            interpreter.read_records(grammar, input, Limits::default(), &mut |record, _| {
+                match record {
+                    Ok(tree) => {
+                        coverage.iter().for_each(|coverage| coverage.add(tree.source()));
+                        trees += &tree.to_string();
+                    }
+                    Err((error, _)) => errors.push(error),
+                }
+                ControlFlow::Continue(())
+            });
+            return (trees, errors);
+        }
+        let text = match text_for(grammar, input.to_vec()) {
+            Ok(text) => text,
+            Err(fault) => return (trees, vec![fault.error]),
+        };
+        let (tree, errors) = interpreter.parse(grammar, &text, DEFAULT_MAX_DEPTH, true);
+        coverage.iter().filter(|_| errors.is_empty()).for_each(|coverage| coverage.add(&text));
+        (tree.map_or(trees, |tree| tree.to_string()), errors)
+    }
+
     fn run_file(&mut self, path: &Path) -> anyhow::Result<Status> {
         if self.updates && path == "-" {
             return Err(Error::Usage("--update needs a file, and cannot write to standard input".into()).into());
@@ -94,11 +123,7 @@ impl Tester<'_> {
         }
         let (mut new_text, mut copied, mut unmet) = (String::new(), 0, 0);
         for example in &examples {
-            let (tree, errors) = self.interpreter.parse(self.grammar, &example.input, DEFAULT_MAX_DEPTH, true);
-            if let Some(coverage) = self.coverage.as_ref().filter(|_| errors.is_empty()) {
-                coverage.add(&example.input);
-            }
-            let tree = tree.map_or(String::new(), |tree| tree.to_string());
+            let (tree, errors) = self.parse(&example.input);
             let (wanted, got) = (&example.wanted, Outcome::of(&tree, &errors));
             if wanted.is_met_by(&got) {
                 self.passed += 1;

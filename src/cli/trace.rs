@@ -64,12 +64,14 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let mut grammar = arguments.options.load_without_actions(&arguments.grammar)?;
+    // Of a stream, the first record is traced.
+    grammar.settings.prefix = grammar.settings.prefix.or(grammar.settings.stream);
     let interpreter = Interpreter::new(&grammar)?;
     let rules = chosen_rules(&grammar, &arguments.rule)?;
     if let Some(output) = &arguments.html {
         ensure!(!is_same_file(output, &arguments.file), "the output {} would overwrite the input", output.display());
     }
-    let file = match input::read(&arguments.file) {
+    let file = match input::read(&arguments.file, &grammar) {
         Ok(file) => file,
         Err((status, message)) => {
             complain(&message);

@@ -1,6 +1,7 @@
 //! The forms in which `parse` prints a tree. None of them recurses.
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use clap::ValueEnum;
 
@@ -23,15 +24,35 @@ pub(super) enum Format {
 
 impl Format {
     /// The tree, with a line end after it. Only JSON has a place for comments.
-    pub(super) fn render(self, tree: &Tree<'_>, with_comments: bool) -> String {
+    pub(super) fn render(self, tree: &Tree<'_>, with_comments: bool, spans: impl FnOnce() -> Spans) -> String {
         let mut out = String::new();
         // Writing to a string cannot fail.
         let _ = match self {
             Format::Tree => indented(tree.root(), &mut out),
             Format::Sexp => writeln!(out, "{tree}"),
-            Format::Json => json(tree, with_comments, &mut out),
+            Format::Json => json(tree, with_comments, &spans(), &mut out),
         };
         out
+    }
+}
+
+/// Takes a tree's spans to its file.
+pub(super) struct Spans {
+    offset: u64,
+    /// With `@bytes`, the offsets of the characters that are a byte shorter in the file.
+    wide: Vec<usize>,
+}
+
+impl Spans {
+    /// `source` stands at `offset` of the file.
+    pub(super) fn new(source: &str, offset: u64, is_of_bytes: bool) -> Self {
+        let wide = source.char_indices().take_while(|_| is_of_bytes).filter(|it| !it.1.is_ascii());
+        Spans { offset, wide: wide.map(|it| it.0).collect() }
+    }
+
+    fn write(&self, span: Range<usize>, out: &mut String) -> fmt::Result {
+        let in_file = |at: usize| self.offset + (at - self.wide.partition_point(|&wide| wide < at)) as u64;
+        write!(out, ",\"span\":[{},{}],", in_file(span.start), in_file(span.end))
     }
 }
 
@@ -63,17 +84,17 @@ fn indented(root: Node<'_>, out: &mut String) -> fmt::Result {
     Ok(())
 }
 
-fn json(tree: &Tree<'_>, with_comments: bool, out: &mut String) -> fmt::Result {
+fn json(tree: &Tree<'_>, with_comments: bool, spans: &Spans, out: &mut String) -> fmt::Result {
     for event in tree.root().walk() {
         match event {
             Event::Enter(node) => {
                 out.push_str(if out.ends_with('}') { "," } else { "" });
-                json_head(node, out)?;
+                json_head(node, spans, out)?;
             }
             Event::Leave(node) => {
                 out.push_str(if node.is_token() { "" } else { "]" });
                 if with_comments && node == tree.root() {
-                    json_comments(tree, out)?;
+                    json_comments(tree, spans, out)?;
                 }
                 out.push('}');
             }
@@ -83,7 +104,7 @@ fn json(tree: &Tree<'_>, with_comments: bool, out: &mut String) -> fmt::Result {
 }
 
 /// A node's object, up to its children.
-fn json_head(node: Node<'_>, out: &mut String) -> fmt::Result {
+fn json_head(node: Node<'_>, spans: &Spans, out: &mut String) -> fmt::Result {
     out.push_str(if node.is_token() { "{\"token\":" } else { "{\"rule\":" });
     write_json_string(out, node.name())?;
     if let Some(field) = node.field_name() {
@@ -91,7 +112,7 @@ fn json_head(node: Node<'_>, out: &mut String) -> fmt::Result {
         write_json_string(out, field)?;
     }
     out.push_str(if node.is_missing() { ",\"missing\":true" } else { "" });
-    write!(out, ",\"span\":[{},{}],", node.span().start, node.span().end)?;
+    spans.write(node.span(), out)?;
     if node.is_token() {
         out.push_str("\"text\":");
         return write_json_string(out, node.text());
@@ -99,12 +120,13 @@ fn json_head(node: Node<'_>, out: &mut String) -> fmt::Result {
     write!(out, "\"alt\":{},\"children\":[", node.alt())
 }
 
-fn json_comments(tree: &Tree<'_>, out: &mut String) -> fmt::Result {
+fn json_comments(tree: &Tree<'_>, spans: &Spans, out: &mut String) -> fmt::Result {
     out.push_str(",\"comments\":[");
     for (index, comment) in tree.comments().enumerate() {
         out.push_str(if index == 0 { "{\"name\":" } else { ",{\"name\":" });
         write_json_string(out, comment.name())?;
-        write!(out, ",\"span\":[{},{}],\"text\":", comment.span().start, comment.span().end)?;
+        spans.write(comment.span(), out)?;
+        out.push_str("\"text\":");
         write_json_string(out, comment.text())?;
         out.push('}');
     }

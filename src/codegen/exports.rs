@@ -46,7 +46,11 @@ pub(super) fn exports(grammar: &Checked, shape: &Shape, declared: &HashSet<&str>
     // A grammar from before these may get its own from a glob import.
     let is_taken = |name| Some(name) == class || (declared.contains("*") && mentions(grammar, name));
     let tools = ["EditError", "Edits", "Event", "TreeIndex", "Walk"].into_iter().filter(|_| !shape.has_values);
-    let newer = ["ErrorKind", "Lines"].into_iter().chain(tools).filter(|&name| !is_taken(name));
+    let newer = ["ErrorKind", "Lines"]
+        .into_iter()
+        .chain(tools)
+        .chain(shape.is_stream.then_some("Records"))
+        .filter(|&name| !is_taken(name));
     tree.chain(others.into_iter().flatten()).chain(newer).filter(|name| !declared.contains(name)).collect()
 }
 

@@ -88,9 +88,20 @@ struct Shape {
     has_externs: bool,
     has_main: bool,
     has_second_chance: bool,
+    takes_prefix: bool,
+    is_stream: bool,
+    /// The type of the input.
+    text: &'static str,
     state: Option<String>,
     /// The lifetimes that the state's type names.
     lifetimes: Vec<String>,
+}
+
+impl Shape {
+    /// Whether the state's type borrows from the input, so that it cannot outlive a record.
+    fn state_borrows(&self) -> bool {
+        self.state.as_ref().is_some_and(|state| state.contains("'src"))
+    }
 }
 
 struct EntryView {
@@ -123,6 +134,9 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
         has_externs: !settings.externs.is_empty(),
         has_main,
         has_second_chance: grammar.uses(Switch::SecondChance),
+        takes_prefix: settings.prefix.is_some(),
+        is_stream: settings.stream.is_some(),
+        text: runtime::text_types(settings.bytes.is_none())[0],
         lifetimes: state.as_deref().map_or(Vec::new(), text::free_lifetimes),
         state,
     };
@@ -173,6 +187,11 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
 
 fn entries(grammar: &Checked, plans: &Plans, actions: Option<&ActionsView>) -> Vec<EntryView> {
     let mut namer = Namer::default();
+    // With `@prefix`, these are the names of other methods.
+    let names = grammar.starts.iter().map(|&rule| format!("_{}", names::identifier(&grammar.rules[rule].name.text)));
+    for name in names.chain([String::new()]).filter(|_| grammar.settings.prefix.is_some()) {
+        namer.unique(format!("parse_prefix{name}"));
+    }
     let entry = |(index, &rule): (usize, &usize)| {
         let rule = &grammar.rules[rule];
         EntryView {

@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
                 let item = self.operand(item);
                 self.optional(vec![item], span).symbol
             }
-            ExprKind::Repeat { item, separator, min: min @ (0 | 1), max: None } => {
+            ExprKind::Repeat { item, separator, min: min @ (0 | 1), max: None, .. } => {
                 let item = self.operand(item);
                 self.repeat(item, separator.as_deref(), *min == 1, span).symbol
             }

@@ -26,6 +26,7 @@ pub(crate) use budget::{Allowance, GaveUp};
 pub(crate) use search::search;
 
 use crate::check::Checked;
+use crate::grammar::Rule;
 use crate::plan::assemble::tables;
 use crate::runtime::input::characters::Characters;
 use crate::runtime::input::tokens::Tokens;
@@ -64,10 +65,16 @@ enum Text<'a> {
     Characters(Characters<'a>),
 }
 
-/// The place of a rule that these tools cannot follow, and what to say of it.
+/// The place of something that these tools cannot follow, and what to say of it.
 pub(crate) fn obstacle(grammar: &Checked) -> Option<(Span, String)> {
-    let name = &grammar.rules.iter().find(|rule| rule.is_scannerless)?.name;
-    Some((name.span, format!("the context-free reading cannot follow the scannerless rule `{}`", name.text)))
+    let rule = grammar.rules.iter().find(|rule| rule.is_scannerless).map(|rule| &rule.name);
+    let rule = rule.map(|name| (name.span, format!("the scannerless rule `{}`", name.text)));
+    let count = grammar.rules.iter().flat_map(Rule::parts).find(|expr| expr.times().is_some());
+    let count = count.map(|expr| (expr.span, "a count from the input".to_string()));
+    let partial =
+        grammar.settings.prefix.or(grammar.settings.stream).map(|span| (span, "a prefix or a stream".to_string()));
+    let (span, what) = rule.or(count).or(partial)?;
+    Some((span, format!("the context-free reading cannot follow {what}")))
 }
 
 impl<'a> Reading<'a> {

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, Write};
 
-use super::{Alt, Atom, Expr, ExprKind, Item, Literal};
+use super::{Alt, Atom, Expr, ExprKind, Item, Literal, Times};
 use crate::runtime::report::snippet::visible;
 
 /// Things with a separator between them.
@@ -56,7 +56,11 @@ impl Display for Expr {
                 ExprKind::Group(alts) => wrap(f, "[", &Sequence(alts, " | "), "]"),
                 _ => wrap(f, "", &Operand(item), "?"),
             },
-            ExprKind::Repeat { item, separator, min, max } => {
+            ExprKind::Repeat { item, times: Some(times), .. } => {
+                let suffix = Times::FORMS[times.form as usize].1;
+                wrap(f, "", &Operand(item), &format!("{{\\{}{suffix}}}", times.label.text))
+            }
+            ExprKind::Repeat { item, separator, min, max, .. } => {
                 if let Some(separator) = separator {
                     wrap(f, "", &Operand(separator), ".")?;
                 }

@@ -12,6 +12,7 @@ pub(crate) use walk::call_graph;
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use crate::runtime::program::CountForm;
 use crate::source::Span;
 use syntax::SyntaxToken;
 
@@ -19,10 +20,6 @@ use syntax::SyntaxToken;
 pub(crate) type RuleId = usize;
 /// An index into the checked grammar's terminals.
 pub(crate) type TerminalId = usize;
-
-/// The hint for `Alt::has_count_as_action`.
-pub(crate) const NO_COUNTS: &str =
-    "a rule has no counts: write the item that many times, or count in a pattern, as in `/[0-9]{6}/`";
 
 /// One file, as written.
 #[derive(Clone, Debug, Default)]
@@ -99,6 +96,8 @@ pub(crate) struct Rule {
     pub(crate) may_be_token: bool,
     /// `(scannerless)`.
     pub(crate) is_scannerless: bool,
+    /// `@newline_after` lists it.
+    pub(crate) ends_line: bool,
     /// `(as "…")`.
     pub(crate) alias: Option<String>,
     /// Empty if the reader could not make sense of the body, which it has then reported.
@@ -190,12 +189,14 @@ pub(crate) enum ExprKind {
     Atom(Atom, Target),
     Group(Vec<Alt>),
     Optional(Box<Expr>),
-    /// `a*`, `a+`, or a count such as `a{2,5}`. A count has no separator, and its `max` is at least 1.
+    /// `a*`, `a+`, or a count such as `a{2,5}`. A count has no separator.
     Repeat {
         item: Box<Expr>,
         separator: Option<Box<Expr>>,
         min: usize,
         max: Option<usize>,
+        /// With this, the bounds are those of `a*`.
+        times: Option<Box<Times>>,
     },
     Lookahead {
         item: Box<Expr>,
@@ -215,6 +216,25 @@ pub(crate) enum ExprKind {
         code: Code,
         positive: bool,
     },
+}
+
+/// The count in `a{\label}`, which the input gives.
+#[derive(Clone, Debug)]
+pub(crate) struct Times {
+    pub(crate) label: Name,
+    pub(crate) form: CountForm,
+    /// Whether it counts characters, which then make one token. That is known once names are resolved.
+    pub(crate) is_token: bool,
+}
+
+impl Times {
+    /// What may follow the label, and how a message calls such a number.
+    pub(crate) const FORMS: [(CountForm, &str, &str); 4] = [
+        (CountForm::Decimal, "", "a decimal number"),
+        (CountForm::Hex, ":hex", "a hexadecimal number"),
+        (CountForm::BigEndian, ":be", "a number of 1 to 8 bytes"),
+        (CountForm::LittleEndian, ":le", "a number of 1 to 8 bytes"),
+    ];
 }
 
 #[derive(Clone, Debug)]
@@ -369,7 +389,7 @@ impl Expr {
     }
 
     pub(crate) fn repeat(item: Expr, min: usize, max: Option<usize>, span: Span) -> Self {
-        Expr::new(ExprKind::Repeat { item: Box::new(item), separator: None, min, max }, span)
+        Expr::new(ExprKind::Repeat { item: Box::new(item), separator: None, min, max, times: None }, span)
     }
 
     pub(crate) fn target(&self) -> Option<Target> {
@@ -387,12 +407,24 @@ impl Expr {
         }
     }
 
-    /// The label, if it is a `\label`.
+    /// The label that it reads, if it is a `\label` or has a count from the input.
     pub(crate) fn backreference(&self) -> Option<&str> {
         match &self.kind {
             ExprKind::Backreference(label) => Some(label),
+            _ => self.times().map(|times| &times.label.text[..]),
+        }
+    }
+
+    pub(crate) fn times(&self) -> Option<&Times> {
+        match &self.kind {
+            ExprKind::Repeat { times, .. } => times.as_deref(),
             _ => None,
         }
+    }
+
+    /// Whether it is `ANY{\label}` among characters.
+    pub(crate) fn is_counted_token(&self) -> bool {
+        self.times().is_some_and(|times| times.is_token)
     }
 
     /// Whether it only tests or steers, and so has neither text nor a value.

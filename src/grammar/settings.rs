@@ -13,6 +13,11 @@ pub(crate) struct Options {
     pub(crate) collapse: bool,
     pub(crate) ast: bool,
     pub(crate) recover: bool,
+    /// Like `recover`, unless the grammar cannot have that.
+    pub(crate) recover_if_possible: bool,
+    pub(crate) prefix: bool,
+    pub(crate) stream: bool,
+    pub(crate) bytes: bool,
     /// Replaces `@start`, unless it is empty.
     pub(crate) starts: Vec<String>,
     pub(crate) switches: Switches,
@@ -23,13 +28,17 @@ pub(crate) struct Settings {
     pub(crate) starts: Vec<Name>,
     pub(crate) scannerless: bool,
     pub(crate) collapse: bool,
-    /// Where `@ast` and `@recover` are, if they are asked for. An option has no place of its own.
+    /// Where these five directives are, if they are asked for. An option has no place of its own.
     pub(crate) ast: Option<Span>,
     pub(crate) recover: Option<Span>,
+    pub(crate) prefix: Option<Span>,
+    pub(crate) stream: Option<Span>,
+    pub(crate) bytes: Option<Span>,
     /// The arguments of `@skip`, if there is one.
     pub(crate) skip: Option<Vec<Argument>>,
-    /// Openers and closers by turns.
-    pub(crate) brackets: Vec<char>,
+    /// Openers and closers by turns: those in which line ends do not count, and those in which they do again.
+    pub(crate) brackets: [Vec<char>; 2],
+    pub(crate) newline_after: Option<Directive>,
     pub(crate) externs: Vec<Name>,
     pub(crate) class: Option<Name>,
     pub(crate) state: Option<Code>,
@@ -38,11 +47,19 @@ pub(crate) struct Settings {
     pub(crate) switches: Switches,
 }
 
+impl Settings {
+    /// Whether the parser has the code that parses the start of a text.
+    pub(crate) fn reads_prefixes(&self) -> bool {
+        self.prefix.or(self.stream).is_some()
+    }
+}
+
 /// How many arguments a directive takes.
 #[derive(Clone, Copy)]
 enum Count {
     None,
     One,
+    OneOrTwo,
     Some,
     Any,
 }
@@ -51,15 +68,19 @@ const NAME: &[ArgumentKind] = &[ArgumentKind::Name];
 const STRING: &[ArgumentKind] = &[ArgumentKind::String];
 const NAME_OR_STRING: &[ArgumentKind] = &[ArgumentKind::Name, ArgumentKind::String];
 
-const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 14] = [
+const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 18] = [
     ("start", Count::Some, NAME, "@start file expression"),
     ("skip", Count::Any, &[ArgumentKind::Pattern, ArgumentKind::Name], r"@skip /[ \t]+/ /#[^\r\n]*/"),
-    ("brackets", Count::One, STRING, "@brackets '() []'"),
+    ("brackets", Count::OneOrTwo, STRING, "@brackets '() []'"),
+    ("newline_after", Count::Some, NAME_OR_STRING, "@newline_after NAME NUMBER ')'"),
     ("extern", Count::Some, NAME, "@extern IDENT INT"),
     ("scannerless", Count::None, &[], "@scannerless"),
     ("collapse", Count::None, &[], "@collapse"),
     ("ast", Count::None, &[], "@ast"),
     ("recover", Count::None, &[], "@recover"),
+    ("prefix", Count::None, &[], "@prefix"),
+    ("stream", Count::None, &[], "@stream"),
+    ("bytes", Count::None, &[], "@bytes"),
     ("state", Count::One, NAME_OR_STRING, "@state \"Vec<String>\""),
     ("import", Count::Some, STRING, "@import \"tokens.gram\""),
     ("class", Count::One, NAME_OR_STRING, "@class CalcParser"),
@@ -67,6 +88,9 @@ const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 14] = [
     ("subheader", Count::Any, NAME_OR_STRING, "@subheader \"use crate::ast::Expr;\""),
     ("trailer", Count::Any, NAME_OR_STRING, "@trailer \"fn helper() {}\""),
 ];
+
+/// Those that the first version of the notation did not have.
+const NEWER: &[&str] = &["ast", "recover", "newline_after", "prefix", "stream", "bytes"];
 
 /// The name of each directive, with an example.
 pub(crate) fn directives() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -85,11 +109,13 @@ pub(crate) fn read(
         collapse: options.collapse,
         ast: options.ast.then(Span::default),
         recover: options.recover.then(Span::default),
-        brackets: OPENERS
-            .iter()
-            .zip(CLOSERS)
-            .flat_map(|(opener, closer)| opener.chars().chain(closer.chars()))
-            .collect(),
+        prefix: options.prefix.then(Span::default),
+        stream: options.stream.then(Span::default),
+        bytes: options.bytes.then(Span::default),
+        brackets: [
+            OPENERS.iter().zip(CLOSERS).flat_map(|(one, other)| one.chars().chain(other.chars())).collect(),
+            Vec::new(),
+        ],
         switches: options.switches,
         ..Settings::default()
     };
@@ -111,7 +137,13 @@ pub(crate) fn read(
                 }
                 settings.skip.get_or_insert_default().extend(arguments.cloned());
             }
-            "brackets" => settings.brackets = bracket_pairs(&directive.arguments[0], report),
+            "brackets" => settings.brackets = bracket_pairs(&directive.arguments, report),
+            "newline_after" => match &mut settings.newline_after {
+                Some(earlier) if sources.file_index(earlier.name.span) == file => {
+                    earlier.arguments.extend(arguments.cloned())
+                }
+                other => *other = Some(directive.clone()),
+            },
             "extern" => settings.externs.extend(names),
             "state" | "header" | "subheader" | "trailer" if options.skip_actions => {}
             "state" => settings.state = code.next(),
@@ -124,11 +156,18 @@ pub(crate) fn read(
             "collapse" => settings.collapse = true,
             "ast" => settings.ast = Some(directive.name.span),
             "recover" => settings.recover = Some(directive.name.span),
+            "prefix" => settings.prefix = Some(directive.name.span),
+            "stream" => settings.stream = Some(directive.name.span),
+            "bytes" => settings.bytes = Some(directive.name.span),
             "class" => settings.class = names.next(),
             _ => {}
         }
     }
     settings.headers.extend(subheaders);
+    settings.scannerless |= settings.bytes.is_some();
+    if options.recover_if_possible && settings.stream.or(settings.bytes).is_none() {
+        settings.recover.get_or_insert_default();
+    }
     if let Some(class) = settings.class.as_ref().filter(|class| !is_class_name(&class.text)) {
         let error = Diagnostic::error(class.span, format!("`{}` cannot be the parser's name", class.text));
         report.push(error.hint("choose a Rust type name that the generated file does not use, such as `MyParser`"));
@@ -154,29 +193,33 @@ fn misuse(directive: &Directive) -> Option<Diagnostic> {
         return Some(warning.did_you_mean(closest(name, known).map(|meant| format!("@{meant}")).as_deref()));
     };
     let arguments = &directive.arguments;
-    // A grammar may have had a directive of its own under one of these names before they meant anything.
-    if matches!(name.as_str(), "ast" | "recover") && !arguments.is_empty() {
-        let warning = Diagnostic::warning(*span, format!("`@{name}` takes no arguments, so this directive is ignored"));
-        return Some(warning.hint(format!("write `{example}` alone, or remove it")));
-    }
     let wrong_kind = arguments.iter().find(|argument| !kinds.contains(&argument.kind));
     let place = match count {
-        Count::One | Count::Some if arguments.is_empty() => *span,
+        Count::One | Count::OneOrTwo | Count::Some if arguments.is_empty() => *span,
         Count::One if arguments.len() > 1 => arguments[1].span,
+        Count::OneOrTwo if arguments.len() > 2 => arguments[2].span,
         _ => wrong_kind?.span,
     };
+    // A grammar may have had a directive of its own under one of these names before they meant anything.
+    if NEWER.contains(&name.as_str()) {
+        let fault = if kinds.is_empty() { "takes no arguments" } else { "has the wrong arguments" };
+        let warning = Diagnostic::warning(*span, format!("`@{name}` {fault}, so this directive is ignored"));
+        return Some(warning.hint(format!("write it like `{example}`, or remove it")));
+    }
     let error = Diagnostic::error(place, format!("`@{name}` has the wrong arguments"));
     Some(error.hint(format!("write it like `{example}`")))
 }
 
-fn bracket_pairs(argument: &Argument, report: &mut Vec<Diagnostic>) -> Vec<char> {
-    let brackets: Vec<char> = argument.text.chars().filter(|c| !c.is_whitespace()).collect();
-    let distinct: std::collections::HashSet<&char> = brackets.iter().collect();
-    if !brackets.len().is_multiple_of(2) || distinct.len() < brackets.len() {
-        let error = Diagnostic::error(argument.span, "brackets come in pairs of different characters");
-        report.push(error.hint("write it like `@brackets '() []'`, or `@brackets ''` for none"));
+fn bracket_pairs(arguments: &[Argument], report: &mut Vec<Diagnostic>) -> [Vec<char>; 2] {
+    let (mut pairs, mut seen): ([Vec<char>; 2], _) = (Default::default(), std::collections::HashSet::new());
+    for (argument, brackets) in arguments.iter().zip(&mut pairs) {
+        brackets.extend(argument.text.chars().filter(|c| !c.is_whitespace()));
+        if !brackets.len().is_multiple_of(2) || !brackets.iter().all(|&bracket| seen.insert(bracket)) {
+            let error = Diagnostic::error(argument.span, "brackets come in pairs of different characters");
+            report.push(error.hint("write it like `@brackets '() []'`, or `@brackets ''` for none"));
+        }
     }
-    brackets
+    pairs
 }
 
 fn is_class_name(name: &str) -> bool {

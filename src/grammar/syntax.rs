@@ -29,6 +29,8 @@ pub(crate) enum SyntaxKind {
     Reference,
     /// The label after a `\`.
     Backreference,
+    /// The braces after an item, or what of them stands before or after a label.
+    Count,
     /// The name after a `->`.
     AltName,
     String,

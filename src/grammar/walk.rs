@@ -1,6 +1,7 @@
 //! Visits the parts of a rule.
 
 use super::{Alt, Atom, Expr, ExprKind, Rule, RuleId, Target};
+use crate::limits;
 
 impl Expr {
     /// The expressions directly inside this one.
@@ -59,7 +60,9 @@ impl Expr {
             ExprKind::Repeat { min, max, .. } => max.unwrap_or(min).max(1),
             _ => 1,
         };
-        weight(self) + copies * self.children().into_iter().map(|child| child.size(weight)).sum::<usize>()
+        let inside = self.children().into_iter().map(|child| child.size(weight)).sum::<usize>();
+        // Counts inside counts multiply, and any size beyond the limit is as good as another.
+        weight(self) + copies.saturating_mul(inside).min(limits::ITEMS + 1)
     }
 }
 

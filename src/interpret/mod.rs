@@ -1,11 +1,13 @@
 //! Parses with a grammar as it is, on the machine that generated parsers use for their errors.
 
+mod prefixes;
+
 use std::marker::PhantomData;
 
 use crate::check::Checked;
 use crate::diagnostic::{render_all, Diagnostic};
 use crate::error::Error;
-use crate::grammar::ExprKind;
+use crate::grammar::{ExprKind, Rule, Target};
 use crate::plan::assemble::tables::Tables;
 use crate::plan::assemble::{assemble, Guards};
 use crate::plan::Plans;
@@ -14,8 +16,8 @@ use crate::runtime::input::characters::Characters;
 use crate::runtime::input::mixed::Mixed;
 use crate::runtime::input::tokens::Tokens;
 use crate::runtime::input::{check_size, Input};
-use crate::runtime::language::Open;
 use crate::runtime::machine::{Machine, Observer, Stop, QUIET};
+use crate::runtime::prefix::edges::Edge;
 use crate::runtime::program::{Program, Samples};
 use crate::runtime::repair::advice::describe;
 use crate::runtime::repair::edits::{Edit, Edited};
@@ -26,6 +28,7 @@ use crate::runtime::report::error::ParseError;
 use crate::runtime::tree::builder::Builder;
 use crate::runtime::tree::{IntoReading, Reading, Tree};
 use crate::switches::Switch;
+pub(crate) use prefixes::Limits;
 
 pub(crate) struct Interpreter {
     tables: Tables,
@@ -55,7 +58,7 @@ pub(crate) struct Repaired {
 
 /// A sort of input, for texts of any lifetime.
 pub(crate) trait Sort {
-    type Input<'a>: Open<'a> + Units + IntoReading;
+    type Input<'a>: Edge<'a> + Units + IntoReading;
 }
 
 /// Something to do with a grammar's sort of input.
@@ -127,8 +130,20 @@ impl Interpreter {
         recover: bool,
     ) -> Parsed<'a> {
         let entry = self.entries[start];
+        let parse = Parse { interpreter: self, entry, grammar, source, max_depth, recover };
+        if grammar.settings.prefix.is_some() {
+            let can_go_on = || {
+                grammar.settings.recover.is_some()
+                    || grammar.rules.iter().flat_map(Rule::targets).any(|it| it == Target::Error)
+            };
+            match run_job(grammar, prefixes::ParsePrefix(&parse)) {
+                Ok(tree) => return (Some(tree), Vec::new()),
+                Err(error) if !(recover && can_go_on()) => return (None, vec![error]),
+                Err(_) => {}
+            }
+        }
         match check_size(source) {
-            Ok(_) => run_job(grammar, Parse { interpreter: self, entry, grammar, source, max_depth, recover }),
+            Ok(_) => run_job(grammar, parse),
             Err(error) => (None, vec![error]),
         }
     }

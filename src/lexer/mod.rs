@@ -8,6 +8,7 @@ mod dfa;
 mod keywords;
 mod kinds;
 mod nfa;
+mod octets;
 mod pattern;
 pub(crate) mod plain;
 pub(crate) mod quotes;
@@ -26,6 +27,7 @@ use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
 use crate::runtime::lex::terminals::{Patterns, Spelling, NO_BYTE};
 use crate::runtime::program::CommentKinds;
 use crate::source::Span;
+use pattern::Pattern;
 
 /// Something that a rule can match directly.
 pub(crate) struct Terminal {
@@ -123,6 +125,12 @@ pub(crate) struct Lexer {
     pub(crate) comments: CommentKinds,
 }
 
+impl Request<'_> {
+    fn pattern(&self, text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
+        Pattern::read(text, span, (self.is_of_bytes)(span), report)
+    }
+}
+
 /// The terminal that passes the limit on their number. The few built-in ones do not count.
 pub(crate) fn first_beyond_limit(terminals: &[Terminal]) -> Option<&Terminal> {
     use Definition::{Any, Builtin, Keyword, Layout, SoftKeyword, StringPart};
@@ -140,8 +148,12 @@ pub(crate) struct Request<'a> {
     pub(crate) skips: Option<&'a Skips>,
     /// Whether rules can take any token at all, by `ERROR` or by recovery, or look at the text after one.
     pub(crate) takes_any_token: bool,
+    /// The tokens that `@newline_after` lists.
+    pub(crate) line_enders: Option<&'a [TerminalId]>,
     /// Orders the files of the grammar, for ties between patterns.
     pub(crate) file_rank: &'a dyn Fn(Span) -> usize,
+    /// Whether the pattern at a place is read as with `(?-u)`. Other notations name a byte by its code point.
+    pub(crate) is_of_bytes: &'a dyn Fn(Span) -> bool,
 }
 
 pub(crate) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Option<Lexer> {
@@ -157,7 +169,7 @@ pub(crate) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
         }
     };
     let patterns = scannerless::build(request, known, tokens.kinds.len(), report)?;
-    Some(Lexer { comments: comments::kinds(request.skips, tokens.skips_hash_comments), tokens, patterns })
+    Some(Lexer { comments: comments::kinds(request, tokens.skips_hash_comments), tokens, patterns })
 }
 
 impl Lexer {

@@ -1,9 +1,10 @@
 //! Reads patterns with `regex-syntax`, and refuses what an automaton cannot do.
 
 use regex_syntax::ast::{self, Ast};
-use regex_syntax::hir::translate::Translator;
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
+use super::octets::over_characters;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Literal;
 use crate::limits;
@@ -21,7 +22,12 @@ pub(super) struct Pattern {
 impl Pattern {
     /// `span` includes the slashes. A faulty pattern is reported, and matches nothing.
     pub(super) fn parse(text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
-        let error = match syntax(text) {
+        Pattern::read(text, span, false, report)
+    }
+
+    /// Like `parse`, but with `is_of_bytes` as with `(?-u)`.
+    pub(super) fn read(text: &str, span: Span, is_of_bytes: bool, report: &mut Vec<Diagnostic>) -> Pattern {
+        let error = match syntax(text, is_of_bytes) {
             Ok(hir) if hir.properties().look_set().is_empty() => return Pattern { hir, span, is_exhaustive: false },
             Ok(_) => Diagnostic::error(span, "a pattern cannot have anchors or look-around, such as `^`, `$` or `\\b`")
                 .hint("a pattern always starts where the parser stands; use `&`, `!` or `$` in the rule instead"),
@@ -105,7 +111,7 @@ fn can_start_with(hir: &Hir, c: char) -> bool {
 }
 
 /// Reads a pattern, or says what is wrong with it and where.
-fn syntax(text: &str) -> Result<Hir, (String, ast::Span)> {
+fn syntax(text: &str, is_of_bytes: bool) -> Result<Hir, (String, ast::Span)> {
     // The crate's own limit counts a group, its choice, a sequence in that and a repeat in that as four levels.
     let mut parser = ast::parse::ParserBuilder::new().nest_limit(4 * (limits::NESTING as u32 + 2)).build();
     let tree = parser.parse(text).map_err(|fault| match fault.kind() {
@@ -113,7 +119,9 @@ fn syntax(text: &str) -> Result<Hir, (String, ast::Span)> {
         kind => (kind.to_string(), *fault.span()),
     })?;
     ast::visit(&tree, OpenBrackets(0))?;
-    Translator::new().translate(text, &tree).map_err(|fault| (fault.kind().to_string(), *fault.span()))
+    let mut translator = TranslatorBuilder::new().unicode(!is_of_bytes).utf8(!is_of_bytes).build();
+    let hir = translator.translate(text, &tree).map_err(|fault| (fault.kind().to_string(), *fault.span()))?;
+    Ok(if is_of_bytes { over_characters(hir) } else { hir })
 }
 
 fn too_deep(span: &ast::Span) -> (String, ast::Span) {

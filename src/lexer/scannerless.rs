@@ -2,9 +2,9 @@
 
 use super::dfa::Dfa;
 use super::pattern::Pattern;
-use super::{Definition, Request, Terminal};
+use super::{octets, Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::needs_word_end;
+use crate::grammar::{needs_word_end, Literal};
 use crate::runtime::lex::automaton::NO_MATCH;
 use crate::runtime::lex::terminals::{Patterns, Spelling, MATCHED};
 
@@ -17,12 +17,20 @@ pub(super) fn build(
 ) -> Option<Patterns> {
     let terminals = &request.terminals[first..];
     let skips = request.skips.filter(|_| request.settings.scannerless);
+    // Beyond ASCII, bytes are spelled in one way for the interpreter and in another for a generated parser.
+    let is_exact =
+        |literal: &Literal| !literal.any_case && (literal.text.is_ascii() || request.settings.bytes.is_none());
     let mut patterns = Vec::new();
     let mut groups = Vec::new();
     for Terminal { span, definition, .. } in terminals {
         let pattern = match definition {
+            Definition::Literal(literal) if request.settings.bytes.is_some() => (!is_exact(literal)).then(|| Pattern {
+                hir: octets::of_literal(literal),
+                span: *span,
+                is_exhaustive: false,
+            }),
             Definition::Literal(literal) => literal.any_case.then(|| Pattern::literal(literal, *span)),
-            Definition::Named(text) | Definition::Inline(text) => Some(Pattern::parse(text, *span, report)),
+            Definition::Named(text) | Definition::Inline(text) => Some(request.pattern(text, *span, report)),
             Definition::Excluded(text) => Some(Pattern { is_exhaustive: true, ..Pattern::parse(text, *span, report) }),
             Definition::Builtin(text) => Some(Pattern { span: *span, ..Pattern::builtin(text) }),
             Definition::Rule(_) => None,
@@ -33,7 +41,7 @@ pub(super) fn build(
     }
     let first_skip = patterns.len();
     for skipped in skips.iter().flat_map(|skips| &skips.patterns) {
-        let pattern = Pattern::parse(&skipped.text, skipped.span, report);
+        let pattern = request.pattern(&skipped.text, skipped.span, report);
         report.extend(pattern.empty_error("this `@skip` pattern"));
         patterns.push(pattern);
     }
@@ -46,7 +54,7 @@ pub(super) fn build(
     let spell = |(terminal, &start): (&Terminal, &u16)| match &terminal.definition {
         Definition::Literal(literal) => {
             let spelling =
-                if literal.any_case { Spelling::Pattern(start) } else { Spelling::Exact(literal.text.clone()) };
+                if is_exact(literal) { Spelling::Exact(literal.text.clone()) } else { Spelling::Pattern(start) };
             (spelling, skips.is_some() && !terminal.in_text && needs_word_end(&literal.text))
         }
         _ => (Spelling::Pattern(start), false),

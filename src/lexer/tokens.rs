@@ -14,7 +14,7 @@ use crate::grammar::{Literal, TerminalId};
 use crate::runtime::brackets::{CLOSERS, OPENERS};
 use crate::runtime::lex::automaton::{Automaton, INVALID};
 use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
-use crate::runtime::lex::terminals::{FStringKinds, Lexicon, START_STATE};
+use crate::runtime::lex::terminals::{FStringKinds, Lexicon, BLOCK_OPENER, START_STATE};
 use crate::source::Span;
 use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
@@ -55,6 +55,7 @@ impl TokenLexer {
             terminals: Vec::new(),
             keywords: keywords::table(&[]),
             nesting: Vec::new(),
+            line_enders: Vec::new(),
             newlines: false,
             indents: false,
             own_newline: None,
@@ -148,7 +149,8 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     let has_idle_tokens = drop_idle_tokens(&mut entries, &literals, request);
     if newlines || indents {
         entries.add(Purpose::LineEnd, Pattern::builtin(r"\r\n|\r|\n"));
-        for (&bracket, nesting) in settings.brackets.iter().zip([1, -1].into_iter().cycle()) {
+        let sorts = settings.brackets.iter().zip([1, BLOCK_OPENER]).filter(|_| request.line_enders.is_none());
+        for (&bracket, nesting) in sorts.flat_map(|(pairs, step)| pairs.iter().zip([step, -step].into_iter().cycle())) {
             entries.add(Purpose::Bracket(nesting), Pattern::builtin(&regex_syntax::escape(&bracket.to_string())));
         }
     }
@@ -192,13 +194,16 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     let own_newline = own_newline.map(|(number, _)| number).filter(|_| newlines || indents);
     let automaton = dfa.finish(&accepts).0;
     let plain = Plain::of(&automaton, own_newline, &[], settings.switches);
+    let by_terminal = kinds.by_terminal();
+    let line_enders = request.line_enders.map(|listed| line_enders(listed, &by_terminal, kinds.known.values.len()));
     let lexicon = Lexicon {
         automaton,
         plain: plain.table(),
         keywords: keywords::table(&keywords),
         nesting: kinds.known.values.iter().map(|kind| kind.nesting).collect(),
         own_newline,
-        terminals: kinds.by_terminal(),
+        terminals: by_terminal,
+        line_enders: line_enders.unwrap_or_default(),
         newlines,
         indents,
         has_state: newlines || indents || !fstrings.is_empty(),
@@ -216,6 +221,12 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
         overlaps,
         skips_hash_comments,
     })
+}
+
+fn line_enders(listed: &[TerminalId], kinds_by_terminal: &[Vec<u16>], kind_count: usize) -> Vec<bool> {
+    let mut enders = vec![false; kind_count];
+    listed.iter().flat_map(|&id| &kinds_by_terminal[id]).for_each(|&kind| enders[usize::from(kind)] = true);
+    enders
 }
 
 fn brackets(literals: &[(TerminalId, &Literal)], lexicon: &Lexicon) -> [Vec<u16>; 2] {

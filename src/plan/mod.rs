@@ -62,7 +62,8 @@ impl Plans {
             ladders::shorten(&mut fast, &first, grammar);
         }
         prune::drop_unreachable(&mut fast);
-        if grammar.uses(Switch::Glances) {
+        // The tokens of a prefix are cut only as far as they are matched.
+        if grammar.uses(Switch::Glances) && !grammar.settings.reads_prefixes() {
             glances::add(&mut fast, grammar);
         }
         memo::plan_memo(&mut fast, grammar);

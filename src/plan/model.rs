@@ -3,6 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use crate::grammar::{RuleId, TerminalId};
+use crate::runtime::program::CountForm;
 use crate::source::Span;
 use crate::support::bitset::BitSet;
 
@@ -125,8 +126,8 @@ pub(crate) enum Named {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Crossing {
-    /// With the text that errors call the scannerless rule by.
-    IntoText(usize),
+    /// With the text that errors call the scannerless rule by, and whether `@newline_after` lists it.
+    IntoText(usize, bool),
     IntoTokens,
 }
 
@@ -143,6 +144,8 @@ pub(crate) enum StepKind {
     /// Like `Optional`, but an empty match is dropped.
     OptionalNonEmpty(Match),
     Repeat(Match),
+    /// A repeat with as many rounds as the input says.
+    Times(Match, Count),
     Peek(Match, bool),
     /// With the text that says what was expected.
     Forced(Match, usize),
@@ -174,6 +177,15 @@ pub(crate) enum StepKind {
     Skip,
 }
 
+/// A number that a label's text gives.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Count {
+    pub(crate) label: LabelId,
+    pub(crate) form: CountForm,
+    /// The text that says what was expected, if that is no number.
+    pub(crate) wish: usize,
+}
+
 /// See `runtime::lex::glance`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Glance {
@@ -192,6 +204,8 @@ pub(crate) enum Match {
     /// Tries an `invalid_` rule for its message, and fails.
     Probe(FunctionId),
     Same(LabelId),
+    /// So many characters, as one token of this terminal.
+    Characters(TerminalId, Count),
     End,
     /// Skipped text or, with `true`, a line end in it.
     Gap(bool),
@@ -333,12 +347,13 @@ impl Step {
     }
 
     pub(crate) fn subject(&self) -> Option<&Match> {
-        use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
+        use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume, Times};
         match &self.kind {
             Once(it)
             | Optional(it)
             | OptionalNonEmpty(it)
             | Repeat(it)
+            | Times(it, _)
             | Peek(it, _)
             | Forced(it, _)
             | Label(it, _)
@@ -354,12 +369,13 @@ impl Step {
     }
 
     pub(crate) fn subject_mut(&mut self) -> Option<&mut Match> {
-        use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume};
+        use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume, Times};
         match &mut self.kind {
             Once(it)
             | Optional(it)
             | OptionalNonEmpty(it)
             | Repeat(it)
+            | Times(it, _)
             | Peek(it, _)
             | Forced(it, _)
             | Label(it, _)

@@ -26,6 +26,7 @@ pub(super) struct Cursor<'a> {
     /// The indentation of the rule or directive being read, once its first token is behind.
     margin: Option<usize>,
     pub(super) open_brackets: usize,
+    pub(super) is_in_typed_rule: bool,
     /// The language that the last piece of code was in. It is tried first on the next.
     dialect: Dialect,
     dialect_changes: usize,
@@ -50,6 +51,7 @@ impl<'a> Cursor<'a> {
             previous_end: 0,
             margin: None,
             open_brackets: 0,
+            is_in_typed_rule: false,
             dialect,
             dialect_changes: 0,
             taken: Vec::new(),
@@ -87,6 +89,11 @@ impl<'a> Cursor<'a> {
 
     pub(super) fn text(&self) -> &'a str {
         &self.file.text[self.range.clone()]
+    }
+
+    /// The file from the token on.
+    pub(super) fn rest(&self) -> &'a str {
+        &self.file.text[self.range.start..]
     }
 
     /// The line from the token on.
@@ -132,6 +139,17 @@ impl<'a> Cursor<'a> {
         self.margin = self.margin.or(self.indent).or(Some(0));
         self.resume_at(self.range.end);
         span
+    }
+
+    /// Takes so many bytes from the end of the last token on, whatever tokens they are.
+    pub(super) fn bump_bytes(&mut self, kind: SyntaxKind, length: usize) -> Span {
+        self.range = self.previous_end..self.previous_end + length;
+        self.bump_as(kind)
+    }
+
+    /// Whether nothing stands between the token and the one before it.
+    pub(super) fn is_adjacent(&self) -> bool {
+        self.range.start == self.previous_end
     }
 
     pub(super) fn eat(&mut self, token: Token) -> bool {
@@ -204,7 +222,7 @@ impl<'a> Cursor<'a> {
 
     /// Whether the token is the `i` of the literal before it.
     pub(super) fn is_any_case(&self) -> bool {
-        self.peek() == Token::Name && self.text() == "i" && self.range.start == self.previous_end
+        self.peek() == Token::Name && self.text() == "i" && self.is_adjacent()
     }
 
     /// The line end before the next rule and its comment, or the end of the file.

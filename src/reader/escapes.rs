@@ -7,16 +7,31 @@ pub(crate) type EscapeFault = (Range<usize>, &'static str);
 
 /// As in Python, a backslash that starts no escape stands for itself.
 pub(crate) fn unescape(text: &str) -> Result<String, EscapeFault> {
+    unescape_with(text, |c, _, value| value.push(c))
+}
+
+/// The bytes that `text` spells, each as the character with its number. `\xNN` and `\NNN` are one byte.
+pub(crate) fn unescape_bytes(text: &str) -> Result<String, EscapeFault> {
+    unescape_with(text, |c, is_byte, value| match is_byte && c <= '\u{ff}' {
+        true => value.push(c),
+        false => value.extend(c.encode_utf8(&mut [0; 4]).bytes().map(char::from)),
+    })
+}
+
+/// `add` gets each character, and whether it is written as a byte.
+fn unescape_with(text: &str, add: fn(char, bool, &mut String)) -> Result<String, EscapeFault> {
     let mut value = String::new();
     let mut at = 0;
     while let Some(offset) = text[at..].find('\\') {
-        value.push_str(&text[at..at + offset]);
+        text[at..at + offset].chars().for_each(|c| add(c, false, &mut value));
         at += offset;
         let (c, length) = escape(&text[at + 1..]).map_err(|fault| (at..at + 2, fault))?;
-        value.extend(c);
+        let is_byte = text[at + 1..].starts_with(|c: char| c == 'x' || c.is_digit(8));
+        c.into_iter().for_each(|c| add(c, is_byte, &mut value));
         at += 1 + length;
     }
-    Ok(value + &text[at..])
+    text[at..].chars().for_each(|c| add(c, false, &mut value));
+    Ok(value)
 }
 
 /// The character that the text after a backslash stands for, and the length of that text.

@@ -7,12 +7,11 @@ use super::cursor::Cursor;
 use super::escapes::unescape;
 use super::plain::too_deep;
 use super::token::Token;
-use super::{foreign_syntax, rule_named};
+use super::{counts, foreign_syntax, rule_named};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::syntax::SyntaxKind;
 use crate::grammar::{
     Alt, Argument, ArgumentKind, Atom, Code, Directive, Expr, ExprKind, Grammar, Item, Literal, Name, Rule, Side,
-    NO_COUNTS,
 };
 use crate::limits;
 use crate::source::{SourceFile, Span};
@@ -93,11 +92,12 @@ fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
         in_brackets(cursor, Token::CloseParen, |cursor| flags(cursor, rule))?;
     }
     cursor.expect(Token::Colon, "':' after the rule's name")?;
+    cursor.is_in_typed_rule = rule.ty.is_some();
     add_alternatives(cursor, &mut rule.good_part)?;
     if !cursor.at_end_of_rule() {
         let error = cursor.unexpected("an item, '|' or the end of the rule");
         let follows_count = rule.good_part.last().is_some_and(Alt::has_count_as_action);
-        return Err(if follows_count { error.hint(NO_COUNTS) } else { error });
+        return Err(if follows_count { error.hint(counts::HOW_TO_COUNT) } else { error });
     }
     rule.alts = std::mem::take(&mut rule.good_part);
     Ok(())
@@ -150,17 +150,11 @@ fn add_alternatives(cursor: &mut Cursor<'_>, alts: &mut Vec<Alt>) -> Read<()> {
 
 /// `marker? item+ ('->' NAME)? action?`
 fn alternative(cursor: &mut Cursor<'_>, alt: &mut Alt) -> Read<()> {
-    use Token::{And, Backslash, Dollar, Not, OpenBracket, OpenParen, Pattern, Tilde};
     if cursor.peek() == Token::Percent {
         alt.marker = Some(marker(cursor)?);
     }
     let first = cursor.span();
-    while alt.items.is_empty()
-        || matches!(
-            cursor.peek(),
-            Token::Name | Token::String | Pattern | OpenParen | OpenBracket | Dollar | Backslash | And | Not | Tilde
-        )
-    {
+    while alt.items.is_empty() || cursor.peek().starts_item() {
         alt.items.push(item(cursor)?);
         alt.span = cursor.span_from(first);
     }
@@ -224,7 +218,7 @@ fn prefixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
     Ok(Expr::new(kind, cursor.span_from(first)))
 }
 
-/// `atom '.' atom ('+' | '*') | atom ('?' | '*' | '+')?`
+/// `atom '.' atom ('+' | '*') | atom ('?' | '*' | '+' | count)?`
 fn suffixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
     let first = cursor.span();
     let mut item = Box::new(atom(cursor)?);
@@ -233,13 +227,13 @@ fn suffixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
         separator = Some(std::mem::replace(&mut item, Box::new(atom(cursor)?)));
     }
     let kind = match cursor.peek() {
-        Token::Star => ExprKind::Repeat { item, separator, min: 0, max: None },
-        Token::Plus => ExprKind::Repeat { item, separator, min: 1, max: None },
+        Token::Star => ExprKind::Repeat { item, separator, min: 0, max: None, times: None },
+        Token::Plus => ExprKind::Repeat { item, separator, min: 1, max: None, times: None },
         _ if separator.is_some() => {
             return Err(cursor.unexpected("'+' or '*'").hint("a separated list looks like `','.item+`"));
         }
         Token::Question => ExprKind::Optional(item),
-        _ => return Ok(*item),
+        _ => return counts::counted(cursor, *item, first),
     };
     Ok(Expr::new(kind, first.to(cursor.bump())))
 }

@@ -1,6 +1,7 @@
 //! Reads the text of one file into a `Grammar`.
 
 pub(crate) mod code;
+pub(crate) mod counts;
 mod cursor;
 pub(crate) mod escapes;
 mod foreign_syntax;
@@ -13,7 +14,7 @@ mod token;
 pub(crate) use textbook::characters::{bare_posix_set, posix_set};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Name, Rule};
+use crate::grammar::{Grammar, Literal, Name, Rule};
 use crate::notation::Notation;
 use crate::source::{SourceFile, Span};
 
@@ -61,4 +62,14 @@ fn fitting_extension(file: &SourceFile, own: Notation) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// For `@bytes`: the bytes of the literal at `span`, each as the character with its number.
+pub(crate) fn literal_bytes(literal: &Literal, span: Span, file: &SourceFile) -> String {
+    let in_gram = (Notation::of(file) == Notation::Gram).then(|| {
+        let quoted = file.slice(span).trim_end_matches('i');
+        let quotes = code::quote_length(quoted);
+        escapes::unescape_bytes(quoted.get(quotes..quoted.len().checked_sub(quotes)?)?).ok()
+    });
+    in_gram.flatten().unwrap_or_else(|| literal.text.bytes().map(char::from).collect())
 }

@@ -68,6 +68,16 @@ pub(super) enum Token {
     EndMarker,
 }
 
+impl Token {
+    pub(super) fn starts_item(self) -> bool {
+        use Token::{And, Backslash, Dollar, Name, Not, OpenBracket, OpenParen, Pattern, Tilde};
+        matches!(
+            self,
+            Name | Token::String | Pattern | OpenParen | OpenBracket | Dollar | Backslash | And | Not | Tilde
+        )
+    }
+}
+
 /// Unicode's classes as a logos pattern would be hundreds of states for every build script to compile.
 fn name(lexer: &mut Lexer<'_, Token>) -> FilterResult<(), ()> {
     if !is_name(lexer.slice()) {

@@ -76,6 +76,6 @@ fn decode_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Box<Un
 }
 
 fn undecodable(readable: String, message: String) -> Box<Undecodable> {
-    let error = ParseError::at(&readable, readable.len()..readable.len(), message);
+    let error = ParseError::at(readable.as_ref(), readable.len()..readable.len(), message);
     Box::new(Undecodable { readable, error: ParseError { kind: ErrorKind::Input, ..error } })
 }

@@ -11,6 +11,7 @@ use super::lex::terminals::{Lexicon, Patterns, SkipRule};
 use super::output::Output;
 use super::program::{Names, Program, Samples};
 use super::skip_engine::SkipEngine;
+use crate::runtime::Str;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Language<'a> {
@@ -24,18 +25,32 @@ pub(crate) struct Language<'a> {
     pub(crate) skip_rules: &'a [SkipRule],
     #[cfg(not(omit = "repair"))]
     pub(crate) samples: &'a Samples,
+    #[cfg(not(omit = "prefix"))]
+    pub(crate) extent: Extent,
+}
+
+/// How much of a text a parse needs.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Extent {
+    Whole,
+    /// The tokens are cut up to this offset at first, and further when they are needed.
+    Prefix(usize),
 }
 
 /// An input that can be made from a text.
 pub(crate) trait Open<'src>: Input<'src> + Send + Sync + Sized + 'src {
-    fn open(source: &'src str, language: Language<'src>) -> Self;
+    fn open(source: &'src Str, language: Language<'src>) -> Self;
 
     #[cfg(not(omit = "skip_rules"))]
     fn skipper(&mut self) -> &mut Skipper<'src>;
 }
 
 impl<'src> Open<'src> for Tokens<'src> {
-    fn open(source: &'src str, language: Language<'src>) -> Self {
+    fn open(source: &'src Str, language: Language<'src>) -> Self {
+        #[cfg(not(omit = "prefix"))]
+        if let Extent::Prefix(first_cut) = language.extent {
+            return Tokens::cut_lazily(Cutter::new(source, language.lexicon), language.names, first_cut);
+        }
         Tokens::cut_from(Cutter::new(source, language.lexicon), language.names)
     }
 
@@ -46,7 +61,7 @@ impl<'src> Open<'src> for Tokens<'src> {
 }
 
 impl<'src> Open<'src> for Characters<'src> {
-    fn open(source: &'src str, language: Language<'src>) -> Self {
+    fn open(source: &'src Str, language: Language<'src>) -> Self {
         Characters::new(source, language.patterns)
     }
 
@@ -57,7 +72,7 @@ impl<'src> Open<'src> for Characters<'src> {
 }
 
 impl<'src> Open<'src> for Mixed<'src> {
-    fn open(source: &'src str, language: Language<'src>) -> Self {
+    fn open(source: &'src Str, language: Language<'src>) -> Self {
         Mixed::new(Cutter::new(source, language.lexicon), language.names, language.patterns)
     }
 
@@ -70,7 +85,7 @@ impl<'src> Open<'src> for Mixed<'src> {
 impl<'src> Language<'src> {
     pub(crate) fn engine<I: Open<'src>, O: Output + Send + Sync + 'src>(
         self,
-        source: &'src str,
+        source: &'src Str,
         methods: Methods<'src, I, O>,
         max_depth: usize,
     ) -> Engine<'src, I, O> {
@@ -80,6 +95,10 @@ impl<'src> Language<'src> {
             let mut own = SkipEngine::new(Engine::new(I::open(source, self), self.program, methods, max_depth));
             let call = move |function, start, is_invalid| own.call(function, start, is_invalid);
             *input.skipper() = Skipper::new(self.skip_rules, source, Box::new(call));
+        }
+        #[cfg(not(omit = "prefix"))]
+        if self.extent != Extent::Whole {
+            return Engine { takes_prefix: true, ..Engine::new(input, self.program, methods, max_depth) };
         }
         Engine::new(input, self.program, methods, max_depth)
     }

@@ -11,7 +11,7 @@
 #![allow(dead_code)]
 
 pub(crate) mod brackets;
-#[cfg(test)]
+#[cfg(feature = "interpreter")]
 pub(crate) mod command;
 pub(crate) mod decode;
 pub(crate) mod lex;
@@ -31,6 +31,8 @@ pub(crate) mod machine;
 #[cfg(feature = "interpreter")]
 pub(crate) mod output;
 #[cfg(feature = "interpreter")]
+pub(crate) mod prefix;
+#[cfg(feature = "interpreter")]
 pub(crate) mod repair;
 #[cfg(feature = "interpreter")]
 pub(crate) mod skip_engine;
@@ -41,6 +43,9 @@ pub(crate) mod tree;
 
 // A generated parser has its own of the rest.
 
+/// The input: `[u8]` with `@bytes`. A generated parser has these two written out.
+pub(crate) type Str = str;
+pub(crate) type OwnedStr = String;
 /// A table: `&'static [T]`.
 pub(crate) type List<T> = Vec<T>;
 /// A name in a table: `&'static str`.

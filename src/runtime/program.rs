@@ -129,6 +129,8 @@ pub(crate) enum Op {
     Memo(MemoOp),
     #[cfg(not(omit = "labels"))]
     Label(LabelOp),
+    #[cfg(not(omit = "counts"))]
+    Counted(CountOp),
     #[cfg(not(omit = "fields"))]
     Field(FieldOp),
     #[cfg(not(omit = "text_rules"))]
@@ -194,6 +196,28 @@ pub(crate) enum LabelOp {
     Test(u32, bool),
 }
 
+/// For a count from the input, which waits on top of the labels.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum CountOp {
+    /// Reads it from a label's text, or fails: this term was expected.
+    Read(u32, CountForm, u32),
+    /// Takes one from it or, if it is used up, goes on at the place.
+    Round(u32),
+    /// Closes the round's choice, and goes on at the place. An empty round is dropped, and ends the repeat.
+    Again(u32),
+    /// Matches so many characters, as one token of this terminal.
+    Characters(u32),
+}
+
+/// How a text spells a count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum CountForm {
+    Decimal,
+    Hex,
+    BigEndian,
+    LittleEndian,
+}
+
 /// All but `NameFirst` close a choice, name what was matched since it was opened, and go on at the place.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum FieldOp {
@@ -208,7 +232,8 @@ pub(crate) enum FieldOp {
 pub(crate) enum CrossOp {
     /// With the text that errors call the rule by.
     IntoText(u32),
-    OutOfText,
+    /// With whether a line can end after the rule.
+    OutOfText(bool),
     IntoTokens,
     OutOfTokens,
     SkipGap,

@@ -34,6 +34,11 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
         let (has_met_end, length) = (self.engine.input.take_end_met(), self.engine.input.source().len());
         match skipped {
             Skipped::Fails(reach) if has_met_end || reach == length => Skipped::Unfinished(reach),
+            #[cfg(not(omit = "prefix"))]
+            Skipped::To(end, _) => {
+                let has_come_to_end = self.engine.budget.reach == self.engine.input.rank(length | IN_TEXT);
+                Skipped::To(end, has_met_end || has_come_to_end)
+            }
             skipped => skipped,
         }
     }
@@ -52,12 +57,12 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
         // Methods that have given up once would read as much again before they did the next time.
         let quick = if engine.budget.is_spent() { None } else { engine.try_method(function, start, max_depth) };
         match quick {
-            Some(Some(end)) => return Skipped::To(byte_offset(end)),
+            Some(Some(end)) => return Skipped::To(byte_offset(end), false),
             Some(None) if engine.budget.reach <= harmless => return Skipped::Fails(offset),
             _ => {}
         }
         match self.run_machine(function, start, max_depth) {
-            (Stop::Matched(end), _) => Skipped::To(byte_offset(end)),
+            (Stop::Matched(end), _) => Skipped::To(byte_offset(end), false),
             (Stop::Passed(_, Limit::Depth(_)), _) => {
                 // What looked like an opener may be part of a token, and then each one inside it is tried in turn.
                 // A run that goes twice as deep settles as many of those as the limit has levels.
@@ -79,7 +84,8 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
         if let Stop::Passed(_, Limit::Depth(_)) = stop {
             machine.remember_deeper_than(max_depth);
         }
-        self.memory = machine.memory;
-        (stop, machine.failures)
+        let Machine { memory, failures, .. } = machine;
+        (self.memory, self.engine.budget.reach) = (memory, failures.rank);
+        (stop, failures)
     }
 }

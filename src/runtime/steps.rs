@@ -10,6 +10,7 @@ use super::output::{Output, CHAIN_START};
 use super::report::error::{ErrorKind, ParseError};
 use super::report::lines::Place;
 use super::ACTIONS_NEED_INPUT;
+use crate::runtime::Str;
 
 /// Stands for the steps `start..end` of `Steps::saved`.
 const REPLAY: u32 = u32::MAX;
@@ -114,7 +115,7 @@ impl Output for Steps {
 
 /// Hands out the steps of a parse, and the text that each is for.
 pub(crate) struct Run<'src, I> {
-    source: &'src str,
+    source: &'src Str,
     /// Without it, the steps hold byte offsets.
     input: Option<I>,
     steps: Vec<Step>,
@@ -146,6 +147,11 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()
+    }
+
+    /// That of the text which the match is in. For a prefix, this is where it ends.
+    pub(crate) fn source_length(&self) -> usize {
+        self.source.len()
     }
 
     /// The first half is freed before the second runs, and so before the values are all there.

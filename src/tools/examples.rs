@@ -4,8 +4,12 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::sexp::Sexp;
+use crate::reader::escapes::unescape_bytes;
 use crate::runtime::report::error::ParseError;
 use crate::runtime::text::{bom_length, line_end};
+
+/// On a line under an example's name: its input has the escapes of a literal, and its own line ends are left out.
+const ESCAPES: &str = ":escapes";
 
 /// A line of the file, without its line end.
 #[derive(Clone, Copy)]
@@ -18,8 +22,8 @@ pub(crate) struct Example<'a> {
     pub(crate) name: &'a str,
     /// Where the name is.
     pub(crate) offset: usize,
-    /// With `\n` for each line end.
-    pub(crate) input: String,
+    /// With `\n` for each line end, unless it has escapes.
+    pub(crate) input: Vec<u8>,
     pub(crate) wanted: Outcome<'a>,
     /// The lines of the result, with the line end before them; or where they would go.
     pub(crate) result: Range<usize>,
@@ -44,17 +48,17 @@ pub(crate) fn read(text: &str) -> Result<Vec<Example<'_>>, Fault> {
     let Some(first) = lines.get(preface) else { return Ok(Vec::new()) };
     // What follows the first header's signs follows all others too, so that an input can hold lines like these.
     let suffix = first.text.trim_start_matches('=').trim_end();
-    let is_header = |at: usize| match lines[at..] {
-        [above, name, below, ..] => above.is_rule('=', suffix) && !name.is_blank() && below.is_rule('=', suffix),
-        _ => false,
+    let header_length = |at: usize| {
+        let length = 3 + usize::from(lines.get(at + 2).is_some_and(|line| line.text.trim() == ESCAPES));
+        let [above, name, .., below] = lines.get(at..at + length)? else { return None };
+        (above.is_rule('=', suffix) && !name.is_blank() && below.is_rule('=', suffix)).then_some(length)
     };
-    if !is_header(preface) {
-        return Err((first.start, "expected an example's name, on one line between two lines of `===`"));
-    }
     let (mut examples, mut header) = (Vec::new(), preface);
     while header < lines.len() {
-        let next = (header + 3..lines.len()).find(|&at| is_header(at)).unwrap_or(lines.len());
-        examples.push(Example::of(lines[header + 1], &lines[header + 3..next], suffix)?);
+        let fault = (first.start, "expected an example's name, on one line between two lines of `===`");
+        let body = header + header_length(header).ok_or(fault)?;
+        let next = (body..lines.len()).find(|&at| header_length(at).is_some()).unwrap_or(lines.len());
+        examples.push(Example::of(lines[header + 1], body - header > 3, &lines[body..next], suffix)?);
         header = next;
     }
     Ok(examples)
@@ -96,13 +100,13 @@ fn inner<'a, 'b>(lines: &'b [Line<'a>], is_outer: fn(&Line<'a>) -> bool) -> &'b 
 }
 
 impl<'a> Example<'a> {
-    fn of(name: Line<'a>, body: &[Line<'a>], suffix: &str) -> Result<Self, Fault> {
+    fn of(name: Line<'a>, has_escapes: bool, body: &[Line<'a>], suffix: &str) -> Result<Self, Fault> {
         // No result has such a line, so any before the last is input.
         let divider = body.iter().rposition(|line| line.is_rule('-', suffix));
         let divider = divider.ok_or((name.start, "this example has no line of `---` after its input"))?;
         let (input, after) = (&body[..divider], &body[divider + 1..]);
         refuse_broken_header(input, suffix)?;
-        let input = Vec::from_iter(inner(input, Line::is_blank).iter().map(|line| line.text)).join("\n");
+        let input = input_of(inner(input, Line::is_blank), has_escapes)?;
         let written = inner(after, |line| line.is_blank() || line.is_comment());
         let before = written.first().map_or(0, |first| after.partition_point(|line| line.start < first.start));
         let start = body[divider + before].end();
@@ -126,6 +130,18 @@ impl<'a> Example<'a> {
             .flat_map(|line| [line_end, line])
             .collect()
     }
+}
+
+fn input_of(lines: &[Line<'_>], has_escapes: bool) -> Result<Vec<u8>, Fault> {
+    if !has_escapes {
+        return Ok(Vec::from_iter(lines.iter().map(|line| line.text)).join("\n").into_bytes());
+    }
+    let mut bytes = Vec::new();
+    for line in lines {
+        let spelled = unescape_bytes(line.text).map_err(|(range, message)| (line.start + range.start, message))?;
+        bytes.extend(spelled.chars().map(|c| c as u8));
+    }
+    Ok(bytes)
 }
 
 /// A header that lacks a line would make one input of two examples, and `--update` would then hide that.
@@ -152,7 +168,7 @@ impl<'a> Outcome<'a> {
                 outcome.errors.push(read_error(line.text.trim()).ok_or(fault)?);
                 continue;
             }
-            tree_start = if outcome.tree.is_empty() { line.start } else { tree_start };
+            tree_start = if depth == 0 { line.start } else { tree_start };
             outcome.tree.add_line(line.text, &mut depth).map_err(|(at, message)| (line.start + at, message))?;
         }
         if depth > 0 {

@@ -8,7 +8,7 @@ const WIDTH: usize = 100;
 /// Deeper nodes are not indented further, so that a long chain's text stays linear.
 const MAX_INDENT: usize = 40;
 
-/// Its brackets, names and strings. Equal strings are spelled alike.
+/// The brackets, names and strings of a tree, or of a stream's trees. Equal strings are spelled alike.
 #[derive(Default, PartialEq)]
 pub(crate) struct Sexp<'a>(Vec<Cow<'a, str>>);
 
@@ -24,7 +24,6 @@ impl<'a> Sexp<'a> {
             let mut spelled = Cow::from(piece);
             match piece {
                 ")" => *depth = depth.checked_sub(1).ok_or((at, "this `)` closes nothing"))?,
-                _ if *depth == 0 && !self.is_empty() => return Err((at, "this comes after the end of the tree")),
                 "(" => *depth += 1,
                 _ if *depth == 0 => return Err((at, "expected a tree in brackets, or an error's LINE:COLUMN")),
                 _ if piece.starts_with('"') => {

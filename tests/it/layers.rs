@@ -29,7 +29,7 @@ const RUNTIME: [&[&str]; 8] = [
     &["tree", "steps"],
     &["engine"],
     &["machine"],
-    &["skip_engine", "language", "repair", "command"],
+    &["skip_engine", "language", "repair", "prefix", "command"],
 ];
 
 const PLAN: [&[&str]; 4] = [&["model"], &["analysis"], &["optimize"], &["lower", "assemble", "traced", "print"]];

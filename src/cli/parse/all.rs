@@ -27,8 +27,8 @@ pub(super) fn run(arguments: &Arguments, grammar: &Checked, files: &[Listed]) ->
     let reading = Reading::new(grammar);
     let (mut worst, mut failed, mut is_open) = (Status::Success, 0, true);
     for file in files {
-        let file = super::read(file).map_err(|(status, message)| Stop::Failed(status, message));
-        match file.and_then(|file| parse(arguments, &reading, &file)) {
+        let file = super::read(file, grammar).map_err(|(status, message)| Stop::Failed(status, message));
+        match file.and_then(|file| parse(arguments, grammar, &reading, &file)) {
             Ok(()) => {}
             Err(Stop::Failed(status, message)) => {
                 (worst, failed) = (worst.max(status), failed + 1);
@@ -43,7 +43,7 @@ pub(super) fn run(arguments: &Arguments, grammar: &Checked, files: &[Listed]) ->
     Ok(worst)
 }
 
-fn parse(arguments: &Arguments, reading: &Reading<'_>, file: &InputFile) -> Result<(), Stop> {
+fn parse(arguments: &Arguments, grammar: &Checked, reading: &Reading<'_>, file: &InputFile) -> Result<(), Stop> {
     let parsed = reading.parse_all(&file.text).map_err(|reason| refusal(file, reason))?;
     let mut parses = parsed.map_err(|error| Stop::Failed(Status::Rejected, error.render(&file.name, &file.text)))?;
     if arguments.quiet {
@@ -51,14 +51,14 @@ fn parse(arguments: &Arguments, reading: &Reading<'_>, file: &InputFile) -> Resu
     } else if arguments.count {
         show(&format!("{}\n", parses.count().map_err(|reason| refusal(file, reason))?))
     } else {
-        list(arguments, &mut parses, file)
+        list(arguments, grammar, &mut parses, file)
     }
 }
 
-fn list(arguments: &Arguments, parses: &mut Parses<'_>, file: &InputFile) -> Result<(), Stop> {
+fn list(arguments: &Arguments, grammar: &Checked, parses: &mut Parses<'_>, file: &InputFile) -> Result<(), Stop> {
     let mut trees = parses.trees();
     for tree in trees.by_ref().take(arguments.limit) {
-        show(&arguments.render(&tree.map_err(|reason| refusal(file, reason))?))?;
+        show(&arguments.render(&tree.map_err(|reason| refusal(file, reason))?, grammar, 0))?;
     }
     if trees.next().is_some() {
         let (name, limit) = (visible(&file.name), arguments.limit);

@@ -10,7 +10,7 @@ pub(super) use subjects::Context;
 
 use super::sets::{Sets, Test};
 use super::text::comment_lines;
-use crate::plan::model::{Branch, Collapse, Crossing, Ending, Function, Match, Named, Record, Role, Step, StepKind};
+use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Named, Record, Role, Step, StepKind};
 use crate::runtime::program::OPEN;
 use crate::switches::Switch;
 use statement::{Exit, Failure, Place, Recording, RecordingKind, Statement, Subject, SubjectKind};
@@ -189,6 +189,13 @@ impl<'a, 'b> Body<'a, 'b> {
                     counts_rounds: self.context.plan.backtracks,
                 }
             }
+            StepKind::Times(it, count) => Statement::Times {
+                from: at,
+                count: *count,
+                subject: self.subject(it, "pos"),
+                may_be_empty: self.can_be_empty(it),
+                failure: self.failure(State { place: "pos", has_matched: true, ..*state }),
+            },
             StepKind::Peek(it, wanted) => match self.token_test(it, at) {
                 Some(test) => Statement::Guard(Test { is_negated: *wanted, ..test }, self.failure(*state)),
                 None => Statement::Peek(self.call_test(it, at), self.subject(it, at), *wanted, self.failure(*state)),
@@ -216,9 +223,8 @@ impl<'a, 'b> Body<'a, 'b> {
                 }
             }
             StepKind::Cross(it, crossing) => {
-                let helper = if *crossing == Crossing::IntoTokens { "call_tokens" } else { "call_text" };
                 let kind = if let Match::Call(call) = it {
-                    SubjectKind::Across(helper, self.context.method_for(call))
+                    SubjectKind::Across(*crossing, self.context.method_for(call))
                 } else {
                     SubjectKind::Never
                 };

@@ -4,7 +4,7 @@ use askama::Template;
 
 use crate::codegen::sets::{Members, Test};
 use crate::codegen::text::{indent, Quoted};
-use crate::plan::model::{Collapse, Named};
+use crate::plan::model::{Collapse, Count, Crossing, Named};
 
 /// A variable that holds a position.
 pub(super) type Place = &'static str;
@@ -54,6 +54,13 @@ pub(super) enum Statement {
         subject: Subject,
         may_be_empty: bool,
         counts_rounds: bool,
+    },
+    Times {
+        from: Place,
+        count: Count,
+        subject: Subject,
+        may_be_empty: bool,
+        failure: Failure,
     },
     Peek(Option<Test>, Subject, bool, Failure),
     Force(Subject, Failure),
@@ -166,8 +173,9 @@ pub(super) enum SubjectKind {
         labels: Vec<u32>,
     },
     /// Calls a method through the one that crosses over to it.
-    Across(&'static str, String),
+    Across(Crossing, String),
     Same(u32),
+    Characters(usize, Count),
     Gap(bool),
     End,
     Never,

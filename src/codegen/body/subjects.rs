@@ -73,6 +73,7 @@ impl Body<'_, '_> {
                 labels: plan.functions[call.function].labels.clone(),
             },
             Match::Same(label) => SubjectKind::Same(*label),
+            Match::Characters(terminal, count) => SubjectKind::Characters(*terminal, *count),
             Match::End => SubjectKind::End,
             Match::Gap(needs_line_end) => SubjectKind::Gap(*needs_line_end),
             Match::Probe(_) | Match::Never => SubjectKind::Never,

@@ -111,7 +111,8 @@ impl Item {
     /// Gives whether more is kept than before. `own` has the names of all the runtime's items.
     pub(super) fn keep_if_needed(&mut self, mentions: &mut Mentions, own: &HashSet<String>) -> bool {
         let own_trait = self.implemented.filter(|&name| own.contains(name));
-        let has_type = self.name.is_empty() || (own.contains(self.name) && mentions.plain.contains(self.name));
+        let has_type =
+            matches!(self.name, "" | "u8") || (own.contains(self.name) && mentions.plain.contains(self.name));
         if !has_type || own_trait.is_some_and(|name| !mentions.plain.contains(name)) {
             return false;
         }

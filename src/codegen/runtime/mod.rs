@@ -12,6 +12,7 @@ mod tests;
 
 use std::collections::{BTreeSet, HashSet};
 
+use crate::reader::code::{pieces, Dialect};
 use items::{Item, Mentions};
 use lines::Line;
 pub(super) use parts::{Part, Parts};
@@ -23,25 +24,37 @@ macro_rules! sources {
 /// In the order in which they are copied: first what users call.
 const SOURCES: &[(&str, &str)] = sources!(
     "report/error" "tree/mod" "tree/walk" "tree/events" "tree/comments" "tree/index" "tree/attached" "tree/rewrite"
-    "tree/display" "tree/views" "tree/builder" "tree/fields"
-    "tree/chains" "output" "steps" "language" "program" "engine/mod" "engine/methods" "engine/spelling" "engine/naming"
-    "engine/abandoning" "engine/labels" "engine/crossing" "engine/recall" "engine/budget" "engine/memo" "engine/seeds"
-    "lex/set" "lex/glance" "lex/terminals" "lex/automaton" "lex/runs" "lex/keywords" "lex/lexeme" "lex/blocks"
-    "lex/cutter" "lex/layout" "lex/fstrings" "lex/skipper" "skip_engine" "input/mod" "input/tokens" "input/unclosed"
-    "input/found" "input/unfinished" "input/external" "input/characters" "input/gaps" "input/mixed" "machine/takeover"
+    "tree/display" "tree/views" "tree/builder" "tree/fields" "tree/chains" "output" "steps" "language" "program"
+    "prefix/mod" "prefix/stream" "prefix/buffer" "prefix/edges" "prefix/watched" "engine/mod" "engine/methods"
+    "engine/spelling" "engine/naming" "engine/abandoning" "engine/labels" "engine/counting" "engine/crossing"
+    "engine/recall" "engine/budget" "engine/memo" "engine/seeds" "lex/set" "lex/glance" "lex/terminals" "lex/automaton"
+    "lex/open_starts" "lex/runs" "lex/keywords" "lex/lexeme" "lex/blocks" "lex/cutter" "lex/layout" "lex/line_ends"
+    "lex/fstrings" "lex/skipper" "skip_engine" "input/mod" "input/tokens" "input/unclosed" "input/found"
+    "input/unfinished" "input/external" "input/characters" "input/gaps" "input/mixed" "input/partial" "machine/takeover"
     "machine/mod" "machine/calls" "machine/explaining" "machine/failures" "machine/incomplete" "machine/looking"
-    "machine/remembering" "machine/labels" "machine/naming" "machine/crossing" "machine/openers" "machine/probing"
-    "machine/recovery" "machine/skipping" "machine/guards" "machine/rounds" "machine/watching" "repair/mod"
-    "repair/mender" "repair/next_error" "repair/judge" "repair/units" "repair/scene" "repair/edits" "repair/draft"
-    "repair/clues" "repair/quotes" "repair/search" "repair/candidates" "repair/closings" "repair/deletions"
-    "repair/insertions" "repair/prices" "repair/trials" "repair/side_effects" "repair/giving_up" "repair/rebuild"
-    "repair/values" "repair/advice" "report/mistake" "report/wording" "report/lines" "report/snippet" "brackets" "text"
-    "decode" "command"
+    "machine/remembering" "machine/labels" "machine/counting" "machine/naming" "machine/crossing" "machine/openers"
+    "machine/probing" "machine/recovery" "machine/skipping" "machine/guards" "machine/rounds" "machine/watching"
+    "repair/mod" "repair/mender" "repair/next_error" "repair/judge" "repair/units" "repair/scene" "repair/edits"
+    "repair/draft" "repair/clues" "repair/quotes" "repair/search" "repair/candidates" "repair/closings"
+    "repair/deletions" "repair/insertions" "repair/prices" "repair/trials" "repair/side_effects" "repair/giving_up"
+    "repair/rebuild" "repair/values" "repair/advice" "report/mistake" "report/wording" "report/lines" "report/snippet"
+    "report/failed_read" "brackets" "text/mod" "text/utf8" "text/bytes" "decode" "command/mod" "command/records"
 );
+
+/// The type of the input, and that of a copy of it.
+pub(super) fn text_types(is_utf8: bool) -> [&'static str; 2] {
+    if is_utf8 {
+        ["str", "String"]
+    } else {
+        ["[u8]", "Vec<u8>"]
+    }
+}
 
 /// The runtime without the parts that a grammar does not need.
 pub(super) struct Runtime {
     files: Vec<File>,
+    /// What `Str` and `OwnedStr` stand for.
+    text_types: [&'static str; 2],
 }
 
 struct File {
@@ -67,7 +80,10 @@ impl Runtime {
                 items::split(&lines[comment_length..]).into_iter().partition(Item::is_declaration);
             File { comment, imports: imports.iter().flat_map(Item::outside_imports).collect(), items }
         };
-        Runtime { files: omitting::omit(SOURCES, &|name| parts.has_named(name)).iter().map(read).collect() }
+        let is_wanted = |file: &(&str, &str)| file.0 != "text/bytes" || !parts.has(Part::Utf8);
+        let sources = Vec::from_iter(SOURCES.iter().copied().filter(is_wanted));
+        let files = omitting::omit(&sources, &|name| parts.has_named(name)).iter().map(read).collect();
+        Runtime { files, text_types: text_types(parts.has(Part::Utf8)) }
     }
 
     /// The names that the rest of a parser's module must leave alone.
@@ -101,6 +117,11 @@ impl Runtime {
                 previous = Some(item);
             }
         }
-        copied
+        let written_out = pieces(&copied.text, Dialect::Rust).map(|(_, piece)| match piece {
+            "Str" => self.text_types[0],
+            "OwnedStr" => self.text_types[1],
+            _ => piece,
+        });
+        Copied { text: written_out.collect(), imports: copied.imports }
     }
 }

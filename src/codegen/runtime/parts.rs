@@ -6,6 +6,7 @@ use crate::lexer::{Definition, Terminal};
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::{Function, Step, StepKind};
 use crate::plan::Plans;
+use crate::runtime::lex::terminals::BLOCK_OPENER;
 use crate::runtime::program::{MemoOp, Op};
 
 macro_rules! parts {
@@ -27,12 +28,16 @@ parts! {
     Fields = "fields" in Tree,
     Views = "views" in Fields,
     Values = "values",
-    Lexer = "lexer",
+    Utf8 = "utf8",
+    Prefix = "prefix",
+    Stream = "stream" in Prefix,
+    Lexer = "lexer" in Utf8,
     Blocks = "blocks" in Lexer,
     Marks = "marks" in Lexer,
     Keywords = "keywords" in Lexer,
     BrokenTokens = "broken_tokens" in Lexer,
     Layout = "layout" in Lexer,
+    LineEnds = "line_ends" in Layout,
     FStrings = "fstrings" in Layout,
     Characters = "characters",
     Skipping = "skipping" in Characters,
@@ -46,10 +51,11 @@ parts! {
     Aliases = "aliases",
     Lookaheads = "lookaheads",
     Labels = "labels" in Memo,
+    Counts = "counts" in Labels,
     Predicates = "predicates" in Labels,
     InvalidRules = "invalid_rules" in Memo,
     ErrorRules = "error_rules" in Memo,
-    Repair = "repair",
+    Repair = "repair" in Utf8,
 }
 
 pub(in crate::codegen) struct Parts(pub(super) Vec<Part>);
@@ -74,6 +80,9 @@ impl Parts {
             Part::Fields => has_tree && !grammar.fields.is_empty(),
             Part::Views => has_tree && grammar.views.is_some(),
             Part::Values => !has_tree,
+            Part::Utf8 => grammar.settings.bytes.is_none(),
+            Part::Prefix => grammar.settings.reads_prefixes(),
+            Part::Stream => grammar.settings.stream.is_some(),
             Part::Lexer => lexer.has_tokens(),
             Part::Blocks => !tables.plain.word_bytes.is_empty(),
             Part::Marks => has_marks,
@@ -82,6 +91,7 @@ impl Parts {
             }
             Part::BrokenTokens => lexicon.has_idle_tokens || lexer.tokens.has_long_marks(),
             Part::Layout => lexicon.has_state,
+            Part::LineEnds => !lexicon.line_enders.is_empty() || lexicon.nesting.contains(&BLOCK_OPENER),
             Part::FStrings => !lexicon.fstrings.is_empty(),
             Part::Characters => !lexer.has_tokens() || has_text_rules,
             Part::Skipping => lexer.patterns.skip.is_some(),
@@ -95,6 +105,7 @@ impl Parts {
             Part::Aliases => functions.iter().any(|function| function.alias.is_some()),
             Part::Lookaheads => has_op(|op| matches!(op, Op::Look(_))),
             Part::Labels => has_op(|op| matches!(op, Op::Label(_))),
+            Part::Counts => has_op(|op| matches!(op, Op::Counted(_))),
             Part::Predicates => !tables.program.predicates.is_empty(),
             Part::InvalidRules => has_op(|op| matches!(op, Op::Invalid(_))),
             Part::ErrorRules => has_op(|op| matches!(op, Op::Error(_))),

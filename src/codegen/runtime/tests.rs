@@ -49,10 +49,11 @@ fn compiler_errors(parts: &Parts) -> String {
     String::from_utf8(output.stderr).unwrap()
 }
 
-/// Unless `COMPILE_ALL` is set, only the two that most others depend on.
+/// Unless `COMPILE_ALL` is set, only the three that most others depend on.
 #[test]
 fn the_runtime_compiles_without_each_part() {
-    let is_checked = |part| matches!(part, Part::Lexer | Part::Memo) || std::env::var_os("COMPILE_ALL").is_some();
+    let is_checked =
+        |part| matches!(part, Part::Lexer | Part::Memo | Part::Utf8) || std::env::var_os("COMPILE_ALL").is_some();
     let checked = PARTS.iter().filter(|known| is_checked(known.0));
     let mut errors = Vec::from_iter(checked.map(|&(part, name, _)| (name, compiler_errors(&all_but(part)))));
     errors.retain(|(_, errors)| !errors.is_empty());
@@ -64,7 +65,7 @@ fn the_switches_are_few_and_name_parts() {
     let named = SOURCES.iter().flat_map(|file| file.1.split("(omit = \"").skip(1));
     let named = Vec::from_iter(named.filter_map(|rest| rest.split('"').next()));
     assert_eq!(HashSet::<&str>::from_iter(named.clone()), PARTS.iter().map(|known| known.1).collect());
-    assert!(named.len() <= 250 && PARTS.len() <= 30, "{} switches", named.len());
+    assert!(named.len() <= 275 && PARTS.len() <= 36, "{} switches", named.len());
 }
 
 /// The files become one module, and only some grammars need both of two that clash.

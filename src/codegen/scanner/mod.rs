@@ -64,7 +64,8 @@ enum Code {
     Step(Ranges, u16, bool),
     /// An arm for a byte that ends the token.
     LastByte(Ranges, Exit),
-    WideArm,
+    /// With whether each byte is a character.
+    WideArm(bool),
     GiveUpOnWide,
     Otherwise(Exit),
     Return(Exit),
@@ -150,6 +151,7 @@ struct States<'a> {
     states: Vec<State>,
     graph: Vec<Vec<usize>>,
     has_lexer: bool,
+    reads_bytes: bool,
     /// Whether runs of similar bytes are passed eight at a time.
     has_runs: bool,
     /// It is empty for patterns.
@@ -164,6 +166,7 @@ impl<'a> States<'a> {
         if automaton.accepts.len() > MAX_STATES || !grammar.uses(Switch::AutomatonAsCode) {
             return None;
         }
+        let reads_bytes = grammar.settings.bytes.is_some();
         let rows = automaton.transitions.chunks(automaton.class_count);
         let targets = |row: &[u16]| {
             row.iter().filter(|&&target| target != 0).map(|&target| target.into()).collect::<BTreeSet<usize>>()
@@ -191,7 +194,7 @@ impl<'a> States<'a> {
                 [only] => Some(only),
                 _ => None,
             };
-            State { edges, wide, stays_on_wide: targets.contains(&state), exit }
+            State { edges, wide, stays_on_wide: targets.contains(&state) && !reads_bytes, exit }
         };
         let states = (0..graph.len() as u16).map(state).collect();
         let mut all = States {
@@ -199,6 +202,7 @@ impl<'a> States<'a> {
             states,
             graph,
             has_lexer,
+            reads_bytes,
             has_runs: grammar.uses(Switch::Runs),
             common: Common::default(),
         };

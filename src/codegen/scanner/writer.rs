@@ -59,7 +59,9 @@ impl Writer<'_> {
         }
         match state.wide {
             None => self.add(depth + 1, Code::GiveUpOnWide),
-            Some(target) if target != 0 && target != id => self.arm(Code::WideArm, target, false, depth + 1, nesting),
+            Some(target) if target != 0 && target != id => {
+                self.arm(Code::WideArm(self.all.reads_bytes), target, false, depth + 1, nesting)
+            }
             Some(_) => {}
         }
         self.add(depth + 1, Code::Otherwise(state.exit.clone()));

@@ -134,11 +134,11 @@ fn is_use_of(rule: &Rule, expr: &Expr) -> bool {
 
 fn has_space_between(previous: &Word<'_>, word: &Word<'_>, is_in_heading: bool) -> bool {
     match (previous.text, word.text) {
-        ("(" | "[" | "<" | "&" | "!" | "=" | "." | "\\" | "%", _) => false,
+        ("{\\" | "(" | "[" | "<" | "&" | "!" | "=" | "." | "\\" | "%", _) => false,
         (_, ")" | "]" | ">" | "<" | "?" | "*" | "+" | "=" | "." | "," | ":") => false,
         _ if is_in_heading => word.kind != SyntaxKind::Type,
         // A space would hide the slip in `NUMBER{6}` from the check that warns of it.
         (_, action) if word.kind == SyntaxKind::Action => !(word.is_adjacent && is_count(&action[1..action.len() - 1])),
-        _ => !matches!(word.kind, SyntaxKind::Type | SyntaxKind::AnyCase),
+        _ => !matches!(word.kind, SyntaxKind::Type | SyntaxKind::AnyCase | SyntaxKind::Count),
     }
 }

@@ -115,6 +115,7 @@ fn colour(token: &SyntaxToken, file: &File, is_token: &HashMap<&str, bool>) -> O
         (SyntaxKind::Pattern, _) => Colour::Pattern,
         (SyntaxKind::Type | SyntaxKind::DirectiveArgument, _) => Colour::Type,
         (SyntaxKind::Backreference, _) => Colour::Label,
+        (SyntaxKind::Count, _) => Colour::Operator,
         (SyntaxKind::Punctuation, "%") => Colour::Keyword,
         (SyntaxKind::Punctuation, "|" | "?" | "*" | "+" | "." | "&" | "!" | "~" | "$" | "->") => Colour::Operator,
         _ => return None,

@@ -149,6 +149,9 @@ fn visit_expr<'a>(expr: &'a Expr, labels: &mut Vec<&'a Name>, visit: &mut dyn Fn
         ExprKind::Group(alts) => alts.iter().for_each(|alt| visit_alt(alt, labels, visit)),
         _ => expr.children().into_iter().for_each(|child| visit_expr(child, labels, visit)),
     }
+    if let Some(times) = expr.times() {
+        visit(Reader::Backreference(&times.label.text, times.label.span), &unshadowed(labels));
+    }
 }
 
 fn unshadowed<'a>(labels: &[&'a Name]) -> Vec<&'a Name> {

@@ -3,6 +3,7 @@
 mod ranges;
 
 use std::collections::{HashMap, HashSet};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use gen_lsp_types::{Diagnostic, DiagnosticSeverity, FoldingRangeRequest, SelectionRangeRequest, Uri};
@@ -13,9 +14,10 @@ use super::grammars::workspace::Workspace;
 use super::protocol::{typed, unknown_method, uri, Answer, Client, Document, Encoding, Service, Text};
 use crate::check::load::identity;
 use crate::check::{Checked, Examined, Options};
-use crate::interpret::{Interpreter, Parsed};
+use crate::interpret::{Interpreter, Limits, Parsed};
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
-use crate::runtime::report::error::ParseError;
+use crate::runtime::report::error::{ParseError, MAX_ERRORS};
+use crate::runtime::text::char_boundary;
 
 pub(crate) struct LanguageService {
     grammar: PathBuf,
@@ -38,7 +40,7 @@ impl LanguageService {
     pub(crate) fn new(grammar: PathBuf, options: Options) -> Self {
         LanguageService {
             grammar,
-            options: Options { skip_actions: true, recover: true, ..options },
+            options: Options { skip_actions: true, recover_if_possible: true, ..options },
             encoding: Encoding::default(),
             workspace: Workspace::default(),
             report: None,
@@ -85,7 +87,23 @@ impl LanguageService {
 
     fn parse(&self, uri: &Uri) -> Option<(&Text, Parsed<'_>)> {
         let ((_, text), (grammar, interpreter)) = (self.documents.get(uri)?, self.parser.as_ref()?);
-        Some((text, interpreter.parse(grammar, text.as_str(), DEFAULT_MAX_DEPTH, true)))
+        if grammar.settings.stream.is_none() {
+            return Some((text, interpreter.parse(grammar, text.as_str(), DEFAULT_MAX_DEPTH, true)));
+        }
+        let mut errors = Vec::new();
+        interpreter.read_records(grammar, text.as_str().as_bytes(), Limits::default(), &mut |record, offset| {
+            if let Err((error, _)) = record {
+                let [start, end] =
+                    [error.span.start, error.span.end].map(|at| char_boundary(text.as_str(), offset as usize + at));
+                errors.push(ParseError { span: start..end, ..error });
+            }
+            if errors.len() < MAX_ERRORS {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        });
+        Some((text, (None, errors)))
     }
 }
 

@@ -43,7 +43,7 @@ impl Costs {
 
     pub(crate) fn of_step(&self, step: &Step) -> usize {
         match step.kind {
-            StepKind::Repeat(_) => usize::MAX,
+            StepKind::Repeat(_) | StepKind::Times(..) => usize::MAX,
             _ => step.subject().map_or(1, |subject| self.of_match(subject)),
         }
     }

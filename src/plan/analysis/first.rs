@@ -179,7 +179,7 @@ impl FirstSets {
                 let passes = if own.can_be_empty() { self.all() } else { self.none() };
                 First { acts: self.across(&own.acts, *crossing), passes }
             }
-            StepKind::Optional(_) | StepKind::OptionalNonEmpty(_) | StepKind::Repeat(_) => {
+            StepKind::Optional(_) | StepKind::OptionalNonEmpty(_) | StepKind::Repeat(_) | StepKind::Times(..) => {
                 First { passes: self.all(), ..own }
             }
             StepKind::Peek(subject, positive) => {
@@ -220,7 +220,7 @@ impl FirstSets {
                 }
             }
             Match::Call(call) => first.clone_from(&self.functions[call.function]),
-            Match::Same(_) => first = First { acts: self.all(), passes: self.all() },
+            Match::Same(_) | Match::Characters(..) => first = First { acts: self.all(), passes: self.all() },
             Match::End => {
                 first.passes.insert(self.first_byte_kind + usize::from(NO_BYTE));
                 if self.first_byte_kind > 0 {

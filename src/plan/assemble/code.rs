@@ -1,6 +1,6 @@
 //! The ops of one function, with labels for the places that they go on at.
 
-use crate::runtime::program::{FieldOp, LookOp, MemoOp, Op};
+use crate::runtime::program::{CountOp, FieldOp, LookOp, MemoOp, Op};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -45,6 +45,7 @@ impl Code {
             | Commit(place)
             | Progress(place)
             | Op::Look(LookOp::Not(place) | LookOp::Peeked(place))
+            | Op::Counted(CountOp::Round(place) | CountOp::Again(place))
             | Jump(place)
             | MatchOr(_, place)
             | Guard(_, place)

@@ -234,7 +234,7 @@ impl<'a> Assembler<'a> {
     /// Whether the rounds record their rule's match, or `None` if the memo cannot share them.
     fn shared_records(&self, rounds: Rounds<'_>) -> Option<bool> {
         let tails = match rounds {
-            Rounds::Repeat(Match::Same(_)) => return None,
+            Rounds::Repeat(Match::Same(_) | Match::Characters(..)) => return None,
             Rounds::Repeat(subject) => {
                 return subject.callee().is_none_or(|id| self.plan.functions[id].labels.is_empty()).then_some(false)
             }

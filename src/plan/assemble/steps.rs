@@ -1,10 +1,10 @@
 //! The ops for each kind of step.
 
 use super::{Assembler, Rounds};
-use crate::plan::model::{Crossing, Glance, Match, Memo, Named, Step, StepKind};
+use crate::plan::model::{Count, Crossing, Glance, Match, Memo, Named, Step, StepKind};
 use crate::runtime::lex::glance;
 use crate::runtime::lex::glance::{Sight, MAX_GLANCED_KINDS};
-use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, LookOp, MemoOp, Op};
+use crate::runtime::program::{CountOp, CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, LookOp, MemoOp, Op};
 use crate::support::bitset::BitSet;
 
 impl<'a> Assembler<'a> {
@@ -15,6 +15,7 @@ impl<'a> Assembler<'a> {
             StepKind::Optional(subject) => self.attempt(subject, Op::Maybe, Op::Commit(after)),
             StepKind::OptionalNonEmpty(subject) => self.attempt(subject, Op::Maybe, Op::Progress(after)),
             StepKind::Repeat(subject) => self.all_rounds(Rounds::Repeat(subject)),
+            StepKind::Times(subject, count) => self.times(subject, *count, after),
             StepKind::Peek(subject, wanted) => self.peek(subject, *wanted, after),
             StepKind::Forced(subject, text) => {
                 self.attempt(subject, Op::Try, Op::Commit(after));
@@ -36,8 +37,12 @@ impl<'a> Assembler<'a> {
                 self.attempt(subject, Op::Try, Op::Field(name));
                 self.code.emit(Op::Fail);
             }
-            StepKind::Cross(subject, Crossing::IntoText(text)) => {
-                self.between(Op::Cross(CrossOp::IntoText(self.text(*text))), subject, Op::Cross(CrossOp::OutOfText));
+            StepKind::Cross(subject, Crossing::IntoText(text, ends_line)) => {
+                self.between(
+                    Op::Cross(CrossOp::IntoText(self.text(*text))),
+                    subject,
+                    Op::Cross(CrossOp::OutOfText(*ends_line)),
+                );
             }
             StepKind::Cross(subject, Crossing::IntoTokens) => {
                 self.between(Op::Cross(CrossOp::IntoTokens), subject, Op::Cross(CrossOp::OutOfTokens));
@@ -70,6 +75,19 @@ impl<'a> Assembler<'a> {
             }
         }
         self.code.bind(after);
+    }
+
+    fn times(&mut self, subject: &Match, count: Count, after: u32) {
+        let top = self.code.label();
+        self.read_count(count);
+        self.code.bind(top);
+        self.code.emit(Op::Counted(CountOp::Round(after)));
+        self.attempt(subject, Op::Try, Op::Counted(CountOp::Again(top)));
+        self.code.emit(Op::Fail);
+    }
+
+    fn read_count(&mut self, count: Count) {
+        self.code.emit(Op::Counted(CountOp::Read(count.label, count.form, self.text(count.wish))));
     }
 
     fn sights(&self, glance: &Glance) -> Vec<Sight> {
@@ -140,6 +158,10 @@ impl<'a> Assembler<'a> {
                 Op::Fail
             }
             Match::Same(label) => Op::Label(LabelOp::Same(*label)),
+            Match::Characters(terminal, count) => {
+                self.read_count(*count);
+                Op::Counted(CountOp::Characters(*terminal as u32))
+            }
             Match::End => Op::AtEnd,
             Match::Gap(needs_line_end) => Op::Look(LookOp::Gap(*needs_line_end)),
             Match::Never => Op::Fail,

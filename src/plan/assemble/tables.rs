@@ -9,7 +9,7 @@ use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::Plan;
 use crate::runtime::brackets::Role;
 #[cfg(feature = "interpreter")]
-use crate::runtime::language::Language;
+use crate::runtime::language::{Extent, Language};
 #[cfg(feature = "interpreter")]
 use crate::runtime::lex::terminals::Lexicon;
 use crate::runtime::lex::terminals::SkipRule;
@@ -63,7 +63,8 @@ impl Tables {
     #[cfg(feature = "interpreter")]
     pub(crate) fn language<'a>(&'a self, grammar: &'a Checked) -> Language<'a> {
         let Tables { names, program, skip_rules, lexicon, samples, .. } = self;
-        Language { names, program, lexicon, patterns: &grammar.lexer.patterns, skip_rules, samples }
+        let extent = grammar.settings.prefix.map_or(Extent::Whole, |_| Extent::Prefix(usize::MAX));
+        Language { names, program, lexicon, patterns: &grammar.lexer.patterns, skip_rules, samples, extent }
     }
 }
 

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::actions::{Action, Source, StackId};
 use super::{origin_of, Lowering, Product, Site};
 use crate::check::values::{labels_read, spelling_in};
-use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target};
-use crate::plan::model::{LabelId, Match, Origin, Step, StepKind};
+use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target, Times};
+use crate::plan::model::{Count, LabelId, Match, Origin, Step, StepKind};
 use crate::reader::code::words;
 
 /// An item's steps, and where they leave its value, if they do.
@@ -81,7 +81,8 @@ impl Lowering<'_> {
                 steps.push(step(StepKind::Optional(subject), expr));
                 return (steps, stack.map(Source::Option));
             }
-            ExprKind::Repeat { item, separator, min, max } => {
+            ExprKind::Repeat { item, times: Some(times), .. } => return self.times(expr, item, times, is_wanted),
+            ExprKind::Repeat { item, separator, min, max, .. } => {
                 let (element, stack) = self.operand_of(Site::Repeat(expr.span), item, is_wanted);
                 let mut steps = self.open(stack, expr);
                 steps.extend(self.repeat(expr, (item, element), separator.as_deref(), (*min, *max)));
@@ -185,6 +186,22 @@ impl Lowering<'_> {
         } else {
             vec![step(StepKind::OptionalNonEmpty(self.match_of_steps(list, origin)), whole)]
         }
+    }
+
+    fn times(&mut self, whole: &Expr, item: &Expr, times: &Times, is_wanted: bool) -> Lowered {
+        let Some(label) = self.label(&times.label.text) else {
+            return (vec![step(StepKind::Once(Match::Never), whole)], None);
+        };
+        let wish = self.texts.intern(format!("{} as the count before this", Times::FORMS[times.form as usize].2));
+        let (count, site) = (Count { label, form: times.form, wish }, Site::Repeat(whole.span));
+        if let Some(terminal) = item.target().and_then(Target::terminal).filter(|_| times.is_token) {
+            let token = step(self.with_field(Match::Characters(terminal, count), item), whole);
+            return ([token].into_iter().chain(self.record_of_use(site)).collect(), None);
+        }
+        let (element, stack) = self.operand_of(site, item, is_wanted);
+        let mut steps = self.open(stack, whole);
+        steps.push(step(StepKind::Times(element, count), whole));
+        (steps, stack.map(Source::List))
     }
 
     /// The notations that have `a - b` have no values.

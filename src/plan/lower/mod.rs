@@ -13,7 +13,7 @@ use crate::check::Checked;
 use crate::grammar::{call_graph, Alt, Level, Rule, RuleId, Sequence};
 use crate::lexer::Definition;
 use crate::plan::model::{
-    Branch, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
+    Branch, Count, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
     StepKind,
 };
 use crate::reader::code::string_value;
@@ -148,8 +148,11 @@ impl Lowering<'_> {
         }
         if !self.bridges.contains_key(&callee) {
             let name = rule.alias.clone().unwrap_or_else(|| rule.plain_name().to_string());
-            let crossing =
-                if is_from_text { Crossing::IntoTokens } else { Crossing::IntoText(self.texts.intern(name)) };
+            let crossing = if is_from_text {
+                Crossing::IntoTokens
+            } else {
+                Crossing::IntoText(self.texts.intern(name), rule.ends_line)
+            };
             let bridge = self.add_caller(Role::Group, rule, StepKind::Cross(Match::call(callee), crossing), None);
             (self.functions[bridge].rule, self.functions[bridge].reads_characters) =
                 (callee, is_from_text || self.grammar.settings.scannerless);
@@ -219,9 +222,12 @@ impl Lowering<'_> {
     fn add_function(&mut self, role: Role, origin: Origin, branches: Vec<Branch>) -> FunctionId {
         let mut read = Vec::new();
         for step in branches.iter().flat_map(|branch| &branch.steps) {
+            if let StepKind::Times(_, count) = step.kind {
+                read.push(count.label);
+            }
             match (&step.kind, step.subject()) {
                 (&StepKind::Test(predicate, _), _) => read.extend(&self.predicates[predicate]),
-                (_, Some(&Match::Same(label))) => read.push(label),
+                (_, Some(&(Match::Same(label) | Match::Characters(_, Count { label, .. })))) => read.push(label),
                 (_, Some(Match::Call(call))) => read.extend(&self.functions[call.function].labels),
                 _ => {}
             }

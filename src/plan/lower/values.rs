@@ -69,7 +69,8 @@ impl<'a> Lowering<'a> {
 
     /// Whether the value of `expr` is the `Token` of its text, with nothing inside to drop.
     pub(super) fn is_text(&self, expr: &Expr) -> bool {
-        matches!(expr.kind, ExprKind::Atom(..) | ExprKind::Backreference(_)) && self.rule_type(expr).is_none()
+        let is_one = matches!(expr.kind, ExprKind::Atom(..) | ExprKind::Backreference(_)) || expr.is_counted_token();
+        is_one && self.rule_type(expr).is_none()
     }
 
     /// The type of the value that a call of a rule leaves on a stack.

@@ -114,7 +114,7 @@ fn visit_calls(
     for branch in branches {
         let mut offset = start;
         for step in &mut branch.steps {
-            let is_anywhere = matches!(step.kind, StepKind::Repeat(_) | StepKind::Cross(..));
+            let is_anywhere = matches!(step.kind, StepKind::Repeat(_) | StepKind::Times(..) | StepKind::Cross(..));
             if let Some(Match::Call(call)) = step.subject_mut() {
                 visit(call, if is_anywhere { Offset::Varying } else { offset });
             }

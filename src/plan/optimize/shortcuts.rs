@@ -41,7 +41,7 @@ pub(crate) fn mark(careful: &mut Plan, fast: &Plan) {
 fn mark_rounds(branches: &mut [Branch], is_in_round: bool, is_worth_it: &[bool], in_rounds: &mut Vec<FunctionId>) {
     for branch in branches {
         for step in &mut branch.steps {
-            let is_wanted = matches!(step.kind, StepKind::Repeat(_))
+            let is_wanted = matches!(step.kind, StepKind::Repeat(_) | StepKind::Times(..))
                 || (is_in_round && !matches!(step.kind, StepKind::Peek(..) | StepKind::Cross(..)));
             if let (Some(Match::Call(call)), true) = (step.subject_mut(), is_wanted) {
                 call.has_shortcut = is_worth_it[call.function];

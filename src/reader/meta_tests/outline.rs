@@ -13,9 +13,8 @@ pub(super) fn of_tree(root: Node<'_>) -> Vec<String> {
 fn of_node(parent: Node<'_>) -> String {
     let children = || parent.children().filter(|child| !child.is_token());
     match parent.name() {
-        "name" | "pattern" | "literal" | "string" | "verbatim" | "type" | "action" | "predicate" | "side" => {
-            node(parent.name(), [parent.text().replace("\r\n", "\n").replace('\r', "\n")])
-        }
+        "name" | "pattern" | "literal" | "string" | "verbatim" | "type" | "action" | "predicate" | "side"
+        | "bounds" | "form" => node(parent.name(), [parent.text().replace("\r\n", "\n").replace('\r', "\n")]),
         // The reader keeps only whether a rule has each flag.
         "rule" => {
             let is_flag = |child: &Node<'_>| matches!(child.name(), "memo" | "scannerless" | "alias");
@@ -97,6 +96,14 @@ impl Model<'_> {
                 ExprKind::Group(alts) if item.span == expr.span => node("optional_group", self.alts(alts)),
                 _ => node("optional", [self.expr(item)]),
             },
+            ExprKind::Repeat { item, times: Some(times), .. } => {
+                let form = Span { start: times.label.span.end, end: expr.span.end - 1 };
+                let form = (form.start < form.end).then(|| self.leaf("form", form));
+                node("counted", [self.expr(item), name(&times.label.text)].into_iter().chain(form))
+            }
+            ExprKind::Repeat { item, .. } if self.0[..expr.span.end].ends_with('}') => {
+                node("counted", [self.expr(item), self.leaf("bounds", Span { start: item.span.end, ..expr.span })])
+            }
             ExprKind::Repeat { item, separator, min, .. } => {
                 let parts = separator.iter().chain([item]).map(|part| self.expr(part));
                 node(if *min == 1 { "one_or_more" } else { "zero_or_more" }, parts)

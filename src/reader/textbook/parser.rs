@@ -181,8 +181,8 @@ impl<'a> Parser<'a> {
             ));
         }
         self.copied = self.copied.saturating_add(copies.saturating_mul(plain::size(&item)));
-        if copies > limits::ITEMS_IN_ALTERNATIVE || self.copied > limits::ITEMS {
-            let (each, all) = (limits::ITEMS_IN_ALTERNATIVE, limits::ITEMS);
+        if copies > limits::COUNT || self.copied > limits::ITEMS {
+            let (each, all) = (limits::COUNT, limits::ITEMS);
             let message = format!("this count passes the limit of {each} copies, or of {all} items in a grammar");
             return Err(Some(Diagnostic::error(span, message).hint("count in steps, with a rule for each")));
         }

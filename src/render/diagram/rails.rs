@@ -125,7 +125,10 @@ impl Rails<'_> {
             ExprKind::Atom(atom, target) => self.atom(atom, *target),
             ExprKind::Group(alts) => choice(alts.iter(), room, |alt, room| self.items(alt, room)),
             ExprKind::Optional(item) => Box::new(Optional::new(inner(item))),
-            ExprKind::Repeat { item, separator, min, max } => {
+            ExprKind::Repeat { item, times: Some(times), .. } => {
+                Box::new(Repeat::new(inner(item), note(&format!("as often as {} says", times.label.text))))
+            }
+            ExprKind::Repeat { item, separator, min, max, .. } => {
                 let back = Room { is_backward: !room.is_backward, ..room.inner() };
                 let way_back = separator.as_ref().map_or_else(|| count(*min, *max), |it| self.expr(it, back));
                 let repeat = Repeat::new(inner(item), way_back);
@@ -184,6 +187,7 @@ fn count(min: usize, max: Option<usize>) -> Part {
     match (min, max) {
         (0 | 1, None) => Box::new(Empty),
         (_, None) => note(&format!("{min} times or more")),
+        (_, Some(0)) => note("never"),
         (_, Some(1)) => note("once"),
         (_, Some(max)) if max == min => note(&format!("{min} times")),
         (_, Some(max)) => note(&format!("{} to {max} times", min.max(1))),

@@ -18,17 +18,22 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         }
     }
 
-    /// Calls a scannerless rule from an ordinary one.
+    /// Calls a scannerless rule from an ordinary one. `@newline_after` may list it.
     #[inline(always)]
-    pub(crate) fn call_text(&mut self, pos: Pos, rule: impl FnOnce(&mut Self, Pos) -> Option<Pos>) -> Option<Pos> {
+    pub(crate) fn call_text(
+        &mut self,
+        pos: Pos,
+        is_listed: bool,
+        rule: impl FnOnce(&mut Self, Pos) -> Option<Pos>,
+    ) -> Option<Pos> {
         let (mark, start) = (self.output.mark(), self.input.enter_text(pos)?);
         let end = rule(self, start)?;
-        Some(self.return_from_text(mark, pos, start, end))
+        Some(self.return_from_text(mark, pos, (start, end), is_listed))
     }
 
     /// Goes on after the match `start..end` of a scannerless rule that was called at `pos`.
-    pub(crate) fn return_from_text(&mut self, mark: usize, pos: Pos, start: Pos, end: Pos) -> Pos {
-        let end = if end == start { pos } else { self.input.leave_text(pos, end) };
+    pub(crate) fn return_from_text(&mut self, mark: usize, pos: Pos, (start, end): (Pos, Pos), is_listed: bool) -> Pos {
+        let end = if end == start { pos } else { self.input.leave_text(pos, end, is_listed) };
         self.output.close_text(mark, pos, self.input.start_of(pos, end), end);
         end
     }

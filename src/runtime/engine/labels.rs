@@ -19,7 +19,8 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     /// Comparing a label's text counts as rounds.
-    fn spend_on_text(&mut self, (start, end): (Pos, Pos)) -> Option<()> {
+    #[inline(always)]
+    pub(crate) fn spend_on_text(&mut self, (start, end): (Pos, Pos)) -> Option<()> {
         self.budget.rounds_left = self.budget.rounds_left.saturating_sub(self.input.span(start, end).len() / 16);
         self.budget.round().then_some(())
     }

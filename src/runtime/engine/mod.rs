@@ -2,6 +2,7 @@
 
 pub(crate) mod abandoning;
 pub(crate) mod budget;
+pub(crate) mod counting;
 pub(crate) mod crossing;
 pub(crate) mod labels;
 pub(crate) mod memo;
@@ -44,6 +45,8 @@ pub(crate) struct Engine<'src, I, O> {
     pub(crate) handed_over: Memory,
     #[cfg(not(omit = "seeds"))]
     pub(crate) seeds: Seeds,
+    #[cfg(not(omit = "prefix"))]
+    pub(crate) takes_prefix: bool,
 }
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
@@ -59,6 +62,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             reached: [0; MEMO_SLOTS],
             handed_over: Memory::default(),
             seeds: Seeds::default(),
+            takes_prefix: false,
         }
     }
 
@@ -68,7 +72,15 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let origin = self.origin(self.program, entry);
         let end = self.try_method(entry, origin, self.max_depth);
         self.drop_memos();
-        end.flatten().is_some_and(|end| self.input.is_finished(end))
+        end.flatten().is_some_and(|end| self.may_end_at(end))
+    }
+
+    pub(crate) fn may_end_at(&mut self, pos: Pos) -> bool {
+        #[cfg(not(omit = "prefix"))]
+        if self.takes_prefix {
+            return true;
+        }
+        self.input.is_finished(pos)
     }
 
     /// Where a parse from an entry point of `program` starts. A scannerless rule sees the whole input, with nothing skipped.

@@ -16,7 +16,7 @@ impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)]
     pub(crate) fn literal(&mut self, pos: Pos, terminal: u32, text: &str, is_word: bool) -> Option<Pos> {
         let (start, input) = (self.input.align(pos), self.input.characters());
-        if !input.has_text(byte_offset(start), text) {
+        if !input.has_text(byte_offset(start), text.as_bytes()) {
             return None;
         }
         let end = input.end_of_terminal(pos, start, text.len(), is_word)?;

@@ -10,14 +10,18 @@ use crate::runtime::lex::automaton::{Quick, Scanner, NO_MATCH};
 use crate::runtime::lex::skipper::Skipper;
 use crate::runtime::lex::terminals::{Patterns, Spelling, MATCHED, NO_BYTE};
 use crate::runtime::report::mistake::Seen;
-use crate::runtime::text::{bom_length, is_quote, rest_of_string};
+use crate::runtime::text::{bom_length, char_length, is_quote, length_of_characters, rest_of_string};
+use crate::runtime::Str;
 
 pub(crate) struct Characters<'src> {
-    pub(crate) source: &'src str,
+    pub(crate) source: &'src Str,
     pub(crate) patterns: &'src Patterns,
-    scanner: Scanner,
+    pub(crate) scanner: Scanner,
     /// See `Input::take_end_met`.
     has_met_end: bool,
+    /// How many bytes counts have passed over without reading them.
+    #[cfg(not(omit = "prefix"))]
+    pub(crate) unread_bytes: usize,
     #[cfg(not(omit = "skipping"))]
     pub(crate) gaps: Gaps,
     #[cfg(not(omit = "skip_rules"))]
@@ -25,12 +29,13 @@ pub(crate) struct Characters<'src> {
 }
 
 impl<'src> Characters<'src> {
-    pub(crate) fn new(source: &'src str, patterns: &'src Patterns) -> Self {
+    pub(crate) fn new(source: &'src Str, patterns: &'src Patterns) -> Self {
         Characters {
             source,
             patterns,
             scanner: Scanner::default(),
             has_met_end: false,
+            unread_bytes: 0,
             gaps: Gaps::default(),
             skipper: Skipper::default(),
         }
@@ -41,6 +46,7 @@ impl<'src> Characters<'src> {
     }
 
     /// The length of a string that a pattern begins to match at `start`, but cannot finish.
+    #[cfg(not(omit = "repair"))]
     pub(crate) fn broken_string(&mut self, start: usize) -> Option<usize> {
         let (Patterns { automaton, terminals, .. }, source) = (self.patterns, self.source);
         let quote = source[start..].chars().next().filter(|&c| is_quote(c))?;
@@ -59,6 +65,7 @@ impl<'src> Characters<'src> {
             match quick(self.source.as_bytes(), start) {
                 (MATCHED, end) => {
                     self.scanner.note_match(start, end);
+                    self.note_open(start, end == self.source.len());
                     return Some(end);
                 }
                 (NO_MATCH, seen) if seen < self.source.len() => return None,
@@ -78,25 +85,28 @@ impl<'src> Characters<'src> {
 
     /// Whether `text` stands at the offset `start`.
     #[inline(always)]
-    pub(crate) fn has_text(&mut self, start: usize, text: &str) -> bool {
+    pub(crate) fn has_text(&mut self, start: usize, text: &[u8]) -> bool {
         match self.source.as_bytes().get(start..start + text.len()) {
-            Some(found) => found == text.as_bytes(),
+            Some(found) => found == text,
             None => self.lacks_room(start, text),
         }
     }
 
     #[cold]
     #[inline(never)]
-    fn lacks_room(&mut self, start: usize, text: &str) -> bool {
-        self.has_met_end |= text.starts_with(&self.source[start..]);
+    fn lacks_room(&mut self, start: usize, text: &[u8]) -> bool {
+        let could_fit = text.starts_with(&self.source.as_bytes()[start..]);
+        self.has_met_end |= could_fit;
+        self.note_open(start, could_fit);
         false
     }
 
     /// Where a parser goes on that stood at `pos` and has matched `length` bytes from `start`.
     #[inline(always)]
-    pub(crate) fn end_of_terminal(&self, pos: Pos, start: Pos, length: usize, is_word: bool) -> Option<Pos> {
-        if is_word && self.source[byte_offset(start) + length..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
-        {
+    pub(crate) fn end_of_terminal(&mut self, pos: Pos, start: Pos, length: usize, is_word: bool) -> Option<Pos> {
+        let (source, end) = (self.source, byte_offset(start) + length);
+        self.note_open(byte_offset(start), is_word && end == source.len());
+        if is_word && source[end..].chars().next().is_some_and(|c| c.is_alphanumeric() || c == '_') {
             return None;
         }
         // An empty match leaves the skipped text unread, so that it stays out of spans.
@@ -105,7 +115,7 @@ impl<'src> Characters<'src> {
 }
 
 impl<'src> Input<'src> for Characters<'src> {
-    fn source(&self) -> &'src str {
+    fn source(&self) -> &'src Str {
         self.source
     }
 
@@ -140,6 +150,7 @@ impl<'src> Input<'src> for Characters<'src> {
     #[inline(always)]
     fn symbol_at(&mut self, pos: Pos) -> u16 {
         let at = byte_offset(self.align(pos));
+        self.note_open(at, at >= self.source.len());
         self.source.as_bytes().get(at).map_or(NO_BYTE, |&byte| u16::from(byte))
     }
 
@@ -147,7 +158,7 @@ impl<'src> Input<'src> for Characters<'src> {
         let start = self.align(pos);
         let (spelling, is_word) = &self.patterns.terminals[(terminal - self.patterns.first_terminal) as usize];
         let length = match spelling {
-            Spelling::Exact(text) => self.has_text(byte_offset(start), text).then_some(text.len())?,
+            Spelling::Exact(text) => self.has_text(byte_offset(start), text.as_bytes()).then_some(text.len())?,
             Spelling::Pattern(state) => self.scan_by_tables(byte_offset(start), *state)? - byte_offset(start),
         };
         // A lookahead or a predicate may object to a match that more text would change.
@@ -158,13 +169,23 @@ impl<'src> Input<'src> for Characters<'src> {
 
     fn same_text(&mut self, pos: Pos, (start, end): (Pos, Pos)) -> Option<Pos> {
         let (text, at) = (self.token_of(start, end).text, self.align(pos));
-        self.has_text(byte_offset(at), text).then(|| self.end_of_terminal(pos, at, text.len(), false))?
+        self.has_text(byte_offset(at), text.as_bytes()).then(|| self.end_of_terminal(pos, at, text.len(), false))?
     }
 
     fn is_excluded(&mut self, terminal: u32, (start, end): (Pos, Pos)) -> bool {
         let Patterns { automaton, terminals, .. } = self.patterns;
         let Spelling::Pattern(state) = terminals[terminal as usize].0 else { return false };
         automaton.accepts[automaton.state_after(state, self.token_of(start, end).text) as usize] != NO_MATCH
+    }
+
+    #[inline(always)]
+    fn after_characters(&mut self, pos: Pos, count: usize) -> Result<Pos, Pos> {
+        let start = if count == 0 { pos } else { self.align(pos) };
+        let rest = &self.source[byte_offset(start)..];
+        let length = length_of_characters(rest, count);
+        self.note_open(byte_offset(start), length.is_none());
+        self.note_passed(count, rest.len());
+        length.map(|length| start + length).ok_or(start + rest.len())
     }
 
     #[inline]
@@ -178,7 +199,7 @@ impl<'src> Input<'src> for Characters<'src> {
 
     fn advance(&mut self, pos: Pos) -> Option<Pos> {
         let at = self.align(pos);
-        self.source[byte_offset(at)..].chars().next().map(|c| at + c.len_utf8())
+        self.source[byte_offset(at)..].chars().next().map(|c| at + char_length(c))
     }
 
     #[inline(always)]
@@ -195,11 +216,11 @@ impl<'src> Input<'src> for Characters<'src> {
         let next = source[at..].chars().next();
         let mut seen = match next {
             None => Seen::EndOfInput,
-            Some(c) if c == '\n' || source[at..].starts_with("\r\n") => Seen::EndOfLine,
+            Some(c) if c == '\n' || source.as_bytes()[at..].starts_with(b"\r\n") => Seen::EndOfLine,
             Some(c) => Seen::Character(c),
         };
         self.skipper.name_fault(at, &mut seen);
-        Found { span: at..at + next.map_or(0, char::len_utf8), seen, unclosed, is_end: next.is_none() }
+        Found { span: at..at + next.map_or(0, char_length), seen, unclosed, is_end: next.is_none() }
     }
 
     fn take_end_met(&mut self) -> bool {

@@ -25,7 +25,7 @@ const RUN_BLOCK: usize = 256;
 
 pub(crate) struct Mixed<'src> {
     pub(crate) tokens: Tokens<'src>,
-    text: Characters<'src>,
+    pub(crate) text: Characters<'src>,
     /// For each block, its last run plus one.
     blocks: Vec<u32>,
     runs: Vec<TokenRun>,
@@ -198,6 +198,10 @@ impl<'src> Input<'src> for Mixed<'src> {
         Some(pos)
     }
 
+    fn after_characters(&mut self, pos: Pos, count: usize) -> Result<Pos, Pos> {
+        self.text.after_characters(pos, count)
+    }
+
     fn at_end(&mut self, pos: Pos) -> bool {
         if pos & IN_TEXT == 0 {
             self.token_kind(pos) == END
@@ -278,13 +282,15 @@ impl<'src> Input<'src> for Mixed<'src> {
         (!(BAD_DEDENT..=DEDENT).contains(&kind)).then_some(start as usize | IN_TEXT)
     }
 
-    fn leave_text(&mut self, pos: Pos, end: Pos) -> Pos {
+    fn leave_text(&mut self, pos: Pos, end: Pos, is_listed: bool) -> Pos {
         let mut is_one_token = self.lexemes()[pos].end as usize == byte_offset(end);
         #[cfg(not(omit = "layout"))]
         {
             is_one_token &= self.tokens.cutter.layouts.is_none();
             self.take_layout_of(pos);
         }
+        #[cfg(not(omit = "line_ends"))]
+        self.tokens.cutter.note_last_rule(is_listed);
         if is_one_token {
             self.after(pos)
         } else {

@@ -6,6 +6,7 @@ pub(crate) mod external;
 pub(crate) mod found;
 pub(crate) mod gaps;
 pub(crate) mod mixed;
+pub(crate) mod partial;
 pub(crate) mod tokens;
 pub(crate) mod unclosed;
 pub(crate) mod unfinished;
@@ -16,6 +17,7 @@ use super::lex::lexeme::Lexeme;
 use super::report::error::{ErrorKind, ParseError};
 use super::report::lines::Place;
 use super::report::mistake::Seen;
+use crate::runtime::Str;
 
 /// A place in the input: a token's index, or a byte offset when there is no lexer.
 pub(crate) type Pos = usize;
@@ -33,14 +35,14 @@ pub(crate) const DEFAULT_MAX_DEPTH: usize = 10_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token<'src> {
     /// The matched text.
-    pub text: &'src str,
+    pub text: &'src Str,
     /// Where it is, in bytes.
     pub span: Range<usize>,
 }
 
 impl<'src> Token<'src> {
     #[inline(always)]
-    pub(crate) fn at(source: &'src str, span: Range<usize>) -> Self {
+    pub(crate) fn at(source: &'src Str, span: Range<usize>) -> Self {
         Token { text: &source[span.clone()], span }
     }
 }
@@ -63,7 +65,7 @@ pub(crate) trait Input<'src> {
     /// Whether every position leads on to each later one.
     const IS_ONE_LIST: bool = true;
 
-    fn source(&self) -> &'src str;
+    fn source(&self) -> &'src Str;
     /// About how many positions there are.
     fn size(&self) -> usize;
     /// About how many terminals there are.
@@ -138,13 +140,18 @@ pub(crate) trait Input<'src> {
         false
     }
 
+    /// The position after so many characters or, if there are fewer, that of the end.
+    fn after_characters(&mut self, pos: Pos, _count: usize) -> Result<Pos, Pos> {
+        Err(pos)
+    }
+
     /// Where a scannerless rule starts that an ordinary rule calls at `pos`.
     fn enter_text(&mut self, _pos: Pos) -> Option<Pos> {
         None
     }
 
-    /// Where that ordinary rule goes on, after a match that is not empty.
-    fn leave_text(&mut self, _pos: Pos, end: Pos) -> Pos {
+    /// Where that ordinary rule goes on, after a match that is not empty. `@newline_after` may list the rule.
+    fn leave_text(&mut self, _pos: Pos, end: Pos, _is_listed: bool) -> Pos {
         byte_offset(end)
     }
 
@@ -190,7 +197,7 @@ pub(crate) fn byte_offset(mut pos: Pos) -> usize {
 }
 
 /// Passes on an input that is within the size limit.
-pub(crate) fn check_size(source: &str) -> Result<&str, ParseError> {
+pub(crate) fn check_size(source: &Str) -> Result<&Str, ParseError> {
     if source.len() <= MAX_INPUT {
         return Ok(source);
     }

@@ -20,6 +20,9 @@ pub(crate) struct Tokens<'src> {
     /// The offsets of the brackets that recovery has given up on, each with where it stops counting.
     #[cfg(not(omit = "error_rules"))]
     pub(crate) given_up: Vec<(usize, usize)>,
+    /// Where the tokens that are cut so far end, unless those are all.
+    #[cfg(not(omit = "prefix"))]
+    pub(crate) uncut: Option<usize>,
 }
 
 impl Lexed for Tokens<'_> {
@@ -30,6 +33,7 @@ impl Lexed for Tokens<'_> {
 
     #[inline(always)]
     fn after(&mut self, pos: Pos) -> Pos {
+        self.cut_up_to(pos + 1);
         pos + 1
     }
 }
@@ -63,10 +67,12 @@ impl<'src> Input<'src> for Tokens<'src> {
             [only] => only == self.token_kind(pos),
             ref kinds => kinds.binary_search(&self.token_kind(pos)).is_ok(),
         };
+        self.cut_up_to(pos + usize::from(matches));
         matches.then_some(pos + 1)
     }
 
     fn same_text(&mut self, pos: Pos, (start, end): (Pos, Pos)) -> Option<Pos> {
+        self.cut_up_to(pos + end - start);
         (start..end).zip(pos..).all(|(earlier, here)| self.are_alike(earlier, here)).then_some(pos + end - start)
     }
 
@@ -76,11 +82,12 @@ impl<'src> Input<'src> for Tokens<'src> {
     }
 
     fn is_finished(&mut self, pos: Pos) -> bool {
+        self.cut_up_to(pos + 1);
         self.at_end(pos + usize::from(self.token_kind(pos) == NEWLINE))
     }
 
     fn advance(&mut self, pos: Pos) -> Option<Pos> {
-        (!self.at_end(pos)).then_some(pos + 1)
+        (!self.at_end(pos)).then(|| self.after(pos))
     }
 
     #[inline(always)]
@@ -123,6 +130,7 @@ impl<'src> Tokens<'src> {
             is_imported: false,
             #[cfg(not(omit = "error_rules"))]
             given_up: Vec::new(),
+            uncut: None,
         }
     }
 

@@ -56,7 +56,7 @@ impl Tokens<'_> {
             let index = cutter.lexemes.partition_point(|lexeme| lexeme.end as usize <= opener);
             let kind = cutter.lexemes.get(index).map_or(INVALID, |lexeme| lexeme.kind);
             cutter.layout.open_brackets =
-                (cutter.layout.open_brackets - i32::from(lexicon.nesting[kind as usize])).max(0);
+                (cutter.layout.open_brackets - i32::from(lexicon.nesting[kind as usize] == 1)).max(0);
         }
         at.and_then(|at| cutter.cut(at, usize::MAX));
         self.cutter = cutter;

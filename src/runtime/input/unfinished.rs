@@ -42,7 +42,7 @@ impl Tokens<'_> {
     }
 
     /// The kinds of the longer tokens that start with all of the input from `lexeme` on.
-    fn kinds_with_more_text(&mut self, lexeme: Lexeme) -> Vec<u16> {
+    pub(crate) fn kinds_with_more_text(&mut self, lexeme: Lexeme) -> Vec<u16> {
         let (lexicon, start) = (self.cutter.lexicon, lexeme.start as usize);
         #[cfg(not(omit = "fstrings"))]
         if lexicon.fstrings.iter().any(|kinds| kinds[1..].contains(&lexeme.kind)) {

@@ -2,7 +2,10 @@
 
 use alloc::collections::BTreeMap;
 
+use super::open_starts::OpenStarts;
+use crate::runtime::text::char_length;
 use crate::runtime::List;
+use crate::runtime::Str;
 
 /// What a state that ends no token accepts.
 pub(crate) const NO_MATCH: u16 = 0;
@@ -40,7 +43,7 @@ impl Automaton {
         self.transitions[state as usize * self.class_count + class as usize]
     }
 
-    pub(crate) fn state_after(&self, mut state: u16, text: &str) -> u16 {
+    pub(crate) fn state_after(&self, mut state: u16, text: &Str) -> u16 {
         for c in text.chars() {
             state = self.next(state, c);
             if state == 0 {
@@ -69,6 +72,7 @@ impl Automaton {
 
     /// After a literal such as `is not`, the kind depends on whether `rest` goes on with the word. Such a state
     /// accepts `INVALID` after a letter, and its last two columns lead to the two answers.
+    #[cfg(not(omit = "keywords"))]
     #[cold]
     fn kind_before(&self, state: u16, rest: &str) -> u16 {
         let goes_on = rest.starts_with(|c: char| c.is_alphanumeric() || c == '_');
@@ -98,10 +102,13 @@ pub(crate) struct Scanner {
     /// How many bytes the scanner written as code has read in long matches.
     #[cfg(not(omit = "characters"))]
     read: usize,
+    /// The starts of the matches that more text could change.
+    #[cfg(not(omit = "prefix"))]
+    pub(crate) open_starts: OpenStarts,
 }
 
 impl Scanner {
-    pub(crate) fn scan(&mut self, automaton: &Automaton, mut state: u16, source: &str, start: usize) -> Scan {
+    pub(crate) fn scan(&mut self, automaton: &Automaton, mut state: u16, source: &Str, start: usize) -> Scan {
         let mut scan = Scan { kind: automaton.accepts[state as usize], end: start, seen: start, reach: start };
         self.trail.clear();
         for c in source[start..].chars() {
@@ -110,7 +117,7 @@ impl Scanner {
                 break;
             }
             let block = scan.seen / BLOCK;
-            scan.seen += c.len_utf8();
+            scan.seen += char_length(c);
             let mut kind = automaton.accepts[state as usize];
             #[cfg(not(omit = "keywords"))]
             if kind == INVALID && c.is_alphabetic() {
@@ -134,6 +141,7 @@ impl Scanner {
             }
         }
         scan.reach = scan.reach.max(scan.seen);
+        self.note_scan(automaton, state, start..scan.reach, source.len());
         if scan.seen - start > 2 * BLOCK {
             self.remember_trail(&scan, start < self.horizon);
         }

@@ -119,6 +119,7 @@ impl Cutter<'_> {
             kind = lexicon.keywords.classify(bytes, start, end, kind);
         }
         add_lexeme(lexemes, kind, offset + start, offset + end, self.source.len());
+        self.note_last_token(kind);
         true
     }
 }

@@ -65,6 +65,7 @@ impl<'src> Cutter<'src> {
             self.cut_marks(visible, &mut at, limit, &mut lexemes);
             let (start, (kind, end)) = (at, self.next_token(&mut visible, at, quick_token));
             at = end;
+            self.end_line_in_comment(kind, start, end, &mut lexemes);
             if kind != SKIP && self.add_lexed(kind, start, end, &mut lexemes) {
                 self.cut_if_fstring(kind, start, &mut at, limit, &mut lexemes);
                 is_done = CUTS_IN_RUNS && at >= limit;
@@ -86,6 +87,7 @@ impl<'src> Cutter<'src> {
             return false;
         }
         add_lexeme(lexemes, kind, start, end, self.source.len());
+        self.note_last_token(kind);
         true
     }
 

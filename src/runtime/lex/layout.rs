@@ -12,8 +12,12 @@ const TAB_STOP: usize = 8;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Layout {
     /// Where the current line starts, until its first token is seen.
-    fresh_line: Option<u32>,
+    /// With `@newline_after`, it is set for as long as a line end does not count.
+    pub(crate) fresh_line: Option<u32>,
     pub(crate) open_brackets: i32,
+    /// For each open bracket in which line ends count again, how many others were open around it; in `Stacks`.
+    #[cfg(not(omit = "line_ends"))]
+    pub(crate) hidden_brackets: u32,
     /// The widths of the open blocks, in `Stacks`.
     levels: u32,
     /// The width of the last bad dedent, so that its block is one error and not one per line.
@@ -109,6 +113,7 @@ impl Cutter<'_> {
         }
         self.note_layout(lexemes);
         self.layout.open_brackets += i32::from(lexicon.nesting[kind as usize]);
+        self.switch_line_ends(lexicon.nesting[kind as usize]);
         if self.layout.open_brackets < 0 {
             self.layout.ignore_stray_closer();
         }

@@ -8,6 +8,8 @@ pub(crate) mod glance;
 pub(crate) mod keywords;
 pub(crate) mod layout;
 pub(crate) mod lexeme;
+pub(crate) mod line_ends;
+pub(crate) mod open_starts;
 pub(crate) mod runs;
 pub(crate) mod set;
 pub(crate) mod skipper;

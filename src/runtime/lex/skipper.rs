@@ -5,12 +5,15 @@ use alloc::collections::BTreeMap;
 
 use super::automaton::INVALID;
 use super::lexeme::SKIP;
+use super::open_starts::OpenStarts;
 use super::terminals::{has_byte, SkipRule};
 use crate::runtime::report::mistake::{Limit, Seen};
+use crate::runtime::Str;
 
 /// What a rule makes of a place.
 pub(crate) enum Skipped {
-    To(usize),
+    /// It matches up to this offset. With `true`, more input could change that.
+    To(usize, bool),
     /// It fails, after it has read up to this offset.
     Fails(usize),
     /// The same, but more input could make it match.
@@ -35,10 +38,12 @@ pub(crate) struct Skipper<'src> {
     pub(crate) faults: BTreeMap<usize, Seen>,
     /// Whether one of the rules has been unfinished.
     has_met_end: bool,
+    #[cfg(not(omit = "prefix"))]
+    pub(crate) open_starts: OpenStarts,
 }
 
 impl<'src> Skipper<'src> {
-    pub(crate) fn new(rules: &'src [SkipRule], source: &'src str, call: SkipCall<'src>) -> Self {
+    pub(crate) fn new(rules: &'src [SkipRule], source: &'src Str, call: SkipCall<'src>) -> Self {
         let first_bytes = [0, 1, 2, 3].map(|word| rules.iter().fold(0, |all, rule| all | rule.first_bytes[word]));
         Skipper { rules, call: Some(call), first_bytes, text: source.as_bytes(), ..Skipper::default() }
     }
@@ -77,8 +82,9 @@ impl<'src> Skipper<'src> {
             }
             let skipped = call(*function, start, kind == INVALID);
             self.has_met_end |= matches!(skipped, Skipped::Unfinished(_));
+            self.open_starts.note_if(start, matches!(skipped, Skipped::Unfinished(_) | Skipped::To(_, true)));
             match skipped {
-                Skipped::To(end) if end > longest => (longest, winner) = (end, Some(*comment)),
+                Skipped::To(end, _) if end > longest => (longest, winner) = (end, Some(*comment)),
                 Skipped::Fails(reach) | Skipped::Unfinished(reach)
                     if reach > longest && (reach == length || kind == INVALID) =>
                 {

@@ -11,6 +11,9 @@ pub(crate) const MATCHED: u16 = 2;
 /// The automaton's state before a token.
 pub(crate) const START_STATE: u16 = 1;
 
+/// The nesting of a bracket in which line ends count again.
+pub(crate) const BLOCK_OPENER: i8 = 2;
+
 /// A grammar's tokens.
 #[derive(Clone)]
 pub(crate) struct Lexicon {
@@ -21,9 +24,12 @@ pub(crate) struct Lexicon {
     pub(crate) terminals: List<List<u16>>,
     #[cfg(not(omit = "keywords"))]
     pub(crate) keywords: Keywords,
-    /// For each kind: 1 if it opens a bracket, -1 if it closes one.
+    /// For each kind: 1 if it opens a bracket, -1 if it closes one; or `BLOCK_OPENER` with such a sign.
     #[cfg(not(omit = "layout"))]
     pub(crate) nesting: List<i8>,
+    /// For each kind, whether `@newline_after` lists it. It is empty without that.
+    #[cfg(not(omit = "line_ends"))]
+    pub(crate) line_enders: List<bool>,
     #[cfg(not(omit = "layout"))]
     pub(crate) newlines: bool,
     #[cfg(not(omit = "layout"))]

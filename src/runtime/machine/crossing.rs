@@ -19,14 +19,14 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 };
                 (at.frame.text_rule, at.frame.start, at.pos) = (Some((name, at.pos as u32)), pos as u32, pos);
             }
-            CrossOp::OutOfText => {
+            CrossOp::OutOfText(is_listed) => {
                 // A rule that can end at the error is not left open there, though it could have gone on.
                 let began_here = self.failures.text_rule.is_some_and(|open| open.1 == byte_offset(start));
                 if began_here && self.engine.input.rank(at.pos) == self.failures.rank {
                     self.failures.text_rule = None;
                 }
                 let caller = at.frame.text_rule.map_or(0, |rule| rule.1 as usize);
-                at.pos = self.engine.return_from_text(mark, caller, start, at.pos);
+                at.pos = self.engine.return_from_text(mark, caller, (start, at.pos), is_listed);
             }
             CrossOp::IntoTokens => {
                 at.pos = self.engine.input.enter_tokens(at.pos);

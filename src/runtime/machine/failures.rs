@@ -7,6 +7,8 @@ use crate::runtime::input::{Found, Input, Pos};
 use crate::runtime::program::Term;
 use crate::runtime::report::mistake::{Mistake, Problem, Seen, Wish};
 use crate::runtime::report::snippet::quote;
+use crate::runtime::text::{char_length, is_line_end, readable};
+use crate::runtime::Str;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Expected {
@@ -71,7 +73,9 @@ impl Failures {
             let (name, text, role): (Cow<'static, str>, Cow<'static, str>, Role) = match expected {
                 Expected::Text(term) => owned(Term::clone(&terms[term as usize])),
                 #[cfg(not(omit = "labels"))]
-                Expected::Same(start, end) => (quote(input.token_of(start, end).text).into(), "".into(), Role::Plain),
+                Expected::Same(start, end) => {
+                    (quote(&readable(input.token_of(start, end).text)).into(), "".into(), Role::Plain)
+                }
                 Expected::End => ("end of input".into(), "".into(), Role::Plain),
                 Expected::LineBreak(true) => ("a line break".into(), "".into(), Role::Plain),
                 _ => continue,
@@ -89,10 +93,10 @@ impl Failures {
         let (source, wishes, mut opener) = (input.source(), self.wishes(terms, input), None);
         self.find_opener(terms, input, &mut opener);
         let mut found = input.found(self.farthest, opener);
-        let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span));
+        let mut unclosed = found.unclosed.clone().map(|span| (quote(&readable(&source[span.clone()])), span));
         #[cfg(not(omit = "text_rules"))]
         if let Some((term, start)) = self.text_rule.filter(|rule| is_left_open(rule.1, &found, source)) {
-            let opener = start..start + source[start..].chars().next().map_or(0, char::len_utf8);
+            let opener = start..start + source[start..].chars().next().map_or(0, char_length);
             let name = terms[term as usize].0.to_string();
             unclosed = unclosed.filter(|inner| inner.1.start >= start).or(Some((name, opener)));
         }
@@ -102,7 +106,8 @@ impl Failures {
         }
         let lacks_end = wishes.iter().any(|wish| !wish.is_optional && wish.ends_part);
         let gap = input.gap(self.farthest).start..found.span.start;
-        let spans_lines = gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']));
+        let spans_lines =
+            gap.start > 0 && source.as_bytes().get(gap.clone()).is_some_and(|gap| gap.iter().any(is_line_end));
         let (problem, earlier_line) =
             (Problem::Unexpected(found.seen), (lacks_end && spans_lines).then_some(gap.start));
         Mistake { span: found.span, problem, expected: wishes, is_incomplete: found.is_end, earlier_line, unclosed }
@@ -111,8 +116,9 @@ impl Failures {
 
 /// Whether the scannerless rule at `start` has run into the end of the input, or of a line that it may not cross.
 /// The first part of a word or a number opens nothing.
-fn is_left_open(start: usize, found: &Found, source: &str) -> bool {
+fn is_left_open(start: usize, found: &Found, source: &Str) -> bool {
     let (before, rest) = source.split_at(found.span.start);
     let is_mark = |c: char| !c.is_alphanumeric() && !matches!(c, '_' | '.' | '-');
-    before.get(start..).is_some_and(|read| read.contains(is_mark)) && (found.is_end || rest.starts_with(['\n', '\r']))
+    before.get(start..).is_some_and(|read| read.chars().any(is_mark))
+        && (found.is_end || rest.as_bytes().first().is_some_and(is_line_end))
 }

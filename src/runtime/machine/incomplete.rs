@@ -4,6 +4,7 @@ use super::failures::{Expected, Failures};
 use super::{Machine, Observer};
 use crate::runtime::input::{Input, ANY_OTHER};
 use crate::runtime::output::Output;
+use crate::runtime::Str;
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// Whether a match has failed that could succeed, or be another, if the input went on.
@@ -48,7 +49,7 @@ impl Failures {
     }
 }
 
-fn starts_with_but_for_blanks(text: &str, start: &str) -> bool {
+fn starts_with_but_for_blanks(text: &Str, start: &Str) -> bool {
     let mut characters = text.chars().filter(|c| !c.is_whitespace());
     start.chars().all(|c| c.is_whitespace() || characters.next() == Some(c))
 }

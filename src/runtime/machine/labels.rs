@@ -55,7 +55,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         self.count_rounds(rounds, start)
     }
 
-    fn label(&self, label: u32) -> (Pos, Pos) {
+    pub(crate) fn label(&self, label: u32) -> (Pos, Pos) {
         self.labels.iter().rfind(|entry| entry.0 == label).map_or((0, 0), |entry| (entry.1, entry.2))
     }
 }

@@ -3,6 +3,7 @@
 //! It tracks what was expected and takes any depth. A generated parser turns to it only where its rule methods fail.
 
 pub(crate) mod calls;
+pub(crate) mod counting;
 pub(crate) mod crossing;
 pub(crate) mod explaining;
 pub(crate) mod failures;
@@ -180,8 +181,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
                 }
             }
             Op::AtEnd if input.at_end(at.pos) => {}
-            Op::Accept if input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
-            Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),
+            Op::AtEnd => return self.miss(at, Expected::End),
+            Op::Accept => return self.accept(at),
             Op::Call(function) => return self.call(at, function, false),
             Op::Shortcut(function) => return self.shortcut(at, function),
             Op::ReturnIfEmpty if at.pos != start => {}
@@ -206,6 +207,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             Op::Memo(op) => return self.memo_step(at, op),
             #[cfg(not(omit = "labels"))]
             Op::Label(op) => return self.label_step(at, op),
+            #[cfg(not(omit = "counts"))]
+            Op::Counted(op) => return self.count_step(at, op),
             #[cfg(not(omit = "fields"))]
             Op::Field(op) => self.field_step(at, op),
             #[cfg(not(omit = "text_rules"))]
@@ -232,6 +235,13 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             }
         }
         Flow::Next
+    }
+
+    fn accept(&mut self, at: &Cursor<'src>) -> Flow {
+        if self.engine.may_end_at(at.pos) {
+            return Flow::Stop(Stop::Matched(at.pos));
+        }
+        self.miss(at, Expected::End)
     }
 
     #[inline(always)]

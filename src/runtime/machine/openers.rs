@@ -48,17 +48,20 @@ impl Failures {
         input: &mut impl Input<'src>,
         found: &mut Option<Range<usize>>,
     ) {
-        let (source, error) = (input.source(), input.gap(self.farthest).end);
+        let (source, error) = (input.source().as_bytes(), input.gap(self.farthest).end);
         let mut closed = Vec::new();
         for &(pos, closer) in &self.partners {
             let (start, (_, text, role)) = (input.gap(pos).end, &terms[closer as usize]);
-            let is_there =
-                |text: &str| source.get(start..start + text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text));
+            let is_there = |text: &str| {
+                source.get(start..start + text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text.as_bytes()))
+            };
             let openers = terms.iter().filter(|term| term.2 == role.partner() && is_there(&term.1));
             let end = openers.map(|term| start + term.1.len()).max().filter(|&end| end <= error);
             let is_inner = found.as_ref().map_or(true, |known| known.start < start);
             match end.filter(|_| is_inner && !closed.contains(&closer)) {
-                Some(_) if source[error..].contains(&text[..]) => closed.push(closer),
+                Some(_) if source[error..].windows(text.len().max(1)).any(|it| it == text.as_bytes()) => {
+                    closed.push(closer)
+                }
                 Some(end) => *found = Some(start..end),
                 None => {}
             }

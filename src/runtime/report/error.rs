@@ -3,8 +3,10 @@
 use core::fmt;
 use core::ops::Range;
 
+use super::failed_read::FailedRead;
 use super::lines::Place;
 use super::snippet::snippet;
+use crate::runtime::Str;
 
 /// Recovery reports no more errors than this.
 pub(crate) const MAX_ERRORS: usize = 100;
@@ -23,6 +25,8 @@ pub struct ParseError {
     pub(crate) is_incomplete: bool,
     pub(crate) other_places: Box<[(Range<usize>, String)]>,
     pub(crate) fix: Option<Box<(Range<usize>, String)>>,
+    #[cfg(not(omit = "stream"))]
+    pub(crate) failed_read: Option<FailedRead>,
 }
 
 /// What sort of thing a [`ParseError`] is about.
@@ -35,19 +39,30 @@ pub enum ErrorKind {
     Action,
     /// A limit on size, depth, work or the number of errors was passed.
     Limit,
-    /// The input is no text, or a lexer of your own has cut it wrongly.
+    /// The input cannot be read or is no text, or a lexer of your own has cut it wrongly.
     Input,
 }
 
 impl ParseError {
     /// An error of your own about the bytes `span` of `source`, for a pass after the parse.
-    pub fn at(source: &str, span: Range<usize>, message: impl fmt::Display) -> Self {
+    pub fn at(source: &Str, span: Range<usize>, message: impl fmt::Display) -> Self {
         ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(source, span.start), span, message.to_string())
     }
 
     pub(crate) fn placed(kind: ErrorKind, place: Place, span: Range<usize>, message: String) -> Self {
         let (expected, other_places, fix) = Default::default();
-        ParseError { kind, message, expected, span, place, is_incomplete: false, other_places, fix }
+        ParseError {
+            kind,
+            message,
+            expected,
+            span,
+            place,
+            is_incomplete: false,
+            other_places,
+            fix,
+            #[cfg(not(omit = "stream"))]
+            failed_read: None,
+        }
     }
 
     /// What sort of thing went wrong.
@@ -96,11 +111,11 @@ impl ParseError {
     }
 
     /// The error for people: `FILE:LINE:COLUMN`, the message, the source line and a caret.
-    pub fn render(&self, file_name: &str, source: &str) -> String {
+    pub fn render(&self, file_name: &str, source: &Str) -> String {
         let mut text = self.place.heading(file_name, "error", &self.message);
         for (span, label) in self.labels().filter(|label| label.1 == MAYBE_MISSING) {
-            let line = Place::FIRST.moved_to(source, span.start).line as usize;
-            text += &format!("{} {label}\n", snippet(source, &span, line));
+            let [own, other] = [self.span.start, span.start].map(|at| Place::FIRST.moved_to(source, at).line as usize);
+            text += &format!("{} {label}\n", snippet(source, &span, (self.line() + other).saturating_sub(own)));
         }
         text + &snippet(source, &self.span, self.line())
     }

@@ -4,7 +4,8 @@ use core::fmt;
 use core::ops::Range;
 
 use super::snippet::{snippet, visible};
-use crate::runtime::text::{char_boundary, line_start};
+use crate::runtime::text::{char_boundary, line_end, line_start};
+use crate::runtime::Str;
 
 /// An index has a place every so many bytes.
 const PLACE_STRIDE: usize = 256;
@@ -12,14 +13,14 @@ const PLACE_STRIDE: usize = 256;
 /// The lines of one text, to look up many places in any order.
 #[derive(Clone, Debug)]
 pub struct Lines<'src> {
-    pub(crate) source: &'src str,
-    index: LineIndex,
+    pub(crate) source: &'src Str,
+    pub(crate) index: LineIndex,
 }
 
 impl<'src> Lines<'src> {
     /// Reads `source` once.
-    pub fn new(source: &'src str) -> Self {
-        Lines { source, index: LineIndex::of(source) }
+    pub fn new(source: &'src Str) -> Self {
+        Lines { source, index: LineIndex::of(source, Place::FIRST) }
     }
 
     /// The line and the column of a byte offset, as errors count them.
@@ -50,13 +51,14 @@ impl Place {
     pub(crate) const FIRST: Place = Place { offset: 0, line: 1, column: 1 };
 
     /// The place at a later `offset`. It takes as long as the text in between.
-    pub(crate) fn moved_to(self, source: &str, offset: usize) -> Place {
+    pub(crate) fn moved_to(self, source: &Str, offset: usize) -> Place {
         let (from, to) = (self.offset as usize, char_boundary(source, offset));
-        let ends_alone = |&(at, _): &(usize, &str)| !source[from + at..].starts_with("\r\n");
-        let mut lines = source[from..to].match_indices('\r').filter(ends_alone).count() as u32;
+        let (text, ends_line) = (source.as_bytes(), |byte, next| (byte == b'\n') | (byte == b'\r') & (next != b'\n'));
+        let mut lines = u32::from(from < to && to == text.len() && ends_line(text[to - 1], 0));
         // Sums of bytes compile to vector instructions.
-        for chunk in source.as_bytes()[from..to].chunks(128) {
-            lines += u32::from(chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
+        for (chunk, nexts) in text[from..to].chunks(128).zip(text.get(from + 1..).unwrap_or_default().chunks(128)) {
+            lines +=
+                u32::from(chunk.iter().zip(nexts).map(|(&byte, &next)| u8::from(ends_line(byte, next))).sum::<u8>());
         }
         let columns = source[line_start(source, from, to)..to].chars().count() as u32;
         Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }
@@ -72,24 +74,24 @@ impl Place {
 pub(crate) struct LineIndex(Vec<Place>);
 
 impl LineIndex {
-    pub(crate) fn of(source: &str) -> Self {
-        let mut places = vec![Place::FIRST];
+    pub(crate) fn of(source: &Str, first: Place) -> Self {
+        let mut places = vec![first];
         for count in 1..=source.len() / PLACE_STRIDE {
             places.push(places[count - 1].moved_to(source, count * PLACE_STRIDE));
         }
         LineIndex(places)
     }
 
-    pub(crate) fn place(&self, source: &str, offset: usize) -> Place {
+    pub(crate) fn place(&self, source: &Str, offset: usize) -> Place {
         self.0[offset.min(source.len()) / PLACE_STRIDE].moved_to(source, offset)
     }
 
     /// The offset at which a line starts, if the text has so many.
-    pub(crate) fn start_of_line(&self, source: &str, line: u32) -> Option<usize> {
+    pub(crate) fn start_of_line(&self, source: &Str, line: u32) -> Option<usize> {
         let mut place = self.0[self.0.partition_point(|place| place.line < line).saturating_sub(1)];
         while place.line < line {
-            let from = place.offset as usize;
-            place = place.moved_to(source, from + source[from..].find(['\n', '\r'])? + 1);
+            let end = Some(line_end(source, place.offset as usize)).filter(|&end| end < source.len())?;
+            place = place.moved_to(source, end + 1);
         }
         Some(place.offset as usize)
     }
@@ -99,7 +101,7 @@ impl LineIndex {
 mod tests {
     use super::*;
 
-    fn line_and_column(source: &str, offset: usize) -> (u32, u32) {
+    fn line_and_column(source: &Str, offset: usize) -> (u32, u32) {
         let Place { line, column, .. } = Place::FIRST.moved_to(source, offset);
         (line, column)
     }
@@ -115,7 +117,7 @@ mod tests {
     #[test]
     fn the_index_gives_the_places_that_counting_from_the_start_does() {
         let source = format!("\u{feff}{}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40), "é😀".repeat(99));
-        let lines = LineIndex::of(&source);
+        let lines = LineIndex::of(&source, Place::FIRST);
         for offset in 0..source.len() + 2 {
             assert_eq!(lines.place(&source, offset), Place::FIRST.moved_to(&source, offset));
         }

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use crate::runtime::text::{char_boundary, line_start};
+use crate::runtime::text::{char_boundary, char_length, line_end, line_start, readable};
+use crate::runtime::Str;
 
 /// How many characters of a long line are shown on each side of the place.
 const CONTEXT: usize = 60;
@@ -10,24 +11,22 @@ const CONTEXT: usize = 60;
 const QUOTED: usize = 32;
 
 /// The line on which `span` starts, with carets under the span.
-pub(crate) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String {
+pub(crate) fn snippet(source: &Str, span: &Range<usize>, line: usize) -> String {
     let start = char_boundary(source, span.start);
-    let before = source[line_start(source, 0, start)..start].trim_end_matches('\r');
-    let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
+    let before = readable(&source[line_start(source, 0, start)..start]);
+    let (before, after) = (before.trim_end_matches('\r'), &source[start..line_end(source, start)]);
     let cut = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
     let mut shown = String::from(if cut.is_some() { "..." } else { "" });
     before[cut.unwrap_or(0)..].chars().for_each(|c| push_visible(&mut shown, c));
     let (indent, caret_start) = (display_width(&shown), shown.len());
-    let mut marked = caret_start;
-    for (count, (at, c)) in after.char_indices().enumerate() {
+    let (mut marked, mut at) = (caret_start, 0);
+    for (count, c) in after.chars().enumerate() {
         if count == CONTEXT {
             shown.push_str("...");
             break;
         }
         push_visible(&mut shown, c);
-        if start + at < span.end {
-            marked = shown.len();
-        }
+        (marked, at) = (if start + at < span.end { shown.len() } else { marked }, at + char_length(c));
     }
     let carets = "^".repeat(display_width(&shown[caret_start..marked]).max(1));
     let gutter = " ".repeat(line.to_string().len());

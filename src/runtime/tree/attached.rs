@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::comments::SourceComment;
 use super::index::TreeIndex;
 use super::Node;
-use crate::runtime::text::bom_length;
+use crate::runtime::text::{bom_length, is_line_end};
 
 impl<'tree> TreeIndex<'tree> {
     /// The block of comments right above the node: with no blank line in or after it, and no code before it on a line.
@@ -48,7 +48,7 @@ impl<'tree> TreeIndex<'tree> {
                 comments.push(comment);
             }
             let (Some(leaf), is_code) = (self.leaf(at), self.code_at(at).is_some()) else { break };
-            let is_mark = !has_passed_mark && matches!(leaf.text().trim(), "," | ";");
+            let is_mark = !has_passed_mark && matches!(leaf.text().as_bytes().trim_ascii(), b"," | b";");
             if (is_code && !is_mark) || self.line_ends_in(end..leaf.span().end) > 0 {
                 break;
             }
@@ -75,7 +75,8 @@ impl<'tree> TreeIndex<'tree> {
     /// The bytes of a leaf that is code, without a line end that its pattern takes in.
     fn code_at(&self, at: usize) -> Option<Range<usize>> {
         let leaf = self.leaf(at).filter(|leaf| !leaf.is_layout())?;
-        Some(leaf.span().start..leaf.span().start + leaf.text().trim_end().len()).filter(|code| !code.is_empty())
+        Some(leaf.span().start..leaf.span().start + leaf.text().as_bytes().trim_ascii_end().len())
+            .filter(|code| !code.is_empty())
     }
 
     /// Those between a leaf and the one before it.
@@ -87,10 +88,10 @@ impl<'tree> TreeIndex<'tree> {
 
     fn line_ends_in(&self, bytes: Range<usize>) -> usize {
         let text = &self.tree.source.as_bytes()[bytes];
-        (0..text.len()).filter(|&at| matches!(text[at], b'\n' | b'\r') && !text[at..].starts_with(b"\r\n")).count()
+        (0..text.len()).filter(|&at| is_line_end(&text[at]) && !text[at..].starts_with(b"\r\n")).count()
     }
 }
 
 fn end_of_comment(comment: &SourceComment<'_>) -> usize {
-    comment.span().start + comment.text().trim_end().len()
+    comment.span().start + comment.text().as_bytes().trim_ascii_end().len()
 }

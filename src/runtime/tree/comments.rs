@@ -7,13 +7,14 @@ use crate::runtime::input::byte_offset;
 use crate::runtime::lex::automaton::Scanner;
 use crate::runtime::lex::lexeme::{BAD_DEDENT, DEDENT, NEWLINE};
 use crate::runtime::program::FIRST_COMMENT;
-use crate::runtime::text::bom_length;
+use crate::runtime::text::{bom_length, char_length};
+use crate::runtime::Str;
 
 /// Skipped text that `@skip` names, or a `#` comment where there is no `@skip`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SourceComment<'tree> {
     name: &'tree str,
-    text: &'tree str,
+    text: &'tree Str,
     start: usize,
 }
 
@@ -24,7 +25,7 @@ impl<'tree> SourceComment<'tree> {
     }
 
     /// The comment, with its marks.
-    pub fn text(&self) -> &'tree str {
+    pub fn text(&self) -> &'tree Str {
         self.text
     }
 
@@ -90,7 +91,7 @@ impl Store<'_> {
                 {
                     (end, comment) = (rule_end, Some(rule));
                 }
-                gap.start = end.max(start + source[start..].chars().next().map_or(1, char::len_utf8));
+                gap.start = end.max(start + source[start..].chars().next().map_or(1, char_length));
                 if let Some(comment) = comment {
                     return Some(SourceComment {
                         name: &kinds.names[usize::from(comment)],

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use super::{Node, OwnedTree, Tree};
+use crate::runtime::text::readable;
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -22,7 +23,7 @@ impl fmt::Display for Node<'_> {
             if node.is_layout() {
                 f.write_str(node.name())?;
             } else if node.is_token() {
-                write_json_string(f, node.text())?;
+                write_json_string(f, &readable(node.text()))?;
             } else {
                 f.write_str("(")?;
                 f.write_str(node.name())?;

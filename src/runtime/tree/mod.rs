@@ -15,7 +15,8 @@ pub(crate) mod views;
 pub(crate) mod walk;
 
 use alloc::borrow::Cow;
-use core::hash::{Hash, Hasher};
+use core::hash::Hash;
+use core::hash::Hasher;
 use core::ops::Range;
 
 use self::builder::{Builder, Entry, SCANNED};
@@ -27,6 +28,7 @@ use super::input::IN_TEXT;
 use super::lex::lexeme::{span_of, Lexeme, BAD_DEDENT, DEDENT};
 use super::lex::skipper::RuleComments;
 use super::program::{Names, GHOST, TOKEN_NODE};
+use crate::runtime::Str;
 
 /// As an entry's `first_child`: recovery has put it where the input has nothing.
 pub(crate) const MISSING: u32 = u32::MAX;
@@ -34,7 +36,7 @@ pub(crate) const MISSING: u32 = u32::MAX;
 /// A parsed input. Its `Display` form is an S-expression on one line.
 #[derive(Clone)]
 pub struct Tree<'src> {
-    source: &'src str,
+    source: &'src Str,
     pub(crate) store: Store<'src>,
 }
 
@@ -46,7 +48,7 @@ pub struct OwnedTree {
 
 #[derive(Clone)]
 pub(crate) struct Store<'src> {
-    pub(crate) source: Cow<'src, str>,
+    pub(crate) source: Cow<'src, Str>,
     pub(crate) names: Cow<'src, Names>,
     pub(crate) entries: Vec<Entry>,
     pub(crate) root: usize,
@@ -109,7 +111,7 @@ impl<'src> Tree<'src> {
     }
 
     /// The whole input, skipped text included.
-    pub fn source(&self) -> &'src str {
+    pub fn source(&self) -> &'src Str {
         self.source
     }
 
@@ -120,7 +122,7 @@ impl<'src> Tree<'src> {
         OwnedTree { store: Store { source, names, entries, root, read, is_recovered } }
     }
 
-    pub(crate) fn new(source: &'src str, names: &'src Names, read: Reading, builder: Builder) -> Self {
+    pub(crate) fn new(source: &'src Str, names: &'src Names, read: Reading, builder: Builder) -> Self {
         let (is_recovered, (entries, root)) = (builder.is_recovered, builder.finish());
         let names = Cow::Borrowed(names);
         Tree { source, store: Store { source: Cow::Borrowed(source), names, entries, root, read, is_recovered } }
@@ -134,7 +136,7 @@ impl OwnedTree {
     }
 
     /// The whole input, skipped text included.
-    pub fn source(&self) -> &str {
+    pub fn source(&self) -> &Str {
         &self.store.source
     }
 }
@@ -239,7 +241,7 @@ impl<'tree> Node<'tree> {
 
     /// The input from the first token to the last.
     #[inline]
-    pub fn text(self) -> &'tree str {
+    pub fn text(self) -> &'tree Str {
         &self.tree.source[self.span()]
     }
 

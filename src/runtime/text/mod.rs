@@ -1,34 +1,38 @@
 //! What byte-order marks, lines and quotes are.
 
+#[cfg(test)]
+mod bytes;
+mod utf8;
+
 use core::ops::Range;
 
-/// The length of a leading byte-order mark.
-pub(crate) fn bom_length(source: &str) -> usize {
-    source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()
-}
+pub(crate) use self::utf8::{append_decoded, bom_length, char_length, length_of_characters, readable};
+use crate::runtime::Str;
 
 /// Where the line of `offset` starts, or `from` if that is later. A byte-order mark is in no line.
-pub(crate) fn line_start(source: &str, from: usize, offset: usize) -> usize {
-    let is_inside_line_end = source[from..offset].ends_with('\r') && source[offset..].starts_with('\n');
-    let end = source[from..offset - usize::from(is_inside_line_end)].rfind(['\n', '\r']);
-    end.map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
+pub(crate) fn line_start(source: &Str, from: usize, offset: usize) -> usize {
+    let is_inside_line_end = offset > from && source.as_bytes()[offset - 1..].starts_with(b"\r\n");
+    let before = &source.as_bytes()[from..offset - usize::from(is_inside_line_end)];
+    before.iter().rposition(is_line_end).map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
 }
 
-pub(crate) fn line_end(source: &str, offset: usize) -> usize {
-    source.as_bytes()[offset..]
-        .iter()
-        .position(|byte| matches!(byte, b'\n' | b'\r'))
-        .map_or(source.len(), |at| offset + at)
+pub(crate) fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+pub(crate) fn line_end(source: &Str, offset: usize) -> usize {
+    source.as_bytes()[offset..].iter().position(is_line_end).map_or(source.len(), |at| offset + at)
 }
 
 /// The line of `offset`, or as much of a long one as lies near it.
-pub(crate) fn line_around(source: &str, offset: usize) -> Range<usize> {
+pub(crate) fn line_around(source: &Str, offset: usize) -> Range<usize> {
     const NEAR: usize = 128;
     let start = line_start(source, char_boundary(source, offset.saturating_sub(NEAR)), offset);
     start..line_end(&source[..char_boundary(source, offset + NEAR)], offset)
 }
 
 /// The blanks that the line of `offset` starts with.
+#[cfg(not(omit = "utf8"))]
 pub(crate) fn indentation_at(source: &str, offset: usize) -> &str {
     let line = &source[line_around(source, offset)];
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
@@ -36,13 +40,13 @@ pub(crate) fn indentation_at(source: &str, offset: usize) -> &str {
 
 /// The blanks before `offset`, if nothing else is before it on its line.
 #[inline]
-pub(crate) fn margin_before(source: &str, offset: usize) -> Option<Range<usize>> {
+pub(crate) fn margin_before(source: &Str, offset: usize) -> Option<Range<usize>> {
     let before = &source.as_bytes()[..offset];
     let start = before.iter().rposition(|byte| !matches!(byte, b' ' | b'\t')).map_or(0, |last| last + 1);
     matches!(before[..start], [] | [0xef, 0xbb, 0xbf] | [.., b'\n' | b'\r']).then_some(start..offset)
 }
 
-pub(crate) fn char_boundary(source: &str, offset: usize) -> usize {
+pub(crate) fn char_boundary(source: &Str, offset: usize) -> usize {
     (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
 }
 

@@ -1,6 +1,8 @@
 //! The program that `--main` adds.
 #![cfg(not(omit = "main"))]
 
+pub(crate) mod records;
+
 use core::fmt;
 use std::io;
 use std::io::Write;
@@ -11,12 +13,13 @@ use std::process::ExitCode;
 use super::decode::{decode, read_limited};
 use super::input::{DEFAULT_MAX_DEPTH, MAX_INPUT};
 use super::report::error::ParseError;
+use crate::runtime::Str;
 
 const USAGE: &str = "usage: [-q] [--max-depth N] [FILE...]
 Parses each FILE, or standard input, and prints the result on a line.";
 
 /// Parses a text within a depth limit and hands the result, if there is one, to the callback.
-pub(crate) type ParseText = fn(&str, usize, &mut dyn FnMut(fmt::Arguments<'_>)) -> Vec<ParseError>;
+pub(crate) type ParseText = fn(&Str, usize, &mut dyn FnMut(fmt::Arguments<'_>)) -> Vec<ParseError>;
 
 struct Arguments {
     quiet: bool,
@@ -25,29 +28,47 @@ struct Arguments {
     files: Vec<PathBuf>,
 }
 
-/// Exits with 0 if every input parses, 1 if one is rejected, and 2 for wrong usage or I/O.
-pub(crate) fn run_command(parse: ParseText) -> ExitCode {
+/// Standard output, and what has become of it.
+pub(crate) struct Printer {
+    out: io::BufWriter<io::StdoutLock<'static>>,
+    is_quiet: bool,
+    pub(crate) fault: Option<io::Error>,
+}
+
+impl Printer {
+    pub(crate) fn new(is_quiet: bool) -> Self {
+        Printer { out: io::BufWriter::new(io::stdout().lock()), is_quiet, fault: None }
+    }
+
+    pub(crate) fn print_line(&mut self, result: fmt::Arguments<'_>) {
+        if !self.is_quiet && self.fault.is_none() {
+            self.fault = writeln!(self.out, "{result}").err();
+        }
+    }
+
+    pub(crate) fn flush_lines(&mut self) {
+        self.fault = self.fault.take().or_else(|| self.out.flush().err());
+    }
+}
+
+/// Exits with 0 if every input parses, 1 if one is rejected, and 2 for wrong usage or I/O. `parse` gets a file or
+/// `None` for standard input, its name and the limit on depth, and gives such a status.
+pub(crate) fn run_command(parse: impl Fn(Option<&Path>, &str, usize, &mut Printer) -> u8) -> ExitCode {
     let arguments = match read_arguments() {
         Ok(arguments) => arguments,
         Err(fault) => return ExitCode::from(complain(2, format_args!("error: {fault}\n{USAGE}"))),
     };
-    let mut out = io::BufWriter::new(io::stdout().lock());
     if arguments.help {
-        return ExitCode::from(if writeln!(out, "{USAGE}").is_ok() { 0 } else { 2 });
+        return ExitCode::from(if writeln!(io::stdout(), "{USAGE}").is_ok() { 0 } else { 2 });
     }
-    let (mut status, mut prints) = (0, !arguments.quiet);
+    let (mut printer, mut status) = (Printer::new(arguments.quiet), 0);
     for path in &arguments.files {
-        let mut written = Ok(());
-        status = status.max(parse_file(path, arguments.max_depth, parse, &mut |result| {
-            if prints {
-                written = writeln!(out, "{result}").and_then(|()| out.flush());
-            }
-        }));
-        match written {
-            Ok(()) => {}
-            // The other files are still parsed, because the status speaks for them all.
-            Err(fault) if fault.kind() == io::ErrorKind::BrokenPipe => prints = false,
-            Err(fault) => return ExitCode::from(complain(2, format_args!("error: cannot write the result: {fault}"))),
+        let file = (path != Path::new("-")).then_some(path.as_path());
+        let name = file.map_or("<stdin>".into(), Path::to_string_lossy);
+        status = status.max(parse(file, &name, arguments.max_depth, &mut printer));
+        // After a closed pipe the other files are still parsed, because the status speaks for them all.
+        if let Some(fault) = printer.fault.as_ref().filter(|fault| fault.kind() != io::ErrorKind::BrokenPipe) {
+            return ExitCode::from(complain(2, format_args!("error: cannot write the result: {fault}")));
         }
     }
     ExitCode::from(status)
@@ -63,20 +84,29 @@ pub(crate) fn with_large_stack(job: fn() -> ExitCode) -> ExitCode {
     job()
 }
 
-fn parse_file(path: &Path, max_depth: usize, parse: ParseText, print: &mut dyn FnMut(fmt::Arguments<'_>)) -> u8 {
-    let file = (path != Path::new("-")).then_some(path);
-    let name = file.map_or("<stdin>".into(), Path::to_string_lossy);
+pub(crate) fn parse_file(
+    file: Option<&Path>,
+    name: &str,
+    max_depth: usize,
+    printer: &mut Printer,
+    parse: ParseText,
+) -> u8 {
     let limit = MAX_INPUT >> 20;
-    let source = match read_limited(file, MAX_INPUT).map(|bytes| bytes.map(decode)) {
-        Ok(Some(Ok(source))) => source,
-        Ok(Some(Err(fault))) => return complain(1, format_args!("{}", fault.error.render(&name, &fault.readable))),
+    let source = match read_limited(file, MAX_INPUT) {
+        Ok(Some(bytes)) => bytes,
         Ok(None) => {
             return complain(1, format_args!("{name}: error: the input is larger than the limit of {limit} MiB"))
         }
         Err(fault) => return complain(2, format_args!("error: cannot read {name}: {fault}")),
     };
-    let errors = parse(&source, max_depth, print);
-    errors.iter().fold(0, |_, error| complain(1, format_args!("{}", error.render(&name, &source))))
+    #[cfg(not(omit = "utf8"))]
+    let source = match decode(source) {
+        Ok(source) => source,
+        Err(fault) => return complain(1, format_args!("{}", fault.error.render(name, &fault.readable))),
+    };
+    let errors = parse(&source, max_depth, &mut |result| printer.print_line(result));
+    printer.flush_lines();
+    errors.iter().fold(0, |_, error| complain(1, format_args!("{}", error.render(name, &source))))
 }
 
 fn read_arguments() -> Result<Arguments, String> {
@@ -100,7 +130,11 @@ fn read_arguments() -> Result<Arguments, String> {
     Ok(arguments)
 }
 
-fn complain(status: u8, message: fmt::Arguments<'_>) -> u8 {
+pub(crate) fn say(message: &str) {
+    complain(0, format_args!("{message}"));
+}
+
+pub(crate) fn complain(status: u8, message: fmt::Arguments<'_>) -> u8 {
     // With standard error closed, the status is all that is left to say it.
     let _ = writeln!(io::stderr(), "{message}");
     status
