@@ -18,5 +18,6 @@ mod lsp;
 mod notations;
 mod pages;
 mod property;
+mod streams;
 mod support;
 mod tree_tools;

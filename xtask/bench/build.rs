@@ -16,7 +16,7 @@ const RUST: &str = "../../grammars/rust.gram";
 
 fn main() -> Result<()> {
     println!("cargo:rerun-if-env-changed=PYTHON_GRAM");
-    for path in ["grammars", JAVASCRIPT, RUST] {
+    for path in ["grammars", "../../grammars"] {
         println!("cargo:rerun-if-changed={path}");
     }
     languages()?;
@@ -64,6 +64,15 @@ fn own_grammars() -> Result<()> {
     }
     if cfg!(feature = "growth") {
         names.extend(["nested", "comments"]);
+    }
+    if cfg!(feature = "streams") {
+        names.extend(["log_whole", "prefixes"]);
+        for name in ["resp", "http", "access_log"] {
+            pegen_rs::build(format!("../../grammars/{name}.gram"))?;
+        }
+        let settings = Builder::new("grammars/settings.gram");
+        write("settings_whole.rs", &settings.generate()?)?;
+        write("settings.rs", &settings.stream(true).start("line").quiet(true).generate()?)?;
     }
     for name in names {
         pegen_rs::build(format!("grammars/{name}.gram"))?;

@@ -60,6 +60,9 @@ enum Code {
     SkipBytes(Ranges, bool),
     Match,
     Arm(Ranges),
+    /// An arm that is all a `Match`, and what closes the two.
+    ArmWithMatch(Ranges),
+    CloseBoth,
     /// An arm that only jumps to a state, with whether that is back.
     Step(Ranges, u16, bool),
     /// An arm for a byte that ends the token.

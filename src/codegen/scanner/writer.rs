@@ -40,6 +40,12 @@ impl Writer<'_> {
             return self.add(depth, Code::Return(state.exit.clone()));
         }
         self.add(depth, Code::Match);
+        self.arms(id, depth, nesting);
+        self.add(depth, Code::Close);
+    }
+
+    fn arms(&mut self, id: u16, depth: usize, nesting: usize) {
+        let state = &self.all.states[usize::from(id)];
         let is_opening = self.rank == 0 && nesting == 0;
         for (&target, bytes) in &state.edges {
             let next = &self.all.states[usize::from(target)];
@@ -65,12 +71,18 @@ impl Writer<'_> {
             Some(_) => {}
         }
         self.add(depth + 1, Code::Otherwise(state.exit.clone()));
-        self.add(depth, Code::Close);
     }
 
     fn arm(&mut self, opening: Code, target: u16, is_only_way_in: bool, depth: usize, nesting: usize) {
         let rank = self.ranks[usize::from(target)];
         if self.is_leaf(target) || (is_only_way_in && nesting < MAX_NESTING && !self.wanted.contains_key(&rank)) {
+            let state = &self.all.states[usize::from(target)];
+            let has_run = state.edges.contains_key(&target) || state.wide == Some(target);
+            if let (Code::Arm(ranges), false) = (&opening, has_run || self.is_leaf(target)) {
+                self.add(depth, Code::ArmWithMatch(ranges.clone()));
+                self.arms(target, depth, nesting + 1);
+                return self.add(depth, Code::CloseBoth);
+            }
             self.add(depth, opening);
             self.state(target, depth + 1, nesting + 1);
             return self.add(depth, Code::Close);

@@ -24,7 +24,7 @@ use super::report::mistake::Mistake;
 use super::text::{bom_length, char_boundary};
 use super::Str;
 
-pub(crate) const FIRST_WINDOW: usize = 256;
+pub(crate) const LEAST_WINDOW: usize = 256;
 /// Little of a window is read beyond the match, so a large one costs less than another attempt.
 pub(crate) const WINDOW_GROWTH: usize = 32;
 /// How far the tokens are cut at first, if nothing says how long the match will be.
@@ -92,7 +92,7 @@ pub(crate) struct Prefix<O> {
 impl<'a, M: Matcher> Prefixes<'a, M> {
     /// Gives an input that ends with the match.
     pub(crate) fn parse_start_of(&self, source: &'a Str) -> Result<(M::Input<'a>, M::Output), ParseError> {
-        let mut length = FIRST_WINDOW;
+        let mut length = LEAST_WINDOW;
         loop {
             let text = &source[..char_boundary(source, length)];
             let beyond = if length < source.len() { Beyond::More } else { Beyond::Nothing };

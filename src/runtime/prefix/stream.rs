@@ -7,7 +7,7 @@ use std::io;
 use std::sync::Arc;
 
 use super::buffer::{Buffer, Encoding, Supply};
-use super::{Beyond, Matcher, Prefix, Prefixes, Verdict, Window, FIRST_CUT, FIRST_WINDOW, WINDOW_GROWTH};
+use super::{Beyond, Matcher, Prefix, Prefixes, Verdict, Window, FIRST_CUT, LEAST_WINDOW, WINDOW_GROWTH};
 use crate::runtime::input::MAX_INPUT;
 use crate::runtime::report::error::{ErrorKind, ParseError};
 use crate::runtime::report::failed_read::FailedRead;
@@ -67,7 +67,7 @@ impl<R> Stream<R> {
 impl<R: io::Read> Stream<R> {
     pub(crate) fn new(reader: R, encoding: Encoding) -> Self {
         let (buffer, last) = (Buffer::new(reader, encoding), Last::default());
-        Stream { buffer, max_record: DEFAULT_MAX_RECORD, last, window: FIRST_WINDOW, guess: FIRST_CUT }
+        Stream { buffer, max_record: DEFAULT_MAX_RECORD, last, window: LEAST_WINDOW, guess: FIRST_CUT }
     }
 
     /// `finish` makes a tree or a value of a match.
@@ -87,7 +87,7 @@ impl<R: io::Read> Stream<R> {
         };
         let (text, length) = (self.buffer.rest(), prefix.length);
         self.last.length = length;
-        (self.guess, self.window) = (length + 1, (self.window - self.window / 16).max(4 * length).max(FIRST_WINDOW));
+        (self.guess, self.window) = (length + 1, (self.window - self.window / 16).max(4 * length).max(LEAST_WINDOW));
         let (input, output) = prefixes.attach(text, prefix);
         Some(finish(input, output).map_err(|error| {
             self.last.resumption = Some(resumption(prefixes, &text[..length], error.span.start));

@@ -49,18 +49,11 @@ impl ParseError {
         ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(source, span.start), span, message.to_string())
     }
 
+    #[rustfmt::skip]
     pub(crate) fn placed(kind: ErrorKind, place: Place, span: Range<usize>, message: String) -> Self {
         let (expected, other_places, fix) = Default::default();
         ParseError {
-            kind,
-            message,
-            expected,
-            span,
-            place,
-            is_incomplete: false,
-            other_places,
-            fix,
-            #[cfg(not(omit = "stream"))]
+            kind, message, expected, span, place, is_incomplete: false, other_places, fix,
             failed_read: None,
         }
     }

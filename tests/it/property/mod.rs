@@ -9,6 +9,7 @@ mod recovery;
 mod seeds;
 mod sorts;
 mod spelling;
+mod streams;
 mod trees;
 mod views;
 

@@ -1,6 +1,7 @@
 //! A folder to work in, and ways to run things there.
 
 mod batch;
+mod drip;
 mod parallel;
 
 use std::io::Write;
@@ -8,6 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 pub use batch::Batch;
+pub use drip::Drip;
 pub use parallel::in_parallel;
 
 /// Makes a parser panic if its fast plan rejects a valid input, which would otherwise only be slow.

@@ -4,11 +4,15 @@ pub mod groups;
 #[cfg(feature = "values")]
 pub mod home_made;
 pub mod inputs;
-mod ours;
+pub mod ours;
 #[cfg(feature = "values")]
 pub mod peers;
+#[cfg(feature = "streams")]
+mod protocols;
 pub mod race;
 pub mod slips;
+#[cfg(feature = "streams")]
+pub mod traffic;
 #[cfg(feature = "values")]
 pub mod values;
 #[cfg(any(feature = "javascript", feature = "rust"))]

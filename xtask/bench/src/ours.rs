@@ -19,6 +19,7 @@ generated!("rust": rust);
 generated!("recovery": recovering_python, recovering_javascript, recovering_rust);
 generated!("json": json, json_scannerless, json_tree);
 generated!("calc": calc);
+generated!("streams": resp, http, access_log, log_whole, prefixes, settings, settings_whole);
 generated!("growth": comments, nested);
 
 /// It imports the header of `json.gram`, and needs only a part of that.

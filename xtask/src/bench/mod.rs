@@ -48,6 +48,8 @@ enum Group {
     Fields,
     /// Building and asking the index of a tree
     Index,
+    /// Prefixes, a log through a pipe, and protocols against winnow
+    Streams,
     /// One deep or faulty spot in a large file
     Cliffs,
     /// Recovering from one slip
@@ -92,6 +94,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             Group::Builds => builds::run()?,
             Group::Defaults => races::time_with_defaults()?,
             Group::Memory => races::count_memory()?,
+            Group::Streams => races::time(group).and_then(|()| races::time_pipe())?,
             _ => races::time(group)?,
         }
     }

@@ -28,6 +28,7 @@ pub fn prepare(groups: &[Group], json_folder: &Path) -> Result<()> {
             _ => {
                 raced.push(group);
                 programs.extend(["--bin=time", "--features=mimalloc"]);
+                programs.extend((group == Group::Streams).then_some("--bin=pipe"));
             }
         }
         for &list in lists(group) {
@@ -51,6 +52,10 @@ pub fn time(group: Group) -> Result<()> {
     project::run(time.arg(group.name()).arg(inputs::folder()?))
 }
 
+pub fn time_pipe() -> Result<()> {
+    project::run(&mut program("release/pipe")?)
+}
+
 pub fn time_with_defaults() -> Result<()> {
     for group in WITH_DEFAULTS {
         project::run(program("defaults/time")?.arg(group.name()).arg(inputs::folder()?))?;
@@ -72,7 +77,7 @@ fn lists(group: Group) -> &'static [List] {
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
         Group::Recovery => &[List::Python, List::Javascript, List::JavascriptModules, List::Rust],
         Group::Memory => &[List::Python, List::Json],
-        Group::Calc | Group::Commands | Group::Editor | Group::Builds => &[],
+        Group::Calc | Group::Streams | Group::Commands | Group::Editor | Group::Builds => &[],
     }
 }
 

@@ -24,6 +24,8 @@ mod python_others;
 mod recovery;
 #[cfg(feature = "rust")]
 mod rust;
+#[cfg(feature = "streams")]
+pub mod streams;
 
 use anyhow::{bail, Result};
 
@@ -57,6 +59,8 @@ pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
         "recovery" => recovery::races(lists),
         #[cfg(feature = "rust")]
         "rust" => rust::races(lists),
+        #[cfg(feature = "streams")]
+        "streams" => streams::races(),
         _ => bail!("this program was built without the feature `{group}`"),
     }
 }
