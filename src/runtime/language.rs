@@ -83,6 +83,7 @@ impl<'src> Open<'src> for Mixed<'src> {
 }
 
 impl<'src> Language<'src> {
+    #[inline(always)]
     pub(crate) fn engine<I: Open<'src>, O: Output + Send + Sync + 'src>(
         self,
         source: &'src Str,

@@ -154,9 +154,9 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         self.source.len()
     }
 
-    /// The first half is freed before the second runs, and so before the values are all there.
+    /// Of many steps, the first half is freed before the second runs, and so before the values are all there.
     pub(crate) fn take_halves(&mut self) -> [Vec<Step>; 2] {
-        let second_half = self.steps.split_off(self.steps.len() / 2);
+        let second_half = self.steps.split_off((self.steps.len() / 2).max(self.steps.len().min(1 << 10)));
         [mem::take(&mut self.steps), second_half]
     }
 
@@ -212,7 +212,7 @@ pub(crate) struct Stack<T> {
 
 impl<T> Stack<T> {
     pub(crate) fn new() -> Self {
-        Stack { values: Vec::with_capacity(4), starts: Vec::new() }
+        Stack { values: Vec::with_capacity(8), starts: Vec::new() }
     }
 
     /// There is always room: to grow first would put the value in a temporary, whose copy stalls the processor.

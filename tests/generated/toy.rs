@@ -191,7 +191,8 @@ extern crate alloc;
 pub(super) use self::alloc::vec::Vec;
 use self::alloc::{boxed::Box, format, string::{String, ToString}, vec};
 use core::fmt;
-use core::hash::{Hash, Hasher};
+use core::hash::Hash;
+use core::hash::Hasher;
 use core::mem;
 use core::ops::Range;
 use self::alloc::borrow::Cow;
@@ -220,13 +221,13 @@ impl<'src> Parser<'src> {
         Self { max_depth, ..self }
     }
 
-    fn run(self, entry: u32, recover: bool) -> (Option<Rules<'src>>, Vec<ParseError>) {
+    fn run(self, entry: u32, recover: bool) -> (Option<(Source<'src>, Sink)>, Vec<ParseError>) {
         let mut rules: Rules<'src> = match check_size(self.source) {
             Ok(_) => LANGUAGE.engine(self.source, method_of, self.max_depth),
             Err(error) => return (None, vec![error]),
         };
         let (matched, errors) = rules.parse(entry, recover);
-        (matched.then_some(rules), errors)
+        (matched.then_some((rules.input, rules.output)), errors)
     }
 
     pub(super) fn strict<T>((result, mut errors): (Option<T>, Vec<ParseError>)) -> Result<T, ParseError> {
@@ -262,8 +263,8 @@ impl<'src> Parser<'src> {
     }
 
     fn tree(self, entry: u32, recover: bool) -> (Option<Tree<'src>>, Vec<ParseError>) {
-        let (source, (rules, errors)) = (self.source, self.run(entry, recover));
-        (rules.map(|rules| Tree::new(source, &NAMES, IntoReading::into_reading(rules.input), rules.output)), errors)
+        let (parsed, errors) = self.run(entry, recover);
+        (parsed.map(|(input, builder)| Tree::new(input.source(), &NAMES, IntoReading::into_reading(input), builder)), errors)
     }
 }
 
@@ -411,12 +412,10 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
             return (SKIP, at);
         }
         Some(b'\n') => return (LINE_END, at + 1),
-        Some(b'\r') => { at += 1;
-            match text.get(at) {
-                Some(b'\n') => return (LINE_END, at + 1),
-                _ => return (LINE_END, at),
-            }
-        }
+        Some(b'\r') => { at += 1; match text.get(at) {
+            Some(b'\n') => return (LINE_END, at + 1),
+            _ => return (LINE_END, at),
+        } }
         Some(b'"') => { at += 1; break 'state_5 }
         Some(b'#') => { at += 1;
             at = skip_until(text, at, [(b'\n', b'\n'), (b'\r', b'\r')]);
@@ -430,38 +429,30 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
         Some(b'-') => return (T_MINUS, at + 1),
         Some(b'.') => { at += 1; break 'state_13 }
         Some(b'/') => return (T_SLASH, at + 1),
-        Some(b'0') => { at += 1;
-            match text.get(at) {
-                Some(b'.') => { at += 1; break 'state_31 }
-                Some(b'0') => { at += 1; break 'state_32 }
-                Some(b'1'..=b'9') => { at += 1; break 'state_33 }
-                Some(b'B' | b'b') => { at += 1;
-                    match text.get(at) {
-                        Some(b'0'..=b'1') => { at += 1; break 'state_49 }
-                        Some(b'_') => { at += 1; break 'state_50 }
-                        _ => return (INVALID, at),
-                    }
-                }
-                Some(b'E' | b'e') => { at += 1; break 'state_35 }
-                Some(b'J' | b'j') => return (T_NUMBER, at + 1),
-                Some(b'O' | b'o') => { at += 1;
-                    match text.get(at) {
-                        Some(b'0'..=b'7') => { at += 1; break 'state_53 }
-                        Some(b'_') => { at += 1; break 'state_54 }
-                        _ => return (INVALID, at),
-                    }
-                }
-                Some(b'X' | b'x') => { at += 1;
-                    match text.get(at) {
-                        Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; break 'state_55 }
-                        Some(b'_') => { at += 1; break 'state_56 }
-                        _ => return (INVALID, at),
-                    }
-                }
-                Some(b'_') => { at += 1; break 'state_39 }
-                _ => return (T_NUMBER, at),
-            }
-        }
+        Some(b'0') => { at += 1; match text.get(at) {
+            Some(b'.') => { at += 1; break 'state_31 }
+            Some(b'0') => { at += 1; break 'state_32 }
+            Some(b'1'..=b'9') => { at += 1; break 'state_33 }
+            Some(b'B' | b'b') => { at += 1; match text.get(at) {
+                Some(b'0'..=b'1') => { at += 1; break 'state_49 }
+                Some(b'_') => { at += 1; break 'state_50 }
+                _ => return (INVALID, at),
+            } }
+            Some(b'E' | b'e') => { at += 1; break 'state_35 }
+            Some(b'J' | b'j') => return (T_NUMBER, at + 1),
+            Some(b'O' | b'o') => { at += 1; match text.get(at) {
+                Some(b'0'..=b'7') => { at += 1; break 'state_53 }
+                Some(b'_') => { at += 1; break 'state_54 }
+                _ => return (INVALID, at),
+            } }
+            Some(b'X' | b'x') => { at += 1; match text.get(at) {
+                Some(b'0'..=b'9' | b'A'..=b'F' | b'a'..=b'f') => { at += 1; break 'state_55 }
+                Some(b'_') => { at += 1; break 'state_56 }
+                _ => return (INVALID, at),
+            } }
+            Some(b'_') => { at += 1; break 'state_39 }
+            _ => return (T_NUMBER, at),
+        } }
         Some(b'1'..=b'9') => { at += 1; break 'state_16 }
         Some(b':') => return (T_COLON, at + 1),
         Some(b'=') => return (T_EQ, at + 1),
@@ -472,51 +463,43 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
                 _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
             }
         }
-        Some(b'B' | b'F' | b'b' | b'f') => { at += 1;
-            match text.get(at) {
-                Some(b'"') => { at += 1; break 'state_5 }
-                Some(b'\'') => { at += 1; break 'state_7 }
-                Some(b'0'..=b'9' | b'A'..=b'Q' | b'S'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z') => { at += 1;
-                    at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
-                    match text.get(at) {
-                        Some(0x80..=0xff) => return (INVALID, at),
-                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
-                    }
+        Some(b'B' | b'F' | b'b' | b'f') => { at += 1; match text.get(at) {
+            Some(b'"') => { at += 1; break 'state_5 }
+            Some(b'\'') => { at += 1; break 'state_7 }
+            Some(b'0'..=b'9' | b'A'..=b'Q' | b'S'..=b'Z' | b'_' | b'a'..=b'q' | b's'..=b'z') => { at += 1;
+                at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
+                match text.get(at) {
+                    Some(0x80..=0xff) => return (INVALID, at),
+                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
                 }
-                Some(b'R' | b'r') => { at += 1; break 'state_22 }
-                Some(0x80..=0xff) => return (INVALID, at),
-                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
             }
-        }
-        Some(b'R' | b'r') => { at += 1;
-            match text.get(at) {
-                Some(b'"') => { at += 1; break 'state_5 }
-                Some(b'\'') => { at += 1; break 'state_7 }
-                Some(b'0'..=b'9' | b'A' | b'C'..=b'E' | b'G'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'z') => { at += 1;
-                    at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
-                    match text.get(at) {
-                        Some(0x80..=0xff) => return (INVALID, at),
-                        _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
-                    }
+            Some(b'R' | b'r') => { at += 1; break 'state_22 }
+            Some(0x80..=0xff) => return (INVALID, at),
+            _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
+        } }
+        Some(b'R' | b'r') => { at += 1; match text.get(at) {
+            Some(b'"') => { at += 1; break 'state_5 }
+            Some(b'\'') => { at += 1; break 'state_7 }
+            Some(b'0'..=b'9' | b'A' | b'C'..=b'E' | b'G'..=b'Z' | b'_' | b'a' | b'c'..=b'e' | b'g'..=b'z') => { at += 1;
+                at = skip_in_state(text, at, [(b'0', b'9'), (b'A', b'Z'), (b'_', b'_'), (b'a', b'z')], &TOKEN_AUTOMATON, 19);
+                match text.get(at) {
+                    Some(0x80..=0xff) => return (INVALID, at),
+                    _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
                 }
-                Some(b'B' | b'F' | b'b' | b'f') => { at += 1; break 'state_22 }
-                Some(0x80..=0xff) => return (INVALID, at),
-                _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
             }
-        }
+            Some(b'B' | b'F' | b'b' | b'f') => { at += 1; break 'state_22 }
+            Some(0x80..=0xff) => return (INVALID, at),
+            _ => return (LEXICON.keywords.classify(text, start, at, T_NAME), at),
+        } }
         Some(b'U' | b'u') => { at += 1; break 'state_22 }
-        Some(b'\\') => { at += 1;
-            match text.get(at) {
+        Some(b'\\') => { at += 1; match text.get(at) {
+            Some(b'\n') => return (SKIP, at + 1),
+            Some(b'\r') => { at += 1; match text.get(at) {
                 Some(b'\n') => return (SKIP, at + 1),
-                Some(b'\r') => { at += 1;
-                    match text.get(at) {
-                        Some(b'\n') => return (SKIP, at + 1),
-                        _ => return (SKIP, at),
-                    }
-                }
-                _ => return (INVALID, at),
-            }
-        }
+                _ => return (SKIP, at),
+            } }
+            _ => return (INVALID, at),
+        } }
         Some(0x80..=0xff) => return (INVALID, at),
         _ => return (INVALID, at),
     }
@@ -540,12 +523,10 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
         Some(b'.') => { at += 1; break 'state_31 }
         Some(b'E' | b'e') => { at += 1; break 'state_35 }
         Some(b'J' | b'j') => return (T_NUMBER, at + 1),
-        Some(b'_') => { at += 1;
-            match text.get(at) {
-                Some(b'0'..=b'9') => { at += 1; again = 16; continue 'scan }
-                _ => return (INVALID, at),
-            }
-        }
+        Some(b'_') => { at += 1; match text.get(at) {
+            Some(b'0'..=b'9') => { at += 1; again = 16; continue 'scan }
+            _ => return (INVALID, at),
+        } }
         _ => return (T_NUMBER, at),
     }
     } // 'state_55
@@ -603,12 +584,10 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
         Some(b'.') => { at += 1; break 'state_31 }
         Some(b'E' | b'e') => { at += 1; break 'state_35 }
         Some(b'J' | b'j') => return (T_NUMBER, at + 1),
-        Some(b'_') => { at += 1;
-            match text.get(at) {
-                Some(b'0'..=b'9') => { at += 1; again = 33; continue 'scan }
-                _ => return (INVALID, at),
-            }
-        }
+        Some(b'_') => { at += 1; match text.get(at) {
+            Some(b'0'..=b'9') => { at += 1; again = 33; continue 'scan }
+            _ => return (INVALID, at),
+        } }
         _ => return (INVALID, at),
     }
     } // 'state_31
@@ -652,23 +631,19 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
     } // 'state_7
     match text.get(at) {
         Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; break 'state_27 }
-        Some(b'\'') => { at += 1;
-            match text.get(at) {
-                Some(b'\'') => { at += 1;
-                    match text.get(at) {
-                        Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; break 'state_60 }
-                        Some(b'\'') => { at += 1; break 'state_61 }
-                        Some(b'\\') => { at += 1; break 'state_62 }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            break 'state_60;
-                        }
-                        _ => return (INVALID, at),
-                    }
+        Some(b'\'') => { at += 1; match text.get(at) {
+            Some(b'\'') => { at += 1; match text.get(at) {
+                Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; break 'state_60 }
+                Some(b'\'') => { at += 1; break 'state_61 }
+                Some(b'\\') => { at += 1; break 'state_62 }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    break 'state_60;
                 }
-                _ => return (T_STRING, at),
-            }
-        }
+                _ => return (INVALID, at),
+            } }
+            _ => return (T_STRING, at),
+        } }
         Some(b'\\') => { at += 1; break 'state_29 }
         Some(lead @ 0x80..=0xff) => {
             at += lead.leading_ones() as usize;
@@ -687,19 +662,17 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
     match text.get(at) {
         Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
         Some(b'\\') => { at += 1; break 'state_62 }
-        Some(b'\'') => { at += 1;
-            match text.get(at) {
-                Some(b'\'') => return (T_STRING, at + 1),
-                Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
-                Some(b'\\') => { at += 1; break 'state_62 }
-                Some(lead @ 0x80..=0xff) => {
-                    at += lead.leading_ones() as usize;
-                    again = 60;
-                    continue 'scan;
-                }
-                _ => return (INVALID, at),
+        Some(b'\'') => { at += 1; match text.get(at) {
+            Some(b'\'') => return (T_STRING, at + 1),
+            Some(0x00..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 60; continue 'scan }
+            Some(b'\\') => { at += 1; break 'state_62 }
+            Some(lead @ 0x80..=0xff) => {
+                at += lead.leading_ones() as usize;
+                again = 60;
+                continue 'scan;
             }
-        }
+            _ => return (INVALID, at),
+        } }
         Some(lead @ 0x80..=0xff) => {
             at += lead.leading_ones() as usize;
             again = 60;
@@ -727,19 +700,17 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
     } // 'state_29
     match text.get(at) {
         Some(0x00..=0x0c | 0x0e..=0x7f) => { at += 1; again = 27; continue 'scan }
-        Some(b'\r') => { at += 1;
-            match text.get(at) {
-                Some(0x00..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 27; continue 'scan }
-                Some(b'\\') => { at += 1; again = 29; continue 'scan }
-                Some(b'\'') => return (T_STRING, at + 1),
-                Some(lead @ 0x80..=0xff) => {
-                    at += lead.leading_ones() as usize;
-                    again = 27;
-                    continue 'scan;
-                }
-                _ => return (INVALID, at),
+        Some(b'\r') => { at += 1; match text.get(at) {
+            Some(0x00..=0x0c | 0x0e..=b'&' | b'('..=b'[' | b']'..=0x7f) => { at += 1; again = 27; continue 'scan }
+            Some(b'\\') => { at += 1; again = 29; continue 'scan }
+            Some(b'\'') => return (T_STRING, at + 1),
+            Some(lead @ 0x80..=0xff) => {
+                at += lead.leading_ones() as usize;
+                again = 27;
+                continue 'scan;
             }
-        }
+            _ => return (INVALID, at),
+        } }
         Some(lead @ 0x80..=0xff) => {
             at += lead.leading_ones() as usize;
             again = 27;
@@ -750,23 +721,19 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
     } // 'state_5
     match text.get(at) {
         Some(0x00..=b'\t' | 0x0b..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; break 'state_24 }
-        Some(b'"') => { at += 1;
-            match text.get(at) {
-                Some(b'"') => { at += 1;
-                    match text.get(at) {
-                        Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; break 'state_57 }
-                        Some(b'"') => { at += 1; break 'state_58 }
-                        Some(b'\\') => { at += 1; break 'state_59 }
-                        Some(lead @ 0x80..=0xff) => {
-                            at += lead.leading_ones() as usize;
-                            break 'state_57;
-                        }
-                        _ => return (INVALID, at),
-                    }
+        Some(b'"') => { at += 1; match text.get(at) {
+            Some(b'"') => { at += 1; match text.get(at) {
+                Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; break 'state_57 }
+                Some(b'"') => { at += 1; break 'state_58 }
+                Some(b'\\') => { at += 1; break 'state_59 }
+                Some(lead @ 0x80..=0xff) => {
+                    at += lead.leading_ones() as usize;
+                    break 'state_57;
                 }
-                _ => return (T_STRING, at),
-            }
-        }
+                _ => return (INVALID, at),
+            } }
+            _ => return (T_STRING, at),
+        } }
         Some(b'\\') => { at += 1; break 'state_26 }
         Some(lead @ 0x80..=0xff) => {
             at += lead.leading_ones() as usize;
@@ -785,19 +752,17 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
     match text.get(at) {
         Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
         Some(b'\\') => { at += 1; break 'state_59 }
-        Some(b'"') => { at += 1;
-            match text.get(at) {
-                Some(b'"') => return (T_STRING, at + 1),
-                Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
-                Some(b'\\') => { at += 1; break 'state_59 }
-                Some(lead @ 0x80..=0xff) => {
-                    at += lead.leading_ones() as usize;
-                    again = 57;
-                    continue 'scan;
-                }
-                _ => return (INVALID, at),
+        Some(b'"') => { at += 1; match text.get(at) {
+            Some(b'"') => return (T_STRING, at + 1),
+            Some(0x00..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 57; continue 'scan }
+            Some(b'\\') => { at += 1; break 'state_59 }
+            Some(lead @ 0x80..=0xff) => {
+                at += lead.leading_ones() as usize;
+                again = 57;
+                continue 'scan;
             }
-        }
+            _ => return (INVALID, at),
+        } }
         Some(lead @ 0x80..=0xff) => {
             at += lead.leading_ones() as usize;
             again = 57;
@@ -825,19 +790,17 @@ pub(super) fn quick_token(text: &[u8], start: usize) -> (u16, usize) {
     } // 'state_26
     match text.get(at) {
         Some(0x00..=0x0c | 0x0e..=0x7f) => { at += 1; again = 24; continue 'scan }
-        Some(b'\r') => { at += 1;
-            match text.get(at) {
-                Some(0x00..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 24; continue 'scan }
-                Some(b'\\') => { at += 1; again = 26; continue 'scan }
-                Some(b'"') => return (T_STRING, at + 1),
-                Some(lead @ 0x80..=0xff) => {
-                    at += lead.leading_ones() as usize;
-                    again = 24;
-                    continue 'scan;
-                }
-                _ => return (INVALID, at),
+        Some(b'\r') => { at += 1; match text.get(at) {
+            Some(0x00..=0x0c | 0x0e..=b'!' | b'#'..=b'[' | b']'..=0x7f) => { at += 1; again = 24; continue 'scan }
+            Some(b'\\') => { at += 1; again = 26; continue 'scan }
+            Some(b'"') => return (T_STRING, at + 1),
+            Some(lead @ 0x80..=0xff) => {
+                at += lead.leading_ones() as usize;
+                again = 24;
+                continue 'scan;
             }
-        }
+            _ => return (INVALID, at),
+        } }
         Some(lead @ 0x80..=0xff) => {
             at += lead.leading_ones() as usize;
             again = 24;
@@ -1219,7 +1182,7 @@ pub enum ErrorKind {
     Action,
     /// A limit on size, depth, work or the number of errors was passed.
     Limit,
-    /// The input is no text, or a lexer of your own has cut it wrongly.
+    /// The input cannot be read or is no text, or a lexer of your own has cut it wrongly.
     Input,
 }
 
@@ -1230,7 +1193,9 @@ impl ParseError {
     }
     pub(super) fn placed(kind: ErrorKind, place: Place, span: Range<usize>, message: String) -> Self {
         let (expected, other_places, fix) = Default::default();
-        ParseError { kind, message, expected, span, place, is_incomplete: false, other_places, fix }
+        ParseError {
+            kind, message, expected, span, place, is_incomplete: false, other_places, fix,
+        }
     }
 
     /// What sort of thing went wrong.
@@ -1282,8 +1247,8 @@ impl ParseError {
     pub fn render(&self, file_name: &str, source: &str) -> String {
         let mut text = self.place.heading(file_name, "error", &self.message);
         for (span, label) in self.labels().filter(|label| label.1 == MAYBE_MISSING) {
-            let line = Place::FIRST.moved_to(source, span.start).line as usize;
-            text += &format!("{} {label}\n", snippet(source, &span, line));
+            let [own, other] = [self.span.start, span.start].map(|at| Place::FIRST.moved_to(source, at).line as usize);
+            text += &format!("{} {label}\n", snippet(source, &span, (self.line() + other).saturating_sub(own)));
         }
         text + &snippet(source, &self.span, self.line())
     }
@@ -1835,7 +1800,7 @@ impl Store<'_> {
                 let scan = kinds.automaton.as_ref().map(|automaton| scanner.scan(automaton, 1, source, start));
                 let (mut end, mut comment) =
                     scan.map_or((start, None), |scan| (scan.end, scan.kind.checked_sub(FIRST_COMMENT)));
-                gap.start = end.max(start + source[start..].chars().next().map_or(1, char::len_utf8));
+                gap.start = end.max(start + source[start..].chars().next().map_or(1, char_length));
                 if let Some(comment) = comment {
                     return Some(SourceComment {
                         name: &kinds.names[usize::from(comment)],
@@ -2033,7 +1998,7 @@ impl<'tree> TreeIndex<'tree> {
                 comments.push(comment);
             }
             let (Some(leaf), is_code) = (self.leaf(at), self.code_at(at).is_some()) else { break };
-            let is_mark = !has_passed_mark && matches!(leaf.text().trim(), "," | ";");
+            let is_mark = !has_passed_mark && matches!(leaf.text().as_bytes().trim_ascii(), b"," | b";");
             if (is_code && !is_mark) || self.line_ends_in(end..leaf.span().end) > 0 {
                 break;
             }
@@ -2055,7 +2020,8 @@ impl<'tree> TreeIndex<'tree> {
     }
     fn code_at(&self, at: usize) -> Option<Range<usize>> {
         let leaf = self.leaf(at).filter(|leaf| !leaf.is_layout())?;
-        Some(leaf.span().start..leaf.span().start + leaf.text().trim_end().len()).filter(|code| !code.is_empty())
+        Some(leaf.span().start..leaf.span().start + leaf.text().as_bytes().trim_ascii_end().len())
+            .filter(|code| !code.is_empty())
     }
     fn comments_before(&self, at: usize) -> impl Iterator<Item = SourceComment<'tree>> {
         let source = &self.tree.source;
@@ -2064,11 +2030,11 @@ impl<'tree> TreeIndex<'tree> {
     }
     fn line_ends_in(&self, bytes: Range<usize>) -> usize {
         let text = &self.tree.source.as_bytes()[bytes];
-        (0..text.len()).filter(|&at| matches!(text[at], b'\n' | b'\r') && !text[at..].starts_with(b"\r\n")).count()
+        (0..text.len()).filter(|&at| is_line_end(&text[at]) && !text[at..].starts_with(b"\r\n")).count()
     }
 }
 fn end_of_comment(comment: &SourceComment<'_>) -> usize {
-    comment.span().start + comment.text().trim_end().len()
+    comment.span().start + comment.text().as_bytes().trim_ascii_end().len()
 }
 
 // Changes the text of nodes, and leaves all other bytes as they are.
@@ -2121,7 +2087,7 @@ impl<'tree> Edits<'tree> {
 
     /// Takes the node's text out. The blanks and comments around it stay.
     pub fn remove(&mut self, node: Node<'_>) {
-        self.change(node, node.span(), String::new());
+        self.change(node, node.span(), <String>::new());
     }
 
     /// The input with all the changes.
@@ -2133,15 +2099,16 @@ impl<'tree> Edits<'tree> {
         let mut in_order = Vec::from_iter(&self.changes);
         in_order.sort_by_key(|change| (change.0.start, change.0.end));
         let (source, mut last) = (&self.tree.source, 0..0);
-        let mut text = String::with_capacity(source.len());
+        let mut pieces: Vec<&str> = Vec::new();
         for (span, new) in in_order {
             if span.start < last.end {
                 return Err(EditError::Overlap(last, span.clone()));
             }
-            text.extend([&source[last.end..span.start], new]);
+            pieces.extend([&source[last.end..span.start], new]);
             last = span.clone();
         }
-        Ok(text + &source[last.end..])
+        pieces.push(&source[last.end..]);
+        Ok(pieces.concat())
     }
     fn of(tree: &'tree Store<'tree>) -> Self {
         Edits { tree, changes: Vec::new(), has_stranger: false }
@@ -2179,7 +2146,7 @@ impl fmt::Display for Node<'_> {
             if node.is_layout() {
                 f.write_str(node.name())?;
             } else if node.is_token() {
-                write_json_string(f, node.text())?;
+                write_json_string(f, &readable(node.text()))?;
             } else {
                 f.write_str("(")?;
                 f.write_str(node.name())?;
@@ -2490,6 +2457,7 @@ impl<'src> Open<'src> for Tokens<'src> {
     }
 }
 impl<'src> Language<'src> {
+    #[inline(always)]
     pub fn engine<I: Open<'src>, O: Output + Send + Sync + 'src>(
         self,
         source: &'src str,
@@ -3011,7 +2979,7 @@ impl Scanner {
                 break;
             }
             let block = scan.seen / BLOCK;
-            scan.seen += c.len_utf8();
+            scan.seen += char_length(c);
             let mut kind = automaton.accepts[state as usize];
             if kind == INVALID && c.is_alphabetic() {
                 kind = automaton.kind_before(state, &source[scan.seen..]);
@@ -3095,7 +3063,7 @@ pub(super) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
 }
 #[inline(always)]
 pub(super) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    find_byte(text, at, |word| first_in_ranges(word, ranges))
+    find_byte(text, at, #[inline(always)] |word| first_in_ranges(word, ranges))
 }
 #[inline(always)]
 fn first_in_ranges<const N: usize>(word: u64, ranges: [(u8, u8); N]) -> u64 {
@@ -3480,7 +3448,7 @@ pub(super) fn scan_token(source: &str, start: usize, lexicon: &Lexicon, scanner:
 const TAB_STOP: usize = 8;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Layout {
-    fresh_line: Option<u32>,
+    pub fresh_line: Option<u32>,
     pub open_brackets: i32,
     levels: u32,
     misfit: u32,
@@ -3862,7 +3830,7 @@ impl Tokens<'_> {
             |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
         self.cutter.lexemes[pos..].iter().find(|lexeme| !is_made_up(lexeme)).is_some_and(|lexeme| lexeme.kind == END)
     }
-    fn kinds_with_more_text(&mut self, lexeme: Lexeme) -> Vec<u16> {
+    pub fn kinds_with_more_text(&mut self, lexeme: Lexeme) -> Vec<u16> {
         let (lexicon, start) = (self.cutter.lexicon, lexeme.start as usize);
         let rest = &self.cutter.source[start..];
         let mut kinds = lexicon.automaton.kinds_after(lexicon.automaton.state_after(START_STATE, rest));
@@ -4009,9 +3977,6 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
                     at.op = place as usize;
                 }
             }
-            Op::AtEnd if input.at_end(at.pos) => {}
-            Op::Accept if input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
-            Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),
             Op::Call(function) => return self.call(at, function, false),
             Op::Shortcut(function) => return self.shortcut(at, function),
             Op::ReturnIfEmpty if at.pos != start => {}
@@ -4029,6 +3994,9 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             Op::Record(id, alt) => output.record(id, alt, mark, input.start_of(start, at.pos), at.pos),
             Op::Collapse(id, alt) => output.collapse(id, alt, mark, input.start_of(start, at.pos), at.pos),
             Op::Memo(op) => return self.memo_step(at, op),
+            Op::AtEnd if input.at_end(at.pos) => {}
+            Op::Accept if self.engine.input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
+            Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),
         }
         Flow::Next
     }
@@ -4286,12 +4254,12 @@ impl Failures {
     pub fn mistake<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Mistake {
         let (source, wishes, mut opener) = (input.source(), self.wishes(terms, input), None);
         let mut found = input.found(self.farthest, opener);
-        let mut unclosed = found.unclosed.clone().map(|span| (quote(&source[span.clone()]), span));
+        let mut unclosed = found.unclosed.clone().map(|span| (quote(&readable(&source[span.clone()])), span));
         let lacks_end = wishes.iter().any(|wish| !wish.is_optional && wish.ends_part);
         let gap = input.gap(self.farthest).start..found.span.start;
-        let spans_lines = gap.start > 0 && source.get(gap.clone()).is_some_and(|gap| gap.contains(['\n', '\r']));
-        let (problem, earlier_line) =
-            (Problem::Unexpected(found.seen), (lacks_end && spans_lines).then_some(gap.start));
+        let spans_lines = source.as_bytes().get(gap.clone()).is_some_and(|gap| gap.iter().any(is_line_end));
+        let earlier_line = (lacks_end && spans_lines && gap.start > 0).then_some(gap.start);
+        let problem = Problem::Unexpected(found.seen);
         Mistake { span: found.span, problem, expected: wishes, is_incomplete: found.is_end, earlier_line, unclosed }
     }
 }
@@ -4560,13 +4528,13 @@ const PLACE_STRIDE: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Lines<'src> {
     pub(super) source: &'src str,
-    index: LineIndex,
+    pub(super) index: LineIndex,
 }
 
 impl<'src> Lines<'src> {
     /// Reads `source` once.
     pub fn new(source: &'src str) -> Self {
-        Lines { source, index: LineIndex::of(source) }
+        Lines { source, index: LineIndex::of(source, Place::FIRST) }
     }
 
     /// The line and the column of a byte offset, as errors count them.
@@ -4594,11 +4562,11 @@ impl Place {
     pub const FIRST: Place = Place { offset: 0, line: 1, column: 1 };
     pub fn moved_to(self, source: &str, offset: usize) -> Place {
         let (from, to) = (self.offset as usize, char_boundary(source, offset));
-        let ends_alone = |&(at, _): &(usize, &str)| !source[from + at..].starts_with("\r\n");
-        let mut lines = source[from..to].match_indices('\r').filter(ends_alone).count() as u32;
+        let (text, ends_line) = (source.as_bytes(), |byte, next| (byte == b'\n') | (byte == b'\r') & (next != b'\n'));
+        let mut lines = u32::from(from < to && to == text.len() && ends_line(text[to - 1], 0));
         // Sums of bytes compile to vector instructions.
-        for chunk in source.as_bytes()[from..to].chunks(128) {
-            lines += u32::from(chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
+        for (chunk, nexts) in text[from..to].chunks(128).zip(text.get(from + 1..).unwrap_or_default().chunks(128)) {
+            lines += u32::from(chunk.iter().zip(nexts).map(|(&byte, &next)| ends_line(byte, next) as u8).sum::<u8>());
         }
         let columns = source[line_start(source, from, to)..to].chars().count() as u32;
         Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }
@@ -4610,8 +4578,8 @@ impl Place {
 #[derive(Clone, Debug)]
 pub(super) struct LineIndex(Vec<Place>);
 impl LineIndex {
-    pub fn of(source: &str) -> Self {
-        let mut places = vec![Place::FIRST];
+    pub fn of(source: &str, first: Place) -> Self {
+        let mut places = vec![first];
         for count in 1..=source.len() / PLACE_STRIDE {
             places.push(places[count - 1].moved_to(source, count * PLACE_STRIDE));
         }
@@ -4627,22 +4595,20 @@ const CONTEXT: usize = 60;
 const QUOTED: usize = 32;
 pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String {
     let start = char_boundary(source, span.start);
-    let before = source[line_start(source, 0, start)..start].trim_end_matches('\r');
-    let after = source[start..].split(['\n', '\r']).next().unwrap_or("");
+    let before = readable(&source[line_start(source, 0, start)..start]);
+    let (before, after) = (before.trim_end_matches('\r'), &source[start..line_end(source, start)]);
     let cut = before.char_indices().rev().nth(CONTEXT).map(|(at, c)| at + c.len_utf8());
     let mut shown = String::from(if cut.is_some() { "..." } else { "" });
     before[cut.unwrap_or(0)..].chars().for_each(|c| push_visible(&mut shown, c));
     let (indent, caret_start) = (display_width(&shown), shown.len());
-    let mut marked = caret_start;
-    for (count, (at, c)) in after.char_indices().enumerate() {
+    let (mut marked, mut at) = (caret_start, 0);
+    for (count, c) in after.chars().enumerate() {
         if count == CONTEXT {
             shown.push_str("...");
             break;
         }
         push_visible(&mut shown, c);
-        if start + at < span.end {
-            marked = shown.len();
-        }
+        (marked, at) = (if start + at < span.end { shown.len() } else { marked }, at + char_length(c));
     }
     let carets = "^".repeat(display_width(&shown[caret_start..marked]).max(1));
     let gutter = " ".repeat(line.to_string().len());
@@ -4733,13 +4699,16 @@ pub(super) fn without_partners(roles: impl Iterator<Item = Role>) -> Vec<(usize,
 }
 
 // What byte-order marks, lines and quotes are.
-pub(super) fn bom_length(source: &str) -> usize {
-    source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()
-}
 pub(super) fn line_start(source: &str, from: usize, offset: usize) -> usize {
-    let is_inside_line_end = source[from..offset].ends_with('\r') && source[offset..].starts_with('\n');
-    let end = source[from..offset - usize::from(is_inside_line_end)].rfind(['\n', '\r']);
-    end.map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
+    let is_inside_line_end = offset > from && source.as_bytes()[offset - 1..].starts_with(b"\r\n");
+    let before = &source.as_bytes()[from..offset - usize::from(is_inside_line_end)];
+    before.iter().rposition(is_line_end).map_or(bom_length(source).clamp(from, offset), |end| from + end + 1)
+}
+pub(super) fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+pub(super) fn line_end(source: &str, offset: usize) -> usize {
+    source.as_bytes()[offset..].iter().position(is_line_end).map_or(source.len(), |at| offset + at)
 }
 pub(super) fn char_boundary(source: &str, offset: usize) -> usize {
     (0..=offset.min(source.len())).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
@@ -4750,5 +4719,16 @@ pub(super) fn is_quote(c: char) -> bool {
 pub(super) fn rest_of_string(rest: &str, quote: char) -> usize {
     let end = rest.find([quote, '\n', '\r']).unwrap_or(rest.len());
     end + usize::from(rest[end..].starts_with(quote))
+}
+
+// What is special about a text in UTF-8.
+pub(super) fn bom_length(source: &str) -> usize {
+    source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()
+}
+pub(super) const fn char_length(c: char) -> usize {
+    c.len_utf8()
+}
+pub(super) fn readable(text: &str) -> Cow<'_, str> {
+    text.into()
 }
 }

@@ -131,6 +131,8 @@ impl Item {
         if !self.is_kept {
             // Users get the documentation of what they can name. The rest of it is for work on the runtime.
             self.lines.retain(|line| self.is_public || !line.text.trim_start().starts_with("///"));
+            // The copy is skipped as a whole.
+            self.lines.retain(|line| line.text.trim() != "#[rustfmt::skip]");
             mentions.add(&self.lines.iter().flat_map(|line| &line.code).copied().collect::<Vec<_>>());
         }
         !std::mem::replace(&mut self.is_kept, true)

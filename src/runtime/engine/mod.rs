@@ -72,15 +72,11 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let origin = self.origin(self.program, entry);
         let end = self.try_method(entry, origin, self.max_depth);
         self.drop_memos();
-        end.flatten().is_some_and(|end| self.may_end_at(end))
-    }
-
-    pub(crate) fn may_end_at(&mut self, pos: Pos) -> bool {
         #[cfg(not(omit = "prefix"))]
         if self.takes_prefix {
-            return true;
+            return end.flatten().is_some();
         }
-        self.input.is_finished(pos)
+        end.flatten().is_some_and(|end| self.input.is_finished(end))
     }
 
     /// Where a parse from an entry point of `program` starts. A scannerless rule sees the whole input, with nothing skipped.

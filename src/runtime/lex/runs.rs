@@ -65,10 +65,12 @@ pub(crate) fn skip_copies(text: &[u8], at: usize, byte: u8) -> usize {
     find_byte(text, at, |word| word ^ (u64::from(byte) * EACH_BYTE))
 }
 
-/// The place of the next byte that lies in the ASCII `ranges`, or the end.
+/// The place of the next byte that lies in the ASCII `ranges`, or the end. Unless the closure is inlined too, the
+/// ranges are read at run time.
 #[inline(always)]
+#[rustfmt::skip]
 pub(crate) fn skip_until<const N: usize>(text: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
-    find_byte(text, at, |word| first_in_ranges(word, ranges))
+    find_byte(text, at, #[inline(always)] |word| first_in_ranges(word, ranges))
 }
 
 /// Like `in_ranges` but shorter, since it may be wrong after the first byte that is in a range, which borrows.

@@ -106,10 +106,9 @@ impl Failures {
         }
         let lacks_end = wishes.iter().any(|wish| !wish.is_optional && wish.ends_part);
         let gap = input.gap(self.farthest).start..found.span.start;
-        let spans_lines =
-            gap.start > 0 && source.as_bytes().get(gap.clone()).is_some_and(|gap| gap.iter().any(is_line_end));
-        let (problem, earlier_line) =
-            (Problem::Unexpected(found.seen), (lacks_end && spans_lines).then_some(gap.start));
+        let spans_lines = source.as_bytes().get(gap.clone()).is_some_and(|gap| gap.iter().any(is_line_end));
+        let earlier_line = (lacks_end && spans_lines && gap.start > 0).then_some(gap.start);
+        let problem = Problem::Unexpected(found.seen);
         Mistake { span: found.span, problem, expected: wishes, is_incomplete: found.is_end, earlier_line, unclosed }
     }
 }

@@ -180,9 +180,6 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
                     at.op = place as usize;
                 }
             }
-            Op::AtEnd if input.at_end(at.pos) => {}
-            Op::AtEnd => return self.miss(at, Expected::End),
-            Op::Accept => return self.accept(at),
             Op::Call(function) => return self.call(at, function, false),
             Op::Shortcut(function) => return self.shortcut(at, function),
             Op::ReturnIfEmpty if at.pos != start => {}
@@ -233,15 +230,13 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
                 (at.frame.start, at.frame.mark) = (start as u32, mark as u32);
                 return flow;
             }
+            Op::AtEnd if input.at_end(at.pos) => {}
+            #[cfg(not(omit = "prefix"))]
+            Op::Accept if self.engine.takes_prefix => return Flow::Stop(Stop::Matched(at.pos)),
+            Op::Accept if self.engine.input.is_finished(at.pos) => return Flow::Stop(Stop::Matched(at.pos)),
+            Op::AtEnd | Op::Accept => return self.miss(at, Expected::End),
         }
         Flow::Next
-    }
-
-    fn accept(&mut self, at: &Cursor<'src>) -> Flow {
-        if self.engine.may_end_at(at.pos) {
-            return Flow::Stop(Stop::Matched(at.pos));
-        }
-        self.miss(at, Expected::End)
     }
 
     #[inline(always)]

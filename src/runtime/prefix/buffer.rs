@@ -11,10 +11,13 @@ use crate::runtime::{OwnedStr, Str};
 
 const READ_SIZE: usize = 64 << 10;
 
+/// The bytes that are no text, with their offsets.
+type Faults = Vec<(usize, u8)>;
+
 /// How a stream's bytes become text.
 pub(crate) struct Encoding {
     /// See `append_decoded`.
-    pub(crate) append: fn(&[u8], bool, &mut OwnedStr, &mut Vec<(usize, u8)>) -> usize,
+    pub(crate) append: fn(&[u8], bool, &mut OwnedStr, &mut Faults) -> usize,
     /// How many bytes of the stream a text stands for.
     pub(crate) size_of: fn(&Str) -> usize,
 }
@@ -35,8 +38,8 @@ pub(crate) struct Buffer<R> {
     /// It starts with so many bytes that are read but not yet decoded.
     read: (Vec<u8>, usize),
     text: OwnedStr,
-    /// The bytes that are no text, with their offsets in `text`; and how many of them lie before `start`.
-    faults: (Vec<(usize, u8)>, usize),
+    /// Those in `text`, and how many of them lie before `start`.
+    faults: (Faults, usize),
     /// Where the rest starts in `text`, and in the stream.
     start: usize,
     pub(crate) offset: u64,

@@ -50,7 +50,7 @@ pub(crate) trait Edge<'src>: Open<'src> {
     /// Where the last token before `pos` ends.
     fn offset_after(&mut self, pos: Pos) -> usize;
     /// For a text that is cut off at `length`.
-    fn into_kept(self, length: usize) -> Kept;
+    fn take_kept(&mut self, length: usize) -> Kept;
     fn with_kept(source: &'src Str, language: Language<'src>, kept: Kept) -> Self;
 }
 
@@ -89,9 +89,9 @@ impl<'src> Edge<'src> for Characters<'src> {
     }
 
     #[inline]
-    fn into_kept(self, _length: usize) -> Kept {
-        let mut kept = Kept::default();
-        kept.comments_of_rules = self.skipper.comments;
+    fn take_kept(&mut self, _length: usize) -> Kept {
+        let mut kept = Kept { lexemes: Vec::new(), ..Kept::default() };
+        kept.comments_of_rules = mem::take(&mut self.skipper.comments);
         kept
     }
 
@@ -158,14 +158,14 @@ impl<'src> Edge<'src> for Tokens<'src> {
     }
 
     #[inline]
-    fn into_kept(mut self, length: usize) -> Kept {
+    fn take_kept(&mut self, length: usize) -> Kept {
         let mut kept = Kept { lexemes: mem::take(&mut self.cutter.lexemes), ..Kept::default() };
         // An empty match stands at the next token.
         for lexeme in &mut kept.lexemes {
             lexeme.end = lexeme.end.min(length as u32);
             lexeme.start = if lexeme.kind == LINK { lexeme.start } else { lexeme.start.min(length as u32) };
         }
-        kept.comments_of_rules = self.cutter.skipper.comments;
+        kept.comments_of_rules = mem::take(&mut self.cutter.skipper.comments);
         kept
     }
 
@@ -228,8 +228,8 @@ impl<'src> Edge<'src> for Mixed<'src> {
     }
 
     #[inline]
-    fn into_kept(self, length: usize) -> Kept {
-        self.tokens.into_kept(length)
+    fn take_kept(&mut self, length: usize) -> Kept {
+        self.tokens.take_kept(length)
     }
 
     fn with_kept(source: &'src Str, language: Language<'src>, kept: Kept) -> Self {

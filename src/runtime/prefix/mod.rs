@@ -119,13 +119,13 @@ impl<'a, M: Matcher> Prefixes<'a, M> {
         let mut engine = self.engine(window.text, window.guess, M::method_for);
         engine.budget.allow_rounds(window.text.len(), engine.program.depth_slack);
         let end = self.matcher.quick_end(&mut engine, self.entry);
-        let Engine { mut input, output, budget, .. } = engine;
+        let input = &mut engine.input;
         match end.map(|end| input.offset_after(end)) {
             Some(length) if length <= bom_length(window.text) && !window.allows_empty => {}
             Some(length) if window.beyond == Beyond::Nothing || !input.has_seen_end() => {
-                return Verdict::Matched(Prefix { length, kept: input.into_kept(length), output });
+                return Verdict::Matched(Prefix { length, kept: input.take_kept(length), output: engine.output });
             }
-            None if window.beyond == Beyond::More && input.has_failed_at_end(budget.reach) => {
+            None if window.beyond == Beyond::More && input.has_failed_at_end(engine.budget.reach) => {
                 return Verdict::NeedsMore { matches: false, unread: input.unread() };
             }
             _ => {}
@@ -143,12 +143,12 @@ impl<'a, M: Matcher> Prefixes<'a, M> {
             if let Stop::Matched(end) = stop { Some(machine.engine.input.inner.offset_after(end)) } else { None };
         let length = length.filter(|&length| length > bom_length(window.text) || window.allows_empty);
         let mistake = length.is_none().then(|| machine.mistake_for(stop).unwrap_or_else(|| machine.syntax_mistake()));
-        let Watched { inner: input, is_unsure } = engine.input;
+        let Watched { inner: mut input, is_unsure } = engine.input;
         match (mistake, length.unwrap_or(0)) {
             _ if is_unsure && window.beyond != Beyond::Nothing => {
                 Verdict::NeedsMore { matches: length.is_some(), unread: input.unread() }
             }
-            (None, length) => Verdict::Matched(Prefix { length, kept: input.into_kept(length), output: engine.output }),
+            (None, length) => Verdict::Matched(Prefix { length, kept: input.take_kept(length), output: engine.output }),
             (Some(mistake), _) if is_unsure => Verdict::Failed(Box::new(mistake)),
             // Whether a bracket is ever closed depends on the text that is not read.
             (Some(mistake), _) => {

@@ -57,8 +57,7 @@ impl Place {
         let mut lines = u32::from(from < to && to == text.len() && ends_line(text[to - 1], 0));
         // Sums of bytes compile to vector instructions.
         for (chunk, nexts) in text[from..to].chunks(128).zip(text.get(from + 1..).unwrap_or_default().chunks(128)) {
-            lines +=
-                u32::from(chunk.iter().zip(nexts).map(|(&byte, &next)| u8::from(ends_line(byte, next))).sum::<u8>());
+            lines += u32::from(chunk.iter().zip(nexts).map(|(&byte, &next)| ends_line(byte, next) as u8).sum::<u8>());
         }
         let columns = source[line_start(source, from, to)..to].chars().count() as u32;
         Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }

@@ -6,7 +6,7 @@ mod utf8;
 
 use core::ops::Range;
 
-pub(crate) use self::utf8::{append_decoded, bom_length, char_length, length_of_characters, readable};
+pub(crate) use self::utf8::*;
 use crate::runtime::Str;
 
 /// Where the line of `offset` starts, or `from` if that is later. A byte-order mark is in no line.

@@ -57,8 +57,13 @@ fn values<'a>(input: &mut Input<'a>) -> ModalResult<Vec<Value<'a>>> {
     repeat(count, value).parse_next(input)
 }
 
+pub fn message<'a>(input: &mut Input<'a>) -> ModalResult<Value<'a>> {
+    let () = repeat(0.., "\r\n").parse_next(input)?;
+    value(input)
+}
+
 /// Version 2 only. Its branches for version 3 would not be taken.
-pub fn value<'a>(input: &mut Input<'a>) -> ModalResult<Value<'a>> {
+fn value<'a>(input: &mut Input<'a>) -> ModalResult<Value<'a>> {
     dispatch!(any;
         b'$' => alt((bulk.map(Value::Bulk), "-1\r\n".value(Value::Null))),
         b'*' => alt((values.map(Value::Array), "-1\r\n".value(Value::Null))),

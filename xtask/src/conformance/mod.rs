@@ -1,5 +1,6 @@
 //! Checks generated parsers against data that others wrote. `docs/conformance.md` has the method.
 
+mod clients;
 mod formatter;
 mod fstrings;
 mod javascript;
@@ -59,6 +60,10 @@ enum Check {
     Css,
     /// Needs python3, pip and npm
     Recovery,
+    /// Needs redis-cli
+    Resp,
+    /// Needs curl
+    Http,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -106,6 +111,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_chosen(Check::Recovery) {
         recovery::check(arguments.peers, &mut report)?;
+    }
+    if is_chosen(Check::Resp) {
+        clients::redis(&mut report)?;
+    }
+    if is_chosen(Check::Http) {
+        clients::curl(&mut report)?;
     }
     ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
     Ok(())

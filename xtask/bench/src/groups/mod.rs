@@ -32,7 +32,7 @@ use anyhow::{bail, Result};
 use crate::inputs::Lists;
 use crate::race::Race;
 
-#[cfg_attr(feature = "calc", allow(unused_variables))]
+#[cfg_attr(any(feature = "calc", feature = "streams"), allow(unused_variables))]
 pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
     match group {
         #[cfg(feature = "calc")]

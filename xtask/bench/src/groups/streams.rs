@@ -84,7 +84,7 @@ macro_rules! against_winnow {
 }
 
 fn redis() -> Result<Race> {
-    against_winnow!("RESP commands", resp, protocols::value, traffic::redis_commands(SIZE))
+    against_winnow!("RESP commands", resp, protocols::message, traffic::redis_commands(SIZE))
 }
 
 fn requests() -> Result<Race> {
