@@ -61,49 +61,59 @@ impl Lowering<'_> {
         (self.match_of_steps(vec![step(StepKind::Once(subject), item), record], origin_of(item.span, item)), stack)
     }
 
+    /// Each level of nesting has several calls of this on the stack, so each sort of item has a function of its own.
     pub(super) fn item(&mut self, expr: &Expr, is_wanted: bool) -> Lowered {
-        if self.skips_gap && matches!(expr.kind, ExprKind::Atom(Atom::Literal(_), Target::Terminal(_))) {
-            self.skips_gap = false;
-            let (steps, source) = self.item(expr, is_wanted);
-            self.skips_gap = true;
-            return ([vec![step(StepKind::SkipGap, expr)], steps].concat(), source);
-        }
-        if is_wanted && self.is_text(expr) {
-            let (subject, stack) = self.single_value(expr);
-            return (vec![step(StepKind::Once(subject), expr)], Some(Source::One(stack)));
-        }
-        let kind = match &expr.kind {
-            ExprKind::Atom(_, target) => return self.atom(expr, *target),
-            ExprKind::Group(alts) => return self.group(expr, alts, is_wanted),
-            ExprKind::Optional(item) => {
-                let (subject, stack) = self.operand_of(Site::Option(expr.span), item, is_wanted);
-                let mut steps = self.open(stack, expr);
-                steps.push(step(StepKind::Optional(subject), expr));
-                return (steps, stack.map(Source::Option));
-            }
-            ExprKind::Repeat { item, times: Some(times), .. } => return self.times(expr, item, times, is_wanted),
+        match &expr.kind {
+            ExprKind::Atom(Atom::Literal(_), Target::Terminal(_)) if self.skips_gap => self.after_gap(expr, is_wanted),
+            _ if is_wanted && self.is_text(expr) => self.text_value(expr),
+            ExprKind::Atom(_, target) => self.atom(expr, *target),
+            ExprKind::Group(alts) => self.group(expr, alts, is_wanted),
+            ExprKind::Optional(item) => self.optional(expr, item, is_wanted),
+            ExprKind::Repeat { item, times: Some(times), .. } => self.times(expr, item, times, is_wanted),
             ExprKind::Repeat { item, separator, min, max, .. } => {
                 let (element, stack) = self.operand_of(Site::Repeat(expr.span), item, is_wanted);
                 let mut steps = self.open(stack, expr);
                 steps.extend(self.repeat(expr, (item, element), separator.as_deref(), (*min, *max)));
-                return (steps, stack.map(Source::List));
+                (steps, stack.map(Source::List))
             }
-            ExprKind::Forced(item) => {
-                let (steps, source) = self.item(item, is_wanted);
-                let gaps = steps.iter().take_while(|step| step.kind == StepKind::SkipGap).count();
-                let subject = self.match_of_steps(steps[gaps..].to_vec(), origin_of(item.span, item));
-                let expected = self.texts.intern(self.describe(item));
-                return ([&steps[..gaps], &[step(StepKind::Forced(subject, expected), expr)]].concat(), source);
-            }
-            ExprKind::Except { item, excluded } => return (self.except(expr, item, excluded), None),
+            ExprKind::Forced(item) => self.forced(expr, item, is_wanted),
+            ExprKind::Except { item, excluded } => (self.except(expr, item, excluded), None),
             ExprKind::Lookahead { item, positive } => {
-                StepKind::Peek(self.without_output(|this| this.operand(item, false).0), *positive)
+                alone(StepKind::Peek(self.without_output(|this| this.operand(item, false).0), *positive), expr)
             }
-            ExprKind::Cut => StepKind::Cut,
-            ExprKind::Backreference(name) => StepKind::Once(self.label(name).map_or(Match::Never, Match::Same)),
-            ExprKind::Predicate { code, positive } => StepKind::Test(self.predicate(code), *positive),
-        };
-        (vec![step(kind, expr)], None)
+            ExprKind::Cut => alone(StepKind::Cut, expr),
+            ExprKind::Backreference(name) => {
+                alone(StepKind::Once(self.label(name).map_or(Match::Never, Match::Same)), expr)
+            }
+            ExprKind::Predicate { code, positive } => alone(StepKind::Test(self.predicate(code), *positive), expr),
+        }
+    }
+
+    fn after_gap(&mut self, literal: &Expr, is_wanted: bool) -> Lowered {
+        self.skips_gap = false;
+        let (steps, source) = self.item(literal, is_wanted);
+        self.skips_gap = true;
+        ([vec![step(StepKind::SkipGap, literal)], steps].concat(), source)
+    }
+
+    fn text_value(&mut self, expr: &Expr) -> Lowered {
+        let (subject, stack) = self.single_value(expr);
+        (vec![step(StepKind::Once(subject), expr)], Some(Source::One(stack)))
+    }
+
+    fn optional(&mut self, whole: &Expr, item: &Expr, is_wanted: bool) -> Lowered {
+        let (subject, stack) = self.operand_of(Site::Option(whole.span), item, is_wanted);
+        let mut steps = self.open(stack, whole);
+        steps.push(step(StepKind::Optional(subject), whole));
+        (steps, stack.map(Source::Option))
+    }
+
+    fn forced(&mut self, whole: &Expr, item: &Expr, is_wanted: bool) -> Lowered {
+        let (steps, source) = self.item(item, is_wanted);
+        let gaps = steps.iter().take_while(|step| step.kind == StepKind::SkipGap).count();
+        let subject = self.match_of_steps(steps[gaps..].to_vec(), origin_of(item.span, item));
+        let expected = self.texts.intern(self.describe(item));
+        ([&steps[..gaps], &[step(StepKind::Forced(subject, expected), whole)]].concat(), source)
     }
 
     pub(super) fn without_values<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
@@ -148,7 +158,7 @@ impl Lowering<'_> {
             Target::End => Match::End,
             Target::Gap { needs_line_end } => Match::Gap(needs_line_end),
             Target::Empty => return (Vec::new(), None),
-            Target::Error => return (vec![step(StepKind::Skip, expr)], None),
+            Target::Error => return alone(StepKind::Skip, expr),
         };
         let stack = self.rule_type(expr).map(|ty| self.actions.typed_stack(ty));
         (vec![step(self.with_field(subject, expr), expr)], stack.map(Source::One))
@@ -190,7 +200,7 @@ impl Lowering<'_> {
 
     fn times(&mut self, whole: &Expr, item: &Expr, times: &Times, is_wanted: bool) -> Lowered {
         let Some(label) = self.label(&times.label.text) else {
-            return (vec![step(StepKind::Once(Match::Never), whole)], None);
+            return alone(StepKind::Once(Match::Never), whole);
         };
         let wish = self.texts.intern(format!("{} as the count before this", Times::FORMS[times.form as usize].2));
         let (count, site) = (Count { label, form: times.form, wish }, Site::Repeat(whole.span));
@@ -248,6 +258,10 @@ impl Lowering<'_> {
             _ => expr.to_string(),
         }
     }
+}
+
+fn alone(kind: StepKind, expr: &Expr) -> Lowered {
+    (vec![step(kind, expr)], None)
 }
 
 pub(super) fn step(kind: StepKind, expr: &Expr) -> Step {

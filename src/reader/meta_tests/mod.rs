@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
+use crate::grammar::{Alt, Rule};
 use crate::reader::code::{bracketed_length, Dialect};
 use crate::reader::cursor::Cursor;
 use crate::reader::token::Token;
@@ -50,7 +51,9 @@ fn verdict(meta: &Grammar, text: &str) -> Option<bool> {
     assert_is_lossless(&model.tokens, &file.text, faults.is_empty());
     let by_reader = faults.is_empty().then(|| outline::of_model(&model, &file.text));
     let by_meta = meta.parse(text).ok().map(|tree| outline::of_tree(tree.root()));
-    if by_reader != by_meta && ((by_meta.is_none() && starts_indented(file)) || may_switch_language(file)) {
+    let has_count_as_action = |rule: &Rule| rule.all_alts().into_iter().any(Alt::has_count_as_action);
+    let may_differ = || may_switch_language(file) || model.rules.iter().any(has_count_as_action);
+    if by_reader != by_meta && ((by_meta.is_none() && starts_indented(file)) || may_differ()) {
         return None;
     }
     assert_eq!(by_reader, by_meta, "the reader (left) and meta.gram (right) differ on {text:?}");

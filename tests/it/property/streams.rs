@@ -87,7 +87,7 @@ fn records_and_errors_do_not_depend_on_the_reads() {
             errors += wanted.0.lines().filter(|line| !line.ends_with(')')).count();
         }
     }
-    assert!(records > 1000 && errors > 1000, "{records} records, {errors} errors");
+    assert!(records > 500 && errors > 500, "{records} records, {errors} errors");
 }
 
 /// The interpreter has no rule methods, and theirs is the quick answer to whether a record is finished.

@@ -10,7 +10,7 @@ use crate::support::{compiles_all, run, Batch, Sandbox};
 /// Prints, for each line of its input, the labelled nodes that the views reach and those that the tree has.
 const MAIN: &str = r#"
 type Found = Vec<(String, usize, usize)>;
-trait Walk { fn walk(self, label: &str, found: &mut Found); }
+trait Walk { fn reach(self, label: &str, found: &mut Found); }
 
 fn note(node: Node<'_>, label: &str, found: &mut Found) {
     found.extend(label.starts_with('x').then(|| (label.to_string(), node.span().start, node.span().end)));
@@ -20,7 +20,7 @@ pub fn main() -> std::process::ExitCode {
     for line in std::io::stdin().lines() {
         let (line, mut reached, mut labelled) = (line.unwrap(), Found::new(), Found::new());
         let tree = parse(&line).unwrap();
-        tree.ast().walk("", &mut reached);
+        tree.ast().reach("", &mut reached);
         tree.root().descendants().for_each(|node| note(node, node.field_name().unwrap_or(""), &mut labelled));
         reached.sort();
         labelled.sort();
@@ -40,23 +40,23 @@ fn walker(parser: &str) -> String {
     {
         let (name, mut body) = (&found[2], String::new());
         if &found[1] == "enum" {
-            let arm = |arm: regex::Captures| format!("Self::{}(inner) => inner.walk(label, found),", &arm[1]);
+            let arm = |arm: regex::Captures| format!("Self::{}(inner) => inner.reach(label, found),", &arm[1]);
             body = format!("match self {{ {} }}", variant.captures_iter(&found[3]).map(arm).collect::<String>());
         } else {
             body += "note(self.node(), label, found);";
             for method in field.captures_iter(&found[3]) {
                 let all = if method.get(2).is_some() { "self.{}()" } else { "[self.{}()]" }.replace("{}", &method[1]);
-                body += &format!("{all}.into_iter().for_each(|child| child.walk({:?}, found));", &method[1]);
+                body += &format!("{all}.into_iter().for_each(|child| child.reach({:?}, found));", &method[1]);
             }
-            casts += &format!("if let Some(view) = ast::{name}::cast(self) {{ return view.walk(label, found); }}");
+            casts += &format!("if let Some(view) = ast::{name}::cast(self) {{ return view.reach(label, found); }}");
         }
         code += &format!(
-            "impl Walk for ast::{name}<'_> {{ fn walk(self, label: &str, found: &mut Found) {{ {body} }} }}\n"
+            "impl Walk for ast::{name}<'_> {{ fn reach(self, label: &str, found: &mut Found) {{ {body} }} }}\n"
         );
     }
     let otherwise =
-        "note(self, label, found); self.children().for_each(|c| c.walk(c.field_name().unwrap_or(\"\"), found));";
-    format!("{code}impl Walk for Node<'_> {{ fn walk(self, label: &str, found: &mut Found) {{ {casts} {otherwise} }} }}{MAIN}")
+        "note(self, label, found); self.children().for_each(|c| c.reach(c.field_name().unwrap_or(\"\"), found));";
+    format!("{code}impl Walk for Node<'_> {{ fn reach(self, label: &str, found: &mut Found) {{ {casts} {otherwise} }} }}{MAIN}")
 }
 
 #[test]
