@@ -187,7 +187,7 @@ impl Survey {
         let level = reachable.clone().find(|(_, open)| is_level(open));
         if level.is_none() && self.doubted.last().is_some_and(|doubt| is_level(&doubt.0)) {
             if let Some((_, stray)) = self.doubted.pop() {
-                self.add(Clue { is_firm: true, ..stray }, sort);
+                self.add(Clue { is_firm: true, ..stray }, sort, 0);
             }
             return;
         }
@@ -221,6 +221,9 @@ impl Survey {
         // The closer goes to the first of them that has its sort, and then those below stay open.
         let mut taken: Option<u8> = None;
         let closer = self.open[..index].last().map(|partner| partner.sort);
+        // In `f({ g({` without one `})`, each closer fits the bracket two places further in, and so shows nothing.
+        let shifted = self.open[..index].iter().rev().zip(self.open.iter().rev()).take(LOOKED_DOWN);
+        let fitting = shifted.take_while(|(meant, got)| meant.sort == got.sort).count();
         for OpenBracket { sort, span, line, left_at, inside } in self.open.split_off(index).into_iter().rev() {
             taken = taken.or(closer.filter(|&closer| closer == sort));
             // Closing the bracket around it would restore the balance too.
@@ -229,14 +232,15 @@ impl Survey {
             let place = left_at.as_ref().map(|gap| gap.start);
             let (role, likely) = (Role::Opens(sort), line.start..left_at.map_or(end, |gap| gap.end));
             let clue = Clue { role, bracket: span, indentation: line.indentation, place, zone, likely, is_firm: true };
-            self.add(clue, taken.unwrap_or(sort));
+            self.add(clue, taken.unwrap_or(sort), fitting);
             self.end_zones(inside, end);
         }
     }
 
     /// The parser pairs brackets of one sort by their count, and so may go on up to a closer of another.
-    fn add(&mut self, clue: Clue, sort: u8) {
-        let outer = self.open.iter_mut().rev().take(LOOKED_DOWN).find(|open| open.sort != sort);
+    /// It is known to pass the closers of so many `fitting` brackets.
+    fn add(&mut self, clue: Clue, sort: u8, fitting: usize) {
+        let outer = self.open.iter_mut().rev().take(LOOKED_DOWN).skip(fitting).find(|open| open.sort != sort);
         let waiting = outer.map_or(&mut self.outside, |outer| &mut outer.inside);
         // Where the indentation is merely unusual, an opener and its closer are both blamed.
         let is_partner = |stray: &Clue| stray.role == clue.role.partner() && clue.likely.contains(&stray.bracket.start);
