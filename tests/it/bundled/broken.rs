@@ -126,9 +126,9 @@ fn a_stray_closer_on_its_own_line_gets_no_empty_pair() {
 /// Without the round `.b`, the text `(a,) =>` would start a function.
 #[test]
 fn closers_that_are_missing_together_are_one_error_where_those_around_them_fit_too() {
-    let (body, after) =
-        ("            x(1, 2, 3);\n".repeat(12), "#[test]\nfn b() {\n    let c = d(1, 2);\n}\n".repeat(4));
-    let text = format!("fn a() {{\n    f(|| {{\n        g(|| {{\n{body}    }});\n    y();\n}}\n{after}");
+    let (body, rest) = ("            x(1, 2, 3);\n".repeat(12), "    y(1, 2);\n".repeat(3));
+    let after = "\n#[test]\nfn b() {\n    let c = d(1, 2);\n    e(c);\n}\n".repeat(2);
+    let text = format!("fn a() {{\n    f(|| {{\n        g(|| {{\n{body}    }});\n{rest}}}\n{after}");
     let errors = recovering("rust").recover(&text).1;
     assert!(errors.len() == 1 && errors[0].message().contains("insert '}' ')' at line 15"), "{errors:?}");
 }
