@@ -151,7 +151,7 @@ pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String, Error> {
     decode(bytes).map_err(|fault| Error::Grammar(fault.error.render(&path.display().to_string(), &fault.readable)))
 }
 
-pub(crate) fn too_large(path: &Path) -> Error {
+fn too_large(path: &Path) -> Error {
     let limit = limits::GRAMMAR_BYTES >> 20;
     Error::Grammar(format!("{}:1:1: error: the grammar is larger than the limit of {limit} MiB", path.display()))
 }

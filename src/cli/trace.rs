@@ -65,7 +65,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
     let mut grammar = arguments.options.load_without_actions(&arguments.grammar)?;
     // Of a stream, the first record is traced.
-    grammar.settings.prefix = grammar.settings.prefix.or(grammar.settings.stream);
+    grammar.settings.prefix = grammar.settings.prefix_or_stream();
     let interpreter = Interpreter::new(&grammar)?;
     let rules = chosen_rules(&grammar, &arguments.rule)?;
     if let Some(output) = &arguments.html {

@@ -71,8 +71,7 @@ pub(crate) fn obstacle(grammar: &Checked) -> Option<(Span, String)> {
     let rule = rule.map(|name| (name.span, format!("the scannerless rule `{}`", name.text)));
     let count = grammar.rules.iter().flat_map(Rule::parts).find(|expr| expr.times().is_some());
     let count = count.map(|expr| (expr.span, "a count from the input".to_string()));
-    let partial =
-        grammar.settings.prefix.or(grammar.settings.stream).map(|span| (span, "a prefix or a stream".to_string()));
+    let partial = grammar.settings.prefix_or_stream().map(|span| (span, "a prefix or a stream".to_string()));
     let (span, what) = rule.or(count).or(partial)?;
     Some((span, format!("the context-free reading cannot follow {what}")))
 }

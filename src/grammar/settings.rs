@@ -48,9 +48,9 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    /// Whether the parser has the code that parses the start of a text.
-    pub(crate) fn reads_prefixes(&self) -> bool {
-        self.prefix.or(self.stream).is_some()
+    /// The place of `@prefix` or `@stream`, with either of which the parser has the code that parses the start of a text.
+    pub(crate) fn prefix_or_stream(&self) -> Option<Span> {
+        self.prefix.or(self.stream)
     }
 }
 

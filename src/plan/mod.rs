@@ -63,7 +63,7 @@ impl Plans {
         }
         prune::drop_unreachable(&mut fast);
         // The tokens of a prefix are cut only as far as they are matched.
-        if grammar.uses(Switch::Glances) && !grammar.settings.reads_prefixes() {
+        if grammar.uses(Switch::Glances) && grammar.settings.prefix_or_stream().is_none() {
             glances::add(&mut fast, grammar);
         }
         memo::plan_memo(&mut fast, grammar);

@@ -81,7 +81,7 @@ impl Parts {
             Part::Views => has_tree && grammar.views.is_some(),
             Part::Values => !has_tree,
             Part::Utf8 => grammar.settings.bytes.is_none(),
-            Part::Prefix => grammar.settings.reads_prefixes(),
+            Part::Prefix => grammar.settings.prefix_or_stream().is_some(),
             Part::Stream => grammar.settings.stream.is_some(),
             Part::Lexer => lexer.has_tokens(),
             Part::Blocks => !tables.plain.word_bytes.is_empty(),

@@ -51,7 +51,8 @@ fn verdict(meta: &Grammar, text: &str) -> Option<bool> {
     assert_is_lossless(&model.tokens, &file.text, faults.is_empty());
     let by_reader = faults.is_empty().then(|| outline::of_model(&model, &file.text));
     let by_meta = meta.parse(text).ok().map(|tree| outline::of_tree(tree.root()));
-    let has_count_as_action = |rule: &Rule| rule.all_alts().into_iter().any(Alt::has_count_as_action);
+    let has_count_as_action =
+        |rule: &Rule| rule.ty.is_some() && rule.all_alts().into_iter().any(Alt::has_count_as_action);
     let may_differ = || may_switch_language(file) || model.rules.iter().any(has_count_as_action);
     if by_reader != by_meta && ((by_meta.is_none() && starts_indented(file)) || may_differ()) {
         return None;
