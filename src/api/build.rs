@@ -100,6 +100,12 @@ impl Builder {
         self
     }
 
+    /// `--context-free`: accepts whatever has a derivation, in any order of alternatives.
+    pub fn context_free(mut self, context_free: bool) -> Self {
+        self.options.context_free = context_free;
+        self
+    }
+
     /// `--start`: makes this an entry rule, in place of the grammar's own. Call it again for more.
     pub fn start(mut self, rule: impl Into<String>) -> Self {
         self.options.starts.push(rule.into());

@@ -90,6 +90,9 @@ struct GrammarOptions {
     /// Read bytes and not text, as `@bytes` does
     #[arg(long)]
     bytes: bool,
+    /// Accept whatever has a derivation, in any order of alternatives, as `@context_free` does
+    #[arg(long)]
+    context_free: bool,
     /// Drop actions, types and headers, whether Rust, Python or C, and build a tree
     #[arg(long)]
     skip_actions: bool,
@@ -109,7 +112,7 @@ impl GrammarOptions {
     }
 
     fn load_with(&self, path: &Path, skip_actions: bool) -> Result<Checked, Error> {
-        let GrammarOptions { collapse, ast, recover, prefix, stream, bytes, .. } = *self;
+        let GrammarOptions { collapse, ast, recover, prefix, stream, bytes, context_free, .. } = *self;
         let (starts, switches) = (self.start.clone(), Switches::without(&self.without));
         let options = Options {
             skip_actions,
@@ -119,6 +122,7 @@ impl GrammarOptions {
             prefix,
             stream,
             bytes,
+            context_free,
             starts,
             switches,
             recover_if_possible: false,

@@ -18,6 +18,7 @@ pub(crate) struct Options {
     pub(crate) prefix: bool,
     pub(crate) stream: bool,
     pub(crate) bytes: bool,
+    pub(crate) context_free: bool,
     /// Replaces `@start`, unless it is empty.
     pub(crate) starts: Vec<String>,
     pub(crate) switches: Switches,
@@ -28,12 +29,13 @@ pub(crate) struct Settings {
     pub(crate) starts: Vec<Name>,
     pub(crate) scannerless: bool,
     pub(crate) collapse: bool,
-    /// Where these five directives are, if they are asked for. An option has no place of its own.
+    /// Where these six directives are, if they are asked for. An option has no place of its own.
     pub(crate) ast: Option<Span>,
     pub(crate) recover: Option<Span>,
     pub(crate) prefix: Option<Span>,
     pub(crate) stream: Option<Span>,
     pub(crate) bytes: Option<Span>,
+    pub(crate) context_free: Option<Span>,
     /// The arguments of `@skip`, if there is one.
     pub(crate) skip: Option<Vec<Argument>>,
     /// Openers and closers by turns: those in which line ends do not count, and those in which they do again.
@@ -68,7 +70,7 @@ const NAME: &[ArgumentKind] = &[ArgumentKind::Name];
 const STRING: &[ArgumentKind] = &[ArgumentKind::String];
 const NAME_OR_STRING: &[ArgumentKind] = &[ArgumentKind::Name, ArgumentKind::String];
 
-const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 18] = [
+const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 19] = [
     ("start", Count::Some, NAME, "@start file expression"),
     ("skip", Count::Any, &[ArgumentKind::Pattern, ArgumentKind::Name], r"@skip /[ \t]+/ /#[^\r\n]*/"),
     ("brackets", Count::OneOrTwo, STRING, "@brackets '() []'"),
@@ -81,6 +83,7 @@ const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 18] = [
     ("prefix", Count::None, &[], "@prefix"),
     ("stream", Count::None, &[], "@stream"),
     ("bytes", Count::None, &[], "@bytes"),
+    ("context_free", Count::None, &[], "@context_free"),
     ("state", Count::One, NAME_OR_STRING, "@state \"Vec<String>\""),
     ("import", Count::Some, STRING, "@import \"tokens.gram\""),
     ("class", Count::One, NAME_OR_STRING, "@class CalcParser"),
@@ -90,7 +93,7 @@ const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 18] = [
 ];
 
 /// Those that the first version of the notation did not have.
-const NEWER: &[&str] = &["ast", "recover", "newline_after", "prefix", "stream", "bytes"];
+const NEWER: &[&str] = &["ast", "recover", "newline_after", "prefix", "stream", "bytes", "context_free"];
 
 /// The name of each directive, with an example.
 pub(crate) fn directives() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -112,6 +115,7 @@ pub(crate) fn read(
         prefix: options.prefix.then(Span::default),
         stream: options.stream.then(Span::default),
         bytes: options.bytes.then(Span::default),
+        context_free: options.context_free.then(Span::default),
         brackets: [
             OPENERS.iter().zip(CLOSERS).flat_map(|(one, other)| one.chars().chain(other.chars())).collect(),
             Vec::new(),
@@ -150,6 +154,8 @@ pub(crate) fn read(
             "header" => settings.headers.extend(code),
             "subheader" => subheaders.extend(code),
             "trailer" => settings.trailers.extend(code),
+            // Rules that were written for this reading would be wrong in the other.
+            "context_free" => settings.context_free = Some(directive.name.span),
             _ if file != 0 => {}
             "start" => settings.starts.extend(names),
             "scannerless" => settings.scannerless = true,
