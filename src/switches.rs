@@ -71,6 +71,13 @@ impl Switches {
         Switches { off: off.iter().fold(0, |bits, &switch| bits | 1 << switch as u32) }
     }
 
+    /// Some passes rely on ordered choice. One decides which derivation is the first, so it is always on.
+    pub(crate) fn for_context_free(self) -> Self {
+        use Switch::{Glances, InlinedRecursion, MemoFreeGrammars, SharedOperands, SplitHeads};
+        let unsound = Switches::without(&[SplitHeads, SharedOperands, Glances, MemoFreeGrammars]);
+        Switches { off: (self.off | unsound.off) & !Switches::without(&[InlinedRecursion]).off }
+    }
+
     pub(crate) fn has(self, switch: Switch) -> bool {
         self.off >> switch as u32 & 1 == 0
     }

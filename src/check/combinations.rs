@@ -12,6 +12,7 @@ pub(super) fn check(settings: &Settings, terminals: &[Terminal], report: &mut Ve
     let indentation = indentation.map(|terminal| (terminal.span, &terminal.name[..]));
     let recover = settings.recover.map(|span| (span, "@recover"));
     let externs = settings.externs.first().map(|name| (name.span, "@extern"));
+    let context_free = settings.context_free.map(|span| (span, "@context_free"));
     let (prefix, stream, bytes) =
         ((settings.prefix, "@prefix"), (settings.stream, "@stream"), (settings.bytes, "@bytes"));
     for (feature, (directive, name), reason) in [
@@ -19,6 +20,8 @@ pub(super) fn check(settings: &Settings, terminals: &[Terminal], report: &mut Ve
         (recover, bytes, "repairs edit text; `ERROR` in the rules works on bytes too"),
         (indentation, stream, "each record is read by itself, and knows no indentation around it"),
         (externs, stream, "the grammar's own lexer must find where a record ends"),
+        (context_free, prefix, "a derivation is one of the whole input; cut the part out first"),
+        (context_free, stream, "a derivation is one of the whole input; cut each record out first"),
         (externs, prefix, "give the parser only the tokens of the prefix"),
     ] {
         let (Some((span, feature)), Some(directive)) = (feature, directive) else { continue };

@@ -18,11 +18,14 @@ use crate::support::graph::{components, is_cycle, reachable};
 
 pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
     let properties = Properties::of(grammar);
-    let mut warnings = hidden_alternatives(grammar, &properties);
+    let mut warnings = Vec::new();
+    if !grammar.is_context_free() {
+        warnings.extend(hidden_alternatives(grammar, &properties));
+        warnings.extend(recursion_on_both_sides(grammar));
+    }
     warnings.extend(unused_rules(grammar, templates));
     warnings.extend(rules_that_never_match(grammar, &properties));
     warnings.extend(empty_repeats(grammar, &properties));
-    warnings.extend(recursion_on_both_sides(grammar));
     warnings.extend(items_after_end(grammar, &properties));
     warnings.extend(operators_taken_as_operands(grammar));
     let used = grammar.rules.iter().flat_map(Rule::targets).filter_map(Target::terminal).collect();

@@ -18,6 +18,7 @@ pub(crate) mod nodes;
 mod number_dots;
 mod partial_labels;
 pub(crate) mod properties;
+mod readings;
 mod repeats;
 mod resolve;
 mod roles;
@@ -75,6 +76,10 @@ impl Checked {
     /// Whether the parser gives the actions' value and not a tree.
     pub(crate) fn has_values(&self) -> bool {
         self.rules[self.starts[0]].ty.is_some()
+    }
+
+    pub(crate) fn is_context_free(&self) -> bool {
+        self.settings.context_free.is_some()
     }
 
     pub(crate) fn uses(&self, switch: Switch) -> bool {
@@ -164,6 +169,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     slips::counts_as_actions(&rules, report);
     report.extend(foreign_forms::find(&rules, &comments, &settings, &sources));
     repeats::check(&mut rules, report);
+    readings::drop_idle_marks(&mut rules, &settings, report);
     actions::drop_unused(&mut rules, options.skip_actions);
     let mut parts = expand::expand(rules, report);
     let skips = skips::resolve(&parts, &settings, report);
@@ -181,6 +187,8 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     let takes_any_token = settings.recover.is_some()
         || parts.rules.iter().any(|rule| rule.is_scannerless || rule.targets().any(sees_more));
     combinations::check(&settings, &terminals, report);
+    readings::check_items(&parts.rules, &settings, report);
+    readings::check_scannerless_rules(&parts.rules, starts.as_deref().unwrap_or_default(), &settings, report);
     let is_of_bytes = &|span| settings.bytes.is_some() && Notation::of(sources.file(span)) == Notation::Gram;
     let line_enders = line_ends::resolve(&mut parts.rules, &terminals, &settings, report);
     let request = lexer::Request {

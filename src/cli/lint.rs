@@ -36,9 +36,11 @@ pub(super) fn run(arguments: &Arguments) -> Status {
 fn lint(path: &Path, arguments: &Arguments) -> anyhow::Result<Status> {
     let grammar = arguments.options.load(path)?;
     let mut warnings = grammar.rendered_warnings();
-    if let Some((span, reason)) = obstacle(&grammar).filter(|_| arguments.search) {
+    // A context-free grammar hides no parse.
+    let searches = arguments.search && !grammar.is_context_free();
+    if let Some((span, reason)) = obstacle(&grammar).filter(|_| searches) {
         complain(&render_place(&grammar.sources, span, "note", &format!("--search is left out: {reason}"), None));
-    } else if arguments.search {
+    } else if searches {
         let findings = search(&grammar);
         warnings.extend(render_all(&findings.warnings, &grammar.sources));
         if !findings.is_thorough {

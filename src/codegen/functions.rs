@@ -9,7 +9,7 @@ use super::sets::{GlanceView, SetView, Sets};
 use super::text::comment_lines;
 use crate::check::Checked;
 use crate::grammar::Sequence;
-use crate::plan::model::{Call, Function, Match, Memo, Recursion, Role};
+use crate::plan::model::{Function, Match, Memo, Recursion, Role};
 use crate::plan::Plans;
 use crate::runtime::lex::set::MOST_UNSHARED;
 use crate::support::sort::sorted_by;
@@ -136,13 +136,14 @@ impl FunctionsView {
 fn offered(plans: &Plans) -> BTreeSet<(usize, usize)> {
     let (careful, fast) = (&plans.careful, &plans.fast);
     let mut offered: BTreeSet<(usize, usize)> = careful.roots().zip(fast.roots()).collect();
+    let rules = &fast.functions[..fast.rule_count()];
     for step in careful.functions.iter().flat_map(Function::steps) {
-        if let Some(Match::Call(call @ Call { has_shortcut: true, .. })) = step.subject() {
-            let rule = careful.functions[call.function].rule;
-            offered.insert((
-                call.function,
-                fast.functions[..fast.rule_count()].partition_point(|function| function.rule < rule),
-            ));
+        let Some(Match::Call(call)) = step.subject() else { continue };
+        // The search asks the method of any rule first.
+        let callee = &careful.functions[call.function];
+        if call.has_shortcut || (callee.is_searched && callee.role == Role::Rule) {
+            let method = rules.binary_search_by_key(&callee.rule, |function| function.rule);
+            offered.extend(method.map(|method| (call.function, method)));
         }
     }
     offered

@@ -95,7 +95,8 @@ impl Explanation {
     pub(super) fn notes(&self, sources: &Sources) -> String {
         let won = format!("the input fits the grammar, but {}", self.winner.1);
         let winner = render_place(sources, self.winner.0, "note", &won, None);
-        let loser = render_place(sources, self.loser.0, "note", &self.loser.1, Some(&self.hint));
+        let hint = format!("{}; {}", self.hint, other_reading(sources, self.loser.0));
+        let loser = render_place(sources, self.loser.0, "note", &self.loser.1, Some(&hint));
         format!("{winner}\n{loser}")
     }
 
@@ -107,6 +108,13 @@ impl Explanation {
         let from = start.map_or(String::new(), |start| format!(" from `{start}`"));
         let message = format!("the input {quoted} fits the grammar{from} but is rejected: {}", self.winner.1);
         Diagnostic::warning(self.winner.0, message).hint(self.hint).note(self.loser.0, self.loser.1)
+    }
+}
+
+fn other_reading(sources: &Sources, span: Span) -> &'static str {
+    match Notation::of(sources.file(span)) {
+        Notation::Gram => "or add `@context_free`, which hides no parse",
+        _ => "or pass --context-free (`@context_free` in a .gram file), which hides no parse",
     }
 }
 

@@ -26,17 +26,23 @@ pub(crate) use budget::{Allowance, GaveUp};
 pub(crate) use search::search;
 
 use crate::check::Checked;
-use crate::grammar::Rule;
-use crate::plan::assemble::tables;
+use crate::grammar::{call_graph, Rule};
+use crate::plan::assemble::tables::{self, Tables};
+use crate::plan::Plans;
 use crate::runtime::input::characters::Characters;
+use crate::runtime::input::mixed::Mixed;
 use crate::runtime::input::tokens::Tokens;
-use crate::runtime::input::Input;
+use crate::runtime::input::{Input, DEFAULT_MAX_DEPTH};
+use crate::runtime::language::{Language, Open};
 use crate::runtime::lex::cutter::Cutter;
+use crate::runtime::lex::skipper::Skipper;
 use crate::runtime::program::Names;
 use crate::runtime::report::error::ParseError;
 use crate::runtime::tree;
+use crate::runtime::tree::builder::Builder;
 use crate::runtime::tree::Tree;
 use crate::source::Span;
+use crate::support::graph::reachable;
 use budget::Budget;
 use count::Count;
 use derivations::Derivations;
@@ -50,6 +56,8 @@ pub(crate) struct Reading<'a> {
     grammar: &'a Checked,
     productions: Productions,
     names: Names,
+    /// For the rules that `@skip` names, if there are any. The machine runs those.
+    skip_tables: Option<Tables>,
 }
 
 /// Every derivation of one input.
@@ -67,7 +75,9 @@ enum Text<'a> {
 
 /// The place of something that these tools cannot follow, and what to say of it.
 pub(crate) fn obstacle(grammar: &Checked) -> Option<(Span, String)> {
-    let rule = grammar.rules.iter().find(|rule| rule.is_scannerless).map(|rule| &rule.name);
+    let is_used = reachable(&call_graph(&grammar.rules), grammar.starts.iter().copied());
+    let rule = grammar.rules.iter().zip(is_used).find(|(rule, is_used)| *is_used && rule.is_scannerless);
+    let rule = rule.map(|(rule, _)| &rule.name);
     let rule = rule.map(|name| (name.span, format!("the scannerless rule `{}`", name.text)));
     let count = grammar.rules.iter().flat_map(Rule::parts).find(|expr| expr.times().is_some());
     let count = count.map(|expr| (expr.span, "a count from the input".to_string()));
@@ -78,7 +88,9 @@ pub(crate) fn obstacle(grammar: &Checked) -> Option<(Span, String)> {
 
 impl<'a> Reading<'a> {
     pub(crate) fn new(grammar: &'a Checked) -> Self {
-        Reading { grammar, productions: lower::lower(grammar), names: tables::names(grammar) }
+        let skip_tables =
+            (!grammar.skip_rules.is_empty()).then(|| Tables::new(grammar, &Plans::new(grammar, false).careful, 0));
+        Reading { grammar, productions: lower::lower(grammar), names: tables::names(grammar), skip_tables }
     }
 
     pub(crate) fn parse_all(&'a self, source: &'a str) -> Result<Result<Parses<'a>, ParseError>, GaveUp> {
@@ -92,7 +104,7 @@ impl<'a> Reading<'a> {
 
     /// Notes on why the PEG rejects `source`, if it has a derivation and `allowance` is enough to tell.
     pub(crate) fn explain(&self, source: &str, allowance: &mut Allowance) -> Option<String> {
-        if obstacle(self.grammar).is_some() {
+        if self.grammar.is_context_free() || obstacle(self.grammar).is_some() {
             return None;
         }
         let explanation = allowance.spend_on(|budget| self.explanation(source, budget))?;
@@ -135,11 +147,20 @@ impl<'a> Reading<'a> {
 
     fn open<'src>(&'src self, source: &'src str) -> Text<'src> {
         let lexer = &self.grammar.lexer;
-        match lexer.has_tokens() {
-            true => Text::Tokens(Tokens::cut_from(Cutter::new(source, &lexer.tokens.lexicon), &self.names)),
-            false => Text::Characters(Characters::new(source, &lexer.patterns)),
+        let language = self.skip_tables.as_ref().map(|tables| tables.language(self.grammar));
+        if !lexer.has_tokens() {
+            let mut input = Characters::new(source, &lexer.patterns);
+            input.skipper = skipper::<Characters<'src>>(source, language);
+            return Text::Characters(input);
         }
+        let mut cutter = Cutter::new(source, language.map_or(&lexer.tokens.lexicon, |language| language.lexicon));
+        cutter.skipper = skipper::<Mixed<'src>>(source, language);
+        Text::Tokens(Tokens::cut_from(cutter, &self.names))
     }
+}
+
+fn skipper<'src, I: Open<'src>>(source: &'src str, language: Option<Language<'src>>) -> Skipper<'src> {
+    language.map_or_else(Skipper::default, |it| it.skipper_for::<I, Builder>(source, |_| None, DEFAULT_MAX_DEPTH))
 }
 
 impl<'a> Parses<'a> {
@@ -152,13 +173,12 @@ impl<'a> Parses<'a> {
         let Parses { reading, source, text, forest } = self;
         let mut derivations = Derivations::new(reading.grammar, &reading.productions, forest);
         std::iter::from_fn(move || {
-            let (builder, lexemes) = match text {
-                Text::Tokens(input) => (derivations.next(input)?, input.cutter.lexemes.clone()),
-                Text::Characters(input) => (derivations.next(input)?, Vec::new()),
+            let (builder, lexemes, skipper) = match text {
+                Text::Tokens(input) => (derivations.next(input)?, input.cutter.lexemes.clone(), &input.cutter.skipper),
+                Text::Characters(input) => (derivations.next(input)?, Vec::new(), &input.skipper),
             };
-            Some(builder.map(|builder| {
-                Tree::new(source, &reading.names, tree::Reading { lexemes, ..Default::default() }, builder)
-            }))
+            let kept = tree::Reading { lexemes, rule_comments: skipper.comments.clone() };
+            Some(builder.map(|builder| Tree::new(source, &reading.names, kept, builder)))
         })
     }
 }

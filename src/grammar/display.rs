@@ -49,12 +49,13 @@ impl Display for Item {
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let sign = |positive: bool| if positive { "&" } else { "!" };
+        let lazy = if self.is_lazy { "?" } else { "" };
         match &self.kind {
             ExprKind::Atom(atom, _) => atom.fmt(f),
             ExprKind::Group(alts) => wrap(f, "(", &Sequence(alts, " | "), ")"),
             ExprKind::Optional(item) => match &item.kind {
-                ExprKind::Group(alts) => wrap(f, "[", &Sequence(alts, " | "), "]"),
-                _ => wrap(f, "", &Operand(item), "?"),
+                ExprKind::Group(alts) if !self.is_lazy => wrap(f, "[", &Sequence(alts, " | "), "]"),
+                _ => wrap(f, "", &Operand(item), &format!("?{lazy}")),
             },
             ExprKind::Repeat { item, times: Some(times), .. } => {
                 let suffix = Times::FORMS[times.form as usize].1;
@@ -64,7 +65,7 @@ impl Display for Expr {
                 if let Some(separator) = separator {
                     wrap(f, "", &Operand(separator), ".")?;
                 }
-                wrap(f, "", &Operand(item), &repeat_sign(*min, *max))
+                wrap(f, "", &Operand(item), &(repeat_sign(*min, *max) + lazy))
             }
             ExprKind::Lookahead { item, positive } => wrap(f, sign(*positive), &Operand(item), ""),
             ExprKind::Forced(item) => wrap(f, "&&", &Operand(item), ""),

@@ -174,6 +174,8 @@ pub(crate) struct Expr {
     pub(crate) parameter: Option<Box<Parameter>>,
     /// For an atom: the field that its match gets in the tree, as `runtime::builder::Entry` stores it.
     pub(crate) field: u16,
+    /// For an option or a repeat: it prefers to stop, as `a*?` does.
+    pub(crate) is_lazy: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -309,6 +311,12 @@ impl Rule {
         matches!(self.level, Some(Level::Inner(_) | Level::Operands))
     }
 
+    /// Whether it is a level that has operators, and falls back on the next tighter one.
+    pub(crate) fn is_operator_level(&self) -> bool {
+        let falls_back = self.alts.last().is_some_and(|alt| alt.number.is_none());
+        matches!(self.level, Some(Level::Outermost(_) | Level::Inner(_))) && falls_back
+    }
+
     /// Its alternatives with their levels, if it had any.
     pub(crate) fn written_alts(&self) -> &[Alt] {
         match &self.level {
@@ -381,7 +389,7 @@ impl Alt {
 
 impl Expr {
     pub(crate) fn new(kind: ExprKind, span: Span) -> Self {
-        Expr { kind, span, parameter: None, field: 0 }
+        Expr { kind, span, parameter: None, field: 0, is_lazy: false }
     }
 
     pub(crate) fn atom(atom: Atom, span: Span) -> Self {

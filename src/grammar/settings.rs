@@ -187,6 +187,9 @@ pub(crate) fn read(
             Diagnostic::warning(span, "`@recover` is ignored: it edits the text, and cannot run an outside lexer");
         report.push(warning.hint("remove `@extern`, or put `ERROR` in the rules"));
     }
+    if settings.context_free.is_some() {
+        settings.switches = settings.switches.for_context_free();
+    }
     settings
 }
 

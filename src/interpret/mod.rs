@@ -25,6 +25,7 @@ use crate::runtime::repair::judge::{Judge, Parsers, Unsure};
 use crate::runtime::repair::mender::Mender;
 use crate::runtime::repair::units::Units;
 use crate::runtime::report::error::ParseError;
+use crate::runtime::report::lines::Lines;
 use crate::runtime::tree::builder::Builder;
 use crate::runtime::tree::{IntoReading, Reading, Tree};
 use crate::switches::Switch;
@@ -32,8 +33,8 @@ pub(crate) use prefixes::Limits;
 
 pub(crate) struct Interpreter {
     tables: Tables,
-    /// The program that stands in for a generated parser's methods.
-    fast: Program,
+    /// The program that stands in for a generated parser's methods. The search needs none.
+    fast: Option<Program>,
     entries: Vec<EntryPoint>,
 }
 
@@ -104,7 +105,7 @@ impl Interpreter {
         };
         Ok(Interpreter {
             tables: Tables::new(grammar, &careful, depths.slack),
-            fast: assemble(&fast, grammar, Guards::Binding(&first)).0,
+            fast: (!grammar.is_context_free()).then(|| assemble(&fast, grammar, Guards::Binding(&first)).0),
             entries: grammar.starts.iter().enumerate().map(entry).collect(),
         })
     }
@@ -162,12 +163,15 @@ impl Interpreter {
     /// Near the limit on depth only the careful run decides, as it does in a generated parser.
     fn run_fast<'a, I: Input<'a>>(
         &'a self,
-        entry: u32,
+        entry: EntryPoint,
         engine: &mut Engine<'a, I, Builder>,
         observer: impl Observer,
     ) -> Stop {
-        let max_depth = engine.max_depth.saturating_sub(self.tables.program.depth_slack);
-        let mut machine = Machine::new(engine, &self.fast, observer, max_depth);
+        let (program, entry, max_depth) = match &self.fast {
+            Some(fast) => (fast, entry.fast, engine.max_depth.saturating_sub(self.tables.program.depth_slack)),
+            None => (&self.tables.program, entry.careful, engine.max_depth),
+        };
+        let mut machine = Machine::new(engine, program, observer, max_depth);
         machine.first_mode = QUIET;
         machine.run(entry)
     }
@@ -200,13 +204,18 @@ impl<'a> Job for Parse<'a> {
         let tree_of = |engine: Engine<'a, S::Input<'a>, Builder>| {
             Tree::new(source, names, engine.input.into_reading(), engine.output)
         };
-        let stop = interpreter.run_fast(self.entry.fast, &mut engine, ());
+        let stop = interpreter.run_fast(self.entry, &mut engine, ());
         let (tree, errors) = match stop {
             Stop::Matched(_) => (Some(tree_of(engine)), Vec::new()),
             _ if self.recover && grammar.settings.recover.is_some() => {
-                let parsers = FastProgram::<S>(interpreter, self.entry.fast, PhantomData);
+                let parsers = FastProgram::<S>(interpreter, self.entry, PhantomData);
                 let (tree, errors) = self.judge(&parsers).tree_for(source, names, self.entry.root);
                 (Some(tree), errors)
+            }
+            // A second search would only take as long again.
+            Stop::Passed(..) if interpreter.fast.is_none() => {
+                let mistake = Machine::after_methods(&mut engine).mistake_for(stop);
+                (None, Vec::from_iter(mistake.map(|mistake| mistake.worded(&Lines::new(source)))))
             }
             _ => {
                 let (matched, errors) = engine.explain(self.entry.careful, self.recover);
@@ -225,7 +234,7 @@ impl Job for Repair<'_> {
     type Result = Option<Repaired>;
 
     fn run<S: Sort>(self) -> Option<Repaired> {
-        let parsers = FastProgram::<S>(self.0.interpreter, self.0.entry.fast, PhantomData);
+        let parsers = FastProgram::<S>(self.0.interpreter, self.0.entry, PhantomData);
         let judge = self.0.judge(&parsers);
         let mut engine = judge.engine(self.0.source);
         if parsers.quick_reach(&mut engine, judge.entry) == Ok(None) {
@@ -239,7 +248,7 @@ impl Job for Repair<'_> {
 }
 
 /// Judges repairs as the rule methods would, from this entry point.
-struct FastProgram<'a, S>(&'a Interpreter, u32, PhantomData<S>);
+struct FastProgram<'a, S>(&'a Interpreter, EntryPoint, PhantomData<S>);
 
 struct TracksReach;
 
@@ -266,7 +275,7 @@ impl<S: Sort> Parsers for FastProgram<'_, S> {
     ) -> Result<Option<usize>, Unsure> {
         let rank = match self.0.run_fast(self.1, engine, TracksReach) {
             Stop::Matched(_) => return Ok(None),
-            Stop::Failed => engine.budget.reach,
+            Stop::Failed if self.0.fast.is_some() => engine.budget.reach,
             Stop::Halted(pos, _) => engine.input.rank(pos).max(engine.budget.reach),
             _ => return Err(Unsure),
         };

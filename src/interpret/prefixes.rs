@@ -71,7 +71,7 @@ impl<'a> Job for ParsePrefix<'_, 'a> {
 
     fn run<S: Sort>(self) -> Self::Result {
         let Parse { interpreter, entry, source, .. } = *self.0;
-        let matcher = FastProgram::<S>(interpreter, entry.fast, PhantomData);
+        let matcher = FastProgram::<S>(interpreter, entry, PhantomData);
         let (input, builder) = self.0.prefixes(&matcher).parse_start_of(source)?;
         Ok(Tree::new(&source[..input.source().len()], &interpreter.tables.names, input.into_reading(), builder))
     }
@@ -88,7 +88,7 @@ impl<R: Read> Job for ReadRecords<'_, R> {
 
     fn run<S: Sort>(mut self) {
         let Parse { interpreter, entry, .. } = self.parse;
-        let matcher = FastProgram::<S>(interpreter, entry.fast, PhantomData);
+        let matcher = FastProgram::<S>(interpreter, entry, PhantomData);
         let prefixes = self.parse.prefixes(&matcher);
         // The tree is made anew from its parts, once the stream is free to say where it is.
         while let Some(record) = self.stream.next_with(&prefixes, |input, builder| Ok((input.into_reading(), builder)))

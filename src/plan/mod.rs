@@ -2,6 +2,7 @@
 
 pub(crate) mod analysis;
 pub(crate) mod assemble;
+mod context_free;
 pub(crate) mod lower;
 pub(crate) mod model;
 pub(crate) mod optimize;
@@ -15,6 +16,7 @@ use crate::grammar::RuleId;
 use crate::switches::Switch;
 use analysis::first::FirstSets;
 use analysis::{backtracking, cycles};
+use context_free::{guessing, searched};
 use lower::actions::Actions;
 use lower::Product;
 use model::Plan;
@@ -46,17 +48,22 @@ impl Plans {
             if grammar.uses(Switch::InlinedRecursion) { indirect::make_direct(&mut careful) } else { Vec::new() };
         let mut fast = careful.clone();
         prune::drop_error_handling(&mut fast);
-        simplify(&mut careful, grammar);
-        careful.backtracks =
-            !grammar.uses(Switch::MemoFreeGrammars) || backtracking::can_repeat_work(&careful, grammar);
-        memo::plan_memo(&mut careful, grammar);
+        if grammar.is_context_free() {
+            careful = searched::plan(careful, grammar, |ordered| prepare_for_machine(ordered, grammar));
+        } else {
+            prepare_for_machine(&mut careful, grammar);
+        }
 
         // These passes lose track of what was expected where, so only the fast plan gets them.
         fast.backtracks = careful.backtracks;
         if grammar.uses(Switch::TokenRules) {
             peeks::inline(&mut fast);
         }
-        let left_depth = simplify(&mut fast, grammar);
+        let left_depth = if grammar.is_context_free() {
+            guessing::simplify(&mut fast, grammar)
+        } else {
+            simplify(&mut fast, grammar)
+        };
         let first = FirstSets::of(&fast, grammar);
         if grammar.uses(Switch::Ladders) {
             ladders::shorten(&mut fast, &first, grammar);
@@ -73,6 +80,12 @@ impl Plans {
         }
         Plans { first: FirstSets::of(&fast, grammar), fast, depths, careful, actions, inlined }
     }
+}
+
+fn prepare_for_machine(plan: &mut Plan, grammar: &Checked) {
+    simplify(plan, grammar);
+    plan.backtracks = !grammar.uses(Switch::MemoFreeGrammars) || backtracking::can_repeat_work(plan, grammar);
+    memo::plan_memo(plan, grammar);
 }
 
 /// Gives the most rule calls that can be open at one place.

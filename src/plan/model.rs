@@ -44,6 +44,8 @@ pub(crate) struct Function {
     pub(crate) reads_characters: bool,
     /// Whether its match is always exactly one node.
     pub(crate) makes_one_node: bool,
+    /// Whether the search runs it, and not the machine. See `plan::context_free`.
+    pub(crate) is_searched: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,7 +63,8 @@ pub(crate) enum Role {
 pub(crate) enum Recursion {
     None,
     Loop,
-    /// It is run again while its match grows. Rules that reach one another have the same number.
+    /// It is run again while its match grows, or searched with its cycle. Those that reach one another have the same
+    /// number.
     Grown(u32),
 }
 
@@ -175,6 +178,30 @@ pub(crate) enum StepKind {
     Resume(Match, BitSet, Option<Record>),
     /// `ERROR`.
     Skip,
+    ContextFree(ContextFreeStep),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) enum ContextFreeStep {
+    /// The option or repeat after it prefers to stop.
+    Lazy,
+    /// Gives a field to the match so far.
+    NameAll(u16),
+    /// Leaves the call to the search.
+    GiveUp,
+    /// Leaves it to the search if the branch has met a doubt so far.
+    GiveUpInDoubt,
+    Doubt(Box<Doubt>),
+}
+
+/// Notes that a choice might have gone another way too. See `runtime::engine::doubts`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Doubt {
+    /// How many choices lie between that one and the step.
+    pub(crate) outward: usize,
+    /// The kinds that must stand first and second at the choice, unless any will do.
+    pub(crate) first: Option<BitSet>,
+    pub(crate) second: Option<BitSet>,
 }
 
 /// A number that a label's text gives.
@@ -236,6 +263,10 @@ impl Plan {
         self.functions.partition_point(|function| function.role == Role::Rule)
     }
 
+    pub(crate) fn is_searched(&self) -> bool {
+        self.entries.iter().any(|&entry| self.functions[entry].is_searched)
+    }
+
     /// The functions that are called from outside.
     pub(crate) fn roots(&self) -> impl Iterator<Item = FunctionId> + '_ {
         self.entries.iter().chain(&self.skip_rules).copied()
@@ -260,6 +291,30 @@ impl Plan {
 }
 
 impl Function {
+    /// A group that is part of the same rule.
+    pub(crate) fn group_of(&self, steps: Vec<Step>) -> Function {
+        let origin = steps.first().map_or(Origin::default(), |step| step.origin.clone());
+        let origin = Origin { text: format!("part of `{}`", self.origin.text), ..origin };
+        Function {
+            role: Role::Group,
+            branches: vec![Branch { steps, ending: Ending::Done(None), origin: origin.clone() }],
+            origin,
+            labels: Vec::new(),
+            alias: None,
+            recursion: Recursion::None,
+            depth: 0,
+            makes_one_node: false,
+            ..*self
+        }
+    }
+
+    pub(crate) fn cycle(&self) -> Option<u32> {
+        match self.recursion {
+            Recursion::Grown(cycle) => Some(cycle),
+            Recursion::None | Recursion::Loop => None,
+        }
+    }
+
     pub(crate) fn steps(&self) -> Vec<&Step> {
         self.all_branches().into_iter().flat_map(|branch| &branch.steps).collect()
     }
@@ -267,6 +322,14 @@ impl Function {
     /// The branches, and those inside them.
     pub(crate) fn all_branches(&self) -> Vec<&Branch> {
         self.branches.iter().flat_map(Branch::with_inner).collect()
+    }
+
+    pub(crate) fn renumber_callees(&mut self, new_id: &dyn Fn(FunctionId) -> FunctionId) {
+        self.for_each_match(&mut |subject| {
+            if let Match::Call(Call { function, .. }) | Match::Probe(function) = subject {
+                *function = new_id(*function);
+            }
+        });
     }
 
     pub(crate) fn for_each_match(&mut self, visit: &mut dyn FnMut(&mut Match)) {
@@ -346,6 +409,14 @@ impl Step {
         Step { kind, origin: Origin::default() }
     }
 
+    pub(crate) fn is_lookahead(&self) -> bool {
+        matches!(self.kind, StepKind::Peek(..))
+    }
+
+    pub(crate) fn is_probe(&self) -> bool {
+        matches!(self.subject(), Some(Match::Probe(_)))
+    }
+
     pub(crate) fn subject(&self) -> Option<&Match> {
         use StepKind::{Cross, Field, Forced, Label, Once, Optional, OptionalNonEmpty, Peek, Repeat, Resume, Times};
         match &self.kind {
@@ -384,6 +455,12 @@ impl Step {
             | Resume(it, ..) => Some(it),
             _ => None,
         }
+    }
+}
+
+impl From<ContextFreeStep> for Step {
+    fn from(step: ContextFreeStep) -> Step {
+        Step::added(StepKind::ContextFree(step))
     }
 }
 

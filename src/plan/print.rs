@@ -1,6 +1,6 @@
 //! Prints the plans, to show what the passes have done: `pegen-rs GRAMMAR --print-plan`.
 
-use super::model::{Branch, Ending, Function, Match, Memo, Plan, Record, Step, StepKind};
+use super::model::{Branch, ContextFreeStep, Ending, Function, Match, Memo, Plan, Record, Step, StepKind};
 use super::Plans;
 use crate::check::Checked;
 use crate::support::bitset::BitSet;
@@ -10,8 +10,9 @@ pub(crate) fn print(plans: &Plans, grammar: &Checked) -> String {
     for (title, plan) in [("fast", &plans.fast), ("careful", &plans.careful)] {
         text += &format!("# The {title} plan\n");
         let printer = Printer { plan, grammar };
-        for (id, Function { role, recursion, branches, .. }) in plan.functions.iter().enumerate() {
-            text += &format!("{} ({role:?}, left recursion: {recursion:?})\n", printer.name(id));
+        for (id, Function { role, recursion, branches, is_searched, .. }) in plan.functions.iter().enumerate() {
+            let searched = if *is_searched { ", searched" } else { "" };
+            text += &format!("{} ({role:?}{searched}, left recursion: {recursion:?})\n", printer.name(id));
             printer.branches(branches, 1, &mut text);
         }
     }
@@ -50,7 +51,7 @@ impl Printer<'_> {
             StepKind::Peek(_, is_wanted) => format!("{}{subject}", if *is_wanted { '&' } else { '!' }),
             StepKind::Forced(..) => format!("&&{subject}"),
             StepKind::Label(_, label) => format!("label_{label}={subject}"),
-            StepKind::Field(_, field, _) => format!("{}={subject}", self.grammar.fields[usize::from(field / 2)]),
+            StepKind::Field(_, field, _) => format!("{}={subject}", self.field(*field)),
             StepKind::Next(kinds) => format!("next({})", self.kinds(kinds)),
             StepKind::Glance(_, glance) => format!("glance({})", self.kinds(&glance.wanted)),
             StepKind::ReturnUnless(kinds) => format!("return_unless({})", self.kinds(kinds)),
@@ -63,6 +64,14 @@ impl Printer<'_> {
             StepKind::ReturnIfEmpty => "return_if_empty".into(),
             StepKind::Test(predicate, is_wanted) => format!("predicate({predicate}, {is_wanted})"),
             StepKind::Except(terminal, _) => format!("except({})", self.grammar.terminals[*terminal].name),
+            StepKind::ContextFree(ContextFreeStep::Lazy) => "lazy".into(),
+            StepKind::ContextFree(ContextFreeStep::NameAll(field)) => format!("name_all({})", self.field(*field)),
+            StepKind::ContextFree(ContextFreeStep::GiveUp) => "give_up".into(),
+            StepKind::ContextFree(ContextFreeStep::GiveUpInDoubt) => "give_up_in_doubt".into(),
+            StepKind::ContextFree(ContextFreeStep::Doubt(doubt)) => {
+                let kinds = |kinds: &Option<BitSet>| kinds.as_ref().map_or("any".into(), |kinds| self.kinds(kinds));
+                format!("doubt({}, then {})", kinds(&doubt.first), kinds(&doubt.second))
+            }
             StepKind::Open(action) => format!("open({action})"),
         }
     }
@@ -81,6 +90,10 @@ impl Printer<'_> {
             Match::Gap(needs_line_end) => if *needs_line_end { "LINE_BREAK" } else { "SPACE" }.into(),
             Match::Never => "fail".into(),
         }
+    }
+
+    fn field(&self, field: u16) -> &str {
+        &self.grammar.fields[usize::from(field / 2)]
     }
 
     fn record(&self, record: Record) -> String {

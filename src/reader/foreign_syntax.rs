@@ -70,7 +70,7 @@ fn in_body(taken: &Taken<'_>, rest: &str) -> Option<&'static str> {
         }
         [b'?', b':', ..] if last == "(" => "a group looks like `(a b)`, and adds nothing to the tree",
         [b'?', b'=' | b'!', ..] if last == "(" => "a lookahead looks like `&item` or `!item`",
-        [b'?', ..] if follows_repeat => "no repeat is lazy; say where it stops, as in `(!'end' ANY)*`",
+        [b'?', ..] if follows_repeat => "a lazy repeat looks like `item*?`, and needs `@context_free`",
         [b'*' | b'+', b' ' | b'\'' | b'"', ..] if follows_repeat && rest.starts_with(last) => SEPARATED_LIST,
         [b'%', b' ' | b'%', ..] if !wants_item => SEPARATED_LIST,
         [b'=', ..] if last == "+" => "a label looks like `name=item`, and in a repeat it names every match",

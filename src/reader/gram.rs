@@ -235,7 +235,9 @@ fn suffixed(cursor: &mut Cursor<'_>) -> Read<Expr> {
         Token::Question => ExprKind::Optional(item),
         _ => return counts::counted(cursor, *item, first),
     };
-    Ok(Expr::new(kind, first.to(cursor.bump())))
+    cursor.bump();
+    let is_lazy = cursor.is_adjacent() && cursor.eat(Token::Question);
+    Ok(Expr { is_lazy, ..Expr::new(kind, cursor.span_from(first)) })
 }
 
 /// `'(' alternatives ')' | '[' alternatives ']' | NAME arguments? | STRING | PATTERN | '$' | '\' NAME`

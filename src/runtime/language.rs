@@ -93,14 +93,24 @@ impl<'src> Language<'src> {
         let mut input = I::open(source, self);
         #[cfg(not(omit = "skip_rules"))]
         if !self.skip_rules.is_empty() {
-            let mut own = SkipEngine::new(Engine::new(I::open(source, self), self.program, methods, max_depth));
-            let call = move |function, start, is_invalid| own.call(function, start, is_invalid);
-            *input.skipper() = Skipper::new(self.skip_rules, source, Box::new(call));
+            *input.skipper() = self.skipper_for(source, methods, max_depth);
         }
         #[cfg(not(omit = "prefix"))]
         if self.extent != Extent::Whole {
             return Engine { takes_prefix: true, ..Engine::new(input, self.program, methods, max_depth) };
         }
         Engine::new(input, self.program, methods, max_depth)
+    }
+
+    #[cfg(not(omit = "skip_rules"))]
+    pub(crate) fn skipper_for<I: Open<'src>, O: Output + Send + Sync + 'src>(
+        self,
+        source: &'src Str,
+        methods: Methods<'src, I, O>,
+        max_depth: usize,
+    ) -> Skipper<'src> {
+        let mut own = SkipEngine::new(Engine::new(I::open(source, self), self.program, methods, max_depth));
+        let call = move |function, start, is_invalid| own.call(function, start, is_invalid);
+        Skipper::new(self.skip_rules, source, Box::new(call))
     }
 }

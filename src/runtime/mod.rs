@@ -35,6 +35,8 @@ pub(crate) mod prefix;
 #[cfg(feature = "interpreter")]
 pub(crate) mod repair;
 #[cfg(feature = "interpreter")]
+pub(crate) mod search;
+#[cfg(feature = "interpreter")]
 pub(crate) mod skip_engine;
 #[cfg(feature = "interpreter")]
 pub(crate) mod steps;

@@ -59,6 +59,8 @@ pub(crate) struct Program {
     pub(crate) text_entries: List<u32>,
     #[cfg(not(omit = "repair"))]
     pub(crate) first_sets: GuardSets,
+    #[cfg(not(omit = "search"))]
+    pub(crate) forks: Forks,
     #[cfg(not(omit = "interpreter"))]
     pub(crate) glances: List<List<Sight>>,
     /// The most rule calls that can be open beyond those that the quick way to parse counts.
@@ -81,6 +83,30 @@ pub(crate) struct GuardSets {
     /// Whether the program is wrong without its guards. Otherwise they only save time on the way to an error.
     pub(crate) are_binding: bool,
 }
+
+/// What the search knows of a context-free grammar, beyond its ops.
+pub(crate) struct Forks {
+    /// Sets of kinds, as bits.
+    pub(crate) kind_sets: List<List<u64>>,
+    /// For each `Fork`, the sets of the first and the second token of its first way, and then of its other way.
+    pub(crate) way_sets: List<[u32; 4]>,
+    /// For each function, its left-recursive cycle plus one, or 0. A grammar that is not context-free has none of these.
+    pub(crate) left_cycles: List<u32>,
+}
+
+impl Forks {
+    pub(crate) fn is_context_free(&self) -> bool {
+        !self.left_cycles.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_kind(&self, set: u32, kind: u16) -> bool {
+        self.kind_sets[set as usize][usize::from(kind) / 64] >> (kind % 64) & 1 == 1
+    }
+}
+
+/// Among `Forks::kind_sets`: that of all kinds.
+pub(crate) const EVERY_KIND: u32 = 0;
 
 pub(crate) struct Function {
     /// The term that stands for this rule in errors.
@@ -139,6 +165,8 @@ pub(crate) enum Op {
     Invalid(InvalidOp),
     #[cfg(not(omit = "error_rules"))]
     Error(ErrorOp),
+    #[cfg(not(omit = "search"))]
+    Search(SearchOp),
     /// Unless the next kind is in the set, go on at the place.
     #[cfg(not(omit = "repair"))]
     Guard(u32, u32),
@@ -258,6 +286,39 @@ pub(crate) enum ErrorOp {
     /// `ERROR`: skips to where the ops up to `Resumed` match.
     Skip,
     Resumed,
+}
+
+/// In a context-free grammar these take the place of calls, choices and returns.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum SearchOp {
+    /// Goes on, and if that leads to no parse, goes on at the place. With its index in `Forks::way_sets`.
+    Fork(u32, u32),
+    Go(u32),
+    Enter(u32, CallSite),
+    /// Returns, if the next kind is in the set.
+    Leave(u32),
+    /// Lets the machine run a function that looks ahead.
+    Ask(u32),
+    /// What starts here may be left out.
+    Offer,
+    /// With `true` the round can be empty, or has labels.
+    BeginRound(bool),
+    /// Fails if the round was empty, and otherwise goes on at the place.
+    EndRound(bool, u32),
+    /// Gives a field to the function's match so far.
+    #[cfg(not(omit = "fields"))]
+    NameAll(u16),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum CallSite {
+    Inner,
+    /// Nothing is matched after it.
+    Last,
+    /// It is a statement or an element, which a rule method may parse on the way to an error.
+    InRound,
+    /// The callee reads the caller's labels.
+    WithLabels,
 }
 
 /// In the place of a terminal's number: `LINE_BREAK`, which is none.

@@ -49,6 +49,10 @@ impl BitSet {
         self.combine(other, |a, b| a & !b)
     }
 
+    pub(crate) fn meets(&self, other: &BitSet) -> bool {
+        self.words.iter().zip(&other.words).any(|(a, b)| a & b != 0)
+    }
+
     pub(crate) fn is_subset(&self, other: &BitSet) -> bool {
         self.words.iter().zip(&other.words).all(|(a, b)| a & !b == 0)
     }

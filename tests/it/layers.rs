@@ -29,10 +29,11 @@ const RUNTIME: [&[&str]; 8] = [
     &["tree", "steps"],
     &["engine"],
     &["machine"],
-    &["skip_engine", "language", "repair", "prefix", "command"],
+    &["skip_engine", "language", "repair", "prefix", "search", "command"],
 ];
 
-const PLAN: [&[&str]; 4] = [&["model"], &["analysis"], &["optimize"], &["lower", "assemble", "traced", "print"]];
+const PLAN: [&[&str]; 4] =
+    [&["model"], &["analysis"], &["optimize"], &["lower", "context_free", "assemble", "traced", "print"]];
 
 static COMMENTS_AND_STRINGS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r#"//.*|"([^"\\\n]|\\.)*""#).unwrap());
 static PATHS: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?-u:\b)(crate::|(?:super::)+)(\w+|\{[^;]*)").unwrap());

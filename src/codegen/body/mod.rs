@@ -2,6 +2,7 @@
 //!
 //! A method that fails leaves the output as it found it.
 
+mod doubts;
 mod statement;
 mod subjects;
 
@@ -256,6 +257,7 @@ impl<'a, 'b> Body<'a, 'b> {
                 let exit = self.failure(State { has_matched: false, ..*state });
                 Statement::Resume { test, method: self.context.symbols.functions[callee].clone(), at, exit, otherwise }
             }
+            StepKind::ContextFree(step) => self.context_free_step(step),
             StepKind::Cut | StepKind::Skip | StepKind::Mute => return,
         };
         self.add(statement);

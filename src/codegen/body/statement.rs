@@ -96,6 +96,14 @@ pub(super) enum Statement {
         exit: Failure,
         otherwise: Option<Recording>,
     },
+    /// Leaves the call to the search: always, or if there is a doubt after the mark of this level.
+    GiveUp(Option<usize>),
+    /// Notes a doubt at the mark of this level, if the tests hold for the first token there and the second.
+    Doubt {
+        level: usize,
+        first: Option<Test>,
+        second: Option<Test>,
+    },
     /// Ends the method with the subject's own result.
     Result(Subject),
     Record(Recording),

@@ -22,7 +22,7 @@ macro_rules! parts {
 }
 
 parts! {
-    Interpreter = "interpreter" in Memo in Glances in Repair,
+    Interpreter = "interpreter" in Memo in Glances in Repair in Search,
     Main = "main",
     Tree = "tree",
     Fields = "fields" in Tree,
@@ -56,6 +56,7 @@ parts! {
     InvalidRules = "invalid_rules" in Memo,
     ErrorRules = "error_rules" in Memo,
     Repair = "repair" in Utf8,
+    Search = "search" in Memo,
 }
 
 pub(in crate::codegen) struct Parts(pub(super) Vec<Part>);
@@ -109,6 +110,7 @@ impl Parts {
             Part::Predicates => !tables.program.predicates.is_empty(),
             Part::InvalidRules => has_op(|op| matches!(op, Op::Invalid(_))),
             Part::ErrorRules => has_op(|op| matches!(op, Op::Error(_))),
+            Part::Search => grammar.is_context_free(),
             Part::Repair => grammar.settings.recover.is_some(),
         };
         Parts(PARTS.iter().map(|known| known.0).filter(is_needed).collect())

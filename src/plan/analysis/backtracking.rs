@@ -44,7 +44,7 @@ pub(crate) fn can_repeat_work(plan: &Plan, grammar: &Checked) -> bool {
 
 fn is_unusual(step: &Step) -> bool {
     matches!(step.kind, StepKind::Label(..) | StepKind::Test(..) | StepKind::Cross(..) | StepKind::Skip)
-        || matches!(step.subject(), Some(Match::Probe(_)))
+        || step.is_probe()
 }
 
 struct Walk<'a> {

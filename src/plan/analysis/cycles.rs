@@ -4,14 +4,23 @@
 //! steps can be empty in what is left, so a plan's cycles are found in the plan.
 
 use super::first::FirstSets;
-use crate::plan::model::{Function, FunctionId, Plan, Recursion, Role, Step};
+use crate::plan::model::{Branch, FunctionId, Plan, Recursion, Role, Step};
 use crate::support::graph::{components, is_cycle, leading, Graph};
 
-/// For each function of a plan without shared prefixes or loops, those that it can call at its own start.
+/// For each function, those that it can call at its own start.
 pub(crate) fn left_calls(plan: &Plan, first: &FirstSets) -> Vec<Vec<FunctionId>> {
-    let of =
-        |function: &Function| function.branches.iter().flat_map(|branch| left_callees(&branch.steps, first)).collect();
-    plan.functions.iter().map(of).collect()
+    plan.functions.iter().map(|function| left_callees_of_choice(&function.branches, first)).collect()
+}
+
+fn left_callees_of_choice(branches: &[Branch], first: &FirstSets) -> Vec<FunctionId> {
+    let mut callees = Vec::new();
+    for Branch { steps, ending, .. } in branches {
+        callees.extend(left_callees(steps, first));
+        if !ending.branches().is_empty() && first.of_steps(steps).can_be_empty() {
+            callees.extend(left_callees_of_choice(ending.branches(), first));
+        }
+    }
+    callees
 }
 
 pub(crate) fn left_callees(steps: &[Step], first: &FirstSets) -> Vec<FunctionId> {

@@ -31,6 +31,11 @@ impl First {
         &self.acts
     }
 
+    /// The kinds at which it is worth trying, if one of `follow` must come after it.
+    pub(crate) fn before(&self, follow: &BitSet) -> BitSet {
+        self.acts.or(&self.passes.and(follow))
+    }
+
     fn then(&mut self, next: &First) {
         self.acts.add(&self.passes.and(&next.acts));
         self.passes = self.passes.and(&next.passes);
@@ -204,6 +209,7 @@ impl FirstSets {
             | StepKind::Record(_)
             | StepKind::ReturnIfEmpty
             | StepKind::Glance(..)
+            | StepKind::ContextFree(_)
             | StepKind::ReturnUnless(_) => First { passes: self.all(), ..own },
         }
     }

@@ -5,3 +5,4 @@ pub(crate) mod costs;
 pub(crate) mod cycles;
 pub(crate) mod first;
 pub(crate) mod outlines;
+pub(crate) mod outlooks;

@@ -1,6 +1,6 @@
 //! The ops of one function, with labels for the places that they go on at.
 
-use crate::runtime::program::{CountOp, FieldOp, LookOp, MemoOp, Op};
+use crate::runtime::program::{CountOp, FieldOp, LookOp, MemoOp, Op, SearchOp};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -46,6 +46,7 @@ impl Code {
             | Progress(place)
             | Op::Look(LookOp::Not(place) | LookOp::Peeked(place))
             | Op::Counted(CountOp::Round(place) | CountOp::Again(place))
+            | Op::Search(SearchOp::Fork(_, place) | SearchOp::Go(place) | SearchOp::EndRound(_, place))
             | Jump(place)
             | MatchOr(_, place)
             | Guard(_, place)

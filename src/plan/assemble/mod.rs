@@ -1,14 +1,17 @@
 //! Writes a plan as a program for the machine.
 
 mod code;
+mod forks;
 mod samples;
+mod searched;
 mod skip_rules;
 mod steps;
 pub(crate) mod tables;
 
 use crate::check::Checked;
 use crate::plan::analysis::first::FirstSets;
-use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Recursion, Role, Step, StepKind};
+use crate::plan::analysis::outlooks::Outlooks;
+use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Role, Step, StepKind};
 use crate::runtime::lex::glance::Sight;
 use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, GuardSets, InvalidOp, MemoOp, Op, Program, GHOST};
 use crate::runtime::{brackets, program};
@@ -16,6 +19,7 @@ use crate::source::Span;
 use crate::support::bitset::BitSet;
 use crate::support::interner::Interner;
 use code::Code;
+use forks::ForkSets;
 
 /// How a program uses FIRST sets.
 #[derive(Clone, Copy)]
@@ -39,6 +43,8 @@ impl<'a> Guards<'a> {
 /// Also gives the place in the grammar of each op of each function.
 pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (Program, Vec<Vec<Span>>) {
     let (first, relies_on_guards) = (guards.sets(), matches!(guards, Guards::Binding(_)));
+    let searched_first = plan.is_searched().then(|| FirstSets::for_errors(plan, grammar));
+    let mut forks = searched_first.as_ref().map(|first| ForkSets::new(Outlooks::of(plan, first)));
     let (rests, sets, glances, code) = Default::default();
     let mut assembler = Assembler {
         plan,
@@ -53,15 +59,18 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (P
         links: false,
     };
     let (mut functions, mut spans) = (Vec::new(), Vec::new());
-    for function in &plan.functions {
+    for (id, function) in plan.functions.iter().enumerate() {
         let last = if function.role == Role::Entry { Op::Accept } else { Op::Return };
         (assembler.function, assembler.code.span) = (function, function.origin.span);
-        assembler.choice(&function.branches, Then::Finish(last));
-        let (ops, own_spans) = std::mem::take(&mut assembler.code).finish();
-        let cycle = if let Recursion::Grown(cycle) = function.recursion { Some(cycle) } else { None };
+        match forks.as_mut().filter(|_| function.is_searched) {
+            Some(forks) => searched::write(&mut assembler, forks, id),
+            None => assembler.choice(&function.branches, Then::Finish(last)),
+        }
+        let (mut ops, own_spans) = std::mem::take(&mut assembler.code).finish();
+        searched::mark_last_calls(&mut ops);
         functions.push(program::Function {
             alias: function.alias.map(|text| assembler.text(text)),
-            cycle,
+            cycle: function.cycle().filter(|_| !function.is_searched),
             depth: function.depth as u32,
             ops,
         });
@@ -90,6 +99,7 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (P
             all: assembler.sets.values.iter().map(|set| set.words().to_vec()).collect(),
             are_binding: relies_on_guards,
         },
+        forks: forks::table(forks, plan),
         glances: assembler.glances,
         depth_slack: 0,
     };
@@ -297,7 +307,7 @@ impl<'a> Assembler<'a> {
 
     /// Goes on at `otherwise` unless the next kind is among these. Gives whether there are any to test.
     fn guard(&mut self, kinds: Option<BitSet>, otherwise: u32) -> bool {
-        let Some((kinds, first)) = kinds.zip(self.first) else { return false };
+        let Some((kinds, first)) = kinds.zip(self.first).filter(|_| !self.function.is_searched) else { return false };
         if !self.relies_on_guards && first.readable(self.function.reads_characters).is_subset(&kinds) {
             return false;
         }

@@ -1,10 +1,10 @@
 //! The ops for each kind of step.
 
-use super::{Assembler, Rounds};
-use crate::plan::model::{Count, Crossing, Glance, Match, Memo, Named, Step, StepKind};
+use super::{searched, Assembler, Rounds};
+use crate::plan::model::{ContextFreeStep, Count, Crossing, Glance, Match, Memo, Named, Step, StepKind};
 use crate::runtime::lex::glance;
 use crate::runtime::lex::glance::{Sight, MAX_GLANCED_KINDS};
-use crate::runtime::program::{CountOp, CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, LookOp, MemoOp, Op};
+use crate::runtime::program::{CountOp, CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, LookOp, MemoOp, Op, SearchOp};
 use crate::support::bitset::BitSet;
 
 impl<'a> Assembler<'a> {
@@ -54,6 +54,11 @@ impl<'a> Assembler<'a> {
             StepKind::Except(terminal, label) => self.code.emit(Op::Label(LabelOp::Except(*terminal as u32, *label))),
             StepKind::Open(action) => self.code.emit(Op::Record(*action as u32, 0)),
             StepKind::ReturnIfEmpty => self.code.emit(Op::ReturnIfEmpty),
+            StepKind::ContextFree(ContextFreeStep::NameAll(field)) => {
+                self.code.emit(Op::Search(SearchOp::NameAll(*field)));
+            }
+            // In a lookahead no repeat is lazy, and only rule methods have doubts.
+            StepKind::ContextFree(_) => {}
             StepKind::Skip => self.code.emit(Op::Error(ErrorOp::Skip)),
             StepKind::Next(kinds) => self.unless(kinds, Op::Fail, after),
             StepKind::Glance(kinds, glance) => {
@@ -143,6 +148,7 @@ impl<'a> Assembler<'a> {
                 }
                 Op::Match(terminals[terminals.len() - 1] as u32)
             }
+            Match::Call(call) if self.function.is_searched => Op::Search(searched::call_of(call, self.plan)),
             Match::Call(call) => {
                 if call.has_shortcut {
                     self.code.emit(Op::Shortcut(call.function as u32));

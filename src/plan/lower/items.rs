@@ -6,7 +6,7 @@ use super::actions::{Action, Source, StackId};
 use super::{origin_of, Lowering, Product, Site};
 use crate::check::values::{labels_read, spelling_in};
 use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target, Times};
-use crate::plan::model::{Count, LabelId, Match, Origin, Step, StepKind};
+use crate::plan::model::{ContextFreeStep, Count, LabelId, Match, Origin, Step, StepKind};
 use crate::reader::code::words;
 
 /// An item's steps, and where they leave its value, if they do.
@@ -104,7 +104,7 @@ impl Lowering<'_> {
     fn optional(&mut self, whole: &Expr, item: &Expr, is_wanted: bool) -> Lowered {
         let (subject, stack) = self.operand_of(Site::Option(whole.span), item, is_wanted);
         let mut steps = self.open(stack, whole);
-        steps.push(step(StepKind::Optional(subject), whole));
+        steps.extend(with_preference(StepKind::Optional(subject), whole));
         (steps, stack.map(Source::Option))
     }
 
@@ -178,7 +178,7 @@ impl Lowering<'_> {
             let mut steps = vec![first; min];
             match max {
                 Some(max) => steps.resize(max, step(StepKind::Optional(element), whole)),
-                None => steps.push(step(StepKind::Repeat(element), whole)),
+                None => steps.extend(with_preference(StepKind::Repeat(element), whole)),
             }
             if (min, max) != (1, None) || self.properties.always_consumes(item) {
                 return steps;
@@ -190,11 +190,11 @@ impl Lowering<'_> {
         self.skips_gap = self.grammar.rules[self.rule].is_scannerless && self.ends_in_ordinary_call(item);
         let pair = vec![step(StepKind::Once(self.operand(separator, false).0), separator), first.clone()];
         let further = self.match_of_steps(pair, origin_of(whole.span, &format_args!("{separator} {item}")));
-        let list = vec![first, step(StepKind::Repeat(further), whole)];
+        let list = [vec![first], with_preference(StepKind::Repeat(further), whole)].concat();
         if min > 0 {
             list
         } else {
-            vec![step(StepKind::OptionalNonEmpty(self.match_of_steps(list, origin)), whole)]
+            with_preference(StepKind::OptionalNonEmpty(self.match_of_steps(list, origin)), whole)
         }
     }
 
@@ -258,6 +258,12 @@ impl Lowering<'_> {
             _ => expr.to_string(),
         }
     }
+}
+
+/// The step of an option or a repeat, after the one that makes it lazy if it is.
+fn with_preference(kind: StepKind, expr: &Expr) -> Vec<Step> {
+    let lazy = expr.is_lazy.then_some(StepKind::ContextFree(ContextFreeStep::Lazy));
+    lazy.into_iter().chain([kind]).map(|kind| step(kind, expr)).collect()
 }
 
 fn alone(kind: StepKind, expr: &Expr) -> Lowered {

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use crate::check::nodes::{make_one_child, make_one_node};
 use crate::check::properties::Properties;
 use crate::check::Checked;
-use crate::grammar::{call_graph, Alt, Level, Rule, RuleId, Sequence};
+use crate::grammar::{call_graph, Alt, Rule, RuleId, Sequence};
 use crate::lexer::Definition;
 use crate::plan::model::{
     Branch, Count, Crossing, Ending, Function, FunctionId, LabelId, Match, Origin, Plan, Record, Recursion, Role, Step,
@@ -233,9 +233,6 @@ impl Lowering<'_> {
             }
         }
         let labels = self.labels.iter().copied().filter(|label| read.contains(label)).collect();
-        let rule = &self.grammar.rules[self.rule];
-        let falls_back = rule.alts.last().is_some_and(|alt| alt.number.is_none());
-        let is_operator_level = matches!(rule.level, Some(Level::Outermost(_) | Level::Inner(_))) && falls_back;
         self.functions.push(Function {
             role,
             rule: self.rule,
@@ -245,9 +242,10 @@ impl Lowering<'_> {
             alias: None,
             recursion: Recursion::None,
             // A rule with levels counts once for each use, as it is written.
-            depth: usize::from(role == Role::Rule && !is_operator_level),
+            depth: usize::from(role == Role::Rule && !self.grammar.rules[self.rule].is_operator_level()),
             reads_characters: self.grammar.reads_characters(self.rule),
             makes_one_node: role == Role::Rule && self.makes_one_node[self.rule],
+            is_searched: false,
         });
         self.functions.len() - 1
     }

@@ -22,8 +22,7 @@ pub(crate) fn find(plan: &Plan, first: &FirstSets, left_calls: &Graph) -> Vec<(F
 /// The branches that start with the rule itself, if they stand together, always consume something,
 /// and are its only way to reach itself in place.
 fn tail_range(function: &Function, id: FunctionId, first: &FirstSets) -> Option<Range<usize>> {
-    let is_tail =
-        |branch: &Branch| branch.steps.first().is_some_and(|step| step.kind == StepKind::Once(Match::call(id)));
+    let is_tail = |branch: &Branch| branch.leading_call() == Some(id);
     let start = function.branches.iter().position(is_tail)?;
     let end = start + function.branches[start..].iter().take_while(|branch| is_tail(branch)).count();
     let recurses = |steps: &[Step]| left_callees(steps, first).contains(&id);
@@ -40,7 +39,7 @@ fn tail_range(function: &Function, id: FunctionId, first: &FirstSets) -> Option<
 
 /// Branches before the tails stay as they are: if one matches, it matches again in every round, so
 /// the match never grows.
-fn make_loop(plan: &mut Plan, id: FunctionId, tails: Range<usize>) {
+pub(crate) fn make_loop(plan: &mut Plan, id: FunctionId, tails: Range<usize>) {
     let function = &mut plan.functions[id];
     let mut seeds = function.branches.split_off(tails.end);
     let mut tails = function.branches.split_off(tails.start);

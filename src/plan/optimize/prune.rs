@@ -57,11 +57,7 @@ pub(crate) fn drop_unreachable(plan: &mut Plan) {
     let mut new_ids = vec![0; is_reached.len()];
     kept.iter().enumerate().for_each(|(new_id, (old_id, _))| new_ids[*old_id] = new_id);
     for (_, mut function) in kept {
-        function.for_each_match(&mut |subject| match subject {
-            Match::Call(call) => call.function = new_ids[call.function],
-            Match::Probe(function) => *function = new_ids[*function],
-            _ => {}
-        });
+        function.renumber_callees(&|callee| new_ids[callee]);
         plan.functions.push(function);
     }
     plan.entries.iter_mut().chain(&mut plan.skip_rules).for_each(|entry| *entry = new_ids[*entry]);

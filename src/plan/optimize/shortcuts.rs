@@ -6,14 +6,13 @@
 use std::collections::HashSet;
 
 use crate::plan::analysis::costs::{Costs, CHEAP};
-use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Plan, Recursion, Role, StepKind};
+use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Plan, Recursion, Role, Step, StepKind};
 use crate::support::graph::{reachable, reversed};
 
 pub(crate) fn mark(careful: &mut Plan, fast: &Plan) {
     let with_methods: HashSet<usize> =
         fast.functions[..fast.rule_count()].iter().map(|function| function.rule).collect();
-    let probes =
-        |function: &Function| function.steps().iter().any(|step| matches!(step.subject(), Some(Match::Probe(_))));
+    let probes = |function: &Function| function.steps().into_iter().any(Step::is_probe);
     let probing = (0..careful.functions.len()).filter(|&id| probes(&careful.functions[id]));
     // The methods know nothing of `invalid_` rules, whose matches may reach far.
     let reaches_probe = reachable(&reversed(&careful.call_graph()), probing);
@@ -26,13 +25,15 @@ pub(crate) fn mark(careful: &mut Plan, fast: &Plan) {
     let is_worth_it: Vec<bool> = careful.functions.iter().enumerate().map(is_worth_it).collect();
 
     let mut in_rounds: Vec<FunctionId> = Vec::new();
-    for function in &mut careful.functions {
+    // The methods of a context-free grammar cannot stand in for a test by ordered choice.
+    let is_searched = careful.is_searched();
+    for function in careful.functions.iter_mut().filter(|function| function.is_searched == is_searched) {
         mark_rounds(&mut function.branches, false, &is_worth_it, &mut in_rounds);
     }
     let mut is_done = vec![false; is_worth_it.len()];
     while let Some(id) = in_rounds.pop() {
         // A rule without a method of its own, such as a level that a ladder has taken in, hands the round on.
-        if !std::mem::replace(&mut is_done[id], true) {
+        if !std::mem::replace(&mut is_done[id], true) && careful.functions[id].is_searched == is_searched {
             mark_rounds(&mut careful.functions[id].branches, true, &is_worth_it, &mut in_rounds);
         }
     }

@@ -83,6 +83,7 @@ impl Model<'_> {
 
     fn expr(&self, expr: &Expr) -> String {
         let lookahead = |positive: bool| if positive { "followed_by" } else { "not_followed_by" };
+        let lazy = expr.is_lazy.then(|| self.leaf("lazy", Span { start: expr.span.end - 1, ..expr.span }));
         match &expr.kind {
             ExprKind::Atom(Atom::Name(text, arguments), _) if arguments.is_empty() => name(text),
             ExprKind::Atom(Atom::Name(text, arguments), _) => {
@@ -94,7 +95,7 @@ impl Model<'_> {
             ExprKind::Group(alts) => node("group", self.alts(alts)),
             ExprKind::Optional(item) => match &item.kind {
                 ExprKind::Group(alts) if item.span == expr.span => node("optional_group", self.alts(alts)),
-                _ => node("optional", [self.expr(item)]),
+                _ => node("optional", [self.expr(item)].into_iter().chain(lazy)),
             },
             ExprKind::Repeat { item, times: Some(times), .. } => {
                 let form = Span { start: times.label.span.end, end: expr.span.end - 1 };
@@ -106,7 +107,7 @@ impl Model<'_> {
             }
             ExprKind::Repeat { item, separator, min, .. } => {
                 let parts = separator.iter().chain([item]).map(|part| self.expr(part));
-                node(if *min == 1 { "one_or_more" } else { "zero_or_more" }, parts)
+                node(if *min == 1 { "one_or_more" } else { "zero_or_more" }, parts.chain(lazy))
             }
             ExprKind::Lookahead { item, positive } => node(lookahead(*positive), [self.expr(item)]),
             ExprKind::Predicate { code, positive } => node(lookahead(*positive), [braces("predicate", code)]),

@@ -4,7 +4,7 @@ use crate::check::Checked;
 use crate::grammar::{ExprKind, Rule, Target};
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::{Function, Plan, Role, StepKind};
-use crate::runtime::program::{LabelOp, LookOp, MemoOp, Op};
+use crate::runtime::program::{LabelOp, LookOp, MemoOp, Op, SearchOp};
 use crate::source::Span;
 
 /// What an op tries to match.
@@ -59,7 +59,9 @@ fn subject_of(op: Op, plan: &Plan) -> Option<Subject> {
         Op::AtEnd => Target::End,
         Op::Look(LookOp::Gap(needs_line_end)) => Target::Gap { needs_line_end },
         Op::Label(LabelOp::Same(_)) => return Some(Subject::Backreference),
-        Op::Call(function) | Op::Memo(MemoOp::Remember(function) | MemoOp::Recall(function)) => {
+        Op::Call(function)
+        | Op::Memo(MemoOp::Remember(function) | MemoOp::Recall(function))
+        | Op::Search(SearchOp::Enter(function, _)) => {
             let callee = &plan.functions[function as usize];
             if callee.role != Role::Rule && !is_bridge(callee) {
                 return None;

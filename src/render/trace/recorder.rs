@@ -187,6 +187,12 @@ impl<'a> Recorder<'a> {
 }
 
 impl Observer for Recorder<'_> {
+    const SEES_SEARCH: bool = true;
+
+    fn on_retreat(&mut self) {
+        self.settle(None);
+    }
+
     fn on_op<'src>(&mut self, function: u32, op: usize, pos: Pos, input: &mut impl Input<'src>) {
         let token = self.tracer.places.unlisted_token(pos, input);
         let pos = self.tracer.places.around(pos, input);

@@ -22,6 +22,9 @@ pub(crate) struct Budget {
     pub(crate) rounds_left: usize,
     #[cfg(not(omit = "memo"))]
     pub(crate) most_records: usize,
+    /// How many rounds were left when the methods gave up.
+    #[cfg(not(omit = "search"))]
+    pub(crate) spared_rounds: usize,
     /// The rank of the farthest position that was given up, and the starts of the long matches that were.
     pub(crate) reach: usize,
     pub(crate) abandoned: Vec<Pos>,
@@ -72,6 +75,7 @@ impl Budget {
     #[cold]
     pub(crate) fn give_up(&mut self) -> Option<Pos> {
         self.stack_floor = usize::MAX;
+        self.spared_rounds += self.rounds_left;
         self.rounds_left = 0;
         None
     }

@@ -61,6 +61,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.output.rewind(mark.output);
         self.note_reach(pos);
         self.note_abandoned(mark, pos);
+        self.give_up_if_in_doubt(mark);
     }
 
     /// Whether a glance from `pos` on shows that an alternative would fail.

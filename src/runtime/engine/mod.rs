@@ -4,6 +4,7 @@ pub(crate) mod abandoning;
 pub(crate) mod budget;
 pub(crate) mod counting;
 pub(crate) mod crossing;
+pub(crate) mod doubts;
 pub(crate) mod labels;
 pub(crate) mod memo;
 pub(crate) mod methods;
@@ -13,6 +14,7 @@ pub(crate) mod seeds;
 pub(crate) mod spelling;
 
 use self::budget::Budget;
+use self::doubts::Doubts;
 use self::memo::Memo;
 use self::recall::Memory;
 use self::seeds::Seeds;
@@ -45,6 +47,8 @@ pub(crate) struct Engine<'src, I, O> {
     pub(crate) handed_over: Memory,
     #[cfg(not(omit = "seeds"))]
     pub(crate) seeds: Seeds,
+    #[cfg(not(omit = "search"))]
+    pub(crate) doubts: Doubts,
     #[cfg(not(omit = "prefix"))]
     pub(crate) takes_prefix: bool,
 }
@@ -62,6 +66,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             reached: [0; MEMO_SLOTS],
             handed_over: Memory::default(),
             seeds: Seeds::default(),
+            doubts: Doubts::default(),
             takes_prefix: false,
         }
     }
@@ -71,6 +76,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.forget();
         let origin = self.origin(self.program, entry);
         let end = self.try_method(entry, origin, self.max_depth);
+        self.note_verdict(end.is_some());
         self.drop_memos();
         #[cfg(not(omit = "prefix"))]
         if self.takes_prefix {

@@ -40,6 +40,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     pub(crate) fn start_afresh(&mut self) {
         self.drop_memos();
         self.reached = [0; MEMO_SLOTS];
+        self.doubts.until = 0;
     }
 
     /// Drops all that points into the output, or knows how far a call has looked.

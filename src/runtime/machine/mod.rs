@@ -7,6 +7,7 @@ pub(crate) mod counting;
 pub(crate) mod crossing;
 pub(crate) mod explaining;
 pub(crate) mod failures;
+pub(crate) mod following;
 pub(crate) mod guards;
 pub(crate) mod incomplete;
 pub(crate) mod labels;
@@ -24,6 +25,7 @@ pub(crate) mod watching;
 use self::calls::{Choice, Cursor, Flow, Frame};
 use self::explaining::Shortcuts;
 use self::failures::{Expected, Failure, Failures};
+use self::following::Route;
 use self::probing::Probes;
 use self::recovery::Recovery;
 use self::rounds::Rounds;
@@ -50,9 +52,13 @@ pub(crate) const ALIASED: Mode = 4;
 pub(crate) trait Observer {
     /// Whether the machine keeps `Budget::reach` as the rule methods do.
     const TRACKS_REACH: bool = false;
+    /// Whether it is shown the search of a context-free grammar, and not just the derivation that is found.
+    const SEES_SEARCH: bool = false;
 
     fn on_op<'src>(&mut self, _function: u32, _op: usize, _pos: Pos, _input: &mut impl Input<'src>) {}
     fn on_enter<'src>(&mut self, _function: u32, _start: Pos, _input: &mut impl Input<'src>) {}
+    /// The last op has failed, and the search goes back.
+    fn on_retreat(&mut self) {}
     /// The function is about to run again, with this match as its seed.
     fn on_grew<'src>(&mut self, _end: Option<Pos>, _input: &mut impl Input<'src>) {}
     fn on_leave<'src>(&mut self, _end: Option<Pos>, _answer: Answer, _input: &mut impl Input<'src>) {}
@@ -106,6 +112,8 @@ pub(crate) struct Machine<'a, 'src, I, O, W> {
     pub(crate) recovery: Recovery,
     #[cfg(not(omit = "repair"))]
     pub(crate) rounds: Rounds,
+    #[cfg(not(omit = "search"))]
+    pub(crate) route: Route,
 }
 
 impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W> {
@@ -127,6 +135,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             probes: Probes::default(),
             recovery: Recovery::default(),
             rounds: Rounds::default(),
+            route: Route::default(),
         }
     }
 
@@ -135,10 +144,15 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         self.engine.output.rewind(0);
         self.memory.reached.clear();
         self.rounds.restart();
+        self.labels.clear();
         let origin = self.engine.origin(self.program, entry);
         // A rule can fail without trying any terminal.
         if self.failures.all.is_empty() {
             self.failures.farthest = origin;
+        }
+        #[cfg(not(omit = "search"))]
+        if let Err(stop) = self.find_route(entry, origin) {
+            return stop;
         }
         self.call_alone(entry, origin)
     }
@@ -147,7 +161,6 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     pub(crate) fn call_alone(&mut self, function: u32, start: Pos) -> Stop {
         (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
         self.memory.begin(self.program.functions.len());
-        self.labels.clear();
         let mut at = Cursor { ops: &[], op: 0, pos: start, mode: self.first_mode, frame: Frame::default() };
         let mut flow = self.call(&mut at, function, false);
         loop {
@@ -214,6 +227,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             Op::Invalid(op) => return self.invalid_step(at, op),
             #[cfg(not(omit = "error_rules"))]
             Op::Error(op) => return self.error_step(at, op),
+            #[cfg(not(omit = "search"))]
+            Op::Search(op) => return self.route_step(at, op),
             #[cfg(not(omit = "repair"))]
             Op::Guard(set, place) => self.guard(at, set, place),
             #[cfg(not(omit = "interpreter"))]

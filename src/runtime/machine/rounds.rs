@@ -80,6 +80,14 @@ impl Rounds {
         }
     }
 
+    /// For the search, which knows them only in the end. Each is a start and an end, and inner ones come first.
+    #[cfg(not(omit = "search"))]
+    pub(crate) fn set_before_error<'src>(&mut self, input: &mut impl Input<'src>, finished: &[(Pos, Pos)]) {
+        self.restart();
+        finished.iter().for_each(|&(start, end)| self.note(input, start, end));
+        self.kept = self.newest;
+    }
+
     fn come_farther(&mut self) {
         self.kept = self.newest;
         self.wanted.clear();

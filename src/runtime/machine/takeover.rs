@@ -57,6 +57,10 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         if self.seeds.grows_at(self.input.rank(start)) {
             return self.budget.give_up();
         }
+        #[cfg(not(omit = "search"))]
+        if self.program.forks.is_context_free() {
+            return self.budget.give_up();
+        }
         if self.budget.is_spent() {
             return None;
         }

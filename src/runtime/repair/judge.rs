@@ -46,6 +46,11 @@ pub(crate) trait Parsers {
         if engine.accepts(entry) {
             return Ok(None);
         }
+        // The search may come a token farther than the methods.
+        #[cfg(not(omit = "search"))]
+        if engine.program.forks.is_context_free() {
+            return Err(Unsure);
+        }
         let reach =
             engine.budget.halted_at.or((!engine.budget.is_spent()).then_some(engine.budget.reach)).ok_or(Unsure)?;
         Ok(Some(engine.input.offset_of_rank(reach)))

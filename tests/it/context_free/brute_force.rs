@@ -2,19 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-#[derive(Clone)]
-pub enum Expr {
-    Letter(u8),
-    Rule(usize),
-    Empty,
-    Cut,
-    End,
-    Choice(Vec<Vec<Expr>>),
-    Optional(Box<Expr>),
-    Repeat { item: Box<Expr>, separator: Option<u8>, at_least_one: bool },
-    Lookahead(Box<Expr>, bool),
-    Forced(Box<Expr>),
-}
+use super::grammars::Expr;
 
 /// Stands for endlessly many.
 pub const INFINITE: u128 = u128::MAX;
@@ -56,7 +44,7 @@ impl Counter<'_> {
             Expr::End => empty * u128::from(end == self.text.len()),
             Expr::Choice(alts) => sum(alts.iter().map(|items| self.sequence(items, start, end))),
             Expr::Optional(item) => self.expr(item, start, end).saturating_add(empty),
-            Expr::Forced(item) => self.expr(item, start, end),
+            Expr::Forced(item) | Expr::Lazy(item) => self.expr(item, start, end),
             Expr::Lookahead(item, positive) => {
                 let matches = start < self.text.len() && self.expr(item, start, start + 1) > 0;
                 empty * u128::from(matches == *positive)

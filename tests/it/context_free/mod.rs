@@ -1,8 +1,11 @@
-//! `parse --all`, the explanation of a rejection, and `lint --search`.
+//! Context-free parsers, `parse --all`, the explanation of a rejection, and `lint --search`.
 
 mod all;
+mod backtracking;
 mod brute_force;
 mod explanation;
+mod first_derivation;
+mod grammars;
 mod random;
 mod search;
 

@@ -13,12 +13,12 @@ const NUMBER: Item = Terminal("NUMBER", &["1", "2.5"]);
 const STRING: Item = Terminal("STRING", &["\"s\"", "\"# // (*\""]);
 const OPERATORS: [&str; 9] = ["+", "-", "*", "/", "<", "==", "...", "&&", "and"];
 
-pub fn grammar(random: &mut Rng) -> Grammar {
+pub fn grammar(random: &mut Rng, is_context_free: bool) -> Grammar {
     let has_lexer = random.u8(..6) > 0;
     let (has_layout, has_actions) = (has_lexer && random.u8(..3) == 0, random.u8(..4) == 0);
-    let has_text_rules = random.u8(..5) < 2;
+    let has_text_rules = random.u8(..5) < 2 && !(is_context_free && has_lexer);
     let count = random.usize(2..=6);
-    let mut maker = Maker { random, count, has_layout, has_text_rules };
+    let mut maker = Maker { random, count, has_layout, has_text_rules, is_context_free };
     let mut rules = maker.statements();
     rules.extend((0..count).map(|index| maker.expression_rule(index)));
     if has_text_rules {
@@ -35,6 +35,7 @@ pub fn grammar(random: &mut Rng) -> Grammar {
         has_actions,
         collapses: !has_actions && random.u8(..4) == 0,
         recovers: random.bool(),
+        is_context_free,
     }
 }
 
@@ -44,6 +45,7 @@ struct Maker<'a> {
     count: usize,
     has_layout: bool,
     has_text_rules: bool,
+    is_context_free: bool,
 }
 
 impl Maker<'_> {
@@ -61,7 +63,7 @@ impl Maker<'_> {
         if self.random.bool() {
             alternatives.push(vec![self.any_expression(), Literal("="), expression(0), end.clone()]);
         }
-        if self.one_in(5) {
+        if self.one_in(5) && !self.is_context_free {
             alternatives.push(vec![Sign("ERROR"), end.clone()]);
         }
         let end = match self.random.u8(..12) {

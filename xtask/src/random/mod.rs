@@ -34,6 +34,9 @@ pub struct Arguments {
     /// Compile nothing, and check only the interpreter
     #[arg(long)]
     interpreter: bool,
+    /// Make the grammars context-free
+    #[arg(long)]
+    context_free: bool,
 }
 
 struct Sample {
@@ -52,18 +55,19 @@ struct Tally {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let seeds: Vec<u64> = (arguments.seed..).take(arguments.grammars as usize).collect();
     let batches = Vec::from_iter(seeds.chunks(PARSERS_PER_PROGRAM));
-    let tallies = in_parallel(&batches, |seeds| try_batch(seeds, !arguments.interpreter))?;
+    let tallies = in_parallel(&batches, |seeds| try_batch(seeds, arguments))?;
     let (inputs, tallies) = (seeds.len() * INPUTS, tallies.iter().flatten());
     let wrong_inputs: usize = tallies.clone().map(|tally| tally.wrong_inputs).sum();
     let faulty_grammars = tallies.filter(|tally| tally.is_faulty).count();
     println!("{} grammars, {inputs} inputs of which {wrong_inputs} are wrong: {faulty_grammars} faults", seeds.len());
-    ensure!(faulty_grammars == 0, "try one again with `cargo xtask random --seed SEED --grammars 1`");
+    let flag = if arguments.context_free { " --context-free" } else { "" };
+    ensure!(faulty_grammars == 0, "try one again with `cargo xtask random{flag} --seed SEED --grammars 1`");
     Ok(())
 }
 
-fn sample(seed: u64) -> Sample {
+fn sample(seed: u64, is_context_free: bool) -> Sample {
     let mut random = Rng::with_seed(seed);
-    let grammar = grammars::grammar(&mut random);
+    let grammar = grammars::grammar(&mut random, is_context_free);
     let mut inputs: Vec<String> = (0..SENTENCES).map(|_| inputs::sentence(&grammar, &mut random)).collect();
     inputs.extend((SENTENCES..INPUTS).map(|_| inputs::input(&grammar, &mut random)));
     // Under a low limit, the rule methods hand calls over to the machine as they do in deep input.
@@ -74,9 +78,9 @@ fn sample(seed: u64) -> Sample {
     Sample { seed, grammar, inputs, max_depth, off }
 }
 
-fn try_batch(seeds: &[u64], compiles: bool) -> Result<Vec<Tally>> {
-    let samples: Vec<Sample> = seeds.iter().copied().map(sample).collect();
-    let folder = tempfile::tempdir_in(scratch("random")?)?;
+fn try_batch(seeds: &[u64], arguments: &Arguments) -> Result<Vec<Tally>> {
+    let samples: Vec<Sample> = seeds.iter().map(|&seed| sample(seed, arguments.context_free)).collect();
+    let (folder, compiles) = (tempfile::tempdir_in(scratch("random")?)?, !arguments.interpreter);
     if compiles {
         engines::compile(&samples, folder.path())?;
     }

@@ -51,6 +51,7 @@ pub struct Grammar {
     pub has_actions: bool,
     pub collapses: bool,
     pub recovers: bool,
+    pub is_context_free: bool,
 }
 
 /// A part of a sentence.
@@ -117,6 +118,7 @@ impl Grammar {
             (!self.has_lexer, "@scannerless"),
             (self.collapses, "@collapse"),
             (self.recovers, "@recover"),
+            (self.is_context_free, "@context_free"),
             (self.has_actions, "@state \"Vec<(&'static str, std::ops::Range<usize>)>\""),
         ];
         for (_, directive) in switches.iter().filter(|switch| switch.0) {

@@ -1,0 +1,209 @@
+//! What the next two tokens can be at each point of a plan, whichever derivation it takes: FIRST and FOLLOW sets.
+//!
+//! The first and the second token each have one set, so these hold some pairs that cannot occur.
+
+use super::first::{First, FirstSets};
+use crate::plan::model::{Branch, Ending, FunctionId, Match, Plan, Step, StepKind};
+use crate::runtime::lex::lexeme::NEWLINE;
+use crate::support::bitset::BitSet;
+use crate::support::graph::{fixpoint, reversed, update};
+
+/// What can come from some point on. Among characters only `first` has a meaning.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Outlook {
+    pub(crate) first: BitSet,
+    pub(crate) second: BitSet,
+    /// Where it reaches only to the end of a function: whether it can be there at once, and after one token.
+    can_be_empty: bool,
+    can_be_one: bool,
+}
+
+impl Outlook {
+    pub(crate) fn add(&mut self, other: &Outlook) {
+        self.first.add(&other.first);
+        self.second.add(&other.second);
+        self.can_be_empty |= other.can_be_empty;
+        self.can_be_one |= other.can_be_one;
+    }
+
+    /// The ways among `others` that can start as this one does, as one. The other ways add only their first kinds.
+    pub(crate) fn rivals<'a>(&self, others: impl IntoIterator<Item = &'a Outlook>) -> Outlook {
+        let none = self.first.minus(&self.first);
+        let mut rivals = Outlook { first: none.clone(), second: none, can_be_empty: false, can_be_one: false };
+        for other in others {
+            rivals.first.add(&other.first);
+            if other.first.meets(&self.first) {
+                rivals.second.add(&other.second);
+            }
+        }
+        rivals
+    }
+}
+
+pub(crate) struct Outlooks<'a> {
+    pub(crate) first: &'a FirstSets,
+    /// For each function: from its start to its end, and from its end on.
+    within: Vec<Outlook>,
+    after: Vec<Outlook>,
+}
+
+impl<'a> Outlooks<'a> {
+    pub(crate) fn of(plan: &Plan, first: &'a FirstSets) -> Self {
+        let mut outlooks = Outlooks { first, within: Vec::new(), after: Vec::new() };
+        let (calls, unknown) = (plan.call_graph(), vec![outlooks.nothing(); plan.functions.len()]);
+        (outlooks.within, outlooks.after) = (unknown.clone(), unknown);
+        let end = Outlook { can_be_empty: true, ..outlooks.nothing() };
+        fixpoint(&calls, |id| {
+            let within = outlooks.before_choice(&plan.functions[id].branches, &end);
+            update(&mut outlooks.within[id], within)
+        });
+        // A last NEWLINE may be left over.
+        let end = first.of_match(&Match::End).kinds();
+        let newline = if first.readable(false).is_empty() { first.none() } else { first.set_of(&[NEWLINE]) };
+        for &entry in &plan.entries {
+            outlooks.after[entry] = Outlook { first: end.or(&newline), second: end.clone(), ..outlooks.nothing() };
+        }
+        fixpoint(&reversed(&calls), |id| outlooks.pass_on(&plan.functions[id].branches, &outlooks.after[id].clone()));
+        outlooks
+    }
+
+    /// Tells the functions that a choice calls what can follow them. Gives whether that was new to any.
+    fn pass_on(&mut self, branches: &[Branch], after: &Outlook) -> bool {
+        let mut has_grown = false;
+        for branch in branches {
+            has_grown |= self.pass_on(branch.ending.branches(), &self.after_inner_branches(&branch.ending, after));
+            for (step, next) in branch.steps.iter().zip(self.after_each_step(branch, after)) {
+                if let Some(callee) = step.callee().filter(|_| !step.is_lookahead()) {
+                    let mut follow = self.after_subject(step, &next);
+                    follow.add(&self.after[callee]);
+                    has_grown |= update(&mut self.after[callee], follow);
+                }
+            }
+        }
+        has_grown
+    }
+
+    pub(crate) fn after_function(&self, function: FunctionId) -> &Outlook {
+        &self.after[function]
+    }
+
+    pub(crate) fn after_each_step(&self, branch: &Branch, after: &Outlook) -> Vec<Outlook> {
+        let mut outlooks = vec![self.before_ending(&branch.ending, after)];
+        for step in branch.steps.iter().skip(1).rev() {
+            outlooks.push(self.before_step(step, &outlooks[outlooks.len() - 1]));
+        }
+        outlooks.reverse();
+        outlooks
+    }
+
+    /// `next` is what comes after the whole step.
+    pub(crate) fn after_subject(&self, step: &Step, next: &Outlook) -> Outlook {
+        match step.kind {
+            StepKind::Repeat(_) => self.before_step(step, next),
+            StepKind::Cross(..) => self.anything(),
+            _ => next.clone(),
+        }
+    }
+
+    /// After a tail of a loop another may come.
+    pub(crate) fn after_inner_branches(&self, ending: &Ending, after: &Outlook) -> Outlook {
+        match ending {
+            Ending::Loop(..) => self.before_ending(ending, after),
+            _ => after.clone(),
+        }
+    }
+
+    pub(crate) fn before_choice(&self, branches: &[Branch], after: &Outlook) -> Outlook {
+        let mut outlook = self.nothing();
+        branches.iter().for_each(|branch| outlook.add(&self.before_branch(branch, after)));
+        outlook
+    }
+
+    pub(crate) fn before_branch(&self, branch: &Branch, after: &Outlook) -> Outlook {
+        let ending = self.before_ending(&branch.ending, after);
+        branch.steps.iter().rev().fold(ending, |next, step| self.before_step(step, &next))
+    }
+
+    pub(crate) fn before_match(&self, subject: &Match, after: &Outlook) -> Outlook {
+        joined(&self.first.of_match(subject), &self.within_match(subject), after)
+    }
+
+    /// Whether each match of the branch is one token.
+    pub(crate) fn is_one_token(&self, branch: &Branch) -> bool {
+        let own = self.before_branch(branch, &Outlook { can_be_empty: true, ..self.nothing() });
+        !own.can_be_empty && own.second.is_empty()
+    }
+
+    fn before_ending(&self, ending: &Ending, after: &Outlook) -> Outlook {
+        match ending {
+            Ending::Done(_) => after.clone(),
+            // How far a branch gets before it fails counts for errors.
+            Ending::Fail => self.anything(),
+            Ending::Choice(branches) => self.before_choice(branches, after),
+            Ending::Loop(_, tails) => up_to_two_rounds(after, |next| self.before_choice(tails, next)),
+        }
+    }
+
+    fn before_step(&self, step: &Step, after: &Outlook) -> Outlook {
+        let within = match (&step.kind, step.subject()) {
+            (StepKind::Repeat(subject), _) => return up_to_two_rounds(after, |next| self.before_match(subject, next)),
+            // So does how far a `&` gets.
+            (StepKind::Peek(subject, true), _) if !self.first.is_token(subject) => self.anything(),
+            (StepKind::Cross(..) | StepKind::SkipGap, _) => self.anything(),
+            (StepKind::Peek(..), _) | (_, None) => self.nothing(),
+            (_, Some(subject)) => self.within_match(subject),
+        };
+        joined(&self.first.of_step(step), &within, after)
+    }
+
+    fn within_match(&self, subject: &Match) -> Outlook {
+        match subject {
+            Match::Terminals(_) => Outlook { can_be_one: true, ..self.nothing() },
+            Match::Call(call) => self.within[call.function].clone(),
+            Match::Same(_) | Match::Characters(..) | Match::Probe(_) => self.anything(),
+            Match::End | Match::Gap(_) | Match::Never => self.nothing(),
+        }
+    }
+
+    fn nothing(&self) -> Outlook {
+        Outlook { first: self.first.none(), second: self.first.none(), can_be_empty: false, can_be_one: false }
+    }
+
+    pub(crate) fn anything(&self) -> Outlook {
+        Outlook { first: self.first.all(), second: self.first.all(), can_be_empty: false, can_be_one: true }
+    }
+}
+
+/// A part, and what comes after it. Of `within`, only what it says beyond the first token is used.
+fn joined(first: &First, within: &Outlook, after: &Outlook) -> Outlook {
+    let mut second = within.second.clone();
+    if within.can_be_one {
+        second.add(&after.first);
+    }
+    if first.can_be_empty() {
+        second.add(&after.second);
+    }
+    Outlook {
+        first: first.before(&after.first),
+        second,
+        can_be_empty: first.can_be_empty() && after.can_be_empty,
+        can_be_one: within.can_be_one && after.can_be_empty || first.can_be_empty() && after.can_be_one,
+    }
+}
+
+/// Each round takes a token, so a third adds nothing.
+fn up_to_two_rounds(after: &Outlook, before_round: impl Fn(&Outlook) -> Outlook) -> Outlook {
+    let mut outlook = after.clone();
+    for _ in 0..2 {
+        let round = before_round(&outlook);
+        outlook.add(&round);
+    }
+    outlook
+}
+
+/// The index of the last of the equal options that start at `index`. To leave one of them out and take the next is
+/// no other derivation, so the first that is left out ends them all.
+pub(crate) fn last_equal_option(steps: &[Step], index: usize) -> usize {
+    let is_equal = |step: &&Step| matches!(step.kind, StepKind::Optional(_)) && **step == steps[index];
+    index + steps[index + 1..].iter().take_while(is_equal).count()
+}
