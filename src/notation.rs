@@ -8,6 +8,7 @@ pub(crate) enum Notation {
     Json,
     Peg,
     Ebnf,
+    Abnf,
 }
 
 impl Notation {
@@ -15,15 +16,26 @@ impl Notation {
         Notation::by_extension(file).unwrap_or(Notation::Gram)
     }
 
+    /// That of the file which holds `span`.
+    pub(crate) fn at(span: Span, sources: &Sources) -> Notation {
+        Notation::of(sources.file(span))
+    }
+
     fn by_extension(file: &SourceFile) -> Option<Notation> {
-        use Notation::{Ebnf, Gram, Json, Peg};
+        use Notation::{Abnf, Ebnf, Gram, Json, Peg};
         let (_, extension) = file.name.rsplit_once('.')?;
-        let known = [("gram", Gram), ("json", Json), ("peg", Peg), ("ebnf", Ebnf), ("bnf", Ebnf)];
+        let known = [("gram", Gram), ("json", Json), ("peg", Peg), ("ebnf", Ebnf), ("bnf", Ebnf), ("abnf", Abnf)];
         known.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, notation)| notation)
     }
 
     pub(crate) fn has_lookaheads(self) -> bool {
         matches!(self, Notation::Gram | Notation::Peg)
+    }
+
+    /// Whether its files are others' work, and their names mean nothing to us: `start`, `ANY` and `ERROR` are names like
+    /// any other, and nobody is asked to change one for Rust's sake.
+    pub(crate) fn has_plain_names(self) -> bool {
+        self == Notation::Abnf
     }
 
     /// A hint for a file that is far from right.
@@ -33,6 +45,7 @@ impl Notation {
             Notation::Json => r#"a grammar looks like {"<list>": [["x", "<list>"], []]}"#,
             Notation::Peg => "a rule in a .peg file looks like `Name <- First 'then' / [a-z]+`",
             Notation::Ebnf => "a rule in an .ebnf file looks like `name = first \"then\" | { other } ;`",
+            Notation::Abnf => "a rule in an .abnf file looks like `name = first \"then\" / 1*DIGIT`",
         }
     }
 }
@@ -43,7 +56,7 @@ pub(crate) fn notes_on_extensions(sources: &Sources, faults: impl Iterator<Item 
     let files = faulty.into_iter().map(|index| &sources.files[index]);
     let note = |file: &SourceFile| {
         let name = crate::runtime::report::snippet::visible(&file.name);
-        format!("{name}: note: this file was read as .gram; for another notation, end its name in .peg, .ebnf, .bnf or .json")
+        format!("{name}: note: this file was read as .gram; for another notation, end its name in .peg, .ebnf, .bnf, .abnf or .json")
     };
     files.filter(|file| file.path.is_some() && Notation::by_extension(file).is_none()).map(note).collect()
 }
@@ -109,7 +122,7 @@ impl<T: Into<String>> From<T> for Hint {
 
 impl Hint {
     pub(crate) fn words(&self, notation: Notation) -> String {
-        use Notation::{Ebnf, Gram, Json, Peg};
+        use Notation::{Abnf, Ebnf, Gram, Json, Peg};
         match (self, notation) {
             (Hint::Text(text), _) => text.clone(),
             (Hint::Borrowed(borrowed), _) => borrowed.words(notation),
@@ -120,12 +133,14 @@ impl Hint {
                 Gram => format!("add a rule `{name}: ...`, or write '{name}' to match that text"),
                 Peg => format!("add a rule `{name} <- ...`, or write '{name}' to match that text"),
                 Ebnf => format!("add a rule `{name} = ... ;`, or write \"{name}\" to match that text"),
+                Abnf => format!("add a rule `{name} = ...`, or write \"{name}\" to match that text"),
                 Json => format!("add the key \"{name}\""),
             },
             (Hint::JoinDefinitions, _) => {
                 let way = match notation {
                     Gram | Ebnf => "join them with `|`",
                     Peg => "join them with `/`",
+                    Abnf => "write `=/` here",
                     Json => "put their alternatives in one list",
                 };
                 format!("this definition replaces the first; to keep both, {way}")
@@ -136,6 +151,7 @@ impl Hint {
             (Hint::AddFirstRule, _) => notation.shape().into(),
             (Hint::AllowMatch, Gram | Peg) => "every alternative has a `!` of something that always matches".into(),
             (Hint::AllowMatch, Ebnf) => "every alternative has an exception that leaves nothing".into(),
+            (Hint::AllowMatch, Abnf) => "every alternative has a value that is no character".into(),
             (Hint::AllowMatch, Json) => "give it an alternative; `[[]]` matches the empty text".into(),
             (Hint::GiveArguments, Peg) => "a rule defined as `List(Item, Sep)` is used as `List(Name, ',')`".into(),
             (Hint::GiveArguments, _) => "a rule defined as `list<item, sep>` is used as `list<NAME, ','>`".into(),

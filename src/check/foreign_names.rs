@@ -31,6 +31,9 @@ const NAMES: [(&str, Borrowed); 22] = [
 
 /// `has_tokens` says whether the built-in ones can be used.
 pub(super) fn hint(name: &str, span: Span, file: &SourceFile, has_tokens: bool) -> Option<Hint> {
+    if Notation::of(file).has_plain_names() {
+        return None;
+    }
     if Notation::of(file) == Notation::Gram {
         if let Some(hint) = by_neighbours(name, span, file) {
             return Some(hint);

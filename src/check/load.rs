@@ -67,6 +67,7 @@ fn load(name: String, path: Option<PathBuf>, text: &str, unsaved: Unsaved<'_>) -
         imports.push(imported);
         grammars.push(grammar);
     }
+    reader::link(&mut grammars, &loaded.sources, &mut loaded.diagnostics);
     merge(grammars, &imports, &mut loaded);
     loaded
 }

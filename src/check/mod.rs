@@ -1,5 +1,6 @@
 //! Turns a grammar as written into one that every later stage can trust.
 
+mod abnf;
 mod actions;
 mod combinations;
 mod counts;
@@ -178,7 +179,9 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     let defined: HashSet<&str> =
         [&parts.rules, &parts.tokens, &parts.templates].into_iter().flatten().map(|rule| &rule.name.text[..]).collect();
     levels::check(&parts.rules, &|name| defined.contains(name), report);
-    let starts = starts::find(&parts, &settings, options, is_fully_read, report);
+    let starts = starts::find(&parts, &settings, &sources, options, is_fully_read, report);
+    report.extend(abnf::prose_in_reach(&parts.rules, starts.as_deref().unwrap_or_default()));
+    report.extend(abnf::imports_that_skip(&settings, &sources));
     let has_values =
         starts.as_ref().is_ok_and(|starts| starts.first().is_some_and(|&start| parts.rules[start].ty.is_some()));
     actions::check(&parts.rules, &settings, options.skip_actions, has_values, report);
@@ -242,7 +245,7 @@ fn shape_tree(grammar: &mut Checked) -> Vec<Diagnostic> {
         grammar.warnings.extend(grammar.settings.ast.map(warning));
         return errors;
     }
-    let variants = grammar.settings.ast.map(|_| Variants::of(&grammar.rules, &mut errors));
+    let variants = grammar.settings.ast.map(|_| Variants::of(&grammar.rules, &grammar.sources, &mut errors));
     grammar.fields = fields::assign(&mut grammar.rules, &grammar.terminals, variants.as_ref());
     if grammar.fields.len() > fields::MAX_FIELDS {
         let message = format!("this passes the limit of {} names of fields", fields::MAX_FIELDS);

@@ -115,7 +115,7 @@ impl Scope<'_> {
         let ExprKind::Atom(atom, target @ Target::Never) = &mut expr.kind else { return };
         *target = match atom {
             Atom::Name(name, arguments) if self.fits(name, arguments.len(), span) => self.name(name, span),
-            Atom::Name(..) => Target::Never,
+            Atom::Name(..) | Atom::Prose(_) => Target::Never,
             Atom::Literal(literal) => self.literal(literal, span),
             Atom::Pattern(pattern) => Target::Terminal(self.pattern(pattern, span)),
             Atom::End => Target::End,
@@ -162,7 +162,8 @@ impl Scope<'_> {
 
     /// Whether `name` exists and takes this many arguments. Reports it if not.
     fn fits(&mut self, name: &str, arguments: usize, span: Span) -> bool {
-        let is_builtin = builtin::lookup(name).is_some_and(|builtin| !self.is_scannerless || builtin.needs_no_lexer());
+        let is_builtin =
+            self.builtin(name, span).is_some_and(|builtin| !self.is_scannerless || builtin.needs_no_lexer());
         let is_defined = self.names.contains_key(name) || self.tokens.contains_key(name) || is_builtin;
         let error = match self.templates.get(name).copied().or(is_defined.then_some(0)) {
             Some(wanted) if wanted == arguments => return true,
@@ -177,9 +178,15 @@ impl Scope<'_> {
         false
     }
 
+    /// What `name` is where the grammar does not define it.
+    fn builtin(&self, name: &str, span: Span) -> Option<Builtin> {
+        let is_plain = || self.sources.is_some_and(|sources| Notation::at(span, sources).has_plain_names());
+        builtin::lookup(name).filter(|_| !is_plain())
+    }
+
     fn undefined(&self, name: &str, span: Span) -> Diagnostic {
         let error = Diagnostic::error(span, format!("`{name}` is not defined"));
-        if builtin::lookup(name).is_some() {
+        if self.builtin(name, span).is_some() {
             return error.hint(Hint::DefineToken(name.to_string()));
         }
         let builtins = builtin::names().filter(|_| !self.is_scannerless);

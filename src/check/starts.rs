@@ -7,12 +7,13 @@ use crate::error::Error;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Rule, RuleId};
 use crate::notation::{Hint, Notation};
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 /// Faults in the grammar go to `report`. A wrong name in the options is the `Err`.
 pub(super) fn find(
     parts: &Parts,
     settings: &Settings,
+    sources: &Sources,
     options: &Options,
     is_fully_read: bool,
     report: &mut Vec<Diagnostic>,
@@ -22,10 +23,10 @@ pub(super) fn find(
         let usage = |fault: Diagnostic| {
             Error::Usage(format!("--start: {}; {}", fault.message, fault.hint_in(Notation::Gram).unwrap_or_default()))
         };
-        starts.push(entry_rule(parts, name, Span::default()).map_err(usage)?);
+        starts.push(entry_rule(parts, sources, name, Span::default()).map_err(usage)?);
     }
     for name in settings.starts.iter().filter(|_| options.starts.is_empty()) {
-        match entry_rule(parts, &name.text, name.span) {
+        match entry_rule(parts, sources, &name.text, name.span) {
             Ok(rule) => starts.push(rule),
             Err(fault) => report.push(fault),
         }
@@ -34,7 +35,8 @@ pub(super) fn find(
         let first =
             |is_wanted: &dyn Fn(&Rule) -> bool| parts.rules.iter().position(|rule| can_start(rule) && is_wanted(rule));
         let is_skipped = |rule: &Rule| settings.skip.iter().flatten().any(|skipped| skipped.text == rule.name.text);
-        let named = first(&|rule| rule.name.text == "start");
+        let named =
+            first(&|rule| rule.name.text == "start" && !Notation::at(rule.name.span, sources).has_plain_names());
         // Tokens and comments are often written first.
         let own = first(&|rule| !(rule.is_imported || rule.is_token() || (rule.is_scannerless && is_skipped(rule))));
         starts.extend(named.or(own).or(first(&|rule| !rule.is_token())).or(first(&|_| true)));
@@ -59,8 +61,13 @@ fn can_start(rule: &Rule) -> bool {
     rule.instance.is_empty() && !rule.is_invalid
 }
 
-fn entry_rule(parts: &Parts, name: &str, span: Span) -> Result<RuleId, Diagnostic> {
-    if let Some(rule) = parts.rules.iter().position(|rule| can_start(rule) && rule.name.text == name) {
+fn entry_rule(parts: &Parts, sources: &Sources, name: &str, span: Span) -> Result<RuleId, Diagnostic> {
+    let is_exact = |rule: &Rule| can_start(rule) && rule.name.text == name;
+    let is_in_other_case = |rule: &Rule| {
+        rule.name.text.eq_ignore_ascii_case(name) && Notation::at(rule.name.span, sources) == Notation::Abnf
+    };
+    if let Some(rule) = parts.rules.iter().position(is_exact).or_else(|| parts.rules.iter().position(is_in_other_case))
+    {
         return Ok(rule);
     }
     if parts.rules.iter().chain(&parts.tokens).chain(&parts.templates).any(|rule| rule.name.text == name) {

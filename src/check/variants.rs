@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use super::values::never_matches;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{call_graph, Alt, Name, Rule, RuleId};
+use crate::notation::Notation;
+use crate::source::Sources;
 use crate::support::graph::{components, fixpoint, is_cycle};
 
 /// What a call of a rule is to a view.
@@ -33,7 +35,7 @@ pub(super) enum Held<'a> {
 }
 
 impl Variants {
-    pub(super) fn of(rules: &[Rule], report: &mut Vec<Diagnostic>) -> Self {
+    pub(super) fn of(rules: &[Rule], sources: &Sources, report: &mut Vec<Diagnostic>) -> Self {
         let mut variants = Variants { of_rules: rules.iter().map(hoped_for).collect() };
         // The copies of a rule with parameters share a type, so they depend on one another too.
         let mut graph = call_graph(rules);
@@ -64,7 +66,18 @@ impl Variants {
                 report.extend(variants.misfits(rule, rules));
             }
         }
-        report.extend(variants.circles(rules));
+        for circle in variants.circles(rules) {
+            // ABNF has no `-> name` to break one with.
+            let is_abnf = |rule: &Rule| Notation::at(rule.name.span, sources) == Notation::Abnf;
+            if circle.iter().all(|&id| is_abnf(&rules[id]) && !rules[id].is_hidden) {
+                circle.into_iter().for_each(|id| variants.of_rules[id] = RuleView::Struct);
+            } else {
+                let name = &rules[circle.into_iter().min().unwrap_or(0)].name;
+                let message = format!("the typed view of `{}` would be a variant of itself", name.text);
+                let hint = "end one of the alternatives that lead back to it with `-> name`";
+                report.push(Diagnostic::error(name.span, message).hint(hint));
+            }
+        }
         variants
     }
 
@@ -86,7 +99,7 @@ impl Variants {
     }
 
     /// An enum that holds itself would have no size.
-    fn circles(&self, rules: &[Rule]) -> Vec<Diagnostic> {
+    fn circles(&self, rules: &[Rule]) -> Vec<Vec<RuleId>> {
         let is_choice = |id: RuleId| matches!(self.of_rules[id], RuleView::Enum | RuleView::Alias);
         let (mut types, mut firsts) = (Vec::from_iter(0..rules.len()), HashMap::new());
         for id in (0..rules.len()).filter(|&id| self.of_rules[id] == RuleView::Enum) {
@@ -100,12 +113,7 @@ impl Variants {
                 }
             }
         }
-        let error = |component: Vec<usize>| {
-            let name = &rules[component.into_iter().min().unwrap_or(0)].name;
-            Diagnostic::error(name.span, format!("the typed view of `{}` would be a variant of itself", name.text))
-                .hint("end one of the alternatives that lead back to it with `-> name`")
-        };
-        components(&graph).into_iter().filter(|component| is_cycle(&graph, component)).map(error).collect()
+        components(&graph).into_iter().filter(|component| is_cycle(&graph, component)).collect()
     }
 }
 

@@ -6,8 +6,9 @@ use super::counts::{both, either, Counter, Tallies};
 use super::variants::{alternatives, Held, RuleView, Variants};
 use super::Checked;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::rust_names::{camel_case, identifier};
+use crate::grammar::rust_names::{camel_case, identifier, Namer};
 use crate::grammar::{call_graph, is_name, is_rust_keyword, Alt, Name, RuleId};
+use crate::notation::Notation;
 use crate::runtime::program::OPEN;
 use crate::source::Span;
 use crate::support::graph::{postorder, reachable};
@@ -89,9 +90,10 @@ impl Views {
             }
         }
         for (kind, tallies) in tallies {
-            types.entry(kind).and_modify(|view| view.shape = Shape::Struct(fields(tallies, &grammar.fields, report)));
+            types.entry(kind).and_modify(|view| view.shape = Shape::Struct(fields(tallies, grammar, report)));
         }
         let unclear = add_enums(&mut types, &held);
+        number_plain_names(&mut types, grammar);
         check_names(&types, grammar.settings.recover.is_some(), report);
         Views { types, of_rules: variants.of_rules, kinds, unclear }
     }
@@ -126,16 +128,20 @@ fn by_name(tallies: Tallies) -> Tallies {
     named.map(|(field, tally)| Some(BTreeMap::from([(field / 2, tally)]))).fold(Some(BTreeMap::new()), both)
 }
 
-fn fields(tallies: Tallies, names: &[String], report: &mut Vec<Diagnostic>) -> Vec<Field> {
+fn fields(tallies: Tallies, grammar: &Checked, report: &mut Vec<Diagnostic>) -> Vec<Field> {
     let in_order =
         crate::support::sort::sorted_by(tallies.unwrap_or_default(), |(_, tally)| [tally.order[0], tally.order[1], 0]);
     let (mut fields, mut taken): (Vec<Field>, HashMap<String, (&str, Span)>) = Default::default();
+    let mut namer = Namer::default();
     for (number, tally) in in_order {
-        let name = &names[usize::from(number)];
+        let name = &grammar.fields[usize::from(number)];
         let mut method = if is_name(name) { name.clone() } else { identifier(name) };
         method.insert_str(0, if is_name(&method) { "" } else { "_" });
         if is_rust_keyword(&method) || matches!(&method[..], "node" | "cast" | "_") {
             method.push('_');
+        }
+        if Notation::at(tally.span, &grammar.sources).has_plain_names() {
+            method = namer.unique(method);
         }
         if let Some((other, span)) = taken.insert(method.clone(), (name, tally.span)) {
             report.push(same_name((name, tally.span), (other, span), &format!("the method `{method}`")));
@@ -174,6 +180,17 @@ fn add_enums(types: &mut BTreeMap<usize, View>, held: &[Vec<usize>]) -> HashSet<
         }
     }
     unclear
+}
+
+/// `date-1` and `date1` are `Date1` and `Date1_2`, where the grammar cannot be asked to rename one.
+fn number_plain_names(types: &mut BTreeMap<usize, View>, grammar: &Checked) {
+    let (plain, others): (Vec<&mut View>, Vec<&mut View>) =
+        types.values_mut().partition(|view| Notation::at(view.name.span, &grammar.sources).has_plain_names());
+    let missing = grammar.settings.recover.map(|_| "Missing");
+    let mut namer = Namer::reserving(others.iter().map(|view| &view.rust_name[..]).chain(missing));
+    for view in plain {
+        view.rust_name = namer.unique(std::mem::take(&mut view.rust_name));
+    }
 }
 
 fn check_names(types: &BTreeMap<usize, View>, has_missing: bool, report: &mut Vec<Diagnostic>) {

@@ -1,10 +1,10 @@
 //! Rust names for what the grammar names.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use crate::check::nodes::FIXED_NODES;
 use crate::check::Checked;
-pub(super) use crate::grammar::rust_names::{camel_case, identifier};
+pub(super) use crate::grammar::rust_names::{camel_case, identifier, Namer};
 use crate::grammar::Level;
 use crate::lexer::{Definition, Kind};
 use crate::plan::model::{Ending, Function, Record, Role, StepKind};
@@ -16,29 +16,6 @@ use crate::support::sort::sorted_by;
 const MARKS: &str = "! BANG \" QUOTE # HASH $ DOLLAR % PERCENT & AMP ' APOSTROPHE ( LPAREN ) RPAREN * STAR + PLUS \
     , COMMA - MINUS . DOT / SLASH : COLON ; SEMI < LT = EQ > GT ? QUESTION @ AT [ LBRACKET \\ BACKSLASH ] RBRACKET \
     ^ CARET ` BACKTICK { LBRACE | BAR } RBRACE ~ TILDE";
-
-/// Hands out each name once, and a numbered one after that.
-#[derive(Default)]
-pub(super) struct Namer {
-    taken: HashSet<String>,
-    last_numbers: HashMap<String, usize>,
-}
-
-impl Namer {
-    pub(super) fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Namer { taken: names.into_iter().map(String::from).collect(), ..Namer::default() }
-    }
-
-    pub(super) fn unique(&mut self, base: String) -> String {
-        let mut name = base.clone();
-        let number = self.last_numbers.entry(base.clone()).or_insert(1);
-        while !self.taken.insert(name.clone()) {
-            *number += 1;
-            name = format!("{base}_{number}");
-        }
-        name
-    }
-}
 
 pub(super) struct Symbols {
     /// A method for each function of the fast plan.

@@ -111,6 +111,8 @@ pub(crate) struct Rule {
     pub(crate) level: Option<Level>,
     /// Named by something that the reader has written out or dropped, so it counts as used.
     pub(crate) has_unseen_use: bool,
+    /// ABNF's `=/`, until the files are linked.
+    pub(crate) is_addition: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -247,6 +249,8 @@ pub(crate) enum Atom {
     Pattern(String),
     /// `$`.
     End,
+    /// ABNF's `<text>`. It never matches, and is an error where an entry rule leads to it.
+    Prose(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

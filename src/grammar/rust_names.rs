@@ -1,5 +1,7 @@
 //! Rust's names for what a grammar names.
 
+use std::collections::{HashMap, HashSet};
+
 use super::is_name;
 
 /// Strict and reserved keywords of editions 2021 and 2024.
@@ -30,5 +32,28 @@ pub(crate) fn camel_case(name: &str) -> String {
         camel
     } else {
         format!("Rule{camel}")
+    }
+}
+
+/// Hands out each name once, and a numbered one after that.
+#[derive(Default)]
+pub(crate) struct Namer {
+    taken: HashSet<String>,
+    last_numbers: HashMap<String, usize>,
+}
+
+impl Namer {
+    pub(crate) fn reserving<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
+        Namer { taken: names.into_iter().map(String::from).collect(), ..Namer::default() }
+    }
+
+    pub(crate) fn unique(&mut self, base: String) -> String {
+        let mut name = base.clone();
+        let number = self.last_numbers.entry(base.clone()).or_insert(1);
+        while !self.taken.insert(name.clone()) {
+            *number += 1;
+            name = format!("{base}_{number}");
+        }
+        name
     }
 }

@@ -1,5 +1,6 @@
 //! Reads the text of one file into a `Grammar`.
 
+mod abnf;
 pub(crate) mod code;
 pub(crate) mod counts;
 mod cursor;
@@ -11,6 +12,7 @@ mod plain;
 mod textbook;
 mod token;
 
+pub(crate) use abnf::link;
 pub(crate) use textbook::characters::{bare_posix_set, posix_set};
 
 use crate::diagnostic::Diagnostic;
@@ -26,6 +28,7 @@ pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
         Notation::Json => json::read(file, diagnostics),
         Notation::Peg => textbook::peg::read(file).report(diagnostics),
         Notation::Ebnf => textbook::ebnf::read(file).report(diagnostics),
+        Notation::Abnf => abnf::read(file, diagnostics),
     };
     let errors = diagnostics[earlier..].iter_mut().filter(|one| one.is_error());
     if let Some(first) = errors.min_by_key(|error| error.span.start) {
@@ -35,7 +38,10 @@ pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
         }
     }
     diagnostics.extend(rules.iter().filter(|rule| rule.is_invalid).map(plain::invalid_rule));
-    plain::scannerless(file, rules)
+    match notation {
+        Notation::Abnf => abnf::grammar(file, rules),
+        _ => plain::scannerless(file, rules),
+    }
 }
 
 /// A rule without a body, with the flags that its name asks for. Nothing else takes a rule's sort from its spelling.
@@ -55,10 +61,12 @@ fn fitting_extension(file: &SourceFile, own: Notation) -> Option<&'static str> {
     let mut faults = Vec::new();
     if !gram::read(file, &mut faults).rules.is_empty() && faults.is_empty() {
         Some(".gram")
-    } else if own == Notation::Ebnf && textbook::peg::read(file).is_flawless() {
+    } else if matches!(own, Notation::Ebnf | Notation::Abnf) && textbook::peg::read(file).is_flawless() {
         Some(".peg")
-    } else if own == Notation::Peg && textbook::ebnf::read(file).is_flawless() {
+    } else if matches!(own, Notation::Peg | Notation::Abnf) && textbook::ebnf::read(file).is_flawless() {
         Some(".ebnf")
+    } else if matches!(own, Notation::Peg | Notation::Ebnf) && abnf::is_flawless(file) {
+        Some(".abnf")
     } else {
         None
     }

@@ -27,6 +27,22 @@ pub(super) fn reference(name: &str, span: Span) -> Expr {
     Expr::atom(Atom::Name(name.to_string(), Vec::new()), span)
 }
 
+pub(super) fn optional(item: Expr, span: Span) -> Expr {
+    Expr::new(ExprKind::Optional(Box::new(item)), span)
+}
+
+/// A plan writes an item out as often as its count says, so the limits go by those copies. `copied` sums them up.
+pub(super) fn charge_copies(item: &Expr, copies: usize, span: Span, copied: &mut usize) -> Result<(), Diagnostic> {
+    let (each, all) = (limits::COUNT, limits::ITEMS);
+    let sum = copied.saturating_add(copies.saturating_mul(size(item)));
+    if copies > each || sum > all {
+        let message = format!("this count passes the limit of {each} copies, or of {all} items in a grammar");
+        return Err(Diagnostic::error(span, message).hint("count in steps, with a rule for each"));
+    }
+    *copied = sum;
+    Ok(())
+}
+
 /// What a copy of `expr` costs, in items. A long atom counts for several.
 pub(super) fn size(expr: &Expr) -> usize {
     expr.size(&|expr| 1 + if expr.target().is_some() { (expr.span.end - expr.span.start) / 32 } else { 0 })

@@ -1,5 +1,6 @@
 //! Tests from outside, as a user would: through the command, the library and compiled parsers.
 
+mod abnf;
 mod build_scripts;
 mod bundled;
 mod cases;

@@ -109,7 +109,7 @@ pub(super) fn class(pieces: &[(Piece, usize)], length: usize, is_negated: bool) 
 }
 
 /// A range as it stands inside a pattern's class.
-pub(super) fn range(low: char, high: char) -> String {
+pub(in crate::reader) fn range(low: char, high: char) -> String {
     match low.cmp(&high) {
         std::cmp::Ordering::Less => format!("{}-{}", in_class(low), in_class(high)),
         std::cmp::Ordering::Equal => in_class(low),

@@ -166,13 +166,12 @@ impl<'a> Parser<'a> {
             return self.counted(atom, least, most, self.span_from(first));
         }
         Ok(match self.eat_sign("?*+") {
-            Some('?') => optional(atom, self.span_from(first)),
+            Some('?') => plain::optional(atom, self.span_from(first)),
             Some(sign) => Expr::repeat(atom, usize::from(sign == '+'), None, self.span_from(first)),
             None => atom,
         })
     }
 
-    /// A plan writes the item out as often as the count says, so the limits go by those copies.
     fn counted(&mut self, item: Expr, least: usize, most: Option<usize>, span: Span) -> Read<Expr> {
         let copies = most.unwrap_or(least.saturating_add(1));
         if copies < least {
@@ -180,12 +179,7 @@ impl<'a> Parser<'a> {
                 Diagnostic::error(span, "this count runs backwards").hint("put the smaller number first"),
             ));
         }
-        self.copied = self.copied.saturating_add(copies.saturating_mul(plain::size(&item)));
-        if copies > limits::COUNT || self.copied > limits::ITEMS {
-            let (each, all) = (limits::COUNT, limits::ITEMS);
-            let message = format!("this count passes the limit of {each} copies, or of {all} items in a grammar");
-            return Err(Some(Diagnostic::error(span, message).hint("count in steps, with a rule for each")));
-        }
+        plain::charge_copies(&item, copies, span, &mut self.copied)?;
         Ok(if copies == 0 { plain::literal("", span) } else { Expr::repeat(item, least, most, span) })
     }
 
@@ -205,7 +199,7 @@ impl<'a> Parser<'a> {
             Kind::Sign('[') => {
                 let item = self.group(']', depth)?;
                 let span = item.span;
-                optional(item, span)
+                plain::optional(item, span)
             }
             Kind::Sign('{') => {
                 let item = self.group('}', depth)?;
@@ -342,8 +336,4 @@ impl<'a> Parser<'a> {
     fn text(&self, span: Span) -> &'a str {
         self.file.slice(span)
     }
-}
-
-fn optional(item: Expr, span: Span) -> Expr {
-    Expr::new(ExprKind::Optional(Box::new(item)), span)
 }

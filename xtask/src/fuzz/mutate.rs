@@ -79,6 +79,17 @@ pub const GRAMMAR_PIECES: &[&str] = &[
     " f<NAME> ",
     "\u{202e}",
     "*/",
+    " =/ ",
+    " 2*5",
+    " 1#",
+    " 0",
+    " %x41-5A ",
+    " %d13.233 ",
+    " %xD7FF-110000 ",
+    " %s\"Ab\" ",
+    " <some prose> ",
+    " LWSP ",
+    "\ndigit =/ HEXDIG\n",
 ];
 
 pub const INPUT_PIECES: &[&str] = &[
