@@ -50,7 +50,7 @@ pub fn read(command: &mut Command) -> Result<String> {
 }
 
 /// Does a job for each item, on all cores, and gives the results in order.
-pub fn in_parallel<T: Sync, R: Send>(items: &[T], job: impl Fn(&T) -> Result<R> + Sync) -> Result<Vec<R>> {
+pub fn in_parallel<'a, T: Sync, R: Send>(items: &'a [T], job: impl Fn(&'a T) -> Result<R> + Sync) -> Result<Vec<R>> {
     let next = AtomicUsize::new(0);
     let work = || {
         let mut done = Vec::new();

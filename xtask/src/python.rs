@@ -66,6 +66,17 @@ pub fn pegen_source() -> Result<PathBuf> {
     Ok(unpacked)
 }
 
+/// A folder for `PYTHONPATH` with this package, which is `NAME==VERSION` and is installed once.
+pub fn installed(package: &str) -> Result<PathBuf> {
+    let release = package.replace("==", "-");
+    let folder = scratch(&release)?;
+    if !folder.join(format!("{release}.dist-info")).exists() {
+        let install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--upgrade", "--target"];
+        run(python().args(install).arg(&folder).arg(package))?;
+    }
+    Ok(folder)
+}
+
 pub fn standard_library() -> Result<Vec<PathBuf>> {
     library_of(&mut python())
 }

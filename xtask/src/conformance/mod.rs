@@ -1,5 +1,6 @@
 //! Checks generated parsers against data that others wrote. `docs/conformance.md` has the method.
 
+mod abnf;
 mod clients;
 mod formatter;
 mod fstrings;
@@ -35,6 +36,12 @@ pub struct Arguments {
     /// Score tree-sitter and ruff too, on the faulty Python files of `recovery`
     #[arg(long)]
     peers: bool,
+    /// For the check `abnf`: take these grammars, and not the RFCs' that its peer bundles
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    abnf: Vec<PathBuf>,
+    /// For the check `abnf`: make other sentences
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -64,6 +71,8 @@ enum Check {
     Resp,
     /// Needs curl
     Http,
+    /// Needs python3 and pip
+    Abnf,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -117,6 +126,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_chosen(Check::Http) {
         clients::curl(&mut report)?;
+    }
+    if is_chosen(Check::Abnf) {
+        abnf::check(&arguments.abnf, arguments.seed, &mut report)?;
     }
     ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
     Ok(())
