@@ -1,7 +1,7 @@
 """Writes each grammar that the package `abnf` bundles as `NAME.abnf`. Usage: bundled.py FOLDER
 
-A module's text stays as it is. The modules that it imports rules from follow it, with a prefix on each name, because
-each has names of its own.
+A module's text stays as it is. The rules that it needs from other modules follow it, with a prefix on each name,
+because each module has names of its own.
 """
 
 import importlib
@@ -12,6 +12,7 @@ import sys
 
 import abnf.grammars
 from abnf import Rule
+from strict import strict
 
 CORE_NAMES = {rule.name.lower() for rule in Rule.rules()}
 # Only the last group is a name: the others are passed over.
@@ -42,7 +43,14 @@ def with_imports(main: type[Rule]) -> str:
     for grammar in grammars:
         sources = dict.fromkeys(type(rule) for _, rule in grammar._imported_rules)
         grammars.extend(source for source in sources if source not in grammars and source is not Rule)
-    return "\n".join(text_of(grammar, "" if grammar is main else prefix_of(grammar)) for grammar in grammars)
+    others: dict[str, str] = {}
+    for line in strict("".join(text_of(grammar, prefix_of(grammar)) for grammar in grammars[1:])).splitlines(True):
+        name = line.split()[0].lower()
+        others[name] = others.get(name, "") + line
+    texts = [text_of(main, "")]
+    for text in texts:
+        texts.extend(others.pop(name) for name in PIECE.findall(text.lower()) if name in others)
+    return "".join(texts)
 
 
 for module in pkgutil.iter_modules(abnf.grammars.__path__):

@@ -55,12 +55,16 @@ pub(super) fn check(named: &[PathBuf], seed: u64, report: &mut Report) -> Result
     let (with_prose, rules): (Vec<Rule>, Vec<Rule>) = rules.into_iter().flatten().partition(|rule| rule.has_prose);
     ensure!(!rules.is_empty(), "there is no rule without prose");
 
-    let title = format!("ABNF, {} rules of {} grammars", rules.len(), grammars.len());
-    for reads_bytes in [false, true] {
-        let outcomes = in_parallel(&rules, |rule| rule.outcomes(&pegen, reads_bytes))?;
-        let title = if reads_bytes { "ABNF with --bytes" } else { &title };
-        compare(title, &outcomes.into_iter().flatten().collect::<Vec<_>>(), report);
-    }
+    let outcomes: Vec<_> = in_parallel(&rules, |rule| rule.outcomes(&pegen, false))?.into_iter().flatten().collect();
+    compare(&format!("ABNF, {} rules of {} grammars", rules.len(), grammars.len()), &outcomes, report);
+    note_faults_of_peer(&outcomes);
+
+    // Only beyond ASCII is an octet another thing than a character.
+    let goes_beyond = |rule: &&Rule| rule.samples.iter().any(|it| it.is_sound && !it.text.is_ascii());
+    let wide: Vec<&Rule> = rules.iter().filter(goes_beyond).collect();
+    let outcomes: Vec<_> = in_parallel(&wide, |rule| rule.outcomes(&pegen, true))?.into_iter().flatten().collect();
+    compare(&format!("ABNF, {} of those with --bytes", wide.len()), &outcomes, report);
+
     let refusals = in_parallel(&with_prose, |rule| rule.is_refused_for_prose(&pegen))?;
     let failures = with_prose.iter().zip(refusals).filter(|pair| !pair.1).map(|(rule, _)| rule.label()).collect();
     require("ABNF: the other rules lead to prose, and are refused as entries", with_prose.len(), failures, report);
@@ -85,11 +89,14 @@ fn compare(title: &str, outcomes: &[Outcome<'_>], report: &mut Report) {
     row("sentences are accepted", &|it| it.is_sound, true);
     row("damaged ones that the peer accepts are accepted", &|it| !it.is_sound && it.peer_accepts == Some(true), true);
     row("those that it rejects are rejected", &|it| !it.is_sound && it.peer_accepts == Some(false), false);
+}
 
+/// These fail no check, but are not hidden either.
+fn note_faults_of_peer(outcomes: &[Outcome<'_>]) {
     let note = |claim: &str, is_meant: &dyn Fn(&Sample) -> bool| {
         let meant: Vec<&Outcome<'_>> = outcomes.iter().filter(|outcome| is_meant(outcome.sample)).collect();
         if !meant.is_empty() {
-            print_row("", meant.len(), outcomes.len(), &format!("{title}: {claim}"));
+            print_row("", meant.len(), outcomes.len(), &format!("ABNF: {claim}"));
         }
         meant.iter().take(FAILURES_SHOWN).for_each(|it| println!("    {} on {:?}", it.rule.label(), it.sample.text));
     };
@@ -98,7 +105,9 @@ fn compare(title: &str, outcomes: &[Outcome<'_>], report: &mut Report) {
 }
 
 fn require(claim: &str, total: usize, failures: Vec<String>, report: &mut Report) {
-    report.require_count(claim, total - failures.len(), total, total);
+    if total > 0 {
+        report.require_count(claim, total - failures.len(), total, total);
+    }
     failures.iter().take(FAILURES_SHOWN).for_each(|failure| println!("    {failure}"));
 }
 
@@ -142,6 +151,8 @@ impl Rule {
         for (index, sample) in self.samples.iter().enumerate() {
             let bytes = match reads_bytes {
                 true => sample.text.chars().map(|c| u8::try_from(c).ok()).collect(),
+                // A file's first U+FEFF is a byte-order mark, and no part of the text.
+                false if sample.text.starts_with('\u{feff}') => Some(format!("\u{feff}{}", sample.text).into_bytes()),
                 false => Some(sample.text.clone().into_bytes()),
             };
             let Some(bytes) = bytes else { continue };

@@ -36,7 +36,7 @@ pub struct Arguments {
     /// Score tree-sitter and ruff too, on the faulty Python files of `recovery`
     #[arg(long)]
     peers: bool,
-    /// For the check `abnf`: take these grammars, and not the RFCs' that its peer bundles
+    /// Run only the check `abnf`, on these grammars and not on those that its peer bundles
     #[arg(long, value_name = "FILE", num_args = 1..)]
     abnf: Vec<PathBuf>,
     /// For the check `abnf`: make other sentences
@@ -76,7 +76,8 @@ enum Check {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let is_chosen = |check| arguments.only.is_empty() || arguments.only.contains(&check);
+    let only = if arguments.abnf.is_empty() { &arguments.only[..] } else { &[Check::Abnf] };
+    let is_chosen = |check| only.is_empty() || only.contains(&check);
     let data = arguments.data.clone().unwrap_or_else(|| root().join("../shared/data"));
     let suite = |check, name| is_chosen(check).then(|| suite_folder(&data, name)).transpose();
     // A missing folder is reported before anything slow begins.
