@@ -112,6 +112,7 @@ impl Model<'_> {
             ExprKind::Lookahead { item, positive } => node(lookahead(*positive), [self.expr(item)]),
             ExprKind::Predicate { code, positive } => node(lookahead(*positive), [braces("predicate", code)]),
             ExprKind::Except { .. } => unreachable!("only EBNF has exceptions"),
+            ExprKind::Atom(Atom::Prose(_), _) => unreachable!("only ABNF has prose"),
             ExprKind::Forced(item) => node("forced", [self.expr(item)]),
             ExprKind::Cut => node("cut", []),
             ExprKind::Backreference(label) => node("same_text", [name(label)]),
