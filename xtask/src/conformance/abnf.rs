@@ -135,7 +135,7 @@ impl Rule {
 
     fn parse_command(&self, pegen: &Path) -> Command {
         let mut command = Command::new(pegen);
-        command.args(["parse", "--all", "--quiet", "--start", &self.name]).arg(&self.grammar);
+        command.args(["parse", "--quiet", "--start", &self.name]).arg(&self.grammar);
         command
     }
 
