@@ -19,7 +19,7 @@ fn work(grammar: &str, source: &str) -> ([usize; 2], usize) {
     let interpreter = Interpreter::new(&grammar).unwrap();
     let (language, mut errors) = (interpreter.tables.language(&grammar), 0);
     let runs = [
-        (&interpreter.fast, interpreter.entries[0].fast, QUIET),
+        (interpreter.fast.as_ref().unwrap(), interpreter.entries[0].fast, QUIET),
         (language.program, interpreter.entries[0].careful, REPORTING),
     ];
     let ops = runs.map(|(program, entry, mode)| {

@@ -11,7 +11,7 @@ fn rounds<'a>(rules: &str, source: &'a str) -> Vec<&'a str> {
     let interpreter = Interpreter::new(&grammar).unwrap();
     let entry = interpreter.entries[0];
     let parse = Parse { interpreter: &interpreter, entry, grammar: &grammar, source, max_depth: 1000, recover: true };
-    let parsers = FastProgram::<OfTokens>(&interpreter, entry.fast, PhantomData);
+    let parsers = FastProgram::<OfTokens>(&interpreter, entry, PhantomData);
     let scene = parse.judge(&parsers).scene_of(source).unwrap();
     assert_eq!(&source[scene.offset..], "x");
     scene.rounds.iter().map(|(gap, end)| &source[gap.end..*end]).collect()
@@ -43,7 +43,7 @@ fn the_units_before_an_error_among_characters_are_the_nearest() {
         (checked("s: (NAME | T)*\nT (scannerless): '<' /[^>]*/ '>'"), "one two three four five six <a");
     let interpreter = Interpreter::new(&grammar).unwrap();
     let mut engine: Engine<Mixed, Builder> = interpreter.tables.language(&grammar).engine(source, |_| None, 1000);
-    assert!(matches!(interpreter.run_fast(interpreter.entries[0].fast, &mut engine, ()), Stop::Failed));
+    assert!(matches!(interpreter.run_fast(interpreter.entries[0], &mut engine, ()), Stop::Failed));
     engine.input.enter_tokens(1 | IN_TEXT);
     let units = engine.input.units_before(source.find('<').unwrap() | IN_TEXT);
     assert_eq!(

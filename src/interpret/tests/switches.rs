@@ -37,7 +37,7 @@ impl Job for Compare<'_> {
         machine.first_mode = REPORTING;
         let (wanted, farthest) = (machine.run(interpreter.entries[0].careful), machine.failures.rank);
         for fast in [&mut hasty, &mut thorough] {
-            let stop = interpreter.run_fast(interpreter.entries[0].fast, fast, TracksReach);
+            let stop = interpreter.run_fast(interpreter.entries[0], fast, TracksReach);
             if std::mem::discriminant(&stop) != std::mem::discriminant(&wanted) {
                 return Err("the fast program ends in another way".into());
             }
@@ -140,6 +140,6 @@ fn a_plan_can_be_printed() {
 fn a_second_chance_can_be_forbidden() {
     let grammar = checked_without(&[Switch::SecondChance], "s: 'a' | 'b'");
     let mut interpreter = Interpreter::new(&grammar).unwrap();
-    interpreter.fast.functions[0].ops = vec![crate::runtime::program::Op::Fail];
+    interpreter.fast.as_mut().unwrap().functions[0].ops = vec![crate::runtime::program::Op::Fail];
     interpreter.parse(&grammar, "a", 100, false);
 }

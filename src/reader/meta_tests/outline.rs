@@ -83,7 +83,7 @@ impl Model<'_> {
 
     fn expr(&self, expr: &Expr) -> String {
         let lookahead = |positive: bool| if positive { "followed_by" } else { "not_followed_by" };
-        let lazy = expr.is_lazy.then(|| self.leaf("lazy", Span { start: expr.span.end - 1, ..expr.span }));
+        let lazy = expr.is_lazy.then(|| node("lazy", []));
         match &expr.kind {
             ExprKind::Atom(Atom::Name(text, arguments), _) if arguments.is_empty() => name(text),
             ExprKind::Atom(Atom::Name(text, arguments), _) => {
