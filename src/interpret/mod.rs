@@ -25,7 +25,6 @@ use crate::runtime::repair::judge::{Judge, Parsers, Unsure};
 use crate::runtime::repair::mender::Mender;
 use crate::runtime::repair::units::Units;
 use crate::runtime::report::error::ParseError;
-use crate::runtime::report::lines::Lines;
 use crate::runtime::tree::builder::Builder;
 use crate::runtime::tree::{IntoReading, Reading, Tree};
 use crate::switches::Switch;
@@ -189,7 +188,7 @@ struct Parse<'a> {
 impl<'a> Parse<'a> {
     fn judge<'j, S: Sort>(&'j self, parsers: &'j FastProgram<'a, S>) -> Judge<'j, FastProgram<'a, S>> {
         let Parse { interpreter, grammar, max_depth, .. } = *self;
-        Judge { parsers, language: interpreter.tables.language(grammar), entry: self.entry.careful, max_depth }
+        Judge::new(parsers, interpreter.tables.language(grammar), self.entry.careful, max_depth)
     }
 }
 
@@ -212,11 +211,6 @@ impl<'a> Job for Parse<'a> {
                 let (tree, errors) = self.judge(&parsers).tree_for(source, names, self.entry.root);
                 (Some(tree), errors)
             }
-            // A second search would only take as long again.
-            Stop::Passed(..) if interpreter.fast.is_none() => {
-                let mistake = Machine::after_methods(&mut engine).mistake_for(stop);
-                (None, Vec::from_iter(mistake.map(|mistake| mistake.worded(&Lines::new(source)))))
-            }
             _ => {
                 let (matched, errors) = engine.explain(self.entry.careful, self.recover);
                 (matched.then(|| tree_of(engine)), errors)
@@ -237,7 +231,7 @@ impl Job for Repair<'_> {
         let parsers = FastProgram::<S>(self.0.interpreter, self.0.entry, PhantomData);
         let judge = self.0.judge(&parsers);
         let mut engine = judge.engine(self.0.source);
-        if parsers.quick_reach(&mut engine, judge.entry) == Ok(None) {
+        if judge.first_reach(&mut engine) == Ok(None) {
             return None;
         }
         let with_words = |edit: &Edit| (edit.clone(), describe(edit, self.0.source, judge.language));

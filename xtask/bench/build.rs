@@ -21,6 +21,9 @@ fn main() -> Result<()> {
     }
     languages()?;
     own_grammars()?;
+    if cfg!(feature = "context-free") {
+        both_readings()?;
+    }
     #[cfg(feature = "values")]
     lalrpop::Configuration::new().set_in_dir("grammars").set_out_dir(out_dir()?.join("lalrpop")).process()?;
     Ok(())
@@ -77,6 +80,19 @@ fn own_grammars() -> Result<()> {
     for name in names {
         pegen_rs::build(format!("grammars/{name}.gram"))?;
     }
+    Ok(())
+}
+
+fn both_readings() -> Result<()> {
+    for (name, grammar, skips_actions) in
+        [("json_value", "json", false), ("json_nodes", "json", true), ("sql", "sql", false)]
+    {
+        let builder = || Builder::new(format!("../../grammars/{grammar}.gram")).skip_actions(skips_actions);
+        write(&format!("ordered_{name}.rs"), &builder().generate()?)?;
+        write(&format!("free_{name}.rs"), &builder().context_free(true).generate()?)?;
+    }
+    pegen_rs::build("grammars/searched.gram")?;
+    write("searched_recovering.rs", &Builder::new("grammars/searched.gram").recover(true).generate()?)?;
     Ok(())
 }
 

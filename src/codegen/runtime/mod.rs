@@ -36,7 +36,7 @@ const SOURCES: &[(&str, &str)] = sources!(
     "machine/probing" "machine/recovery" "machine/skipping" "machine/guards" "machine/rounds" "machine/watching"
     "machine/following" "engine/doubts" "search/mod" "search/stacks" "search/calls" "search/table" "search/states"
     "search/log" "search/methods" "search/lending" "search/bindings" "search/rounds" "search/passes"
-    "search/watching"
+    "search/limits" "search/watching"
     "repair/mod" "repair/mender" "repair/next_error" "repair/judge" "repair/units" "repair/scene" "repair/edits"
     "repair/draft" "repair/clues" "repair/quotes" "repair/search" "repair/candidates" "repair/closings"
     "repair/deletions" "repair/insertions" "repair/prices" "repair/trials" "repair/side_effects" "repair/giving_up"

@@ -17,6 +17,8 @@ use crate::support::graph::cycles;
 pub(in crate::plan) fn plan(mut plan: Plan, grammar: &Checked, prepare: impl FnOnce(&mut Plan)) -> Plan {
     plan.backtracks = true;
     let mut ordered = Plan { entries: Vec::new(), ..plan.clone() };
+    let mutes = |function: &Function| function.steps().iter().any(|step| step.kind == StepKind::Mute);
+    let is_muting = Vec::from_iter(plan.functions.iter().map(mutes));
     // Any step that matches nothing will do in place of such a lookahead.
     for_each_circular_lookahead(&mut plan, grammar, |step| step.kind = StepKind::Mute);
     for function in &mut plan.functions {
@@ -36,6 +38,10 @@ pub(in crate::plan) fn plan(mut plan: Plan, grammar: &Checked, prepare: impl FnO
     append(&mut plan, ordered, &is_derived);
     for id in (0..is_derived.len()).filter(|&id| is_derived[id]) {
         take_operands_first(&mut plan, id, grammar);
+        // The search mutes a whole call, so only its first step need say so.
+        for branch in plan.functions[id].branches.iter_mut().filter(|_| is_muting[id]) {
+            branch.steps.insert(0, Step { kind: StepKind::Mute, origin: branch.origin.clone() });
+        }
     }
     prune::drop_unreachable(&mut plan);
     let cycles = cycles(&left_calls(&plan, &FirstSets::of(&plan, grammar)));

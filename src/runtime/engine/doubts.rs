@@ -8,6 +8,7 @@ use super::methods::Mark;
 use super::Engine;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
+use crate::runtime::report::mistake::Limit;
 
 #[derive(Default)]
 pub(crate) struct Doubts {
@@ -15,6 +16,11 @@ pub(crate) struct Doubts {
     pub(crate) until: usize,
     /// Whether the input is known to have no derivation.
     pub(crate) is_rejected: bool,
+    /// The limit that a search has passed, and that another would only pass again.
+    pub(crate) passed_limit: Option<(Pos, Limit)>,
+    /// The ops of all passes of the search, and whether those may take only linear time.
+    pub(crate) searched_ops: usize,
+    pub(crate) is_sparing: bool,
 }
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {

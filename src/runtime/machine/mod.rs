@@ -159,9 +159,16 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
 
     /// Runs until the call of `function` at `start` is over.
     pub(crate) fn call_alone(&mut self, function: u32, start: Pos) -> Stop {
-        (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
+        self.call_from(Frame::default(), function, start)
+    }
+
+    /// The same for a call that inherits from this frame.
+    pub(crate) fn call_from(&mut self, frame: Frame, function: u32, start: Pos) -> Stop {
+        self.depth = 0;
+        self.callers.clear();
+        self.choices.clear();
         self.memory.begin(self.program.functions.len());
-        let mut at = Cursor { ops: &[], op: 0, pos: start, mode: self.first_mode, frame: Frame::default() };
+        let mut at = Cursor { ops: &[], op: 0, pos: start, mode: self.first_mode, frame };
         let mut flow = self.call(&mut at, function, false);
         loop {
             flow = match flow {

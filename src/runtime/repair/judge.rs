@@ -1,5 +1,6 @@
 //! All that a repair asks of a parser: how far it gets in a text, and what it wants where it stops.
 
+use core::cell::Cell;
 use core::ops::Range;
 
 use super::scene::Scene;
@@ -11,6 +12,7 @@ use crate::runtime::language::{Language, Open};
 use crate::runtime::machine::Machine;
 use crate::runtime::output::Output;
 use crate::runtime::report::mistake::Mistake;
+use crate::runtime::search::limits::most_search_ops;
 use crate::runtime::text::bom_length;
 use crate::runtime::tree::Reading;
 
@@ -65,14 +67,53 @@ pub(crate) struct Judge<'a, P> {
     pub(crate) language: Language<'a>,
     pub(crate) entry: u32,
     pub(crate) max_depth: usize,
+    /// The ops that all searches have taken, and the length of the longest text. A search may take cubic time, so the
+    /// bytes that trials read are no measure of it.
+    #[cfg(not(omit = "search"))]
+    searched_so_far: Cell<(usize, usize)>,
 }
 
 impl<'a, P: Parsers> Judge<'a, P> {
+    pub(crate) fn new(parsers: &'a P, language: Language<'a>, entry: u32, max_depth: usize) -> Self {
+        Judge {
+            parsers,
+            language,
+            entry,
+            max_depth,
+            // Nothing yet.
+            searched_so_far: Cell::new((0, 0)),
+        }
+    }
+
     pub(crate) fn engine<'t>(&self, text: &'t str) -> EngineOf<'t, P>
     where
         'a: 't,
     {
-        self.language.engine(text, P::method, self.max_depth)
+        let mut engine = self.language.engine(text, P::method, self.max_depth);
+        engine.doubts.is_sparing = self.has_searched_enough();
+        engine
+    }
+
+    #[cfg(not(omit = "search"))]
+    pub(crate) fn has_searched_enough(&self) -> bool {
+        let (ops, length) = self.searched_so_far.get();
+        ops > most_search_ops(length, false)
+    }
+
+    #[cfg(not(omit = "search"))]
+    fn count_search(&self, engine: &mut EngineOf<'_, P>) {
+        let ((ops, length), own_ops) = (self.searched_so_far.get(), core::mem::take(&mut engine.doubts.searched_ops));
+        self.searched_so_far.set((ops.saturating_add(own_ops), length.max(engine.input.source().len())));
+    }
+
+    /// See `Parsers::quick_reach`.
+    pub(crate) fn first_reach<'t>(&self, engine: &mut EngineOf<'t, P>) -> Result<Option<usize>, Unsure>
+    where
+        'a: 't,
+    {
+        let reach = self.parsers.quick_reach(engine, self.entry);
+        self.count_search(engine);
+        reach
     }
 
     pub(crate) fn role_of(&self, unit: &Unit) -> Role {
@@ -85,7 +126,7 @@ impl<'a, P: Parsers> Judge<'a, P> {
         if !recovers {
             let mut engine = self.engine(text);
             engine.budget.is_thorough = true;
-            quick = self.parsers.quick_reach(&mut engine, self.entry);
+            quick = self.first_reach(&mut engine);
         }
         quick.unwrap_or_else(|_| self.scene_of(text).map(|scene| scene.offset))
     }
@@ -98,10 +139,21 @@ impl<'a, P: Parsers> Judge<'a, P> {
     /// The errors in `text`, and the scene of the last one if the parse ends there.
     pub(crate) fn examine(&self, text: &str, detail: Detail) -> (Vec<Mistake>, Option<Scene>) {
         let mut engine = self.engine(text);
-        if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
+        if self.first_reach(&mut engine) == Ok(None) {
             return (Vec::new(), None);
         }
-        examine_failure(&mut engine, self.entry, detail)
+        self.examine_failure(&mut engine, detail)
+    }
+
+    /// The same for an engine whose methods have just failed.
+    pub(crate) fn examine_failure(
+        &self,
+        engine: &mut EngineOf<'_, P>,
+        detail: Detail,
+    ) -> (Vec<Mistake>, Option<Scene>) {
+        let found = errors_and_scene(engine, self.entry, detail);
+        self.count_search(engine);
+        found
     }
 
     /// The units of a part of `text` that is read by itself.
@@ -153,8 +205,7 @@ fn with_gaps(units: Vec<Unit>, text: &str, mut from: usize) -> Vec<Unit> {
     all
 }
 
-/// Like `Judge::examine`, for an engine whose methods have just failed.
-pub(crate) fn examine_failure<'t, I, O>(
+fn errors_and_scene<'t, I, O>(
     engine: &mut Engine<'t, I, O>,
     entry: u32,
     detail: Detail,

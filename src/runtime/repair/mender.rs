@@ -6,7 +6,7 @@ use super::advice::{advised, Remedy};
 use super::clues::Clue;
 use super::draft::Draft;
 use super::edits::{Edit, Edited};
-use super::judge::{examine_failure, Detail, EngineOf, Judge, Parsers};
+use super::judge::{Detail, EngineOf, Judge, Parsers};
 use super::next_error::{AHEAD, IN_FULL};
 use super::prices::touches;
 use super::quotes::OpenQuotes;
@@ -56,7 +56,7 @@ pub(crate) struct Mender<'a, P> {
 impl<'a, P: Parsers> Mender<'a, P> {
     /// `engine` is for `source`, and its methods have just failed.
     pub(crate) fn new(judge: &'a Judge<'a, P>, source: &'a str, mut engine: EngineOf<'_, P>) -> Self {
-        let (samples, (errors, scene)) = (judge.language.samples, examine_failure(&mut engine, judge.entry, IN_FULL));
+        let (samples, (errors, scene)) = (judge.language.samples, judge.examine_failure(&mut engine, IN_FULL));
         let mut mender = Mender {
             judge,
             draft: Draft { source, edits: Vec::new(), finished: Vec::new(), has_layout: samples.has_layout },
@@ -159,6 +159,11 @@ impl<'a, P: Parsers> Mender<'a, P> {
     fn shorten(&mut self, scene: &Scene) -> bool {
         let has_skips = !self.skipped.is_empty();
         for kept in [0, 64, 4_096] {
+            // In another derivation the last rounds may be no rounds, and the repair may need that one.
+            #[cfg(not(omit = "search"))]
+            if kept == 0 && self.judge.language.program.forks.is_context_free() {
+                continue;
+            }
             self.draft.reopen_from((scene.offset + 1).saturating_sub(kept));
             for recovers in [false, true].into_iter().take(1 + usize::from(has_skips)) {
                 if Trials::new(self.judge, &self.draft, scene, recovers, 0).is_faithful(&[]) {

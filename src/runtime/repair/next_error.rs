@@ -2,7 +2,7 @@
 
 use super::advice::Remedy;
 use super::edits::Edited;
-use super::judge::{examine_failure, Detail, EngineOf, Parsers};
+use super::judge::{Detail, EngineOf, Parsers};
 use super::mender::Mender;
 use super::scene::Scene;
 use super::trials::STRETCH;
@@ -40,11 +40,11 @@ impl<'a, P: Parsers> Mender<'a, P> {
                 return;
             }
             let mut engine = self.judge.engine(&short.text);
-            let reach = self.judge.parsers.quick_reach(&mut engine, self.judge.entry);
+            let reach = self.judge.first_reach(&mut engine);
             let is_cut = end < source.len();
             let is_at_cut = is_cut && matches!(reach, Ok(Some(reach)) if reach + NEAR_CUT >= short.text.len());
             if reach != Ok(None) && !is_at_cut {
-                let (mut errors, scene) = examine_failure(&mut engine, self.judge.entry, IN_FULL);
+                let (mut errors, scene) = self.judge.examine_failure(&mut engine, IN_FULL);
                 let (Some(scene), [error]) = (scene, &mut errors[..]) else { return };
                 // The cut may fall inside a string or a comment, and makes every bracket look unclosed.
                 if !is_cut || (!error.is_incomplete && scene.units.len() > scene.here + AHEAD) {
@@ -65,8 +65,8 @@ impl<'a, P: Parsers> Mender<'a, P> {
         'a: 't,
     {
         let (mut errors, mut scene) = (Vec::new(), None);
-        if self.judge.parsers.quick_reach(engine, self.judge.entry) != Ok(None) {
-            (errors, scene) = examine_failure(engine, self.judge.entry, IN_FULL);
+        if self.judge.first_reach(engine) != Ok(None) {
+            (errors, scene) = self.judge.examine_failure(engine, IN_FULL);
         }
         if self.is_cut_off {
             return Some(scene.is_none());

@@ -26,7 +26,7 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
         root: u16,
     ) -> (Tree<'src>, Vec<ParseError>) {
         let mut engine = self.engine(source);
-        if self.parsers.quick_reach(&mut engine, self.entry) == Ok(None) {
+        if self.first_reach(&mut engine) == Ok(None) {
             return (Tree::new(source, names, P::reading(engine.input), engine.output), Vec::new());
         }
         let mender = Mender::new(self, source, engine);

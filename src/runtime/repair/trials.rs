@@ -186,6 +186,10 @@ impl<'a, P: Parsers> Trials<'a, P> {
             &mut self.short,
         );
         self.effort = self.effort.saturating_sub((self.short.text.len() + OVERHEAD) * weight);
+        #[cfg(not(omit = "search"))]
+        if self.judge.has_searched_enough() {
+            self.effort = 0;
+        }
     }
 
     /// Takes the comments and the insides of the strings out of a long short form.

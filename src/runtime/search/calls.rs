@@ -83,7 +83,12 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, '_, 'src, I, O, 
         if site == CallSite::WithLabels {
             return None;
         }
-        let cell = self.states.cell_for([0, callee.function, callee.mode, at.pos]);
+        let mut key = [0, callee.function, callee.mode, at.pos];
+        #[cfg(not(omit = "invalid_rules"))]
+        {
+            key[2] ^= u32::from(callee.is_muted) << 31;
+        }
+        let cell = self.states.cell_for(key);
         let (known, calls) = ((*cell as u32).wrapping_sub(1), &self.call_table.tabled_calls);
         if let Some(call) = calls.get(known as usize) {
             let (is_closed, first_end) = (calls[call.leader as usize].is_closed, call.first_end);

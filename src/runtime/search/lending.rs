@@ -27,6 +27,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, 'a, 'src, I,
             cursor.frame.opener = at.last_opener;
         }
         cursor.frame.text_rule = call.text_rule;
+        cursor.frame.is_muted = call.is_muted;
         #[cfg(not(omit = "interpreter"))]
         if W::SEES_SEARCH {
             cursor.frame.mark = call.caller.shown_tree;
@@ -93,7 +94,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, 'a, 'src, I,
         self.lend_labels(at);
         self.lend(at, |machine, cursor| {
             let first_mode = mem::replace(&mut machine.first_mode, mode);
-            let stop = machine.call_alone(function, cursor.pos);
+            let stop = machine.call_from(cursor.frame, function, cursor.pos);
             machine.first_mode = first_mode;
             match stop {
                 Stop::Matched(_) => Flow::Next,

@@ -1,7 +1,8 @@
 //! The turns that the threads have taken, as lists that share their tails.
 
+use super::limits::room_of;
 use super::stacks::Thread;
-use super::{room_of, Searcher};
+use super::Searcher;
 use crate::runtime::input::Input;
 use crate::runtime::machine::following::Turn;
 use crate::runtime::machine::Observer;

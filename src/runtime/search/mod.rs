@@ -7,6 +7,7 @@
 mod bindings;
 mod calls;
 mod lending;
+pub(crate) mod limits;
 mod log;
 mod methods;
 mod passes;
@@ -17,6 +18,7 @@ mod table;
 mod watching;
 
 use self::bindings::Binding;
+use self::limits::OPS_BETWEEN_CHECKS;
 use self::log::TurnLog;
 use self::methods::Guesses;
 use self::stacks::{Activation, Pending, Sequel, Thread};
@@ -28,12 +30,7 @@ use super::machine::failures::Expected;
 use super::machine::following::{OpenWays, Turn, TOO_MANY_WAYS};
 use super::machine::{Machine, Observer, Stop};
 use super::output::Output;
-use super::program::{FieldOp, Op, SearchOp};
-
-/// Each limit is a fixed part, and a part for each byte of the input.
-const MAX_SEARCH_OPS: (usize, usize) = (100_000_000, 256);
-const MAX_SEARCH_BYTES: (usize, usize) = (320 << 20, 64);
-const OPS_BETWEEN_CHECKS: usize = 1 << 12;
+use super::program::{FieldOp, InvalidOp, Op, SearchOp};
 
 /// One pass over the input.
 pub(crate) struct Searcher<'m, 'a, 'src, I, O, W> {
@@ -83,20 +80,23 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
     /// Gives the thread that has reached the end of the input.
     fn explore(&mut self, entry: u32, origin: Pos) -> Result<Thread, Stop> {
         let (mut at, mut next_check) = (self.first_thread(entry, origin), 0);
-        loop {
+        let found = loop {
             match self.take_op(&mut at) {
-                Flow::Fail if !self.retreat(&mut at) => return Err(Stop::Failed),
-                Flow::Stop(Stop::Matched(_)) => return Ok(at),
-                Flow::Stop(stop) => return Err(stop),
+                Flow::Fail if !self.retreat(&mut at) => break Err(Stop::Failed),
+                Flow::Stop(Stop::Matched(_)) => break Ok(at),
+                Flow::Stop(stop) => break Err(stop),
                 _ => self.ops_done += 1,
             }
             if self.ops_done >= next_check {
                 next_check = self.ops_done + OPS_BETWEEN_CHECKS;
                 if self.is_over_limit() {
-                    return Err(Stop::Passed(self.machine.engine.input.align(at.pos as Pos), TOO_MANY_WAYS));
+                    break Err(Stop::Passed(self.machine.engine.input.align(at.pos as Pos), TOO_MANY_WAYS));
                 }
             }
-        }
+        };
+        self.machine.engine.doubts.searched_ops += self.ops_done;
+        self.waiting = Vec::new();
+        found
     }
 
     #[inline(always)]
@@ -127,6 +127,8 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
             Op::Label(op) => return self.take_label_op(at, op),
             #[cfg(not(omit = "text_rules"))]
             Op::Cross(op) => return self.lend(at, |machine, cursor| machine.cross_step(cursor, op)),
+            #[cfg(not(omit = "invalid_rules"))]
+            Op::Invalid(InvalidOp::Mute) => self.activations[at.activation as usize].is_muted = self.is_explaining,
             // The rest only write the output.
             _ => {}
         }
@@ -173,24 +175,4 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
         at.pos = end as u32;
         Flow::Next
     }
-
-    #[cold]
-    fn is_over_limit(&self) -> bool {
-        let engine = &self.machine.engine;
-        let passes = |count: usize, (fixed, each): (usize, usize)| {
-            count > engine.input.source().len().saturating_mul(each).saturating_add(fixed)
-        };
-        let stacks = room_of(&self.activations) + room_of(&self.waiting) + room_of(&self.bindings);
-        let tables = self.call_table.room() + self.states.room() + self.turn_log.room();
-        let output = engine.output.record_count() * BYTES_PER_RECORD;
-        passes(self.ops_done, MAX_SEARCH_OPS) || passes(stacks + tables + output, MAX_SEARCH_BYTES)
-    }
-}
-
-/// What the rule methods save, at most.
-const BYTES_PER_RECORD: usize = 24;
-
-/// How many bytes a list takes.
-fn room_of<T>(list: &Vec<T>) -> usize {
-    list.capacity() * core::mem::size_of::<T>()
 }

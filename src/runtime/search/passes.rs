@@ -21,6 +21,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             let stop = Searcher::new(self, Some(0)).explore(entry, origin);
             return Err(stop.map_or_else(|stop| stop, |last| Stop::Matched(last.pos as Pos)));
         }
+        if let Some((pos, limit)) = self.engine.doubts.passed_limit {
+            return Err(Stop::Passed(pos, limit));
+        }
         if self.first_mode == QUIET {
             return self.find_derivation(entry, origin);
         }
@@ -49,6 +52,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             // Left recursion nests as deep as it has rounds, which the search does not count as depth.
             Ok(turns) => (self.route.turns, self.max_depth) = (turns, usize::MAX),
             Err(stop) => {
+                if let Stop::Passed(pos, limit) = stop {
+                    self.engine.doubts.passed_limit = Some((pos, limit));
+                }
                 self.first_mode = first_mode;
                 return Err(stop);
             }

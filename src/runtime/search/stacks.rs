@@ -48,6 +48,9 @@ pub(crate) struct Activation {
     pub(crate) serial: u32,
     /// Its farthest position so far, and the last point in its ops there.
     pub(crate) frontier: (u32, u32),
+    /// These two are as in `Frame`.
+    #[cfg(not(omit = "invalid_rules"))]
+    pub(crate) is_muted: bool,
     #[cfg(not(omit = "text_rules"))]
     pub(crate) text_rule: Option<(u32, u32)>,
 }

@@ -1,8 +1,9 @@
 //! Keeps the search from going on twice from one op of a call at one place.
 
+use super::limits::OPS_BETWEEN_CHECKS;
 use super::stacks::Thread;
 use super::table::NO_CALL;
-use super::{room_of, Searcher};
+use super::Searcher;
 use crate::runtime::input::Input;
 use crate::runtime::machine::Observer;
 use crate::runtime::output::Output;
@@ -50,9 +51,10 @@ impl StateMap {
         }
     }
 
-    /// With what it needs while it doubles.
+    /// While it doubles, the old cells are there too.
     pub(crate) fn room(&self) -> usize {
-        room_of(&self.cells) * 3 / 2
+        let may_double = 2 * (self.filled + 2 * OPS_BETWEEN_CHECKS) >= self.cells.len();
+        core::mem::size_of_val(&self.cells[..]) * if may_double { 3 } else { 1 }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The calls that are made more than once at a place, each with its ends in the order in which they were found.
 
-use super::room_of;
+use super::limits::room_of;
 use super::stacks::Thread;
 
 pub(crate) const NO_CALL: u32 = u32::MAX;

@@ -6,6 +6,7 @@ mod brute_force;
 mod explanation;
 mod first_derivation;
 mod grammars;
+mod limits;
 mod random;
 mod search;
 

@@ -9,6 +9,8 @@ pub mod ours;
 pub mod peers;
 #[cfg(feature = "streams")]
 mod protocols;
+#[cfg(feature = "context-free")]
+mod queries;
 pub mod race;
 pub mod slips;
 #[cfg(feature = "streams")]

@@ -20,6 +20,8 @@ generated!("recovery": recovering_python, recovering_javascript, recovering_rust
 generated!("json": json, json_scannerless, json_tree);
 generated!("calc": calc);
 generated!("streams": resp, http, access_log, log_whole, prefixes, settings, settings_whole);
+generated!("context-free": ordered_json_value, ordered_json_nodes, ordered_sql);
+generated!("context-free": free_json_value, free_json_nodes, free_sql, searched, searched_recovering);
 generated!("growth": comments, nested);
 
 /// It imports the header of `json.gram`, and needs only a part of that.

@@ -50,6 +50,8 @@ enum Group {
     Index,
     /// Prefixes, a log through a pipe, and protocols against winnow
     Streams,
+    /// Grammars read as context-free, against the same as PEGs and at ten times the input
+    ContextFree,
     /// One deep or faulty spot in a large file
     Cliffs,
     /// Recovering from one slip

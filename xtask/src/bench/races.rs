@@ -11,7 +11,7 @@ use crate::project::{self, scratch};
 use crate::python::python_312;
 
 const WITH_DEFAULTS: [Group; 2] = [Group::Python, Group::Javascript];
-const WITH_MEMORY: [Group; 4] = [Group::Python, Group::Json, Group::Calc, Group::Growth];
+const WITH_MEMORY: [Group; 5] = [Group::Python, Group::Json, Group::Calc, Group::Growth, Group::ContextFree];
 
 /// Builds all that the groups need and no more, and lists their inputs.
 pub fn prepare(groups: &[Group], json_folder: &Path) -> Result<()> {
@@ -73,7 +73,7 @@ fn lists(group: Group) -> &'static [List] {
         Group::Python | Group::PythonOthers | Group::Growth => &[List::Python],
         Group::Javascript | Group::Fields | Group::Index => &[List::Javascript],
         Group::Rust => &[List::Rust],
-        Group::Json => &[List::Json],
+        Group::Json | Group::ContextFree => &[List::Json],
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
         Group::Recovery => &[List::Python, List::Javascript, List::JavascriptModules, List::Rust],
         Group::Memory => &[List::Python, List::Json],

@@ -6,6 +6,8 @@ mod calc;
 mod cliffs;
 #[cfg(feature = "cold")]
 pub mod cold;
+#[cfg(feature = "context-free")]
+mod context_free;
 #[cfg(feature = "fields")]
 mod fields;
 #[cfg(feature = "growth")]
@@ -41,6 +43,8 @@ pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
         "cliffs" => cliffs::races(lists),
         #[cfg(feature = "cold")]
         "cold" => cold::races(lists),
+        #[cfg(feature = "context-free")]
+        "context-free" => context_free::races(lists),
         #[cfg(feature = "fields")]
         "fields" => fields::races(lists),
         #[cfg(feature = "growth")]
