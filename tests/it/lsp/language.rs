@@ -40,6 +40,14 @@ fn a_grammar_needs_no_error_rule_for_that() {
 }
 
 #[test]
+fn a_context_free_grammar_is_read_as_that() {
+    let mut editor = editor("@context_free\nstart: line*\nline: NAME* NAME ';' | '{' line* '}'");
+    assert!(editor.edit("f.txt", "a b c;").problems("f.txt").is_empty());
+    assert_eq!(folds(&mut editor, "a 1 b;\n{\n  c d;\n  e 2 f;\n}\n"), ["1-4"]);
+    assert_eq!(editor.problems("f.txt").len(), 2);
+}
+
+#[test]
 fn constructs_fold_and_bare_lists_do_not() {
     assert_eq!(
         folds(&mut editor(BLOCKS), "a = 1;\n{\n  {\n    b 1;\n  }\n} else {\n  c = 1;\n}\n"),
