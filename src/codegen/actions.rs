@@ -22,7 +22,7 @@ pub(super) struct ActionsView {
     /// The stacks that the entry rules' values end up on, with their types.
     results: Vec<(StackId, String)>,
     /// For each entry rule, which of the results is its own.
-    pub(super) entry_results: Vec<usize>,
+    entry_results: Vec<usize>,
 }
 
 struct StackView {
@@ -93,6 +93,11 @@ impl UserCode {
 }
 
 impl ActionsView {
+    /// `None` if all entry rules have one type, so that the actions give the value itself.
+    pub(super) fn result_of_entry(&self, entry: usize) -> Option<usize> {
+        (self.results.len() > 1).then(|| self.entry_results[entry])
+    }
+
     /// `has_own_errors` says that a header has taken the name `errors`.
     pub(super) fn new(
         grammar: &Checked,

@@ -111,9 +111,9 @@ struct EntryView {
     /// Its function in the program, and the kind of its node.
     function: usize,
     kind: usize,
-    /// With values: the rule's type, and which of the actions' results it is.
+    /// With values: the rule's type, and which of the actions' results it is, if they give several.
     ty: String,
-    result: usize,
+    result: Option<usize>,
 }
 
 /// The variants of `TerminalKind`, each with its terminal's name; and the variant for each of the tokens' names.
@@ -160,7 +160,7 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
         terminal_kinds: terminal_kinds(grammar, &tables.names.tokens),
         external_kinds: external_kinds(grammar, symbols),
         action_names: &symbols.actions,
-        actions_need_input: !grammar.lexer.has_tokens() || plans.actions.take_tokens_by_place(),
+        actions_need_input: plans.actions.take_tokens_by_place(),
         functions,
         scanners,
         tables: TablesView { parts: &parts, grammar, lexer: &grammar.lexer, careful: &plans.careful, tables, symbols },
@@ -200,7 +200,7 @@ fn entries(grammar: &Checked, plans: &Plans, actions: Option<&ActionsView>) -> V
             function: plans.careful.entries[index],
             kind: grammar.nodes.named(&rule.name.text),
             ty: rule.ty.as_ref().map_or(String::new(), |ty| text::on_one_line(&ty.text)),
-            result: actions.map_or(0, |actions| actions.entry_results[index]),
+            result: actions.and_then(|actions| actions.result_of_entry(index)),
         }
     };
     grammar.starts.iter().enumerate().map(entry).collect()

@@ -97,7 +97,9 @@ impl<'src> Language<'src> {
         }
         #[cfg(not(omit = "prefix"))]
         if self.extent != Extent::Whole {
-            return Engine { takes_prefix: true, ..Engine::new(input, self.program, methods, max_depth) };
+            let mut engine = Engine::new(input, self.program, methods, max_depth);
+            engine.takes_prefix = true;
+            return engine;
         }
         Engine::new(input, self.program, methods, max_depth)
     }

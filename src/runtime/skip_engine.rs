@@ -9,6 +9,7 @@ use super::engine::recall::Memory;
 use super::engine::Engine;
 use super::input::{byte_offset, Input, Pos, IN_TEXT};
 use super::lex::skipper::Skipped;
+use super::machine::calls::Frame;
 use super::machine::failures::Failures;
 use super::machine::{Machine, Stop};
 use super::output::Output;
@@ -80,7 +81,7 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
         let (program, max_depth) = (self.engine.program, self.engine.max_depth);
         let mut machine = Machine::new(&mut self.engine, program, (), depth);
         machine.memory = mem::take(&mut self.memory);
-        let stop = machine.call_alone(function, start);
+        let stop = machine.call_alone(Frame::default(), function, start);
         if let Stop::Passed(_, Limit::Depth(_)) = stop {
             machine.remember_deeper_than(max_depth);
         }

@@ -123,30 +123,54 @@ pub(crate) struct Run<'src, I> {
 }
 
 impl<'src, I: Input<'src>> Run<'src, I> {
-    /// Runs the actions, and puts their errors among the others. The tokens are freed first, unless they are needed.
+    /// The tokens are freed, unless they are needed. Without a lexer, the steps hold offsets already.
+    #[inline(always)]
+    fn of((input, mut steps): (I, Vec<Step>)) -> Self {
+        #[cfg(not(omit = "lexer"))]
+        for step in steps.iter_mut().filter(|_| !ACTIONS_NEED_INPUT) {
+            let span = input.span(step.start as usize, step.end as usize);
+            (step.start, step.end) = (span.start as u32, span.end as u32);
+        }
+        Run { source: input.source(), input: ACTIONS_NEED_INPUT.then_some(input), steps, errors: Errors(Vec::new()) }
+    }
+
+    /// Runs the actions, and puts their errors among the others.
     pub(crate) fn through<T>(
-        (input, mut steps): (I, Vec<Step>),
+        parsed: (I, Vec<Step>),
         errors: &mut Vec<ParseError>,
         actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
     ) -> Option<T> {
-        if !ACTIONS_NEED_INPUT {
-            for step in &mut steps {
-                let span = input.span(step.start as usize, step.end as usize);
-                (step.start, step.end) = (span.start as u32, span.end as u32);
-            }
-        }
-        let source = input.source();
-        let mut run = Run { source, input: ACTIONS_NEED_INPUT.then_some(input), steps, errors: Errors(Vec::new()) };
+        let (mut run, mut place) = (Run::of(parsed), Place::FIRST);
         let result = actions(&mut run).map_err(|(step, message)| run.errors.add(run.span(step), message));
         // Counting lines from each error to the next lets many errors take no longer than one.
-        let mut place = Place::FIRST;
         run.errors.0.sort_by_key(|error| error.0.start);
         for (span, message) in run.errors.0 {
-            place = place.moved_to(source, span.start);
+            place = place.moved_to(run.source, span.start);
             errors.push(ParseError::placed(ErrorKind::Action, place, span, message));
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()
+    }
+
+    /// Runs the actions for their value, or else their first error.
+    #[inline(always)]
+    pub(crate) fn strictly<T>(
+        parsed: (I, Vec<Step>),
+        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
+    ) -> Result<T, ParseError> {
+        let mut run = Run::of(parsed);
+        match actions(&mut run) {
+            Ok(value) if run.errors.0.is_empty() => Ok(value),
+            result => Err(run.first_error(result.err())),
+        }
+    }
+
+    #[cold]
+    fn first_error(&mut self, failed: Option<FailedStep>) -> ParseError {
+        let failed = failed.map(|(step, message)| (self.span(step), message));
+        let (span, message) =
+            self.errors.0.drain(..).chain(failed).min_by_key(|error| error.0.start).unwrap_or_default();
+        ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(self.source, span.start), span, message)
     }
 
     /// That of the text which the match is in. For a prefix, this is where it ends.
@@ -206,7 +230,7 @@ impl Errors {
 /// Values of one type that wait for the action that takes them.
 pub(crate) struct Stack<T> {
     values: Vec<T>,
-    /// Where each unfinished list or option starts.
+    /// Where each unfinished list or option starts, unless that is 0: a short text should allocate little.
     starts: Vec<usize>,
 }
 
@@ -219,7 +243,7 @@ impl<T> Stack<T> {
     #[inline(always)]
     pub(crate) fn push(&mut self, value: T) {
         if self.values.len() == self.values.capacity() {
-            core::mem::forget(value);
+            mem::forget(value);
             unreachable!("the last push made room");
         }
         self.values.push(value);
@@ -228,7 +252,9 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub(crate) fn open_list(&mut self) {
-        self.starts.push(self.values.len());
+        if !self.values.is_empty() {
+            self.starts.push(self.values.len());
+        }
     }
 
     #[inline(always)]
@@ -238,17 +264,12 @@ impl<T> Stack<T> {
 
     #[inline(always)]
     pub(crate) fn pop_option(&mut self) -> Option<T> {
-        if self.starts.pop() == Some(self.values.len()) {
-            None
-        } else {
-            self.values.pop()
-        }
+        (self.starts.pop().unwrap_or(0) < self.values.len()).then(|| self.pop())
     }
 
     #[inline(always)]
     pub(crate) fn pop_list(&mut self) -> Vec<T> {
-        let start = self.starts.pop().unwrap_or(0);
-        self.values.split_off(start)
+        self.values.split_off(self.starts.pop().unwrap_or(0))
     }
 }
 

@@ -2541,6 +2541,7 @@ pub(super) struct Engine<'src, I, O> {
     pub handed_over: Memory,
 }
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    #[inline(always)]
     pub fn new(input: I, program: &'src Program, methods: Methods<'src, I, O>, max_depth: usize) -> Self {
         Engine {
             output: O::with_capacity(input.terminal_count()),
@@ -3871,7 +3872,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
         let mut machine = Machine::new(self, program, (), depth);
         machine.memory = mem::take(&mut machine.engine.handed_over);
-        let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
+        let (stop, farthest) = (machine.call_alone(Frame::default(), function, start), machine.failures.rank);
         machine.engine.handed_over = mem::take(&mut machine.memory);
         if !self.budget.round() || self.output.record_count() > self.budget.most_records {
             return self.budget.give_up();
@@ -3935,6 +3936,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         }
     }
     pub fn run(&mut self, entry: u32) -> Stop {
+        (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
         self.engine.output.rewind(0);
         self.memory.reached.clear();
         let origin = self.engine.origin(self.program, entry);
@@ -3942,15 +3944,9 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         if self.failures.all.is_empty() {
             self.failures.farthest = origin;
         }
-        self.call_alone(entry, origin)
+        self.call_alone(Frame::default(), entry, origin)
     }
-    pub fn call_alone(&mut self, function: u32, start: Pos) -> Stop {
-        self.call_from(Frame::default(), function, start)
-    }
-    pub fn call_from(&mut self, frame: Frame, function: u32, start: Pos) -> Stop {
-        self.depth = 0;
-        self.callers.clear();
-        self.choices.clear();
+    pub fn call_alone(&mut self, frame: Frame, function: u32, start: Pos) -> Stop {
         self.memory.begin(self.program.functions.len());
         let mut at = Cursor { ops: &[], op: 0, pos: start, mode: self.first_mode, frame };
         let mut flow = self.call(&mut at, function, false);

@@ -54,6 +54,7 @@ pub(crate) struct Engine<'src, I, O> {
 }
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    #[inline(always)]
     pub(crate) fn new(input: I, program: &'src Program, methods: Methods<'src, I, O>, max_depth: usize) -> Self {
         Engine {
             output: O::with_capacity(input.terminal_count()),

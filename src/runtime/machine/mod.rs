@@ -141,6 +141,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
 
     /// One pass over the input, from the entry point `entry`.
     pub(crate) fn run(&mut self, entry: u32) -> Stop {
+        (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
         self.engine.output.rewind(0);
         self.memory.reached.clear();
         self.rounds.restart();
@@ -154,19 +155,11 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         if let Err(stop) = self.find_route(entry, origin) {
             return stop;
         }
-        self.call_alone(entry, origin)
+        self.call_alone(Frame::default(), entry, origin)
     }
 
-    /// Runs until the call of `function` at `start` is over.
-    pub(crate) fn call_alone(&mut self, function: u32, start: Pos) -> Stop {
-        self.call_from(Frame::default(), function, start)
-    }
-
-    /// The same for a call that inherits from this frame.
-    pub(crate) fn call_from(&mut self, frame: Frame, function: u32, start: Pos) -> Stop {
-        self.depth = 0;
-        self.callers.clear();
-        self.choices.clear();
+    /// Runs until the call of `function` at `start` is over. No other may be open. It inherits from `frame`.
+    pub(crate) fn call_alone(&mut self, frame: Frame, function: u32, start: Pos) -> Stop {
         self.memory.begin(self.program.functions.len());
         let mut at = Cursor { ops: &[], op: 0, pos: start, mode: self.first_mode, frame };
         let mut flow = self.call(&mut at, function, false);

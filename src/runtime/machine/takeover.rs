@@ -2,6 +2,7 @@
 
 use core::mem;
 
+use super::calls::Frame;
 use super::{Machine, Stop};
 use crate::runtime::engine::{Engine, Method};
 use crate::runtime::input::{Input, Pos};
@@ -67,7 +68,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         let (program, depth) = (self.program, self.budget.depth + self.budget.reserve);
         let mut machine = Machine::new(self, program, (), depth);
         machine.memory = mem::take(&mut machine.engine.handed_over);
-        let (stop, farthest) = (machine.call_alone(function, start), machine.failures.rank);
+        let (stop, farthest) = (machine.call_alone(Frame::default(), function, start), machine.failures.rank);
         machine.engine.handed_over = mem::take(&mut machine.memory);
         #[cfg(not(omit = "memo"))]
         if !self.budget.round() || self.output.record_count() > self.budget.most_records {

@@ -114,13 +114,29 @@ impl<'a, M: Matcher> Prefixes<'a, M> {
         (Edge::with_kept(&text[..prefix.length], self.language, prefix.kept), prefix.output)
     }
 
+    /// A match that is not empty, if the rule methods find one without coming near the end of `text`.
+    #[inline(always)]
+    pub(crate) fn sure_match(&self, text: &Str, guess: usize) -> Option<Prefix<M::Output>> {
+        let mut engine = self.engine(text, guess, M::method_for);
+        let length = self.quick_length(&mut engine)?;
+        let is_sure = length > bom_length(text) && !engine.input.has_seen_end();
+        is_sure.then(|| Prefix { length, kept: engine.input.take_kept(length), output: engine.output })
+    }
+
+    #[inline(always)]
+    fn quick_length<'t>(&self, engine: &mut Engine<'t, M::Input<'t>, M::Output>) -> Option<usize>
+    where
+        'a: 't,
+    {
+        engine.budget.allow_rounds(engine.input.source().len(), engine.program.depth_slack);
+        self.matcher.quick_end(engine, self.entry).map(|end| engine.input.offset_after(end))
+    }
+
     #[inline(always)]
     pub(crate) fn attempt(&self, window: &Window<'_>) -> Verdict<M::Output> {
         let mut engine = self.engine(window.text, window.guess, M::method_for);
-        engine.budget.allow_rounds(window.text.len(), engine.program.depth_slack);
-        let end = self.matcher.quick_end(&mut engine, self.entry);
-        let input = &mut engine.input;
-        match end.map(|end| input.offset_after(end)) {
+        let (length, input) = (self.quick_length(&mut engine), &mut engine.input);
+        match length {
             Some(length) if length <= bom_length(window.text) && !window.allows_empty => {}
             Some(length) if window.beyond == Beyond::Nothing || !input.has_seen_end() => {
                 return Verdict::Matched(Prefix { length, kept: input.take_kept(length), output: engine.output });

@@ -81,9 +81,12 @@ impl<R: io::Read> Stream<R> {
             Last { resumption: Some(offset), .. } => self.buffer.pass_line(offset),
             Last { length, .. } => self.buffer.pass(length),
         }
-        let prefix = match self.next_prefix(prefixes)? {
-            Ok(prefix) => prefix,
-            Err(error) => return Some(Err(error)),
+        let prefix = match self.prefix_at_hand(prefixes) {
+            Some(prefix) => prefix,
+            None => match self.next_prefix(prefixes)? {
+                Ok(prefix) => prefix,
+                Err(error) => return Some(Err(error)),
+            },
         };
         let (text, length) = (self.buffer.rest(), prefix.length);
         self.last.length = length;
@@ -95,8 +98,19 @@ impl<R: io::Read> Stream<R> {
         }))
     }
 
-    /// What comes of a record depends on no window but those that end at a `bound`, and so not on the reads.
+    /// Most records are sound, and lie well inside what has been read.
     #[inline(always)]
+    fn prefix_at_hand<M: Matcher>(&self, prefixes: &Prefixes<'_, M>) -> Option<Prefix<M::Output>> {
+        let rest = self.buffer.rest();
+        let text = &rest[..char_boundary(rest, self.window.min(self.max_record).min(EAGER_LENGTH))];
+        if text.is_empty() || self.buffer.fault_within(text.len()).is_some() {
+            return None;
+        }
+        prefixes.sure_match(text, self.guess)
+    }
+
+    /// What comes of a record depends on no window but those that end at a `bound`, and so not on the reads.
+    #[inline(never)]
     fn next_prefix<M: Matcher>(&mut self, prefixes: &Prefixes<'_, M>) -> Option<Result<Prefix<M::Output>, ParseError>> {
         let (mut window, mut bound, mut effort) = (self.window, self.max_record.min(EAGER_LENGTH), Effort::default());
         loop {

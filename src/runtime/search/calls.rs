@@ -89,7 +89,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, '_, 'src, I, O, 
             key[2] ^= u32::from(callee.is_muted) << 31;
         }
         let cell = self.states.cell_for(key);
-        let (known, calls) = ((*cell as u32).wrapping_sub(1), &self.call_table.tabled_calls);
+        let (known, calls) = (cell.wrapping_sub(1), &self.call_table.tabled_calls);
         if let Some(call) = calls.get(known as usize) {
             let (is_closed, first_end) = (calls[call.leader as usize].is_closed, call.first_end);
             // A call that is open and in no cycle with this one has matched nothing, and may match more later.
@@ -108,7 +108,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, '_, 'src, I, O, 
             }
         }
         callee.tabled = self.call_table.open_call(callee.leader, at.last_turn);
-        *cell = u64::from(callee.tabled) + 1;
+        *cell = callee.tabled + 1;
         if callee.leader == NO_CALL {
             callee.leader = if cycle == 0 { NO_CALL } else { callee.tabled };
             self.put_off(*at, Sequel::CloseCall(callee.tabled));

@@ -94,7 +94,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, 'a, 'src, I,
         self.lend_labels(at);
         self.lend(at, |machine, cursor| {
             let first_mode = mem::replace(&mut machine.first_mode, mode);
-            let stop = machine.call_from(cursor.frame, function, cursor.pos);
+            machine.choices.clear();
+            let stop = machine.call_alone(cursor.frame, function, cursor.pos);
             machine.first_mode = first_mode;
             match stop {
                 Stop::Matched(_) => Flow::Next,

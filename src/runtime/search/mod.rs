@@ -39,7 +39,8 @@ pub(crate) struct Searcher<'m, 'a, 'src, I, O, W> {
     is_explaining: bool,
     /// The rank from which it tries every way, and takes no method's word.
     fence: usize,
-    /// The rank of the farthest position that a thread has come to.
+    /// The farthest position that a thread has come to, and its rank.
+    farthest_pos: Pos,
     farthest_rank: usize,
     activations: Vec<Activation>,
     /// So many of those stay, whatever is taken back.
@@ -62,6 +63,7 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
         Searcher {
             is_explaining: fence.is_some(),
             fence: fence.unwrap_or(usize::MAX),
+            farthest_pos: 0,
             farthest_rank: 0,
             activations: Vec::new(),
             kept_activations: 0,
@@ -90,7 +92,9 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
             if self.ops_done >= next_check {
                 next_check = self.ops_done + OPS_BETWEEN_CHECKS;
                 if self.is_over_limit() {
-                    break Err(Stop::Passed(self.machine.engine.input.align(at.pos as Pos), TOO_MANY_WAYS));
+                    // Most often a mistake there has made the search go back.
+                    self.note_farthest(&at);
+                    break Err(Stop::Passed(self.machine.engine.input.align(self.farthest_pos), TOO_MANY_WAYS));
                 }
             }
         };

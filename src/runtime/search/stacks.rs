@@ -106,9 +106,17 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, '_, 'src, I, O, 
         self.activations.truncate(self.kept_activations.max(needed as usize));
     }
 
+    #[inline(always)]
+    pub(crate) fn note_farthest(&mut self, at: &Thread) {
+        let rank = self.machine.engine.input.rank(at.pos as Pos);
+        if rank >= self.farthest_rank {
+            (self.farthest_pos, self.farthest_rank) = (at.pos as Pos, rank);
+        }
+    }
+
     /// Gives up the thread for the next one that waits. Gives whether there is one.
     pub(crate) fn retreat(&mut self, at: &mut Thread) -> bool {
-        self.farthest_rank = self.farthest_rank.max(self.machine.engine.input.rank(at.pos as Pos));
+        self.note_farthest(at);
         while let Some(Pending { thread, sequel, activation_count, turn_count }) = self.waiting.pop() {
             if let Sequel::CloseCall(call) = sequel {
                 self.call_table.close_call(call);

@@ -1,6 +1,8 @@
 //! Keeps the search from going on twice from one op of a call at one place.
 
-use super::limits::OPS_BETWEEN_CHECKS;
+use core::mem;
+
+use super::limits::room_of;
 use super::stacks::Thread;
 use super::table::NO_CALL;
 use super::Searcher;
@@ -8,53 +10,65 @@ use crate::runtime::input::Input;
 use crate::runtime::machine::Observer;
 use crate::runtime::output::Output;
 
+/// That of a call in the table starts with 0.
 type StateKey = [u32; 4];
 
-/// A hash table in which a value of 0 means that there is none.
+/// A hash table. Its cells lie in the order of their making, so those that the search is using are close together.
 #[derive(Default)]
 pub(crate) struct StateMap {
-    /// The length is 0 or a power of two.
-    cells: Vec<(StateKey, u64)>,
-    filled: usize,
+    /// The last cell of each bucket, plus one. The length is 0 or a power of two.
+    last_cells: Vec<u32>,
+    cells: Vec<StateCell>,
     serials: u32,
 }
 
+struct StateCell {
+    key: StateKey,
+    bits: u32,
+    /// The cell before this one in its bucket, plus one.
+    previous_cell: u32,
+}
+
 impl StateMap {
-    /// The caller must not leave a 0 there.
+    /// A new one holds 0.
     #[inline]
-    pub(crate) fn cell_for(&mut self, key: StateKey) -> &mut u64 {
-        if 2 * self.filled >= self.cells.len() {
-            self.double_cells();
+    pub(crate) fn cell_for(&mut self, key: StateKey) -> &mut u32 {
+        if 2 * self.cells.len() >= self.last_cells.len() {
+            self.add_buckets();
         }
-        let index = self.index_of_cell(key);
-        self.filled += usize::from(self.cells[index].1 == 0);
-        self.cells[index].0 = key;
-        &mut self.cells[index].1
+        let bucket = self.bucket_of(key);
+        let mut link = self.last_cells[bucket] as usize;
+        while link != 0 && self.cells[link - 1].key != key {
+            link = self.cells[link - 1].previous_cell as usize;
+        }
+        if link == 0 {
+            link = self.cells.len() + 1;
+            let previous_cell = mem::replace(&mut self.last_cells[bucket], link as u32);
+            self.cells.push(StateCell { key, bits: 0, previous_cell });
+        }
+        &mut self.cells[link - 1].bits
     }
 
+    /// The last part of a key counts up as the search goes on, so its neighbours get buckets side by side.
     #[inline]
-    fn index_of_cell(&self, key: StateKey) -> usize {
+    fn bucket_of(&self, [first, second, third, last]: StateKey) -> usize {
         let mix = |hash: u64, part: &u32| (hash.rotate_left(26) ^ u64::from(*part)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let (mut index, mask) = ((key.iter().fold(0, mix) >> 32) as usize, self.cells.len() - 1);
-        while self.cells[index & mask].1 != 0 && self.cells[index & mask].0 != key {
-            index += 1;
-        }
-        index & mask
+        let hash = [first, second, third, last / 64].iter().fold(0, mix) >> 32;
+        (hash + u64::from(last % 64)) as usize & (self.last_cells.len() - 1)
     }
 
     #[cold]
-    fn double_cells(&mut self) {
-        let larger = vec![([0; 4], 0); (2 * self.cells.len()).max(64)];
-        for cell in core::mem::replace(&mut self.cells, larger).into_iter().filter(|cell| cell.1 != 0) {
-            let index = self.index_of_cell(cell.0);
-            self.cells[index] = cell;
+    fn add_buckets(&mut self) {
+        self.last_cells = vec![0; (2 * self.last_cells.len()).max(64)];
+        for index in 0..self.cells.len() {
+            let bucket = self.bucket_of(self.cells[index].key);
+            self.cells[index].previous_cell = mem::replace(&mut self.last_cells[bucket], index as u32 + 1);
         }
     }
 
-    /// While it doubles, the old cells are there too.
+    /// The buckets double when the cells do, and for a moment the old ones are there too.
     pub(crate) fn room(&self) -> usize {
-        let may_double = 2 * (self.filled + 2 * OPS_BETWEEN_CHECKS) >= self.cells.len();
-        core::mem::size_of_val(&self.cells[..]) * if may_double { 3 } else { 1 }
+        room_of(&self.cells) * 3 / 2
     }
 }
 
@@ -94,9 +108,9 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, '_, 'src, I, O, 
             self.states.serials += 1;
             call.serial = self.states.serials;
         }
-        let positions = self.states.cell_for([call.serial, point, binding, at.pos / 64]);
+        let positions = self.states.cell_for([1 + at.pos / 32, point, binding, call.serial]);
         let before = *positions;
-        *positions |= 1 << (at.pos % 64);
+        *positions |= 1 << (at.pos % 32);
         *positions != before
     }
 }
