@@ -46,6 +46,7 @@ switches! {
     Shortcuts = "shortcuts",
     Abandoned = "abandoned",
     EarlyGuards = "early-guards",
+    Rivals = "rivals",
     /// Not for speed. Without it, a parser panics if the careful plan accepts what the fast one has rejected.
     SecondChance = "second-chance",
 }

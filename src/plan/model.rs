@@ -202,6 +202,8 @@ pub(crate) struct Doubt {
     /// The kinds that must stand first and second at the choice, unless any will do.
     pub(crate) first: Option<BitSet>,
     pub(crate) second: Option<BitSet>,
+    /// If there is this, it is called where the choice starts, and the doubt arises only if it matches.
+    pub(crate) rivals: Option<Match>,
 }
 
 /// A number that a label's text gives.
@@ -431,6 +433,7 @@ impl Step {
             | Field(it, ..)
             | Cross(it, _)
             | Resume(it, ..) => Some(it),
+            StepKind::ContextFree(ContextFreeStep::Doubt(doubt)) => doubt.rivals.as_ref(),
             _ => None,
         }
     }
@@ -453,6 +456,7 @@ impl Step {
             | Field(it, ..)
             | Cross(it, _)
             | Resume(it, ..) => Some(it),
+            StepKind::ContextFree(ContextFreeStep::Doubt(doubt)) => doubt.rivals.as_mut(),
             _ => None,
         }
     }

@@ -70,7 +70,8 @@ impl Printer<'_> {
             StepKind::ContextFree(ContextFreeStep::GiveUpInDoubt) => "give_up_in_doubt".into(),
             StepKind::ContextFree(ContextFreeStep::Doubt(doubt)) => {
                 let kinds = |kinds: &Option<BitSet>| kinds.as_ref().map_or("any".into(), |kinds| self.kinds(kinds));
-                format!("doubt({}, then {})", kinds(&doubt.first), kinds(&doubt.second))
+                let rivals = if doubt.rivals.is_some() { format!(", if {subject}") } else { String::new() };
+                format!("doubt({}, then {}{rivals})", kinds(&doubt.first), kinds(&doubt.second))
             }
             StepKind::Open(action) => format!("open({action})"),
         }

@@ -2,7 +2,7 @@
 
 use super::statement::Statement;
 use super::Body;
-use crate::plan::model::ContextFreeStep;
+use crate::plan::model::{ContextFreeStep, Match};
 
 impl Body<'_, '_> {
     pub(super) fn context_free_step(&mut self, step: &ContextFreeStep) -> Statement {
@@ -13,6 +13,10 @@ impl Body<'_, '_> {
                 level: self.use_mark_of_choice(doubt.outward),
                 first: doubt.first.as_ref().map(|kinds| self.set_test(kinds, "IN_DOUBT_IN", self.function, "first")),
                 second: doubt.second.as_ref().map(|kinds| self.set_test(kinds, "SECOND_IN", self.function, "second")),
+                rivals: match &doubt.rivals {
+                    Some(Match::Call(call)) => Some(self.context.method_for(call)),
+                    _ => None,
+                },
             },
         }
     }

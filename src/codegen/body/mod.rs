@@ -261,7 +261,7 @@ impl<'a, 'b> Body<'a, 'b> {
             StepKind::Cut | StepKind::Skip | StepKind::Mute => return,
         };
         self.add(statement);
-        if !matches!(step.kind, StepKind::Peek(..)) {
+        if !matches!(step.kind, StepKind::Peek(..) | StepKind::ContextFree(_)) {
             let moves = step.subject().is_some() || step.kind == StepKind::SkipGap;
             state.has_matched |= moves || matches!(step.kind, StepKind::Open(_) | StepKind::Record(_));
             state.place = if moves { "pos" } else { at };

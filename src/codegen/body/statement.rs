@@ -103,6 +103,8 @@ pub(super) enum Statement {
         level: usize,
         first: Option<Test>,
         second: Option<Test>,
+        /// The method that must match there too.
+        rivals: Option<String>,
     },
     /// Ends the method with the subject's own result.
     Result(Subject),

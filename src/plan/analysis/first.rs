@@ -174,8 +174,8 @@ impl FirstSets {
     }
 
     pub(crate) fn of_step(&self, step: &Step) -> First {
-        // The function that a `Resume` calls may be newer than these sets.
-        let subject = step.subject().filter(|_| !matches!(step.kind, StepKind::Resume(..)));
+        // The function that a `Resume` calls may be newer than these sets. That of a doubt starts elsewhere.
+        let subject = step.subject().filter(|_| !matches!(step.kind, StepKind::Resume(..) | StepKind::ContextFree(_)));
         let own = subject.map_or_else(|| self.nothing(), |subject| self.of_match(subject));
         match &step.kind {
             StepKind::Once(_) | StepKind::Label(..) | StepKind::Field(..) => own,

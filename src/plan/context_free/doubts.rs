@@ -3,20 +3,22 @@
 //! Such a branch, option or round ends in a test of whether the token after it can follow, which often decides after
 //! all. If another way is still open then, it notes a doubt.
 
-use super::is_level;
+use super::{is_level, rivals};
 use crate::check::Checked;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::analysis::outlooks::{last_equal_option, Outlook, Outlooks};
 use crate::plan::model::{Branch, ContextFreeStep, Doubt, Ending, Function, Match, Plan, Step, StepKind};
 use crate::support::graph::{reachable, reversed};
+use crate::switches::Switch;
 
 /// `is_tested` marks the functions that must also keep the meaning of ordered choice.
 pub(super) fn add(plan: &mut Plan, is_derived: &[bool], is_tested: &[bool], grammar: &Checked) {
     let first = FirstSets::of(plan, grammar);
     let outlooks = Outlooks::of(plan, &first);
     for id in (0..is_derived.len()).filter(|&id| is_derived[id]) {
-        let mut branches = std::mem::take(&mut plan.functions[id].branches);
-        let mut choices = Choices { outlooks: &outlooks, functions: &mut plan.functions, id, is_tested: is_tested[id] };
+        let (mut branches, tries_rivals) = (plan.functions[id].branches.clone(), grammar.uses(Switch::Rivals));
+        let mut choices =
+            Choices { outlooks: &outlooks, functions: &mut plan.functions, id, is_tested: is_tested[id], tries_rivals };
         choices.choice(&mut branches, outlooks.after_function(id), None, &[]);
         plan.functions[id].branches = branches;
     }
@@ -53,6 +55,7 @@ struct Choices<'a> {
     functions: &'a mut Vec<Function>,
     id: usize,
     is_tested: bool,
+    tries_rivals: bool,
 }
 
 /// How a way that has matched stands to the later ways of its choice.
@@ -69,18 +72,36 @@ impl Choices<'_> {
         let ways = Vec::from_iter(branches.iter().map(|branch| outlooks.before_branch(branch, after)));
         let is_one_token = |branch: &Branch| !self.reads_characters() && outlooks.is_one_token(branch);
         let are_tokens = Vec::from_iter(branches.iter().map(is_one_token));
-        for (index, branch) in branches.iter_mut().enumerate() {
+        // From the last one on, so that rivals are copied with the doubts of their options.
+        for index in (0..branches.len()).rev() {
+            let branch = &branches[index];
             // Two branches of one token each end at the same place, so the later one leads to nothing new.
             let later = (index + 1..ways.len()).filter(|&other| !(are_tokens[index] && are_tokens[other]));
             let own =
                 if self.is_tested { outlooks.before_branch(branch, &outlooks.anything()) } else { ways[index].clone() };
-            let rivals = own.rivals(later.map(|other| &ways[other]).chain(exit));
             let can_be_empty = outlooks.first.of_branch(branch).can_be_empty();
+            let mut rivalry =
+                self.rivalry(&own, &own.rivals(later.clone().map(|other| &ways[other]).chain(exit)), can_be_empty);
+            let is_open = |way: &Outlook| self.rivalry(&own, way, can_be_empty).is_some_and(|it| it.doubt.is_some());
+            // What follows a loop cannot be tried from here.
+            if let Some(Rivalry { doubt }) =
+                rivalry.as_mut().filter(|it| it.doubt.is_some() && !exit.is_some_and(is_open))
+            {
+                let open = Vec::from_iter(later.filter(|&other| is_open(&ways[other])).map(|other| &branches[other]));
+                let kept = doubt.take().filter(|_| !open.is_empty());
+                *doubt = kept.map(|doubt| Doubt { rivals: self.call_of_rivals(&open, after), ..doubt });
+            }
             let mut rivalries = outer.to_vec();
             rivalries.iter_mut().flat_map(|rivalry| &mut rivalry.doubt).for_each(|doubt| doubt.outward += 1);
-            rivalries.extend(self.rivalry(&own, &rivals, can_be_empty));
-            self.branch(branch, after, &rivalries);
+            rivalries.extend(rivalry);
+            self.branch(&mut branches[index], after, &rivalries);
         }
+    }
+
+    fn call_of_rivals(&mut self, branches: &[&Branch], after: &Outlook) -> Option<Match> {
+        let function = rivals::function_of(&self.functions[self.id], branches, self.follow_test(after));
+        self.functions.push(function.filter(|_| self.tries_rivals)?);
+        Some(Match::call(self.functions.len() - 1))
     }
 
     fn branch(&mut self, branch: &mut Branch, after: &Outlook, rivalries: &[Rivalry]) {
@@ -134,6 +155,7 @@ impl Choices<'_> {
         let is_open = rivals.first.meets(&own_first) && (!knows_second || rivals.second.meets(&own_second));
         let doubt = Doubt {
             outward: 0,
+            rivals: None,
             first: (!own_first.is_subset(&rivals.first)).then(|| own_first.and(&rivals.first)),
             second: (knows_second && !own_second.is_subset(&rivals.second)).then(|| own_second.and(&rivals.second)),
         };
@@ -141,11 +163,15 @@ impl Choices<'_> {
     }
 
     fn closing_steps(&self, after: &Outlook, rivalries: &[Rivalry]) -> Vec<Step> {
-        let can_fail = !self.outlooks.first.readable(self.reads_characters()).is_subset(&after.first);
-        let test = (can_fail && !self.is_tested && !rivalries.is_empty()).then(|| StepKind::Next(after.first.clone()));
+        let test = self.follow_test(after).filter(|_| !self.is_tested && !rivalries.is_empty());
         let doubts = rivalries.iter().filter_map(|rivalry| rivalry.doubt.clone());
-        let doubts = doubts.map(|doubt| StepKind::ContextFree(ContextFreeStep::Doubt(Box::new(doubt))));
-        test.into_iter().chain(doubts).map(Step::added).collect()
+        test.into_iter().chain(doubts.map(|doubt| ContextFreeStep::Doubt(Box::new(doubt)).into())).collect()
+    }
+
+    /// `None` if it could not fail.
+    fn follow_test(&self, after: &Outlook) -> Option<Step> {
+        let can_fail = !self.outlooks.first.readable(self.reads_characters()).is_subset(&after.first);
+        can_fail.then(|| Step::added(StepKind::Next(after.first.clone())))
     }
 
     fn reads_characters(&self) -> bool {

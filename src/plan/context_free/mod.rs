@@ -5,6 +5,7 @@
 
 mod doubts;
 pub(super) mod guessing;
+mod rivals;
 pub(super) mod searched;
 
 use crate::check::Checked;

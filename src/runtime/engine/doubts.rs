@@ -5,7 +5,7 @@
 #![cfg(not(omit = "search"))]
 
 use super::methods::Mark;
-use super::Engine;
+use super::{Engine, Method};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::report::mistake::Limit;
@@ -27,6 +27,16 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)]
     pub(crate) fn doubt(&mut self, choice: Pos) {
         self.doubts.until = self.doubts.until.max(self.input.rank(choice) + 1);
+    }
+
+    /// Tries the other ways of a choice, since they seldom get far. Not after a doubt: the memo would answer without it.
+    #[inline(never)]
+    pub(crate) fn doubt_if_matches(&mut self, choice: Pos, rivals: Method<'src, I, O>) {
+        let mark = self.output.mark();
+        if !self.has_doubt_from(choice) && rivals(self, choice).is_some() {
+            self.output.rewind(mark);
+            self.doubt(choice);
+        }
     }
 
     #[inline(always)]

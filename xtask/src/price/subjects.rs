@@ -30,7 +30,7 @@ pub struct Subject {
 impl Subject {
     /// pegen's grammar gives its parser a name.
     pub fn parser_name(&self) -> &'static str {
-        if self.name == "Python" {
+        if self.name.starts_with("Python") {
             "PythonParser"
         } else {
             "Parser"
@@ -42,7 +42,7 @@ impl Subject {
 pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
     let programs = || List::Javascript.files(json_folder);
     let own = |path: &str| Ok(Builder::new(root().join(path)));
-    let all: [Recipe; 9] = [
+    let all: [Recipe; 10] = [
         ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
         ("JS", &|| own("grammars/javascript.gram"), &programs),
         ("JS by rules", &|| own("xtask/bench/grammars/javascript_by_rules.gram"), &programs),
@@ -51,6 +51,7 @@ pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
         ("calc", &|| own("xtask/bench/grammars/calc.gram"), &arithmetic),
         ("indirect", &|| own("xtask/bench/grammars/calc_indirect.gram"), &arithmetic),
         ("protobuf", &|| own("grammars/protobuf.gram"), &|| sample(corpora::protobuf_files()?)),
+        ("Python-CF", &|| Ok(python()?.context_free(true)), &|| sample(List::Python.files(json_folder)?)),
         ("CSS", &|| own("grammars/css.gram"), &|| sample(corpora::css_files()?)),
     ];
     let mut subjects = Vec::new();
