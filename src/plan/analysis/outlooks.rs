@@ -26,13 +26,40 @@ impl Outlook {
         self.can_be_one |= other.can_be_one;
     }
 
-    /// The ways among `others` that can start as this one does, as one. The other ways add only their first kinds.
-    pub(crate) fn rivals<'a>(&self, others: impl IntoIterator<Item = &'a Outlook>) -> Outlook {
+    /// One by which nothing can come.
+    pub(crate) fn emptied(&self) -> Outlook {
         let none = self.first.minus(&self.first);
-        let mut rivals = Outlook { first: none.clone(), second: none, can_be_empty: false, can_be_one: false };
-        for other in others {
-            rivals.first.add(&other.first);
-            if other.first.meets(&self.first) {
+        Outlook { first: none.clone(), second: none, can_be_empty: false, can_be_one: false }
+    }
+}
+
+/// So many of the later ways of a choice are looked at one by one, and the rest as one.
+const NEAR_WAYS: usize = 256;
+
+/// The ways of a choice.
+pub(crate) struct Ways {
+    pub(crate) each: Vec<Outlook>,
+    /// Each together with those after it.
+    unions: Vec<Outlook>,
+}
+
+impl Ways {
+    pub(crate) fn of(each: Vec<Outlook>) -> Self {
+        let mut unions = each.clone();
+        for index in (1..unions.len()).rev() {
+            let (earlier, later) = unions.split_at_mut(index);
+            earlier[index - 1].add(&later[0]);
+        }
+        Ways { each, unions }
+    }
+
+    /// The ways after `index` that can start as `own` does, as one. The other ways add only their first kinds.
+    pub(crate) fn rivals(&self, own: &Outlook, index: usize) -> Outlook {
+        let mut rivals = own.emptied();
+        let Some(later) = self.unions.get(index + 1) else { return rivals };
+        rivals.first.add(&later.first);
+        for other in self.each[index + 1..].iter().take(NEAR_WAYS).chain(self.unions.get(index + 1 + NEAR_WAYS)) {
+            if other.first.meets(&own.first) {
                 rivals.second.add(&other.second);
             }
         }

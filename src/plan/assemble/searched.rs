@@ -2,7 +2,7 @@
 
 use super::forks::ForkSets;
 use super::Assembler;
-use crate::plan::analysis::outlooks::{last_equal_option, Outlook};
+use crate::plan::analysis::outlooks::{last_equal_option, Outlook, Ways};
 use crate::plan::model::{Branch, Call, ContextFreeStep, Ending, FunctionId, Match, Plan, Role, Step, StepKind};
 use crate::runtime::program::{CallSite, CrossOp, FieldOp, Op, SearchOp};
 
@@ -53,13 +53,13 @@ struct Writer<'w, 'a, 'f> {
 impl<'a> Writer<'_, 'a, '_> {
     /// Each branch ends in `last`.
     fn choice(&mut self, branches: &'a [Branch], after: &Outlook, last: Op) {
-        let ways = Vec::from_iter(branches.iter().map(|branch| self.forks.outlooks.before_branch(branch, after)));
+        let ways = Ways::of(branches.iter().map(|branch| self.forks.outlooks.before_branch(branch, after)).collect());
         let is_empty = |branch: &Branch| branch.steps.is_empty() && matches!(branch.ending, Ending::Done(_));
         for (index, branch) in branches.iter().enumerate() {
             self.assembler.code.span = branch.origin.span;
-            let (next, later) = (self.assembler.code.label(), index + 1..branches.len());
-            if !later.is_empty() {
-                self.fork(&ways[index], &ways[index].rivals(&ways[later]), next);
+            let next = self.assembler.code.label();
+            if index + 1 < branches.len() {
+                self.fork(&ways.each[index], &ways.rivals(&ways.each[index], index), next);
             }
             if !is_empty(branch) && branches.last().is_some_and(is_empty) {
                 self.emit(SearchOp::Offer);

@@ -6,7 +6,7 @@
 use super::{is_level, rivals};
 use crate::check::Checked;
 use crate::plan::analysis::first::FirstSets;
-use crate::plan::analysis::outlooks::{last_equal_option, Outlook, Outlooks};
+use crate::plan::analysis::outlooks::{last_equal_option, Outlook, Outlooks, Ways};
 use crate::plan::model::{Branch, ContextFreeStep, Doubt, Ending, Function, Match, Plan, Step, StepKind};
 use crate::support::graph::{reachable, reversed};
 use crate::switches::Switch;
@@ -69,27 +69,32 @@ impl Choices<'_> {
     /// `exit` is the way out of a loop, and `outer` are the rivalries of the branches around these.
     fn choice(&mut self, branches: &mut [Branch], after: &Outlook, exit: Option<&Outlook>, outer: &[Rivalry]) {
         let outlooks = self.outlooks;
-        let ways = Vec::from_iter(branches.iter().map(|branch| outlooks.before_branch(branch, after)));
+        let ways = branches.iter().map(|branch| outlooks.before_branch(branch, after));
+        let ways = Ways::of(ways.chain(exit.cloned()).collect());
+        // Two branches of one token each end at the same place, so the later one leads to nothing new.
         let is_one_token = |branch: &Branch| !self.reads_characters() && outlooks.is_one_token(branch);
-        let are_tokens = Vec::from_iter(branches.iter().map(is_one_token));
+        let (are_tokens, mut longer) = (Vec::from_iter(branches.iter().map(is_one_token)), ways.each.clone());
+        longer.iter_mut().zip(&are_tokens).filter(|pair| *pair.1).for_each(|(way, _)| *way = way.emptied());
+        let longer = Ways::of(longer);
         // From the last one on, so that rivals are copied with the doubts of their options.
         for index in (0..branches.len()).rev() {
-            let branch = &branches[index];
-            // Two branches of one token each end at the same place, so the later one leads to nothing new.
-            let later = (index + 1..ways.len()).filter(|&other| !(are_tokens[index] && are_tokens[other]));
-            let own =
-                if self.is_tested { outlooks.before_branch(branch, &outlooks.anything()) } else { ways[index].clone() };
-            let can_be_empty = outlooks.first.of_branch(branch).can_be_empty();
-            let mut rivalry =
-                self.rivalry(&own, &own.rivals(later.clone().map(|other| &ways[other]).chain(exit)), can_be_empty);
-            let is_open = |way: &Outlook| self.rivalry(&own, way, can_be_empty).is_some_and(|it| it.doubt.is_some());
+            let own = match self.is_tested {
+                true => outlooks.before_branch(&branches[index], &outlooks.anything()),
+                false => ways.each[index].clone(),
+            };
+            let others = if are_tokens[index] { &longer } else { &ways };
+            let can_be_empty = outlooks.first.of_branch(&branches[index]).can_be_empty();
+            let mut rivalry = self.rivalry(&own, &others.rivals(&own, index), can_be_empty);
+            let is_open = |way: &Outlook| {
+                way.first.meets(&own.first)
+                    && self.rivalry(&own, way, can_be_empty).is_some_and(|it| it.doubt.is_some())
+            };
             // What follows a loop cannot be tried from here.
-            if let Some(Rivalry { doubt }) =
-                rivalry.as_mut().filter(|it| it.doubt.is_some() && !exit.is_some_and(is_open))
-            {
-                let open = Vec::from_iter(later.filter(|&other| is_open(&ways[other])).map(|other| &branches[other]));
-                let kept = doubt.take().filter(|_| !open.is_empty());
-                *doubt = kept.map(|doubt| Doubt { rivals: self.call_of_rivals(&open, after), ..doubt });
+            if let Some(Rivalry { doubt: doubt @ Some(_) }) = rivalry.as_mut().filter(|_| !exit.is_some_and(is_open)) {
+                let later = branches.iter().zip(&others.each).skip(index + 1);
+                let open = later.filter(|pair| is_open(pair.1)).map(|pair| pair.0).take(rivals::MOST_STEPS + 1);
+                let open = Vec::from_iter(open);
+                *doubt = doubt.take().and_then(|doubt| self.with_rivals(doubt, &open, after));
             }
             let mut rivalries = outer.to_vec();
             rivalries.iter_mut().flat_map(|rivalry| &mut rivalry.doubt).for_each(|doubt| doubt.outward += 1);
@@ -98,10 +103,15 @@ impl Choices<'_> {
         }
     }
 
-    fn call_of_rivals(&mut self, branches: &[&Branch], after: &Outlook) -> Option<Match> {
-        let function = rivals::function_of(&self.functions[self.id], branches, self.follow_test(after));
-        self.functions.push(function.filter(|_| self.tries_rivals)?);
-        Some(Match::call(self.functions.len() - 1))
+    /// `open` are the branches that the doubt is about. There may be none, since it was made for all of them as one.
+    fn with_rivals(&mut self, mut doubt: Doubt, open: &[&Branch], after: &Outlook) -> Option<Doubt> {
+        open.first()?;
+        let function = rivals::function_of(&self.functions[self.id], open, self.follow_test(after));
+        if let Some(function) = function.filter(|_| self.tries_rivals) {
+            doubt.rivals = Some(Match::call(self.functions.len()));
+            self.functions.push(function);
+        }
+        Some(doubt)
     }
 
     fn branch(&mut self, branch: &mut Branch, after: &Outlook, rivalries: &[Rivalry]) {

@@ -3,14 +3,14 @@
 use crate::plan::model::{Branch, ContextFreeStep, Ending, Function, Origin, Step, StepKind};
 
 /// Each branch of a choice may get copies of all later ones, so only small ones are made.
-const MOST_STEPS: usize = 64;
+pub(super) const MOST_STEPS: usize = 64;
 
 /// A function that matches if one of `branches` of `owner` does, and then `follow_test` holds. Its output is of no use.
 pub(super) fn function_of(owner: &Function, branches: &[&Branch], follow_test: Option<Step>) -> Option<Function> {
-    let steps = || branches.iter().flat_map(|branch| branch.with_inner()).flat_map(|branch| &branch.steps);
+    let size: usize = branches.iter().flat_map(|branch| branch.with_inner()).map(|it| it.steps.len().max(1)).sum();
     // The labels before a choice are out of the copy's reach.
     let reads_labels = |step: &Step| matches!(step.kind, StepKind::Label(..) | StepKind::Except(..));
-    if steps().count() > MOST_STEPS || !owner.labels.is_empty() || owner.steps().into_iter().any(reads_labels) {
+    if size > MOST_STEPS || !owner.labels.is_empty() || owner.steps().into_iter().any(reads_labels) {
         return None;
     }
     let mut copies = Vec::from_iter(branches.iter().map(|&branch| branch.clone()));

@@ -91,10 +91,9 @@ fn against_ordered_choice(lists: &Lists) -> Result<Vec<Race>> {
     }
     let text = &*queries::script(2_000_000).leak();
     races.push(both_readings!("SQL to a tree", "2 MB of queries", text, free_sql, ordered_sql, |it| it.to_string()));
-    let text = &*"select a from t where exists (select t.* from t);\n".repeat(10_000).leak();
-    races.push(
-        both_readings!("SQL to a tree", "the worst query found", text, free_sql, ordered_sql, |it| it.to_string())
-    );
+    let text = &*"select a from t where d + interval '1' day > e;\n".repeat(10_000).leak();
+    races.push(both_readings!("SQL to a tree", "a query that needs the search", text, free_sql, ordered_sql, |it| it
+        .to_string()));
     Ok(races)
 }
 
