@@ -160,7 +160,9 @@ pub(crate) fn generate(grammar: &Checked, plans: &Plans, has_main: bool) -> Stri
         terminal_kinds: terminal_kinds(grammar, &tables.names.tokens),
         external_kinds: external_kinds(grammar, symbols),
         action_names: &symbols.actions,
-        actions_need_input: plans.actions.take_tokens_by_place(),
+        // Positions inside scannerless rules are marked, and without a lexer no pass makes offsets of them.
+        actions_need_input: plans.actions.take_tokens_by_place()
+            || (!grammar.lexer.has_tokens() && grammar.has_text_rules()),
         functions,
         scanners,
         tables: TablesView { parts: &parts, grammar, lexer: &grammar.lexer, careful: &plans.careful, tables, symbols },

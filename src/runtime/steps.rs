@@ -123,7 +123,7 @@ pub(crate) struct Run<'src, I> {
 }
 
 impl<'src, I: Input<'src>> Run<'src, I> {
-    /// The tokens are freed, unless they are needed. Without a lexer, the steps hold offsets already.
+    /// The tokens are freed, unless they are needed. Without a lexer, the steps then hold offsets already.
     #[inline(always)]
     fn of((input, mut steps): (I, Vec<Step>)) -> Self {
         #[cfg(not(omit = "lexer"))]
