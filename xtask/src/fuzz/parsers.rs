@@ -18,6 +18,8 @@ pub struct Bundled {
     example: String,
     with_actions: PathBuf,
     without_actions: PathBuf,
+    /// `--recover`, unless the grammar is for bytes or a stream.
+    recover: Option<&'static str>,
 }
 
 pub fn compile(binary: &Path) -> Result<Vec<Bundled>> {
@@ -32,9 +34,12 @@ pub fn compile(binary: &Path) -> Result<Vec<Bundled>> {
     };
     let bundled = |grammar: PathBuf| {
         let with_actions = program(&grammar, "", &[], "-Copt-level=0")?;
+        let recover =
+            pegen_rs::Builder::new(&grammar).skip_actions(true).recover(true).generate().is_ok().then_some("--recover");
+        let flags = Vec::from_iter(recover.into_iter().chain(["--skip-actions"]));
         // Without optimization, the repairs of one round's inputs would look like a hang.
-        let without_actions = program(&grammar, "_tree", &["--skip-actions", "--recover"], "-Copt-level=1")?;
-        Ok(Bundled { example: corpus::example(&grammar)?, grammar, with_actions, without_actions })
+        let without_actions = program(&grammar, "_tree", &flags, "-Copt-level=1")?;
+        Ok(Bundled { example: corpus::example(&grammar)?, grammar, with_actions, without_actions, recover })
     };
     corpus::bundled()?.into_iter().map(bundled).collect()
 }
@@ -50,14 +55,18 @@ pub fn round(binary: &Path, parsers: &[Bundled], random: &mut Rng, folder: &Path
     let runs = [
         process::run(&parser.with_actions, &files, folder)?,
         process::run(&parser.without_actions, &files, folder)?,
-        process::run(binary, &[&["parse", &grammar, "--recover", "--format", "sexp"], &files[..]].concat(), folder)?,
+        process::run(
+            binary,
+            &[&["parse", &grammar, "--format", "sexp"], parser.recover.as_slice(), &files[..]].concat(),
+            folder,
+        )?,
     ];
     let readable = names.iter().filter(|name| fs::read_to_string(folder.join(name)).is_ok()).count();
     let errors =
         |ended: &process::Ended| ended.stderr.lines().filter(|line| line.starts_with("input")).collect::<String>();
     Ok(match runs {
         [Err(fault), ..] | [_, Err(fault), _] | [.., Err(fault)] => Some(format!("{grammar}: {fault}")),
-        [_, Ok(generated), _] if generated.stdout.lines().count() < readable => {
+        [_, Ok(generated), _] if parser.recover.is_some() && generated.stdout.lines().count() < readable => {
             Some(format!("{grammar}: an input has no tree"))
         }
         [_, Ok(generated), Ok(interpreted)] => {
