@@ -73,7 +73,8 @@ struct Phrases<'a> {
 impl Phrases<'_> {
     fn of_slot(&self, slot: &Slot) -> &[Phrase] {
         let phrases = match slot.symbol {
-            Symbol::Terminal(id) => &self.of_terminals[id as usize][..],
+            // Those of scannerless rules under a lexer have no words. No entry rule leads to them.
+            Symbol::Terminal(id) => self.of_terminals.get(id as usize).map_or(&[][..], Vec::as_slice),
             Symbol::Call(id) | Symbol::Same(id) => &self.of_nonterminals[id as usize],
             Symbol::Never => &[],
             _ => &self.only_empty,

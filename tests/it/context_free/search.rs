@@ -76,3 +76,12 @@ fn a_dense_left_recursive_cycle_does_not_hold_up_the_search() {
     let cycle: String = (0..14).map(|rule| format!("r{rule}: {alternatives}'y'\n")).collect();
     assert_eq!(found("g.gram", &format!("@scannerless\ns: 'a'? 'a' | '(' r0 ')'\n{cycle}")), ["a"]);
 }
+
+#[test]
+fn scannerless_rules_that_only_skip_or_are_unused_are_passed_over() {
+    let grammar =
+        "@skip / +/ note\nstart: NAME* NAME\nnote (scannerless): '%' /[a-z]*/\nunused (scannerless): /[0-9]/+";
+    let report =
+        Sandbox::new().write("g.gram", grammar).pegen(&["lint", "--search", "--deny-warnings", "g.gram"]).failure(1);
+    assert!(report.contains("fits the grammar but is rejected"), "{report}");
+}
