@@ -85,22 +85,35 @@ impl Choices<'_> {
             let others = if are_tokens[index] { &longer } else { &ways };
             let can_be_empty = outlooks.first.of_branch(&branches[index]).can_be_empty();
             let mut rivalry = self.rivalry(&own, &others.rivals(&own, index), can_be_empty);
-            let is_open = |way: &Outlook| {
-                way.first.meets(&own.first)
-                    && self.rivalry(&own, way, can_be_empty).is_some_and(|it| it.doubt.is_some())
-            };
-            // What follows a loop cannot be tried from here.
-            if let Some(Rivalry { doubt: doubt @ Some(_) }) = rivalry.as_mut().filter(|_| !exit.is_some_and(is_open)) {
+            if let Some(Rivalry { doubt: doubt @ Some(_) }) = &mut rivalry {
                 let later = branches.iter().zip(&others.each).skip(index + 1);
-                let open = later.filter(|pair| is_open(pair.1)).map(|pair| pair.0).take(rivals::MOST_STEPS + 1);
-                let open = Vec::from_iter(open);
-                *doubt = doubt.take().and_then(|doubt| self.with_rivals(doubt, &open, after));
+                if let Some(open) = self.open_branches(&own, can_be_empty, later, exit) {
+                    *doubt = doubt.take().and_then(|doubt| self.with_rivals(doubt, &open, after));
+                }
             }
             let mut rivalries = outer.to_vec();
             rivalries.iter_mut().flat_map(|rivalry| &mut rivalry.doubt).for_each(|doubt| doubt.outward += 1);
             rivalries.extend(rivalry);
             self.branch(&mut branches[index], after, &rivalries);
         }
+    }
+
+    /// Those of `later` that may match where `own` does, and at most one more than can be copied. `None` if the way
+    /// out of a loop may too, since what follows that cannot be tried from here.
+    fn open_branches<'b>(
+        &self,
+        own: &Outlook,
+        can_be_empty: bool,
+        later: impl Iterator<Item = (&'b Branch, &'b Outlook)>,
+        exit: Option<&Outlook>,
+    ) -> Option<Vec<&'b Branch>> {
+        let is_open = |way: &Outlook| {
+            way.first.meets(&own.first) && self.rivalry(own, way, can_be_empty).is_some_and(|it| it.doubt.is_some())
+        };
+        if exit.is_some_and(is_open) {
+            return None;
+        }
+        Some(later.filter(|(_, way)| is_open(way)).map(|(branch, _)| branch).take(rivals::MOST_STEPS + 1).collect())
     }
 
     /// `open` are the branches that the doubt is about. There may be none, since it was made for all of them as one.
