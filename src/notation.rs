@@ -9,6 +9,7 @@ pub(crate) enum Notation {
     Peg,
     Ebnf,
     Abnf,
+    Antlr,
 }
 
 impl Notation {
@@ -22,9 +23,17 @@ impl Notation {
     }
 
     fn by_extension(file: &SourceFile) -> Option<Notation> {
-        use Notation::{Abnf, Ebnf, Gram, Json, Peg};
+        use Notation::{Abnf, Antlr, Ebnf, Gram, Json, Peg};
         let (_, extension) = file.name.rsplit_once('.')?;
-        let known = [("gram", Gram), ("json", Json), ("peg", Peg), ("ebnf", Ebnf), ("bnf", Ebnf), ("abnf", Abnf)];
+        let known = [
+            ("gram", Gram),
+            ("json", Json),
+            ("peg", Peg),
+            ("ebnf", Ebnf),
+            ("bnf", Ebnf),
+            ("abnf", Abnf),
+            ("g4", Antlr),
+        ];
         known.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, notation)| notation)
     }
 
@@ -35,7 +44,7 @@ impl Notation {
     /// Whether its files are others' work, and their names mean nothing to us: `start`, `ANY` and `ERROR` are names like
     /// any other, and nobody is asked to change one for Rust's sake.
     pub(crate) fn has_plain_names(self) -> bool {
-        self == Notation::Abnf
+        matches!(self, Notation::Abnf | Notation::Antlr)
     }
 
     /// A hint for a file that is far from right.
@@ -46,6 +55,7 @@ impl Notation {
             Notation::Peg => "a rule in a .peg file looks like `Name <- First 'then' / [a-z]+`",
             Notation::Ebnf => "a rule in an .ebnf file looks like `name = first \"then\" | { other } ;`",
             Notation::Abnf => "a rule in an .abnf file looks like `name = first \"then\" / 1*DIGIT`",
+            Notation::Antlr => "a rule in a .g4 file looks like `name : first 'then' | OTHER+ ;`",
         }
     }
 }
@@ -56,7 +66,7 @@ pub(crate) fn notes_on_extensions(sources: &Sources, faults: impl Iterator<Item 
     let files = faulty.into_iter().map(|index| &sources.files[index]);
     let note = |file: &SourceFile| {
         let name = crate::runtime::report::snippet::visible(&file.name);
-        format!("{name}: note: this file was read as .gram; for another notation, end its name in .peg, .ebnf, .bnf, .abnf or .json")
+        format!("{name}: note: this file was read as .gram; for another notation, end its name in .peg, .ebnf, .bnf, .abnf, .g4 or .json")
     };
     files.filter(|file| file.path.is_some() && Notation::by_extension(file).is_none()).map(note).collect()
 }
@@ -73,6 +83,8 @@ pub(crate) enum Hint {
     DefineToken(String),
     /// The name is not defined, but other tools have it built in.
     Borrowed(Borrowed),
+    /// The name is an ordinary rule's, where a token rule uses it.
+    MakeToken(String),
     JoinDefinitions,
     UseRule,
     AddFirstRule,
@@ -122,7 +134,7 @@ impl<T: Into<String>> From<T> for Hint {
 
 impl Hint {
     pub(crate) fn words(&self, notation: Notation) -> String {
-        use Notation::{Abnf, Ebnf, Gram, Json, Peg};
+        use Notation::{Abnf, Antlr, Ebnf, Gram, Json, Peg};
         match (self, notation) {
             (Hint::Text(text), _) => text.clone(),
             (Hint::Borrowed(borrowed), _) => borrowed.words(notation),
@@ -134,11 +146,15 @@ impl Hint {
                 Peg => format!("add a rule `{name} <- ...`, or write '{name}' to match that text"),
                 Ebnf => format!("add a rule `{name} = ... ;`, or write \"{name}\" to match that text"),
                 Abnf => format!("add a rule `{name} = ...`, or write \"{name}\" to match that text"),
+                Antlr => format!("add a rule `{name} : ... ;`, or `import` the grammar that has it"),
                 Json => format!("add the key \"{name}\""),
             },
+            (Hint::MakeToken(name), Ebnf) => format!("move `{name}` below `@terminals`"),
+            (Hint::MakeToken(_), Antlr) => "the name of a lexer rule starts with a capital letter".into(),
+            (Hint::MakeToken(name), _) => format!("write `{name} (token): ...`"),
             (Hint::JoinDefinitions, _) => {
                 let way = match notation {
-                    Gram | Ebnf => "join them with `|`",
+                    Gram | Ebnf | Antlr => "join them with `|`",
                     Peg => "join them with `/`",
                     Abnf => "write `=/` here",
                     Json => "put their alternatives in one list",
@@ -148,9 +164,12 @@ impl Hint {
             (Hint::UseRule, Gram) => "use it, remove it, or name it in `@start`".into(),
             (Hint::UseRule, _) => "use it or remove it; the entry rule is `start`, or else the first".into(),
             (Hint::AddFirstRule, Gram) => "add one, such as `start: NAME+`".into(),
+            (Hint::AddFirstRule, Antlr) => {
+                "for a lexer grammar, name the parser grammar that has it as its `tokenVocab`".into()
+            }
             (Hint::AddFirstRule, _) => notation.shape().into(),
             (Hint::AllowMatch, Gram | Peg) => "every alternative has a `!` of something that always matches".into(),
-            (Hint::AllowMatch, Ebnf) => "every alternative has an exception that leaves nothing".into(),
+            (Hint::AllowMatch, Ebnf | Antlr) => "every alternative has an exception that leaves nothing".into(),
             (Hint::AllowMatch, Abnf) => "every alternative has a value that is no character".into(),
             (Hint::AllowMatch, Json) => "give it an alternative; `[[]]` matches the empty text".into(),
             (Hint::GiveArguments, Peg) => "a rule defined as `List(Item, Sep)` is used as `List(Name, ',')`".into(),

@@ -24,10 +24,10 @@ pub(super) fn expand(definitions: Vec<Rule>, report: &mut Vec<Diagnostic>) -> Pa
     for mut rule in definitions {
         unwrap_sole_group(&mut rule);
         report.extend(repeated_parameter(&rule));
-        match rule.token_pattern() {
-            Some(_) => parts.tokens.push(rule),
-            None if rule.parameters.is_empty() => parts.rules.push(rule),
-            None => parts.templates.push(rule),
+        match rule.defines_token() {
+            true => parts.tokens.push(rule),
+            false if rule.parameters.is_empty() => parts.rules.push(rule),
+            false => parts.templates.push(rule),
         }
     }
     let typed = parts.rules.iter().chain(&parts.templates).filter(|rule| rule.ty.is_some());

@@ -128,6 +128,7 @@ impl Assigner<'_> {
     fn is_literal(&self, expr: &Expr) -> bool {
         match &expr.kind {
             &ExprKind::Atom(_, Target::Rule(rule)) => self.is_all_literals[rule],
+            ExprKind::Atom(Atom::Literal(_), Target::Terminal(_)) => true,
             &ExprKind::Atom(_, Target::Terminal(id)) => matches!(self.terminals[id].definition, Definition::Literal(_)),
             ExprKind::Repeat { item, .. } | ExprKind::Except { item, .. } => self.is_literal(item),
             ExprKind::Lookahead { .. } => true,

@@ -3,11 +3,12 @@
 //! Each level that has operators becomes a rule, which falls back on the next tighter one. The last rule has the
 //! operands, prefix operators among them. All have the original's name, so their nodes are its nodes.
 
+use super::ordered_levels;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Alt, Atom, Expr, ExprKind, Level, Name, Rule, RuleId, Side, Target};
 
 /// Reports the markers and names that stand where they cannot.
-pub(super) fn check(rules: &[Rule], taken: &dyn Fn(&str) -> bool, report: &mut Vec<Diagnostic>) {
+pub(super) fn check(rules: &[Rule], taken: &dyn Fn(&Name) -> bool, report: &mut Vec<Diagnostic>) {
     for (id, rule) in rules.iter().enumerate() {
         for alt in rule.choices().skip(1).flatten() {
             let hint = "move the group's alternatives to a rule of their own";
@@ -21,13 +22,13 @@ pub(super) fn check(rules: &[Rule], taken: &dyn Fn(&str) -> bool, report: &mut V
                 let message = format!("`{}` is one token, so its alternatives have no names", rule.name.text);
                 let hint = "remove the name, or write the rule's name in lower case";
                 report.push(Diagnostic::error(name.span, message).hint(hint));
-            } else if name.text != "_" && taken(&name.text) {
+            } else if name.text != "_" && taken(name) {
                 let error = Diagnostic::error(name.span, format!("`{}` is the name of a rule or a token", name.text));
                 report.push(error.hint("choose another name for the alternative, or write `-> _` for no node"));
             }
         }
-        let Some(first_marked) = rule.alts.iter().position(|alt| alt.marker.is_some()) else { continue };
-        for alt in &rule.alts[..first_marked] {
+        let first_marked = rule.alts.iter().position(|alt| alt.marker.is_some() && !rule.has_precedence_by_order);
+        for alt in &rule.alts[..first_marked.unwrap_or(0)] {
             if has_level(alt, id) {
                 let error = Diagnostic::error(alt.span, "this operator comes before the first level, so it has none");
                 report.push(error.hint("start it with `%left`, `%right` or `%none`, or move it below a marker"));
@@ -38,7 +39,9 @@ pub(super) fn check(rules: &[Rule], taken: &dyn Fn(&str) -> bool, report: &mut V
 
 pub(super) fn expand(rules: &mut Vec<Rule>) {
     for id in 0..rules.len() {
-        if rules[id].alts.iter().any(|alt| alt.marker.is_some()) {
+        if rules[id].has_precedence_by_order {
+            ordered_levels::expand_rule(rules, id);
+        } else if rules[id].alts.iter().any(|alt| alt.marker.is_some()) {
             expand_rule(rules, id);
         }
     }
@@ -77,9 +80,7 @@ fn expand_rule(rules: &mut Vec<Rule>, id: RuleId) {
     let original = rules[id].clone();
     for (rung, mut alts) in bodies.into_iter().enumerate() {
         if rung < rungs.len() {
-            let Name { text, span } = original.name.clone();
-            let tighter = ExprKind::Atom(Atom::Name(text, Vec::new()), Target::Rule(rule_of_rung(rung + 1)));
-            alts.push(Alt { name: Some(Name { text: "_".into(), span }), ..Alt::of([Expr::new(tighter, span)], span) });
+            alts.push(fallback_on(rule_of_rung(rung + 1), &original.name));
         }
         match rung {
             0 => rules[id] = Rule { alts, level: Some(Level::Outermost(written.clone())), ..original.clone() },
@@ -91,6 +92,12 @@ fn expand_rule(rules: &mut Vec<Rule>, id: RuleId) {
     }
 }
 
+/// The alternative by which a level of the rule `name` falls back on another.
+pub(super) fn fallback_on(tighter: RuleId, name: &Name) -> Alt {
+    let (call, span) = (ExprKind::Atom(Atom::Name(name.text.clone(), Vec::new()), Target::Rule(tighter)), name.span);
+    Alt { name: Some(Name { text: "_".into(), span }), ..Alt::of([Expr::new(call, span)], span) }
+}
+
 /// Whether the alternative starts or ends with its rule, so that its level bears on what it matches.
 pub(crate) fn has_level(alt: &Alt, rule: RuleId) -> bool {
     let mut alt = alt.clone();
@@ -98,7 +105,7 @@ pub(crate) fn has_level(alt: &Alt, rule: RuleId) -> bool {
 }
 
 /// The target of the alternative's first item, if that is the rule.
-fn first_use(alt: &mut Alt, rule: RuleId) -> Option<&mut Target> {
+pub(super) fn first_use(alt: &mut Alt, rule: RuleId) -> Option<&mut Target> {
     use_of(&mut alt.items.first_mut()?.expr, rule)
 }
 
@@ -116,7 +123,7 @@ fn last_use(alt: &mut Alt, rule: RuleId) -> Option<&mut Target> {
     use_of(expr, rule)
 }
 
-fn use_of(expr: &mut Expr, rule: RuleId) -> Option<&mut Target> {
+pub(super) fn use_of(expr: &mut Expr, rule: RuleId) -> Option<&mut Target> {
     match &mut expr.kind {
         ExprKind::Atom(_, target) if *target == Target::Rule(rule) => Some(target),
         _ => None,

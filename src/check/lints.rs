@@ -7,12 +7,12 @@ use super::juxtaposition::operators_taken_as_operands;
 use super::number_dots::dots_taken_by_numbers;
 use super::partial_labels::choices_left_out;
 use super::skipped::skipped_terminals;
+use super::token_slips::{rules_meant_as_tokens, shadowed_tokens, unskipped_tokens};
 use super::Checked;
 use crate::check::properties::Properties;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{call_graph, Expr, ExprKind, Rule, Target, TerminalId};
-use crate::lexer::{Definition, Terminal};
-use crate::notation::Hint;
+use crate::grammar::{call_graph, Expr, ExprKind, Rule, Target};
+use crate::notation::{Hint, Notation};
 use crate::source::Span;
 use crate::support::graph::{components, is_cycle, reachable};
 
@@ -24,7 +24,6 @@ pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
         warnings.extend(recursion_on_both_sides(grammar));
     }
     warnings.extend(unused_rules(grammar, templates));
-    warnings.extend(rules_that_never_match(grammar, &properties));
     warnings.extend(empty_repeats(grammar, &properties));
     warnings.extend(items_after_end(grammar, &properties));
     warnings.extend(operators_taken_as_operands(grammar));
@@ -34,6 +33,10 @@ pub(super) fn lint(grammar: &Checked, templates: &[Rule]) -> Vec<Diagnostic> {
     warnings.extend(dots_taken_by_numbers(grammar, &properties));
     warnings.extend(choices_left_out(grammar));
     warnings.extend(skipped_terminals(grammar));
+    warnings.extend(rules_meant_as_tokens(grammar));
+    // An ANTLR grammar is not its user's to change, and means just what it does to ANTLR.
+    warnings.retain(|warning| Notation::at(warning.span, &grammar.sources) != Notation::Antlr);
+    warnings.extend(rules_that_never_match(grammar, &properties));
     warnings.extend(unused_actions(grammar));
     warnings
 }
@@ -135,38 +138,6 @@ fn items_after_end(grammar: &Checked, properties: &Properties<'_>) -> Vec<Diagno
         }
     }
     warnings
-}
-
-/// pest skips `WHITESPACE` and `COMMENT` by their names, and ANTLR's grammars have a `WS` that no rule uses.
-fn unskipped_tokens(grammar: &Checked, used: &HashSet<TerminalId>) -> Vec<Diagnostic> {
-    let is_taken = |name: &str| {
-        used.iter().map(|&id| &grammar.terminals[id]).any(|it| it.name == name || it.definition == Definition::Any)
-    };
-    let mut warnings = Vec::new();
-    for Terminal { name, span, definition, .. } in &grammar.terminals {
-        let is_for_skipping = ["WS", "WHITESPACE", "COMMENT", "LINE_COMMENT", "BLOCK_COMMENT"].contains(&name.as_str());
-        let is_own = matches!(definition, Definition::Named(_)) && grammar.sources.file_index(*span) == 0;
-        if is_for_skipping && is_own && !is_taken(name) {
-            let warning = Diagnostic::warning(*span, format!("`{name}` is not skipped, and no rule takes it"));
-            warnings.push(warning.hint("name it in `@skip`, with all else that is to be skipped"));
-        }
-    }
-    warnings
-}
-
-fn shadowed_tokens(grammar: &Checked, used: &HashSet<TerminalId>) -> Vec<Diagnostic> {
-    let shadowed = used.iter().copied().filter(|&terminal| {
-        grammar.lexer.spelling(terminal).is_none() && grammar.lexer.first_kinds(terminal).is_empty()
-    });
-    let patterns = shadowed.map(|terminal| &grammar.terminals[terminal]).filter(|terminal| {
-        matches!(terminal.definition, Definition::Named(_) | Definition::Inline(_) | Definition::Builtin(_))
-    });
-    let warn = |terminal: &Terminal| {
-        let message = format!("the token `{}` can never match: other tokens win on all its text", terminal.name);
-        let hint = "on a tie a keyword or an earlier pattern wins; define this one earlier, or use `@scannerless`";
-        Diagnostic::warning(terminal.span, message).hint(hint)
-    };
-    patterns.map(warn).collect()
 }
 
 fn unused_actions(grammar: &Checked) -> Option<Diagnostic> {

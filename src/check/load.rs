@@ -1,15 +1,16 @@
 //! Reads a grammar's files, following `@import`. Afterwards each name has one definition.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::grammar::syntax::SyntaxKind;
-use crate::grammar::{Argument, Directive, Grammar, Rule};
-use crate::notation::Hint;
+use crate::grammar::{Directive, Grammar, Name, Rule};
+use crate::notation::{Hint, Notation};
+use crate::reader::antlr;
 use crate::runtime::decode::{decode, read_limited};
-use crate::source::{Sources, Span};
+use crate::source::{SourceFile, Sources, Span};
 use crate::support::graph::{postorder, reachable};
 use crate::{limits, reader};
 
@@ -51,58 +52,85 @@ pub(crate) fn from_text(name: &str, text: &str) -> Result<Loaded, Error> {
 }
 
 fn load(name: String, path: Option<PathBuf>, text: &str, unsaved: Unsaved<'_>) -> Loaded {
-    let mut loaded = Loaded::default();
-    let mut known: HashMap<PathBuf, usize> = path.iter().map(|path| (identity(path), 0)).collect();
-    loaded.sources.add(name, path, text);
+    let known = path.iter().map(|path| (identity(path), 0)).collect();
+    let mut loader = Loader { loaded: Loaded::default(), known, parts: HashSet::new(), unsaved };
+    loader.loaded.sources.add(name, path, text);
     let mut grammars: Vec<Grammar> = Vec::new();
     let mut imports: Vec<Vec<usize>> = Vec::new();
-    while let Some(file) = loaded.sources.files.get(grammars.len()) {
-        let grammar = reader::read(file, &mut loaded.diagnostics);
-        let importer = file.path.clone().unwrap_or_else(|| PathBuf::from(&file.name));
-        let folder = importer.parent().unwrap_or(Path::new(""));
-        let mut imported = Vec::new();
-        for argument in grammar.imports() {
-            imported.extend(import(folder, argument, &mut known, &mut loaded, unsaved));
-        }
-        imports.push(imported);
+    while let Some(file) = loader.loaded.sources.files.get(grammars.len()) {
+        let (index, mut diagnostics) = (grammars.len(), Vec::new());
+        let grammar = match Notation::of(file) {
+            Notation::Antlr if loader.parts.contains(&index) => Grammar::default(),
+            Notation::Antlr => antlr::read_with_parts(index, &mut loader, &mut diagnostics),
+            _ => reader::read(file, &mut diagnostics),
+        };
+        loader.loaded.diagnostics.append(&mut diagnostics);
+        let hint = "an import names a grammar file, relative to the file that imports it";
+        imports.push(grammar.imports().filter_map(|it| loader.open(index, &it.text, it.span, hint)).collect());
         grammars.push(grammar);
     }
+    let Loader { mut loaded, parts, .. } = loader;
+    // A lexer may have been imported before the parser that has its rules too.
+    parts.into_iter().for_each(|part| grammars[part] = Grammar::default());
     reader::link(&mut grammars, &loaded.sources, &mut loaded.diagnostics);
     merge(grammars, &imports, &mut loaded);
     loaded
 }
 
-/// The index of the imported file, which is read if it is new.
-fn import(
-    folder: &Path,
-    argument: &Argument,
-    known: &mut HashMap<PathBuf, usize>,
-    loaded: &mut Loaded,
-    unsaved: Unsaved<'_>,
-) -> Option<usize> {
-    let path = folder.join(&argument.text);
-    if let Some(&index) = known.get(&identity(&path)) {
-        return Some(index);
+struct Loader<'a> {
+    loaded: Loaded,
+    known: HashMap<PathBuf, usize>,
+    /// The `.g4` files whose rules another one has taken in.
+    parts: HashSet<usize>,
+    unsaved: Unsaved<'a>,
+}
+
+impl Loader<'_> {
+    /// The index of the file that `span` names, which is read if it is new.
+    fn open(&mut self, importer: usize, name: &str, span: Span, hint: &str) -> Option<usize> {
+        let sources = &mut self.loaded.sources;
+        let importer = &sources.files[importer];
+        let folder = importer.path.as_deref().unwrap_or(Path::new(&importer.name)).parent();
+        let path = folder.unwrap_or(Path::new("")).join(name);
+        if let Some(&index) = self.known.get(&identity(&path)) {
+            return Some(index);
+        }
+        let limit = limits::GRAMMAR_BYTES.saturating_sub(sources.size());
+        let text = match ((self.unsaved)(&path), path.metadata()) {
+            (Some(text), _) => within_limit(text, &path, limit),
+            // Opening a pipe or a device could wait for ever.
+            (_, Ok(found)) if !found.is_file() => {
+                Err(Error::Read(path.clone(), std::io::Error::other("it is not a file")))
+            }
+            _ => read_text(&path, limit),
+        };
+        match text {
+            Ok(text) => {
+                self.known.insert(identity(&path), sources.files.len());
+                sources.add(path.display().to_string(), Some(path), &text);
+                Some(sources.files.len() - 1)
+            }
+            Err(fault) => {
+                let reason = fault.to_string().lines().next().unwrap_or("").replacen(": error:", ":", 1);
+                self.loaded.diagnostics.push(Diagnostic::error(span, reason).hint(hint));
+                None
+            }
+        }
     }
-    let limit = limits::GRAMMAR_BYTES.saturating_sub(loaded.sources.size());
-    let text = match (unsaved(&path), path.metadata()) {
-        (Some(text), _) => within_limit(text, &path, limit),
-        // Opening a pipe or a device could wait for ever.
-        (_, Ok(found)) if !found.is_file() => Err(Error::Read(path.clone(), std::io::Error::other("it is not a file"))),
-        _ => read_text(&path, limit),
-    };
-    match text {
-        Ok(text) => {
-            known.insert(identity(&path), loaded.sources.files.len());
-            loaded.sources.add(path.display().to_string(), Some(path), &text);
-            Some(loaded.sources.files.len() - 1)
-        }
-        Err(fault) => {
-            let reason = fault.to_string().lines().next().unwrap_or("").replacen(": error:", ":", 1);
-            let error = Diagnostic::error(argument.span, reason);
-            loaded.diagnostics.push(error.hint("an import names a grammar file, relative to the file that imports it"));
-            None
-        }
+}
+
+impl antlr::Files for Loader<'_> {
+    fn file(&self, index: usize) -> &SourceFile {
+        &self.loaded.sources.files[index]
+    }
+
+    fn open_part(&mut self, beside: usize, name: &Name) -> Option<usize> {
+        let hint = "an import or a `tokenVocab` names a .g4 file in the same folder";
+        self.open(beside, &format!("{}.g4", name.text), name.span, hint)
+    }
+
+    fn mark_as_part(&mut self, index: usize) {
+        self.parts.insert(index);
     }
 }
 

@@ -17,6 +17,7 @@ mod lints;
 pub(crate) mod load;
 pub(crate) mod nodes;
 mod number_dots;
+mod ordered_levels;
 mod partial_labels;
 pub(crate) mod properties;
 mod readings;
@@ -27,6 +28,8 @@ mod skipped;
 mod skips;
 pub(crate) mod slips;
 mod starts;
+mod token_rules;
+mod token_slips;
 mod types;
 pub(crate) mod values;
 pub(crate) mod variants;
@@ -39,7 +42,7 @@ use crate::error::Error;
 pub(crate) use crate::grammar::settings::Options;
 use crate::grammar::settings::{self, Settings};
 use crate::grammar::TerminalId;
-use crate::grammar::{Level, Rule, RuleId, Target};
+use crate::grammar::{Level, Name, Rule, RuleId, Target};
 use crate::lexer::{self, Lexer, Terminal};
 use crate::notation::{notes_on_extensions, Notation};
 use crate::runtime::brackets::Role;
@@ -55,8 +58,9 @@ use views::Views;
 pub(crate) struct Checked {
     pub(crate) sources: Sources,
     pub(crate) settings: Settings,
-    /// Token definitions are not among these.
     pub(crate) rules: Vec<Rule>,
+    /// The definitions of tokens, which are not among the rules. Their atoms have no targets.
+    pub(crate) tokens: Vec<Rule>,
     /// The entry rules. There is at least one.
     pub(crate) starts: Vec<RuleId>,
     pub(crate) terminals: Vec<Terminal>,
@@ -173,12 +177,18 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     readings::drop_idle_marks(&mut rules, &settings, report);
     actions::drop_unused(&mut rules, options.skip_actions);
     let mut parts = expand::expand(rules, report);
+    token_rules::check(&mut parts, &settings, &sources, report);
     let skips = skips::resolve(&parts, &settings, report);
     let terminals = resolve::resolve(&mut parts, &settings, &sources, skips.as_ref(), report);
     skips.iter().for_each(|skips| skips::check_calls(&parts.rules, skips, report));
-    let defined: HashSet<&str> =
-        [&parts.rules, &parts.tokens, &parts.templates].into_iter().flatten().map(|rule| &rule.name.text[..]).collect();
-    levels::check(&parts.rules, &|name| defined.contains(name), report);
+    let [rule_names, token_names] = [&[&parts.rules, &parts.templates][..], &[&parts.tokens]]
+        .map(|lists| HashSet::<&str>::from_iter(lists.iter().copied().flatten().map(|rule| &rule.name.text[..])));
+    let is_taken = |Name { text, span }: &Name| {
+        rule_names.contains(&text[..])
+            || (token_names.contains(&text[..]) && !Notation::at(*span, &sources).has_plain_names())
+    };
+    levels::check(&parts.rules, &is_taken, report);
+    report.extend(ordered_levels::too_large(&parts.rules));
     let starts = starts::find(&parts, &settings, &sources, options, is_fully_read, report);
     report.extend(abnf::prose_in_reach(&parts.rules, starts.as_deref().unwrap_or_default()));
     report.extend(abnf::imports_that_skip(&settings, &sources));
@@ -190,6 +200,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     let takes_any_token = settings.recover.is_some()
         || parts.rules.iter().any(|rule| rule.is_scannerless || rule.targets().any(sees_more));
     combinations::check(&settings, &terminals, report);
+    combinations::check_antlr_lexer(&settings, &parts.rules, &terminals, report);
     readings::check_items(&parts.rules, &settings, report);
     readings::check_scannerless_rules(&parts.rules, starts.as_deref().unwrap_or_default(), &settings, report);
     let is_of_bytes = &|span| settings.bytes.is_some() && Notation::of(sources.file(span)) == Notation::Gram;
@@ -197,6 +208,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     let request = lexer::Request {
         line_enders: line_enders.as_deref(),
         terminals: &terminals,
+        tokens: &parts.tokens,
         settings: &settings,
         skips: skips.as_ref(),
         takes_any_token,
@@ -215,6 +227,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
         sources,
         settings,
         rules,
+        tokens: parts.tokens,
         starts,
         terminals,
         lexer,

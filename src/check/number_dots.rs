@@ -69,8 +69,8 @@ fn is_token(grammar: &Checked, id: TerminalId) -> bool {
 
 /// Whether the terminal is a pattern that matches `1`.
 fn matches_one(grammar: &Checked, id: TerminalId) -> bool {
-    use Definition::{Builtin, Inline, Named};
-    if !matches!(grammar.terminals[id].definition, Builtin(_) | Inline(_) | Named(_)) {
+    use Definition::{Builtin, Inline, Named, TokenRule};
+    if !matches!(grammar.terminals[id].definition, Builtin(_) | Inline(_) | Named(_) | TokenRule(..)) {
         return false;
     } else if !is_token(grammar, id) {
         return match_length(grammar, id, "1") == 1;

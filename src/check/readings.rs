@@ -7,7 +7,7 @@ use crate::source::Span;
 
 /// Takes out the marks that have no meaning in the grammar's reading, and reports each.
 pub(super) fn drop_idle_marks(rules: &mut [Rule], settings: &Settings, report: &mut Vec<Diagnostic>) {
-    for rule in rules {
+    for rule in rules.iter_mut().filter(|rule| !rule.is_token_rule) {
         if settings.context_free.is_some() {
             drop_commitments(rule, report);
         } else {
@@ -19,7 +19,7 @@ pub(super) fn drop_idle_marks(rules: &mut [Rule], settings: &Settings, report: &
 
 fn lazy_in_ordered_choice(expr: &Expr) -> Diagnostic {
     let mark = Span { start: expr.span.end - 1, ..expr.span };
-    Diagnostic::error(mark, "only a context-free grammar has lazy options and repeats")
+    Diagnostic::error(mark, "only a token rule or a context-free grammar has lazy options and repeats")
         .hint("say where it stops, as in `(!'end' ANY)*`, or add `@context_free`")
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::expand::Parts;
-use super::foreign_names;
+use super::{foreign_names, token_rules};
 use crate::diagnostic::{closest, Diagnostic};
 use crate::grammar::settings::Settings;
 use crate::grammar::{is_word, repeat_sign, Atom, Expr, ExprKind, Literal, Name, Rule, Target, TerminalId};
@@ -31,9 +31,13 @@ pub(super) fn resolve(
     scope.skipped = skips.iter().flat_map(|skips| &skips.patterns).filter_map(|pattern| pattern.name.clone()).collect();
     scope.tokens = parts.tokens.iter().map(|token| (token.name.text.clone(), token.clone())).collect();
     let [in_ordinary, in_text] = [false, true].map(|is_scannerless| names_in(parts, is_scannerless));
+    let fragments = token_rules::fragments(&parts.tokens);
     for token in &parts.tokens {
         let name = &token.name.text;
-        if !scope.skipped.contains(name) && (in_ordinary.contains(name) || !in_text.contains(name)) {
+        let is_part = in_text.contains(name)
+            || fragments.contains(&name[..])
+            || token.lexing.as_ref().is_some_and(|lexing| lexing.is_fragment);
+        if !scope.skipped.contains(name) && (in_ordinary.contains(name) || !is_part) {
             scope.define_token(token);
         }
     }
@@ -103,7 +107,10 @@ struct Scope<'a> {
     /// The number of parameters of each rule that has some.
     templates: HashMap<String, usize>,
     literals: HashMap<(String, bool), TerminalId>,
+    /// The tokens of an ANTLR grammar that a literal stands for.
+    spelled: HashMap<String, TerminalId>,
     patterns: HashMap<String, TerminalId>,
+    any: Option<TerminalId>,
     terminals: Vec<Terminal>,
     report: Vec<Diagnostic>,
 }
@@ -119,6 +126,7 @@ impl Scope<'_> {
             Atom::Literal(literal) => self.literal(literal, span),
             Atom::Pattern(pattern) => Target::Terminal(self.pattern(pattern, span)),
             Atom::End => Target::End,
+            Atom::Any => Target::Terminal(self.any(span)),
         };
     }
 
@@ -234,18 +242,42 @@ impl Scope<'_> {
     }
 
     fn define_token(&mut self, token: &Rule) -> Target {
-        let Some((pattern, span)) = token.token_pattern() else { return Target::Never };
-        let id = self.define(&token.name.text, span, Definition::Named(pattern.to_string()));
-        self.terminals[id].alias = token.alias.clone();
-        self.terminals[id].comment = token.comment.clone();
-        self.patterns.entry(pattern.to_string()).or_insert(id);
+        let id = match token.token_pattern() {
+            Some((pattern, span)) => {
+                self.patterns.entry(pattern.to_string()).or_insert(self.terminals.len());
+                self.define(&token.name.text, span, Definition::Named(pattern.to_string()))
+            }
+            None => self.define_token_rule(token),
+        };
+        let terminal = &mut self.terminals[id];
+        (terminal.alias, terminal.comment) = (token.alias.clone().or(terminal.alias.take()), token.comment.clone());
         Target::Terminal(id)
+    }
+
+    /// As ANTLR does, errors call one of its tokens by its text if it has only one.
+    fn define_token_rule(&mut self, token: &Rule) -> TerminalId {
+        let (text, lexing) =
+            (token_rules::only_text(token, &self.tokens), token.lexing.clone().filter(|_| !self.in_text));
+        let alias =
+            text.clone().filter(|_| lexing.is_some()).map(|text| Literal { any_case: false, ..text }.to_string());
+        if let Some(literal) = lexing.as_ref().and_then(|lexing| lexing.literal.clone()) {
+            self.spelled.entry(literal).or_insert(self.terminals.len());
+        }
+        let id = self.define(&token.name.text, token.name.span, Definition::TokenRule(text, lexing));
+        self.terminals[id].alias = alias;
+        id
+    }
+
+    fn any(&mut self, span: Span) -> TerminalId {
+        let id = self.any.unwrap_or_else(|| self.add("any token".into(), span, Definition::Any));
+        *self.any.insert(id)
     }
 
     fn enter_text(&mut self) {
         self.in_text = true;
         self.names.retain(|_, target| matches!(target, Target::Rule(_)));
         self.literals.clear();
+        self.spelled.clear();
         self.patterns.clear();
     }
 
@@ -264,6 +296,8 @@ impl Scope<'_> {
             .map_or_else(|| written.clone(), |file| Literal { text: literal_bytes(written, span, file), ..*written });
         if literal.text.is_empty() {
             return Target::Empty;
+        } else if let Some(&id) = self.spelled.get(&literal.text) {
+            return Target::Terminal(id);
         }
         let text = if literal.any_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() };
         let id = *self.literals.entry((text, literal.any_case)).or_insert(self.terminals.len());

@@ -13,11 +13,11 @@ pub(super) fn resolve(parts: &Parts, settings: &Settings, report: &mut Vec<Diagn
     for Argument { kind, text, span } in settings.skip.as_ref()? {
         let is_named = |rule: &Rule| rule.name.text == *text && rule.instance.is_empty();
         if *kind == ArgumentKind::Pattern {
-            skips.patterns.push(SkipPattern { name: None, text: text.clone(), span: *span });
-        } else if let Some((pattern, span)) =
-            parts.tokens.iter().find(|token| is_named(token)).and_then(Rule::token_pattern)
-        {
-            skips.patterns.push(SkipPattern { name: Some(text.clone()), text: pattern.to_string(), span });
+            skips.patterns.push(SkipPattern { name: None, text: Some(text.clone()), span: *span });
+        } else if let Some(token) = parts.tokens.iter().find(|token| is_named(token)) {
+            let (pattern, place) = token.token_pattern().unzip();
+            let (name, span) = (Some(text.clone()), place.unwrap_or(token.name.span));
+            skips.patterns.push(SkipPattern { name, text: pattern.map(String::from), span });
         } else if let Some(rule) = parts.rules.iter().position(|rule| is_named(rule) && rule.is_scannerless) {
             skips.rules.push((rule, text.clone()));
         } else if parts.rules.iter().chain(&parts.templates).any(is_named) {

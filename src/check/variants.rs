@@ -67,9 +67,10 @@ impl Variants {
             }
         }
         for circle in variants.circles(rules) {
-            // ABNF has no `-> name` to break one with.
-            let is_abnf = |rule: &Rule| Notation::at(rule.name.span, sources) == Notation::Abnf;
-            if circle.iter().all(|&id| is_abnf(&rules[id]) && !rules[id].is_hidden) {
+            // Nobody can be asked to break one with a name.
+            let is_others = |rule: &Rule| Notation::at(rule.name.span, sources).has_plain_names();
+            let has_own_nodes = |rule: &Rule| !rule.is_hidden && rule.alts.iter().all(|alt| alt.name.is_none());
+            if circle.iter().all(|&id| is_others(&rules[id]) && has_own_nodes(&rules[id])) {
                 circle.into_iter().for_each(|id| variants.of_rules[id] = RuleView::Struct);
             } else {
                 let name = &rules[circle.into_iter().min().unwrap_or(0)].name;

@@ -20,7 +20,9 @@ use crate::check::Checked;
 use crate::context_free::{Allowance, Reading};
 use crate::error::Error;
 use crate::interpret::Interpreter;
+use crate::notation::Notation;
 use crate::runtime::input::DEFAULT_MAX_DEPTH;
+use crate::runtime::report::snippet::visible;
 use crate::runtime::tree::Tree;
 use crate::tools::coverage::Coverage;
 use folders::Listed;
@@ -166,6 +168,15 @@ pub(super) fn show_warnings(grammar: &Checked, worst: Status) {
     }
 }
 
+/// The grammars in standards often leave the blanks between tokens unsaid.
+fn note_on_blank(grammar: &Checked, text: &str, error: usize) -> Option<String> {
+    let file = &grammar.sources.files[0];
+    let is_at_blank = text.get(error..)?.starts_with(char::is_whitespace);
+    let note = "an .ebnf file skips no white space, unless `@terminals` stands before the rules that are its tokens";
+    (is_at_blank && grammar.settings.scannerless && Notation::of(file) == Notation::Ebnf)
+        .then(|| format!("{}: note: {note}", visible(&file.name)))
+}
+
 fn summarize(arguments: &Arguments, count: usize, failed: usize, is_output_open: bool) {
     // Nobody knows beforehand how many files a folder has.
     let has_folder = arguments.files.iter().any(|path| folders::is_folder(path));
@@ -200,12 +211,14 @@ impl Job<'_> {
         if let Some(coverage) = self.coverage.as_ref().filter(|_| errors.is_empty()) {
             coverage.add(&file.text);
         }
+        let mut messages = Vec::from_iter(errors.iter().map(|error| error.render(&file.name, &file.text)));
+        messages.extend(errors.first().and_then(|error| note_on_blank(self.grammar, &file.text, error.span().start)));
         Report {
             status: if errors.is_empty() { Status::Success } else { Status::Rejected },
             output: tree
                 .filter(|_| !self.arguments.quiet)
                 .map_or(String::new(), |tree| self.arguments.render(&tree, self.grammar, 0)),
-            messages: errors.iter().map(|error| error.render(&file.name, &file.text)).collect(),
+            messages,
             rejected: (!errors.is_empty()).then_some(file.text),
         }
     }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::check::nodes::FIXED_NODES;
 use crate::check::Checked;
 pub(super) use crate::grammar::rust_names::{camel_case, identifier, Namer};
-use crate::grammar::Level;
+use crate::grammar::{is_name, Level};
 use crate::lexer::{Definition, Kind};
 use crate::plan::model::{Ending, Function, Record, Role, StepKind};
 use crate::plan::Plans;
@@ -107,7 +107,7 @@ fn action_constants(grammar: &Checked, plans: &Plans) -> Vec<String> {
             let rule = &grammar.rules[rule].name.text;
             let count = counts.entry(rule).and_modify(|count| *count += 1).or_insert(1);
             let name = format!("{}_{count}", identifier(&rule.to_uppercase()));
-            names[action] = namer.unique(if crate::grammar::is_name(&name) { name } else { format!("_{name}") });
+            names[action] = namer.unique(if is_name(&name) { name } else { format!("_{name}") });
         }
     }
     // An action that no parse reaches is still checked by the compiler.
@@ -119,6 +119,7 @@ fn kind_constants(grammar: &Checked) -> Vec<String> {
     let mut namer = Namer::default();
     let constant = |(number, kind): (u16, &Kind)| match kind.terminals.first() {
         Some(&terminal) if number > LINE_END => namer.unique(format!("T_{}", terminal_word(grammar, terminal))),
+        None if number > LINE_END => namer.unique(format!("T_{}", identifier(&kind.name.to_uppercase()))),
         _ => kind.name.clone(),
     };
     (0..).zip(&grammar.lexer.tokens.kinds).map(constant).collect()
@@ -130,6 +131,7 @@ pub(super) fn terminal_word(grammar: &Checked, terminal: usize) -> String {
     let marks: Vec<&str> = MARKS.split_whitespace().collect();
     let text = match &grammar.terminals[terminal].definition {
         Definition::Literal(literal) => &literal.text,
+        Definition::TokenRule(Some(literal), _) if !is_name(&grammar.terminals[terminal].name) => &literal.text,
         Definition::Inline(_) => "PATTERN",
         _ => &grammar.terminals[terminal].name,
     };

@@ -11,6 +11,7 @@ use crate::lexer::Lexer;
 use crate::plan::assemble::tables::Tables;
 use crate::plan::model::Plan;
 use crate::runtime::lex::automaton::Automaton;
+use crate::runtime::lex::commands::Command;
 use crate::runtime::lex::lexeme::LINE_END;
 use crate::runtime::lex::terminals::Spelling;
 use crate::runtime::program::Term;
@@ -34,6 +35,7 @@ pub(super) struct TablesView<'a> {
 #[template(path = "parser/automaton.askama", escape = "none")]
 struct AutomatonView<'a> {
     automaton: &'a Automaton,
+    has_end_class: bool,
 }
 
 impl TablesView<'_> {
@@ -57,7 +59,15 @@ impl TablesView<'_> {
     }
 
     fn automaton<'a>(&self, automaton: &'a Automaton) -> AutomatonView<'a> {
-        AutomatonView { automaton }
+        AutomatonView { automaton, has_end_class: self.parts.has(Part::EndInTokens) }
+    }
+
+    fn commands(&self) -> String {
+        let spell = |command: &Command| match command.is_plain() {
+            true => "NO_COMMAND".to_string(),
+            false => format!("Command {{ fate: {:?}, changes: &{:?} }}", command.fate, command.changes),
+        };
+        slice(filled(self.lexer.tokens.lexicon.commands.iter().map(spell)))
     }
 
     fn spelling(&self, spelling: &Spelling) -> String {

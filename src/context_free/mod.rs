@@ -173,11 +173,15 @@ impl<'a> Parses<'a> {
         let Parses { reading, source, text, forest } = self;
         let mut derivations = Derivations::new(reading.grammar, &reading.productions, forest);
         std::iter::from_fn(move || {
-            let (builder, lexemes, skipper) = match text {
-                Text::Tokens(input) => (derivations.next(input)?, input.cutter.lexemes.clone(), &input.cutter.skipper),
-                Text::Characters(input) => (derivations.next(input)?, Vec::new(), &input.skipper),
+            let (builder, cutter, skipper) = match text {
+                Text::Tokens(input) => (derivations.next(input)?, Some(&input.cutter), &input.cutter.skipper),
+                Text::Characters(input) => (derivations.next(input)?, None, &input.skipper),
             };
-            let kept = tree::Reading { lexemes, rule_comments: skipper.comments.clone() };
+            let mut kept = tree::Reading { lexemes: Vec::new(), rule_comments: skipper.comments.clone() };
+            if let Some(cutter) = cutter {
+                kept.lexemes.clone_from(&cutter.lexemes);
+                cutter.modes.hand_over_hidden(&mut kept.rule_comments);
+            }
             Some(builder.map(|builder| Tree::new(source, &reading.names, kept, builder)))
         })
     }

@@ -111,6 +111,7 @@ impl Display for Atom {
             Atom::Literal(literal) => literal.fmt(f),
             Atom::Pattern(pattern) => write!(f, "/{}/", visible(&pattern.replace('\t', "\\t"))),
             Atom::End => f.write_str("$"),
+            Atom::Any => f.write_str("ANY"),
             Atom::Prose(text) => write!(f, "<{}>", visible(text)),
         }
     }

@@ -4,6 +4,8 @@ use crate::limits;
 use crate::support::interner::Interner;
 
 const ASCII: u32 = 0x80;
+/// Stands in a set for the end of the input.
+pub(super) const END_OF_INPUT: u32 = char::MAX as u32 + 1;
 
 pub(super) struct Alphabet {
     pub(super) class_count: usize,
@@ -17,7 +19,8 @@ impl Alphabet {
     /// Gives `None` if that takes more work than the limit allows.
     pub(super) fn of(sets: &[Vec<(u32, u32)>]) -> Option<Self> {
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let mut starts: Vec<u32> = edges.chain([0, ASCII]).filter(|&start| start <= u32::from(char::MAX)).collect();
+        let mut starts: Vec<u32> = edges.chain([0, ASCII]).filter(|&start| start < END_OF_INPUT).collect();
+        starts.extend(sets.iter().any(|set| set[..] == [(END_OF_INPUT, END_OF_INPUT)]).then_some(END_OF_INPUT));
         starts.sort_unstable();
         starts.dedup();
         let mut signatures = vec![Vec::new(); starts.len()];
@@ -48,12 +51,24 @@ impl Alphabet {
         self.runs[self.runs.partition_point(|run| run.0 <= c) - 1].1
     }
 
+    /// That of the end of the input, if a set has it.
+    pub(super) fn end_class(&self) -> Option<u16> {
+        self.runs.last().filter(|run| run.0 == END_OF_INPUT).map(|run| run.1)
+    }
+
+    /// The first and the last code point of each run, and its class.
+    pub(super) fn ranges(&self) -> impl Iterator<Item = ((u32, u32), u16)> + '_ {
+        let ends = self.runs.iter().skip(1).map(|run| run.0 - 1).chain([char::MAX.into()]);
+        self.runs.iter().zip(ends).map(|(&(first, class), last)| ((first, last.max(first)), class))
+    }
+
     pub(super) fn ascii_classes(&self) -> Vec<u16> {
         (0..ASCII).map(|c| self.class_of(c)).collect()
     }
 
     pub(super) fn wide_classes(&self) -> Vec<(u32, u16)> {
-        let mut runs: Vec<(u32, u16)> = self.runs.iter().copied().filter(|run| run.0 >= ASCII).collect();
+        let mut runs: Vec<(u32, u16)> =
+            self.runs.iter().copied().filter(|run| (ASCII..END_OF_INPUT).contains(&run.0)).collect();
         runs.dedup_by_key(|run| run.1);
         runs
     }

@@ -95,6 +95,14 @@ pub(crate) fn lookup(name: &str) -> Option<Builtin> {
     BUILTINS.iter().find(|entry| entry.0 == name).map(|entry| entry.1.clone())
 }
 
+/// What `name` matches inside a token rule: a pattern, or any character.
+pub(crate) fn in_token_rule(name: &str) -> Option<Definition> {
+    match lookup(name).filter(Builtin::works_in_text)? {
+        Builtin::Token(definition) => Some(definition),
+        _ => None,
+    }
+}
+
 pub(crate) fn names() -> impl Iterator<Item = &'static str> {
     BUILTINS.iter().map(|entry| entry.0)
 }

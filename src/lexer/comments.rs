@@ -1,37 +1,49 @@
 //! Builds the tables that find comments in skipped text again.
 
+use super::commands::Commands;
 use super::dfa::Dfa;
 use super::pattern::Pattern;
+use super::patterner::Patterner;
 use super::Request;
+use crate::grammar::lexing::Outcome;
 use crate::runtime::lex::automaton::NO_MATCH;
 use crate::runtime::program::{CommentKinds, BLANK, FIRST_COMMENT};
+use crate::support::sort::sorted_by;
 
 /// What is skipped as a comment where there is no `@skip`.
 pub(super) const HASH_COMMENT: &str = r"#[^\r\n]*";
 
-/// The names are those of the patterns, and then those of the rules.
-pub(super) fn kinds(request: &Request<'_>, skips_hash_comments: bool) -> CommentKinds {
-    let (skips, mut patterns) = (request.skips, Vec::new());
-    patterns.extend(skips_hash_comments.then(|| (Some("COMMENT"), Pattern::builtin(HASH_COMMENT))));
-    for one in skips.iter().flat_map(|skips| &skips.patterns) {
-        patterns.push((one.name.as_deref(), request.pattern(&one.text, one.span, &mut Vec::new())));
+/// The names are those of ANTLR's tokens, then those of the patterns, and then those of the rules.
+pub(super) fn kinds(request: &Request<'_>, patterner: &Patterner<'_>, skips_hash_comments: bool) -> CommentKinds {
+    let (skips, commands) = (request.skips, Commands::of(request.terminals));
+    let mut names = Vec::from_iter(commands.comments.iter().map(|&id| request.terminals[id].name.clone()));
+    // Each with what it accepts. On a tie the first wins.
+    let mut patterns: Vec<(u16, Pattern)> = Vec::new();
+    for (id, terminal) in request.terminals.iter().enumerate() {
+        let lexing = terminal.lexing().filter(|lexing| !lexing.has_state());
+        if lexing.is_some_and(|lexing| matches!(lexing.outcome, Outcome::Skipped | Outcome::Comment)) {
+            let kind = commands.comment_number(id).map_or(BLANK, |number| FIRST_COMMENT + number);
+            patterns.push((kind, patterner.token_rule(terminal)));
+        }
     }
-    // On a tie the first pattern wins, and that should be one with a name.
-    patterns = crate::support::sort::sorted_by(patterns, |pattern| [usize::from(pattern.0.is_none()), 0, 0]);
-    let mut names: Vec<String> = patterns.iter().filter_map(|pattern| pattern.0.map(String::from)).collect();
-    let named = names.len();
+    if skips_hash_comments {
+        patterns.push((FIRST_COMMENT + names.len() as u16, Pattern::builtin(HASH_COMMENT)));
+        names.push("COMMENT".into());
+    }
+    for one in sorted_by(skips.iter().flat_map(|skips| &skips.patterns), |one| [usize::from(one.name.is_none()), 0, 0])
+    {
+        let kind = if one.name.is_some() { FIRST_COMMENT + names.len() as u16 } else { BLANK };
+        patterns.push((kind, patterner.skipped(one, &mut Vec::new())));
+        names.extend(one.name.clone());
+    }
     names.extend(skips.iter().flat_map(|skips| &skips.rules).map(|rule| rule.1.clone()));
     if names.is_empty() || patterns.is_empty() {
         return CommentKinds { names, automaton: None };
     }
-    let patterns: Vec<Pattern> = patterns.into_iter().map(|pattern| pattern.1).collect();
+    let (kinds, patterns): (Vec<u16>, Vec<Pattern>) = patterns.into_iter().unzip();
     // The lexer has these patterns too, and has reported any fault in them.
     let automaton = Dfa::build(&patterns, &[(0..patterns.len()).collect()]).ok().map(|dfa| {
-        let kind = |accepted: &Vec<usize>| match accepted.iter().min() {
-            None => NO_MATCH,
-            Some(&pattern) if pattern < named => FIRST_COMMENT + pattern as u16,
-            Some(_) => BLANK,
-        };
+        let kind = |accepted: &Vec<usize>| accepted.iter().min().map_or(NO_MATCH, |&pattern| kinds[pattern]);
         let accepts: Vec<u16> = dfa.accepted.iter().map(kind).collect();
         dfa.finish(&accepts).0
     });

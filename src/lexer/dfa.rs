@@ -1,14 +1,11 @@
-//! Builds the deterministic automaton.
-//!
-//! A state is a list of threads in order of preference. When a pattern accepts, its less preferred
-//! threads are dropped: that gives each pattern the `regex` crate's match, while the scanner still
-//! takes the longest match across patterns.
+//! The deterministic automaton, while it is being built.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::alphabet::Alphabet;
-use super::nfa::{Nfa, Node};
+use super::nfa::Nfa;
 use super::pattern::Pattern;
+use super::subsets::Subsets;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::runtime::lex::automaton::Automaton;
@@ -20,6 +17,8 @@ pub(super) struct Dfa {
     transitions: Vec<u16>,
     /// For each state, the patterns that accept there, sorted.
     pub(super) accepted: Vec<Vec<usize>>,
+    /// The states in which a pattern has nested too deep, each with that pattern. They lead nowhere.
+    pub(super) too_deep: Vec<(usize, usize)>,
     pub(super) starts: Vec<u16>,
 }
 
@@ -28,30 +27,35 @@ impl Dfa {
     pub(super) fn build(patterns: &[Pattern], groups: &[Vec<usize>]) -> Result<Dfa, Diagnostic> {
         let mut nfa = Nfa::default();
         for pattern in patterns {
-            nfa.add(&pattern.hir).ok_or_else(|| too_large(pattern))?;
+            nfa.add(pattern).ok_or_else(|| too_large(pattern))?;
         }
         let alphabet = Alphabet::of(&nfa.sets.values).ok_or_else(|| too_large(&patterns[patterns.len() - 1]))?;
-        let mut subsets = Subsets {
-            patterns,
-            nfa: &nfa,
-            states: Interner::default(),
-            seen: vec![0; nfa.nodes.len()],
-            visit: 0,
-            work: 0,
-        };
-        subsets.states.intern(Vec::new());
-        let starts =
-            groups.iter().map(|group| subsets.state(group.iter().map(|&pattern| nfa.starts[pattern]))).collect();
+        let mut subsets = Subsets::new(patterns, &nfa, &alphabet);
+        let starts = groups.iter().map(|group| subsets.start(group)).collect();
         let mut transitions = Vec::new();
-        while transitions.len() / alphabet.class_count < subsets.states.values.len() {
-            let row = subsets.row(transitions.len() / alphabet.class_count, &alphabet);
-            transitions.extend(row.ok_or_else(|| too_large(&patterns[subsets.culprit(patterns.len())]))?);
+        while transitions.len() / alphabet.class_count < subsets.count() {
+            let row = subsets.row(transitions.len() / alphabet.class_count);
+            transitions.extend(row.ok_or_else(|| too_large(&patterns[subsets.culprit()]))?);
         }
-        let accepted_in = |threads: &Vec<u32>| {
-            let accepting = threads.iter().filter(|&&node| matches!(nfa.nodes[node as usize], Node::Accept));
-            accepting.map(|&node| nfa.owners[node as usize]).collect()
-        };
-        Ok(Dfa { accepted: subsets.states.values.iter().map(accepted_in).collect(), alphabet, transitions, starts })
+        let states = 0..subsets.count();
+        let too_deep = states.clone().filter_map(|state| Some((state, subsets.too_deep_in(state)?))).collect();
+        Ok(Dfa {
+            accepted: states.map(|state| subsets.accepted_in(state)).collect(),
+            too_deep,
+            alphabet,
+            transitions,
+            starts,
+        })
+    }
+
+    /// The ranges of characters that lead on from a state, by their target.
+    pub(super) fn edges(&self, state: usize) -> Vec<(Vec<(u32, u32)>, usize)> {
+        let mut by_target: BTreeMap<usize, Vec<(u32, u32)>> = BTreeMap::new();
+        for (range, class) in self.alphabet.ranges() {
+            let target = self.transitions[state * self.alphabet.class_count + usize::from(class)];
+            by_target.entry(target.into()).or_default().push(range);
+        }
+        by_target.into_iter().filter(|edge| edge.0 != 0).map(|(target, ranges)| (ranges, target)).collect()
     }
 
     pub(super) fn next(&self, state: u16, c: char) -> u16 {
@@ -83,6 +87,7 @@ impl Dfa {
             ascii_classes: self.alphabet.ascii_classes(),
             wide_classes: self.alphabet.wide_classes(),
             class_count,
+            end_class: self.alphabet.end_class(),
             transitions: Vec::new(),
             accepts: Vec::new(),
         };
@@ -97,77 +102,6 @@ impl Dfa {
             automaton.accepts.push(0);
         }
         (automaton, self.starts.iter().map(renumber).collect())
-    }
-}
-
-struct Subsets<'a> {
-    patterns: &'a [Pattern],
-    nfa: &'a Nfa,
-    states: Interner<Vec<u32>>,
-    /// For each node, the last `visit` that met it.
-    seen: Vec<usize>,
-    visit: usize,
-    work: usize,
-}
-
-impl Subsets<'_> {
-    fn row(&mut self, state: usize, alphabet: &Alphabet) -> Option<Vec<u16>> {
-        let mut moves = vec![Vec::new(); alphabet.class_count];
-        self.work += alphabet.class_count * 4;
-        for &node in &self.states.values[state] {
-            if let Node::Consume { set, next } = self.nfa.nodes[node as usize] {
-                self.work += alphabet.members[set].len();
-                alphabet.members[set].iter().for_each(|&class| moves[class].push(next));
-            }
-            if self.work > limits::AUTOMATON_WORK {
-                return None;
-            }
-        }
-        let mut row: Vec<u16> = Vec::with_capacity(moves.len());
-        for (class, nodes) in moves.iter().enumerate() {
-            row.push(match class.checked_sub(1) {
-                _ if nodes.is_empty() => 0,
-                Some(previous) if moves[previous] == *nodes => row[previous],
-                _ => self.state(nodes.iter().copied()),
-            });
-            if self.states.values.len() > limits::AUTOMATON_STATES || self.work > limits::AUTOMATON_WORK {
-                return None;
-            }
-        }
-        Some(row)
-    }
-
-    /// The state of all that `nodes` reach without consuming anything.
-    fn state(&mut self, nodes: impl DoubleEndedIterator<Item = usize>) -> u16 {
-        self.visit += 1;
-        let mut threads = Vec::new();
-        let mut accepted = None;
-        let mut pending: Vec<usize> = nodes.rev().collect();
-        while let Some(node) = pending.pop() {
-            self.work += 1;
-            let owner = Some(self.nfa.owners[node]);
-            if owner == accepted || std::mem::replace(&mut self.seen[node], self.visit) == self.visit {
-                continue;
-            }
-            match &self.nfa.nodes[node] {
-                Node::Fork(targets) => pending.extend(targets.iter().rev()),
-                Node::Consume { .. } => threads.push(node as u32),
-                Node::Accept => {
-                    threads.push(node as u32);
-                    accepted = owner.filter(|&pattern| !self.patterns[pattern].is_exhaustive);
-                }
-            }
-        }
-        self.states.intern(threads) as u16
-    }
-
-    /// The pattern whose own threads take the most different forms.
-    fn culprit(&self, pattern_count: usize) -> usize {
-        let owner = |&node: &u32| self.nfa.owners[node as usize];
-        let parts = self.states.values.iter().flat_map(|threads| threads.chunk_by(|a, b| owner(a) == owner(b)));
-        let mut forms = vec![0; pattern_count];
-        parts.collect::<std::collections::HashSet<_>>().into_iter().for_each(|part| forms[owner(&part[0])] += 1);
-        (0..pattern_count).max_by_key(|&pattern| forms[pattern]).unwrap_or(0)
     }
 }
 

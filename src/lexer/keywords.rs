@@ -4,24 +4,30 @@ use std::collections::HashMap;
 
 use super::dfa::Dfa;
 use super::pattern::ascii_cases;
-use crate::grammar::{is_word, Literal, TerminalId};
+use crate::grammar::{is_word, Literal};
 use crate::runtime::lex::automaton::INVALID;
 use crate::runtime::lex::keywords::{Keyword, Keywords, CASE_BITS};
 
 /// The table's size grows with the square of this. Further keywords stay in the automaton.
 const MAX_KEYWORDS: usize = 256;
 
-/// The literals that can go into the table, each with the patterns of `dfa` that match it.
-pub(super) fn hosted<'a>(literals: &[(TerminalId, &Literal)], dfa: &'a Dfa) -> Vec<(TerminalId, &'a [usize])> {
-    let short = || literals.iter().filter(|(_, literal)| literal.text.len() <= 16);
+/// For each literal, the patterns of `dfa` that match it if it can go into the table, and otherwise none.
+pub(super) fn hosts<'a>(literals: &[&Literal], dfa: &'a Dfa) -> Vec<&'a [usize]> {
+    let is_short = |literal: &&Literal| literal.text.len() <= 16;
     // The hash ignores all after eight bytes. If it ignores case too, it cannot tell `True` from `true`.
-    let ignored_bits = ignored_bits(short().map(|(_, literal)| *literal));
+    let ignored_bits = ignored_bits(literals.iter().copied().filter(is_short));
     let key = |literal: &Literal| Keyword::new(&literal.text, false, 0).keys[0] | ignored_bits;
     let mut sharing: HashMap<u64, usize> = HashMap::new();
-    short().for_each(|(_, literal)| *sharing.entry(key(literal)).or_default() += 1);
-    let fits = |literal: &Literal| is_word(&literal.text) && literal.text.is_ascii() && sharing[&key(literal)] == 1;
-    let candidates = short().filter(|(_, literal)| fits(literal));
-    candidates.filter_map(|&(id, literal)| Some((id, host(literal, dfa)?))).take(MAX_KEYWORDS).collect()
+    literals.iter().copied().filter(is_short).for_each(|literal| *sharing.entry(key(literal)).or_default() += 1);
+    let (mut all, mut count) = (Vec::new(), 0);
+    for literal in literals {
+        let fits =
+            is_short(literal) && is_word(&literal.text) && literal.text.is_ascii() && sharing[&key(literal)] == 1;
+        let hosts = if fits && count < MAX_KEYWORDS { host(literal, dfa) } else { None };
+        count += usize::from(hosts.is_some());
+        all.push(hosts.unwrap_or_default());
+    }
+    all
 }
 
 fn ignored_bits<'a>(mut literals: impl Iterator<Item = &'a Literal>) -> u64 {

@@ -1,8 +1,10 @@
 //! Token kinds. A kind stands for all the text that the same terminals match.
 
+use super::commands::{Commands, Effect};
 use super::{Definition, Terminal};
 use crate::grammar::{ends_in_word, is_word, TerminalId};
 use crate::runtime::lex::automaton::{INVALID, NO_MATCH};
+use crate::runtime::lex::commands::Command;
 use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
 use crate::support::interner::Interner;
 
@@ -28,25 +30,24 @@ pub(crate) struct Kind {
     /// Literals first.
     pub(crate) terminals: Vec<TerminalId>,
     pub(super) nesting: i8,
+    pub(super) command: Command,
 }
 
 pub(super) struct Kinds<'a> {
     terminals: &'a [Terminal],
+    commands: &'a Commands<'a>,
     pub(super) known: Interner<Kind>,
 }
 
 impl<'a> Kinds<'a> {
-    pub(super) fn new(terminals: &'a [Terminal]) -> Self {
+    pub(super) fn new(terminals: &'a [Terminal], commands: &'a Commands<'a>) -> Self {
         let mut known = Interner::default();
         for (kind, name) in FIXED_KINDS.into_iter().enumerate() {
             let is_this = |&id: &usize| terminals[id].definition == Definition::Layout(kind as u16);
-            known.intern(Kind {
-                name: name.to_string(),
-                terminals: (0..terminals.len()).filter(is_this).collect(),
-                nesting: 0,
-            });
+            let terminals = (0..terminals.len()).filter(is_this).collect();
+            known.intern(Kind { name: name.to_string(), terminals, ..Kind::default() });
         }
-        Kinds { terminals, known }
+        Kinds { terminals, commands, known }
     }
 
     /// The kind of a text that patterns with these purposes match.
@@ -56,7 +57,7 @@ impl<'a> Kinds<'a> {
         for &purpose in &purposes {
             match purpose {
                 Purpose::Literal(id) => literals.push(id),
-                Purpose::Pattern(_, id) => patterns.push(id),
+                Purpose::Pattern(_, id) => patterns.extend(self.commands.effect(id).token),
                 Purpose::Bracket(step) => nesting = step,
                 _ => {}
             }
@@ -66,6 +67,9 @@ impl<'a> Kinds<'a> {
             Some(Purpose::Invalid) => return INVALID,
             Some(Purpose::LineEnd) => return LINE_END,
             Some(Purpose::Skip) => return SKIP,
+            Some(&Purpose::Pattern(_, id)) if self.terminals[id].lexing().is_some() => {
+                return self.of_effect(id, nesting)
+            }
             Some(Purpose::Literal(_) | Purpose::Pattern(..)) => {}
         }
         // A literal also counts as the named token that matches it, even if an unnamed pattern is ahead of that.
@@ -74,6 +78,20 @@ impl<'a> Kinds<'a> {
         let mut also: Vec<TerminalId> = patterns.first().copied().into_iter().chain(named).collect();
         also.dedup();
         self.intern(literals, also, nesting)
+    }
+
+    fn of_effect(&mut self, terminal: TerminalId, nesting: i8) -> u16 {
+        let Effect { token, command } = self.commands.effect(terminal);
+        if token.is_none() && command.is_plain() {
+            return SKIP;
+        }
+        let name = self.terminals[token.unwrap_or(terminal)].name.clone();
+        self.number(Kind { name, terminals: Vec::from_iter(token), nesting, command })
+    }
+
+    /// A kind that no terminal matches, and whose name tells an error why.
+    pub(super) fn of_too_deep(&mut self, limit: usize) -> u16 {
+        self.number(Kind { name: format!("a token nested deeper than the limit of {limit}"), ..Kind::default() })
     }
 
     /// The kind of a token that an outside lexer calls `terminal`, and whose text is of the kind `spelled`.
@@ -104,7 +122,7 @@ impl<'a> Kinds<'a> {
         let (mut tokens, mut keywords, mut soft_keywords) = (Vec::new(), Vec::new(), Vec::new());
         for (number, kind) in (0..).zip(&self.known.values) {
             kind.terminals.iter().for_each(|&id| matched[id].push(number));
-            if number > LINE_END || [NEWLINE, INDENT, DEDENT].contains(&number) {
+            if (number > LINE_END && !kind.terminals.is_empty()) || [NEWLINE, INDENT, DEDENT].contains(&number) {
                 tokens.push(number);
             }
             if kind.terminals.iter().any(|&id| self.is_word(id)) {
@@ -136,7 +154,10 @@ impl<'a> Kinds<'a> {
         let mark = literals.first().filter(|&&id| !self.is_word(id));
         let name =
             mark.or(also.last()).or(literals.first()).map_or(String::new(), |&id| self.terminals[id].name.clone());
-        self.known.intern(Kind { name, terminals: [literals, also].concat(), nesting }).min(usize::from(u16::MAX))
-            as u16
+        self.number(Kind { name, terminals: [literals, also].concat(), nesting, command: Command::default() })
+    }
+
+    fn number(&mut self, kind: Kind) -> u16 {
+        self.known.intern(kind).min(usize::from(u16::MAX)) as u16
     }
 }

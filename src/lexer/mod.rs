@@ -1,19 +1,25 @@
-//! Turns a grammar's literals and patterns into one automaton.
+//! Turns a grammar's literals, patterns and token rules into one automaton.
 
 mod alphabet;
 mod blanks;
 pub(crate) mod builtin;
+mod commands;
 mod comments;
 mod dfa;
+mod difference;
+mod entries;
 mod keywords;
 mod kinds;
 mod nfa;
 mod octets;
 mod pattern;
+mod patterner;
 pub(crate) mod plain;
 pub(crate) mod quotes;
 pub(crate) mod samples;
 mod scannerless;
+mod subsets;
+mod token_rules;
 mod tokens;
 mod word_ends;
 
@@ -21,13 +27,14 @@ pub(crate) use kinds::Kind;
 pub(crate) use tokens::TokenLexer;
 
 use crate::diagnostic::Diagnostic;
+use crate::grammar::lexing::Lexing;
 use crate::grammar::settings::Settings;
-use crate::grammar::{Literal, RuleId, TerminalId};
+use crate::grammar::{Literal, Rule, RuleId, TerminalId};
 use crate::runtime::lex::automaton::{Automaton, NO_MATCH};
 use crate::runtime::lex::terminals::{Patterns, Spelling, NO_BYTE};
 use crate::runtime::program::CommentKinds;
 use crate::source::Span;
-use pattern::Pattern;
+use patterner::Patterner;
 
 /// Something that a rule can match directly.
 pub(crate) struct Terminal {
@@ -49,9 +56,17 @@ impl Terminal {
         self.alias.as_ref().unwrap_or(&self.name)
     }
 
+    /// Its text, if it has only one, letter case aside.
     pub(crate) fn literal(&self) -> Option<&str> {
         match &self.definition {
-            Definition::Literal(literal) => Some(&literal.text),
+            Definition::Literal(literal) | Definition::TokenRule(Some(literal), _) => Some(&literal.text),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn lexing(&self) -> Option<&Lexing> {
+        match &self.definition {
+            Definition::TokenRule(_, lexing) => lexing.as_deref(),
             _ => None,
         }
     }
@@ -67,6 +82,8 @@ pub(crate) enum Definition {
     /// It is soft unless it is a reserved word.
     Literal(Literal),
     Named(String),
+    /// The one of `Request::tokens` that has its name. With its text, if it has only one.
+    TokenRule(Option<Literal>, Option<Box<Lexing>>),
     /// A pattern inside a rule.
     Inline(String),
     /// The right side of `a - b`. It is tested against a whole text, in every way that it can match.
@@ -86,7 +103,7 @@ pub(crate) enum Definition {
 
 impl Definition {
     pub(crate) fn is_own_token(&self) -> bool {
-        matches!(self, Definition::Named(_) | Definition::Inline(_) | Definition::External)
+        matches!(self, Definition::Named(_) | Definition::TokenRule(..) | Definition::Inline(_) | Definition::External)
     }
 
     /// Whether it is one token with a name, which an outside lexer could give.
@@ -94,6 +111,7 @@ impl Definition {
         matches!(
             self,
             Definition::Named(_)
+                | Definition::TokenRule(..)
                 | Definition::Builtin(_)
                 | Definition::Layout(_)
                 | Definition::External
@@ -102,10 +120,11 @@ impl Definition {
     }
 }
 
-/// A pattern that `@skip` has, or names.
+/// A pattern that `@skip` has, or a token that it names.
 pub(crate) struct SkipPattern {
     pub(crate) name: Option<String>,
-    pub(crate) text: String,
+    /// `None` for a token rule.
+    pub(crate) text: Option<String>,
     pub(crate) span: Span,
 }
 
@@ -125,12 +144,6 @@ pub(crate) struct Lexer {
     pub(crate) comments: CommentKinds,
 }
 
-impl Request<'_> {
-    fn pattern(&self, text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
-        Pattern::read(text, span, (self.is_of_bytes)(span), report)
-    }
-}
-
 /// The terminal that passes the limit on their number. The few built-in ones do not count.
 pub(crate) fn first_beyond_limit(terminals: &[Terminal]) -> Option<&Terminal> {
     use Definition::{Any, Builtin, Keyword, Layout, SoftKeyword, StringPart};
@@ -143,6 +156,8 @@ pub(crate) fn first_beyond_limit(terminals: &[Terminal]) -> Option<&Terminal> {
 /// What a lexer is built from.
 pub(crate) struct Request<'a> {
     pub(crate) terminals: &'a [Terminal],
+    /// The definitions of tokens, fragments too.
+    pub(crate) tokens: &'a [Rule],
     pub(crate) settings: &'a Settings,
     /// `None` without a `@skip`.
     pub(crate) skips: Option<&'a Skips>,
@@ -161,15 +176,16 @@ pub(crate) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     if first_beyond_limit(terminals).is_some() {
         return None;
     }
+    let patterner = &Patterner::new(request, report);
     let (tokens, known) = match request.settings.scannerless {
         true => (TokenLexer::none(), 0),
         false => {
             let known = terminals.partition_point(|terminal| !terminal.in_text);
-            (tokens::build(&Request { terminals: &terminals[..known], ..*request }, report)?, known)
+            (tokens::build(&Request { terminals: &terminals[..known], ..*request }, patterner, report)?, known)
         }
     };
-    let patterns = scannerless::build(request, known, tokens.kinds.len(), report)?;
-    Some(Lexer { comments: comments::kinds(request, tokens.skips_hash_comments), tokens, patterns })
+    let patterns = scannerless::build(request, patterner, known, tokens.kinds.len(), report)?;
+    Some(Lexer { comments: comments::kinds(request, patterner, tokens.skips_hash_comments), tokens, patterns })
 }
 
 impl Lexer {

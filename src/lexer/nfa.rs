@@ -1,8 +1,15 @@
-//! Patterns as a nondeterministic automaton over characters, whose forks are in order of preference.
+//! Patterns and token rules as a nondeterministic automaton over characters, whose forks are in order of preference.
+//!
+//! A rule is written out at each of its uses, and one that nests as deep as it may.
 
-use regex_syntax::hir::{Hir, HirKind, Repetition};
+use std::collections::HashMap;
 
-use super::pattern::{can_be_empty, class_ranges};
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::alphabet::END_OF_INPUT;
+use super::difference::Difference;
+use super::pattern::{can_be_empty, class_ranges, Body, Pattern};
+use super::token_rules::{Bounds, Piece, TokenRules};
 use crate::limits;
 use crate::support::interner::Interner;
 
@@ -13,7 +20,11 @@ pub(super) enum Node {
         next: usize,
     },
     Fork(Vec<usize>),
+    /// The fork of a lazy repeat.
+    Lazy([usize; 2]),
     Accept,
+    /// The text nests deeper than the pattern may.
+    TooDeep,
 }
 
 #[derive(Default)]
@@ -24,20 +35,45 @@ pub(super) struct Nfa {
     /// For each pattern, its first node.
     pub(super) starts: Vec<usize>,
     pub(super) sets: Interner<Vec<(u32, u32)>>,
+    /// The first node of each open call, by its rule and the node that it goes on to. So a last call is a loop.
+    calls: HashMap<(usize, usize), usize>,
     work: usize,
+}
+
+/// Where a piece stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    rules: &'a TokenRules,
+    /// The cycle of its rule, and the node after that rule.
+    cycle: Option<u32>,
+    exit: usize,
+    /// Whether its rule has read nothing before it.
+    is_first: bool,
+    /// How many more calls in a cycle may come after some text, and how many before some. Text nests if both do.
+    calls_left: [usize; 2],
+    /// The node that such a call leads to when there are none left.
+    too_deep: usize,
+    depth: usize,
 }
 
 impl Nfa {
     /// Gives `None` if the automaton grows beyond the limit.
-    pub(super) fn add(&mut self, pattern: &Hir) -> Option<()> {
+    pub(super) fn add(&mut self, pattern: &Pattern) -> Option<()> {
         let accept = self.node(Node::Accept)?;
-        let start = self.compile(pattern, accept)?;
+        let start = match &pattern.body {
+            Body::Regex(hir) => self.regex(hir, accept)?,
+            Body::Piece(rules, piece) => {
+                let (calls_left, too_deep) = ([pattern.nesting; 2], self.node(Node::TooDeep)?);
+                let place = Place { rules, cycle: None, exit: accept, is_first: true, calls_left, too_deep, depth: 0 };
+                self.piece(piece, accept, place)?
+            }
+        };
         self.starts.push(start);
         Some(())
     }
 
     /// The first node of `hir`, which goes on to `next`.
-    fn compile(&mut self, hir: &Hir, next: usize) -> Option<usize> {
+    fn regex(&mut self, hir: &Hir, next: usize) -> Option<usize> {
         self.spend(1)?;
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => Some(next),
@@ -46,36 +82,110 @@ impl Nfa {
                 text.chars().rev().try_fold(next, |next, c| self.step(vec![(c.into(), c.into())], next))
             }
             HirKind::Class(class) => self.step(class_ranges(class), next),
-            HirKind::Capture(group) => self.compile(&group.sub, next),
-            HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.compile(part, next)),
+            HirKind::Capture(group) => self.regex(&group.sub, next),
+            HirKind::Concat(parts) => parts.iter().rev().try_fold(next, |next, part| self.regex(part, next)),
             HirKind::Alternation(parts) => {
-                let starts = parts.iter().map(|part| self.compile(part, next)).collect::<Option<_>>()?;
+                let starts = parts.iter().map(|part| self.regex(part, next)).collect::<Option<_>>()?;
                 self.node(Node::Fork(starts))
             }
-            HirKind::Repetition(repeat) => self.repeat(repeat, next),
+            HirKind::Repetition(repeat) => {
+                let bounds = Bounds { min: repeat.min, max: repeat.max, is_lazy: !repeat.greedy };
+                self.repeat(bounds, can_be_empty(&repeat.sub), next, &|nfa, next| nfa.regex(&repeat.sub, next))
+            }
         }
     }
 
-    fn repeat(&mut self, repeat: &Repetition, exit: usize) -> Option<usize> {
-        let fork = |again: usize| Node::Fork(if repeat.greedy { vec![again, exit] } else { vec![exit, again] });
-        let (rest, mandatory) = match repeat.max {
+    fn piece(&mut self, piece: &Piece, next: usize, mut place: Place<'_>) -> Option<usize> {
+        self.spend(1)?;
+        place.depth = Some(place.depth + 1).filter(|&depth| depth <= limits::TOKEN_PIECES_DEEP)?;
+        match piece {
+            Piece::Text(hir) => self.regex(hir, next),
+            Piece::End => self.step(vec![(END_OF_INPUT, END_OF_INPUT)], next),
+            Piece::Call(rule) => self.call(*rule, next, place),
+            Piece::Sequence(parts) => {
+                let mut start = next;
+                for (index, part) in parts.iter().enumerate().rev() {
+                    start = self.piece(part, start, Place { is_first: place.is_first && index == 0, ..place })?;
+                }
+                Some(start)
+            }
+            Piece::Choice(parts) => {
+                let starts = parts.iter().map(|part| self.piece(part, next, place)).collect::<Option<_>>()?;
+                self.node(Node::Fork(starts))
+            }
+            Piece::Repeat(item, bounds) => {
+                let can_be_empty = place.rules.can_be_empty(item);
+                self.repeat(*bounds, can_be_empty, next, &|nfa, next| nfa.piece(item, next, place))
+            }
+            Piece::Difference(difference) => self.difference(difference, next),
+            // This is left only after an error.
+            Piece::Except(..) => self.node(Node::Fork(Vec::new())),
+        }
+    }
+
+    fn call(&mut self, rule: usize, next: usize, mut place: Place<'_>) -> Option<usize> {
+        if let Some(&start) = self.calls.get(&(rule, next)) {
+            return Some(start);
+        }
+        let cycle = place.rules.cycles[rule];
+        if cycle.is_some() && cycle == place.cycle {
+            if place.calls_left == [0, 0] && !place.is_first {
+                return Some(place.too_deep);
+            }
+            let [after_text, before_text] = place.calls_left;
+            place.calls_left = [
+                after_text.saturating_sub(usize::from(!place.is_first)),
+                before_text.saturating_sub(usize::from(next != place.exit)),
+            ];
+        }
+        let (body, inside) = (&place.rules.bodies[rule], Place { cycle, exit: next, is_first: true, ..place });
+        if cycle.is_none() {
+            return self.piece(body, next, inside);
+        }
+        let start = self.node(Node::Accept)?;
+        self.calls.insert((rule, next), start);
+        self.nodes[start] = Node::Fork(vec![self.piece(body, next, inside)?]);
+        self.calls.remove(&(rule, next));
+        Some(start)
+    }
+
+    fn repeat(
+        &mut self,
+        Bounds { min, max, is_lazy }: Bounds,
+        can_be_empty: bool,
+        exit: usize,
+        item: &dyn Fn(&mut Self, usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let fork = |again: usize| if is_lazy { Node::Lazy([exit, again]) } else { Node::Fork(vec![again, exit]) };
+        let (rest, mandatory) = match max {
             Some(max) => {
-                let optional = |next, _| self.compile(&repeat.sub, next).and_then(|again| self.node(fork(again)));
-                ((repeat.min..max).try_fold(exit, optional)?, repeat.min)
+                let optional = |next, _| item(self, next).and_then(|again| self.node(fork(again)));
+                ((min..max).try_fold(exit, optional)?, min)
             }
             None => {
                 let back = self.node(Node::Accept)?;
-                let body = self.compile(&repeat.sub, back)?;
+                let body = item(self, back)?;
                 self.nodes[back] = fork(body);
-                match repeat.min {
+                match min {
                     // As `(x+)?`, so that an empty `x` still prefers to leave through the loop's own exit.
-                    0 if can_be_empty(&repeat.sub) => (self.node(fork(body))?, 0),
+                    0 if can_be_empty => (self.node(fork(body))?, 0),
                     0 => (back, 0),
                     min => (body, min - 1),
                 }
             }
         };
-        (0..mandatory).try_fold(rest, |next, _| self.compile(&repeat.sub, next))
+        (0..mandatory).try_fold(rest, |next, _| item(self, next))
+    }
+
+    fn difference(&mut self, Difference(states): &Difference, next: usize) -> Option<usize> {
+        let first = self.nodes.len();
+        states.iter().try_for_each(|_| self.node(Node::Accept).map(drop))?;
+        for (node, state) in (first..).zip(states) {
+            let steps = state.edges.iter().map(|(ranges, target)| self.step(ranges.clone(), first + target));
+            let ways = steps.chain(state.accepts.then_some(Some(next))).collect::<Option<_>>()?;
+            self.nodes[node] = Node::Fork(ways);
+        }
+        Some(first)
     }
 
     fn step(&mut self, ranges: Vec<(u32, u32)>, next: usize) -> Option<usize> {

@@ -1,63 +1,71 @@
 //! Reads patterns with `regex-syntax`, and refuses what an automaton cannot do.
 
+use std::rc::Rc;
+
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::octets::over_characters;
+use super::token_rules::{Piece, TokenRules};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Literal;
 use crate::limits;
 use crate::source::Span;
 
-/// A pattern, and where it comes from.
+/// A pattern or a token rule, and where it comes from.
 #[derive(Clone)]
 pub(super) struct Pattern {
-    pub(super) hir: Hir,
+    pub(super) body: Body,
     pub(super) span: Span,
-    /// Keeps every way to match, and not only the one that the `regex` crate prefers.
+    /// Keeps every way to match but those through a lazy repeat, and not only the one that the `regex` crate prefers.
     pub(super) is_exhaustive: bool,
+    /// Whether a match of no text is passed over.
+    pub(super) must_consume: bool,
+    /// How deep it may nest.
+    pub(super) nesting: usize,
+}
+
+#[derive(Clone)]
+pub(super) enum Body {
+    Regex(Hir),
+    Piece(Rc<TokenRules>, Piece),
 }
 
 impl Pattern {
-    /// `span` includes the slashes. A faulty pattern is reported, and matches nothing.
-    pub(super) fn parse(text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
-        Pattern::read(text, span, false, report)
+    pub(super) fn regex(hir: Hir, span: Span) -> Pattern {
+        Pattern { is_exhaustive: false, ..Pattern::exhaustive(Body::Regex(hir), span) }
     }
 
-    /// Like `parse`, but with `is_of_bytes` as with `(?-u)`.
-    pub(super) fn read(text: &str, span: Span, is_of_bytes: bool, report: &mut Vec<Diagnostic>) -> Pattern {
-        let error = match syntax(text, is_of_bytes) {
-            Ok(hir) if hir.properties().look_set().is_empty() => return Pattern { hir, span, is_exhaustive: false },
-            Ok(_) => Diagnostic::error(span, "a pattern cannot have anchors or look-around, such as `^`, `$` or `\\b`")
-                .hint("a pattern always starts where the parser stands; use `&`, `!` or `$` in the rule instead"),
-            Err((message, inside)) => syntax_error(&message, inside, text, span),
-        };
-        report.push(error);
-        Pattern { hir: Hir::fail(), span, is_exhaustive: false }
+    pub(super) fn exhaustive(body: Body, span: Span) -> Pattern {
+        Pattern { body, span, is_exhaustive: true, must_consume: false, nesting: 0 }
+    }
+
+    pub(super) fn parse(text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {
+        Pattern::regex(read(text, span, false, report), span)
     }
 
     pub(super) fn builtin(text: &str) -> Pattern {
-        Pattern::parse(text, Span::default(), &mut Vec::new())
+        Pattern::regex(builtin(text), Span::default())
     }
 
     pub(super) fn literal(literal: &Literal, span: Span) -> Pattern {
-        let spell = |c: char| {
-            let mut class = ClassUnicode::new(ascii_cases(c, literal.any_case).map(|c| ClassUnicodeRange::new(c, c)));
-            if literal.any_case && !c.is_ascii() {
-                class.case_fold_simple();
-            }
-            Hir::class(Class::Unicode(class))
-        };
-        Pattern { hir: Hir::concat(literal.text.chars().map(spell).collect()), span, is_exhaustive: false }
+        Pattern::regex(spelled(literal), span)
     }
 
     pub(super) fn can_be_empty(&self) -> bool {
-        can_be_empty(&self.hir)
+        match &self.body {
+            _ if self.must_consume => false,
+            Body::Regex(hir) => can_be_empty(hir),
+            Body::Piece(rules, piece) => rules.can_be_empty(piece),
+        }
     }
 
     pub(super) fn can_start_with(&self, c: char) -> bool {
-        can_start_with(&self.hir, c)
+        match &self.body {
+            Body::Regex(hir) => can_start_with(hir, c),
+            Body::Piece(rules, piece) => rules.can_start_with(piece, c),
+        }
     }
 
     /// The error for a pattern that must consume something but need not.
@@ -66,6 +74,33 @@ impl Pattern {
         self.can_be_empty()
             .then(|| error.hint("make it consume something: use `+` in place of `*`, and put `?` in the rule"))
     }
+}
+
+/// `span` includes the slashes. With `is_of_bytes` it reads as with `(?-u)`. A faulty one is reported, and matches nothing.
+pub(super) fn read(text: &str, span: Span, is_of_bytes: bool, report: &mut Vec<Diagnostic>) -> Hir {
+    let error = match syntax(text, is_of_bytes) {
+        Ok(hir) if hir.properties().look_set().is_empty() => return hir,
+        Ok(_) => Diagnostic::error(span, "a pattern cannot have anchors or look-around, such as `^`, `$` or `\\b`")
+            .hint("a pattern always starts where the parser stands; use `&`, `!` or `$` in the rule instead"),
+        Err((message, inside)) => syntax_error(&message, inside, text, span),
+    };
+    report.push(error);
+    Hir::fail()
+}
+
+pub(super) fn builtin(text: &str) -> Hir {
+    read(text, Span::default(), false, &mut Vec::new())
+}
+
+pub(super) fn spelled(literal: &Literal) -> Hir {
+    let spell = |c: char| {
+        let mut class = ClassUnicode::new(ascii_cases(c, literal.any_case).map(|c| ClassUnicodeRange::new(c, c)));
+        if literal.any_case && !c.is_ascii() {
+            class.case_fold_simple();
+        }
+        Hir::class(Class::Unicode(class))
+    };
+    Hir::concat(literal.text.chars().map(spell).collect())
 }
 
 /// An ASCII letter has two cases here. Unicode's folding would let the Kelvin sign spell a `k`.
@@ -96,7 +131,7 @@ pub(super) fn can_be_empty(hir: &Hir) -> bool {
     }
 }
 
-fn can_start_with(hir: &Hir, c: char) -> bool {
+pub(super) fn can_start_with(hir: &Hir, c: char) -> bool {
     match hir.kind() {
         HirKind::Literal(literal) => literal.0.starts_with(c.encode_utf8(&mut [0; 4]).as_bytes()),
         HirKind::Class(class) => {

@@ -3,7 +3,7 @@
 use super::blanks::Blanks;
 use crate::runtime::lex::automaton::Automaton;
 use crate::runtime::lex::lexeme::LINE_END;
-use crate::runtime::lex::terminals::{has_byte, PlainTokens, SkipRule, START_STATE};
+use crate::runtime::lex::terminals::{has_byte, Lexicon, PlainTokens, SkipRule, START_STATE};
 use crate::support::ranges::byte_ranges;
 use crate::switches::{Switch, Switches};
 
@@ -30,7 +30,8 @@ pub(crate) struct Plain {
 
 impl Plain {
     /// Leaves the text to the automaton at which one of the rules competes with it.
-    pub(crate) fn of(automaton: &Automaton, own_newline: Option<u16>, rules: &[SkipRule], switches: Switches) -> Self {
+    pub(crate) fn of(lexicon: &Lexicon, rules: &[SkipRule], switches: Switches) -> Self {
+        let automaton = &lexicon.automaton;
         let is_contested = |byte: u8| rules.iter().any(|rule| has_byte(&rule.first_bytes, byte));
         let (name, word_bytes) = word(automaton).unzip();
         let word_bytes = word_bytes.filter(|_| switches.has(Switch::Blocks)).unwrap_or_default();
@@ -45,8 +46,8 @@ impl Plain {
         let mut plain = Plain { blanks, word_bytes, name, openings: Vec::new() };
         for byte in (0..0x80).filter(|byte| !plain.blanks.continuations.contains(byte)) {
             let Some(Opening { kind, followers, bytes }) = plain.opening(automaton, byte, rules) else { continue };
-            // Layout would add it before it is told from a keyword.
-            if Some(kind) == own_newline {
+            // Layout would add the grammar's own NEWLINE before it is told from a keyword.
+            if Some(kind) == lexicon.own_newline || lexicon.has_command(kind) {
                 continue;
             }
             match plain.openings.iter_mut().find(|known| known.kind == kind && known.followers == followers) {

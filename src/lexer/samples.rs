@@ -38,10 +38,13 @@ impl<'a> Texts<'a> {
     pub(crate) fn of(&mut self, id: TerminalId) -> Option<(u16, String)> {
         let lexer = self.lexer;
         let kinds = lexer.tokens.lexicon.terminals.get(id).map_or(&[][..], Vec::as_slice);
-        let name = || (lexer.patterns.first_name as usize + id - lexer.patterns.first_terminal as usize) as u16;
-        let own_kind = kinds.first().copied().unwrap_or_else(name);
+        let index_in_text = id.checked_sub(lexer.patterns.first_terminal as usize);
+        let own_kind =
+            kinds.first().copied().or(index_in_text.map(|it| (lexer.patterns.first_name as usize + it) as u16))?;
         match (&self.terminals[id].definition, lexer.spelling(id)) {
-            (Definition::Literal(literal), _) => Some((own_kind, literal.text.clone())),
+            (Definition::Literal(literal) | Definition::TokenRule(Some(literal), _), _) => {
+                Some((own_kind, literal.text.clone()))
+            }
             (&Definition::Layout(NEWLINE), _) => Some((NEWLINE, "\n".to_string())),
             (Definition::Any | Definition::Keyword | Definition::SoftKeyword | Definition::Excluded(_), _) => None,
             (_, Some((Spelling::Pattern(state), _))) => {
@@ -59,14 +62,16 @@ impl<'a> Texts<'a> {
         let (lexicon, of_kinds) = (&self.lexer.tokens.lexicon, &mut self.of_kinds);
         if of_kinds.is_empty() {
             of_kinds.resize(self.lexer.tokens.kinds.len(), None);
-            walk(&lexicon.automaton, START_STATE, &mut self.work, &mut |kind, text| {
-                if of_kinds[usize::from(kind)].is_none() {
-                    let text = text();
-                    let is_no_keyword = lexicon.keywords.classify(text.as_bytes(), 0, text.len(), kind) == kind;
-                    of_kinds[usize::from(kind)] = is_no_keyword.then_some(text);
-                }
-                true
-            });
+            for (mode, &start) in lexicon.mode_starts.iter().enumerate() {
+                walk(&lexicon.automaton, start, &mut self.work, &mut |kind, text| {
+                    if of_kinds[usize::from(kind)].is_none() {
+                        let text = text();
+                        let is_keyword = lexicon.keywords.classify(text.as_bytes(), 0, text.len(), kind) != kind;
+                        of_kinds[usize::from(kind)] = (mode > 0 || !is_keyword).then_some(text);
+                    }
+                    true
+                });
+            }
         }
         of_kinds[usize::from(kind)].clone()
     }

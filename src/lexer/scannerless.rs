@@ -2,6 +2,7 @@
 
 use super::dfa::Dfa;
 use super::pattern::Pattern;
+use super::patterner::Patterner;
 use super::{octets, Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{needs_word_end, Literal};
@@ -11,6 +12,7 @@ use crate::runtime::lex::terminals::{Patterns, Spelling, MATCHED};
 /// The lexer has the terminals before `first`, and `kinds` kinds of token.
 pub(super) fn build(
     request: &Request<'_>,
+    patterner: &Patterner<'_>,
     first: usize,
     kinds: usize,
     report: &mut Vec<Diagnostic>,
@@ -22,15 +24,17 @@ pub(super) fn build(
         |literal: &Literal| !literal.any_case && (literal.text.is_ascii() || request.settings.bytes.is_none());
     let mut patterns = Vec::new();
     let mut groups = Vec::new();
-    for Terminal { span, definition, .. } in terminals {
+    for terminal @ Terminal { name, span, definition, .. } in terminals {
         let pattern = match definition {
-            Definition::Literal(literal) if request.settings.bytes.is_some() => (!is_exact(literal)).then(|| Pattern {
-                hir: octets::of_literal(literal),
-                span: *span,
-                is_exhaustive: false,
-            }),
+            Definition::Literal(literal) if request.settings.bytes.is_some() => {
+                (!is_exact(literal)).then(|| Pattern::regex(octets::of_literal(literal), *span))
+            }
             Definition::Literal(literal) => literal.any_case.then(|| Pattern::literal(literal, *span)),
-            Definition::Named(text) | Definition::Inline(text) => Some(request.pattern(text, *span, report)),
+            Definition::Named(text) | Definition::Inline(text) => Some(patterner.regex(text, *span, report)),
+            Definition::TokenRule(..) => {
+                report.extend(patterner.refusal_in_text(name, *span));
+                Some(patterner.token_rule(terminal))
+            }
             Definition::Excluded(text) => Some(Pattern { is_exhaustive: true, ..Pattern::parse(text, *span, report) }),
             Definition::Builtin(text) => Some(Pattern { span: *span, ..Pattern::builtin(text) }),
             Definition::Rule(_) => None,
@@ -41,9 +45,9 @@ pub(super) fn build(
     }
     let first_skip = patterns.len();
     for skipped in skips.iter().flat_map(|skips| &skips.patterns) {
-        let pattern = request.pattern(&skipped.text, skipped.span, report);
-        report.extend(pattern.empty_error("this `@skip` pattern"));
-        patterns.push(pattern);
+        let rule = skipped.name.as_ref().filter(|_| skipped.text.is_none());
+        report.extend(rule.and_then(|name| patterner.refusal_in_text(name, skipped.span)));
+        patterns.push(patterner.skipped(skipped, report));
     }
     groups.push((first_skip..patterns.len()).collect());
 

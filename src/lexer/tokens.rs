@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::comments::HASH_COMMENT;
-use super::dfa::Dfa;
+use super::commands::Commands;
+use super::entries::{builtin_named, Entries, Word};
 use super::kinds::{Kind, Kinds, Purpose};
-use super::pattern::Pattern;
+use super::patterner::Patterner;
 use super::plain::Plain;
 use super::{builtin, keywords, word_ends, Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
@@ -13,9 +13,9 @@ use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, TerminalId};
 use crate::runtime::brackets::{CLOSERS, OPENERS};
 use crate::runtime::lex::automaton::{Automaton, INVALID};
+use crate::runtime::lex::commands::Command;
 use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
-use crate::runtime::lex::terminals::{FStringKinds, Lexicon, BLOCK_OPENER, START_STATE};
-use crate::source::Span;
+use crate::runtime::lex::terminals::{FStringKinds, Lexicon, START_STATE};
 use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
 use crate::switches::Switch;
@@ -46,11 +46,14 @@ impl TokenLexer {
             ascii_classes: vec![0; 128],
             wide_classes: vec![(0, 0)],
             class_count: 1,
+            end_class: None,
             transitions: vec![0; 2],
             accepts: vec![0; 2],
         };
         let lexicon = Lexicon {
             automaton,
+            commands: Vec::new(),
+            mode_starts: Vec::new(),
             plain: Plain::default().table(),
             terminals: Vec::new(),
             keywords: keywords::table(&[]),
@@ -116,74 +119,50 @@ impl TokenLexer {
     }
 }
 
-/// The automaton's patterns, and what each is for.
-#[derive(Default)]
-struct Entries {
-    patterns: Vec<Pattern>,
-    purposes: Vec<Purpose>,
-}
-
-impl Entries {
-    fn add(&mut self, purpose: Purpose, pattern: Pattern) {
-        self.purposes.push(purpose);
-        self.patterns.push(pattern);
-    }
-
-    fn automaton(&self) -> Result<Dfa, Diagnostic> {
-        Dfa::build(&self.patterns, &[(0..self.patterns.len()).collect()])
-    }
-
-    fn purposes_of(&self, patterns: &[usize]) -> Vec<Purpose> {
-        patterns.iter().map(|&pattern| self.purposes[pattern]).collect()
-    }
-}
-
-pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Option<TokenLexer> {
+pub(super) fn build(
+    request: &Request<'_>,
+    patterner: &Patterner<'_>,
+    report: &mut Vec<Diagnostic>,
+) -> Option<TokenLexer> {
     let Request { terminals, settings, .. } = *request;
     let mentions = |kind: u16| terminals.iter().any(|terminal| terminal.definition == Definition::Layout(kind));
     let (newlines, indents) = (mentions(NEWLINE), mentions(INDENT) || mentions(DEDENT));
     let literals: Vec<(TerminalId, &Literal)> =
         (0..terminals.len()).filter_map(|id| Some((id, literal(terminals, id)?))).collect();
-    let mut entries = token_patterns(request, report);
-    let skips_hash_comments = add_skipped(&mut entries, &literals, request, newlines || indents, report);
-    let has_idle_tokens = drop_idle_tokens(&mut entries, &literals, request);
+    let commands = &Commands::of(terminals);
+    let mut entries = Entries::of_tokens(request, patterner, commands, report);
+    let skips_hash_comments = entries.add_skipped(&literals, request, patterner, newlines || indents, report);
+    let has_idle_tokens = entries.drop_idle_tokens(&literals, request);
     if newlines || indents {
-        entries.add(Purpose::LineEnd, Pattern::builtin(r"\r\n|\r|\n"));
-        let sorts = settings.brackets.iter().zip([1, BLOCK_OPENER]).filter(|_| request.line_enders.is_none());
-        for (&bracket, nesting) in sorts.flat_map(|(pairs, step)| pairs.iter().zip([step, -step].into_iter().cycle())) {
-            entries.add(Purpose::Bracket(nesting), Pattern::builtin(&regex_syntax::escape(&bracket.to_string())));
-        }
+        entries.add_layout(request);
     }
+    entries.words.extend(literals.iter().map(|&(id, literal)| Word {
+        purpose: Purpose::Literal(id),
+        literal,
+        span: terminals[id].span,
+    }));
 
-    let without_literals = entries.automaton().map_err(|error| report.push(error)).ok()?;
+    let without_words = entries.automaton().map_err(|error| report.push(error)).ok()?;
     if newlines || indents {
-        report.extend(skipped_line_end(&entries, &without_literals));
+        report.extend(entries.skipped_line_ends(&without_words));
     }
-    let mut hosted = if settings.switches.has(Switch::KeywordTable) {
-        keywords::hosted(&literals, &without_literals)
-    } else {
-        Vec::new()
-    };
-    hosted.retain(|(_, host)| matches!(entries.purposes_of(host).iter().min(), Some(Purpose::Pattern(..))));
-    for &(id, literal) in literals.iter().filter(|(id, _)| !hosted.iter().any(|keyword| keyword.0 == *id)) {
-        entries.add(Purpose::Literal(id), Pattern::literal(literal, terminals[id].span));
-    }
+    let hosted = entries.add_words(&without_words, settings.switches.has(Switch::KeywordTable));
     let mut dfa = entries.automaton().map_err(|error| report.push(error)).ok()?;
 
-    let mut kinds = Kinds::new(terminals);
+    let mut kinds = Kinds::new(terminals, commands);
     let mut accepts: Vec<u16> =
         dfa.accepted.iter().map(|patterns| kinds.of_purposes(entries.purposes_of(patterns))).collect();
+    for &(state, pattern) in &dfa.too_deep {
+        accepts[state] = kinds.of_too_deep(entries.patterns[pattern].nesting);
+    }
     word_ends::guard(&mut dfa, &mut accepts, &entries.patterns, &entries.purposes, &mut kinds)
         .map_err(|error| report.push(error))
         .ok()?;
-    let keyword_hosts = hosted.iter().map(|(_, host)| kinds.of_purposes(entries.purposes_of(host))).collect();
-    let keyword = |&(id, host): &(TerminalId, &[usize])| {
-        Some((
-            literal(terminals, id)?.clone(),
-            kinds.of_purposes([entries.purposes_of(host), vec![Purpose::Literal(id)]].concat()),
-        ))
+    let keyword_hosts = hosted.iter().map(|(_, hosts)| kinds.of_purposes(hosts.clone())).collect();
+    let keyword = |(word, hosts): (Word<'_>, Vec<Purpose>)| {
+        (word.literal.clone(), kinds.of_purposes([hosts, vec![word.purpose]].concat()))
     };
-    let keywords: Vec<(Literal, u16)> = hosted.iter().filter_map(keyword).collect();
+    let keywords: Vec<(Literal, u16)> = hosted.into_iter().map(keyword).collect();
     let named = (0..terminals.len()).filter(|&id| !settings.externs.is_empty() && terminals[id].definition.has_name());
     let external: Vec<(TerminalId, u16)> = named.map(|id| (id, kinds.of_external(id, None))).collect();
     let overlaps = overlaps(&external, &mut kinds, settings).map_err(|error| report.push(error)).ok()?;
@@ -192,13 +171,18 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
     let is_own_newline = |kind: &Kind| kind.terminals.iter().any(|&id| terminals[id].name == "NEWLINE");
     let own_newline = (0..).zip(&kinds.known.values).find(|&(number, kind)| number > LINE_END && is_own_newline(kind));
     let own_newline = own_newline.map(|(number, _)| number).filter(|_| newlines || indents);
-    let automaton = dfa.finish(&accepts).0;
-    let plain = Plain::of(&automaton, own_newline, &[], settings.switches);
+    let (automaton, mode_starts) = dfa.finish(&accepts);
+    let mut commands = Vec::from_iter(kinds.known.values.iter().map(|kind| kind.command.clone()));
+    if commands.iter().all(Command::is_plain) {
+        commands.clear();
+    }
     let by_terminal = kinds.by_terminal();
     let line_enders = request.line_enders.map(|listed| line_enders(listed, &by_terminal, kinds.known.values.len()));
-    let lexicon = Lexicon {
+    let mut lexicon = Lexicon {
         automaton,
-        plain: plain.table(),
+        commands,
+        mode_starts,
+        plain: Plain::default().table(),
         keywords: keywords::table(&keywords),
         nesting: kinds.known.values.iter().map(|kind| kind.nesting).collect(),
         own_newline,
@@ -210,6 +194,8 @@ pub(super) fn build(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Opti
         fstrings,
         has_idle_tokens,
     };
+    let plain = Plain::of(&lexicon, &[], settings.switches);
+    lexicon.plain = plain.table();
     Some(TokenLexer {
         brackets: brackets(&literals, &lexicon),
         lexicon,
@@ -248,94 +234,6 @@ fn literal(terminals: &[Terminal], id: TerminalId) -> Option<&Literal> {
     }
 }
 
-/// The grammar's patterns in the order of the text, then the built-in ones.
-fn token_patterns(request: &Request<'_>, report: &mut Vec<Diagnostic>) -> Entries {
-    let Request { terminals, file_rank, .. } = *request;
-    let has_fstrings = builtin_named(terminals, builtin::STRING_PARTS[0][0]).is_some();
-    let order = sorted_by(0..terminals.len(), |&id| {
-        let Terminal { definition, span, .. } = &terminals[id];
-        [usize::from(!definition.is_own_token()), file_rank(*span), span.start]
-    });
-    let mut entries = Entries::default();
-    for (rank, id) in order.into_iter().enumerate() {
-        let Terminal { name, span, definition, .. } = &terminals[id];
-        let pattern = match definition {
-            Definition::Named(text) | Definition::Inline(text) => Pattern::parse(text, *span, report),
-            Definition::Builtin(builtin::STRING) if has_fstrings => {
-                Pattern { span: *span, ..Pattern::builtin(&builtin::string_without_f()) }
-            }
-            Definition::Builtin(text) => Pattern { span: *span, ..Pattern::builtin(text) },
-            _ => continue,
-        };
-        report.extend(pattern.empty_error(&format!("the token `{name}`")));
-        entries.add(Purpose::Pattern(rank, id), pattern);
-        if *definition == Definition::Builtin(builtin::STRING) {
-            entries.add(Purpose::Invalid, Pattern::builtin(builtin::UNCLOSED_STRING));
-        }
-    }
-    entries
-}
-
-/// Gives whether `#` comments are skipped by default.
-fn add_skipped(
-    entries: &mut Entries,
-    literals: &[(TerminalId, &Literal)],
-    request: &Request<'_>,
-    has_layout: bool,
-    report: &mut Vec<Diagnostic>,
-) -> bool {
-    if let Some(skips) = request.skips {
-        for skipped in &skips.patterns {
-            let pattern = Pattern::parse(&skipped.text, skipped.span, report);
-            report.extend(pattern.empty_error("this `@skip` pattern"));
-            entries.add(Purpose::Skip, pattern);
-        }
-        return false;
-    }
-    let starts_token = |c: char| {
-        literals.iter().any(|(_, literal)| literal.text.starts_with(c))
-            || entries.patterns.iter().any(|one| one.can_start_with(c))
-    };
-    let blanks = if has_layout { " \t\x0c" } else { " \t\x0c\r\n" };
-    // A run of blanks must not swallow one that starts a token.
-    let repeat = if blanks.chars().any(starts_token) { "" } else { "+" };
-    let comment = (!starts_token('#')).then_some(HASH_COMMENT);
-    for text in [&format!("[{blanks}]{repeat}"), r"\\(\r\n|\r|\n)"].into_iter().chain(comment) {
-        entries.add(Purpose::Skip, Pattern::builtin(text));
-    }
-    comment.is_some()
-}
-
-/// NAME and STRING exist by default. If no rule can take them and no other token starts like them, all they do is
-/// make an error, and their large tables can go. Gives whether they did.
-fn drop_idle_tokens(entries: &mut Entries, literals: &[(TerminalId, &Literal)], request: &Request<'_>) -> bool {
-    let terminals = request.terminals;
-    let is_idle = |name: &str| builtin_named(terminals, name).filter(|&id| terminals[id].span == Span::default());
-    let (Some(name), Some(string)) = (is_idle("NAME"), is_idle("STRING")) else { return false };
-    let is_theirs = |purpose: &Purpose| {
-        matches!(*purpose, Purpose::Pattern(_, id) if id == name || id == string) || *purpose == Purpose::Invalid
-    };
-    let is_mark = |c: char| c.is_ascii() && !c.is_ascii_alphabetic() && !matches!(c, '_' | '"' | '\'');
-    let is_plain = |terminal: &Terminal| matches!(terminal.definition, Definition::Literal(_) | Definition::Builtin(_));
-    let is_needed = request.takes_any_token
-        || request.skips.is_some()
-        || !terminals.iter().all(is_plain)
-        || terminals.iter().any(|terminal| terminal.name.ends_with("STRING_START"))
-        || !literals.iter().all(|(_, literal)| literal.text.starts_with(is_mark));
-    if is_needed {
-        return false;
-    }
-    let kept = entries.purposes.drain(..).zip(entries.patterns.drain(..)).filter(|(purpose, _)| !is_theirs(purpose));
-    (entries.purposes, entries.patterns) = kept.unzip();
-    true
-}
-
-fn builtin_named(terminals: &[Terminal], name: &str) -> Option<TerminalId> {
-    let is_builtin =
-        |terminal: &Terminal| matches!(terminal.definition, Definition::Builtin(_) | Definition::StringPart);
-    terminals.iter().position(|terminal| terminal.name == name && is_builtin(terminal))
-}
-
 /// The kinds for each sort of string with fields whose start the grammar mentions.
 fn string_parts(terminals: &[Terminal], kinds: &mut Kinds<'_>) -> Vec<FStringKinds> {
     let mut sorts = Vec::new();
@@ -343,18 +241,6 @@ fn string_parts(terminals: &[Terminal], kinds: &mut Kinds<'_>) -> Vec<FStringKin
         sorts.push(names.map(|name| builtin_named(terminals, name).map_or(INVALID, |id| kinds.of_external(id, None))));
     }
     sorts
-}
-
-fn skipped_line_end(entries: &Entries, dfa: &Dfa) -> Vec<Diagnostic> {
-    let accepted =
-        |text: &str| &dfa.accepted[usize::from(text.chars().fold(dfa.starts[0], |state, c| dfa.next(state, c)))];
-    let skipping =
-        accepted("\n").iter().chain(accepted("\r\n")).filter(|&&pattern| entries.purposes[pattern] == Purpose::Skip);
-    let error = |&pattern: &usize| {
-        Diagnostic::error(entries.patterns[pattern].span, "this skips line ends, which NEWLINE, INDENT and DEDENT need")
-            .hint(r"skip blanks only, as in `@skip /[ \t]+/`; blank lines and line ends in brackets are skipped anyway")
-    };
-    skipping.map(error).collect()
 }
 
 fn overlaps(

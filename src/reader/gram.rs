@@ -103,13 +103,14 @@ fn rule_after_name(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     Ok(())
 }
 
-/// `','.("memo" | "scannerless" | "as" STRING)+`, where the commas may be left out.
+/// `','.("memo" | "scannerless" | "token" | "as" STRING)+`, where the commas may be left out.
 fn flags(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
     loop {
-        let flag = name(cursor, SyntaxKind::Flag, "`memo`, `scannerless` or `as`")?;
+        let flag = name(cursor, SyntaxKind::Flag, "`memo`, `scannerless`, `token` or `as`")?;
         match flag.text.as_str() {
             "memo" => rule.memo = true,
             "scannerless" => rule.is_scannerless = true,
+            "token" => rule.is_token_rule = true,
             "as" if cursor.peek() == Token::String => {
                 rule.alias = Some(string_value(cursor)?);
                 cursor.bump();
@@ -117,7 +118,7 @@ fn flags(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Read<()> {
             "as" => return Err(cursor.unexpected("a string")),
             other => {
                 let error = Diagnostic::error(flag.span, format!("unknown flag `{other}`"));
-                return Err(error.hint("the flags are `memo`, `scannerless` and `as \"text\"`"));
+                return Err(error.hint("the flags are `memo`, `scannerless`, `token` and `as \"text\"`"));
             }
         }
         if !cursor.eat(Token::Comma) && cursor.peek() != Token::Name {

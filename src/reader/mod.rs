@@ -1,6 +1,7 @@
 //! Reads the text of one file into a `Grammar`.
 
 mod abnf;
+pub(crate) mod antlr;
 pub(crate) mod code;
 pub(crate) mod counts;
 mod cursor;
@@ -20,27 +21,40 @@ use crate::grammar::{Grammar, Literal, Name, Rule};
 use crate::notation::Notation;
 use crate::source::{SourceFile, Span};
 
-/// Reads as much as it can, and reports the rest. The file's extension picks the notation.
+/// Reads as much as it can, and reports the rest. The file's extension picks the notation. A `.g4` file
+/// has its meaning only with its parts, which `antlr::read_with_parts` reads too.
 pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let (notation, earlier) = (Notation::of(file), diagnostics.len());
     let rules = match notation {
-        Notation::Gram => return gram::read(file, diagnostics),
+        Notation::Gram => {
+            let grammar = gram::read(file, diagnostics);
+            if diagnostics.len() > earlier && antlr::is_flawless(file) {
+                note_extension(".g4", &mut diagnostics[earlier..]);
+            }
+            return grammar;
+        }
         Notation::Json => json::read(file, diagnostics),
         Notation::Peg => textbook::peg::read(file).report(diagnostics),
         Notation::Ebnf => textbook::ebnf::read(file).report(diagnostics),
         Notation::Abnf => abnf::read(file, diagnostics),
+        Notation::Antlr => return Grammar { rules: antlr::rules(file, diagnostics), ..Grammar::default() },
     };
-    let errors = diagnostics[earlier..].iter_mut().filter(|one| one.is_error());
-    if let Some(first) = errors.min_by_key(|error| error.span.start) {
-        if let Some(extension) = fitting_extension(file, notation) {
-            let note = format!("the whole file makes sense in another notation; for that, end its name in {extension}");
-            first.notes.push((first.span, note));
-        }
+    if diagnostics[earlier..].iter().any(Diagnostic::is_error) {
+        fitting_extension(file, notation).inspect(|extension| note_extension(extension, &mut diagnostics[earlier..]));
     }
     diagnostics.extend(rules.iter().filter(|rule| rule.is_invalid).map(plain::invalid_rule));
     match notation {
         Notation::Abnf => abnf::grammar(file, rules),
+        Notation::Ebnf => textbook::ebnf::grammar(file, rules, diagnostics),
         _ => plain::scannerless(file, rules),
+    }
+}
+
+/// Adds a note to the first error.
+fn note_extension(extension: &str, diagnostics: &mut [Diagnostic]) {
+    if let Some(first) = diagnostics.iter_mut().filter(|one| one.is_error()).min_by_key(|error| error.span.start) {
+        let note = format!("the whole file makes sense in another notation; for that, end its name in {extension}");
+        first.notes.push((first.span, note));
     }
 }
 
@@ -68,7 +82,7 @@ fn fitting_extension(file: &SourceFile, own: Notation) -> Option<&'static str> {
     } else if matches!(own, Notation::Peg | Notation::Ebnf) && abnf::is_flawless(file) {
         Some(".abnf")
     } else {
-        None
+        antlr::is_flawless(file).then_some(".g4")
     }
 }
 

@@ -1,15 +1,23 @@
 //! The parts of the model that the notations without directives, labels or actions share.
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alt, Atom, Directive, Expr, ExprKind, Grammar, Literal, Name, Rule};
+use crate::grammar::{Alt, Argument, ArgumentKind, Atom, Directive, Expr, ExprKind, Grammar, Literal, Name, Rule};
 use crate::limits;
 use crate::source::{SourceFile, Span};
 
 pub(super) fn scannerless(file: &SourceFile, mut rules: Vec<Rule>) -> Grammar {
     // These notations define no tokens: `A <- [a-z]` is a rule with a node.
     rules.iter_mut().for_each(|rule| rule.may_be_token = false);
-    let name = Name { text: "scannerless".to_string(), span: file.span(0..0) };
-    Grammar { directives: vec![Directive { name, arguments: Vec::new() }], rules, tokens: Vec::new() }
+    Grammar { directives: vec![directive("scannerless", Vec::new(), file)], rules, tokens: Vec::new() }
+}
+
+/// One that the file's notation implies.
+pub(super) fn directive(name: &str, arguments: Vec<Argument>, file: &SourceFile) -> Directive {
+    Directive { name: Name { text: name.to_string(), span: file.span(0..0) }, arguments }
+}
+
+pub(super) fn start_at(Name { text, span }: &Name, file: &SourceFile) -> Directive {
+    directive("start", vec![Argument { kind: ArgumentKind::Name, text: text.clone(), span: *span }], file)
 }
 
 pub(super) fn alternative(mut exprs: Vec<Expr>, span: Span) -> Alt {

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
 use crate::check::levels::has_level;
-use crate::grammar::{Alt, Rule, RuleId, Target};
+use crate::grammar::{Alt, Level, Rule, RuleId, Target};
 
 /// Neighbouring alternatives that belong together.
 pub(super) struct Group {
@@ -29,10 +29,10 @@ impl Display for Heading {
     }
 }
 
-/// A rule without levels has no groups.
+/// A rule without levels has no groups, nor has one in which each alternative is a level.
 pub(super) fn groups(rule: &Rule, id: RuleId) -> Vec<Group> {
     let (alts, mut groups, mut level) = (rule.written_alts(), Vec::<Group>::new(), 0);
-    if alts.iter().all(|alt| alt.marker.is_none()) {
+    if rule.has_precedence_by_order || alts.iter().all(|alt| alt.marker.is_none()) {
         return groups;
     }
     for (index, alt) in alts.iter().enumerate() {
@@ -50,6 +50,15 @@ pub(super) fn groups(rule: &Rule, id: RuleId) -> Vec<Group> {
 /// The rules that `id` has become, itself first, each with the heading of what it tries.
 pub(super) fn rungs(rules: &[Rule], id: RuleId, groups: &[Group]) -> Vec<(RuleId, Heading)> {
     let (mut rungs, mut rung) = (Vec::new(), id);
+    if rules[id].has_precedence_by_order {
+        let heading = |rule: &Rule| match rule.level {
+            Some(Level::Inner(number)) => Heading::Level(number),
+            Some(Level::Operands) => Heading::Operands,
+            _ => Heading::Level(1),
+        };
+        let own = (id..rules.len()).filter(|&rung| rules[rung].name == rules[id].name);
+        return own.map(|rung| (rung, heading(&rules[rung]))).collect();
+    }
     while let [Alt { number: Some(first), .. }, .., fallback @ Alt { number: None, .. }] = &rules[rung].alts[..] {
         let Some(Target::Rule(tighter)) = fallback.exprs().next().and_then(|call| call.target()) else { break };
         rungs.push((rung, groups[groups.partition_point(|group| group.alts.end <= *first)].heading));

@@ -67,6 +67,11 @@ pub(crate) const CUTS_IN_RUNS: bool = true;
 pub(crate) use lex::automaton::by_tables as quick_skip;
 pub(crate) use lex::automaton::by_tables as quick_token;
 
+/// The same in one of its lexer's other modes.
+pub(crate) fn quick_in_mode(_mode: u16, text: &[u8], at: usize) -> (u16, usize) {
+    lex::automaton::by_tables(text, at)
+}
+
 /// Without words: the kinds of its blanks and marks, by their byte.
 pub(crate) static FIRST_BYTES: [u16; 256] = [lex::automaton::INVALID; 256];
 

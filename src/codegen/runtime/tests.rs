@@ -18,6 +18,7 @@ const REPEATS_ROUNDS: bool = true;
 const CUTS_IN_RUNS: bool = true;
 static FIRST_BYTES: [u16; 256] = [0; 256];
 use self::{by_tables as quick_skip, by_tables as quick_token};
+fn quick_in_mode(_: u16, text: &[u8], at: usize) -> (u16, usize) { by_tables(text, at) }
 fn run_predicate(_: u32, _: &[Token<'_>]) -> bool { true }
 fn as_constant(lexicon: &Lexicon) -> &Lexicon { lexicon }
 ";

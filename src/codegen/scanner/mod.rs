@@ -33,8 +33,19 @@ type Ranges = Vec<(Byte, Byte)>;
 #[derive(Template)]
 #[template(path = "parser/scanner.askama", escape = "none")]
 pub(super) struct ScannersView {
-    /// By whether they match patterns against characters, and their start state.
-    scanners: BTreeMap<(bool, u16), ScannerView>,
+    /// By their use and their start state.
+    scanners: BTreeMap<(Use, u16), ScannerView>,
+    /// If the lexer has commands, the function for each of its modes. The default one is left to the tables there.
+    modes: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Use {
+    Lexer,
+    /// The lexer in another mode, which has no keyword table and no table of marks.
+    Mode,
+    /// A pattern that is matched against characters.
+    Pattern,
 }
 
 struct ScannerView {
@@ -89,12 +100,21 @@ enum Exit {
 
 impl ScannersView {
     pub(super) fn new(grammar: &Checked, symbols: &Symbols, plain: &Plain) -> Self {
-        let (lexer, mut view) = (&grammar.lexer, ScannersView { scanners: BTreeMap::new() });
+        let (lexer, mut view) = (&grammar.lexer, ScannersView { scanners: BTreeMap::new(), modes: Vec::new() });
         if lexer.has_tokens() {
             let start = (START_STATE, "quick_token".to_string(), "The next token".to_string());
-            view.add(States::of(grammar, symbols, plain, true), vec![start]);
+            view.add(States::of(grammar, symbols, plain, Use::Lexer), vec![start]);
         }
-        let mut namer = Namer::reserving(["quick_token", "quick_skip"]);
+        let mut namer = Namer::reserving(["quick_token", "quick_skip", "quick_in_mode"]);
+        if !lexer.tokens.lexicon.commands.is_empty() {
+            let states = &lexer.tokens.lexicon.mode_starts;
+            let start = |mode: usize| {
+                (states[mode], namer.unique(format!("quick_in_mode_{mode}")), format!("The next match in mode {mode}"))
+            };
+            view.add(States::of(grammar, symbols, plain, Use::Mode), (1..states.len()).map(start).collect());
+            view.modes.push("by_tables".into());
+            view.modes.extend(Vec::from_iter(states[1..].iter().map(|&state| view.function(Use::Mode, state))));
+        }
         let mut starts =
             Vec::from_iter(lexer.patterns.skip.map(|state| (state, "quick_skip".to_string(), "@skip".to_string())));
         for (id, terminal) in grammar.terminals.iter().enumerate() {
@@ -103,7 +123,7 @@ impl ScannersView {
                 starts.push((state, name, visible(&terminal.name)));
             }
         }
-        view.add(States::of(grammar, symbols, plain, false), starts);
+        view.add(States::of(grammar, symbols, plain, Use::Pattern), starts);
         view
     }
 
@@ -111,7 +131,7 @@ impl ScannersView {
     fn add(&mut self, states: Option<States<'_>>, starts: Vec<(u16, String, String)>) {
         let Some(states) = states else { return };
         for (state, name, comment) in starts {
-            let key = (!states.has_lexer, state);
+            let key = (states.used_as, state);
             if state != 0 && !self.scanners.contains_key(&key) {
                 let scanner = states.scanner(state, name, comment);
                 self.scanners.extend((scanner.states.len() <= MAX_JUMP_TARGETS).then_some((key, scanner)));
@@ -121,7 +141,11 @@ impl ScannersView {
 
     /// The function that runs a pattern from `state`.
     pub(super) fn of_pattern(&self, state: u16) -> String {
-        self.scanners.get(&(true, state)).map_or("by_tables".to_string(), |scanner| scanner.name.clone())
+        self.function(Use::Pattern, state)
+    }
+
+    fn function(&self, used_as: Use, state: u16) -> String {
+        self.scanners.get(&(used_as, state)).map_or("by_tables".to_string(), |scanner| scanner.name.clone())
     }
 
     pub(super) fn has_marks(&self) -> bool {
@@ -153,7 +177,7 @@ struct States<'a> {
     automaton: &'a Automaton,
     states: Vec<State>,
     graph: Vec<Vec<usize>>,
-    has_lexer: bool,
+    used_as: Use,
     reads_bytes: bool,
     /// Whether runs of similar bytes are passed eight at a time.
     has_runs: bool,
@@ -163,7 +187,8 @@ struct States<'a> {
 
 impl<'a> States<'a> {
     /// Those of the lexer or else of the patterns, unless there are too many.
-    fn of(grammar: &'a Checked, symbols: &Symbols, plain: &Plain, has_lexer: bool) -> Option<Self> {
+    fn of(grammar: &'a Checked, symbols: &Symbols, plain: &Plain, used_as: Use) -> Option<Self> {
+        let has_lexer = used_as != Use::Pattern;
         let automaton =
             if has_lexer { &grammar.lexer.tokens.lexicon.automaton } else { &grammar.lexer.patterns.automaton };
         if automaton.accepts.len() > MAX_STATES || !grammar.uses(Switch::AutomatonAsCode) {
@@ -187,7 +212,7 @@ impl<'a> States<'a> {
                 (NO_MATCH, false) if !is_unsure[usize::from(state)] => Exit::NoMatch,
                 (NO_MATCH, _) => Exit::GiveUp,
                 (_, false) => Exit::Matched,
-                (kind, true) if grammar.lexer.tokens.keyword_hosts.contains(&kind) => {
+                (kind, true) if used_as == Use::Lexer && grammar.lexer.tokens.keyword_hosts.contains(&kind) => {
                     Exit::KindOrKeyword(symbols.kinds[usize::from(kind)].clone())
                 }
                 (kind, true) => Exit::Kind(symbols.kinds[usize::from(kind)].clone()),
@@ -204,12 +229,13 @@ impl<'a> States<'a> {
             automaton,
             states,
             graph,
-            has_lexer,
+            used_as,
             reads_bytes,
             has_runs: grammar.uses(Switch::Runs),
             common: Common::default(),
         };
-        if has_lexer && grammar.uses(Switch::Marks) {
+        // A mark that ends the input may be another token.
+        if used_as == Use::Lexer && grammar.uses(Switch::Marks) && automaton.end_class.is_none() {
             all.common = Common::of(&all, plain);
         }
         Some(all)
@@ -235,7 +261,7 @@ impl<'a> States<'a> {
         }
         ScannerView {
             name,
-            is_lexer: self.has_lexer,
+            is_lexer: self.used_as != Use::Pattern,
             comment,
             common: self.common.clone(),
             opening,

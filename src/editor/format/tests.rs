@@ -98,7 +98,12 @@ fn meaning_and_comments(text: &str) -> (Vec<String>, Vec<String>) {
     }
     for rule in &grammar.rules {
         let parameters: Vec<_> = rule.parameters.iter().map(|parameter| &parameter.text).collect();
-        let heading = (parameters, rule.ty.as_ref().map(|ty| &ty.text), rule.memo, rule.is_scannerless, &rule.alias);
+        let heading = (
+            parameters,
+            rule.ty.as_ref().map(|ty| &ty.text),
+            [rule.memo, rule.is_scannerless, rule.is_token_rule],
+            &rule.alias,
+        );
         meaning.push(format!("{:?} {} {heading:?}: {:#}", rule.comment, rule.name.text, Sequence(&rule.alts, " | ")));
     }
     let comments = grammar.tokens.iter().filter(|token| token.kind == SyntaxKind::Comment);

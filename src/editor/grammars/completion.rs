@@ -41,7 +41,7 @@ pub(super) fn complete(
         _ if before_word.ends_with('\\') => labels(definition?, file, offset),
         _ if before_word.trim_end().ends_with("->") => return None,
         _ if rule.is_some() && is_among_flags(definition?, file, offset) => {
-            ["memo", "scannerless", "as"].map(|flag| item(flag, Kind::Keyword, "")).into()
+            ["memo", "scannerless", "token", "as"].map(|flag| item(flag, Kind::Keyword, "")).into()
         }
         _ => rules(workspace, file, rule),
     };

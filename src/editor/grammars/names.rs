@@ -43,9 +43,9 @@ pub(super) enum Reader<'a> {
     Backreference(&'a str, Span),
 }
 
-/// By a pattern, or as a scannerless rule.
+/// By a pattern, as a token rule, or as a scannerless rule.
 pub(super) fn is_token(rule: &Rule) -> bool {
-    rule.token_pattern().is_some() || rule.is_token()
+    rule.defines_token() || rule.is_token()
 }
 
 pub(super) fn mentions(file: &File) -> Vec<Mention> {

@@ -2,7 +2,9 @@
 //!
 //! The first and the second token each have one set, so these hold some pairs that cannot occur.
 
+use super::climbing::{self, InnerLevel};
 use super::first::{First, FirstSets};
+use crate::check::Checked;
 use crate::plan::model::{Branch, Ending, FunctionId, Match, Plan, Step, StepKind};
 use crate::runtime::lex::lexeme::NEWLINE;
 use crate::support::bitset::BitSet;
@@ -72,12 +74,15 @@ pub(crate) struct Outlooks<'a> {
     /// For each function: from its start to its end, and from its end on.
     within: Vec<Outlook>,
     after: Vec<Outlook>,
+    /// For each function, whether what follows it comes from its outermost level, and not from its callers.
+    is_inner_level: Vec<bool>,
 }
 
 impl<'a> Outlooks<'a> {
-    pub(crate) fn of(plan: &Plan, first: &'a FirstSets) -> Self {
-        let mut outlooks = Outlooks { first, within: Vec::new(), after: Vec::new() };
-        let (calls, unknown) = (plan.call_graph(), vec![outlooks.nothing(); plan.functions.len()]);
+    pub(crate) fn of(plan: &Plan, first: &'a FirstSets, grammar: &Checked) -> Self {
+        let is_inner_level = vec![false; plan.functions.len()];
+        let mut outlooks = Outlooks { first, within: Vec::new(), after: Vec::new(), is_inner_level };
+        let (mut calls, unknown) = (plan.call_graph(), vec![outlooks.nothing(); plan.functions.len()]);
         (outlooks.within, outlooks.after) = (unknown.clone(), unknown);
         let end = Outlook { can_be_empty: true, ..outlooks.nothing() };
         fixpoint(&calls, |id| {
@@ -90,7 +95,15 @@ impl<'a> Outlooks<'a> {
         for &entry in &plan.entries {
             outlooks.after[entry] = Outlook { first: end.or(&newline), second: end.clone(), ..outlooks.nothing() };
         }
-        fixpoint(&reversed(&calls), |id| outlooks.pass_on(&plan.functions[id].branches, &outlooks.after[id].clone()));
+        let levels = climbing::inner_levels(plan, grammar);
+        for (callees, levels) in calls.iter_mut().zip(&levels) {
+            callees.extend(levels.iter().map(|level| level.function));
+            levels.iter().for_each(|level| outlooks.is_inner_level[level.function] = true);
+        }
+        fixpoint(&reversed(&calls), |id| {
+            let (branches, after) = (&plan.functions[id].branches, outlooks.after[id].clone());
+            outlooks.pass_on(branches, &after) | outlooks.pass_to_levels(&levels[id], branches, &after)
+        });
         outlooks
     }
 
@@ -100,12 +113,25 @@ impl<'a> Outlooks<'a> {
         for branch in branches {
             has_grown |= self.pass_on(branch.ending.branches(), &self.after_inner_branches(&branch.ending, after));
             for (step, next) in branch.steps.iter().zip(self.after_each_step(branch, after)) {
-                if let Some(callee) = step.callee().filter(|_| !step.is_lookahead()) {
+                if let Some(callee) =
+                    step.callee().filter(|&callee| !step.is_lookahead() && !self.is_inner_level[callee])
+                {
                     let mut follow = self.after_subject(step, &next);
                     follow.add(&self.after[callee]);
                     has_grown |= update(&mut self.after[callee], follow);
                 }
             }
+        }
+        has_grown
+    }
+
+    /// The same for the outermost level that has these `branches`.
+    fn pass_to_levels(&mut self, levels: &[InnerLevel], branches: &[Branch], after: &Outlook) -> bool {
+        let mut has_grown = false;
+        for InnerLevel { function, looser } in levels {
+            let mut follow = self.before_choice(looser, &self.after_inner_branches(&branches[0].ending, after));
+            follow.add(after);
+            has_grown |= update(&mut self.after[*function], follow);
         }
         has_grown
     }

@@ -44,7 +44,7 @@ impl<'a> Guards<'a> {
 pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (Program, Vec<Vec<Span>>) {
     let (first, relies_on_guards) = (guards.sets(), matches!(guards, Guards::Binding(_)));
     let searched_first = plan.is_searched().then(|| FirstSets::for_errors(plan, grammar));
-    let mut forks = searched_first.as_ref().map(|first| ForkSets::new(Outlooks::of(plan, first)));
+    let mut forks = searched_first.as_ref().map(|first| ForkSets::new(Outlooks::of(plan, first, grammar)));
     let (rests, sets, glances, code) = Default::default();
     let mut assembler = Assembler {
         plan,

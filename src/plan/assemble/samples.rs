@@ -41,7 +41,7 @@ fn of_terminals(grammar: &Checked, plan: &Plan) -> Vec<Sample> {
     for id in used {
         let (terminal, role) = (&grammar.terminals[id], grammar.terms[id].2);
         let Some((kind, text)) = texts.of(id) else { continue };
-        let is_literal = matches!(terminal.definition, Definition::Literal(_) | Definition::Layout(_));
+        let is_literal = terminal.literal().is_some() || matches!(terminal.definition, Definition::Layout(_));
         let is_padded = !terminal.in_text && skips_blanks;
         all.push(Sample { terminal: id as u32, kind, text, role, is_literal, is_padded });
     }

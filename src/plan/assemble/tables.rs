@@ -46,7 +46,7 @@ impl Tables {
         let lexicon = &grammar.lexer.tokens.lexicon;
         let plain = match skip_rules.is_empty() {
             true => grammar.lexer.tokens.plain.clone(),
-            false => Plain::of(&lexicon.automaton, lexicon.own_newline, &skip_rules, grammar.settings.switches),
+            false => Plain::of(lexicon, &skip_rules, grammar.settings.switches),
         };
         Tables {
             #[cfg(feature = "interpreter")]

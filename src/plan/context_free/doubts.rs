@@ -14,7 +14,7 @@ use crate::switches::Switch;
 /// `is_tested` marks the functions that must also keep the meaning of ordered choice.
 pub(super) fn add(plan: &mut Plan, is_derived: &[bool], is_tested: &[bool], grammar: &Checked) {
     let first = FirstSets::of(plan, grammar);
-    let outlooks = Outlooks::of(plan, &first);
+    let outlooks = Outlooks::of(plan, &first, grammar);
     for id in (0..is_derived.len()).filter(|&id| is_derived[id]) {
         let (mut branches, tries_rivals) = (plan.functions[id].branches.clone(), grammar.uses(Switch::Rivals));
         let mut choices =

@@ -14,7 +14,7 @@ pub(crate) use link::link;
 
 use super::plain;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Argument, ArgumentKind, Directive, Grammar, Name, Rule};
+use crate::grammar::{Grammar, Rule};
 use crate::source::SourceFile;
 
 pub(super) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Vec<Rule> {
@@ -29,12 +29,8 @@ pub(super) fn is_flawless(file: &SourceFile) -> bool {
 
 /// Scannerless and context-free. The first rule is the entry, even if another is called `start`.
 pub(super) fn grammar(file: &SourceFile, rules: Vec<Rule>) -> Grammar {
-    let directive =
-        |name: &str, arguments| Directive { name: Name { text: name.to_string(), span: file.span(0..0) }, arguments };
-    let start = rules.first().map(|Rule { name, .. }| {
-        directive("start", vec![Argument { kind: ArgumentKind::Name, text: name.text.clone(), span: name.span }])
-    });
+    let start = rules.first().map(|rule| plain::start_at(&rule.name, file));
     let mut grammar = plain::scannerless(file, rules);
-    grammar.directives.extend(start.into_iter().chain([directive("context_free", Vec::new())]));
+    grammar.directives.extend(start.into_iter().chain([plain::directive("context_free", Vec::new(), file)]));
     grammar
 }

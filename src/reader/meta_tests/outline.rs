@@ -17,10 +17,10 @@ fn of_node(parent: Node<'_>) -> String {
         | "bounds" | "form" => node(parent.name(), [parent.text().replace("\r\n", "\n").replace('\r', "\n")]),
         // The reader keeps only whether a rule has each flag.
         "rule" => {
-            let is_flag = |child: &Node<'_>| matches!(child.name(), "memo" | "scannerless" | "alias");
+            let is_flag = |child: &Node<'_>| matches!(child.name(), "memo" | "scannerless" | "token" | "alias");
             let has = |flag| children().any(|child| child.name() == flag);
             let parts = children().filter(|child| !is_flag(child)).map(of_node);
-            node("rule", parts.chain([flags(has("memo"), has("scannerless"), has("alias"))]))
+            node("rule", parts.chain([flags(["memo", "scannerless", "token", "alias"].map(has))]))
         }
         name => node(name, children().map(of_node)),
     }
@@ -60,7 +60,7 @@ impl Model<'_> {
         }
         parts.extend(rule.ty.iter().map(ty));
         parts.extend(self.alts(&rule.alts));
-        parts.push(flags(rule.memo, rule.is_scannerless, rule.alias.is_some()));
+        parts.push(flags([rule.memo, rule.is_scannerless, rule.is_token_rule, rule.alias.is_some()]));
         node("rule", parts)
     }
 
@@ -112,7 +112,7 @@ impl Model<'_> {
             ExprKind::Lookahead { item, positive } => node(lookahead(*positive), [self.expr(item)]),
             ExprKind::Predicate { code, positive } => node(lookahead(*positive), [braces("predicate", code)]),
             ExprKind::Except { .. } => unreachable!("only EBNF has exceptions"),
-            ExprKind::Atom(Atom::Prose(_), _) => unreachable!("only ABNF has prose"),
+            ExprKind::Atom(Atom::Prose(_) | Atom::Any, _) => unreachable!("only other notations have these"),
             ExprKind::Forced(item) => node("forced", [self.expr(item)]),
             ExprKind::Cut => node("cut", []),
             ExprKind::Backreference(label) => node("same_text", [name(label)]),
@@ -147,8 +147,8 @@ fn braces(kind: &str, code: &Code) -> String {
     node(kind, [format!("{{{}}}", code.text)])
 }
 
-fn flags(memo: bool, scannerless: bool, alias: bool) -> String {
-    format!("memo={memo} scannerless={scannerless} alias={alias}")
+fn flags([memo, scannerless, token, alias]: [bool; 4]) -> String {
+    format!("memo={memo} scannerless={scannerless} token={token} alias={alias}")
 }
 
 fn node(kind: &str, parts: impl IntoIterator<Item = String>) -> String {

@@ -46,6 +46,7 @@ pub(super) const FAULTY: &[&str] = &[
     "a (memo,): b",
     "a (as): b",
     "a (scannerlessmemo): b",
+    "A (token): B*? (C | 'd')+? $",
     "a: %leftb",
     "a: %up b",
     "a: %left",

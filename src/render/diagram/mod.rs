@@ -3,7 +3,7 @@
 mod picture;
 mod rails;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use askama::Template;
 
@@ -11,8 +11,7 @@ use super::levels::{Group, Heading};
 use super::listing::Listing;
 use super::printable;
 use crate::check::Checked;
-use crate::grammar::{Atom, Rule, RuleId, Target};
-use crate::lexer::Definition;
+use crate::grammar::{Atom, Expr, Rule, RuleId, Sequence, Target};
 use crate::source::Span;
 use rails::Drawing;
 
@@ -48,7 +47,7 @@ struct Link {
 /// Where each rule and each defined token is shown.
 struct Links {
     rules: Vec<Link>,
-    terminals: Vec<Option<Link>>,
+    tokens: HashMap<String, Link>,
 }
 
 #[derive(Template)]
@@ -96,23 +95,42 @@ fn entries(grammar: &Checked) -> Vec<Entry> {
             node_names,
         }
     });
-    let tokens = grammar.terminals.iter().enumerate().filter_map(|(id, terminal)| {
-        let (Definition::Named(pattern), Some(link)) = (&terminal.definition, &links.terminals[id]) else {
-            return None;
-        };
-        let pattern = printable(&Atom::Pattern(pattern.clone()).to_string());
-        Some(Entry {
-            link: link.clone(),
-            tags: tags(["token"], terminal.alias.as_deref()),
-            place: place(terminal.span),
-            description: terminal.comment.lines().map(printable).collect(),
-            text: format!("{}: {pattern}", link.name),
-            drawing: rails::token(pattern),
-            used_by: used_by(&terminal_users[id]),
+    let mut token_users: HashMap<&str, Vec<Link>> = HashMap::new();
+    for (terminal, users) in grammar.terminals.iter().zip(&terminal_users) {
+        token_users.entry(&terminal.name).or_default().extend(used_by(users));
+    }
+    for token in shown_tokens(grammar) {
+        for name in BTreeSet::from_iter(token.parts().filter_map(Expr::name)) {
+            token_users.entry(name).or_default().push(links.tokens[&token.name.text].clone());
+        }
+    }
+    let terminal_names: HashSet<&str> = grammar.terminals.iter().map(|terminal| &terminal.name[..]).collect();
+    let tokens = shown_tokens(grammar).map(|token| {
+        let (name, flag) = (&token.name.text, if token.is_token_rule { " (token)" } else { "" });
+        let is_skipped = grammar.settings.skip.iter().flatten().any(|skipped| skipped.text == *name);
+        let sort = if is_skipped || terminal_names.contains(&name[..]) { "token" } else { "fragment" };
+        let mut tags = tags([sort], token.alias.as_deref());
+        tags.extend(token.lexing.iter().flat_map(|lexing| lexing.facts()).map(|fact| printable(&fact)));
+        Entry {
+            link: links.tokens[name].clone(),
+            tags,
+            place: place(token.name.span),
+            description: token.comment.lines().map(printable).collect(),
+            text: printable(&format!("{name}{flag}: {}", Sequence(&token.alts, " | "))),
+            drawing: rails::rule(token, &[], &[], grammar, &links),
+            used_by: token_users.get(&name[..]).cloned().unwrap_or_default(),
             node_names: Vec::new(),
-        })
+        }
     });
     rules.chain(tokens).collect()
+}
+
+/// Those that the lexer knows, the token rules, and what those are made of. A literal's own token has no name to show.
+fn shown_tokens(grammar: &Checked) -> impl Iterator<Item = &Rule> {
+    let mut used: HashSet<&str> = grammar.terminals.iter().map(|terminal| &terminal.name[..]).collect();
+    used.extend(grammar.tokens.iter().flat_map(Rule::parts).filter_map(Expr::name));
+    let is_shown = move |token: &&Rule| token.is_token_rule || used.contains(&token.name.text[..]);
+    grammar.tokens.iter().filter(|token| !token.name.text.starts_with(['\'', '"'])).filter(is_shown)
 }
 
 fn tags<'a>(facts: impl IntoIterator<Item = &'a str>, alias: Option<&str>) -> Vec<String> {
@@ -187,17 +205,14 @@ impl Links {
             Link { name: printable(shown), anchor }
         };
         let rules = grammar.rules.iter().map(|rule| link(&rule.name.text, &rule.full_name())).collect();
-        let terminals = grammar
-            .terminals
-            .iter()
-            .map(|token| matches!(token.definition, Definition::Named(_)).then(|| link(&token.name, &token.name)));
-        Links { rules, terminals: terminals.collect() }
+        let token_link = |token: &Rule| (token.name.text.clone(), link(&token.name.text, &token.name.text));
+        Links { rules, tokens: shown_tokens(grammar).map(token_link).collect() }
     }
 
-    fn to(&self, target: Target) -> Option<&Link> {
-        match target {
-            Target::Rule(id) => Some(&self.rules[id]),
-            Target::Terminal(id) => self.terminals[id].as_ref(),
+    fn to(&self, atom: &Atom, target: Target) -> Option<&Link> {
+        match (atom, target) {
+            (_, Target::Rule(id)) => Some(&self.rules[id]),
+            (Atom::Name(name, _), _) => self.tokens.get(name),
             _ => None,
         }
     }

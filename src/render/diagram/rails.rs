@@ -38,10 +38,6 @@ pub(super) fn rule(rule: &Rule, groups: &[Group], names: &[NodeName], grammar: &
     })
 }
 
-pub(super) fn token(pattern: String) -> Drawing {
-    draw(terminal(pattern, "pattern"))
-}
-
 fn draw(body: Part) -> Drawing {
     let whole = Sequence::<Part>::new(vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)]);
     let size = whole.compute_geometry();
@@ -122,6 +118,7 @@ impl Rails<'_> {
     fn expr(&self, expr: &Expr, room: Room) -> Part {
         let inner = |expr: &Expr| self.expr(expr, room.inner());
         match &expr.kind {
+            _ if expr.is_lazy => boxed(inner(&Expr { is_lazy: false, ..expr.clone() }), "as little as possible"),
             ExprKind::Atom(atom, target) => self.atom(atom, *target),
             ExprKind::Group(alts) => choice(alts.iter(), room, |alt, room| self.items(alt, room)),
             ExprKind::Optional(item) => Box::new(Optional::new(inner(item))),
@@ -162,13 +159,14 @@ impl Rails<'_> {
                 }
                 Box::new(name)
             }
-            (Target::End, _) => terminal("end of input".to_string(), "special"),
-            (Target::Error | Target::Never, _) => terminal(text, "special"),
+            (Target::End, _) | (_, Atom::End) => terminal("end of input".to_string(), "special"),
+            // The atoms of a token have no targets.
+            (Target::Error | Target::Never, _) if !self.rule.defines_token() => terminal(text, "special"),
             (_, Atom::Literal(_)) => terminal(text, "literal"),
             (_, Atom::Pattern(_)) => terminal(text, "pattern"),
             _ => terminal(text, "token"),
         };
-        match self.links.to(target) {
+        match self.links.to(atom, target) {
             Some(link) => Box::new(Link::new(part, format!("#{}", link.anchor))),
             None => part,
         }

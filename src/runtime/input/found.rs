@@ -68,6 +68,10 @@ impl Tokens<'_> {
         if let Some(fault) = self.cutter.skipper.faults.get(&start) {
             return fault.clone();
         }
+        #[cfg(not(omit = "modes"))]
+        if let Some(seen) = self.describe_in_mode(start, text) {
+            return seen;
+        }
         let first = text.chars().next().unwrap_or(' ');
         #[cfg(not(omit = "broken_tokens"))]
         if self.cutter.lexicon.has_idle_tokens && (first.is_alphabetic() || matches!(first, '_' | '"' | '\'')) {

@@ -5,6 +5,7 @@ pub(crate) mod characters;
 pub(crate) mod external;
 pub(crate) mod found;
 pub(crate) mod gaps;
+pub(crate) mod in_modes;
 pub(crate) mod mixed;
 pub(crate) mod partial;
 pub(crate) mod tokens;

@@ -52,6 +52,7 @@ impl Tokens<'_> {
         let mut kinds = lexicon.automaton.kinds_after(lexicon.automaton.state_after(START_STATE, rest));
         #[cfg(not(omit = "keywords"))]
         kinds.extend(lexicon.keywords.entries.iter().filter_map(|keyword| keyword.kind_if_longer(rest.as_bytes())));
+        self.heed_modes(start, &mut kinds);
         #[cfg(not(omit = "skip_rules"))]
         kinds.extend(self.cutter.skipper.is_unfinished(start).then_some(SKIP));
         kinds

@@ -30,6 +30,9 @@ pub(crate) struct Automaton {
     /// The first code point of each run beyond ASCII, and its class.
     pub(crate) wide_classes: List<(u32, u16)>,
     pub(crate) class_count: usize,
+    /// The class that stands for the end of the input, if a token looks for that.
+    #[cfg(not(omit = "end_in_tokens"))]
+    pub(crate) end_class: Option<u16>,
     /// A row per state, a column per class.
     pub(crate) transitions: List<u16>,
     pub(crate) accepts: List<u16>,
@@ -68,6 +71,13 @@ impl Automaton {
             }
         }
         kinds
+    }
+
+    /// What it accepts if the input ends after `state`, by a way that needs that.
+    #[cfg(not(omit = "end_in_tokens"))]
+    pub(crate) fn kind_at_end(&self, state: u16) -> Option<u16> {
+        let next = self.transitions[state as usize * self.class_count + self.end_class? as usize];
+        Some(self.accepts[next as usize]).filter(|&kind| kind != NO_MATCH)
     }
 
     /// After a literal such as `is not`, the kind depends on whether `rest` goes on with the word. Such a state
@@ -122,6 +132,10 @@ impl Scanner {
             #[cfg(not(omit = "keywords"))]
             if kind == INVALID && c.is_alphabetic() {
                 kind = automaton.kind_before(state, &source[scan.seen..]);
+            }
+            #[cfg(not(omit = "end_in_tokens"))]
+            if scan.seen == source.len() {
+                kind = automaton.kind_at_end(state).unwrap_or(kind);
             }
             if kind != NO_MATCH {
                 (scan.kind, scan.end) = (kind, scan.seen);

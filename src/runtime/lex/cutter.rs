@@ -7,6 +7,7 @@ use super::automaton::{Quick, Scanner, INVALID, NO_MATCH};
 use super::blocks::Block;
 use super::layout::{Layout, Stacks};
 use super::lexeme::{add_lexeme, Lexeme, END, SKIP};
+use super::modes::Modes;
 use super::runs::mark_after_blanks;
 use super::skipper::Skipper;
 use super::terminals::{Lexicon, START_STATE};
@@ -28,6 +29,8 @@ pub(crate) struct Cutter<'src> {
     #[cfg(not(omit = "layout"))]
     #[cfg(not(omit = "mixed"))]
     pub(crate) layouts: Option<Vec<Layout>>,
+    #[cfg(not(omit = "modes"))]
+    pub(crate) modes: Modes,
     #[cfg(not(omit = "skip_rules"))]
     pub(crate) skipper: Skipper<'src>,
 }
@@ -43,6 +46,7 @@ impl<'src> Cutter<'src> {
             layout: Layout::at_line_start(bom_length(source)),
             stacks: Stacks::default(),
             layouts: None,
+            modes: Modes::default(),
             skipper: Skipper::default(),
         }
     }
@@ -68,6 +72,7 @@ impl<'src> Cutter<'src> {
             self.end_line_in_comment(kind, start, end, &mut lexemes);
             if kind != SKIP && self.add_lexed(kind, start, end, &mut lexemes) {
                 self.cut_if_fstring(kind, start, &mut at, limit, &mut lexemes);
+                self.cut_if_command(kind, start, &mut at, &mut lexemes);
                 is_done = CUTS_IN_RUNS && at >= limit;
             }
         }
@@ -104,7 +109,7 @@ impl<'src> Cutter<'src> {
 
     /// What the automaton as code may read. Only the tables remember long scans, so that is little where one has been.
     #[inline(always)]
-    fn visible_from(&self, at: usize) -> &'src [u8] {
+    pub(crate) fn visible_from(&self, at: usize) -> &'src [u8] {
         let text = self.source.as_bytes();
         text.get(..at + 128).filter(|_| at < self.scanner.horizon).unwrap_or(text)
     }

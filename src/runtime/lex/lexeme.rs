@@ -1,5 +1,6 @@
 //! A token as it is stored, and the kinds that every lexer has.
 
+use alloc::collections::BTreeMap;
 use core::mem;
 use core::ops::Range;
 
@@ -13,6 +14,9 @@ pub(crate) const SKIP: u16 = 6;
 pub(crate) const LINE_END: u16 = 7;
 /// In a list that is cut in runs, this stands between two of them. See `mixed`.
 pub(crate) const LINK: u16 = SKIP;
+
+/// The skipped text that no pattern can find again, by its start: its end, and its index among the names of comments.
+pub(crate) type RuleComments = BTreeMap<usize, (usize, u16)>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lexeme {

@@ -2,6 +2,7 @@
 
 pub(crate) mod automaton;
 pub(crate) mod blocks;
+pub(crate) mod commands;
 pub(crate) mod cutter;
 pub(crate) mod fstrings;
 pub(crate) mod glance;
@@ -9,6 +10,7 @@ pub(crate) mod keywords;
 pub(crate) mod layout;
 pub(crate) mod lexeme;
 pub(crate) mod line_ends;
+pub(crate) mod modes;
 pub(crate) mod open_starts;
 pub(crate) mod runs;
 pub(crate) mod set;

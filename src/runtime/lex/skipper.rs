@@ -4,7 +4,7 @@
 use alloc::collections::BTreeMap;
 
 use super::automaton::INVALID;
-use super::lexeme::SKIP;
+use super::lexeme::{RuleComments, SKIP};
 use super::open_starts::OpenStarts;
 use super::terminals::{has_byte, SkipRule};
 use crate::runtime::report::mistake::{Limit, Seen};
@@ -23,9 +23,6 @@ pub(crate) enum Skipped {
 
 /// Calls a function at an offset. Unless that holds no token, a failure short of the end may be placed at its start.
 pub(crate) type SkipCall<'src> = Box<dyn FnMut(u32, usize, bool) -> Skipped + Send + Sync + 'src>;
-
-/// For the start of each match of such a rule: its end, and its index among the names of comments.
-pub(crate) type RuleComments = BTreeMap<usize, (usize, u16)>;
 
 #[derive(Default)]
 pub(crate) struct Skipper<'src> {
@@ -51,6 +48,10 @@ impl<'src> Skipper<'src> {
     #[inline(always)]
     pub(crate) fn can_start(&self, text: &[u8], at: usize) -> bool {
         text.get(at).is_some_and(|&byte| has_byte(&self.first_bytes, byte))
+    }
+
+    pub(crate) fn hand_over_comments(&mut self, comments: &mut RuleComments) {
+        comments.append(&mut self.comments);
     }
 
     pub(crate) fn name_fault(&self, at: usize, seen: &mut Seen) {

@@ -1,6 +1,7 @@
 //! A grammar's terminals as tables.
 
 use super::automaton::{Automaton, INVALID};
+use super::commands::Command;
 use super::keywords::Keywords;
 use crate::runtime::{List, Text};
 
@@ -18,6 +19,12 @@ pub(crate) const BLOCK_OPENER: i8 = 2;
 #[derive(Clone)]
 pub(crate) struct Lexicon {
     pub(crate) automaton: Automaton,
+    /// One for each kind, unless all are plain.
+    #[cfg(not(omit = "modes"))]
+    pub(crate) commands: List<Command>,
+    /// The automaton's state before a token, in each mode.
+    #[cfg(not(omit = "modes"))]
+    pub(crate) mode_starts: List<u16>,
     #[cfg(not(omit = "blocks"))]
     pub(crate) plain: PlainTokens,
     /// For each terminal, the kinds that it matches, sorted.

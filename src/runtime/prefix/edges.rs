@@ -10,8 +10,8 @@ use crate::runtime::input::{byte_offset, Input, Pos, IN_TEXT};
 use crate::runtime::language::{Language, Open};
 use crate::runtime::lex::automaton::INVALID;
 use crate::runtime::lex::cutter::Cutter;
+use crate::runtime::lex::lexeme::RuleComments;
 use crate::runtime::lex::lexeme::{Lexeme, BAD_DEDENT, DEDENT, END, INDENT, LINE_END, LINK, SKIP};
-use crate::runtime::lex::skipper::RuleComments;
 use crate::runtime::text::is_quote;
 use crate::runtime::Str;
 

@@ -75,7 +75,7 @@ impl<P: Parsers<Output = Builder>> Judge<'_, P> {
     }
 
     /// The parse has not seen the comments in a part that was deleted.
-    #[cfg(not(omit = "skip_rules"))]
+    #[cfg(not(omit = "noted_comments"))]
     fn add_comments(&self, source: &str, part: Range<usize>, reading: &mut Reading) {
         let mut input = self.engine(&source[part.clone()]).input;
         let mut at = Some(input.origin());
@@ -107,7 +107,7 @@ fn move_to_input(entries: &mut [Entry], read: &mut Reading, edited: &Edited) {
         }
         shift(&mut lexeme.end);
     }
-    #[cfg(not(omit = "skip_rules"))]
+    #[cfg(not(omit = "noted_comments"))]
     for (start, (end, comment)) in core::mem::take(&mut read.rule_comments) {
         read.rule_comments.insert(edited.start_in_input(start), (edited.end_in_input(end), comment));
     }

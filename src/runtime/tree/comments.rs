@@ -10,7 +10,7 @@ use crate::runtime::program::FIRST_COMMENT;
 use crate::runtime::text::{bom_length, char_length};
 use crate::runtime::Str;
 
-/// Skipped text that `@skip` names, or a `#` comment where there is no `@skip`.
+/// Skipped text that `@skip` names or that ANTLR puts on a channel, or a `#` comment where there is no `@skip`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SourceComment<'tree> {
     name: &'tree str,
@@ -86,18 +86,14 @@ impl Store<'_> {
                 let scan = kinds.automaton.as_ref().map(|automaton| scanner.scan(automaton, 1, source, start));
                 let (mut end, mut comment) =
                     scan.map_or((start, None), |scan| (scan.end, scan.kind.checked_sub(FIRST_COMMENT)));
-                #[cfg(not(omit = "skip_rules"))]
+                #[cfg(not(omit = "noted_comments"))]
                 if let Some(&(rule_end, rule)) = self.read.rule_comments.get(&start).filter(|known| known.0 <= gap.end)
                 {
                     (end, comment) = (rule_end, Some(rule));
                 }
                 gap.start = end.max(start + source[start..].chars().next().map_or(1, char_length));
-                if let Some(comment) = comment {
-                    return Some(SourceComment {
-                        name: &kinds.names[usize::from(comment)],
-                        text: &source[start..end],
-                        start,
-                    });
+                if let Some(name) = comment.and_then(|comment| kinds.names.get(usize::from(comment))) {
+                    return Some(SourceComment { name, text: &source[start..end], start });
                 }
             }
             None

@@ -25,8 +25,8 @@ use super::input::characters::Characters;
 use super::input::mixed::Mixed;
 use super::input::tokens::Tokens;
 use super::input::IN_TEXT;
+use super::lex::lexeme::RuleComments;
 use super::lex::lexeme::{span_of, Lexeme, BAD_DEDENT, DEDENT};
-use super::lex::skipper::RuleComments;
 use super::program::{Names, GHOST, TOKEN_NODE};
 use crate::runtime::Str;
 
@@ -62,7 +62,7 @@ pub(crate) struct Store<'src> {
 pub(crate) struct Reading {
     /// If it is empty, entries hold byte offsets, and tokens have entries too.
     pub(crate) lexemes: Vec<Lexeme>,
-    #[cfg(not(omit = "skip_rules"))]
+    #[cfg(not(omit = "noted_comments"))]
     pub(crate) rule_comments: RuleComments,
 }
 
@@ -79,12 +79,11 @@ pub(crate) trait IntoReading {
 }
 
 impl IntoReading for Tokens<'_> {
-    fn into_reading(self) -> Reading {
-        Reading {
-            lexemes: self.cutter.lexemes,
-            #[cfg(not(omit = "skip_rules"))]
-            rule_comments: self.cutter.skipper.comments,
-        }
+    fn into_reading(mut self) -> Reading {
+        let mut reading = Reading { lexemes: self.cutter.lexemes, ..Reading::default() };
+        self.cutter.skipper.hand_over_comments(&mut reading.rule_comments);
+        self.cutter.modes.hand_over_hidden(&mut reading.rule_comments);
+        reading
     }
 }
 
@@ -95,12 +94,10 @@ impl IntoReading for Mixed<'_> {
 }
 
 impl IntoReading for Characters<'_> {
-    fn into_reading(self) -> Reading {
-        Reading {
-            lexemes: Vec::new(),
-            #[cfg(not(omit = "skip_rules"))]
-            rule_comments: self.skipper.comments,
-        }
+    fn into_reading(mut self) -> Reading {
+        let mut reading = Reading::default();
+        self.skipper.hand_over_comments(&mut reading.rule_comments);
+        reading
     }
 }
 

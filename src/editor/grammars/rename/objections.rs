@@ -112,8 +112,8 @@ fn check_kind_of_rule(Renaming { old, new, scope, .. }: &Renaming<'_>) -> Verdic
         _ => "an ordinary rule",
     };
     for rule in scope.files.iter().filter_map(|file| file.rule(old)) {
-        let Rule { parameters, is_scannerless, alts, .. } = rule.clone();
-        let renamed = Rule { parameters, is_scannerless, alts, ..rule_named(new, rule.name.span) };
+        let Rule { parameters, is_scannerless, is_token_rule, alts, .. } = rule.clone();
+        let renamed = Rule { parameters, is_scannerless, is_token_rule, alts, ..rule_named(new, rule.name.span) };
         let (before, after) = (kind(rule), kind(&renamed));
         if before != after {
             return Err(format!("`{old}` is {before}, but under the name `{new}` it would be {after}"));

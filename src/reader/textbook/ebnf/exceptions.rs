@@ -13,8 +13,10 @@ pub(super) fn resolve(rules: &mut [Rule], diagnostics: &mut Vec<Diagnostic>) {
     }
     let written = rules.to_vec();
     let mut regular = Regular::new(&written);
-    for item in rules.iter_mut().flat_map(|rule| &mut rule.alts).flat_map(|alt| &mut alt.items) {
-        resolve_in(&mut item.expr, &mut regular, diagnostics);
+    for rule in rules.iter_mut() {
+        for item in rule.alts.iter_mut().flat_map(|alt| &mut alt.items) {
+            resolve_in(&mut item.expr, rule.is_token_rule, &mut regular, diagnostics);
+        }
     }
     let mut named = std::collections::HashSet::new();
     for expr in written.iter().flat_map(Rule::parts) {
@@ -27,15 +29,15 @@ pub(super) fn resolve(rules: &mut [Rule], diagnostics: &mut Vec<Diagnostic>) {
     }
 }
 
-fn resolve_in(expr: &mut Expr, regular: &mut Regular<'_>, diagnostics: &mut Vec<Diagnostic>) {
+fn resolve_in(expr: &mut Expr, is_in_token: bool, regular: &mut Regular<'_>, diagnostics: &mut Vec<Diagnostic>) {
     let span = expr.span;
     let ExprKind::Except { item, excluded } = &mut expr.kind else {
-        return expr.children_mut().into_iter().for_each(|child| resolve_in(child, regular, diagnostics));
+        return expr.children_mut().into_iter().for_each(|child| resolve_in(child, is_in_token, regular, diagnostics));
     };
     let sets = regular.characters(item).zip(regular.characters(excluded));
-    resolve_in(item, regular, diagnostics);
+    resolve_in(item, is_in_token, regular, diagnostics);
     if let Some((allowed, barred)) = sets {
-        *expr = Expr { span, ..character_except(item, allowed, &barred, excluded) };
+        *expr = Expr { span, ..character_except(item, allowed, &barred, excluded, is_in_token) };
         return;
     }
     // After a fault, the item stays, so that its names are still checked.
@@ -44,14 +46,21 @@ fn resolve_in(expr: &mut Expr, regular: &mut Regular<'_>, diagnostics: &mut Vec<
 }
 
 /// Between single characters, a class or a lookahead is faster, and gives better errors.
-fn character_except(item: &Expr, mut allowed: ClassUnicode, barred: &ClassUnicode, excluded: &Expr) -> Expr {
+fn character_except(
+    item: &Expr,
+    mut allowed: ClassUnicode,
+    barred: &ClassUnicode,
+    excluded: &Expr,
+    is_in_token: bool,
+) -> Expr {
     let class = |set: &ClassUnicode, span| match set.ranges() {
+        [] if is_in_token => Expr::new(ExprKind::Group(Vec::new()), span),
         [] => plain::never(span),
         _ => Expr::atom(Atom::Pattern(pattern_of(set)), span),
     };
     allowed.difference(barred);
     // A rule in the item has a node, which must stay in the tree.
-    if !item.parts().any(|part| part.name().is_some()) {
+    if is_in_token || !item.parts().any(|part| part.name().is_some()) {
         return class(&allowed, item.span);
     }
     let test = ExprKind::Lookahead { item: Box::new(class(barred, excluded.span)), positive: false };

@@ -2,6 +2,7 @@
 
 use super::brackets::{self, Certainty, Meaning};
 use super::class::{self, code_point};
+use super::terminals::PASS;
 use super::{Style, Survey};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{is_word_part, is_word_start};
@@ -32,7 +33,9 @@ pub(super) fn tokens<'a>(file: &'a SourceFile, style: Style, survey: &Survey) ->
         comment += &lexer.scanner.skip_to_token(comment_at);
         let start = lexer.scanner.at;
         let Some(first) = lexer.scanner.peek() else { break };
-        if !lexer.skip_annotation(first) {
+        if lexer.scanner.eat(PASS) {
+            lexer.add_pass(start);
+        } else if !lexer.skip_annotation(first) {
             let kind = lexer.token(first, std::mem::take(&mut comment));
             lexer.tokens.push(lexer.scanner.token(kind, start));
         }
@@ -80,11 +83,22 @@ struct Lexer<'a, 's> {
 }
 
 impl Lexer<'_, '_> {
+    /// `@pass` starts a rule, with a defining sign or without.
+    fn add_pass(&mut self, start: usize) {
+        self.tokens.push(self.scanner.token(Kind::Name(PASS.into(), String::new()), start));
+        if scanner::definer(self.scanner.rest().trim_start()).is_none() {
+            self.tokens.push(self.scanner.token(Kind::Define(Vec::new()), start));
+        }
+    }
+
     /// Takes a rule's number, a constraint, or the `@terminals` that heads the lexical rules.
     fn skip_annotation(&mut self, first: char) -> bool {
         let (start, rest) = (self.scanner.at, self.scanner.rest());
+        if self.scanner.eat("@terminals") {
+            self.seen.terminals_heading.get_or_insert(self.scanner.file.span(start..self.scanner.at));
+        }
         if first != '[' {
-            return self.scanner.eat("@terminals");
+            return self.scanner.at > start;
         }
         let follows_end = self.tokens.last().is_some_and(|last| last.kind == Kind::Sign(';'));
         if let Some(length) = brackets::rule_number(rest, follows_end || self.scanner.starts_line(start), &self.seen) {
@@ -165,7 +179,7 @@ impl Lexer<'_, '_> {
             }
             '@' | '%' if self.scanner.rest().starts_with(|c| c == '@' || is_word_start(c)) => {
                 self.scanner.take_line();
-                ("directives are not supported in EBNF", "remove it; the rules must spell out all the text, spaces too")
+                ("other directives are not supported in EBNF", "only `@terminals` and `@pass` are read")
             }
             '@' | '%' | '$' => {
                 self.scanner.at = start;

@@ -7,12 +7,15 @@ mod lexer;
 mod names;
 mod operators;
 mod regular;
+mod terminals;
+
+pub(in crate::reader) use terminals::grammar;
 
 use std::collections::HashSet;
 
 use super::token::defined_names;
 use super::{parser, Reading};
-use crate::source::SourceFile;
+use crate::source::{SourceFile, Span};
 
 /// The choices that a file's own text does not settle.
 #[derive(Clone, Copy)]
@@ -41,6 +44,8 @@ struct Survey {
     has_commas: bool,
     has_bars: bool,
     has_full_stops: bool,
+    /// The first `@terminals`.
+    terminals_heading: Option<Span>,
 }
 
 impl Survey {
@@ -74,5 +79,7 @@ fn read_in(file: &SourceFile, style: Style) -> Reading {
     let lexer::Lexed { tokens, mut scanner, .. } = lexer::tokens(file, style, &survey);
     let tokens = names::join_and_split(&tokens, &survey, &mut scanner);
     let tokens = operators::settle(&tokens, &survey, &mut scanner);
-    parser::parse(file, &tokens, scanner.diagnostics)
+    let mut reading = parser::parse(file, &tokens, scanner.diagnostics);
+    terminals::mark(&mut reading.rules, survey.terminals_heading, &mut reading.diagnostics);
+    reading
 }
