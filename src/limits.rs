@@ -16,9 +16,6 @@ pub(crate) const ITEMS: usize = 500_000;
 pub(crate) const EXPANSION_DEPTH: usize = 64;
 /// Distinct literals and patterns.
 pub(crate) const TERMINALS: usize = 25_000;
-/// How deep a token rule may nest: the first, unless its automaton then has more than so many states, and else the second.
-pub(crate) const TOKEN_NESTING: [usize; 2] = [32, 8];
-pub(crate) const STATES_FOR_DEEP_NESTING: usize = 1_000;
 /// Rules and brackets around one another in a token rule, once it is written out.
 pub(crate) const TOKEN_PIECES_DEEP: usize = 1_000;
 pub(crate) const PATTERN_NODES: usize = 1_000_000;

@@ -35,7 +35,7 @@ pub(super) struct TablesView<'a> {
 #[template(path = "parser/automaton.askama", escape = "none")]
 struct AutomatonView<'a> {
     automaton: &'a Automaton,
-    has_end_class: bool,
+    parts: &'a Parts,
 }
 
 impl TablesView<'_> {
@@ -58,8 +58,8 @@ impl TablesView<'_> {
             .map_or("(rounds)".into(), |planned| identifier(&self.grammar.rules[planned.rule].name.text))
     }
 
-    fn automaton<'a>(&self, automaton: &'a Automaton) -> AutomatonView<'a> {
-        AutomatonView { automaton, has_end_class: self.parts.has(Part::EndInTokens) }
+    fn automaton<'a>(&'a self, automaton: &'a Automaton) -> AutomatonView<'a> {
+        AutomatonView { automaton, parts: self.parts }
     }
 
     fn commands(&self) -> String {
@@ -107,7 +107,7 @@ impl TablesView<'_> {
     }
 
     fn lists<T: std::fmt::Debug>(&self, lists: &[Vec<T>]) -> String {
-        slice(filled(lists.iter().map(|list| format!("&{list:?}"))))
+        lists_of(lists)
     }
 }
 
@@ -122,6 +122,10 @@ impl AutomatonView<'_> {
 
 fn values_of<T: std::fmt::Debug>(values: &[T]) -> String {
     slice(filled(values.iter().map(|value| format!("{value:?}"))))
+}
+
+fn lists_of<T: std::fmt::Debug>(lists: &[Vec<T>]) -> String {
+    slice(filled(lists.iter().map(|list| format!("&{list:?}"))))
 }
 
 /// A short list stands on the line of its field.

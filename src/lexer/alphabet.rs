@@ -1,11 +1,10 @@
 //! Sorts characters into classes that no pattern tells apart.
 
 use crate::limits;
+use crate::runtime::lex::nest_table::END_OF_TEXT;
 use crate::support::interner::Interner;
 
 const ASCII: u32 = 0x80;
-/// Stands in a set for the end of the input.
-pub(super) const END_OF_INPUT: u32 = char::MAX as u32 + 1;
 
 pub(super) struct Alphabet {
     pub(super) class_count: usize,
@@ -19,8 +18,8 @@ impl Alphabet {
     /// Gives `None` if that takes more work than the limit allows.
     pub(super) fn of(sets: &[Vec<(u32, u32)>]) -> Option<Self> {
         let edges = sets.iter().flatten().flat_map(|&(first, last)| [first, last + 1]);
-        let mut starts: Vec<u32> = edges.chain([0, ASCII]).filter(|&start| start < END_OF_INPUT).collect();
-        starts.extend(sets.iter().any(|set| set[..] == [(END_OF_INPUT, END_OF_INPUT)]).then_some(END_OF_INPUT));
+        let mut starts: Vec<u32> = edges.chain([0, ASCII]).filter(|&start| start < END_OF_TEXT).collect();
+        starts.extend(sets.iter().any(|set| set[..] == [(END_OF_TEXT, END_OF_TEXT)]).then_some(END_OF_TEXT));
         starts.sort_unstable();
         starts.dedup();
         let mut signatures = vec![Vec::new(); starts.len()];
@@ -53,7 +52,7 @@ impl Alphabet {
 
     /// That of the end of the input, if a set has it.
     pub(super) fn end_class(&self) -> Option<u16> {
-        self.runs.last().filter(|run| run.0 == END_OF_INPUT).map(|run| run.1)
+        self.runs.last().filter(|run| run.0 == END_OF_TEXT).map(|run| run.1)
     }
 
     /// The first and the last code point of each run, and its class.
@@ -68,7 +67,7 @@ impl Alphabet {
 
     pub(super) fn wide_classes(&self) -> Vec<(u32, u16)> {
         let mut runs: Vec<(u32, u16)> =
-            self.runs.iter().copied().filter(|run| (ASCII..END_OF_INPUT).contains(&run.0)).collect();
+            self.runs.iter().copied().filter(|run| (ASCII..END_OF_TEXT).contains(&run.0)).collect();
         runs.dedup_by_key(|run| run.1);
         runs
     }

@@ -4,7 +4,7 @@ use super::commands::Commands;
 use super::dfa::Dfa;
 use super::pattern::Pattern;
 use super::patterner::Patterner;
-use super::Request;
+use super::{nests, Request};
 use crate::grammar::lexing::Outcome;
 use crate::runtime::lex::automaton::NO_MATCH;
 use crate::runtime::program::{CommentKinds, BLANK, FIRST_COMMENT};
@@ -42,10 +42,11 @@ pub(super) fn kinds(request: &Request<'_>, patterner: &Patterner<'_>, skips_hash
     }
     let (kinds, patterns): (Vec<u16>, Vec<Pattern>) = patterns.into_iter().unzip();
     // The lexer has these patterns too, and has reported any fault in them.
-    let automaton = Dfa::build(&patterns, &[(0..patterns.len()).collect()]).ok().map(|dfa| {
+    let automaton = Dfa::build(&patterns, &[(0..patterns.len()).collect()]).ok().and_then(|mut dfa| {
         let kind = |accepted: &Vec<usize>| accepted.iter().min().map_or(NO_MATCH, |&pattern| kinds[pattern]);
         let accepts: Vec<u16> = dfa.accepted.iter().map(kind).collect();
-        dfa.finish(&accepts).0
+        dfa.nest_table = nests::table(&dfa, &patterns, &mut |pattern| (pattern, kinds[pattern]), BLANK).ok()?;
+        Some(dfa.finish(&accepts).0)
     });
     CommentKinds { names, automaton }
 }

@@ -1,6 +1,6 @@
 //! The deterministic automaton, while it is being built.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::alphabet::Alphabet;
 use super::nfa::Nfa;
@@ -9,6 +9,7 @@ use super::subsets::Subsets;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::runtime::lex::automaton::Automaton;
+use crate::runtime::lex::nest_table::NestTable;
 use crate::support::interner::Interner;
 
 /// State 0 is dead.
@@ -17,8 +18,9 @@ pub(super) struct Dfa {
     transitions: Vec<u16>,
     /// For each state, the patterns that accept there, sorted.
     pub(super) accepted: Vec<Vec<usize>>,
-    /// The states in which a pattern has nested too deep, each with that pattern. They lead nowhere.
-    pub(super) too_deep: Vec<(usize, usize)>,
+    /// See `Subsets::nests`. Whoever has patterns that nest sets the table for them.
+    pub(super) nests: BTreeMap<u16, BTreeSet<usize>>,
+    pub(super) nest_table: NestTable,
     pub(super) starts: Vec<u16>,
 }
 
@@ -37,15 +39,8 @@ impl Dfa {
             let row = subsets.row(transitions.len() / alphabet.class_count);
             transitions.extend(row.ok_or_else(|| too_large(&patterns[subsets.culprit()]))?);
         }
-        let states = 0..subsets.count();
-        let too_deep = states.clone().filter_map(|state| Some((state, subsets.too_deep_in(state)?))).collect();
-        Ok(Dfa {
-            accepted: states.map(|state| subsets.accepted_in(state)).collect(),
-            too_deep,
-            alphabet,
-            transitions,
-            starts,
-        })
+        let (accepted, nests) = ((0..subsets.count()).map(|state| subsets.accepted_in(state)).collect(), subsets.nests);
+        Ok(Dfa { accepted, nests, nest_table: NestTable::default(), alphabet, transitions, starts })
     }
 
     /// The ranges of characters that lead on from a state, by their target.
@@ -81,7 +76,9 @@ impl Dfa {
     pub(super) fn finish(self, accepts: &[u16]) -> (Automaton, Vec<u16>) {
         let class_count = self.alphabet.class_count;
         let rows: Vec<&[u16]> = self.transitions.chunks(class_count).collect();
-        let blocks = equivalent_states(&rows, accepts);
+        let mut sorts = accepts.to_vec();
+        self.nests.keys().zip((0..=u16::MAX).rev()).for_each(|(&state, own_sort)| sorts[usize::from(state)] = own_sort);
+        let blocks = equivalent_states(&rows, &sorts);
         let renumber = |&state: &u16| blocks[usize::from(state)];
         let mut automaton = Automaton {
             ascii_classes: self.alphabet.ascii_classes(),
@@ -90,7 +87,9 @@ impl Dfa {
             end_class: self.alphabet.end_class(),
             transitions: Vec::new(),
             accepts: Vec::new(),
+            nest_table: self.nest_table,
         };
+        automaton.nest_table.nests.iter_mut().for_each(|nest| nest.state = renumber(&nest.state));
         for (state, row) in rows.iter().enumerate() {
             if usize::from(blocks[state]) == automaton.accepts.len() {
                 automaton.transitions.extend(row.iter().map(renumber));

@@ -90,8 +90,8 @@ impl<'a> Kinds<'a> {
     }
 
     /// A kind that no terminal matches, and whose name tells an error why.
-    pub(super) fn of_too_deep(&mut self, limit: usize) -> u16 {
-        self.number(Kind { name: format!("a token nested deeper than the limit of {limit}"), ..Kind::default() })
+    pub(super) fn of_nesting_limit(&mut self) -> u16 {
+        self.number(Kind { name: "a token beyond the limit on the lexer's work".into(), ..Kind::default() })
     }
 
     /// The kind of a token that an outside lexer calls `terminal`, and whose text is of the kind `spelled`.

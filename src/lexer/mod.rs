@@ -10,6 +10,7 @@ mod difference;
 mod entries;
 mod keywords;
 mod kinds;
+mod nests;
 mod nfa;
 mod octets;
 mod pattern;

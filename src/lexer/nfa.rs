@@ -1,16 +1,17 @@
 //! Patterns and token rules as a nondeterministic automaton over characters, whose forks are in order of preference.
 //!
-//! A rule is written out at each of its uses, and one that nests as deep as it may.
+//! A rule is written out at each of its uses, unless it calls itself.
 
 use std::collections::HashMap;
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::alphabet::END_OF_INPUT;
 use super::difference::Difference;
 use super::pattern::{can_be_empty, class_ranges, Body, Pattern};
 use super::token_rules::{Bounds, Piece, TokenRules};
 use crate::limits;
+use crate::runtime::lex::nest_table::END_OF_TEXT;
+use crate::support::graph::leading;
 use crate::support::interner::Interner;
 
 pub(super) enum Node {
@@ -23,8 +24,21 @@ pub(super) enum Node {
     /// The fork of a lazy repeat.
     Lazy([usize; 2]),
     Accept,
-    /// The text nests deeper than the pattern may.
-    TooDeep,
+    Call {
+        start: usize,
+        next: usize,
+    },
+    Return,
+}
+
+/// What becomes of the calls in a cycle of rules.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Calls {
+    /// One after some text is written out, so text that only might nest needs no stack. Inside it the next one is a
+    /// `Node::Call`, which leads nowhere.
+    #[default]
+    WrittenOut,
+    Stacked,
 }
 
 #[derive(Default)]
@@ -34,9 +48,12 @@ pub(super) struct Nfa {
     pub(super) owners: Vec<usize>,
     /// For each pattern, its first node.
     pub(super) starts: Vec<usize>,
+    /// For each pattern that is a token rule, its `Place::stack_node`.
+    pub(super) stack_nodes: Vec<Option<usize>>,
     pub(super) sets: Interner<Vec<(u32, u32)>>,
-    /// The first node of each open call, by its rule and the node that it goes on to. So a last call is a loop.
-    calls: HashMap<(usize, usize), usize>,
+    calls: Calls,
+    /// The first node of each rule in a cycle, by the node that it goes on to. So a last call is a loop.
+    entered: HashMap<(usize, usize), usize>,
     work: usize,
 }
 
@@ -44,30 +61,35 @@ pub(super) struct Nfa {
 #[derive(Clone, Copy)]
 struct Place<'a> {
     rules: &'a TokenRules,
-    /// The cycle of its rule, and the node after that rule.
+    /// The cycle of its rule, and whether that rule may have read nothing before it.
     cycle: Option<u32>,
-    exit: usize,
-    /// Whether its rule has read nothing before it.
     is_first: bool,
-    /// How many more calls in a cycle may come after some text, and how many before some. Text nests if both do.
-    calls_left: [usize; 2],
-    /// The node that such a call leads to when there are none left.
-    too_deep: usize,
+    is_nested: bool,
+    /// The pattern's one node where a stack is needed: its `Call` or else its `Return`.
+    stack_node: usize,
     depth: usize,
 }
 
 impl Nfa {
+    pub(super) fn with(calls: Calls) -> Self {
+        Nfa { calls, ..Nfa::default() }
+    }
+
     /// Gives `None` if the automaton grows beyond the limit.
     pub(super) fn add(&mut self, pattern: &Pattern) -> Option<()> {
         let accept = self.node(Node::Accept)?;
-        let start = match &pattern.body {
-            Body::Regex(hir) => self.regex(hir, accept)?,
+        let (start, stack_node) = match &pattern.body {
+            Body::Regex(hir) => (self.regex(hir, accept)?, None),
             Body::Piece(rules, piece) => {
-                let (calls_left, too_deep) = ([pattern.nesting; 2], self.node(Node::TooDeep)?);
-                let place = Place { rules, cycle: None, exit: accept, is_first: true, calls_left, too_deep, depth: 0 };
-                self.piece(piece, accept, place)?
+                let stack_node = self.node(match self.calls {
+                    Calls::WrittenOut => Node::Call { start: accept, next: accept },
+                    Calls::Stacked => Node::Return,
+                })?;
+                let place = Place { rules, cycle: None, is_first: true, is_nested: false, stack_node, depth: 0 };
+                (self.piece(piece, accept, place)?, Some(stack_node))
             }
         };
+        self.stack_nodes.push(stack_node);
         self.starts.push(start);
         Some(())
     }
@@ -100,12 +122,13 @@ impl Nfa {
         place.depth = Some(place.depth + 1).filter(|&depth| depth <= limits::TOKEN_PIECES_DEEP)?;
         match piece {
             Piece::Text(hir) => self.regex(hir, next),
-            Piece::End => self.step(vec![(END_OF_INPUT, END_OF_INPUT)], next),
+            Piece::End => self.step(vec![(END_OF_TEXT, END_OF_TEXT)], next),
             Piece::Call(rule) => self.call(*rule, next, place),
             Piece::Sequence(parts) => {
-                let mut start = next;
+                let (mut start, first_count) = (next, leading(parts, |part| place.rules.can_be_empty(part)).count());
                 for (index, part) in parts.iter().enumerate().rev() {
-                    start = self.piece(part, start, Place { is_first: place.is_first && index == 0, ..place })?;
+                    start =
+                        self.piece(part, start, Place { is_first: place.is_first && index < first_count, ..place })?;
                 }
                 Some(start)
             }
@@ -123,29 +146,29 @@ impl Nfa {
         }
     }
 
-    fn call(&mut self, rule: usize, next: usize, mut place: Place<'_>) -> Option<usize> {
-        if let Some(&start) = self.calls.get(&(rule, next)) {
+    fn call(&mut self, rule: usize, next: usize, place: Place<'_>) -> Option<usize> {
+        let cycle = place.rules.cycles[rule];
+        let nests = cycle.is_some() && cycle == place.cycle && !place.is_first;
+        let inside = Place { cycle, is_first: true, is_nested: place.is_nested || nests, ..place };
+        match self.calls {
+            _ if cycle.is_none() => self.piece(&place.rules.bodies[rule], next, inside),
+            _ if self.entered.contains_key(&(rule, next)) => self.enter(rule, next, inside),
+            Calls::WrittenOut if nests && place.is_nested => Some(place.stack_node),
+            Calls::Stacked if next != place.stack_node => {
+                let start = self.enter(rule, place.stack_node, inside)?;
+                self.node(Node::Call { start, next })
+            }
+            _ => self.enter(rule, next, inside),
+        }
+    }
+
+    fn enter(&mut self, rule: usize, next: usize, place: Place<'_>) -> Option<usize> {
+        if let Some(&start) = self.entered.get(&(rule, next)) {
             return Some(start);
         }
-        let cycle = place.rules.cycles[rule];
-        if cycle.is_some() && cycle == place.cycle {
-            if place.calls_left == [0, 0] && !place.is_first {
-                return Some(place.too_deep);
-            }
-            let [after_text, before_text] = place.calls_left;
-            place.calls_left = [
-                after_text.saturating_sub(usize::from(!place.is_first)),
-                before_text.saturating_sub(usize::from(next != place.exit)),
-            ];
-        }
-        let (body, inside) = (&place.rules.bodies[rule], Place { cycle, exit: next, is_first: true, ..place });
-        if cycle.is_none() {
-            return self.piece(body, next, inside);
-        }
         let start = self.node(Node::Accept)?;
-        self.calls.insert((rule, next), start);
-        self.nodes[start] = Node::Fork(vec![self.piece(body, next, inside)?]);
-        self.calls.remove(&(rule, next));
+        self.entered.insert((rule, next), start);
+        self.nodes[start] = Node::Fork(vec![self.piece(&place.rules.bodies[rule], next, place)?]);
         Some(start)
     }
 

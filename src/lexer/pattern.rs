@@ -22,8 +22,8 @@ pub(super) struct Pattern {
     pub(super) is_exhaustive: bool,
     /// Whether a match of no text is passed over.
     pub(super) must_consume: bool,
-    /// How deep it may nest.
-    pub(super) nesting: usize,
+    /// Whether the automaton may leave its harder texts to `runtime::lex::nesting`.
+    pub(super) may_give_up: bool,
 }
 
 #[derive(Clone)]
@@ -38,7 +38,7 @@ impl Pattern {
     }
 
     pub(super) fn exhaustive(body: Body, span: Span) -> Pattern {
-        Pattern { body, span, is_exhaustive: true, must_consume: false, nesting: 0 }
+        Pattern { body, span, is_exhaustive: true, must_consume: false, may_give_up: false }
     }
 
     pub(super) fn parse(text: &str, span: Span, report: &mut Vec<Diagnostic>) -> Pattern {

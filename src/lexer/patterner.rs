@@ -2,12 +2,10 @@
 
 use std::rc::Rc;
 
-use super::dfa::Dfa;
 use super::pattern::{self, Body, Pattern};
 use super::token_rules::{Piece, TokenRules};
 use super::{Request, SkipPattern, Terminal};
 use crate::diagnostic::Diagnostic;
-use crate::limits::{STATES_FOR_DEEP_NESTING, TOKEN_NESTING};
 use crate::source::Span;
 
 pub(super) struct Patterner<'a> {
@@ -52,13 +50,7 @@ impl<'a> Patterner<'a> {
     }
 
     fn rule(&self, name: &str, span: Span) -> Pattern {
-        let (rule, [deep, shallow]) = (self.rules.index_of(name), TOKEN_NESTING);
-        let pattern = Pattern::exhaustive(Body::Piece(self.rules.clone(), Piece::Call(rule)), span);
-        if !self.rules.are_recursive[rule] {
-            return pattern;
-        }
-        let alone = Dfa::build(&[Pattern { nesting: deep, ..pattern.clone() }], &[vec![0]]);
-        let is_small = alone.is_ok_and(|dfa| dfa.accepted.len() <= STATES_FOR_DEEP_NESTING);
-        Pattern { nesting: if is_small { deep } else { shallow }, ..pattern }
+        let body = Body::Piece(self.rules.clone(), Piece::Call(self.rules.index_of(name)));
+        Pattern { may_give_up: true, ..Pattern::exhaustive(body, span) }
     }
 }

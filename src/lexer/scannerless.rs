@@ -51,6 +51,7 @@ pub(super) fn build(
     }
     groups.push((first_skip..patterns.len()).collect());
 
+    patterns.iter_mut().for_each(|pattern| pattern.may_give_up = false);
     let dfa = Dfa::build(&patterns, &groups).map_err(|error| report.push(error)).ok()?;
     let accepts: Vec<u16> =
         dfa.accepted.iter().map(|accepted| if accepted.is_empty() { NO_MATCH } else { MATCHED }).collect();

@@ -4,13 +4,17 @@
 //! if they yield. In a pattern all do, which gives the `regex` crate's match. In a token rule those do that have come
 //! to a lazy repeat, which gives ANTLR's. The scanner still takes the longest match across patterns.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::alphabet::Alphabet;
 use super::nfa::{Nfa, Node};
 use super::pattern::Pattern;
 use crate::limits;
 use crate::support::interner::Interner;
+
+/// Strings and comments inside a lazy repeat can be read in very many orders. Beyond so many states of its own, a token
+/// rule is left to the runtime, as one that nests is.
+const MOST_FORMS: usize = 1_000;
 
 /// Twice its node, plus one if it yields.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -36,6 +40,10 @@ pub(super) struct Subsets<'a> {
     alphabet: &'a Alphabet,
     /// The first is dead.
     states: Interner<Vec<Thread>>,
+    /// For each pattern, the lists that its threads make in the states.
+    forms: Vec<HashSet<Vec<Thread>>>,
+    /// The states in which the automaton gives up, which lead nowhere. Each with the patterns that may still match.
+    pub(super) nests: BTreeMap<u16, BTreeSet<usize>>,
     /// For each thread, the last `visit` that met it.
     seen: Vec<usize>,
     visit: usize,
@@ -46,7 +54,18 @@ impl<'a> Subsets<'a> {
     pub(super) fn new(patterns: &'a [Pattern], nfa: &'a Nfa, alphabet: &'a Alphabet) -> Self {
         let mut states = Interner::default();
         states.intern(Vec::new());
-        Subsets { patterns, nfa, alphabet, states, seen: vec![0; 2 * nfa.nodes.len()], visit: 0, work: 0 }
+        let forms = vec![HashSet::new(); patterns.len()];
+        Subsets {
+            patterns,
+            nfa,
+            alphabet,
+            states,
+            forms,
+            nests: BTreeMap::new(),
+            seen: vec![0; 2 * nfa.nodes.len()],
+            visit: 0,
+            work: 0,
+        }
     }
 
     pub(super) fn count(&self) -> usize {
@@ -58,7 +77,32 @@ impl<'a> Subsets<'a> {
         let first = |&pattern: &usize| Thread::new(self.nfa.starts[pattern], !self.patterns[pattern].is_exhaustive);
         let mut threads = self.closure(&Vec::from_iter(group.iter().map(first)), None);
         threads.retain(|&it| !matches!(self.node_of(it), Node::Accept) || !self.patterns[self.owner(it)].must_consume);
-        self.states.intern(threads) as u16
+        self.state(threads)
+    }
+
+    fn state(&mut self, threads: Vec<Thread>) -> u16 {
+        if let Some(known) = self.states.get(&threads) {
+            return known as u16;
+        }
+        let owners = &self.nfa.owners;
+        let mut parts = threads.chunk_by(|one, other| owners[one.node()] == owners[other.node()]);
+        let Some(stack_node) = parts.find_map(|part| self.node_to_give_up_at(part)) else {
+            return self.states.intern(threads) as u16;
+        };
+        let state = self.states.intern(vec![Thread::new(stack_node, true)]) as u16;
+        self.nests.entry(state).or_default().extend(threads.iter().map(|thread| owners[thread.node()]));
+        state
+    }
+
+    /// `part` has the threads of one pattern in a new state.
+    fn node_to_give_up_at(&mut self, part: &[Thread]) -> Option<usize> {
+        let owner = self.owner(part[0]);
+        let (stack_node, forms) = (self.nfa.stack_nodes[owner], &mut self.forms[owner]);
+        let may_give_up = self.patterns[owner].may_give_up;
+        if !forms.contains(part) && !(may_give_up && forms.len() >= MOST_FORMS) {
+            forms.insert(part.to_vec());
+        }
+        stack_node.filter(|&node| !forms.contains(part) || part.iter().any(|thread| thread.node() == node))
     }
 
     /// The targets of a state, by class. Gives `None` beyond a limit.
@@ -84,7 +128,7 @@ impl<'a> Subsets<'a> {
                 Some(previous) if moves[previous] == *threads && at_end.is_none() => row[previous],
                 _ => {
                     let threads = self.closure(threads, at_end);
-                    self.states.intern(threads) as u16
+                    self.state(threads)
                 }
             });
             if self.count() > limits::AUTOMATON_STATES || self.work > limits::AUTOMATON_WORK {
@@ -119,7 +163,7 @@ impl<'a> Subsets<'a> {
                     threads.push(Thread::new(thread.node(), true));
                     accepted = owner;
                 }
-                Node::TooDeep => return vec![thread],
+                Node::Call { .. } | Node::Return => threads.push(thread),
             }
         }
         threads
@@ -131,18 +175,9 @@ impl<'a> Subsets<'a> {
         accepting.map(|&thread| self.owner(thread)).collect()
     }
 
-    pub(super) fn too_deep_in(&self, state: usize) -> Option<usize> {
-        let &thread = self.states.values[state].first()?;
-        matches!(self.node_of(thread), Node::TooDeep).then(|| self.owner(thread))
-    }
-
     /// The pattern whose own threads take the most different forms.
     pub(super) fn culprit(&self) -> usize {
-        let have_one_owner = |one: &Thread, other: &Thread| self.owner(*one) == self.owner(*other);
-        let parts: HashSet<&[Thread]> = self.states.values.iter().flat_map(|it| it.chunk_by(have_one_owner)).collect();
-        let mut forms = vec![0; self.patterns.len()];
-        parts.into_iter().for_each(|part| forms[self.owner(part[0])] += 1);
-        (0..forms.len()).max_by_key(|&pattern| forms[pattern]).unwrap_or(0)
+        (0..self.forms.len()).max_by_key(|&pattern| self.forms[pattern].len()).unwrap_or(0)
     }
 
     fn node_of(&self, thread: Thread) -> &'a Node {

@@ -7,7 +7,7 @@ use super::entries::{builtin_named, Entries, Word};
 use super::kinds::{Kind, Kinds, Purpose};
 use super::patterner::Patterner;
 use super::plain::Plain;
-use super::{builtin, keywords, word_ends, Definition, Request, Terminal};
+use super::{builtin, keywords, nests, word_ends, Definition, Request, Terminal};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::settings::Settings;
 use crate::grammar::{Literal, TerminalId};
@@ -15,6 +15,7 @@ use crate::runtime::brackets::{CLOSERS, OPENERS};
 use crate::runtime::lex::automaton::{Automaton, INVALID};
 use crate::runtime::lex::commands::Command;
 use crate::runtime::lex::lexeme::{DEDENT, INDENT, LINE_END, NEWLINE, SKIP};
+use crate::runtime::lex::nest_table::NestTable;
 use crate::runtime::lex::terminals::{FStringKinds, Lexicon, START_STATE};
 use crate::support::graph::reachable;
 use crate::support::sort::sorted_by;
@@ -49,6 +50,7 @@ impl TokenLexer {
             end_class: None,
             transitions: vec![0; 2],
             accepts: vec![0; 2],
+            nest_table: NestTable::default(),
         };
         let lexicon = Lexicon {
             automaton,
@@ -152,8 +154,13 @@ pub(super) fn build(
     let mut kinds = Kinds::new(terminals, commands);
     let mut accepts: Vec<u16> =
         dfa.accepted.iter().map(|patterns| kinds.of_purposes(entries.purposes_of(patterns))).collect();
-    for &(state, pattern) in &dfa.too_deep {
-        accepts[state] = kinds.of_too_deep(entries.patterns[pattern].nesting);
+    if !dfa.nests.is_empty() {
+        let kind_at_limit = kinds.of_nesting_limit();
+        let mut rival =
+            |pattern: usize| (entries.purposes[pattern], kinds.of_purposes(entries.purposes_of(&[pattern])));
+        dfa.nest_table = nests::table(&dfa, &entries.patterns, &mut rival, kind_at_limit)
+            .map_err(|error| report.push(error))
+            .ok()?;
     }
     word_ends::guard(&mut dfa, &mut accepts, &entries.patterns, &entries.purposes, &mut kinds)
         .map_err(|error| report.push(error))

@@ -29,7 +29,7 @@ const SOURCES: &[(&str, &str)] = sources!(
     "engine/spelling" "engine/naming" "engine/abandoning" "engine/labels" "engine/counting" "engine/crossing"
     "engine/recall" "engine/budget" "engine/memo" "engine/seeds" "lex/set" "lex/glance" "lex/terminals" "lex/automaton"
     "lex/open_starts" "lex/runs" "lex/keywords" "lex/lexeme" "lex/blocks" "lex/cutter" "lex/layout" "lex/line_ends"
-    "lex/fstrings" "lex/commands" "lex/modes" "lex/skipper" "skip_engine" "input/mod" "input/tokens" "input/unclosed" "input/found"
+    "lex/fstrings" "lex/nest_table" "lex/nesting" "lex/commands" "lex/modes" "lex/skipper" "skip_engine" "input/mod" "input/tokens" "input/unclosed" "input/found"
     "input/in_modes" "input/unfinished" "input/external" "input/characters" "input/gaps" "input/mixed" "input/partial" "machine/takeover"
     "machine/mod" "machine/calls" "machine/explaining" "machine/failures" "machine/incomplete" "machine/looking"
     "machine/remembering" "machine/labels" "machine/counting" "machine/naming" "machine/crossing" "machine/openers"

@@ -9,6 +9,13 @@ use crate::source::Span;
 
 const SURROGATES: (u32, u32) = (0xd800, 0xdfff);
 
+/// The properties that ANTLR adds to Unicode's.
+const OWN_PROPERTIES: [(&str, &str); 3] = [
+    ("EmojiPresentation=EmojiDefault", r"\p{Emoji_Presentation}"),
+    ("EmojiPresentation=TextDefault", r"\p{Emoji}--\p{Emoji_Presentation}"),
+    ("EmojiPresentation=Text", r"\P{Emoji}"),
+];
+
 /// What `[a-z]`, `'a'..'z'` and the operand of a lexer's `~` stand for.
 #[derive(Default)]
 pub(super) struct Set {
@@ -143,7 +150,10 @@ impl Escaped<'_> {
         };
         let (start, (property, rest)) = (self.offset(), self.rest.split_at(length + 1));
         self.rest = rest;
-        if regex_syntax::parse(property).is_err() {
+        let own = OWN_PROPERTIES.iter().find(|own| own.0.eq_ignore_ascii_case(&property[3..length]));
+        if let Some((_, class)) = own {
+            return Ok(Member::Property(format!("[{}{class}]", if property.starts_with(r"\P") { "^" } else { "" })));
+        } else if regex_syntax::parse(property).is_err() {
             let message = format!("the Unicode property `{}` is not supported", &property[3..length]);
             let hint = "categories, scripts and most binary properties are; write a block as a range";
             return Err(Diagnostic::error(Span { start, end: self.offset() }, message).hint(hint));

@@ -11,7 +11,8 @@ pub(super) fn read(cursor: &mut Cursor<'_>, lexing: &mut Lexing) -> Read<()> {
     let mut channel = None;
     loop {
         let command = cursor.name("a command, such as `skip`")?;
-        match &command.text[..] {
+        // ANTLR takes a capital letter too.
+        match &command.text.to_lowercase()[..] {
             "skip" => lexing.outcome = Outcome::Skipped,
             "more" => lexing.outcome = Outcome::More,
             "type" => lexing.outcome = Outcome::OtherToken(named(argument(cursor)?, "token")?),
@@ -19,9 +20,10 @@ pub(super) fn read(cursor: &mut Cursor<'_>, lexing: &mut Lexing) -> Read<()> {
                 channel = Some(argument(cursor)?).filter(|it| !["0", "DEFAULT_TOKEN_CHANNEL"].contains(&&it.text[..]))
             }
             "mode" => lexing.mode_commands.push(ModeCommand::Set(mode(cursor)?)),
-            "pushMode" => lexing.mode_commands.push(ModeCommand::Push(mode(cursor)?)),
-            "popMode" => lexing.mode_commands.push(ModeCommand::Pop),
-            other => {
+            "pushmode" => lexing.mode_commands.push(ModeCommand::Push(mode(cursor)?)),
+            "popmode" => lexing.mode_commands.push(ModeCommand::Pop),
+            _ => {
+                let other = &command.text;
                 let hint = "the commands are skip, channel, type, more, mode, pushMode and popMode";
                 return Err(
                     Diagnostic::error(command.span, format!("the command `{other}` is not supported")).hint(hint)

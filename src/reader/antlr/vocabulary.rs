@@ -12,6 +12,11 @@ use crate::limits;
 pub(super) fn complete(whole: &mut File, diagnostics: &mut Vec<Diagnostic>) {
     add_literals(&mut whole.rules, whole.sort == Sort::Combined, diagnostics);
     let mut defined: HashSet<String> = whole.rules.iter().map(|rule| rule.name.text.clone()).collect();
+    // A fragment that is declared too is a token for `type(…)`.
+    let declared: HashSet<&str> = whole.declared.iter().map(|name| &name.text[..]).collect();
+    for rule in whole.rules.iter_mut().filter(|rule| declared.contains(&rule.name.text[..])) {
+        rule.lexing.iter_mut().for_each(|lexing| lexing.is_fragment = false);
+    }
     let declared = whole.declared.drain(..).filter(|name| defined.insert(name.text.clone()));
     whole.rules.extend(declared.map(without_text));
     check_commands(&whole.rules, diagnostics);

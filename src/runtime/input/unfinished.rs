@@ -53,6 +53,7 @@ impl Tokens<'_> {
         #[cfg(not(omit = "keywords"))]
         kinds.extend(lexicon.keywords.entries.iter().filter_map(|keyword| keyword.kind_if_longer(rest.as_bytes())));
         self.heed_modes(start, &mut kinds);
+        self.cutter.scanner.nests.add_open_kinds(start, &mut kinds);
         #[cfg(not(omit = "skip_rules"))]
         kinds.extend(self.cutter.skipper.is_unfinished(start).then_some(SKIP));
         kinds

@@ -2,6 +2,8 @@
 
 use alloc::collections::BTreeMap;
 
+use super::nest_table::NestTable;
+use super::nesting::Nests;
 use super::open_starts::OpenStarts;
 use crate::runtime::text::char_length;
 use crate::runtime::List;
@@ -36,6 +38,8 @@ pub(crate) struct Automaton {
     /// A row per state, a column per class.
     pub(crate) transitions: List<u16>,
     pub(crate) accepts: List<u16>,
+    #[cfg(not(omit = "nesting"))]
+    pub(crate) nest_table: NestTable,
 }
 
 impl Automaton {
@@ -112,6 +116,8 @@ pub(crate) struct Scanner {
     /// How many bytes the scanner written as code has read in long matches.
     #[cfg(not(omit = "characters"))]
     read: usize,
+    #[cfg(not(omit = "nesting"))]
+    pub(crate) nests: Nests,
     /// The starts of the matches that more text could change.
     #[cfg(not(omit = "prefix"))]
     pub(crate) open_starts: OpenStarts,
@@ -128,6 +134,10 @@ impl Scanner {
             }
             let block = scan.seen / BLOCK;
             scan.seen += char_length(c);
+            #[cfg(not(omit = "nesting"))]
+            if let Some(nest) = automaton.nest_table.nests.iter().find(|nest| nest.state == state) {
+                return self.scan_nest(&automaton.nest_table, nest, source, start, scan);
+            }
             let mut kind = automaton.accepts[state as usize];
             #[cfg(not(omit = "keywords"))]
             if kind == INVALID && c.is_alphabetic() {

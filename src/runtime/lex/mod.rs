@@ -11,6 +11,8 @@ pub(crate) mod layout;
 pub(crate) mod lexeme;
 pub(crate) mod line_ends;
 pub(crate) mod modes;
+pub(crate) mod nest_table;
+pub(crate) mod nesting;
 pub(crate) mod open_starts;
 pub(crate) mod runs;
 pub(crate) mod set;
