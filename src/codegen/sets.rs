@@ -11,8 +11,8 @@ use crate::plan::model::Glance;
 use crate::support::bitset::BitSet;
 use crate::support::ranges::ranges;
 
-/// A FIRST set is spelled out in the file, so a larger one is not worth its lines.
-pub(super) const LARGEST_TEST: usize = 300;
+/// A larger set of kinds is written as bits, and only once. The SQL dialects have thousands of those.
+const MOST_NAMED: usize = 100;
 
 /// A test of the next kind, which is held in a variable or read at a position.
 #[derive(Template, Clone)]
@@ -41,7 +41,8 @@ impl Test {
 pub(super) struct SetView {
     pub(super) name: String,
     pub(super) is_of_bytes: bool,
-    /// Kinds by name, or ranges of bytes.
+    pub(super) is_in_bits: bool,
+    /// Kinds by name or as bits, or ranges of bytes.
     pub(super) lines: Vec<String>,
 }
 
@@ -88,7 +89,7 @@ impl<'a> Sets<'a> {
         name
     }
 
-    /// Equal sets that are asked for under different names stay apart, so that no name misleads.
+    /// Equal small sets that are asked for under different names stay apart, so that no name misleads.
     pub(super) fn members(&mut self, set: &BitSet, is_of_bytes: bool, name: impl FnOnce() -> String) -> Members {
         let (kinds, set) = (&self.symbols.kinds, self.first.as_read(set, is_of_bytes));
         match set.iter().next().filter(|_| set.len() == 1) {
@@ -96,13 +97,18 @@ impl<'a> Sets<'a> {
             Some(only) if only < 0x80 => return Members::Byte(Byte(only as u8)),
             _ => {}
         }
-        let name = self.names.entry((set.clone(), is_of_bytes, name())).or_insert_with_key(|(_, _, name)| {
-            let name = self.namer.unique(name.clone());
-            let lines = match is_of_bytes {
-                true => filled(ranges(set.iter()).iter().map(|(first, last)| format!("({first:#04x}, {last:#04x})"))),
-                false => filled(set.iter().map(|kind| &kinds[kind])),
+        let (wanted, is_in_bits) = (name(), !is_of_bytes && set.len() > MOST_NAMED);
+        let key = (set.clone(), is_of_bytes, if is_in_bits { String::new() } else { wanted.clone() });
+        let name = self.names.entry(key).or_insert_with(|| {
+            let name = self.namer.unique(if is_in_bits { format!("MANY_KINDS_{}", self.views.len()) } else { wanted });
+            let lines = match (is_of_bytes, is_in_bits) {
+                (true, _) => {
+                    filled(ranges(set.iter()).iter().map(|(first, last)| format!("({first:#04x}, {last:#04x})")))
+                }
+                (_, true) => filled(set.words().iter().take(kinds.len().div_ceil(64)).map(|word| format!("{word:#x}"))),
+                _ => filled(set.iter().map(|kind| &kinds[kind])),
             };
-            self.views.push(SetView { name: name.clone(), is_of_bytes, lines });
+            self.views.push(SetView { name: name.clone(), is_of_bytes, is_in_bits, lines });
             name
         });
         Members::Set(name.clone())

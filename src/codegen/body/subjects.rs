@@ -5,7 +5,7 @@ use super::Body;
 use crate::check::Checked;
 use crate::codegen::names::{identifier, terminal_word, Symbols};
 use crate::codegen::scanner::ScannersView;
-use crate::codegen::sets::{Members, Test, LARGEST_TEST};
+use crate::codegen::sets::{Members, Test};
 use crate::codegen::text::Quoted;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::{Branch, Call, Function, Match, Memo, Plan, Step, StepKind};
@@ -132,9 +132,7 @@ impl Body<'_, '_> {
 
     fn is_worth_testing(&self, kinds: &BitSet) -> bool {
         let readable = self.context.first.readable(self.function.reads_characters);
-        self.context.grammar.uses(Switch::FirstSets)
-            && kinds.and(&readable).len() <= LARGEST_TEST
-            && !readable.is_subset(kinds)
+        self.context.grammar.uses(Switch::FirstSets) && !readable.is_subset(kinds)
     }
 
     fn members(&mut self, subject: &Match) -> Members {

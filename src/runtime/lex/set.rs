@@ -18,6 +18,16 @@ impl<const N: usize> Set<N> {
         Set(bytes)
     }
 
+    pub(crate) const fn of_bits(words: &[u64]) -> Self {
+        let (mut bytes, mut index) = ([0; N], 0);
+        while index < N && index * Self::SHARING / 64 < words.len() {
+            let bits = words[index * Self::SHARING / 64] >> (index * Self::SHARING % 64);
+            bytes[index] = (bits & ((1 << Self::SHARING) - 1)) as u8;
+            index += 1;
+        }
+        Set(bytes)
+    }
+
     pub(crate) const fn of_ranges(ranges: &[(usize, usize)]) -> Self {
         let (mut bytes, mut index) = ([0; N], 0);
         while index < ranges.len() {
