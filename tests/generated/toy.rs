@@ -1299,10 +1299,9 @@ pub(super) trait IntoReading {
     fn into_reading(self) -> Reading;
 }
 impl IntoReading for Tokens<'_> {
-    fn into_reading(self) -> Reading {
-        Reading {
-            lexemes: self.cutter.lexemes,
-        }
+    fn into_reading(mut self) -> Reading {
+        let mut reading = Reading { lexemes: self.cutter.lexemes, ..Reading::default() };
+        reading
     }
 }
 impl<'src> Tree<'src> {
@@ -1729,7 +1728,7 @@ impl<'tree> Node<'tree> {
 }
 
 // Reads comments back from the skipped text, so that the parse need not keep them.
-/// Skipped text that `@skip` names, or a `#` comment where there is no `@skip`.
+/// Skipped text that `@skip` names or that ANTLR puts on a channel, or a `#` comment where there is no `@skip`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SourceComment<'tree> {
     name: &'tree str,
@@ -1801,12 +1800,8 @@ impl Store<'_> {
                 let (mut end, mut comment) =
                     scan.map_or((start, None), |scan| (scan.end, scan.kind.checked_sub(FIRST_COMMENT)));
                 gap.start = end.max(start + source[start..].chars().next().map_or(1, char_length));
-                if let Some(comment) = comment {
-                    return Some(SourceComment {
-                        name: &kinds.names[usize::from(comment)],
-                        text: &source[start..end],
-                        start,
-                    });
+                if let Some(name) = comment.and_then(|comment| kinds.names.get(usize::from(comment))) {
+                    return Some(SourceComment { name, text: &source[start..end], start });
                 }
             }
             None
@@ -3413,7 +3408,7 @@ impl<'src> Cutter<'src> {
         true
     }
     #[inline(always)]
-    fn visible_from(&self, at: usize) -> &'src [u8] {
+    pub fn visible_from(&self, at: usize) -> &'src [u8] {
         let text = self.source.as_bytes();
         text.get(..at + 128).filter(|_| at < self.scanner.horizon).unwrap_or(text)
     }

@@ -1,6 +1,7 @@
 //! Tests from outside, as a user would: through the command, the library and compiled parsers.
 
 mod abnf;
+mod antlr;
 mod build_scripts;
 mod bundled;
 mod cases;
@@ -21,4 +22,5 @@ mod pages;
 mod property;
 mod streams;
 mod support;
+mod token_rules;
 mod tree_tools;

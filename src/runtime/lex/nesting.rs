@@ -4,7 +4,8 @@
 //! losses that the automaton was built by. The lists of ways that it meets are the states of an automaton in turn.
 #![cfg(not(omit = "nesting"))]
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
+use alloc::collections::BTreeSet;
 
 use super::automaton::{Scan, Scanner};
 use super::nest_table::{Nest, NestStep, NestTable, END_OF_TEXT};
