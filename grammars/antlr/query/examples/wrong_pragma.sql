@@ -1,0 +1,1 @@
+pragma a pragma b;

@@ -1,0 +1,1 @@
+select a from order;

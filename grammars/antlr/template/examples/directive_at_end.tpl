@@ -1,0 +1,2 @@
+Text
+@@ a last line without its end

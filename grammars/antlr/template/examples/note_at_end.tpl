@@ -1,0 +1,1 @@
+{{ a }}{# a note that the file closes
