@@ -4,6 +4,7 @@ mod bench;
 mod browser;
 mod chromium;
 mod codegen;
+mod conda;
 mod conformance;
 mod corpora;
 mod fuzz;

@@ -35,10 +35,7 @@ fn python_312_from_conda_forge() -> Result<(PathBuf, String)> {
     let prefix = scratch("conda")?.join("python312");
     let python = prefix.join("bin/python");
     if version_if_312(&python).is_none() {
-        // micromamba refuses what is left of an interrupted install.
-        let _ = std::fs::remove_dir_all(&prefix);
-        let create = ["create", "--yes", "--quiet", "--channel", "conda-forge", "python=3.12", "--prefix"];
-        run(Command::new("micromamba").args(create).arg(&prefix).stdout(std::io::stderr()))?;
+        crate::conda::install("python=3.12", &prefix)?;
     }
     let version = version_if_312(&python).context("the one that micromamba installed does not run")?;
     Ok((python, version))

@@ -1,6 +1,7 @@
 //! Checks generated parsers against data that others wrote. `docs/conformance.md` has the method.
 
 mod abnf;
+mod antlr;
 mod clients;
 mod formatter;
 mod fstrings;
@@ -39,7 +40,13 @@ pub struct Arguments {
     /// Run only the check `abnf`, on these grammars and not on those that its peer bundles
     #[arg(long, value_name = "FILE", num_args = 1..)]
     abnf: Vec<PathBuf>,
-    /// For the check `abnf`: make other sentences
+    /// Run only the check `antlr`, on the grammars and examples in this folder and not on our own
+    #[arg(long, value_name = "DIR", conflicts_with = "abnf")]
+    antlr: Option<PathBuf>,
+    /// For the check `antlr`: run this pegen-rs, and build none
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
+    /// For the checks `abnf` and `antlr`: make other sentences and other damage
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
 }
@@ -73,10 +80,18 @@ enum Check {
     Http,
     /// Needs python3 and pip
     Abnf,
+    /// Needs micromamba, or a JDK and ANTLR_JAR
+    Antlr,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let only = if arguments.abnf.is_empty() { &arguments.only[..] } else { &[Check::Abnf] };
+    let only = if arguments.antlr.is_some() {
+        &[Check::Antlr]
+    } else if !arguments.abnf.is_empty() {
+        &[Check::Abnf]
+    } else {
+        &arguments.only[..]
+    };
     let is_chosen = |check| only.is_empty() || only.contains(&check);
     let data = arguments.data.clone().unwrap_or_else(|| root().join("../shared/data"));
     let suite = |check, name| is_chosen(check).then(|| suite_folder(&data, name)).transpose();
@@ -130,6 +145,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_chosen(Check::Abnf) {
         abnf::check(&arguments.abnf, arguments.seed, &mut report)?;
+    }
+    if is_chosen(Check::Antlr) {
+        antlr::check(arguments.antlr.as_deref(), arguments.binary.as_deref(), arguments.seed, &mut report)?;
     }
     ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
     Ok(())
