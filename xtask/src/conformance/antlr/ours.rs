@@ -90,5 +90,5 @@ fn read_output(examples: &[&Path], status: ExitStatus, trees: &str, messages: &s
 }
 
 fn is_about_a_limit(error: &str) -> bool {
-    !error.contains("expected ") && (error.contains("limit") || error.contains("nested"))
+    error.contains("its limit on work") || error.contains("nested deeper than the limit")
 }
