@@ -6,6 +6,7 @@ mod walker;
 
 use std::error::Error;
 use std::path::PathBuf;
+use std::process::Command;
 
 use pegen_rs::Builder;
 
@@ -13,6 +14,12 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const JAVASCRIPT: &str = "../../grammars/javascript.gram";
 const RUST: &str = "../../grammars/rust.gram";
+/// Each is a folder and its grammars, with the parser's last.
+const ANTLR: [(&str, &[&str]); 3] = [
+    ("script", &["Script.g4"]),
+    ("query", &["QueryLexer.g4", "QueryParser.g4"]),
+    ("template", &["TemplateLexer.g4", "TemplateParser.g4"]),
+];
 
 fn main() -> Result<()> {
     println!("cargo:rerun-if-env-changed=PYTHON_GRAM");
@@ -23,6 +30,9 @@ fn main() -> Result<()> {
     own_grammars()?;
     if cfg!(feature = "context-free") {
         both_readings()?;
+    }
+    if cfg!(feature = "antlr") {
+        antlr_grammars()?;
     }
     #[cfg(feature = "values")]
     lalrpop::Configuration::new().set_in_dir("grammars").set_out_dir(out_dir()?.join("lalrpop")).process()?;
@@ -93,6 +103,25 @@ fn both_readings() -> Result<()> {
     }
     pegen_rs::build("grammars/searched.gram")?;
     write("searched_recovering.rs", &Builder::new("grammars/searched.gram").recover(true).generate()?)?;
+    Ok(())
+}
+
+/// The peer's generator holds a Python and takes minutes to build. So it is no dependency, and `--lint` does without it.
+fn antlr_grammars() -> Result<()> {
+    println!("cargo:rerun-if-env-changed=ANTLR_RUST_GEN");
+    for (name, files) in ANTLR {
+        let grammars = Vec::from_iter(files.iter().map(|file| format!("../../grammars/antlr/{name}/{file}")));
+        write(&format!("antlr_{name}.rs"), &Builder::new(&grammars[grammars.len() - 1]).generate()?)?;
+        let Some(generator) = std::env::var_os("ANTLR_RUST_GEN") else { continue };
+        println!("cargo:rustc-cfg=has_antlr_generator");
+        for (variant, flags) in [("adaptive", &[][..]), ("fixed", &["--fixed-lookahead", "3"])] {
+            let mut command = Command::new(&generator);
+            command.args(&grammars).args(flags).arg("--out-dir").arg(out_dir()?.join(variant));
+            if !command.status()?.success() {
+                return Err(format!("{command:?} failed").into());
+            }
+        }
+    }
     Ok(())
 }
 

@@ -1,5 +1,11 @@
 //! What is compared with what. The `time` and `memory` programs measure the same races.
 
+#[cfg(feature = "antlr")]
+mod antlr_inputs;
+#[cfg(all(feature = "antlr", has_antlr_generator))]
+mod antlr_peer;
+#[cfg(any(feature = "antlr", feature = "context-free"))]
+mod forms;
 pub mod groups;
 #[cfg(feature = "values")]
 pub mod home_made;

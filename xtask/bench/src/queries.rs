@@ -1,9 +1,8 @@
 //! SQL queries, made from a fixed seed.
 
-use fastrand::Rng;
+use crate::forms::{self, Forms};
 
-/// Each `<name>` stands for one of that name's forms. The first form of each is the one that ends soonest.
-const FORMS: [(&str, &[&str]); 7] = [
+const FORMS: &Forms = &[
     (
         "query",
         &[
@@ -61,28 +60,5 @@ const FORMS: [(&str, &[&str]); 7] = [
 
 /// Queries of at least `size` bytes in all.
 pub fn script(size: usize) -> String {
-    let (mut random, mut text) = (Rng::with_seed(1), String::new());
-    while text.len() < size {
-        expand("<query>;\n", 5, &mut random, &mut text);
-    }
-    text
-}
-
-fn expand(form: &str, depth: u32, random: &mut Rng, out: &mut String) {
-    let mut rest = form;
-    while let Some((before, after)) = rest.split_once('<') {
-        out.push_str(before);
-        match FORMS.iter().find(|(name, _)| after.starts_with(name)) {
-            Some((name, forms)) => {
-                let chosen = if depth == 0 { 0 } else { random.usize(..forms.len()) };
-                expand(forms[chosen], depth.saturating_sub(1), random, out);
-                rest = &after[name.len() + 1..];
-            }
-            None => {
-                out.push('<');
-                rest = after;
-            }
-        }
-    }
-    out.push_str(rest);
+    forms::text(FORMS, "<query>;\n", size)
 }

@@ -52,6 +52,8 @@ enum Group {
     Streams,
     /// Grammars read as context-free, against the same as PEGs and at ten times the input
     ContextFree,
+    /// ANTLR grammars, against antlr-rust-runtime
+    Antlr,
     /// One deep or faulty spot in a large file
     Cliffs,
     /// Recovering from one slip

@@ -1,6 +1,6 @@
 //! Builds and runs the programs of the crate in `xtask/bench`, whose groups are also its features.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
@@ -10,6 +10,8 @@ use super::{bench_cargo, Group};
 use crate::project::{self, scratch};
 use crate::python::python_312;
 
+/// That of `antlr-rust-runtime` in the benchmark's manifest.
+const ANTLR_RUST_VERSION: &str = "0.34.0";
 const WITH_DEFAULTS: [Group; 2] = [Group::Python, Group::Javascript];
 const WITH_MEMORY: [Group; 5] = [Group::Python, Group::Json, Group::Calc, Group::Growth, Group::ContextFree];
 
@@ -77,18 +79,30 @@ fn lists(group: Group) -> &'static [List] {
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
         Group::Recovery => &[List::Python, List::Javascript, List::JavascriptModules, List::Rust],
         Group::Memory => &[List::Python, List::Json],
-        Group::Calc | Group::Streams | Group::Commands | Group::Editor | Group::Builds => &[],
+        Group::Calc | Group::Streams | Group::Antlr | Group::Commands | Group::Editor | Group::Builds => &[],
     }
 }
 
 fn build(profile: &str, groups: &[Group], flags: &[&str]) -> Result<()> {
     let features = groups.iter().map(|group| format!("--features={}", group.name()));
-    project::run(
-        bench_cargo("build")?
-            .args(["--locked", "--no-default-features", "--profile", profile])
-            .args(features)
-            .args(flags),
-    )
+    let mut cargo = bench_cargo("build")?;
+    if groups.contains(&Group::Antlr) {
+        cargo.env("ANTLR_RUST_GEN", antlr_generator()?);
+    }
+    project::run(cargo.args(["--locked", "--no-default-features", "--profile", profile]).args(features).args(flags))
+}
+
+/// The command of `antlr-rust-codegen`, which is installed once. It builds only with the versions in its own lock file.
+fn antlr_generator() -> Result<PathBuf> {
+    let folder = scratch(&format!("antlr-rust-codegen-{ANTLR_RUST_VERSION}"))?;
+    let generator = folder.join(format!("bin/antlr4-rust-gen{}", std::env::consts::EXE_SUFFIX));
+    if !generator.exists() {
+        let mut cargo = project::cargo();
+        cargo.args(["install", "--locked", "--debug", "--bin", "antlr4-rust-gen", "--root"]).arg(&folder);
+        cargo.arg(format!("antlr-rust-codegen@{ANTLR_RUST_VERSION}")).env("CARGO_PROFILE_DEV_DEBUG", "false");
+        project::run(&mut cargo)?;
+    }
+    Ok(generator)
 }
 
 fn program(path: &str) -> Result<Command> {

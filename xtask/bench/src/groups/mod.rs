@@ -1,5 +1,7 @@
 //! The races. Each group checks its contenders' results before it gives them.
 
+#[cfg(feature = "antlr")]
+pub mod antlr;
 #[cfg(feature = "calc")]
 mod calc;
 #[cfg(feature = "cliffs")]
@@ -34,9 +36,11 @@ use anyhow::{bail, Result};
 use crate::inputs::Lists;
 use crate::race::Race;
 
-#[cfg_attr(any(feature = "calc", feature = "streams"), allow(unused_variables))]
+#[cfg_attr(any(feature = "antlr", feature = "calc", feature = "streams"), allow(unused_variables))]
 pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
     match group {
+        #[cfg(all(feature = "antlr", has_antlr_generator))]
+        "antlr" => antlr::races(&crate::antlr_peer::PEERS),
         #[cfg(feature = "calc")]
         "calc" => calc::races(),
         #[cfg(feature = "cliffs")]
