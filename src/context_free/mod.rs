@@ -68,6 +68,8 @@ pub(crate) struct Parses<'a> {
     forest: Forest,
 }
 
+// There is one for each input, so its size does not matter.
+#[allow(clippy::large_enum_variant)]
 enum Text<'a> {
     Tokens(Tokens<'a>),
     Characters(Characters<'a>),

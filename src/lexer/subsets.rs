@@ -98,8 +98,8 @@ impl<'a> Subsets<'a> {
     fn node_to_give_up_at(&mut self, part: &[Thread]) -> Option<usize> {
         let owner = self.owner(part[0]);
         let (stack_node, forms) = (self.nfa.stack_nodes[owner], &mut self.forms[owner]);
-        let may_give_up = self.patterns[owner].may_give_up;
-        if !forms.contains(part) && !(may_give_up && forms.len() >= MOST_FORMS) {
+        let has_room = !self.patterns[owner].may_give_up || forms.len() < MOST_FORMS;
+        if has_room && !forms.contains(part) {
             forms.insert(part.to_vec());
         }
         stack_node.filter(|&node| !forms.contains(part) || part.iter().any(|thread| thread.node() == node))

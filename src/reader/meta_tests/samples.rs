@@ -3,6 +3,7 @@
 use std::path::Path;
 
 pub(super) const SOUND: &[&str] = &[
+    "A (token): B*? (C | 'd')+? $",
     "",
     "@import \"a.gram\" 'b'\n@skip /a/\n  /[/]/\n@header '''x\\'''\na: b\n@collapse",
     "list<item, sep>[Vec<item>] (memo, as \"a list\") (memo): '[' sep.item* ']' sep.item+",
@@ -46,7 +47,6 @@ pub(super) const FAULTY: &[&str] = &[
     "a (memo,): b",
     "a (as): b",
     "a (scannerlessmemo): b",
-    "A (token): B*? (C | 'd')+? $",
     "a: %leftb",
     "a: %up b",
     "a: %left",

@@ -51,6 +51,9 @@ class Judge extends BaseErrorListener {
             lexer.setInputStream(CharStreams.fromString(text.startsWith("\uFEFF") ? text.substring(1) : text));
             CommonTokenStream tokens = new CommonTokenStream(lexer);
             tokens.fill();
+            // After a `more` the lexer makes the open text part of EOF, and says nothing.
+            Token last = tokens.get(tokens.size() - 1);
+            if (last.getStopIndex() >= last.getStartIndex()) throw new Rejection("the last token is unfinished");
             StringBuilder tree = new StringBuilder();
             print(parse(tokens), tree);
             return new Verdict("accepted", tree.substring(1));
