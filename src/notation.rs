@@ -10,6 +10,7 @@ pub(crate) enum Notation {
     Ebnf,
     Abnf,
     Antlr,
+    Pest,
 }
 
 impl Notation {
@@ -23,7 +24,7 @@ impl Notation {
     }
 
     fn by_extension(file: &SourceFile) -> Option<Notation> {
-        use Notation::{Abnf, Antlr, Ebnf, Gram, Json, Peg};
+        use Notation::{Abnf, Antlr, Ebnf, Gram, Json, Peg, Pest};
         let (_, extension) = file.name.rsplit_once('.')?;
         let known = [
             ("gram", Gram),
@@ -33,18 +34,19 @@ impl Notation {
             ("bnf", Ebnf),
             ("abnf", Abnf),
             ("g4", Antlr),
+            ("pest", Pest),
         ];
         known.into_iter().find(|(name, _)| extension.eq_ignore_ascii_case(name)).map(|(_, notation)| notation)
     }
 
     pub(crate) fn has_lookaheads(self) -> bool {
-        matches!(self, Notation::Gram | Notation::Peg)
+        matches!(self, Notation::Gram | Notation::Peg | Notation::Pest)
     }
 
     /// Whether its files are others' work, and their names mean nothing to us: `start`, `ANY` and `ERROR` are names like
     /// any other, and nobody is asked to change one for Rust's sake.
     pub(crate) fn has_plain_names(self) -> bool {
-        matches!(self, Notation::Abnf | Notation::Antlr)
+        matches!(self, Notation::Abnf | Notation::Antlr | Notation::Pest)
     }
 
     /// A hint for a file that is far from right.
@@ -55,6 +57,7 @@ impl Notation {
             Notation::Peg => "a rule in a .peg file looks like `Name <- First 'then' / [a-z]+`",
             Notation::Ebnf => "a rule in an .ebnf file looks like `name = first \"then\" | { other } ;`",
             Notation::Abnf => "a rule in an .abnf file looks like `name = first \"then\" / 1*DIGIT`",
+            Notation::Pest => "a rule in a .pest file looks like `name = { first ~ \"then\" | other+ }`",
             Notation::Antlr => "a rule in a .g4 file looks like `name : first 'then' | OTHER+ ;`",
         }
     }
@@ -66,7 +69,7 @@ pub(crate) fn notes_on_extensions(sources: &Sources, faults: impl Iterator<Item 
     let files = faulty.into_iter().map(|index| &sources.files[index]);
     let note = |file: &SourceFile| {
         let name = crate::runtime::report::snippet::visible(&file.name);
-        format!("{name}: note: this file was read as .gram; for another notation, end its name in .peg, .ebnf, .bnf, .abnf, .g4 or .json")
+        format!("{name}: note: this file was read as .gram; for another notation, end its name in .peg, .ebnf, .bnf, .abnf, .g4, .pest or .json")
     };
     files.filter(|file| file.path.is_some() && Notation::by_extension(file).is_none()).map(note).collect()
 }
@@ -114,11 +117,13 @@ impl Borrowed {
             (Borrowed::Start, _) => "leave it out: a parse always starts at the start of the input".into(),
             (Borrowed::End, Notation::Gram) => "write `$` for the end of the input".into(),
             (Borrowed::End, Notation::Peg) => "write `!.` for the end of the input".into(),
+            (Borrowed::End, Notation::Pest) => "write `EOI` for the end of the input".into(),
             (Borrowed::End, _) => "leave it out: a parse must always reach the end of the input".into(),
             (Borrowed::Empty, _) => "write '' for the empty text".into(),
             (Borrowed::AnyCharacter, Notation::Peg) => "write `.` for any character".into(),
             (Borrowed::AnyCharacter, _) => "write `ANY` for any one token or character".into(),
             (Borrowed::Class(class), Notation::Gram) => format!("it is not built in; write `/{class}/`"),
+            (Borrowed::Class(_), Notation::Pest) => "it is not built in; define it with a range, as in 'a'..'z'".into(),
             (Borrowed::Class(class), _) => format!("it is not built in; write `{class}`"),
             (Borrowed::Blanks, _) => "leave it out: the lexer skips the blanks between tokens".into(),
             (Borrowed::Token(token), _) => format!("define it, or use the built-in token `{token}`"),
@@ -134,7 +139,7 @@ impl<T: Into<String>> From<T> for Hint {
 
 impl Hint {
     pub(crate) fn words(&self, notation: Notation) -> String {
-        use Notation::{Abnf, Antlr, Ebnf, Gram, Json, Peg};
+        use Notation::{Abnf, Antlr, Ebnf, Gram, Json, Peg, Pest};
         match (self, notation) {
             (Hint::Text(text), _) => text.clone(),
             (Hint::Borrowed(borrowed), _) => borrowed.words(notation),
@@ -147,6 +152,7 @@ impl Hint {
                 Ebnf => format!("add a rule `{name} = ... ;`, or write \"{name}\" to match that text"),
                 Abnf => format!("add a rule `{name} = ...`, or write \"{name}\" to match that text"),
                 Antlr => format!("add a rule `{name} : ... ;`, or `import` the grammar that has it"),
+                Pest => format!("add a rule `{name} = {{ ... }}`, or write \"{name}\" to match that text"),
                 Json => format!("add the key \"{name}\""),
             },
             (Hint::MakeToken(name), Ebnf) => format!("move `{name}` below `@terminals`"),
@@ -154,7 +160,7 @@ impl Hint {
             (Hint::MakeToken(name), _) => format!("write `{name} (token): ...`"),
             (Hint::JoinDefinitions, _) => {
                 let way = match notation {
-                    Gram | Ebnf | Antlr => "join them with `|`",
+                    Gram | Ebnf | Antlr | Pest => "join them with `|`",
                     Peg => "join them with `/`",
                     Abnf => "write `=/` here",
                     Json => "put their alternatives in one list",
@@ -168,7 +174,9 @@ impl Hint {
                 "for a lexer grammar, name the parser grammar that has it as its `tokenVocab`".into()
             }
             (Hint::AddFirstRule, _) => notation.shape().into(),
-            (Hint::AllowMatch, Gram | Peg) => "every alternative has a `!` of something that always matches".into(),
+            (Hint::AllowMatch, Gram | Peg | Pest) => {
+                "every alternative has a `!` of something that always matches".into()
+            }
             (Hint::AllowMatch, Ebnf | Antlr) => "every alternative has an exception that leaves nothing".into(),
             (Hint::AllowMatch, Abnf) => "every alternative has a value that is no character".into(),
             (Hint::AllowMatch, Json) => "give it an alternative; `[[]]` matches the empty text".into(),

@@ -30,6 +30,7 @@ switches! {
     EarlyExits = "early-exits",
     SharedOperands = "shared-operands",
     Glances = "glances",
+    Scans = "scans",
     FirstSets = "first-sets",
     OwnTokens = "own-tokens",
     MemoFreeGrammars = "memo-free-grammars",
@@ -74,8 +75,8 @@ impl Switches {
 
     /// Some passes rely on ordered choice. One decides which derivation is the first, so it is always on.
     pub(crate) fn for_context_free(self) -> Self {
-        use Switch::{Glances, InlinedRecursion, MemoFreeGrammars, SharedOperands, SplitHeads};
-        let unsound = Switches::without(&[SplitHeads, SharedOperands, Glances, MemoFreeGrammars]);
+        use Switch::{Glances, InlinedRecursion, MemoFreeGrammars, Scans, SharedOperands, SplitHeads};
+        let unsound = Switches::without(&[SplitHeads, SharedOperands, Glances, Scans, MemoFreeGrammars]);
         Switches { off: (self.off | unsound.off) & !Switches::without(&[InlinedRecursion]).off }
     }
 

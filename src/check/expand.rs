@@ -21,6 +21,7 @@ pub(super) struct Parts {
 
 pub(super) fn expand(definitions: Vec<Rule>, report: &mut Vec<Diagnostic>) -> Parts {
     let mut parts = Parts::default();
+    let has_own_push = definitions.iter().any(|rule| rule.name.text == "PUSH");
     for mut rule in definitions {
         unwrap_sole_group(&mut rule);
         report.extend(repeated_parameter(&rule));
@@ -38,6 +39,7 @@ pub(super) fn expand(definitions: Vec<Rule>, report: &mut Vec<Diagnostic>) -> Pa
         pending: (0..parts.rules.len()).rev().map(|rule| (rule, 0)).collect(),
         rules: std::mem::take(&mut parts.rules),
         items: 0,
+        has_own_push,
         has_given_up: false,
         report,
     };
@@ -60,6 +62,7 @@ struct Expansion<'a> {
     pending: Vec<(RuleId, usize)>,
     rules: Vec<Rule>,
     items: usize,
+    has_own_push: bool,
     has_given_up: bool,
     report: &'a mut Vec<Diagnostic>,
 }
@@ -70,6 +73,10 @@ impl Expansion<'_> {
         let ExprKind::Atom(Atom::Name(name, arguments), _) = &expr.kind else {
             return expr.children_mut().into_iter().for_each(|child| self.expand(child, depth));
         };
+        if let ("PUSH", [item], false) = (&name[..], &arguments[..], self.has_own_push) {
+            expr.kind = Expr::pushing(item.clone(), span).kind;
+            return self.expand(expr, depth);
+        }
         // Name resolution reports the uses that do not fit.
         let Some(template) =
             self.templates.get(name.as_str()).copied().filter(|rule| rule.parameters.len() == arguments.len())

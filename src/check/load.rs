@@ -90,6 +90,8 @@ impl Loader<'_> {
     fn open(&mut self, importer: usize, name: &str, span: Span, hint: &str) -> Option<usize> {
         let sources = &mut self.loaded.sources;
         let importer = &sources.files[importer];
+        // PackCC also looks in folders of its own, and the grammar may use nothing from there.
+        let report = if Notation::of(importer) == Notation::Peg { Diagnostic::warning } else { Diagnostic::error };
         let folder = importer.path.as_deref().unwrap_or(Path::new(&importer.name)).parent();
         let path = folder.unwrap_or(Path::new("")).join(name);
         if let Some(&index) = self.known.get(&identity(&path)) {
@@ -112,7 +114,7 @@ impl Loader<'_> {
             }
             Err(fault) => {
                 let reason = fault.to_string().lines().next().unwrap_or("").replacen(": error:", ":", 1);
-                self.loaded.diagnostics.push(Diagnostic::error(span, reason).hint(hint));
+                self.loaded.diagnostics.push(report(span, reason).hint(hint));
                 None
             }
         }
@@ -146,7 +148,7 @@ fn merge(mut grammars: Vec<Grammar>, imports: &[Vec<usize>], loaded: &mut Loaded
         loaded.comments.extend(comments.map(|comment| comment.span));
         for rule in grammar.rules {
             let rule = Rule { is_imported: file != 0, ..rule };
-            let place = *places.entry(rule.name.text.clone()).or_insert(loaded.rules.len());
+            let place = *places.entry(rule.full_name()).or_insert(loaded.rules.len());
             let Some(earlier) = loaded.rules.get_mut(place) else {
                 loaded.rules.push(rule);
                 continue;

@@ -27,6 +27,7 @@ mod roles;
 mod skipped;
 mod skips;
 pub(crate) mod slips;
+mod spacing;
 mod starts;
 mod token_rules;
 mod token_slips;
@@ -190,6 +191,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     levels::check(&parts.rules, &is_taken, report);
     report.extend(ordered_levels::too_large(&parts.rules));
     let starts = starts::find(&parts, &settings, &sources, options, is_fully_read, report);
+    spacing::write_out(&mut parts.rules, starts.as_deref().unwrap_or_default(), &sources);
     report.extend(abnf::prose_in_reach(&parts.rules, starts.as_deref().unwrap_or_default()));
     report.extend(abnf::imports_that_skip(&settings, &sources));
     let has_values =
@@ -202,6 +204,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     combinations::check(&settings, &terminals, report);
     combinations::check_antlr_lexer(&settings, &parts.rules, &terminals, report);
     readings::check_items(&parts.rules, &settings, report);
+    readings::check_stack(&parts.rules, &settings, report);
     readings::check_scannerless_rules(&parts.rules, starts.as_deref().unwrap_or_default(), &settings, report);
     let is_of_bytes = &|span| settings.bytes.is_some() && Notation::of(sources.file(span)) == Notation::Gram;
     let line_enders = line_ends::resolve(&mut parts.rules, &terminals, &settings, report);

@@ -5,6 +5,7 @@
 
 use crate::check::Checked;
 use crate::grammar::{call_graph, Alt, Expr, ExprKind, Rule, RuleId, Target};
+use crate::runtime::program::StackOp;
 use crate::support::graph::{cycles, fixpoint, leading, update};
 
 pub(crate) struct Properties<'a> {
@@ -54,7 +55,11 @@ impl<'a> Properties<'a> {
         match &expr.kind {
             &ExprKind::Atom(_, Target::Rule(rule)) => self.of_rules[rule].can_be_empty,
             &ExprKind::Atom(_, Target::Terminal(terminal)) => self.grammar.lexer.can_be_empty(terminal),
-            ExprKind::Atom(_, target) => matches!(target, Target::End | Target::Empty | Target::Gap { .. }),
+            ExprKind::Atom(_, Target::Push | Target::Stack(StackOp::Drop)) => true,
+            ExprKind::Atom(_, Target::Stack(_)) => labels_are_empty,
+            ExprKind::Atom(_, target) => {
+                matches!(target, Target::Start | Target::End | Target::Empty | Target::Gap { .. })
+            }
             ExprKind::Group(alts) => any_alt(alts, |expr| self.is_empty_if(expr, labels_are_empty)),
             ExprKind::Repeat { item, min: 1.., .. } | ExprKind::Forced(item) | ExprKind::Except { item, .. } => {
                 self.is_empty_if(item, labels_are_empty)
@@ -89,7 +94,7 @@ impl<'a> Properties<'a> {
                 self.of_rules[id].always_matches && !self.of_rules[id].is_left_recursive
             }
             &ExprKind::Atom(_, Target::Terminal(terminal)) => self.grammar.lexer.can_be_empty(terminal),
-            ExprKind::Atom(_, target) => *target == Target::Empty,
+            ExprKind::Atom(_, target) => matches!(target, Target::Empty | Target::Push),
             ExprKind::Group(alts) => self.choice_always_matches(alts),
             ExprKind::Repeat { item, min: 1.., .. }
             | ExprKind::Lookahead { item, positive: true }

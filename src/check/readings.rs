@@ -51,6 +51,8 @@ pub(super) fn check_items(rules: &[Rule], settings: &Settings, report: &mut Vec<
             ExprKind::Atom(_, Target::Error) => {
                 ("`ERROR`", "`@recover` goes on after errors, and needs no rules for it")
             }
+            ExprKind::Atom(_, target) if target.is_on_stack() => ("the stack", "match a text again with `\\label`"),
+            ExprKind::Atom(_, Target::Start) => ("`SOI` after other items", "put it first in the entry rule"),
             ExprKind::Predicate { .. } => ("a predicate", "use a lookahead, or test the value in an action"),
             ExprKind::Repeat { times: Some(_), .. } => {
                 ("a count from the input", "use a repeat, and test its length in an action")
@@ -78,6 +80,15 @@ pub(super) fn check_scannerless_rules(
     for name in used.into_iter().map(|id| &rules[id].name) {
         let error = refusal(name.span, &format!("the scannerless rule `{}`", name.text));
         report.push(error.hint("under a lexer only `@skip` may name one; use a pattern, or add `@scannerless`"));
+    }
+}
+
+/// The stack holds runs of characters, which an ordinary rule does not see.
+pub(super) fn check_stack(rules: &[Rule], settings: &Settings, report: &mut Vec<Diagnostic>) {
+    let ordinary = rules.iter().filter(|rule| !settings.scannerless && !rule.is_scannerless);
+    for expr in ordinary.flat_map(Rule::parts).filter(|expr| expr.target().is_some_and(Target::is_on_stack)) {
+        let error = Diagnostic::error(expr.span, format!("`{expr}` works only in a scannerless rule or grammar"));
+        report.push(error.hint("add the flag `(scannerless)` to this rule, or match a text again with `\\label`"));
     }
 }
 

@@ -41,8 +41,7 @@ pub(super) fn resolve(
             scope.define_token(token);
         }
     }
-    let plain_rules = parts.rules.iter().enumerate().filter(|(_, rule)| rule.instance.is_empty());
-    scope.names.extend(plain_rules.map(|(id, rule)| (rule.name.text.clone(), Target::Rule(id))));
+    scope.names.extend(parts.rules.iter().enumerate().map(|(id, rule)| (rule.full_name(), Target::Rule(id))));
     scope.templates = parts.templates.iter().map(|rule| (rule.name.text.clone(), rule.parameters.len())).collect();
     for Name { text: name, span } in &settings.externs {
         match scope.names.get(name) {
@@ -170,10 +169,10 @@ impl Scope<'_> {
 
     /// Whether `name` exists and takes this many arguments. Reports it if not.
     fn fits(&mut self, name: &str, arguments: usize, span: Span) -> bool {
-        let is_builtin =
-            self.builtin(name, span).is_some_and(|builtin| !self.is_scannerless || builtin.needs_no_lexer());
-        let is_defined = self.names.contains_key(name) || self.tokens.contains_key(name) || is_builtin;
-        let error = match self.templates.get(name).copied().or(is_defined.then_some(0)) {
+        let builtin = self.builtin(name, span).filter(|builtin| !self.is_scannerless || builtin.needs_no_lexer());
+        let is_defined = self.names.contains_key(name) || self.tokens.contains_key(name);
+        let of_builtin = builtin.map(|builtin| usize::from(matches!(builtin, Builtin::Other(Target::Push))));
+        let error = match self.templates.get(name).copied().or(is_defined.then_some(0)).or(of_builtin) {
             Some(wanted) if wanted == arguments => return true,
             Some(wanted) => {
                 let plural = if wanted == 1 { "" } else { "s" };
@@ -198,7 +197,9 @@ impl Scope<'_> {
             return error.hint(Hint::DefineToken(name.to_string()));
         }
         let builtins = builtin::names().filter(|_| !self.is_scannerless);
-        let defined = self.names.keys().chain(self.templates.keys()).chain(self.tokens.keys());
+        let is_copy = |name: &&String| name.ends_with('>');
+        let defined =
+            self.names.keys().filter(|name| !is_copy(name)).chain(self.templates.keys()).chain(self.tokens.keys());
         let candidates = defined.map(String::as_str).chain(builtins.map(|name| name as &str));
         // Comparing with every name is slow, and errors beyond the limit are not shown.
         let meant = (self.report.len() <= limits::DIAGNOSTICS).then(|| closest(name, candidates)).flatten();
@@ -269,12 +270,13 @@ impl Scope<'_> {
     }
 
     fn any(&mut self, span: Span) -> TerminalId {
-        let id = self.any.unwrap_or_else(|| self.add("any token".into(), span, Definition::Any));
+        let name = if self.is_scannerless { "ANY" } else { "any token" };
+        let id = self.any.unwrap_or_else(|| self.add(name.into(), span, Definition::Any));
         *self.any.insert(id)
     }
 
     fn enter_text(&mut self) {
-        self.in_text = true;
+        (self.in_text, self.any) = (true, None);
         self.names.retain(|_, target| matches!(target, Target::Rule(_)));
         self.literals.clear();
         self.spelled.clear();

@@ -16,7 +16,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4 or .json file
+    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4, .pest or .json file
     grammar: PathBuf,
     /// Write to this file and not to standard output: an SVG if it ends in .svg, and else an HTML page
     #[arg(short, long, value_name = "OUT")]

@@ -17,7 +17,7 @@ use crate::plan::Plans;
 #[derive(Args)]
 #[group(id = "generate")]
 pub(super) struct Arguments {
-    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4 or .json file
+    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4, .pest or .json file
     #[arg(required = true)]
     grammar: Option<PathBuf>,
     /// Write the parser to this file and not to standard output

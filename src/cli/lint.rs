@@ -15,7 +15,7 @@ use crate::diagnostic::{render_all, render_place};
     after_help = "Examples:\n  pegen-rs lint --deny-warnings grammars/*.gram\n  pegen-rs lint --search calc.gram"
 )]
 pub(super) struct Arguments {
-    /// The grammars: .gram, .peg, .ebnf, .bnf, .abnf, .g4 or .json files
+    /// The grammars: .gram, .peg, .ebnf, .bnf, .abnf, .g4, .pest or .json files
     #[arg(required = true, value_name = "GRAMMAR")]
     grammars: Vec<PathBuf>,
     /// Also look for short inputs that fit the grammar, but that ordered choice rejects

@@ -1,5 +1,6 @@
 //! The command line. It is public only for the binary's sake, and is no part of the library's API.
 
+mod convert;
 mod diagram;
 mod diff;
 mod fmt;
@@ -34,6 +35,7 @@ const EXAMPLES: &str = "Examples:
   pegen-rs trace calc.gram input.txt          See each rule that the parser tries
   pegen-rs diagram calc.gram -o calc.html     Draw the grammar
   pegen-rs fmt calc.gram                      Lay it out in one style
+  pegen-rs convert calc.pest -o calc.gram     Bring a grammar over from another notation
 
 Exit status: 0 success; 1 a faulty grammar, a rejected input or a stale file; 2 wrong usage or I/O.";
 
@@ -56,6 +58,7 @@ enum Command {
     Trace(trace::Arguments),
     Diagram(diagram::Arguments),
     Fmt(fmt::Arguments),
+    Convert(convert::Arguments),
     Lsp(lsp::Arguments),
     /// Print a completion script for a shell
     #[command(
@@ -159,6 +162,7 @@ fn run(cli: Cli) -> anyhow::Result<Status> {
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Diagram(arguments)) => diagram::run(&arguments),
         Some(Command::Fmt(arguments)) => Ok(fmt::run(&arguments)),
+        Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Lsp(arguments)) => lsp::run(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
     }

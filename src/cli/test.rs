@@ -35,7 +35,7 @@ Each error is a line LINE:COLUMN in the result, perhaps with `: ` and a part of 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4 or .json file
+    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4, .pest or .json file
     grammar: PathBuf,
     /// The files of examples; by default the grammar's file with the extension .tests
     #[arg(value_name = "FILE")]

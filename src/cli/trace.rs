@@ -32,7 +32,7 @@ const EXAMPLES: &str = "Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4 or .json file
+    /// The grammar: a .gram, .peg, .ebnf, .bnf, .abnf, .g4, .pest or .json file
     grammar: PathBuf,
     /// The file to parse; `-` is standard input
     #[arg(default_value = "-")]

@@ -25,6 +25,8 @@ pub(super) struct FunctionsView {
     pub(super) table_size: usize,
     /// How many rules use the memo.
     pub(super) memo_slots: usize,
+    /// The slots of those that can reach the stack.
+    pub(super) stack_slots: Vec<usize>,
     /// The methods that the machine and the lexer may call, each with its function in the program.
     pub(super) offered: Vec<(usize, String)>,
 }
@@ -74,7 +76,7 @@ impl FunctionsView {
         let mut in_program = vec![0; grammar.rules.len()];
         (0..plans.careful.rule_count()).for_each(|id| in_program[plans.careful.functions[id].rule] = id);
         let memos = plan.memo_by_function();
-        let mut memo_slots = 0;
+        let (mut memo_slots, mut stack_slots, reaches_stack) = (0, Vec::new(), plan.reaches_stack());
         let order = sorted_by(0..plan.functions.len(), |&id| {
             [
                 usize::from(plan.functions[id].role != Role::Entry),
@@ -89,7 +91,10 @@ impl FunctionsView {
                 (_, Memo::None) => Wrapper::None,
                 (_, memo) => Wrapper::Memo(memo_slots, memo == Memo::Lazy),
             };
-            memo_slots += usize::from(!matches!(wrapper, Wrapper::None));
+            if !matches!(wrapper, Wrapper::None) {
+                stack_slots.extend(reaches_stack[id].then_some(memo_slots));
+                memo_slots += 1;
+            }
             FunctionView {
                 comment: comment(grammar, function),
                 name: symbols.functions[id].clone(),
@@ -127,6 +132,7 @@ impl FunctionsView {
             set_size,
             table_size,
             memo_slots,
+            stack_slots,
             offered,
         }
     }

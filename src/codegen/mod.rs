@@ -14,6 +14,9 @@ mod tables;
 mod text;
 mod views;
 
+#[cfg(feature = "cli")]
+pub(crate) use names::terminal_word;
+
 use askama::Template;
 
 use crate::check::Checked;

@@ -126,7 +126,7 @@ fn kind_constants(grammar: &Checked) -> Vec<String> {
 }
 
 /// An upper-case word for a terminal: `IF`, `PLUS_EQ`, `NAME`.
-pub(super) fn terminal_word(grammar: &Checked, terminal: usize) -> String {
+pub(crate) fn terminal_word(grammar: &Checked, terminal: usize) -> String {
     const LONGEST: usize = 24;
     let marks: Vec<&str> = MARKS.split_whitespace().collect();
     let text = match &grammar.terminals[terminal].definition {

@@ -88,7 +88,9 @@ impl<'a> Lowering<'a> {
             &ExprKind::Atom(_, Target::Terminal(terminal)) => Symbol::Terminal(terminal as u32),
             &ExprKind::Atom(_, Target::Gap { needs_line_end }) => Symbol::Gap(needs_line_end),
             ExprKind::Atom(_, Target::End) => Symbol::End,
-            ExprKind::Atom(_, Target::Error | Target::Never) => Symbol::Never,
+            ExprKind::Atom(_, Target::Error | Target::Never | Target::Start | Target::Push | Target::Stack(_)) => {
+                Symbol::Never
+            }
             ExprKind::Group(alts) => {
                 let bodies = self.choice(alts);
                 Symbol::Call(self.add(Construct::Group, span, bodies))

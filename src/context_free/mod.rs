@@ -26,7 +26,7 @@ pub(crate) use budget::{Allowance, GaveUp};
 pub(crate) use search::search;
 
 use crate::check::Checked;
-use crate::grammar::{call_graph, Rule};
+use crate::grammar::{call_graph, Rule, Target};
 use crate::plan::assemble::tables::{self, Tables};
 use crate::plan::Plans;
 use crate::runtime::input::characters::Characters;
@@ -84,7 +84,11 @@ pub(crate) fn obstacle(grammar: &Checked) -> Option<(Span, String)> {
     let count = grammar.rules.iter().flat_map(Rule::parts).find(|expr| expr.times().is_some());
     let count = count.map(|expr| (expr.span, "a count from the input".to_string()));
     let partial = grammar.settings.prefix_or_stream().map(|span| (span, "a prefix or a stream".to_string()));
-    let (span, what) = rule.or(count).or(partial)?;
+    let stateful = grammar.rules.iter().flat_map(Rule::parts).find_map(|expr| match expr.target()? {
+        Target::Start => Some((expr.span, "`SOI` after other items".to_string())),
+        target => target.is_on_stack().then(|| (expr.span, "the stack".to_string())),
+    });
+    let (span, what) = stateful.or(rule).or(count).or(partial)?;
     Some((span, format!("the context-free reading cannot follow {what}")))
 }
 

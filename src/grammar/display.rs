@@ -50,6 +50,9 @@ impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let sign = |positive: bool| if positive { "&" } else { "!" };
         let lazy = if self.is_lazy { "?" } else { "" };
+        if let Some(item) = self.pushed() {
+            return wrap(f, "PUSH<", item, ">");
+        }
         match &self.kind {
             ExprKind::Atom(atom, _) => atom.fmt(f),
             ExprKind::Group(alts) => wrap(f, "(", &Sequence(alts, " | "), ")"),

@@ -15,7 +15,7 @@ pub(crate) use rust_names::is_rust_keyword;
 pub(crate) use walk::call_graph;
 pub(crate) use words::{ends_in_word, is_name, is_word, is_word_part, is_word_start, needs_word_end};
 
-use crate::runtime::program::CountForm;
+use crate::runtime::program::{CountForm, StackOp};
 use crate::source::Span;
 use lexing::Lexing;
 use syntax::SyntaxToken;
@@ -24,6 +24,10 @@ use syntax::SyntaxToken;
 pub(crate) type RuleId = usize;
 /// An index into the checked grammar's terminals.
 pub(crate) type TerminalId = usize;
+
+/// The rules that the reader of `.peg` makes of cpp-peglib's directives, for `check::spacing`.
+pub(crate) const WHITESPACE_RULE: &str = "%whitespace";
+pub(crate) const WORD_RULE: &str = "%word";
 
 /// One file, as written.
 #[derive(Clone, Debug, Default)]
@@ -86,7 +90,7 @@ pub(crate) enum ArgumentKind {
 pub(crate) struct Rule {
     pub(crate) name: Name,
     pub(crate) parameters: Vec<Name>,
-    /// In a copy of a rule with parameters: its arguments, as `<a, b>`.
+    /// In a copy of a rule: its arguments, as `<a, b>`, or what else sets it apart, as `<atomic>`.
     pub(crate) instance: String,
     pub(crate) ty: Option<Code>,
     pub(crate) memo: bool,
@@ -279,10 +283,16 @@ pub(crate) enum Target {
     Rule(RuleId),
     Terminal(TerminalId),
     End,
+    /// pest's `SOI`.
+    Start,
     /// `SPACE` or, if it needs a line end, `LINE_BREAK`.
     Gap {
         needs_line_end: bool,
     },
+    /// `PUSH<a>` is a group of `a` and this.
+    Push,
+    /// `PEEK`, `POP` and their kin.
+    Stack(StackOp),
     /// `''`.
     Empty,
     /// `ERROR`.
@@ -292,6 +302,10 @@ pub(crate) enum Target {
 }
 
 impl Target {
+    pub(crate) fn is_on_stack(self) -> bool {
+        matches!(self, Target::Push | Target::Stack(_))
+    }
+
     pub(crate) fn rule(self) -> Option<RuleId> {
         match self {
             Target::Rule(rule) => Some(rule),

@@ -1,6 +1,7 @@
 //! What can be asked of one rule, alternative or expression, and the plain ways to make them.
 
 use super::{Alt, Atom, Expr, ExprKind, Item, Level, Name, Rule, RuleId, Target, Times};
+use crate::runtime::program::StackOp;
 use crate::source::Span;
 
 impl Rule {
@@ -133,6 +134,21 @@ impl Expr {
         }
     }
 
+    /// `PUSH<item>`.
+    pub(crate) fn pushing(item: Expr, span: Span) -> Expr {
+        let push = Expr::new(ExprKind::Atom(Atom::Name("PUSH".into(), Vec::new()), Target::Push), span);
+        Expr::new(ExprKind::Group(vec![Alt::of(vec![item, push], span)]), span)
+    }
+
+    /// The item, if it is `PUSH<item>`.
+    pub(crate) fn pushed(&self) -> Option<&Expr> {
+        let ExprKind::Group(alts) = &self.kind else { return None };
+        match &alts.first()?.items[..] {
+            [item, push] if push.expr.target() == Some(Target::Push) => Some(&item.expr),
+            _ => None,
+        }
+    }
+
     /// The label that it reads, if it is a `\label` or has a count from the input.
     pub(crate) fn backreference(&self) -> Option<&str> {
         match &self.kind {
@@ -160,7 +176,7 @@ impl Expr {
             ExprKind::Lookahead { .. }
                 | ExprKind::Cut
                 | ExprKind::Predicate { .. }
-                | ExprKind::Atom(_, Target::Gap { .. })
+                | ExprKind::Atom(_, Target::Start | Target::Gap { .. } | Target::Push | Target::Stack(StackOp::Drop))
         )
     }
 }

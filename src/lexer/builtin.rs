@@ -3,6 +3,7 @@
 use super::Definition;
 use crate::grammar::Target;
 use crate::runtime::lex::lexeme::{DEDENT, INDENT, NEWLINE};
+use crate::runtime::program::StackOp;
 
 /// These exist in a grammar without tokens of its own even if it does not mention them.
 pub(crate) const DEFAULT_TOKENS: [&str; 3] = ["NAME", "NUMBER", "STRING"];
@@ -58,14 +59,15 @@ impl Builtin {
     }
 
     pub(crate) fn needs_no_lexer(&self) -> bool {
-        matches!(
-            self,
-            Builtin::Token(Definition::Any) | Builtin::Other(Target::End | Target::Error | Target::Gap { .. })
-        )
+        match self {
+            Builtin::Token(definition) => *definition == Definition::Any,
+            Builtin::Keyword(_) => false,
+            Builtin::Other(target) => *target != Target::Never,
+        }
     }
 }
 
-static BUILTINS: [(&str, Builtin); 23] = [
+static BUILTINS: [(&str, Builtin); 29] = [
     ("NAME", Builtin::Token(Definition::Builtin(NAME))),
     ("NUMBER", Builtin::Token(Definition::Builtin(NUMBER))),
     ("STRING", Builtin::Token(Definition::Builtin(STRING))),
@@ -82,6 +84,12 @@ static BUILTINS: [(&str, Builtin); 23] = [
     ("AWAIT", Builtin::Keyword("await")),
     ("ENDMARKER", Builtin::Other(Target::End)),
     ("ERROR", Builtin::Other(Target::Error)),
+    ("PUSH", Builtin::Other(Target::Push)),
+    ("PEEK", Builtin::Other(Target::Stack(StackOp::Peek))),
+    ("POP", Builtin::Other(Target::Stack(StackOp::Pop))),
+    ("DROP", Builtin::Other(Target::Stack(StackOp::Drop))),
+    ("PEEK_ALL", Builtin::Other(Target::Stack(StackOp::PeekAll))),
+    ("POP_ALL", Builtin::Other(Target::Stack(StackOp::PopAll))),
     ("TYPE_COMMENT", Builtin::Other(Target::Never)),
     ("FSTRING_START", Builtin::Token(Definition::Builtin(FSTRING_START))),
     ("FSTRING_MIDDLE", Builtin::Token(Definition::StringPart)),

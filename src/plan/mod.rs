@@ -21,7 +21,7 @@ use lower::actions::Actions;
 use lower::Product;
 use model::Plan;
 use optimize::depths::{self, Depths};
-use optimize::{factor, glances, heads, indirect, ladders, loops, memo, peeks, prune, shortcuts};
+use optimize::{factor, glances, heads, indirect, ladders, loops, memo, peeks, prune, scans, shortcuts};
 
 /// Two plans that accept the same inputs with the same result.
 pub(crate) struct Plans {
@@ -75,6 +75,9 @@ impl Plans {
         }
         memo::plan_memo(&mut fast, grammar);
         let depths = depths::count_calls(&mut fast, left_depth);
+        if grammar.uses(Switch::Scans) {
+            scans::add(&mut fast, &careful, grammar, !matches!(product, Product::Values));
+        }
         if grammar.uses(Switch::Shortcuts) {
             shortcuts::mark(&mut careful, &fast);
         }

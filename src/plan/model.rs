@@ -3,9 +3,10 @@
 use std::hash::{Hash, Hasher};
 
 use crate::grammar::{RuleId, TerminalId};
-use crate::runtime::program::CountForm;
+use crate::runtime::program::{CountForm, StackOp};
 use crate::source::Span;
 use crate::support::bitset::BitSet;
+use crate::support::graph::{reachable, reversed};
 
 pub(crate) type FunctionId = usize;
 /// A labelled item that `\label` or a predicate reads.
@@ -46,6 +47,8 @@ pub(crate) struct Function {
     pub(crate) makes_one_node: bool,
     /// Whether the search runs it, and not the machine. See `plan::context_free`.
     pub(crate) is_searched: bool,
+    /// For the subjects of some of its repeats, the bytes that are a round each. See `optimize::scans`.
+    pub(crate) scans: Vec<(Match, BitSet)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -233,8 +236,10 @@ pub(crate) enum Match {
     /// Tries an `invalid_` rule for its message, and fails.
     Probe(FunctionId),
     Same(LabelId),
+    Stack(StackOp),
     /// So many characters, as one token of this terminal.
     Characters(TerminalId, Count),
+    Start,
     End,
     /// Skipped text or, with `true`, a line end in it.
     Gap(bool),
@@ -285,6 +290,12 @@ impl Plan {
         memos
     }
 
+    /// For each function, whether it or one that it leads to has an op on the stack.
+    pub(crate) fn reaches_stack(&self) -> Vec<bool> {
+        let has_op = |&id: &FunctionId| self.functions[id].steps().into_iter().any(Step::is_on_stack);
+        reachable(&reversed(&self.call_graph()), (0..self.functions.len()).filter(has_op))
+    }
+
     /// For each function, those that it calls.
     pub(crate) fn call_graph(&self) -> Vec<Vec<FunctionId>> {
         let callees = |function: &Function| function.steps().into_iter().filter_map(Step::callee).collect();
@@ -306,6 +317,7 @@ impl Function {
             recursion: Recursion::None,
             depth: 0,
             makes_one_node: false,
+            scans: Vec::new(),
             ..*self
         }
     }
@@ -413,6 +425,10 @@ impl Step {
 
     pub(crate) fn is_lookahead(&self) -> bool {
         matches!(self.kind, StepKind::Peek(..))
+    }
+
+    pub(crate) fn is_on_stack(&self) -> bool {
+        matches!(self.subject(), Some(Match::Stack(_)))
     }
 
     pub(crate) fn is_probe(&self) -> bool {

@@ -87,6 +87,8 @@ impl Printer<'_> {
             Match::Probe(function) => format!("probe({})", self.name(*function)),
             Match::Same(label) => format!("\\label_{label}"),
             Match::Characters(_, count) => format!("ANY{{\\label_{}}}", count.label),
+            Match::Stack(op) => format!("stack({op:?})"),
+            Match::Start => "SOI".into(),
             Match::End => "ENDMARKER".into(),
             Match::Gap(needs_line_end) => if *needs_line_end { "LINE_BREAK" } else { "SPACE" }.into(),
             Match::Never => "fail".into(),

@@ -9,12 +9,13 @@ pub(crate) mod escapes;
 mod foreign_syntax;
 mod gram;
 mod json;
+pub(crate) mod pest;
 mod plain;
 mod textbook;
 mod token;
 
 pub(crate) use abnf::link;
-pub(crate) use textbook::characters::{bare_posix_set, posix_set};
+pub(crate) use textbook::characters::{bare_posix_set, posix_set, set_of};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Literal, Name, Rule};
@@ -25,16 +26,22 @@ use crate::source::{SourceFile, Span};
 /// has its meaning only with its parts, which `antlr::read_with_parts` reads too.
 pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Grammar {
     let (notation, earlier) = (Notation::of(file), diagnostics.len());
+    let mut imports = Vec::new();
     let rules = match notation {
         Notation::Gram => {
             let grammar = gram::read(file, diagnostics);
-            if diagnostics.len() > earlier && antlr::is_flawless(file) {
-                note_extension(".g4", &mut diagnostics[earlier..]);
+            if let Some(extension) = (diagnostics.len() > earlier).then(|| extension_of_tool(file)).flatten() {
+                note_extension(extension, &mut diagnostics[earlier..]);
             }
             return grammar;
         }
         Notation::Json => json::read(file, diagnostics),
-        Notation::Peg => textbook::peg::read(file).report(diagnostics),
+        Notation::Peg => {
+            let mut reading = textbook::peg::read(file);
+            imports.append(&mut reading.imports);
+            reading.report(diagnostics)
+        }
+        Notation::Pest => return pest::read(file, diagnostics),
         Notation::Ebnf => textbook::ebnf::read(file).report(diagnostics),
         Notation::Abnf => abnf::read(file, diagnostics),
         Notation::Antlr => return Grammar { rules: antlr::rules(file, diagnostics), ..Grammar::default() },
@@ -46,7 +53,11 @@ pub(crate) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
     match notation {
         Notation::Abnf => abnf::grammar(file, rules),
         Notation::Ebnf => textbook::ebnf::grammar(file, rules, diagnostics),
-        _ => plain::scannerless(file, rules),
+        _ => {
+            let mut grammar = plain::scannerless(file, rules);
+            grammar.directives.extend((!imports.is_empty()).then(|| plain::directive("import", imports, file)));
+            grammar
+        }
     }
 }
 
@@ -82,8 +93,12 @@ fn fitting_extension(file: &SourceFile, own: Notation) -> Option<&'static str> {
     } else if matches!(own, Notation::Peg | Notation::Ebnf) && abnf::is_flawless(file) {
         Some(".abnf")
     } else {
-        antlr::is_flawless(file).then_some(".g4")
+        extension_of_tool(file)
     }
+}
+
+fn extension_of_tool(file: &SourceFile) -> Option<&'static str> {
+    antlr::is_flawless(file).then_some(".g4").or_else(|| pest::is_flawless(file).then_some(".pest"))
 }
 
 /// For `@bytes`: the bytes of the literal at `span`, each as the character with its number.

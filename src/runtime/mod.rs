@@ -54,6 +54,8 @@ pub(crate) type List<T> = Vec<T>;
 pub(crate) type Text = String;
 /// How many of its rule methods use the memo.
 pub(crate) const MEMO_SLOTS: usize = 1;
+/// Those of them that can reach the stack. Sorted.
+pub(crate) const STACK_SLOTS: &[usize] = &[];
 /// Whether an action takes a token by its place, or its positions are bytes anyway.
 pub(crate) const ACTIONS_NEED_INPUT: bool = true;
 /// The switches of the runtime's own shortcuts.

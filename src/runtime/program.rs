@@ -115,6 +115,8 @@ pub(crate) struct Function {
     /// The left-recursive cycle in which this rule grows.
     #[cfg(not(omit = "seeds"))]
     pub(crate) cycle: Option<u32>,
+    #[cfg(not(omit = "text_stack"))]
+    pub(crate) reaches_stack: bool,
     /// How many rule calls a call of it counts for.
     pub(crate) depth: u32,
     pub(crate) ops: List<Op>,
@@ -155,6 +157,8 @@ pub(crate) enum Op {
     Memo(MemoOp),
     #[cfg(not(omit = "labels"))]
     Label(LabelOp),
+    #[cfg(not(omit = "text_stack"))]
+    Stack(StackOp),
     #[cfg(not(omit = "counts"))]
     Counted(CountOp),
     #[cfg(not(omit = "fields"))]
@@ -208,6 +212,9 @@ pub(crate) enum LookOp {
     Halt(u32),
     /// Needs skipped text here, or with `true` a line end in it.
     Gap(bool),
+    /// Needs the start of the input.
+    #[cfg(not(omit = "characters"))]
+    Start,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -222,6 +229,17 @@ pub(crate) enum LabelOp {
     /// Needs a predicate to give this answer.
     #[cfg(not(omit = "predicates"))]
     Test(u32, bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum StackOp {
+    /// Puts a label's text on the stack.
+    Push(u32),
+    Peek,
+    Pop,
+    Drop,
+    PeekAll,
+    PopAll,
 }
 
 /// For a count from the input, which waits on top of the labels.

@@ -51,6 +51,7 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
             return Skipped::Refused(Limit::Depth(max_depth));
         }
         engine.output.rewind(0);
+        engine.text_stack.current = 0;
         engine.budget.reach = 0;
         // Most often the rule's opener is just not there, and then it does not matter how far it came.
         let end_rank = engine.input.rank(length | IN_TEXT);
@@ -79,6 +80,7 @@ impl<'src, I: Input<'src>, O: Output> SkipEngine<'src, I, O> {
 
     fn run_machine(&mut self, function: u32, start: Pos, depth: usize) -> (Stop, Failures) {
         let (program, max_depth) = (self.engine.program, self.engine.max_depth);
+        self.engine.text_stack.current = 0;
         let mut machine = Machine::new(&mut self.engine, program, (), depth);
         machine.memory = mem::take(&mut self.memory);
         let stop = machine.call_alone(Frame::default(), function, start);

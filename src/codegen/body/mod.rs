@@ -182,8 +182,10 @@ impl<'a, 'b> Body<'a, 'b> {
             StepKind::OptionalNonEmpty(it) => Statement::Optional(self.call_test(it, at), self.subject(it, at)),
             StepKind::Repeat(it) => {
                 let (test, subject) = (self.call_test(it, "pos"), self.subject(it, "pos"));
+                let scan = self.function.scans.iter().find(|(subject, _)| subject == it);
                 Statement::Repeat {
                     from: at,
+                    scan: scan.map(|(_, bytes)| self.set_test(bytes, "SCANNED_IN", self.function, "pos")),
                     test,
                     subject,
                     may_be_empty: self.can_be_empty(it),

@@ -5,6 +5,7 @@ use askama::Template;
 use crate::codegen::sets::{Members, Test};
 use crate::codegen::text::{indent, Quoted};
 use crate::plan::model::{Collapse, Count, Crossing, Named};
+use crate::runtime::program::StackOp;
 
 /// A variable that holds a position.
 pub(super) type Place = &'static str;
@@ -50,6 +51,8 @@ pub(super) enum Statement {
     OptionalNonEmpty(Subject),
     Repeat {
         from: Place,
+        /// Passes the bytes that are a round each.
+        scan: Option<Test>,
         test: Option<Test>,
         subject: Subject,
         may_be_empty: bool,
@@ -185,6 +188,8 @@ pub(super) enum SubjectKind {
     /// Calls a method through the one that crosses over to it.
     Across(Crossing, String),
     Same(u32),
+    Stack(StackOp),
+    Start,
     Characters(usize, Count),
     Gap(bool),
     End,

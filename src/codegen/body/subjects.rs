@@ -74,6 +74,8 @@ impl Body<'_, '_> {
             },
             Match::Same(label) => SubjectKind::Same(*label),
             Match::Characters(terminal, count) => SubjectKind::Characters(*terminal, *count),
+            Match::Stack(op) => SubjectKind::Stack(*op),
+            Match::Start => SubjectKind::Start,
             Match::End => SubjectKind::End,
             Match::Gap(needs_line_end) => SubjectKind::Gap(*needs_line_end),
             Match::Probe(_) | Match::Never => SubjectKind::Never,

@@ -56,6 +56,12 @@ pub(super) fn builtin_meaning(name: &str) -> &'static str {
         "ERROR" => "a place to resume after an error",
         "LINE_BREAK" => "matches if the skipped text holds a line end",
         "SPACE" => "matches if any text is skipped here",
+        "PUSH" => "`PUSH<a>` matches `a`, and puts its text on the stack",
+        "PEEK" => "the text on top of the stack",
+        "POP" => "the text on top of the stack, which is then removed",
+        "DROP" => "removes the text on top of the stack",
+        "PEEK_ALL" => "every text on the stack, from the top down",
+        "POP_ALL" => "every text on the stack, from the top down, which are then removed",
         _ => "a built-in token",
     }
 }

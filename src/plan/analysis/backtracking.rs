@@ -45,6 +45,7 @@ pub(crate) fn can_repeat_work(plan: &Plan, grammar: &Checked) -> bool {
 fn is_unusual(step: &Step) -> bool {
     matches!(step.kind, StepKind::Label(..) | StepKind::Test(..) | StepKind::Cross(..) | StepKind::Skip)
         || step.is_probe()
+        || step.is_on_stack()
 }
 
 struct Walk<'a> {

@@ -226,14 +226,16 @@ impl FirstSets {
                 }
             }
             Match::Call(call) => first.clone_from(&self.functions[call.function]),
-            Match::Same(_) | Match::Characters(..) => first = First { acts: self.all(), passes: self.all() },
+            Match::Same(_) | Match::Stack(_) | Match::Characters(..) => {
+                first = First { acts: self.all(), passes: self.all() }
+            }
             Match::End => {
                 first.passes.insert(self.first_byte_kind + usize::from(NO_BYTE));
                 if self.first_byte_kind > 0 {
                     first.passes.insert(END.into());
                 }
             }
-            Match::Gap(_) => first.passes = self.all(),
+            Match::Start | Match::Gap(_) => first.passes = self.all(),
             Match::Probe(rule) if self.is_careful => first.acts = self.functions[*rule].kinds(),
             Match::Probe(_) | Match::Never => {}
         }

@@ -131,7 +131,9 @@ impl<'a> Outlines<'a> {
         match (&step.kind, subject) {
             // What a `&` reads counts for errors, so it must not get past the end of a glance.
             (StepKind::Peek(_, false), _) | (StepKind::Peek(..), Match::Terminals(_)) => {}
-            (StepKind::Forced(..) | StepKind::Times(..), _) | (_, Match::Same(_)) => outline.is_unruly = true,
+            (StepKind::Forced(..) | StepKind::Times(..), _) | (_, Match::Same(_) | Match::Stack(_)) => {
+                outline.is_unruly = true
+            }
             (StepKind::Cross(..), _) => outline.unsure.add(self.first.of_step(step).acts()),
             (_, Match::Call(call)) => {
                 let inner = &self.functions[call.function];

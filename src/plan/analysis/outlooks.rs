@@ -213,8 +213,8 @@ impl<'a> Outlooks<'a> {
         match subject {
             Match::Terminals(_) => Outlook { can_be_one: true, ..self.nothing() },
             Match::Call(call) => self.within[call.function].clone(),
-            Match::Same(_) | Match::Characters(..) | Match::Probe(_) => self.anything(),
-            Match::End | Match::Gap(_) | Match::Never => self.nothing(),
+            Match::Same(_) | Match::Stack(_) | Match::Characters(..) | Match::Probe(_) => self.anything(),
+            Match::Start | Match::End | Match::Gap(_) | Match::Never => self.nothing(),
         }
     }
 

@@ -57,6 +57,7 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (P
         glances,
         code,
         links: false,
+        reaches_stack: plan.reaches_stack(),
     };
     let (mut functions, mut spans) = (Vec::new(), Vec::new());
     for (id, function) in plan.functions.iter().enumerate() {
@@ -71,6 +72,7 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (P
         functions.push(program::Function {
             alias: function.alias.map(|text| assembler.text(text)),
             cycle: function.cycle().filter(|_| !function.is_searched),
+            reaches_stack: assembler.reaches_stack[id],
             depth: function.depth as u32,
             ops,
         });
@@ -84,6 +86,7 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (P
         functions.push(program::Function {
             alias: None,
             cycle: None,
+            reaches_stack: false,
             depth: 0,
             ops: std::mem::take(&mut assembler.code).finish().0,
         });
@@ -135,6 +138,7 @@ struct Assembler<'a> {
     code: Code,
     /// Whether this is such a function, where the start of the match is not known.
     links: bool,
+    reaches_stack: Vec<bool>,
 }
 
 impl<'a> Assembler<'a> {
@@ -243,8 +247,11 @@ impl<'a> Assembler<'a> {
 
     /// Whether the rounds record their rule's match, or `None` if the memo cannot share them.
     fn shared_records(&self, rounds: Rounds<'_>) -> Option<bool> {
+        let reaches_stack =
+            |it: &Match| matches!(it, Match::Stack(_)) || it.callee().is_some_and(|id| self.reaches_stack[id]);
         let tails = match rounds {
             Rounds::Repeat(Match::Same(_) | Match::Characters(..)) => return None,
+            Rounds::Repeat(subject) if reaches_stack(subject) => return None,
             Rounds::Repeat(subject) => {
                 return subject.callee().is_none_or(|id| self.plan.functions[id].labels.is_empty()).then_some(false)
             }
@@ -258,6 +265,7 @@ impl<'a> Assembler<'a> {
             pending.extend(branch.ending.branches());
             match branch.ending {
                 _ if branch.steps.iter().any(needs_start) => return None,
+                _ if branch.steps.iter().filter_map(Step::subject).any(reaches_stack) => return None,
                 Ending::Done(Some(Record::Node { collapse: Collapse::Never, .. })) => nodes += 1,
                 Ending::Done(Some(Record::Action(_))) => actions += 1,
                 Ending::Done(Some(_)) => return None,

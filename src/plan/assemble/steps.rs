@@ -168,6 +168,8 @@ impl<'a> Assembler<'a> {
                 self.read_count(*count);
                 Op::Counted(CountOp::Characters(*terminal as u32))
             }
+            Match::Stack(op) => Op::Stack(*op),
+            Match::Start => Op::Look(LookOp::Start),
             Match::End => Op::AtEnd,
             Match::Gap(needs_line_end) => Op::Look(LookOp::Gap(*needs_line_end)),
             Match::Never => Op::Fail,

@@ -8,6 +8,7 @@ use crate::check::values::{labels_read, spelling_in};
 use crate::grammar::{Alt, Atom, Code, Expr, ExprKind, Target, Times};
 use crate::plan::model::{ContextFreeStep, Count, LabelId, Match, Origin, Step, StepKind};
 use crate::reader::code::words;
+use crate::runtime::program::StackOp;
 
 /// An item's steps, and where they leave its value, if they do.
 pub(super) type Lowered = (Vec<Step>, Option<Source>);
@@ -40,6 +41,9 @@ impl Lowering<'_> {
                 self.labels.push(id);
                 own = vec![step(StepKind::Label(subject, id), &item.expr)];
             }
+            if alt.items.get(index + 1).is_some_and(|next| next.expr.target() == Some(Target::Push)) {
+                own = self.pushed(own, &item.expr);
+            }
             steps.extend(own);
             sources.push(place.or(source));
         }
@@ -47,6 +51,18 @@ impl Lowering<'_> {
         self.skips_gap = skips_gap;
         steps.extend(self.record_of_use(Site::Alternative(alt.span)));
         (steps, sources)
+    }
+
+    fn pushed(&mut self, steps: Vec<Step>, item: &Expr) -> Vec<Step> {
+        let (subject, label) = (self.match_of_steps(steps, origin_of(item.span, item)), self.unnamed_label());
+        [StepKind::Label(subject, label), StepKind::Once(Match::Stack(StackOp::Push(label)))]
+            .map(|kind| step(kind, item))
+            .into()
+    }
+
+    fn unnamed_label(&mut self) -> LabelId {
+        self.label_names.push(String::new());
+        self.label_names.len() as LabelId - 1
     }
 
     fn record_of_use(&self, site: Site) -> Option<Step> {
@@ -155,9 +171,12 @@ impl Lowering<'_> {
             }
             Target::Rule(_) | Target::Never => Match::Never,
             Target::Terminal(terminal) => Match::Terminals(vec![terminal]),
+            Target::Start => Match::Start,
             Target::End => Match::End,
             Target::Gap { needs_line_end } => Match::Gap(needs_line_end),
-            Target::Empty => return (Vec::new(), None),
+            Target::Stack(op) => Match::Stack(op),
+            // `sequence` has pushed the item before it.
+            Target::Empty | Target::Push => return (Vec::new(), None),
             Target::Error => return alone(StepKind::Skip, expr),
         };
         let stack = self.rule_type(expr).map(|ty| self.actions.typed_stack(ty));
@@ -217,8 +236,7 @@ impl Lowering<'_> {
     /// The notations that have `a - b` have no values.
     fn except(&mut self, whole: &Expr, item: &Expr, excluded: &Expr) -> Vec<Step> {
         let subject = self.operand(item, false).0;
-        let label = self.label_names.len() as LabelId;
-        self.label_names.push(String::new());
+        let label = self.unnamed_label();
         let mut steps = vec![step(StepKind::Label(subject, label), item)];
         if let Some(Target::Terminal(terminal)) = excluded.target() {
             steps.push(step(StepKind::Except(terminal, label), whole));

@@ -246,6 +246,7 @@ impl Lowering<'_> {
             reads_characters: self.grammar.reads_characters(self.rule),
             makes_one_node: role == Role::Rule && self.makes_one_node[self.rule],
             is_searched: false,
+            scans: Vec::new(),
         });
         self.functions.len() - 1
     }

@@ -10,4 +10,5 @@ pub(crate) mod loops;
 pub(crate) mod memo;
 pub(crate) mod peeks;
 pub(crate) mod prune;
+pub(crate) mod scans;
 pub(crate) mod shortcuts;

@@ -118,7 +118,7 @@ pub(in crate::reader) fn range(low: char, high: char) -> String {
 }
 
 /// The characters of a pattern that is one class.
-pub(super) fn set_of(pattern: &str) -> Option<ClassUnicode> {
+pub(crate) fn set_of(pattern: &str) -> Option<ClassUnicode> {
     match regex_syntax::parse(pattern).ok()?.into_kind() {
         HirKind::Class(Class::Unicode(set)) => Some(set),
         HirKind::Literal(literal) => {

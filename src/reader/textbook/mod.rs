@@ -13,11 +13,13 @@ mod token;
 use std::collections::HashSet;
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Expr, Rule};
+use crate::grammar::{Argument, Expr, Rule};
 
 /// What one way of reading a file gave.
 pub(super) struct Reading {
     rules: Vec<Rule>,
+    /// The files that `%import` names.
+    pub(super) imports: Vec<Argument>,
     diagnostics: Vec<Diagnostic>,
 }
 

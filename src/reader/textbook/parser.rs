@@ -28,7 +28,7 @@ pub(super) fn parse(file: &SourceFile, tokens: &[Token], diagnostics: Vec<Diagno
         captures: Captures::default(),
         copied: 0,
     };
-    let mut reading = Reading { rules: Vec::new(), diagnostics };
+    let mut reading = Reading { rules: Vec::new(), imports: Vec::new(), diagnostics };
     while *parser.peek() != Kind::End {
         let start = parser.at;
         if let Err(fault) = parser.rule(&mut reading.rules) {

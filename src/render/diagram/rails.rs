@@ -161,7 +161,11 @@ impl Rails<'_> {
             }
             (Target::End, _) | (_, Atom::End) => terminal("end of input".to_string(), "special"),
             // The atoms of a token have no targets.
-            (Target::Error | Target::Never, _) if !self.rule.defines_token() => terminal(text, "special"),
+            (Target::Error | Target::Never | Target::Start | Target::Push | Target::Stack(_), _)
+                if !self.rule.defines_token() =>
+            {
+                terminal(text, "special")
+            }
             (_, Atom::Literal(_)) => terminal(text, "literal"),
             (_, Atom::Pattern(_)) => terminal(text, "pattern"),
             _ => terminal(text, "token"),

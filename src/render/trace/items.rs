@@ -57,6 +57,8 @@ fn subject_of(op: Op, plan: &Plan) -> Option<Subject> {
     let target = match op {
         Op::Match(terminal) | Op::MatchOr(terminal, _) => Target::Terminal(terminal as usize),
         Op::AtEnd => Target::End,
+        Op::Look(LookOp::Start) => Target::Start,
+        Op::Stack(op) => Target::Stack(op),
         Op::Look(LookOp::Gap(needs_line_end)) => Target::Gap { needs_line_end },
         Op::Label(LabelOp::Same(_)) => return Some(Subject::Backreference),
         Op::Call(function)

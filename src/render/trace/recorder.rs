@@ -10,7 +10,7 @@ use crate::grammar::RuleId;
 use crate::plan::model::Role;
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::{Answer, Observer, Stop};
-use crate::runtime::program::{CountOp, CrossOp, ErrorOp, LabelOp, LookOp, Op, ERROR_NODE};
+use crate::runtime::program::{CountOp, CrossOp, ErrorOp, LabelOp, LookOp, Op, StackOp, ERROR_NODE};
 use crate::runtime::report::mistake::Limit;
 use crate::source::Span;
 
@@ -162,9 +162,10 @@ impl<'a> Recorder<'a> {
             Op::Match(id) => (terminal(id), pos, Some(index + 1)),
             Op::MatchOr(id, place) => (terminal(id), pos, Some(place as usize)),
             Op::AtEnd | Op::Accept => (END_OF_INPUT, pos, Some(index + 1)),
-            Op::Label(LabelOp::Same(_)) | Op::Counted(CountOp::Characters(_)) | Op::Look(LookOp::Gap(_)) => {
-                (as_written(), pos, Some(index + 1))
-            }
+            Op::Label(LabelOp::Same(_))
+            | Op::Counted(CountOp::Characters(_))
+            | Op::Look(LookOp::Gap(_) | LookOp::Start) => (as_written(), pos, Some(index + 1)),
+            Op::Stack(op) if !matches!(op, StackOp::Push(_)) => (as_written(), pos, Some(index + 1)),
             Op::Error(ErrorOp::Skip) => {
                 kind = AttemptKind::Skip;
                 (as_written(), pos, Some(index + 1))

@@ -71,6 +71,13 @@ impl Budget {
         true
     }
 
+    /// Counts rounds that have been taken. The next one fails if they were too many.
+    #[cfg(not(omit = "memo"))]
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, rounds: usize) {
+        self.rounds_left = self.rounds_left.saturating_sub(rounds);
+    }
+
     /// Fails this call, and every counted call and round from now on.
     #[cold]
     pub(crate) fn give_up(&mut self) -> Option<Pos> {

@@ -21,7 +21,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Comparing a label's text counts as rounds.
     #[inline(always)]
     pub(crate) fn spend_on_text(&mut self, (start, end): (Pos, Pos)) -> Option<()> {
-        self.budget.rounds_left = self.budget.rounds_left.saturating_sub(self.input.span(start, end).len() / 16);
+        self.budget.spend(self.input.span(start, end).len() / 16);
         self.budget.round().then_some(())
     }
 

@@ -13,6 +13,9 @@ pub(crate) struct Outcome {
     /// In the machine, the list of finished rounds as it was at the end.
     #[cfg(not(omit = "repair"))]
     pub(crate) rounds: u32,
+    /// The state of the stack plus one, or 0 if the rule cannot reach the stack.
+    #[cfg(not(omit = "text_stack"))]
+    pub(crate) stack_after: u32,
 }
 
 impl Outcome {
@@ -21,6 +24,7 @@ impl Outcome {
         saved: 0,
         // No round has been noted.
         rounds: 0,
+        stack_after: 0,
     };
     /// The call alone passes the limit on depth.
     pub(crate) const TOO_DEEP: Outcome = Outcome { saved: u32::MAX, ..Outcome::FAILED };

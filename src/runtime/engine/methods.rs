@@ -13,6 +13,8 @@ pub(crate) struct Mark {
     #[cfg(not(omit = "skipping"))]
     aligned: Pos,
     pub(crate) output: usize,
+    #[cfg(not(omit = "text_stack"))]
+    pub(crate) stack_state: u32,
 }
 
 impl Mark {
@@ -52,6 +54,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             #[cfg(not(omit = "skipping"))]
             aligned: self.input.align(pos),
             output: self.output.mark(),
+            stack_state: self.text_stack.current,
         }
     }
 
@@ -59,6 +62,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     #[inline(never)]
     pub(crate) fn rewind(&mut self, mark: Mark, pos: Pos) {
         self.output.rewind(mark.output);
+        self.text_stack.current = mark.stack_state;
         self.note_reach(pos);
         self.note_abandoned(mark, pos);
         self.give_up_if_in_doubt(mark);

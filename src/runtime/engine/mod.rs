@@ -12,12 +12,14 @@ pub(crate) mod naming;
 pub(crate) mod recall;
 pub(crate) mod seeds;
 pub(crate) mod spelling;
+pub(crate) mod text_stack;
 
 use self::budget::Budget;
 use self::doubts::Doubts;
 use self::memo::Memo;
 use self::recall::Memory;
 use self::seeds::Seeds;
+use self::text_stack::TextStack;
 use super::input::{Input, Pos, IN_TEXT};
 use super::output::Output;
 use super::program::Program;
@@ -47,6 +49,8 @@ pub(crate) struct Engine<'src, I, O> {
     pub(crate) handed_over: Memory,
     #[cfg(not(omit = "seeds"))]
     pub(crate) seeds: Seeds,
+    #[cfg(not(omit = "text_stack"))]
+    pub(crate) text_stack: TextStack,
     #[cfg(not(omit = "search"))]
     pub(crate) doubts: Doubts,
     #[cfg(not(omit = "prefix"))]
@@ -67,6 +71,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             reached: [0; MEMO_SLOTS],
             handed_over: Memory::default(),
             seeds: Seeds::default(),
+            text_stack: TextStack::default(),
             doubts: Doubts::default(),
             takes_prefix: false,
         }
@@ -75,6 +80,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Whether the rule methods take the whole input. They track no errors, only how far they came.
     pub(crate) fn accepts(&mut self, entry: u32) -> bool {
         self.forget();
+        self.text_stack = TextStack::default();
         let origin = self.origin(self.program, entry);
         let end = self.try_method(entry, origin, self.max_depth);
         self.note_verdict(end.is_some());

@@ -3,6 +3,7 @@
 
 use super::memo::{is_first_visit, Memo, Outcome};
 use super::seeds::{Entered, Seeds};
+use super::text_stack::slot_reaches_stack;
 use super::{Engine, Method};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
@@ -60,23 +61,42 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 
     #[inline(never)]
     pub(crate) fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        if let Some(known) = self.memo.get(slot as u32, start) {
-            return known.replay(&mut self.output);
+        let place = self.place_in_memo(slot, start)?;
+        if let Some(known) = self.memo.get(slot as u32, place) {
+            return self.replay_outcome(known);
         }
         let mark = self.output.mark();
         let end = rule(self, start);
-        self.memo.insert(slot as u32, start, Outcome::save(&mut self.output, mark, start, end));
+        let mut outcome = Outcome::save(&mut self.output, mark, start, end);
+        outcome.stack_after = self.text_stack.state_to_save(slot_reaches_stack(slot));
+        self.memo.insert(slot as u32, place, outcome);
         if self.output.record_count() > self.budget.most_records {
             self.budget.give_up();
         }
         end
     }
 
+    #[inline(always)]
+    fn place_in_memo(&mut self, slot: usize, start: Pos) -> Option<Pos> {
+        #[cfg(not(omit = "text_stack"))]
+        if slot_reaches_stack(slot) {
+            return self.place_with_stack(start);
+        }
+        Some(start)
+    }
+
+    #[inline(always)]
+    pub(crate) fn replay_outcome(&mut self, outcome: Outcome) -> Option<Pos> {
+        self.text_stack.take_state_of(outcome);
+        outcome.replay(&mut self.output)
+    }
+
     /// Runs a left-recursive rule for as long as its match gets longer.
     #[cfg(not(omit = "seeds"))]
     pub(crate) fn grow(&mut self, slot: u32, cycle: u32, start: Pos, round: Method<'src, I, O>) -> Option<Pos> {
-        match self.seeds.enter(&self.memo, slot, cycle, (start, self.input.rank(start))) {
-            Entered::Seed(known) | Entered::Known(known) => return known.replay(&mut self.output),
+        let place = self.place_in_memo(slot as usize, start)?;
+        match self.seeds.enter(&self.memo, slot, cycle, (place, self.input.rank(start))) {
+            Entered::Seed(known) | Entered::Known(known) => return self.replay_outcome(known),
             Entered::TooTangled => return self.budget.give_up(),
             Entered::Run => {}
         }
@@ -84,11 +104,13 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         loop {
             let may_go_on = self.budget.round() && self.output.record_count() <= self.budget.most_records;
             let end = if may_go_on { round(self, start) } else { self.budget.give_up() };
-            let outcome = Outcome::save(&mut self.output, mark.output, start, end);
+            let mut outcome = Outcome::save(&mut self.output, mark.output, start, end);
+            outcome.stack_after = self.text_stack.state_to_save(slot_reaches_stack(slot as usize));
             self.output.rewind(mark.output);
+            self.text_stack.current = mark.stack_state;
             self.note_reach(end.unwrap_or(start));
             if let Some(best) = self.seeds.offer(&mut self.memo, outcome, end.map(|end| self.input.length_to(end))) {
-                return best.replay(&mut self.output);
+                return self.replay_outcome(best);
             }
         }
     }

@@ -6,6 +6,7 @@ use crate::runtime::input::characters::Scanned;
 use crate::runtime::input::{byte_offset, Input, Pos};
 use crate::runtime::lex::automaton::Quick;
 use crate::runtime::output::Output;
+use crate::runtime::text::bom_length;
 
 impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
     #[inline(always)]
@@ -35,6 +36,10 @@ impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
 }
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    pub(crate) fn start_of_input(&mut self, pos: Pos) -> Option<Pos> {
+        (byte_offset(pos) <= bom_length(self.input.source())).then_some(pos)
+    }
+
     /// Records a terminal that matched at `pos`, unless a list of tokens implies it.
     #[inline(always)]
     pub(crate) fn add_leaf(&mut self, terminal: u32, pos: Pos, end: Pos) {

@@ -37,6 +37,8 @@ pub(crate) struct Frame {
     pub(crate) is_memoized: bool,
     #[cfg(not(omit = "labels"))]
     labels: u32,
+    #[cfg(not(omit = "text_stack"))]
+    pub(crate) stack_state: u32,
     /// Whether `invalid_` rules are off.
     #[cfg(not(omit = "invalid_rules"))]
     pub(crate) is_muted: bool,
@@ -58,6 +60,8 @@ pub(crate) struct Choice {
     pub(crate) optional_at: u32,
     #[cfg(not(omit = "invalid_rules"))]
     pub(crate) looked_at: u32,
+    #[cfg(not(omit = "text_stack"))]
+    pub(crate) stack_state: u32,
 }
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
@@ -84,6 +88,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             #[cfg(not(omit = "memo"))]
             is_memoized,
             labels: self.labels.len() as u32,
+            stack_state: self.engine.text_stack.current,
             ..at.frame
         };
         self.watch_call(function, at.pos);
@@ -108,6 +113,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         self.choices.truncate(frame.choices as usize);
         if !matched {
             self.engine.output.rewind(frame.mark as usize);
+            self.engine.text_stack.current = frame.stack_state;
         }
         self.labels.truncate(frame.labels as usize);
         #[cfg(not(omit = "memo"))]
@@ -136,6 +142,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             mode: at.mode,
             optional_at,
             looked_at: self.probes.looked_at,
+            stack_state: self.engine.text_stack.current,
         });
     }
 
@@ -146,6 +153,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         self.note_look(at, &choice, was_lookahead);
         self.undo_rounds(at, &choice);
         self.engine.output.rewind(choice.mark as usize);
+        self.engine.text_stack.current = choice.stack_state;
         (at.pos, at.mode) = (choice.pos as usize, choice.mode);
         choice.op
     }

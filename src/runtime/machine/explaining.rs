@@ -81,6 +81,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     pub(crate) fn shortcut(&mut self, at: &mut Cursor<'src>, function: u32) -> Flow {
         let Machine { engine, shortcuts, .. } = self;
         let (mark, rank) = (engine.output.mark(), engine.input.rank(at.pos));
+        #[cfg(not(omit = "text_stack"))]
+        let stack_state = engine.text_stack.current;
         if rank >= shortcuts.fence || shortcuts.patience == 0 || shortcuts.hopeless.binary_search(&at.pos).is_ok() {
             return Flow::Next;
         }
@@ -97,6 +99,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         }
         shortcuts.patience = result.map_or(0, |_| shortcuts.patience.saturating_sub(shortcuts.fence - rank));
         engine.output.rewind(mark);
+        engine.text_stack.current = stack_state;
         // What the memos hold now may have looked past the fence.
         #[cfg(not(omit = "memo"))]
         engine.start_afresh();

@@ -19,6 +19,7 @@ pub(crate) mod recovery;
 pub(crate) mod remembering;
 pub(crate) mod rounds;
 pub(crate) mod skipping;
+pub(crate) mod stacking;
 pub(crate) mod takeover;
 pub(crate) mod watching;
 
@@ -146,6 +147,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         self.memory.reached.clear();
         self.rounds.restart();
         self.labels.clear();
+        self.engine.text_stack.current = 0;
         let origin = self.engine.origin(self.program, entry);
         // A rule can fail without trying any terminal.
         if self.failures.all.is_empty() {
@@ -217,6 +219,8 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             Op::Memo(op) => return self.memo_step(at, op),
             #[cfg(not(omit = "labels"))]
             Op::Label(op) => return self.label_step(at, op),
+            #[cfg(not(omit = "text_stack"))]
+            Op::Stack(op) => return self.stack_step(at, op),
             #[cfg(not(omit = "counts"))]
             Op::Counted(op) => return self.count_step(at, op),
             #[cfg(not(omit = "fields"))]

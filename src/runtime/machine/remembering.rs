@@ -74,7 +74,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let (rounds, records) =
             (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
-            let reason = "left recursion or a label makes the parser read the same text again and again here";
+            let reason =
+                "left recursion, a label or the stack makes the parser read the same text again and again here";
             return Flow::Stop(Stop::Passed(pos, Limit::Work(reason)));
         }
         Flow::Next
@@ -83,21 +84,38 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// After a run has stopped, notes the open calls that have more than `limit` others inside them.
     pub(crate) fn remember_deeper_than(&mut self, limit: usize) {
         let mut inside = self.depth;
-        for (caller, frame) in self.callers.iter().zip(self.callers.iter().skip(1)) {
+        for index in 1..self.callers.len() {
             if inside <= limit {
                 break;
             }
-            self.memory.memo.insert(frame.memo_key(caller), frame.start as usize, Outcome::TOO_DEEP);
+            let (caller, frame) = (self.callers[index - 1], self.callers[index]);
+            let place = self.place_of_call(&frame);
+            self.memory.memo.insert(frame.memo_key(&caller), place, Outcome::TOO_DEEP);
             inside -= self.program.functions[frame.function as usize].depth as usize;
         }
+    }
+
+    #[inline(always)]
+    fn place_of_call(&mut self, frame: &Frame) -> Pos {
+        #[cfg(not(omit = "text_stack"))]
+        if self.program.functions[frame.function as usize].reaches_stack {
+            return self.engine.text_stack.place(frame.start as usize, frame.stack_state);
+        }
+        frame.start as usize
     }
 
     /// Answers the call that `frame` is for, if its result is known.
     #[inline(always)]
     pub(crate) fn look_up(&mut self, at: &mut Cursor<'src>, frame: &Frame) -> Option<Flow> {
+        #[cfg(not(omit = "text_stack"))]
+        if self.engine.text_stack.unpaid > 0 {
+            if let Some(stop) = self.count_stack_work(at.pos) {
+                return Some(stop);
+            }
+        }
         #[cfg(not(omit = "seeds"))]
         if let Some(cycle) = self.program.functions[frame.function as usize].cycle {
-            let place = (at.pos, self.engine.input.rank(at.pos));
+            let place = (self.place_of_call(frame), self.engine.input.rank(at.pos));
             return match self.memory.seeds.enter(&self.memory.memo, frame.memo_key(&at.frame), cycle, place) {
                 Entered::Seed(outcome) => Some(self.answer(at, outcome, Answer::Seed)),
                 Entered::Known(outcome) => Some(self.answer(at, outcome, Answer::Memo)),
@@ -108,7 +126,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 Entered::Run => None,
             };
         }
-        let outcome = frame.is_memoized.then(|| self.memory.memo.get(frame.memo_key(&at.frame), at.pos))??;
+        let place = frame.is_memoized.then(|| self.place_of_call(frame))?;
+        let outcome = self.memory.memo.get(frame.memo_key(&at.frame), place)?;
         Some(self.answer(at, outcome, Answer::Memo))
     }
 
@@ -127,12 +146,14 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     fn save(&mut self, frame: &Frame, end: Option<Pos>) -> Outcome {
         let mut outcome = Outcome::save(&mut self.engine.output, frame.mark as usize, frame.start as usize, end);
         outcome.rounds = self.rounds.newest as u32;
+        let function = &self.program.functions[frame.function as usize];
+        outcome.stack_after = self.engine.text_stack.state_to_save(function.reaches_stack);
         outcome
     }
 
     #[inline(always)]
     fn replay(&mut self, outcome: Outcome, start: Pos) -> Option<Pos> {
-        let end = outcome.replay(&mut self.engine.output)?;
+        let end = self.engine.replay_outcome(outcome)?;
         self.rounds.recall(&mut self.engine.input, start, outcome.rounds as usize);
         Some(end)
     }
@@ -145,6 +166,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if self.program.functions[frame.function as usize].cycle.is_some() {
             let outcome = self.save(&frame, *end);
             self.engine.output.rewind(frame.mark as usize);
+            self.engine.text_stack.current = frame.stack_state;
             self.rounds.undo(&mut self.engine.input, start);
             let length = end.map(|end| self.engine.input.length_to(end));
             if let Some(best) = self.memory.seeds.offer(&mut self.memory.memo, outcome, length) {
@@ -157,7 +179,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         }
         if frame.is_memoized {
             let (key, outcome) = (frame.memo_key(self.callers.last()?), self.save(&frame, *end));
-            self.memory.memo.insert(key, start, outcome);
+            let place = self.place_of_call(&frame);
+            self.memory.memo.insert(key, place, outcome);
         }
         None
     }

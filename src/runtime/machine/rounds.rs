@@ -145,6 +145,11 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         if self.labels.last().is_some_and(|label| label.1 == label.2) {
             return;
         }
+        // Nor can later text do without a round that has changed the stack.
+        #[cfg(not(omit = "text_stack"))]
+        if self.choices.last().is_some_and(|round| round.stack_state != self.engine.text_stack.current) {
+            return;
+        }
         if let Some(round) = self.choices.last().filter(|_| matches!(op, Op::Progress(_)) && at.mode >= REPORTING) {
             self.rounds.note(&mut self.engine.input, round.pos as usize, at.pos);
         }

@@ -3,10 +3,13 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::Diagnostic;
+use crate::grammar::Argument;
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Part {
+    /// A directive that is followed, and only gives no token.
+    Nothing,
     Action,
     Capture,
     Label,
@@ -15,9 +18,6 @@ pub(super) enum Part {
     Ignore,
     Predicate,
     Precedence,
-    Whitespace,
-    Word,
-    Import,
     Recovery,
 }
 
@@ -27,14 +27,11 @@ impl Part {
             Part::Action => "actions",
             Part::Capture => "captures",
             Part::Label => "labels",
-            Part::Directive => "`%` directives",
+            Part::Nothing | Part::Directive => "`%` directives",
             Part::HostCode => "host-language code",
             Part::Ignore => "`~` marks",
             Part::Predicate => "semantic predicates",
             Part::Precedence => "`precedence` instructions",
-            Part::Whitespace => "the `%whitespace` directive",
-            Part::Word => "the `%word` directive",
-            Part::Import => "`%import` directives",
             Part::Recovery => "error recovery",
         }
     }
@@ -44,9 +41,6 @@ impl Part {
         Some(match self {
             Part::Predicate => "each predicate is taken to hold",
             Part::Precedence => "operators stay in one flat list",
-            Part::Whitespace => "no white space is skipped, so put a rule for it after each token",
-            Part::Word => "a keyword also matches the start of a longer word",
-            Part::Import => "imported rules are missing, so copy them in",
             Part::Recovery => "the first error ends the parse",
             _ => return None,
         })
@@ -59,17 +53,19 @@ pub(super) struct Dropped {
     parts: Vec<(Part, Span)>,
     /// The rules that dropped parts name.
     pub(super) uses: HashSet<String>,
+    /// The arguments of the `%import`s, which give no tokens either.
+    pub(super) imports: Vec<Argument>,
 }
 
 impl Dropped {
     pub(super) fn add(&mut self, part: Part, span: Span) {
-        if self.parts.iter().all(|known| known.0 != part) {
+        if part != Part::Nothing && self.parts.iter().all(|known| known.0 != part) {
             self.parts.push((part, span));
         }
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.parts.is_empty()
+        self.parts.is_empty() && self.imports.is_empty()
     }
 
     /// It stands at the first part that makes a difference, or else at the very first.

@@ -3,7 +3,7 @@
 use super::dropped::{Dropped, Part};
 use super::quoted::{Escapes, Inside};
 use super::{host, Style};
-use crate::grammar::{is_word_part, is_word_start};
+use crate::grammar::{is_word_part, is_word_start, Argument, ArgumentKind};
 use crate::notation::Notation;
 use crate::reader::escapes::EscapeFault;
 use crate::reader::textbook::characters::{bare_posix_set, named_set, posix_set};
@@ -53,7 +53,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_to_token(&mut self) -> String {
-        let is_foreign = !self.dropped.is_empty() || self.is_leg() || self.definer.is_none();
+        let is_foreign =
+            !self.dropped.is_empty() || self.escapes == Escapes::Peglib || self.is_leg() || self.definer.is_none();
         let has_slash_comments = self.style.has_slash_comments || is_foreign;
         self.scanner.skip_to_token(|rest| match rest.as_bytes() {
             [b'#', ..] => Some(Comment::Line(1)),
@@ -182,7 +183,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn capture(&mut self, name: Option<String>, start: usize) -> Kind {
-        self.dropped.add(Part::Capture, self.scanner.span_from(start));
+        // To cpp-peglib it bounds a token, in which no white space is skipped.
+        if self.escapes != Escapes::Peglib {
+            self.dropped.add(Part::Capture, self.scanner.span_from(start));
+        }
         Kind::Capture(name)
     }
 
@@ -254,15 +258,15 @@ impl<'a> Lexer<'a> {
         }
         self.scanner.at += 1;
         let name = self.name();
-        let part = match name {
-            "whitespace" => Part::Whitespace,
-            "word" => Part::Word,
-            "import" => Part::Import,
-            "recover" => Part::Recovery,
-            _ => Part::Directive,
-        };
-        self.dropped.add(part, self.scanner.span_from(start));
-        if scanner::definer(self.scanner.rest().trim_start()).is_some() {
+        let is_rule = scanner::definer(self.scanner.rest().trim_start()).is_some();
+        let part = if name == "recover" { Part::Recovery } else { Part::Directive };
+        if name == "import" && self.scanner.rest().trim_start().starts_with(['"', '\'']) {
+            self.import();
+            return self.definer.map(|_| Kind::Sign(';')).ok_or(Part::Nothing);
+        } else if !(is_rule && super::is_spacing_rule(&format!("%{name}"))) {
+            self.dropped.add(part, self.scanner.span_from(start));
+        }
+        if is_rule {
             return Ok(Kind::Name(format!("%{name}"), comment));
         } else if part == Part::Recovery && self.scanner.peek() == Some('(') {
             return Ok(self.recovery());
@@ -273,6 +277,18 @@ impl<'a> Lexer<'a> {
             self.tokens.push(self.scanner.token(Kind::Sign(';'), start));
         }
         Err(part)
+    }
+
+    fn import(&mut self) {
+        self.scanner.take_while(char::is_whitespace);
+        let start = self.scanner.at;
+        if let Some(Kind::Literal { text, .. }) = self.scanner.peek().map(|quote| self.literal(quote)) {
+            self.dropped.imports.push(Argument {
+                kind: ArgumentKind::String,
+                text,
+                span: self.scanner.span_from(start),
+            });
+        }
     }
 
     /// `%recover(rule)` reports an error, so no correct input takes that way.

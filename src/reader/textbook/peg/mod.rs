@@ -8,7 +8,7 @@ mod quoted;
 mod regroup;
 
 use super::{parser, Reading};
-use crate::grammar::Expr;
+use crate::grammar::{Expr, Rule, WHITESPACE_RULE, WORD_RULE};
 use crate::source::SourceFile;
 
 /// The choices that a file's own text does not settle.
@@ -39,13 +39,22 @@ fn read_in(file: &SourceFile, style: Style) -> Reading {
     let tokens = regroup::regroup(tokens, &mut scanner, &mut dropped);
     let mut reading = parser::parse(file, &tokens, scanner.diagnostics);
     // cpp-peglib writes some directives as rules.
-    for directive in reading.rules.iter().filter(|rule| rule.name.text.starts_with('%')) {
+    let directives: Vec<Rule>;
+    (directives, reading.rules) = reading.rules.into_iter().partition(|rule| rule.name.text.starts_with('%'));
+    for directive in directives {
         dropped.uses.extend(directive.parts().filter_map(Expr::name).map(str::to_string));
+        if is_spacing_rule(&directive.name.text) {
+            dropped.uses.insert(directive.name.text.clone());
+            reading.rules.push(Rule { is_hidden: true, ..directive });
+        }
     }
-    reading.rules.retain(|rule| !rule.name.text.starts_with('%'));
     for rule in &mut reading.rules {
         rule.has_unseen_use = dropped.uses.contains(&rule.name.text);
     }
     reading.diagnostics.extend(dropped.warning());
-    reading
+    Reading { imports: dropped.imports, ..reading }
+}
+
+fn is_spacing_rule(name: &str) -> bool {
+    [WHITESPACE_RULE, WORD_RULE].contains(&name)
 }
