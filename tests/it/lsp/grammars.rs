@@ -152,7 +152,7 @@ fn completion_fits_the_place() {
     );
     assert!(labels("@‸\na: b").contains(&"skip".to_string()) && labels("@sk‸").contains(&"skip".to_string()));
     assert_eq!(labels("a: | %‸"), ["left", "right", "none"]);
-    assert_eq!(labels("a (‸): b"), ["memo", "scannerless", "as"]);
+    assert_eq!(labels("a (‸): b"), ["memo", "scannerless", "token", "as"]);
     assert_eq!(labels("a: w=b | x=b (y=b) \\‸"), ["x"]);
     assert_eq!(labels("a[T]: x=b b b { ‸ }"), ["span", "x", "b", "b_1"]);
     assert_eq!([labels("a: b # c‸"), labels("a: 'b‸'"), labels("a: 'b‸")], [NONE; 3]);
