@@ -3,13 +3,16 @@
 mod abnf;
 mod antlr;
 mod clients;
+mod damage;
 mod formatter;
 mod fstrings;
 mod javascript;
+mod ours;
 mod packages;
 mod program;
 mod python;
 mod recovery;
+mod rows;
 mod rust;
 mod suites;
 mod views;

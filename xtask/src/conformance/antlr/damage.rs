@@ -4,6 +4,7 @@ use anyhow::Result;
 use fastrand::Rng;
 
 use super::suites::Suite;
+use crate::conformance::damage::damaged;
 use crate::project::scratch;
 
 const COPIES_PER_EXAMPLE: usize = 60;
@@ -20,30 +21,4 @@ pub fn add_copies(suite: &mut Suite, seed: u64) -> Result<()> {
         }
     }
     Ok(())
-}
-
-fn damaged(text: &str, random: &mut Rng) -> String {
-    let mut words = words(text);
-    let visible = Vec::from_iter((0..words.len()).filter(|&index| !words[index].trim().is_empty()));
-    let (Some(&place), Some(&other)) = (random.choice(&visible), random.choice(&visible)) else { return text.into() };
-    match random.u8(..5) {
-        0 => words[place] = "",
-        1 => drop(words.splice(place..place, [words[place], " "])),
-        2 => words[place] = words[other],
-        3 => words.swap(place, other),
-        _ => words.truncate(place),
-    }
-    words.concat()
-}
-
-/// Each run of letters and digits, and each other character.
-fn words(text: &str) -> Vec<&str> {
-    let (mut words, mut rest) = (Vec::new(), text);
-    while let Some(first) = rest.chars().next() {
-        let run = rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(rest.len());
-        let (word, after) = rest.split_at(run.max(first.len_utf8()));
-        words.push(word);
-        rest = after;
-    }
-    words
 }

@@ -2,7 +2,6 @@
 
 mod damage;
 mod oracle;
-mod ours;
 mod rows;
 mod score;
 mod suites;
@@ -12,22 +11,13 @@ use std::path::Path;
 
 use anyhow::{ensure, Context, Result};
 
-use super::Report;
-use crate::project::{in_parallel, release_binary, root, scratch};
-use rows::Rows;
+use super::rows::Rows;
+use super::{ours, Report};
+use crate::project::{in_parallel, root, scratch};
 use score::Score;
 
 const LEAST_PERCENT_OF_GRAMMARS: usize = 97;
 const LEAST_PERCENT_OF_TREES: usize = 98;
-
-#[derive(Clone)]
-enum Verdict {
-    /// With the tree.
-    Accepted(String),
-    Rejected(String),
-    /// A limit, a crash or a refused grammar.
-    Undecided(String),
-}
 
 /// Takes our own grammars and damaged copies of their examples, unless a `folder` is named.
 pub(super) fn check(folder: Option<&Path>, pegen: Option<&Path>, seed: u64, report: &mut Report) -> Result<()> {
@@ -41,10 +31,7 @@ pub(super) fn check(folder: Option<&Path>, pegen: Option<&Path>, seed: u64, repo
         }
     }
     let asked = Vec::from_iter(suites.iter().zip(oracle::ask(&suites)?));
-    let pegen = match pegen {
-        Some(path) => std::path::absolute(path)?,
-        None => release_binary()?,
-    };
+    let pegen = ours::binary(pegen)?;
     let outcomes = in_parallel(&asked, |(suite, answer)| match oracle::read(answer)? {
         Ok(answer) => score::score(suite, &answer, &pegen).map(Ok),
         Err(why) => Ok(Err(format!("{}: {why}", suite.title))),

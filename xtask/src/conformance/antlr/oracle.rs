@@ -10,7 +10,7 @@ use std::process::Command;
 use anyhow::{bail, ensure, Context, Result};
 
 use super::suites::Suite;
-use super::Verdict;
+use crate::conformance::ours::Verdict;
 use crate::project::{files, root, run, scratch};
 
 const VERSION: &str = "4.13.2";

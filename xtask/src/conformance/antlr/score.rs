@@ -5,9 +5,9 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::oracle::Answer;
-use super::ours::Parser;
 use super::suites::Suite;
-use super::{trees, Verdict};
+use super::trees;
+use crate::conformance::ours::{Parser, Verdict};
 
 /// The files of which something is claimed, with a line for each of which it is not true.
 #[derive(Default)]
@@ -51,7 +51,8 @@ pub fn score(suite: &Suite, answer: &Answer, pegen: &Path) -> Result<Score> {
             theirs.push(verdict);
         }
     }
-    let ours = Parser { pegen, folder: &suite.folder, answer }.verdicts(&examples)?;
+    let (grammar, flags) = (Path::new(&answer.grammar_file), &["--format", "sexp"]);
+    let ours = Parser { pegen, folder: &suite.folder, grammar, entry: &answer.entry, flags }.verdicts(&examples)?;
     score.accepts_all = !ours.is_empty() && ours.iter().all(|own| matches!(own, Verdict::Accepted(_)));
     for (example, verdicts) in examples.into_iter().zip(ours.iter().zip(theirs)) {
         match verdicts {

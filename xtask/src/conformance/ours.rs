@@ -1,24 +1,42 @@
 //! Gets the verdicts of `pegen-rs parse`.
 
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use wait_timeout::ChildExt;
 
-use super::oracle::Answer;
-use super::Verdict;
+use crate::project::release_binary;
 
 const TIME_PER_FILE: Duration = Duration::from_secs(20);
 const TIME_PER_GRAMMAR: Duration = Duration::from_secs(60);
 
+#[derive(Clone)]
+pub enum Verdict {
+    /// With the tree.
+    Accepted(String),
+    Rejected(String),
+    /// A limit, a crash or a refused grammar.
+    Undecided(String),
+}
+
+/// The command that is `named`, or else a release build.
+pub fn binary(named: Option<&Path>) -> Result<PathBuf> {
+    match named {
+        Some(path) => Ok(std::path::absolute(path)?),
+        None => release_binary(),
+    }
+}
+
 pub struct Parser<'a> {
     pub pegen: &'a Path,
     pub folder: &'a Path,
-    /// Names the grammar and its entry.
-    pub answer: &'a Answer,
+    pub grammar: &'a Path,
+    pub entry: &'a str,
+    /// They must choose a format that has a tree on one line.
+    pub flags: &'a [&'a str],
 }
 
 impl Parser<'_> {
@@ -47,7 +65,7 @@ impl Parser<'_> {
         let outputs = tempfile::tempdir()?;
         let (trees, messages) = (outputs.path().join("trees"), outputs.path().join("messages"));
         let mut command = Command::new(self.pegen);
-        command.args(["parse", "--format", "sexp", "--start", &self.answer.entry, "--", &self.answer.grammar_file]);
+        command.arg("parse").args(self.flags).args(["--start", self.entry, "--"]).arg(self.grammar);
         command.args(examples).current_dir(self.folder);
         command.stdin(Stdio::null()).stdout(File::create(&trees)?).stderr(File::create(&messages)?);
         let mut child = command.spawn().with_context(|| format!("cannot run {}", self.pegen.display()))?;
