@@ -7,6 +7,7 @@ mod codegen;
 mod conda;
 mod conformance;
 mod corpora;
+mod crates;
 mod fuzz;
 mod install;
 mod neovim;

@@ -9,6 +9,7 @@ mod fstrings;
 mod javascript;
 mod ours;
 mod packages;
+mod pest;
 mod program;
 mod python;
 mod recovery;
@@ -46,10 +47,13 @@ pub struct Arguments {
     /// Run only the check `antlr`, on the grammars and examples in this folder and not on our own
     #[arg(long, value_name = "DIR", conflicts_with = "abnf")]
     antlr: Option<PathBuf>,
-    /// For the check `antlr`: run this pegen-rs, and build none
+    /// Run only the check `pest`, on these grammars and not on those of published crates
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["abnf", "antlr"])]
+    pest: Vec<PathBuf>,
+    /// For the checks `antlr` and `pest`: run this pegen-rs, and build none
     #[arg(long, value_name = "FILE")]
     binary: Option<PathBuf>,
-    /// For the checks `abnf` and `antlr`: make other sentences and other damage
+    /// For the checks `abnf`, `antlr` and `pest`: make other sentences and other damage
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
 }
@@ -85,6 +89,7 @@ enum Check {
     Abnf,
     /// Needs micromamba, or a JDK and ANTLR_JAR
     Antlr,
+    Pest,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -92,6 +97,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         &[Check::Antlr]
     } else if !arguments.abnf.is_empty() {
         &[Check::Abnf]
+    } else if !arguments.pest.is_empty() {
+        &[Check::Pest]
     } else {
         &arguments.only[..]
     };
@@ -151,6 +158,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     if is_chosen(Check::Antlr) {
         antlr::check(arguments.antlr.as_deref(), arguments.binary.as_deref(), arguments.seed, &mut report)?;
+    }
+    if is_chosen(Check::Pest) {
+        pest::check(&arguments.pest, arguments.binary.as_deref(), arguments.seed, &mut report)?;
     }
     ensure!(report.failed_rows == 0, "{} of the checks failed", report.failed_rows);
     Ok(())
