@@ -20,6 +20,8 @@ const ANTLR: [(&str, &[&str]); 3] = [
     ("query", &["QueryLexer.g4", "QueryParser.g4"]),
     ("template", &["TemplateLexer.g4", "TemplateParser.g4"]),
 ];
+/// Each is a language and the entry of its published grammar.
+const PEST: [(&str, &str); 3] = [("json", "json"), ("graphql", "service_document"), ("handlebars", "template")];
 
 fn main() -> Result<()> {
     println!("cargo:rerun-if-env-changed=PYTHON_GRAM");
@@ -33,6 +35,9 @@ fn main() -> Result<()> {
     }
     if cfg!(feature = "antlr") {
         antlr_grammars()?;
+    }
+    if cfg!(feature = "pest") {
+        pest_grammars()?;
     }
     #[cfg(feature = "values")]
     lalrpop::Configuration::new().set_in_dir("grammars").set_out_dir(out_dir()?.join("lalrpop")).process()?;
@@ -121,6 +126,20 @@ fn antlr_grammars() -> Result<()> {
                 return Err(format!("{command:?} failed").into());
             }
         }
+    }
+    Ok(())
+}
+
+/// pest's macro takes a grammar's path only as a literal, so the item that it derives from is written here too.
+fn pest_grammars() -> Result<()> {
+    for (language, entry) in PEST {
+        let variable = format!("{}_PEST", language.to_uppercase());
+        println!("cargo:rerun-if-env-changed={variable}");
+        let grammar =
+            std::env::var(&variable).map_err(|_| format!("{variable} is not set: use `cargo xtask bench`"))?;
+        write(&format!("pest_{language}.rs"), &Builder::new(&grammar).start(entry).quiet(true).generate()?)?;
+        let item = format!("#[derive(pest_derive::Parser)]\n#[grammar = {grammar:?}]\npub struct Derived;\n");
+        write(&format!("derived_{language}.rs"), &format!("{item}pub const ENTRY: Rule = Rule::{entry};\n"))?;
     }
     Ok(())
 }

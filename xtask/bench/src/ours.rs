@@ -23,6 +23,7 @@ generated!("streams": resp, http, access_log, log_whole, prefixes, settings, set
 generated!("context-free": ordered_json_value, ordered_json_nodes, ordered_sql);
 generated!("context-free": free_json_value, free_json_nodes, free_sql, searched, searched_recovering);
 generated!("antlr": antlr_script, antlr_query, antlr_template);
+generated!("pest": pest_json, pest_graphql, pest_handlebars);
 generated!("growth": comments, nested);
 
 /// It imports the header of `json.gram`, and needs only a part of that.

@@ -54,6 +54,8 @@ enum Group {
     ContextFree,
     /// ANTLR grammars, against antlr-rust-runtime
     Antlr,
+    /// Published pest grammars, against pest's derived parsers
+    Pest,
     /// One deep or faulty spot in a large file
     Cliffs,
     /// Recovering from one slip
@@ -85,7 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         project::run(bench_cargo("fmt")?.arg("--check"))?;
         // With `--release`, the build scripts and macros are those that a run has built.
         let flags = ["--locked", "--release", "--all-features", "--", "-D", "warnings"];
-        return project::run(bench_cargo("clippy")?.args(flags));
+        return project::run(bench_cargo("clippy")?.envs(inputs::pest_grammars()?).args(flags));
     }
     let mut groups = Group::value_variants().to_vec();
     groups.retain(|group| arguments.only.is_empty() || arguments.only.contains(group));

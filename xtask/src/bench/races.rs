@@ -76,6 +76,7 @@ fn lists(group: Group) -> &'static [List] {
         Group::Javascript | Group::Fields | Group::Index => &[List::Javascript],
         Group::Rust => &[List::Rust],
         Group::Json | Group::ContextFree => &[List::Json],
+        Group::Pest => &[List::Json, List::Graphql, List::Handlebars],
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
         Group::Recovery => &[List::Python, List::Javascript, List::JavascriptModules, List::Rust],
         Group::Memory => &[List::Python, List::Json],
@@ -88,6 +89,9 @@ fn build(profile: &str, groups: &[Group], flags: &[&str]) -> Result<()> {
     let mut cargo = bench_cargo("build")?;
     if groups.contains(&Group::Antlr) {
         cargo.env("ANTLR_RUST_GEN", antlr_generator()?);
+    }
+    if groups.contains(&Group::Pest) {
+        cargo.envs(inputs::pest_grammars()?);
     }
     project::run(cargo.args(["--locked", "--no-default-features", "--profile", profile]).args(features).args(flags))
 }

@@ -20,6 +20,8 @@ mod index;
 mod javascript;
 #[cfg(feature = "json")]
 mod json;
+#[cfg(feature = "pest")]
+mod pest;
 #[cfg(feature = "python")]
 mod python;
 #[cfg(feature = "python-others")]
@@ -59,6 +61,8 @@ pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
         "javascript" => javascript::races(lists),
         #[cfg(feature = "json")]
         "json" => json::races(lists),
+        #[cfg(feature = "pest")]
+        "pest" => pest::races(lists),
         #[cfg(feature = "python")]
         "python" => python::races(lists),
         #[cfg(feature = "python-others")]
