@@ -13,14 +13,15 @@ macro_rules! race {
             include!(concat!(env!("OUT_DIR"), "/derived_", $language, ".rs"));
         }
         let derived = |text| peer::Derived::parse(peer::ENTRY, text);
-        let files = $lists.files($language)?;
+        let end_of_match = |text| Some(derived(text).ok()?.peek()?.as_span().end());
+        let mut files = $lists.files($language)?;
+        // The crate's grammar does not read every template that was written for Handlebars in JavaScript.
+        files.retain(|file| end_of_match(file.text) == Some(file.text.len()));
+        ensure!(!files.is_empty(), "pest accepts no {} file", $language);
         for file in &files {
             file.check(|text| {
                 let rule_nodes = $ours::parse(text)?.root().descendants().filter(|node| !node.is_token()).count();
-                let pairs = derived(text)?;
-                let end = pairs.peek().map(|root| root.as_span().end());
-                ensure!(end == Some(text.len()), "pest matches only a prefix");
-                let theirs = pairs.flatten().filter(|pair| pair.as_rule() != peer::Rule::EOI).count();
+                let theirs = derived(text)?.flatten().filter(|pair| pair.as_rule() != peer::Rule::EOI).count();
                 ensure!(theirs == rule_nodes, "we have {rule_nodes} rule nodes, and pest {theirs} pairs");
                 Ok(())
             })?;
