@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::modes::{Mode, Modes, Way};
-use super::syntax::{Definition, Form, Term};
+use super::syntax::{Definition, Form, Term, GAP_RULES};
 use super::{builtins, Read};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Alt, Expr, ExprKind, Name, Rule};
@@ -41,6 +41,15 @@ fn split_off_text(rule: &mut Rule) -> Rule {
     token
 }
 
+/// An error would otherwise list each character that may stand between two items.
+fn alias_of(name: &Name) -> Option<String> {
+    GAP_RULES
+        .iter()
+        .zip(["white space", "a comment"])
+        .find(|(gap, _)| **gap == name.text)
+        .map(|(_, alias)| alias.into())
+}
+
 struct Lowering<'a> {
     definitions: &'a [Definition],
     modes: Modes<'a>,
@@ -67,6 +76,7 @@ impl Lowering<'_> {
             is_hidden: !way.has_node,
             is_scannerless: self.is_only_text(way),
             alts: alts.map_err(|fault| diagnostics.push(fault)).unwrap_or_default(),
+            alias: alias_of(name).filter(|_| !way.has_node),
             comment: comment.clone(),
             has_unseen_use: true,
             ..Rule::default()
@@ -93,6 +103,7 @@ impl Lowering<'_> {
         let call = |way: Way| Alt::of([plain::reference(&self.definitions[way.rule].name.text, span)], span);
         let round = group(ways.map(call).collect(), span);
         Some(Rule {
+            alias: alias_of(&name),
             name,
             instance: GAP.into(),
             is_hidden: !is_token,

@@ -46,10 +46,10 @@ impl Writer<'_> {
             alt.name = own.or(node).map(|text| Name { text: text.into(), span: alt.span });
         }
         let is_like_token = Rule { alts: alts.clone(), is_scannerless: rule.is_scannerless, ..named }.defines_token();
-        let (flag, body) = (if rule.is_scannerless { " (scannerless)" } else { "" }, Sequence(&alts, " | "));
+        let heading = heading(name, rule.is_scannerless.then_some("scannerless"), rule.alias.as_deref());
         match is_like_token {
-            true => format!("{name}: ({body:#})\n"),
-            false => format!("{name}{flag}: {body:#}\n"),
+            true => format!("{heading}: ({:#})\n", Sequence(&alts, " | ")),
+            false => format!("{heading}: {:#}\n", Sequence(&alts, " | ")),
         }
     }
 
@@ -59,10 +59,9 @@ impl Writer<'_> {
     }
 
     pub(super) fn token(&self, token: &Rule) -> String {
-        let shown = Literal { text: token.name.text.clone(), is_soft: true, any_case: false };
-        let alias = if is_implied(token) { format!(", as {shown}") } else { String::new() };
-        let name = &self.names.of_tokens[&token.name.text];
-        format!("{name} (token{alias}): {}\n", Sequence(&self.renamed(token), " | "))
+        let old = &token.name.text;
+        let heading = heading(&self.names.of_tokens[old], Some("token"), is_implied(token).then_some(old));
+        format!("{heading}: {}\n", Sequence(&self.renamed(token), " | "))
     }
 
     pub(super) fn rule_of_idle_tokens(&self) -> String {
@@ -109,6 +108,15 @@ impl Writer<'_> {
         } else if let Atom::Pattern(pattern) = atom {
             *pattern = between_slashes(pattern);
         }
+    }
+}
+
+fn heading(name: &str, flag: Option<&str>, alias: Option<&str>) -> String {
+    let alias = alias.map(|text| format!("as {}", Literal { text: text.into(), is_soft: false, any_case: false }));
+    let flags = Vec::from_iter(flag.into_iter().chain(alias.as_deref()));
+    match flags.is_empty() {
+        true => name.to_string(),
+        false => format!("{name} ({})", flags.join(", ")),
     }
 }
 

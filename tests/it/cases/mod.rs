@@ -23,7 +23,7 @@ pub struct Case {
     pub grammar: String,
     pub ext: Option<String>,
     options: Vec<String>,
-    files: BTreeMap<String, String>,
+    pub files: BTreeMap<String, String>,
     engine: Option<String>,
     fault: Option<String>,
     warning: Option<String>,
@@ -32,13 +32,13 @@ pub struct Case {
     out: String,
     says: Vec<String>,
     never: Vec<String>,
-    inputs: Vec<Input>,
+    pub inputs: Vec<Input>,
 }
 
 #[derive(Deserialize, Default)]
 #[serde(default, deny_unknown_fields)]
-struct Input {
-    text: String,
+pub struct Input {
+    pub text: String,
     out: Option<String>,
     has: Vec<String>,
     errors: Vec<String>,

@@ -74,7 +74,10 @@ impl Grammar {
             |rule: &Rule| rule.alts.len() > 1 && rule.alts.iter().all(|alt| matches!(alt[..], [Expr::Rule(_)]));
         for alt in self.rules.iter_mut().filter(|rule| !is_choice(rule)).flat_map(|rule| &mut rule.alts) {
             for (position, item) in alt.iter_mut().enumerate().step_by(2) {
-                if !matches!(item, Expr::Labelled(..) | Expr::Cut | Expr::Lookahead(..) | Expr::Forced(_)) {
+                if !matches!(
+                    item,
+                    Expr::Labelled(..) | Expr::Cut | Expr::Lookahead(..) | Expr::Forced(_) | Expr::Stack(_)
+                ) {
                     *item = Expr::Labelled(3 + position, Box::new(item.clone()));
                 }
             }

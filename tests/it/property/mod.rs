@@ -9,6 +9,7 @@ mod recovery;
 mod seeds;
 mod sorts;
 mod spelling;
+mod stack;
 mod streams;
 mod trees;
 mod views;
@@ -70,8 +71,10 @@ fn the_interpreter_agrees_with_the_naive_matcher() {
 fn generated_parsers_agree_with_both() {
     // The last ones have one switch off each.
     let count = if compiles_all() { 30 + 2 * Switch::ALL.len() } else { 8 };
-    let samples: Vec<_> = seeds(1000).map(|seed| sample(seed, seed % 3 == 0)).filter(is_varied).take(count).collect();
-    assert_eq!(samples.len(), count);
+    let mut varied = seeds(2000).map(|seed| sample(seed, seed % 3 == 0)).filter(is_varied);
+    let mut samples: Vec<_> = varied.by_ref().take(count).collect();
+    samples.extend(varied.filter(|(grammar, _)| grammar.to_string().contains("POP")).take(count / 8));
+    assert_eq!(samples.len(), count + count / 8);
     let folder = Sandbox::new();
     let generate = |(index, (grammar, _)): (usize, &(Grammar, _))| {
         let switch = if index < 30 { "second-chance" } else { Switch::ALL[index % Switch::ALL.len()].1 };

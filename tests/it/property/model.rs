@@ -65,6 +65,9 @@ pub enum Expr {
     Labelled(usize, Box<Expr>),
     Same(usize),
     Error,
+    Push(Box<Expr>),
+    /// `PEEK`, `POP` or one of their kin.
+    Stack(&'static str),
 }
 
 impl Rule {
@@ -135,7 +138,8 @@ impl Grammar {
             Expr::Mark(mark) | Expr::Forced(mark) => return out.push(*mark),
             Expr::Any | Expr::Pluses => return out.push('+'),
             Expr::Same(_) => return out.extend(out.last().copied()),
-            Expr::Labelled(_, item) => return self.derive(item, random, fuel, out),
+            Expr::Stack(op) if *op != "DROP" => return out.extend(random.choice(out.clone())),
+            Expr::Labelled(_, item) | Expr::Push(item) => return self.derive(item, random, fuel, out),
             Expr::Optional(item) if random.bool() => return self.derive(item, random, fuel, out),
             Expr::Repeat { item, separator, at_least_one } => {
                 for index in 0..random.usize(usize::from(*at_least_one)..3) {

@@ -21,6 +21,7 @@ pub fn judge(grammar: &Grammar, input: &str) -> Option<Verdict> {
         input,
         seeds: HashMap::new(),
         farthest: (0, BTreeSet::new()),
+        stack: Vec::new(),
         is_quiet: false,
         alias: None,
         fuel: 3_000,
@@ -50,6 +51,8 @@ enum Stop {
 /// The end of a match, and the S-expressions of its nodes and tokens.
 type Found = (usize, Vec<String>);
 type Match = Option<Found>;
+/// The places of its texts.
+type Stack = Vec<(usize, usize)>;
 type Labels = HashMap<usize, (usize, usize)>;
 
 struct Matcher<'a> {
@@ -59,8 +62,10 @@ struct Matcher<'a> {
     is_in_text: bool,
     /// Whether a literal here skips first, since it follows the call of an ordinary rule.
     follows_call: bool,
-    /// The rules that are being matched, by rule and place, with their match so far and whether they have used it.
-    seeds: HashMap<(usize, usize), (Match, bool)>,
+    /// The rules that are being matched, by rule, place and stack, with their match so far, the stack after that, and
+    /// whether they have used it.
+    seeds: HashMap<(usize, usize, Stack), (Match, Stack, bool)>,
+    stack: Stack,
     farthest: (usize, BTreeSet<String>),
     is_quiet: bool,
     /// The outermost alias of the rules that start at this place.
@@ -81,7 +86,7 @@ impl Matcher<'_> {
         let start = if is_scannerless { self.skip(pos) } else { pos };
         // With a lexer, it is open which rule of a cycle grows if the cycle leads through a scannerless one.
         let is_growing =
-            |&(open, at): &(usize, usize)| open == index && self.after_spaces(at) == self.after_spaces(pos);
+            |&(open, at, _): &(usize, usize, Stack)| open == index && self.after_spaces(at) == self.after_spaces(pos);
         if self.grammar.mode == Mode::Tokens && self.is_in_text != is_scannerless && self.seeds.keys().any(is_growing) {
             return Err(Stop::NoAnswer);
         }
@@ -93,34 +98,43 @@ impl Matcher<'_> {
     }
 
     fn rule(&mut self, index: usize, pos: usize) -> Result<Match, Stop> {
-        if let Some((seed, is_used)) = self.seeds.get_mut(&(index, pos)) {
-            *is_used = true;
+        let key = (index, pos, self.stack.clone());
+        if let Some((seed, stack, is_used)) = self.seeds.get_mut(&key) {
+            (*is_used, self.stack) = (true, stack.clone());
             return Ok(seed.clone());
         }
         let rule = &self.grammar.rules[index];
         let outer_alias = self.alias.clone();
         self.alias = self.alias.take().filter(|alias| alias.0 == pos).or(rule.alias.clone().map(|alias| (pos, alias)));
-        let mut best: Match = None;
+        // A rule can push nothing and call itself for ever.
+        if self.stack.len() > 24 {
+            return Err(Stop::NoAnswer);
+        }
+        let (mut best, mut stack_after): (Match, Stack) = (None, self.stack.clone());
         loop {
-            self.seeds.insert((index, pos), (best.clone(), false));
+            self.seeds.insert(key.clone(), (best.clone(), stack_after.clone(), false));
+            self.stack = key.2.clone();
             let Some((alt, (end, parts))) = self.choice(&rule.alts, pos, &Labels::new())? else { break };
             if best.as_ref().is_some_and(|best| end <= best.0) {
                 break;
             }
             let collapses = self.grammar.collapse && !rule.names.contains_key(&alt);
             best = Some((end, rule.node(alt).map_or(parts.clone(), |name| node(name, collapses, parts))));
+            stack_after = self.stack.clone();
             // Another round would give the same, and double the time at each level of rules.
-            if !self.seeds[&(index, pos)].1 {
+            if !self.seeds[&key].2 {
                 break;
             }
         }
-        self.seeds.remove(&(index, pos));
+        self.seeds.remove(&key);
+        self.stack = stack_after;
         self.alias = outer_alias;
         Ok(best)
     }
 
     /// The index of the alternative that matches, and its match.
     fn choice(&mut self, alts: &[Vec<Expr>], start: usize, outer: &Labels) -> Result<Option<(usize, Found)>, Stop> {
+        let stack = self.stack.clone();
         'alts: for (index, alt) in alts.iter().enumerate() {
             let (mut pos, mut parts, mut is_cut, mut labels) = (start, Vec::new(), false, outer.clone());
             for (position, item) in alt.iter().enumerate() {
@@ -132,6 +146,7 @@ impl Matcher<'_> {
                 let matched = self.expr(item, pos, &labels)?;
                 self.follows_call = inherited;
                 let Some((end, more)) = matched else {
+                    self.stack = stack.clone();
                     if is_cut {
                         break 'alts;
                     }
@@ -169,10 +184,12 @@ impl Matcher<'_> {
             Expr::Repeat { item, separator, at_least_one } => {
                 self.repeat(item, separator.as_deref(), *at_least_one, pos, labels)?
             }
-            Expr::Lookahead(true, item) => self.expr(item, pos, labels)?.and(nothing),
+            Expr::Push(item) => self.expr(item, pos, labels)?.inspect(|&(end, _)| self.stack.push((pos, end))),
+            Expr::Stack(op) => self.stack_op(op, pos),
+            Expr::Lookahead(true, item) => self.look(item, pos, labels)?.and(nothing),
             Expr::Lookahead(false, item) => {
                 let was_quiet = std::mem::replace(&mut self.is_quiet, true);
-                let matched = self.expr(item, pos, labels)?;
+                let matched = self.look(item, pos, labels)?;
                 self.is_quiet = was_quiet;
                 if matched.is_some() {
                     self.fail(pos, None)
@@ -191,6 +208,26 @@ impl Matcher<'_> {
         })
     }
 
+    fn look(&mut self, item: &Expr, pos: usize, labels: &Labels) -> Result<Match, Stop> {
+        let stack = self.stack.clone();
+        let matched = self.expr(item, pos, labels);
+        self.stack = stack;
+        matched
+    }
+
+    fn stack_op(&mut self, op: &str, start: usize) -> Match {
+        let below = if op.ends_with("_ALL") { Some(0) } else { self.stack.len().checked_sub(1) };
+        let Some(below) = below else { return self.fail(start, None) };
+        let mut pos = start;
+        for (from, to) in self.stack[below..].to_vec().into_iter().rev().filter(|_| op != "DROP") {
+            pos = self.same(&self.input[from..to], pos)?.0;
+        }
+        if !op.starts_with("PEEK") {
+            self.stack.truncate(below);
+        }
+        Some((pos, Vec::from_iter((pos > start).then(|| format!("{:?}", &self.input[start..pos])))))
+    }
+
     fn repeat(
         &mut self,
         item: &Expr,
@@ -199,8 +236,10 @@ impl Matcher<'_> {
         start: usize,
         labels: &Labels,
     ) -> Result<Match, Stop> {
+        let before = self.stack.clone();
         let first = self.expr(item, start, labels)?;
         let Some((mut pos, mut parts)) = first else { return Ok((!at_least_one).then(|| (start, Vec::new()))) };
+        let mut after = self.stack.clone();
         while pos > start || separator.is_some() {
             let follows_call = self.ends_in_call(item);
             let inherited = std::mem::replace(&mut self.follows_call, follows_call);
@@ -208,9 +247,10 @@ impl Matcher<'_> {
             self.follows_call = inherited;
             let Some((middle, gap)) = separated else { break };
             let Some((end, more)) = self.expr(item, middle, labels)?.filter(|matched| matched.0 > pos) else { break };
-            pos = end;
+            (pos, after) = (end, self.stack.clone());
             parts.extend(gap.into_iter().filter(|_| !self.grammar.has_actions).chain(more));
         }
+        self.stack = if pos > start || at_least_one { after } else { before };
         Ok(Some((pos, if pos > start || at_least_one { parts } else { Vec::new() })))
     }
 

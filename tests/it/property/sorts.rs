@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::model::Grammar;
+use super::model::{Grammar, Mode};
 
 /// Also gives the source of randomness, for inputs.
 pub fn any_grammar(seed: u64, with_actions: bool) -> (Grammar, Rng) {
@@ -20,6 +20,9 @@ pub fn any_grammar(seed: u64, with_actions: bool) -> (Grammar, Rng) {
         grammar.name_recursion(&mut Rng::with_seed(seed));
     } else if seed % 7 == 2 {
         grammar.group_recursion(&mut Rng::with_seed(seed));
+    }
+    if grammar.mode == Mode::Characters && seed % 4 >= 2 {
+        grammar.add_stack(&mut Rng::with_seed(seed));
     }
     (grammar, random)
 }

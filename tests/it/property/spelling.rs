@@ -48,7 +48,7 @@ impl Speller<'_> {
         for (index, item) in alt.iter().enumerate() {
             let mut text = self.spell(item);
             match item {
-                Expr::Lookahead(..) | Expr::Cut => {}
+                Expr::Lookahead(..) | Expr::Cut | Expr::Stack("DROP") => {}
                 Expr::Labelled(label, _) => values.push(format!("x{label}.parts({has_tokens})")),
                 _ if has_actions => {
                     values.push(format!("v{index}.parts({has_tokens})"));
@@ -78,6 +78,8 @@ impl Speller<'_> {
             Expr::Group(alts) => {
                 format!("({})", alts.iter().map(|alt| self.alt(alt, None, None)).collect::<Vec<_>>().join(" | "))
             }
+            Expr::Push(item) => format!("PUSH<{}>", self.spell(item)),
+            Expr::Stack(op) => op.to_string(),
             Expr::Error => "ERROR".into(),
             Expr::Optional(item) => format!("{}?", self.spell(item)),
             Expr::Repeat { item, separator, at_least_one } => {

@@ -20,7 +20,7 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     pub heights: Heights,
     pub oracle: Oracle,
-    pub has_slice: bool,
+    pub has_unsupported: bool,
     /// Those that stand anywhere on other than one call of a rule with a pair. The VM puts such a tag on whichever pair
     /// has ended last, and a derived parser does not always.
     pub loose_tags: HashSet<String>,
@@ -38,9 +38,9 @@ impl Grammar {
             return Ok(Err(format!("with `!`, {} has a pair in a derived parser and none in the VM", rule.name)));
         }
         let has_pair = |name: &str| rules.iter().any(|rule| rule.name == name && rule.ty != RuleType::Silent);
-        let (mut has_slice, mut needs_extras, mut loose_tags) = (false, false, HashSet::new());
+        let (mut has_unsupported, mut needs_extras, mut loose_tags) = (false, false, HashSet::new());
         for expr in rules.iter().flat_map(|rule| rule.expr.iter_top_down()) {
-            has_slice |= matches!(expr, Expr::PeekSlice(..));
+            has_unsupported |= matches!(expr, Expr::PeekSlice(..) | Expr::PushLiteral(_));
             needs_extras |= matches!(expr, Expr::NodeTag(..) | Expr::PushLiteral(_));
             if let Expr::NodeTag(item, tag) = expr {
                 if !matches!(&*item, Expr::Ident(name) if has_pair(name)) {
@@ -50,7 +50,7 @@ impl Grammar {
         }
         let title = file.strip_prefix(crates::folder()?).unwrap_or(file).display().to_string();
         let (file, oracle) = (std::path::absolute(file)?, Oracle::new(&rules, needs_extras));
-        Ok(Ok(Grammar { file, title, heights: Heights::new(&rules), rules, oracle, has_slice, loose_tags }))
+        Ok(Ok(Grammar { file, title, heights: Heights::new(&rules), rules, oracle, has_unsupported, loose_tags }))
     }
 
     pub fn entries(&self) -> impl Iterator<Item = &str> {

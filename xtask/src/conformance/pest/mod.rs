@@ -22,7 +22,7 @@ use score::{Claim, Finding};
 
 /// Each with the percentage for which it must hold. Without one, it is only reported.
 const CLAIMS: [(Claim, &str, Option<usize>); 8] = [
-    (Claim::NotRefused, "entries are not refused for a slice of the stack", None),
+    (Claim::NotRefused, "entries are not refused for a slice of the stack or PUSH_LITERAL", None),
     (Claim::Decided, "samples get a verdict from the peer", None),
     (Claim::PrefixVerdict, "those get its verdict with --prefix", Some(100)),
     (Claim::PrefixPairs, "those that both accept get its pairs", Some(100)),

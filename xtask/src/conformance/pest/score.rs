@@ -40,7 +40,9 @@ pub fn findings(grammar: &Grammar, entry: &str, samples: &[Sample], pegen: &Path
 
     let label = format!("{entry} of {}", grammar.title);
     let refusal = match wholes.first() {
-        Some(Verdict::Undecided(why)) if grammar.has_slice && why.contains("slice") => Some(format!("{label}: {why}")),
+        Some(Verdict::Undecided(why)) if grammar.has_unsupported && why.contains("is not supported") => {
+            Some(format!("{label}: {why}"))
+        }
         _ => None,
     };
     let mut findings = vec![Finding { claim: Claim::NotRefused, failure: refusal.clone() }];
