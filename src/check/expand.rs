@@ -160,6 +160,9 @@ fn nesting(expr: &Expr) -> usize {
 
 /// pegen's grammars often write `rule: (a | b)` to spread a rule over lines.
 fn unwrap_sole_group(rule: &mut Rule) {
+    if rule.alts.iter().flat_map(Alt::exprs).any(|expr| expr.pushed().is_some()) {
+        return;
+    }
     if let [Alt { marker: None, items, name: None, action: None, had_action, .. }] = &mut rule.alts[..] {
         if let [Item { label: None, expr: Expr { kind: ExprKind::Group(alts), .. }, .. }] = &mut items[..] {
             // `ID: (/x/)` is the way to write an upper-case rule that is not a token.

@@ -69,7 +69,7 @@ fn every_command_takes_the_stack_but_the_context_free_reading() {
     sandbox
         .write("g.pest", "a = { PUSH(b) ~ !SOI ~ POP }\nb = @{ \"x\"+ }\nWHITESPACE = _{ \" \" }")
         .write("in", "xx xx");
-    assert!(sandbox.pegen(&["trace", "g.pest", "in"]).success().contains("POP"));
+    assert!(sandbox.pegen(&["trace", "g.pest", "in"]).success().contains("a matched \"xx xx\""));
     assert!(sandbox.pegen(&["diagram", "g.pest"]).success().contains("POP"));
     assert!(sandbox.pegen(&["parse", "g.pest", "in", "--all"]).stderr.contains("cannot follow the stack"));
 }

@@ -14,6 +14,7 @@ mod random {
     pub(super) mod seeds;
     pub(super) mod sorts;
     mod spelling;
+    mod stack;
 }
 mod scenes;
 mod switches;

@@ -4,6 +4,7 @@
 
 mod comments;
 mod names;
+mod ties;
 mod tokens;
 mod writing;
 
@@ -14,6 +15,7 @@ use crate::error::Error;
 use crate::grammar::lexing::Outcome;
 use crate::grammar::{ExprKind, Rule, RuleId, Target};
 use crate::notation::Notation;
+use crate::runtime::report::snippet::quote;
 use crate::source::{SourceFile, Sources};
 use crate::support::sort::sorted_by;
 use comments::Comments;
@@ -33,14 +35,16 @@ pub(crate) fn convert(grammar: &Checked) -> Result<String, Error> {
     }
     let mut draft = Sources::default();
     draft.add("converted.gram".into(), None, &unformatted(grammar, &tokens));
-    let checked = formatted(&draft.files[0], &draft)
-        .and_then(|text| check(load::from_text("converted.gram", &text)?, &Options::default()).map(|_| text));
-    checked.map_err(|faults| {
-        let place = sources.place(first.span(0..0));
-        Error::Grammar(format!(
-            "{place}: error: a .gram file cannot say this grammar, which would have these faults\n\n{faults}"
-        ))
-    })
+    let refuse = |what: String| {
+        Error::Grammar(format!("{}: error: a .gram file cannot say {what}", sources.place(first.span(0..0))))
+    };
+    let with_faults = |faults: Error| refuse(format!("this grammar, which would have these faults\n\n{faults}"));
+    let text = formatted(&draft.files[0], &draft).map_err(with_faults)?;
+    let converted = check(load::from_text("converted.gram", &text)?, &Options::default()).map_err(with_faults)?;
+    match ties::no_longer_skipped(&grammar.lexer, &converted.lexer) {
+        Some(skipped) => Err(refuse(format!("that {} is skipped, though a token matches it too", quote(&skipped)))),
+        None => Ok(text),
+    }
 }
 
 fn formatted(file: &SourceFile, sources: &Sources) -> Result<String, Error> {

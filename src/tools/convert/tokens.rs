@@ -13,6 +13,8 @@ pub(super) struct Tokens<'a> {
     pub(super) skipped: Vec<&'a str>,
     /// Those that no ordinary rule can match, since the lexer never makes them.
     pub(super) never_made: HashSet<&'a str>,
+    /// Those that other tokens use.
+    pub(super) parts: Vec<&'a str>,
     /// Those that would become fragments, though the lexer has them.
     pub(super) idle: Vec<&'a str>,
 }
@@ -49,7 +51,8 @@ impl<'a> Tokens<'a> {
         let is_part = reachable(&parts, made.iter().flat_map(|&id| parts[id].iter().copied()));
         let idle = made.iter().filter(|&&id| is_part[id] && !is_needed(id)).map(|&id| name(&all[id])).collect();
         let kept = all.iter().zip(is_kept).filter_map(|(token, is_kept)| is_kept.then_some(token)).collect();
-        Tokens { kept, skipped, never_made, idle }
+        let parts = all.iter().zip(is_part).filter_map(|(token, is_part)| is_part.then_some(name(token))).collect();
+        Tokens { kept, skipped, never_made, parts, idle }
     }
 }
 

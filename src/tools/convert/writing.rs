@@ -1,6 +1,7 @@
 //! Spells the directives and the rules, each on one line. The formatter lays them out.
 
 use super::names::{as_name, has_own_node, Names};
+use super::ties;
 use super::tokens::{is_implied, Tokens};
 use crate::check::Checked;
 use crate::grammar::{Alt, ArgumentKind, Atom, Expr, ExprKind, Literal, Name, Rule, RuleId, Sequence, Target};
@@ -59,9 +60,15 @@ impl Writer<'_> {
     }
 
     pub(super) fn token(&self, token: &Rule) -> String {
-        let old = &token.name.text;
-        let heading = heading(&self.names.of_tokens[old], Some("token"), is_implied(token).then_some(old));
-        format!("{heading}: {}\n", Sequence(&self.renamed(token), " | "))
+        let (old, flag) = (&token.name.text, token.is_token_rule.then_some("token"));
+        let heading = heading(&self.names.of_tokens[old], flag, is_implied(token).then_some(old));
+        let body = Sequence(&self.renamed(token), " | ").to_string();
+        let is_catch_all =
+            body == "ANY" && !self.tokens.skipped.contains(&&old[..]) && !self.tokens.parts.contains(&&old[..]);
+        match is_catch_all.then(|| ties::unskipped_characters(&self.grammar.lexer)).flatten() {
+            Some(class) => format!("{heading}: /{class}/\n"),
+            None => format!("{heading}: {body}\n"),
+        }
     }
 
     pub(super) fn rule_of_idle_tokens(&self) -> String {
@@ -75,7 +82,7 @@ impl Writer<'_> {
 
     fn renamed(&self, rule: &Rule) -> Vec<Alt> {
         let mut copy = Rule { alts: rule.alts.clone(), ..Rule::default() };
-        copy.walk_mut(&mut |expr| self.rename(expr, rule.is_token_rule));
+        copy.walk_mut(&mut |expr| self.rename(expr, rule.defines_token()));
         copy.for_each_alt_mut(&mut |alt| {
             alt.marker = None;
             alt.items
@@ -83,7 +90,8 @@ impl Writer<'_> {
                 .filter_map(|item| item.label.as_mut())
                 .for_each(|label| label.text = as_name(&label.text));
             // pest's `SOI` has become this.
-            alt.items.retain(|item| item.label.is_some() || item.expr.target() != Some(Target::Empty));
+            let is_pushed = alt.exprs().any(|expr| expr.target() == Some(Target::Push));
+            alt.items.retain(|item| is_pushed || item.label.is_some() || item.expr.target() != Some(Target::Empty));
         });
         copy.alts
     }

@@ -73,7 +73,7 @@ fn comments_stay_with_their_rules_and_names_change_where_they_must() {
         (
             "g.abnf",
             "; Dates\n\nfull-date = day \";\" ; on its line\n; above\nday = %x31\n; last\n",
-            "# Dates\n\n@scannerless\n@context_free\n\n# on its line\nfull_date: day ';'i\n\n# above\nday: '1'\n\n# last\n",
+            "# Dates\n\n@scannerless\n@context_free\n\n# on its line\nfull_date: day ';'\n\n# above\nday: '1'\n\n# last\n",
         ),
         (
             "g.pest",
@@ -95,6 +95,11 @@ fn nothing_is_overwritten_or_left_half_done() {
             "g.g4",
             "grammar g; s: A; A: 'a' -> pushMode(DEFAULT_MODE);",
             "g.g4:1:18: error: a .gram file cannot say a lexer's modes",
+        ),
+        (
+            "g.g4",
+            "grammar g; s: A; WS: ' '+ -> skip; A: [a ]+;",
+            "g.g4:1:1: error: a .gram file cannot say that ' ' is skipped",
         ),
         ("g.ebnf", "a = 'x'+ - 'xx' ;", "g.ebnf:1:5: error: a .gram file cannot say an exception"),
         ("g.pest", "a = { \"x\"? ~ SOI }", "g.pest:1:14: error: a .gram file cannot say `SOI`"),

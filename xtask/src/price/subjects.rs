@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use pegen_rs::Builder;
 
-use crate::bench::inputs::List;
+use crate::bench::inputs::{pest_grammars, List};
 use crate::corpora;
 use crate::project::{root, scratch};
 use crate::python::pegen_source;
@@ -42,7 +42,7 @@ impl Subject {
 pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
     let programs = || List::Javascript.files(json_folder);
     let own = |path: &str| Ok(Builder::new(root().join(path)));
-    let all: [Recipe; 10] = [
+    let all: [Recipe; 11] = [
         ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
         ("JS", &|| own("grammars/javascript.gram"), &programs),
         ("JS by rules", &|| own("xtask/bench/grammars/javascript_by_rules.gram"), &programs),
@@ -53,6 +53,7 @@ pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
         ("protobuf", &|| own("grammars/protobuf.gram"), &|| sample(corpora::protobuf_files()?)),
         ("Python-CF", &|| Ok(python()?.context_free(true)), &|| sample(List::Python.files(json_folder)?)),
         ("CSS", &|| own("grammars/css.gram"), &|| sample(corpora::css_files()?)),
+        ("GraphQL", &graphql, &|| List::Graphql.files(json_folder)),
     ];
     let mut subjects = Vec::new();
     for (name, builder, files) in all {
@@ -66,6 +67,11 @@ pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
 
 fn python() -> Result<Builder> {
     Ok(Builder::new(pegen_source()?.join("data/python.gram")).collapse(true))
+}
+
+fn graphql() -> Result<Builder> {
+    let [_, (_, grammar), _] = pest_grammars()?;
+    Ok(Builder::new(grammar).start("service_document"))
 }
 
 fn arithmetic() -> Result<Vec<PathBuf>> {
