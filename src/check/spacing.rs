@@ -31,9 +31,14 @@ pub(super) fn write_out(rules: &mut Vec<Rule>, starts: &[RuleId], sources: &Sour
         _ => (id, Place::Outside),
     }));
     let ids = ways.iter().copied().zip(0..).collect();
-    let mut spacer = Spacer { written: &written, sources, whitespace, word, is_affected, ways, ids };
+    let mut spacer =
+        Spacer { written: &written, sources, whitespace, word, is_affected, ways, ids, keywords: Vec::new() };
     rules.clear();
     while let Some(&(id, place)) = spacer.ways.get(rules.len()) {
+        if let Place::Keyword(index) = place {
+            rules.push(spacer.keywords[index].clone());
+            continue;
+        }
         let mut rule = written[id].clone();
         if rules.len() != id {
             rule.instance += if place == Place::InWord { "<word>" } else { "<token>" };
@@ -44,6 +49,7 @@ pub(super) fn write_out(rules: &mut Vec<Rule>, starts: &[RuleId], sources: &Sour
         rules.push(rule);
     }
     if let Some(whitespace) = whitespace {
+        rules[whitespace].alias = Some("white space".into());
         for &start in starts.iter().filter(|&&start| is_peg(&written[start]) && start != whitespace) {
             skip_before(start, whitespace, rules);
         }
@@ -56,6 +62,8 @@ enum Place {
     InToken,
     /// Here a literal may also stand before more letters.
     InWord,
+    /// The rule is the one at this index of `Spacer::keywords`.
+    Keyword(usize),
 }
 
 struct Spacer<'a> {
@@ -68,6 +76,7 @@ struct Spacer<'a> {
     /// For each rule to be, the one that it is made of.
     ways: Vec<(RuleId, Place)>,
     ids: HashMap<(RuleId, Place), RuleId>,
+    keywords: Vec<Rule>,
 }
 
 impl Spacer<'_> {
@@ -79,29 +88,45 @@ impl Spacer<'_> {
         if let ExprKind::Atom(_, Target::Rule(callee)) = &mut expr.kind {
             *callee = self.copy_of(*callee, place);
         }
-        let (text, mut items) = (literal_text(expr), Vec::new());
-        let starts_as_word = |&word: &RuleId| {
-            text.is_some_and(|text| {
-                after_choice(&self.written[word].alts, text, self.written, &mut { MOST_STEPS }).is_some()
-            })
-        };
-        // With the test first, an error is at the start of the longer word.
-        if let Some(word) = self.word.filter(|_| place != Place::InWord).filter(starts_as_word) {
-            let item = Box::new(sequence([expr.clone(), call(word, self.written, span)], span));
-            items.push(Expr::new(ExprKind::Lookahead { item, positive: false }, span));
-        }
+        let text = literal_text(expr);
         let gap = self.whitespace.filter(|_| place == Place::Outside && (is_token || text.is_some()));
-        if gap.is_some() || !items.is_empty() {
-            items.push(expr.clone());
-            items.extend(gap.map(|whitespace| call(whitespace, self.written, span)));
-            *expr = sequence(items, span);
+        if place != Place::InWord && text.is_some_and(|text| self.starts_as_word(text)) {
+            *expr = self.keyword(expr);
+        }
+        if let Some(whitespace) = gap {
+            *expr = sequence([expr.clone(), call(whitespace, self.written, span)], span);
         }
     }
 
+    fn starts_as_word(&self, text: &str) -> bool {
+        let (rules, mut steps) = (self.written, MOST_STEPS);
+        self.word.is_some_and(|word| after_choice(&rules[word].alts, text, rules, &mut steps).is_some())
+    }
+
+    /// The call of a rule for the literal. With its alias, an error wants the keyword at the start of a longer word.
+    fn keyword(&mut self, literal: &Expr) -> Expr {
+        let (Some(word), span) = (self.word, literal.span) else { return literal.clone() };
+        let written = literal.to_string();
+        let index = self.keywords.iter().position(|rule| rule.alias.as_ref() == Some(&written)).unwrap_or_else(|| {
+            let item = Box::new(sequence([literal.clone(), call(word, self.written, span)], span));
+            let items = [Expr::new(ExprKind::Lookahead { item, positive: false }, span), literal.clone()];
+            let (instance, alts) = (format!("<{written}>"), vec![Alt::of(items, span)]);
+            self.keywords.push(Rule { instance, alts, alias: Some(written.clone()), ..self.written[word].clone() });
+            self.keywords.len() - 1
+        });
+        let id = self.id_of(word, Place::Keyword(index));
+        Expr::new(ExprKind::Atom(Atom::Name(written, Vec::new()), Target::Rule(id)), span)
+    }
+
     fn copy_of(&mut self, rule: RuleId, place: Place) -> RuleId {
-        if !self.is_affected[rule] {
-            return rule;
+        if self.is_affected[rule] {
+            self.id_of(rule, place)
+        } else {
+            rule
         }
+    }
+
+    fn id_of(&mut self, rule: RuleId, place: Place) -> RuleId {
         *self.ids.entry((rule, place)).or_insert_with(|| {
             self.ways.push((rule, place));
             self.ways.len() - 1

@@ -25,7 +25,10 @@ pub(super) fn find(
         };
         starts.push(entry_rule(parts, sources, name, Span::default()).map_err(usage)?);
     }
-    for name in settings.starts.iter().filter(|_| options.starts.is_empty()) {
+    // pest names no entry, so each rule is one. But only the root of a single entry has a typed view.
+    let is_pest = settings.starts.first().is_some_and(|name| Notation::at(name.span, sources) == Notation::Pest);
+    let count = if is_pest && settings.ast.is_some() { 1 } else { usize::MAX };
+    for name in settings.starts.iter().take(count).filter(|_| options.starts.is_empty()) {
         match entry_rule(parts, sources, &name.text, name.span) {
             Ok(rule) => starts.push(rule),
             Err(fault) => report.push(fault),

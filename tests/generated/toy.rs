@@ -2669,16 +2669,26 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
     #[inline(never)]
     pub fn revisit(&mut self, slot: usize, start: Pos, rule: Method<'src, I, O>) -> Option<Pos> {
-        if let Some(known) = self.memo.get(slot as u32, start) {
-            return known.replay(&mut self.output);
+        let place = self.place_in_memo(slot, start)?;
+        if let Some(known) = self.memo.get(slot as u32, place) {
+            return self.replay_outcome(known);
         }
         let mark = self.output.mark();
         let end = rule(self, start);
-        self.memo.insert(slot as u32, start, Outcome::save(&mut self.output, mark, start, end));
+        let mut outcome = Outcome::save(&mut self.output, mark, start, end);
+        self.memo.insert(slot as u32, place, outcome);
         if self.output.record_count() > self.budget.most_records {
             self.budget.give_up();
         }
         end
+    }
+    #[inline(always)]
+    fn place_in_memo(&mut self, slot: usize, start: Pos) -> Option<Pos> {
+        Some(start)
+    }
+    #[inline(always)]
+    pub fn replay_outcome(&mut self, outcome: Outcome) -> Option<Pos> {
+        outcome.replay(&mut self.output)
     }
 }
 
@@ -4336,14 +4346,20 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let (rounds, records) =
             (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
-            let reason = "left recursion or a label makes the parser read the same text again and again here";
+            let reason =
+                "left recursion, a label or the stack makes the parser read the same text again and again here";
             return Flow::Stop(Stop::Passed(pos, Limit::Work(reason)));
         }
         Flow::Next
     }
     #[inline(always)]
+    fn place_of_call(&mut self, frame: &Frame) -> Pos {
+        frame.start as usize
+    }
+    #[inline(always)]
     pub fn look_up(&mut self, at: &mut Cursor<'src>, frame: &Frame) -> Option<Flow> {
-        let outcome = frame.is_memoized.then(|| self.memory.memo.get(frame.memo_key(&at.frame), at.pos))??;
+        let place = frame.is_memoized.then(|| self.place_of_call(frame))?;
+        let outcome = self.memory.memo.get(frame.memo_key(&at.frame), place)?;
         Some(self.answer(at, outcome, Answer::Memo))
     }
     #[inline(always)]
@@ -4357,11 +4373,12 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     #[inline(always)]
     fn save(&mut self, frame: &Frame, end: Option<Pos>) -> Outcome {
         let mut outcome = Outcome::save(&mut self.engine.output, frame.mark as usize, frame.start as usize, end);
+        let function = &self.program.functions[frame.function as usize];
         outcome
     }
     #[inline(always)]
     fn replay(&mut self, outcome: Outcome, start: Pos) -> Option<Pos> {
-        let end = outcome.replay(&mut self.engine.output)?;
+        let end = self.engine.replay_outcome(outcome)?;
         Some(end)
     }
     #[inline(always)]
@@ -4369,7 +4386,8 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let (frame, start) = (at.frame, at.frame.start as usize);
         if frame.is_memoized {
             let (key, outcome) = (frame.memo_key(self.callers.last()?), self.save(&frame, *end));
-            self.memory.memo.insert(key, start, outcome);
+            let place = self.place_of_call(&frame);
+            self.memory.memo.insert(key, place, outcome);
         }
         None
     }

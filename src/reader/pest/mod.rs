@@ -10,6 +10,7 @@ mod modes;
 mod parser;
 mod syntax;
 
+#[cfg(feature = "cli")]
 pub(crate) use cursor::comment_length;
 
 use super::plain;

@@ -28,6 +28,7 @@ impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
         engine.output = O::with_capacity(engine.input.terminal_count());
         #[cfg(not(omit = "memo"))]
         engine.forget();
+        engine.text_stack = Default::default();
         let (program, max_depth, patience) = (engine.program, engine.max_depth, fence.saturating_mul(4));
         Machine { shortcuts: Shortcuts { fence, patience, hopeless }, ..Machine::new(engine, program, (), max_depth) }
     }

@@ -219,7 +219,7 @@ impl Matcher<'_> {
         let below = if op.ends_with("_ALL") { Some(0) } else { self.stack.len().checked_sub(1) };
         let Some(below) = below else { return self.fail(start, None) };
         let mut pos = start;
-        for (from, to) in self.stack[below..].to_vec().into_iter().rev().filter(|_| op != "DROP") {
+        for (from, to) in self.stack.clone().into_iter().skip(below).rev().filter(|_| op != "DROP") {
             pos = self.same(&self.input[from..to], pos)?.0;
         }
         if !op.starts_with("PEEK") {
