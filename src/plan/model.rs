@@ -47,8 +47,10 @@ pub(crate) struct Function {
     pub(crate) makes_one_node: bool,
     /// Whether the search runs it, and not the machine. See `plan::context_free`.
     pub(crate) is_searched: bool,
-    /// For the subjects of some of its repeats, the bytes that are a round each. See `optimize::scans`.
-    pub(crate) scans: Vec<(Match, BitSet)>,
+    /// For some of its repeats. This and the next are set by `optimize::scans`.
+    pub(crate) scans: Vec<Scan>,
+    /// Whether its terminals need record no leaves.
+    pub(crate) drops_leaves: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,6 +61,15 @@ pub(crate) enum Role {
     Rest,
     /// Calls an entry rule, and needs the input to end there.
     Entry,
+}
+
+#[derive(Clone)]
+pub(crate) struct Scan {
+    /// That of the repeat.
+    pub(crate) subject: Match,
+    /// The bytes that are a round each, and those at which a round surely fails.
+    pub(crate) passed: BitSet,
+    pub(crate) stops: BitSet,
 }
 
 /// How a rule is left-recursive.
@@ -318,6 +329,7 @@ impl Function {
             depth: 0,
             makes_one_node: false,
             scans: Vec::new(),
+            drops_leaves: false,
             ..*self
         }
     }

@@ -181,11 +181,15 @@ impl<'a, 'b> Body<'a, 'b> {
             }
             StepKind::OptionalNonEmpty(it) => Statement::Optional(self.call_test(it, at), self.subject(it, at)),
             StepKind::Repeat(it) => {
-                let (test, subject) = (self.call_test(it, "pos"), self.subject(it, "pos"));
-                let scan = self.function.scans.iter().find(|(subject, _)| subject == it);
+                let scan = self.function.scans.iter().find(|scan| scan.subject == *it);
+                let test = match scan.filter(|scan| !scan.stops.is_empty()) {
+                    Some(scan) => Some(self.set_test(&scan.stops, "STOPS_IN", self.function, "pos").negated()),
+                    None => self.call_test(it, "pos"),
+                };
+                let subject = self.subject(it, "pos");
                 Statement::Repeat {
                     from: at,
-                    scan: scan.map(|(_, bytes)| self.set_test(bytes, "SCANNED_IN", self.function, "pos")),
+                    scan: scan.map(|scan| self.set_test(&scan.passed, "SCANNED_IN", self.function, "pos")),
                     test,
                     subject,
                     may_be_empty: self.can_be_empty(it),

@@ -171,12 +171,12 @@ pub(super) struct Subject {
 pub(super) enum SubjectKind {
     Token(Members),
     Literal {
-        terminal: usize,
+        terminal: Option<usize>,
         text: Quoted,
         is_word: bool,
     },
     Pattern {
-        terminal: usize,
+        terminal: Option<usize>,
         state: u16,
         scanner: String,
         is_word: bool,

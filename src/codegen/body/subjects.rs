@@ -58,14 +58,18 @@ impl<'a> Context<'a> {
 impl Body<'_, '_> {
     pub(super) fn subject(&mut self, subject: &Match, at: Place) -> Subject {
         let Context { grammar, plan, scanners, .. } = self.context;
+        let leaf = |terminal: usize| (!self.function.drops_leaves).then_some(terminal);
         let kind = match subject {
             Match::Terminals(terminals) => match grammar.lexer.spelling(terminals[0]) {
                 Some((Spelling::Exact(text), is_word)) => {
-                    SubjectKind::Literal { terminal: terminals[0], text: Quoted(text.clone()), is_word: *is_word }
+                    SubjectKind::Literal { terminal: leaf(terminals[0]), text: Quoted(text.clone()), is_word: *is_word }
                 }
-                Some(&(Spelling::Pattern(state), is_word)) => {
-                    SubjectKind::Pattern { terminal: terminals[0], state, scanner: scanners.of_pattern(state), is_word }
-                }
+                Some(&(Spelling::Pattern(state), is_word)) => SubjectKind::Pattern {
+                    terminal: leaf(terminals[0]),
+                    state,
+                    scanner: scanners.of_pattern(state),
+                    is_word,
+                },
                 None => SubjectKind::Token(self.members(subject)),
             },
             Match::Call(call) => SubjectKind::Call {

@@ -247,6 +247,7 @@ impl Lowering<'_> {
             makes_one_node: role == Role::Rule && self.makes_one_node[self.rule],
             is_searched: false,
             scans: Vec::new(),
+            drops_leaves: false,
         });
         self.functions.len() - 1
     }

@@ -2,11 +2,11 @@
 //!
 //! In `(!'"' ANY | escape)*`, any ASCII byte but two is surely matched alone, whatever rules lie between. The other
 //! rounds are taken as they are written. A scan leaves no leaves, so it is only for where those would be dropped: in a
-//! token, in a lookahead, and in a parser that builds no tree.
+//! token, in a lookahead, and in a parser that builds no tree. There the other terminals record none either.
 
 use crate::check::Checked;
 use crate::grammar::TerminalId;
-use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Plan, Record, Role, Step, StepKind};
+use crate::plan::model::{Branch, Ending, Function, FunctionId, Match, Plan, Record, Role, Scan, Step, StepKind};
 use crate::runtime::lex::automaton::NO_MATCH;
 use crate::runtime::lex::terminals::Spelling;
 use crate::support::bitset::BitSet;
@@ -43,7 +43,11 @@ pub(crate) fn add(plan: &mut Plan, careful: &Plan, grammar: &Checked, builds_tre
             judge.functions[id] = judge.choice(&function.branches);
         }
     }
+    // A field goes to the last leaf, which must then be the right one.
+    let is_field = |step: &Step| matches!(step.kind, StepKind::Field(..));
+    let has_fields = order.iter().any(|&id| !is_kept[id] && plan.functions[id].steps().into_iter().any(is_field));
     for id in order.into_iter().filter(|&id| !(builds_tree && is_kept[id])) {
+        plan.functions[id].drops_leaves = builds_tree && !has_fields;
         if skips_nothing(&plan.functions[id], grammar) {
             plan.functions[id].scans =
                 plan.functions[id].steps().into_iter().filter_map(|step| judge.scan(step)).collect();
@@ -80,12 +84,17 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    fn scan(&self, step: &Step) -> Option<(Match, BitSet)> {
+    fn scan(&self, step: &Step) -> Option<Scan> {
         let StepKind::Repeat(subject) = &step.kind else { return None };
-        let (lexer, takes) = (&self.grammar.lexer, self.subject(subject).takes);
-        let mut kinds = BitSet::empty(lexer.kind_count());
-        (0..128).filter(|byte| takes >> byte & 1 == 1).for_each(|byte| kinds.insert(lexer.first_byte_kind() + byte));
-        (takes != 0).then(|| (subject.clone(), kinds))
+        let (lexer, sure) = (&self.grammar.lexer, self.subject(subject));
+        let [passed, stops] = [sure.takes, sure.fails].map(|bytes| {
+            let mut kinds = BitSet::empty(lexer.kind_count());
+            (0..128)
+                .filter(|byte| bytes >> byte & 1 == 1)
+                .for_each(|byte| kinds.insert(lexer.first_byte_kind() + byte));
+            kinds
+        });
+        (sure.takes != 0).then(|| Scan { subject: subject.clone(), passed, stops })
     }
 
     fn choice(&self, branches: &[Branch]) -> Sure {

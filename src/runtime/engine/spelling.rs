@@ -16,22 +16,33 @@ impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
 
     #[inline(always)]
     pub(crate) fn literal(&mut self, pos: Pos, terminal: u32, text: &str, is_word: bool) -> Option<Pos> {
-        let (start, input) = (self.input.align(pos), self.input.characters());
-        if !input.has_text(byte_offset(start), text.as_bytes()) {
-            return None;
-        }
-        let end = input.end_of_terminal(pos, start, text.len(), is_word)?;
+        let end = self.pass_literal(pos, text, is_word)?;
         self.add_leaf(terminal, pos, end);
         Some(end)
     }
 
     #[inline(always)]
     pub(crate) fn pattern(&mut self, pos: Pos, terminal: u32, state: u16, quick: Quick, is_word: bool) -> Option<Pos> {
-        let (start, input) = (self.input.align(pos), self.input.characters());
-        let length = input.scan(byte_offset(start), state, quick)? - byte_offset(start);
-        let end = input.end_of_terminal(pos, start, length, is_word)?;
+        let end = self.pass_pattern(pos, state, quick, is_word)?;
         self.add_leaf(terminal, pos, end);
         Some(end)
+    }
+
+    /// This and the next record no leaf.
+    #[inline(always)]
+    pub(crate) fn pass_literal(&mut self, pos: Pos, text: &str, is_word: bool) -> Option<Pos> {
+        let (start, input) = (self.input.align(pos), self.input.characters());
+        if !input.has_text(byte_offset(start), text.as_bytes()) {
+            return None;
+        }
+        input.end_of_terminal(pos, start, text.len(), is_word)
+    }
+
+    #[inline(always)]
+    pub(crate) fn pass_pattern(&mut self, pos: Pos, state: u16, quick: Quick, is_word: bool) -> Option<Pos> {
+        let (start, input) = (self.input.align(pos), self.input.characters());
+        let length = input.scan(byte_offset(start), state, quick)? - byte_offset(start);
+        input.end_of_terminal(pos, start, length, is_word)
     }
 }
 
