@@ -32,6 +32,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     /// Goes on after the match `start..end` of a scannerless rule that was called at `pos`.
+    #[inline(always)]
     pub(crate) fn return_from_text(&mut self, mark: usize, pos: Pos, (start, end): (Pos, Pos), is_listed: bool) -> Pos {
         let end = if end == start { pos } else { self.input.leave_text(pos, end, is_listed) };
         self.output.close_text(mark, pos, self.input.start_of(pos, end), end);

@@ -5,6 +5,7 @@ use super::Engine;
 use crate::runtime::input::characters::Scanned;
 use crate::runtime::input::{byte_offset, Input, Pos};
 use crate::runtime::lex::automaton::Quick;
+use crate::runtime::lex::set::Set;
 use crate::runtime::output::Output;
 use crate::runtime::text::bom_length;
 
@@ -28,7 +29,21 @@ impl<'src, I: Scanned<'src>, O: Output> Engine<'src, I, O> {
         Some(end)
     }
 
-    /// This and the next record no leaf.
+    /// Passes over as many of these bytes as there are. This and the next two record no leaf.
+    #[inline(always)]
+    pub(crate) fn pass_run(&mut self, mut pos: Pos, bytes: &Set<512>) -> Pos {
+        let rest = self.input.source().as_bytes().get(byte_offset(pos)..).unwrap_or_default();
+        let (blocks, is_other) = (rest.chunks_exact(8), |byte: &u8| !bytes.has(u16::from(*byte)));
+        let last = blocks.remainder();
+        for block in blocks {
+            match block.iter().position(is_other) {
+                Some(length) => return pos + length,
+                None => pos += 8,
+            }
+        }
+        pos + last.iter().position(is_other).unwrap_or(last.len())
+    }
+
     #[inline(always)]
     pub(crate) fn pass_literal(&mut self, pos: Pos, text: &str, is_word: bool) -> Option<Pos> {
         let (start, input) = (self.input.align(pos), self.input.characters());

@@ -106,6 +106,27 @@ impl Builder {
         outer
     }
 
+    /// `close_text`, where there is more to do than to move one token.
+    fn close_parts_of_text(&mut self, mark: usize, gap: Pos, start: Pos, end: Pos) {
+        let mut first = if self.last == mark || gap == start { 0 } else { self.entries[mark].next as usize };
+        while first != 0 && self.entries[first].kind != TOKEN_NODE {
+            first = self.entries[first].first_child as usize;
+        }
+        if first != 0 {
+            self.entries[first].first_child = gap as u32;
+        }
+        let only = self.entries[self.last];
+        let is_token_of_run = only.kind == TOKEN_NODE && only.start as usize & IN_TEXT == 0;
+        if self.holds_one(mark) && only.kind != BUNDLE && !is_token_of_run {
+            match self.lift(self.last, start as u32, end as u32) {
+                lifted if lifted.first_child == only.first_child => self.entries[self.last] = lifted,
+                lifted => self.append(mark, lifted),
+            }
+        } else if self.last != mark || start != end {
+            self.record(u32::from(BUNDLE), SCANNED, mark, start, end);
+        }
+    }
+
     /// An empty match can stand in a tree twice. It gets children of its own, so that each entry has one place.
     #[cold]
     fn unshared(&mut self, mut top: Entry) -> Entry {
@@ -249,23 +270,14 @@ impl Output for Builder {
         self.record(u32::from(ERROR_NODE), 0, mark, start, end);
     }
 
+    #[inline(always)]
     fn close_text(&mut self, mark: usize, gap: Pos, start: Pos, end: Pos) {
-        let mut first = if self.last == mark || gap == start { 0 } else { self.entries[mark].next as usize };
-        while first != 0 && self.entries[first].kind != TOKEN_NODE {
-            first = self.entries[first].first_child as usize;
-        }
-        if first != 0 {
-            self.entries[first].first_child = gap as u32;
-        }
-        let only = self.entries[self.last];
-        let is_token_of_run = only.kind == TOKEN_NODE && only.start as usize & IN_TEXT == 0;
-        if self.holds_one(mark) && only.kind != BUNDLE && !is_token_of_run {
-            match self.lift(self.last, start as u32, end as u32) {
-                lifted if lifted.first_child == only.first_child => self.entries[self.last] = lifted,
-                lifted => self.append(mark, lifted),
+        let is_alone = gap == start && self.holds_one(mark);
+        match &mut self.entries[self.last] {
+            only if is_alone && only.kind == TOKEN_NODE && only.start as usize & IN_TEXT != 0 => {
+                (only.start, only.end) = (start as u32, end as u32);
             }
-        } else if self.last != mark || start != end {
-            self.record(u32::from(BUNDLE), SCANNED, mark, start, end);
+            _ => self.close_parts_of_text(mark, gap, start, end),
         }
     }
 
