@@ -76,11 +76,7 @@ fn every_command_takes_the_stack_but_the_context_free_reading() {
 
 #[test]
 fn ever_new_stacks_come_to_a_limit() {
-    for (rules, input) in [
-        ("start: part '!'\npart: PUSH<'a'> part DROP '?' | 'a' part | ''", "a".repeat(60) + "!"),
-        ("start: PUSH<''> start | 'a'", "a".into()),
-    ] {
-        let grammar = Grammar::from_text("g.gram", &format!("@scannerless\n{rules}")).unwrap();
-        assert_eq!(grammar.parse(&input).unwrap_err().kind(), ErrorKind::Limit, "{rules}");
-    }
+    let rules = "@scannerless\nstart: part '!'\npart: PUSH<'a'> part DROP '?' | 'a' part | ''";
+    let grammar = Grammar::from_text("g.gram", rules).unwrap();
+    assert_eq!(grammar.parse(&("a".repeat(60) + "!")).unwrap_err().kind(), ErrorKind::Limit);
 }

@@ -12,6 +12,7 @@ extern crate alloc;
 type List<T> = &'static [T];
 type Text = &'static str;
 const MEMO_SLOTS: usize = 1;
+const STACK_SLOTS: &[usize] = &[];
 const ACTIONS_NEED_INPUT: bool = true;
 const NOTES_ABANDONED: bool = true;
 const REPEATS_ROUNDS: bool = true;

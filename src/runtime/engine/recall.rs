@@ -95,7 +95,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     #[cfg(not(omit = "seeds"))]
     pub(crate) fn grow(&mut self, slot: u32, cycle: u32, start: Pos, round: Method<'src, I, O>) -> Option<Pos> {
         let place = self.place_in_memo(slot as usize, start)?;
-        match self.seeds.enter(&self.memo, slot, cycle, (place, self.input.rank(start))) {
+        match self.seeds.enter(&self.memo, slot, cycle, [start, place, self.input.rank(start)]) {
             Entered::Seed(known) | Entered::Known(known) => return self.replay_outcome(known),
             Entered::TooTangled => return self.budget.give_up(),
             Entered::Run => {}

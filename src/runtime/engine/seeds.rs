@@ -14,6 +14,8 @@ struct Seed {
     key: u32,
     cycle: u32,
     start: Pos,
+    /// What the memo takes for `start`. A rule that calls itself there gets its seed, whatever is on the stack.
+    place: Pos,
     /// The rank of `start`, which is the same for a scannerless rule and an ordinary one that start together.
     rank: usize,
     best: Outcome,
@@ -33,7 +35,7 @@ struct Seed {
 #[derive(Clone, Copy)]
 struct Provisional {
     key: u32,
-    start: Pos,
+    place: Pos,
     outcome: Outcome,
     called: u128,
     round: u64,
@@ -61,7 +63,7 @@ pub(crate) enum Entered {
 }
 
 impl Seeds {
-    pub(crate) fn enter(&mut self, memo: &Memo, key: u32, cycle: u32, (start, rank): (Pos, usize)) -> Entered {
+    pub(crate) fn enter(&mut self, memo: &Memo, key: u32, cycle: u32, [start, place, rank]: [usize; 3]) -> Entered {
         let rule = key as u16 as usize;
         if rule >= self.rules.len() {
             self.rules.resize(rule + 1, (0, None));
@@ -74,11 +76,11 @@ impl Seeds {
             return Entered::Seed(best);
         }
         if self.around(cycle, rank).next().is_none() {
-            if let Some(outcome) = memo.get(key, start) {
+            if let Some(outcome) = memo.get(key, place) {
                 return Entered::Known(outcome);
             }
         } else if let Some(last) =
-            last.filter(|last| (last.key, last.start) == (key, start) && self.still_holds(last, cycle, rank))
+            last.filter(|last| (last.key, last.place) == (key, place) && self.still_holds(last, cycle, rank))
         {
             self.note_calls(cycle, rank, last.called);
             return Entered::Known(last.outcome);
@@ -95,6 +97,7 @@ impl Seeds {
             key,
             cycle,
             start,
+            place,
             rank,
             best,
             length: None,
@@ -119,12 +122,12 @@ impl Seeds {
                 return None;
             }
         }
-        let Seed { key, cycle, start, rank, best, called, shadowed, .. } = self.growing.pop()?;
+        let Seed { key, cycle, place, rank, best, called, shadowed, .. } = self.growing.pop()?;
         let called = called | rule_bit(key);
         let round = self.round_seen_by(called, cycle, rank);
-        self.rules[key as u16 as usize] = (shadowed, Some(Provisional { key, start, outcome: best, called, round }));
+        self.rules[key as u16 as usize] = (shadowed, Some(Provisional { key, place, outcome: best, called, round }));
         if !self.note_calls(cycle, rank, called) {
-            memo.insert(key, start, best);
+            memo.insert(key, place, best);
         }
         Some(best)
     }

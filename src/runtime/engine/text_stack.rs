@@ -14,6 +14,10 @@ use crate::runtime::STACK_SLOTS;
 /// How many rounds a new number counts for. It holds on to memory, which a round does not.
 const ROUNDS_PER_NUMBER: usize = 8;
 
+/// How many numbers there may be: a fixed part, and a part for each position. A grammar can need twice as many for
+/// each further character, and recovery tries many texts, so this limit comes long before that on rounds.
+const MAX_NUMBERS: (usize, usize) = (20_000, 16);
+
 /// A text on the stack, and the state below it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Pushed {
@@ -58,6 +62,13 @@ impl TextStack {
         let place = *self.places.entry((pos as u32, state)).or_insert(next);
         self.unpaid += if place == next { ROUNDS_PER_NUMBER } else { 0 };
         place as Pos
+    }
+
+    /// The unpaid work, for an input of `size` positions.
+    pub(crate) fn take_work(&mut self, size: usize) -> usize {
+        let (fixed, each) = MAX_NUMBERS;
+        let has_too_many = self.states.len() + self.places.len() > size.saturating_mul(each).saturating_add(fixed);
+        mem::take(&mut self.unpaid).max(if has_too_many { usize::MAX } else { 0 })
     }
 
     /// For `Outcome::stack_after`.
@@ -111,17 +122,13 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
         self.try_stack_op(pos, op).map_err(|mismatch| self.note_reach(mismatch.0)).ok()
     }
 
-    /// A left-recursive rule can call itself at one position with ever new states, so this also minds the room.
     pub(crate) fn place_with_stack(&mut self, start: Pos) -> Option<Pos> {
-        if !self.budget.has_room(0) {
-            return self.budget.give_up();
-        }
         self.pay_for_stack()?;
         Some(self.text_stack.place(start, self.text_stack.current))
     }
 
     fn pay_for_stack(&mut self) -> Option<()> {
-        self.budget.spend(mem::take(&mut self.text_stack.unpaid));
+        self.budget.spend(self.text_stack.take_work(self.input.size()));
         self.budget.round().then_some(())
     }
 }

@@ -70,7 +70,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let size = self.engine.input.size();
         let passes =
             |count: usize, (fixed, each): (usize, usize)| count > size.saturating_mul(each).saturating_add(fixed);
-        self.memory.counted_rounds += rounds;
+        self.memory.counted_rounds = self.memory.counted_rounds.saturating_add(rounds);
         let (rounds, records) =
             (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
@@ -115,7 +115,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         }
         #[cfg(not(omit = "seeds"))]
         if let Some(cycle) = self.program.functions[frame.function as usize].cycle {
-            let place = (self.place_of_call(frame), self.engine.input.rank(at.pos));
+            let place = [at.pos, self.place_of_call(frame), self.engine.input.rank(at.pos)];
             return match self.memory.seeds.enter(&self.memory.memo, frame.memo_key(&at.frame), cycle, place) {
                 Entered::Seed(outcome) => Some(self.answer(at, outcome, Answer::Seed)),
                 Entered::Known(outcome) => Some(self.answer(at, outcome, Answer::Memo)),

@@ -1,8 +1,6 @@
 //! What the machine does at `PUSH`, `POP` and their kin.
 #![cfg(not(omit = "text_stack"))]
 
-use core::mem;
-
 use super::calls::{Cursor, Flow};
 use super::failures::Expected;
 use super::{Machine, Observer};
@@ -33,7 +31,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     /// Gives the way to stop, if that work passes the limit.
     pub(crate) fn count_stack_work(&mut self, pos: Pos) -> Option<Flow> {
-        let rounds = mem::take(&mut self.engine.text_stack.unpaid);
+        let rounds = self.engine.text_stack.take_work(self.engine.input.size());
         Some(self.count_rounds(rounds, pos)).filter(|flow| matches!(flow, Flow::Stop(_)))
     }
 }

@@ -62,9 +62,9 @@ struct Matcher<'a> {
     is_in_text: bool,
     /// Whether a literal here skips first, since it follows the call of an ordinary rule.
     follows_call: bool,
-    /// The rules that are being matched, by rule, place and stack, with their match so far, the stack after that, and
+    /// The rules that are being matched, by rule and place, with their match so far, the stack after that, and
     /// whether they have used it.
-    seeds: HashMap<(usize, usize, Stack), (Match, Stack, bool)>,
+    seeds: HashMap<(usize, usize), (Match, Stack, bool)>,
     stack: Stack,
     farthest: (usize, BTreeSet<String>),
     is_quiet: bool,
@@ -86,7 +86,7 @@ impl Matcher<'_> {
         let start = if is_scannerless { self.skip(pos) } else { pos };
         // With a lexer, it is open which rule of a cycle grows if the cycle leads through a scannerless one.
         let is_growing =
-            |&(open, at, _): &(usize, usize, Stack)| open == index && self.after_spaces(at) == self.after_spaces(pos);
+            |&(open, at): &(usize, usize)| open == index && self.after_spaces(at) == self.after_spaces(pos);
         if self.grammar.mode == Mode::Tokens && self.is_in_text != is_scannerless && self.seeds.keys().any(is_growing) {
             return Err(Stop::NoAnswer);
         }
@@ -98,7 +98,7 @@ impl Matcher<'_> {
     }
 
     fn rule(&mut self, index: usize, pos: usize) -> Result<Match, Stop> {
-        let key = (index, pos, self.stack.clone());
+        let (key, stack_before) = ((index, pos), self.stack.clone());
         if let Some((seed, stack, is_used)) = self.seeds.get_mut(&key) {
             (*is_used, self.stack) = (true, stack.clone());
             return Ok(seed.clone());
@@ -106,14 +106,10 @@ impl Matcher<'_> {
         let rule = &self.grammar.rules[index];
         let outer_alias = self.alias.clone();
         self.alias = self.alias.take().filter(|alias| alias.0 == pos).or(rule.alias.clone().map(|alias| (pos, alias)));
-        // A rule can push nothing and call itself for ever.
-        if self.stack.len() > 24 {
-            return Err(Stop::NoAnswer);
-        }
         let (mut best, mut stack_after): (Match, Stack) = (None, self.stack.clone());
         loop {
-            self.seeds.insert(key.clone(), (best.clone(), stack_after.clone(), false));
-            self.stack = key.2.clone();
+            self.seeds.insert(key, (best.clone(), stack_after.clone(), false));
+            self.stack = stack_before.clone();
             let Some((alt, (end, parts))) = self.choice(&rule.alts, pos, &Labels::new())? else { break };
             if best.as_ref().is_some_and(|best| end <= best.0) {
                 break;
