@@ -4342,7 +4342,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         let size = self.engine.input.size();
         let passes =
             |count: usize, (fixed, each): (usize, usize)| count > size.saturating_mul(each).saturating_add(fixed);
-        self.memory.counted_rounds += rounds;
+        self.memory.counted_rounds = self.memory.counted_rounds.saturating_add(rounds);
         let (rounds, records) =
             (self.memory.counted_rounds, self.engine.output.record_count() + self.memory.memo.entry_count());
         if passes(rounds, LINEAR_ROUNDS) && (passes(rounds, MAX_ROUNDS) || passes(records, MAX_RECORDS)) {
