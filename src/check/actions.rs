@@ -3,18 +3,19 @@
 use super::labels;
 use super::values::{bindings, is_unit, never_matches, value_holders};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::settings::Settings;
+use crate::grammar::settings::{Options, Settings};
 use crate::grammar::{Alt, Expr, ExprKind, Rule, Target};
 use crate::reader::code::words;
 
 /// Drops the types and actions that no parser will use. An `invalid_` rule keeps its messages.
-pub(super) fn drop_unused(rules: &mut [Rule], skip_actions: bool) {
-    for rule in rules.iter_mut().filter(|rule| skip_actions || rule.is_invalid) {
+pub(super) fn drop_unused(rules: &mut [Rule], options: &Options) {
+    for rule in rules.iter_mut().filter(|rule| options.skip_actions || rule.is_invalid) {
         let keeps_actions = rule.is_invalid;
         rule.ty = None;
         rule.for_each_alt_mut(&mut |alt| {
             alt.items.iter_mut().for_each(|item| item.ty = None);
-            alt.had_action = alt.action.is_some();
+            // For an editor the labels become fields, which `@define` can name.
+            alt.had_action = alt.action.is_some() && !options.for_editor;
             alt.action = alt.action.take().filter(|_| keeps_actions);
         });
     }

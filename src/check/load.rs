@@ -159,7 +159,7 @@ fn merge(mut grammars: Vec<Grammar>, imports: &[Vec<usize>], loaded: &mut Loaded
                     .hint(Hint::JoinDefinitions);
                 loaded.diagnostics.push(warning.note(earlier.name.span, "the first definition is here"));
             }
-            *earlier = rule;
+            *earlier = Rule { is_replacement: true, ..rule };
         }
     }
 }

@@ -3,6 +3,7 @@
 mod abnf;
 mod actions;
 mod combinations;
+pub(crate) mod contents;
 mod counts;
 mod expand;
 pub(crate) mod fields;
@@ -15,6 +16,7 @@ pub(crate) mod levels;
 mod line_ends;
 mod lints;
 pub(crate) mod load;
+pub(crate) mod meanings;
 pub(crate) mod nodes;
 mod number_dots;
 mod ordered_levels;
@@ -51,6 +53,7 @@ use crate::runtime::program::Term;
 use crate::source::{Sources, Span};
 use crate::switches::Switch;
 use load::Loaded;
+use meanings::Meaning;
 use nodes::NodeKinds;
 use variants::Variants;
 use views::Views;
@@ -75,6 +78,8 @@ pub(crate) struct Checked {
     pub(crate) fields: Vec<String>,
     /// With `@ast`.
     pub(crate) views: Option<Views>,
+    /// What `@define` and `@highlight` say.
+    pub(crate) meanings: Vec<Meaning>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -176,7 +181,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     report.extend(foreign_forms::find(&rules, &comments, &settings, &sources));
     repeats::check(&mut rules, report);
     readings::drop_idle_marks(&mut rules, &settings, report);
-    actions::drop_unused(&mut rules, options.skip_actions);
+    actions::drop_unused(&mut rules, options);
     let mut parts = expand::expand(rules, report);
     token_rules::check(&mut parts, &settings, &sources, report);
     let skips = skips::resolve(&parts, &settings, report);
@@ -238,6 +243,7 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
         nodes,
         fields: Vec::new(),
         views: None,
+        meanings: Vec::new(),
         warnings,
     };
     let errors = if errors.is_empty() { shape_tree(&mut checked) } else { errors };
@@ -252,9 +258,10 @@ pub(crate) fn examine(loaded: Loaded, options: &Options) -> Result<Examined, Err
     Ok(Examined::Sound(checked))
 }
 
-/// Gives a grammar that builds a tree its fields and views. Gives the errors.
+/// Gives a grammar its meanings and, if it builds a tree, its fields and views. Gives the errors.
 fn shape_tree(grammar: &mut Checked) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
+    grammar.meanings = meanings::resolve(grammar, &mut errors);
     if grammar.has_values() {
         let message = "`@ast` is ignored: the entry rule has a type, so the parser builds no tree";
         let warning = |span| Diagnostic::warning(span, message).hint("remove it, or pass --skip-actions");

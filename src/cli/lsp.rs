@@ -38,16 +38,26 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> anyhow::Result<Status> {
-    let was_shut_down = match &arguments.grammar {
-        Some(grammar) => {
-            // A faulty grammar can be mended while the server runs, but a wrong path cannot.
-            let path = find_grammar(grammar).map_err(Error::read(grammar))?;
-            let options = Options { starts: arguments.start.iter().cloned().collect(), ..Options::default() };
-            serve(&mut LanguageService::new(path, options))?
-        }
-        None => serve(&mut GrammarService::new(arguments.skip_actions))?,
+    let Some(grammar) = &arguments.grammar else {
+        return Ok(status(serve(&mut GrammarService::new(arguments.skip_actions))?));
     };
-    Ok(if was_shut_down { Status::Success } else { Status::Rejected })
+    // A grammar that is missing may yet be written, so the server tells the editor and goes on.
+    let found = find_grammar(grammar);
+    let path = found.as_ref().cloned().or_else(|_| std::path::absolute(grammar)).map_err(Error::read(grammar))?;
+    let options = Options { starts: arguments.start.iter().cloned().collect(), ..Options::default() };
+    let was_shut_down = serve(&mut LanguageService::new(path, options))?;
+    match found {
+        Err(fault) if !was_shut_down => Err(Error::read(grammar)(fault).into()),
+        _ => Ok(status(was_shut_down)),
+    }
+}
+
+fn status(was_shut_down: bool) -> Status {
+    if was_shut_down {
+        Status::Success
+    } else {
+        Status::Rejected
+    }
 }
 
 /// An editor may start the server anywhere in a project, so a relative path also counts from the folders above.

@@ -14,6 +14,7 @@ mod terminal;
 mod test;
 mod trace;
 mod tree_formats;
+mod vscode;
 
 use std::io;
 use std::path::Path;
@@ -60,6 +61,7 @@ enum Command {
     Fmt(fmt::Arguments),
     Convert(convert::Arguments),
     Lsp(lsp::Arguments),
+    Vscode(vscode::Arguments),
     /// Print a completion script for a shell
     #[command(
         after_help = "Example:\n  pegen-rs completions bash > ~/.local/share/bash-completion/completions/pegen-rs"
@@ -128,7 +130,7 @@ impl GrammarOptions {
             context_free,
             starts,
             switches,
-            recover_if_possible: false,
+            for_editor: false,
         };
         check(load::from_file(path)?, &options)
     }
@@ -164,6 +166,7 @@ fn run(cli: Cli) -> anyhow::Result<Status> {
         Some(Command::Fmt(arguments)) => Ok(fmt::run(&arguments)),
         Some(Command::Convert(arguments)) => convert::run(&arguments),
         Some(Command::Lsp(arguments)) => lsp::run(&arguments),
+        Some(Command::Vscode(arguments)) => vscode::run(&arguments),
         Some(Command::Completions { shell }) => completions(shell),
     }
 }

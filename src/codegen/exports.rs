@@ -50,6 +50,7 @@ pub(super) fn exports(grammar: &Checked, shape: &Shape, declared: &HashSet<&str>
         .into_iter()
         .chain(tools)
         .chain(shape.is_stream.then_some("Records"))
+        .chain(grammar.settings.complete.map(|_| "Completion"))
         .filter(|&name| !is_taken(name));
     tree.chain(others.into_iter().flatten()).chain(newer).filter(|name| !declared.contains(name)).collect()
 }

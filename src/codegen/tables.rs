@@ -102,6 +102,11 @@ impl TablesView<'_> {
         slice(filled(self.tables.program.terms.iter().map(spell)))
     }
 
+    fn spellings(&self, terminals: &[(String, String, bool)]) -> String {
+        let (names, quoted) = (terminals.iter(), |text| self.quoted(text));
+        slice(filled(names.map(|(name, text, any_case)| format!("({}, {}, {any_case})", quoted(name), quoted(text)))))
+    }
+
     fn values<T: std::fmt::Debug>(&self, values: &[T]) -> String {
         values_of(values)
     }

@@ -1,6 +1,7 @@
-//! Tools for those who write grammars: the formatter and the language servers.
+//! Tools for those who write grammars: the formatter, the language servers, and extensions for VS Code.
 
 pub(crate) mod format;
 pub(crate) mod grammars;
 pub(crate) mod language;
 pub(crate) mod protocol;
+pub(crate) mod vscode;

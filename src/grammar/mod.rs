@@ -1,6 +1,7 @@
 //! The model that every notation is read into.
 
 mod display;
+pub(crate) mod kinds;
 pub(crate) mod lexing;
 mod queries;
 pub(crate) mod rust_names;
@@ -82,6 +83,8 @@ pub(crate) struct Argument {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ArgumentKind {
     Name,
+    /// `node.field`.
+    Field,
     String,
     Pattern,
 }
@@ -121,6 +124,8 @@ pub(crate) struct Rule {
     /// The comment lines right above it.
     pub(crate) comment: String,
     pub(crate) is_imported: bool,
+    /// It has taken the place of another definition.
+    pub(crate) is_replacement: bool,
     /// Set in the rules that a rule with levels has become.
     pub(crate) level: Option<Level>,
     /// Named by something that the reader has written out or dropped, so it counts as used.

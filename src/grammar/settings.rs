@@ -1,7 +1,7 @@
 //! Reads the directives.
 
 use crate::diagnostic::{closest, Diagnostic};
-use crate::grammar::{is_name, is_word, Argument, ArgumentKind, Code, Directive, Name};
+use crate::grammar::{is_name, is_word, kinds, Argument, ArgumentKind, Code, Directive, Name};
 use crate::runtime::brackets::{CLOSERS, OPENERS};
 use crate::source::{Sources, Span};
 use crate::switches::Switches;
@@ -13,8 +13,8 @@ pub(crate) struct Options {
     pub(crate) collapse: bool,
     pub(crate) ast: bool,
     pub(crate) recover: bool,
-    /// Like `recover`, unless the grammar cannot have that.
-    pub(crate) recover_if_possible: bool,
+    /// For `lsp --grammar`. See `Settings::adapt_to_editor`.
+    pub(crate) for_editor: bool,
     pub(crate) prefix: bool,
     pub(crate) stream: bool,
     pub(crate) bytes: bool,
@@ -29,13 +29,18 @@ pub(crate) struct Settings {
     pub(crate) starts: Vec<Name>,
     pub(crate) scannerless: bool,
     pub(crate) collapse: bool,
-    /// Where these six directives are, if they are asked for. An option has no place of its own.
+    /// Where these seven directives are, if they are asked for. An option has no place of its own.
     pub(crate) ast: Option<Span>,
     pub(crate) recover: Option<Span>,
     pub(crate) prefix: Option<Span>,
     pub(crate) stream: Option<Span>,
     pub(crate) bytes: Option<Span>,
     pub(crate) context_free: Option<Span>,
+    pub(crate) complete: Option<Span>,
+    /// Each `@define` and `@highlight`.
+    pub(crate) meanings: Vec<Directive>,
+    /// Whether all skipped text counts as comments, and not just that with a name.
+    pub(crate) keeps_skipped_text: bool,
     /// The arguments of `@skip`, if there is one.
     pub(crate) skip: Option<Vec<Argument>>,
     /// Openers and closers by turns: those in which line ends do not count, and those in which they do again.
@@ -54,6 +59,16 @@ impl Settings {
     pub(crate) fn prefix_or_stream(&self) -> Option<Span> {
         self.prefix.or(self.stream)
     }
+
+    /// An editor needs repairs where the grammar can have them, completions, and every node that a directive names.
+    fn adapt_to_editor(&mut self) {
+        if self.stream.or(self.bytes).is_none() {
+            self.recover.get_or_insert_default();
+        }
+        self.complete.get_or_insert_default();
+        self.collapse &= self.meanings.is_empty();
+        (self.ast, self.keeps_skipped_text) = (None, true);
+    }
 }
 
 /// How many arguments a directive takes.
@@ -63,14 +78,16 @@ enum Count {
     One,
     OneOrTwo,
     Some,
+    KindAndSome,
     Any,
 }
 
 const NAME: &[ArgumentKind] = &[ArgumentKind::Name];
 const STRING: &[ArgumentKind] = &[ArgumentKind::String];
 const NAME_OR_STRING: &[ArgumentKind] = &[ArgumentKind::Name, ArgumentKind::String];
+const SUBJECTS: &[ArgumentKind] = &[ArgumentKind::Name, ArgumentKind::Field, ArgumentKind::String];
 
-const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 19] = [
+const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 22] = [
     ("start", Count::Some, NAME, "@start file expression"),
     ("skip", Count::Any, &[ArgumentKind::Pattern, ArgumentKind::Name], r"@skip /[ \t]+/ /#[^\r\n]*/"),
     ("brackets", Count::OneOrTwo, STRING, "@brackets '() []'"),
@@ -84,6 +101,9 @@ const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 19] = [
     ("stream", Count::None, &[], "@stream"),
     ("bytes", Count::None, &[], "@bytes"),
     ("context_free", Count::None, &[], "@context_free"),
+    ("complete", Count::None, &[], "@complete"),
+    ("define", Count::KindAndSome, SUBJECTS, "@define function function_decl.name"),
+    ("highlight", Count::KindAndSome, SUBJECTS, "@highlight type type_name.name"),
     ("state", Count::One, NAME_OR_STRING, "@state \"Vec<String>\""),
     ("import", Count::Some, STRING, "@import \"tokens.gram\""),
     ("class", Count::One, NAME_OR_STRING, "@class CalcParser"),
@@ -93,7 +113,18 @@ const DIRECTIVES: [(&str, Count, &[ArgumentKind], &str); 19] = [
 ];
 
 /// Those that the first version of the notation did not have.
-const NEWER: &[&str] = &["ast", "recover", "newline_after", "prefix", "stream", "bytes", "context_free"];
+const NEWER: &[&str] = &[
+    "ast",
+    "recover",
+    "newline_after",
+    "prefix",
+    "stream",
+    "bytes",
+    "context_free",
+    "complete",
+    "define",
+    "highlight",
+];
 
 /// The name of each directive, with an example.
 pub(crate) fn directives() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -149,6 +180,7 @@ pub(crate) fn read(
                 other => *other = Some(directive.clone()),
             },
             "extern" => settings.externs.extend(names),
+            "define" | "highlight" => settings.meanings.push(directive.clone()),
             "state" | "header" | "subheader" | "trailer" if options.skip_actions => {}
             "state" => settings.state = code.next(),
             "header" => settings.headers.extend(code),
@@ -165,14 +197,15 @@ pub(crate) fn read(
             "prefix" => settings.prefix = Some(directive.name.span),
             "stream" => settings.stream = Some(directive.name.span),
             "bytes" => settings.bytes = Some(directive.name.span),
+            "complete" => settings.complete = Some(directive.name.span),
             "class" => settings.class = names.next(),
             _ => {}
         }
     }
     settings.headers.extend(subheaders);
     settings.scannerless |= settings.bytes.is_some();
-    if options.recover_if_possible && settings.stream.or(settings.bytes).is_none() {
-        settings.recover.get_or_insert_default();
+    if options.for_editor {
+        settings.adapt_to_editor();
     }
     if let Some(class) = settings.class.as_ref().filter(|class| !is_class_name(&class.text)) {
         let error = Diagnostic::error(class.span, format!("`{}` cannot be the parser's name", class.text));
@@ -186,6 +219,10 @@ pub(crate) fn read(
         let warning =
             Diagnostic::warning(span, "`@recover` is ignored: it edits the text, and cannot run an outside lexer");
         report.push(warning.hint("remove `@extern`, or put `ERROR` in the rules"));
+    }
+    if let Some(span) = settings.complete.take_if(|_| !settings.externs.is_empty()) {
+        let warning = Diagnostic::warning(span, "`@complete` is ignored: it cannot run an outside lexer");
+        report.push(warning.hint("remove `@extern` or `@complete`"));
     }
     if settings.context_free.is_some() {
         settings.switches = settings.switches.for_context_free();
@@ -203,20 +240,27 @@ fn misuse(directive: &Directive) -> Option<Diagnostic> {
     };
     let arguments = &directive.arguments;
     let wrong_kind = arguments.iter().find(|argument| !kinds.contains(&argument.kind));
+    let has_field = arguments.iter().any(|argument| argument.kind == ArgumentKind::Field);
     let place = match count {
         Count::One | Count::OneOrTwo | Count::Some if arguments.is_empty() => *span,
+        Count::KindAndSome if !has_field && !starts_with_kind(arguments) => *span,
         Count::One if arguments.len() > 1 => arguments[1].span,
         Count::OneOrTwo if arguments.len() > 2 => arguments[2].span,
         _ => wrong_kind?.span,
     };
-    // A grammar may have had a directive of its own under one of these names before they meant anything.
-    if NEWER.contains(&name.as_str()) {
+    // A grammar may have had a directive of its own under one of these names before they meant anything. It could
+    // not have had a field.
+    if NEWER.contains(&name.as_str()) && !has_field {
         let fault = if kinds.is_empty() { "takes no arguments" } else { "has the wrong arguments" };
         let warning = Diagnostic::warning(*span, format!("`@{name}` {fault}, so this directive is ignored"));
         return Some(warning.hint(format!("write it like `{example}`, or remove it")));
     }
     let error = Diagnostic::error(place, format!("`@{name}` has the wrong arguments"));
     Some(error.hint(format!("write it like `{example}`")))
+}
+
+fn starts_with_kind(arguments: &[Argument]) -> bool {
+    matches!(arguments, [first, _, ..] if first.kind == ArgumentKind::Name && kinds::named(&first.text).is_some())
 }
 
 fn bracket_pairs(arguments: &[Argument], report: &mut Vec<Diagnostic>) -> [Vec<char>; 2] {

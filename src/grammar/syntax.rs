@@ -17,6 +17,8 @@ pub(crate) enum SyntaxKind {
     DirectiveName,
     /// A name among a directive's arguments.
     DirectiveArgument,
+    /// What follows the `.` in `node.field`.
+    DirectiveField,
     /// The name that starts a rule.
     RuleName,
     /// Where a parameter is declared.

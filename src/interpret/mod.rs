@@ -1,5 +1,7 @@
 //! Parses with a grammar as it is, on the machine that generated parsers use for their errors.
 
+#[cfg(feature = "cli")]
+mod completion;
 mod prefixes;
 
 use std::marker::PhantomData;
@@ -104,7 +106,7 @@ impl Interpreter {
         };
         Ok(Interpreter {
             tables: Tables::new(grammar, &careful, depths.slack),
-            fast: (!grammar.is_context_free()).then(|| assemble(&fast, grammar, Guards::Binding(&first)).0),
+            fast: (!grammar.is_context_free()).then(|| assemble(&fast, grammar, Guards::Binding(&first)).program),
             entries: grammar.starts.iter().enumerate().map(entry).collect(),
         })
     }

@@ -37,6 +37,12 @@ pub(super) fn kinds(request: &Request<'_>, patterner: &Patterner<'_>, skips_hash
         names.extend(one.name.clone());
     }
     names.extend(skips.iter().flat_map(|skips| &skips.rules).map(|rule| rule.1.clone()));
+    if request.settings.keeps_skipped_text {
+        for (kind, _) in patterns.iter_mut().filter(|pattern| pattern.0 == BLANK) {
+            *kind = FIRST_COMMENT + names.len() as u16;
+        }
+        names.push(String::new());
+    }
     if names.is_empty() || patterns.is_empty() {
         return CommentKinds { names, automaton: None };
     }

@@ -65,6 +65,11 @@ impl Terminal {
         }
     }
 
+    /// Whether it is a literal that matches in any letter case.
+    pub(crate) fn has_any_case(&self) -> bool {
+        matches!(&self.definition, Definition::Literal(it) | Definition::TokenRule(Some(it), _) if it.any_case)
+    }
+
     pub(crate) fn lexing(&self) -> Option<&Lexing> {
         match &self.definition {
             Definition::TokenRule(_, lexing) => lexing.as_deref(),

@@ -46,7 +46,7 @@ pub(super) fn read(file: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> Gram
     Grammar { tokens: cursor.taken, ..grammar }
 }
 
-/// `'@' NAME (NAME | STRING | PATTERN)*`
+/// `'@' NAME (NAME ('.' NAME)? | STRING | PATTERN)*`
 fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
     let at = cursor.bump_as(SyntaxKind::At);
     let name = name(cursor, SyntaxKind::DirectiveName, "the name of a directive")?;
@@ -64,10 +64,23 @@ fn directive(cursor: &mut Cursor<'_>, grammar: &mut Grammar) -> Read<()> {
             ArgumentKind::Name => cursor.bump_as(SyntaxKind::DirectiveArgument),
             _ => cursor.bump(),
         };
-        arguments.push(Argument { kind, text, span });
+        arguments.push(with_field(cursor, Argument { kind, text, span })?);
     }
     grammar.directives.push(Directive { name: Name { span: at.to(name.span), ..name }, arguments });
     Ok(())
+}
+
+/// Adds a `.field` that touches a name.
+fn with_field(cursor: &mut Cursor<'_>, node: Argument) -> Read<Argument> {
+    if node.kind != ArgumentKind::Name || !cursor.is_adjacent() || !cursor.eat(Token::Dot) {
+        return Ok(node);
+    }
+    if !cursor.is_adjacent() {
+        return Err(Diagnostic::error(cursor.span_from(node.span), "the name of a field must follow the '.' directly"));
+    }
+    let field = name(cursor, SyntaxKind::DirectiveField, "the name of a field")?;
+    let (text, span) = (format!("{}.{}", node.text, field.text), node.span.to(field.span));
+    Ok(Argument { kind: ArgumentKind::Field, text, span })
 }
 
 /// `NAME parameters? type? flags? ':' alternatives`

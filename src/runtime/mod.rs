@@ -13,6 +13,8 @@
 pub(crate) mod brackets;
 #[cfg(feature = "interpreter")]
 pub(crate) mod command;
+#[cfg(feature = "interpreter")]
+pub(crate) mod complete;
 pub(crate) mod decode;
 pub(crate) mod lex;
 pub(crate) mod program;

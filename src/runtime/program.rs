@@ -372,3 +372,11 @@ pub(crate) struct Samples {
     /// For each kind of node, that of the rule that makes it.
     pub(crate) rules_of_nodes: List<u16>,
 }
+
+/// What `@complete` calls things.
+pub(crate) struct Vocabulary {
+    /// For each terminal: its name, its text if it is a literal, and whether that matches in any letter case.
+    pub(crate) terminals: List<(Text, Text, bool)>,
+    /// For each function, the rule that it is or is a part of.
+    pub(crate) rules: List<Text>,
+}

@@ -29,7 +29,7 @@ const RUNTIME: [&[&str]; 8] = [
     &["tree", "steps"],
     &["engine"],
     &["machine"],
-    &["skip_engine", "language", "repair", "prefix", "search", "command"],
+    &["skip_engine", "language", "repair", "prefix", "search", "complete", "command"],
 ];
 
 const PLAN: [&[&str]; 4] =

@@ -6,8 +6,8 @@ use std::process::Command;
 
 use anyhow::{ensure, Context, Result};
 
-use crate::chromium::{debug_binary, Scheme, View};
-use crate::project::{root, scratch};
+use crate::chromium::{Scheme, View};
+use crate::project::{debug_binary, root, scratch};
 
 /// Test the pages in headless Chromium, which is found on PATH or in the variable CHROMIUM
 #[derive(clap::Args)]

@@ -9,8 +9,6 @@ use std::time::Duration;
 use anyhow::{bail, ensure, Context, Result};
 use wait_timeout::ChildExt;
 
-use crate::project::{cargo, root, run};
-
 /// Without these, Chromium calls home at every start.
 const QUIET_FLAGS: [&str; 7] = [
     "--headless",
@@ -54,13 +52,13 @@ impl View<'_> {
     fn open(&self, flags: &[OsString]) -> Result<String> {
         let folder = tempfile::tempdir()?;
         let (stdout, stderr) = (folder.path().join("stdout"), folder.path().join("stderr"));
-        let mut command = Command::new(std::env::var_os("CHROMIUM").unwrap_or("chromium".into()));
+        let mut command = Command::new(path()?);
         command.args(QUIET_FLAGS).args(flags).args(is_root(folder.path())?.then_some("--no-sandbox"));
         command.arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
         command.arg(format!("--blink-settings=preferredColorScheme={}", self.scheme as u8));
         command.arg(format!("--window-size={},{}", self.size.0, self.size.1)).arg(self.address());
         command.stdin(Stdio::null()).stdout(File::create(&stdout)?).stderr(File::create(&stderr)?);
-        let mut browser = command.spawn().context("cannot run Chromium: put `chromium` on PATH, or set CHROMIUM")?;
+        let mut browser = command.spawn().context("cannot run Chromium")?;
         let Some(status) = browser.wait_timeout(PATIENCE)? else {
             browser.kill()?;
             bail!("Chromium did not finish with {}", self.file.display());
@@ -86,8 +84,10 @@ fn is_root(_: &Path) -> Result<bool> {
     Ok(false)
 }
 
-/// Builds the `pegen-rs` command without optimizations, and gives its path.
-pub fn debug_binary() -> Result<PathBuf> {
-    run(cargo().args(["build", "--quiet", "--package", "pegen-rs", "--target-dir", "target"]))?;
-    Ok(root().join("target/debug").join(format!("pegen-rs{}", std::env::consts::EXE_SUFFIX)))
+pub fn path() -> Result<PathBuf> {
+    let name = std::env::var_os("CHROMIUM").unwrap_or("chromium".into());
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let found =
+        std::env::split_paths(&folders).chain([".".into()]).map(|folder| folder.join(&name)).find(|it| it.is_file());
+    found.context("cannot find Chromium: put `chromium` on PATH, or set CHROMIUM")
 }

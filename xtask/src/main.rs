@@ -18,6 +18,7 @@ mod project;
 mod python;
 mod random;
 mod rust;
+mod vscode;
 
 use clap::Parser;
 
@@ -29,6 +30,7 @@ enum Task {
     Install(install::Arguments),
     Browser(browser::Arguments),
     Neovim(neovim::Arguments),
+    Vscode(vscode::Arguments),
     Pictures(pictures::Arguments),
     Bench(bench::Arguments),
     Price(price::Arguments),
@@ -43,6 +45,7 @@ fn main() -> anyhow::Result<()> {
         Task::Install(arguments) => install::run(&arguments),
         Task::Browser(arguments) => browser::run(&arguments),
         Task::Neovim(arguments) => neovim::run(&arguments),
+        Task::Vscode(arguments) => vscode::run(&arguments),
         Task::Pictures(arguments) => pictures::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Price(arguments) => price::run(&arguments),

@@ -5,8 +5,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::chromium::{debug_binary, Scheme, View};
-use crate::project::{read, root, run as execute, scratch};
+use crate::chromium::{Scheme, View};
+use crate::project::{debug_binary, read, root, run as execute, scratch};
 
 /// Make the pictures in docs/images with headless Chromium
 #[derive(clap::Args)]

@@ -40,7 +40,8 @@ const SOURCES: &[(&str, &str)] = sources!(
     "search/watching" "repair/mod" "repair/mender" "repair/next_error" "repair/judge" "repair/units" "repair/scene"
     "repair/edits" "repair/draft" "repair/clues" "repair/quotes" "repair/search" "repair/candidates" "repair/closings"
     "repair/deletions" "repair/insertions" "repair/prices" "repair/trials" "repair/side_effects" "repair/giving_up"
-    "repair/rebuild" "repair/values" "repair/advice" "report/mistake" "report/wording" "report/lines" "report/snippet"
+    "repair/rebuild" "repair/values" "repair/advice" "repair/beginning" "complete"
+    "report/mistake" "report/wording" "report/lines" "report/snippet"
     "report/failed_read" "brackets" "text/mod" "text/utf8" "text/bytes" "decode" "command/mod" "command/records"
 );
 

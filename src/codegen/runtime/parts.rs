@@ -62,6 +62,7 @@ parts! {
     ErrorRules = "error_rules" in Memo,
     Repair = "repair" in Utf8,
     Search = "search" in Memo,
+    Complete = "complete",
 }
 
 pub(in crate::codegen) struct Parts(pub(super) Vec<Part>);
@@ -121,6 +122,7 @@ impl Parts {
             Part::InvalidRules => has_op(|op| matches!(op, Op::Invalid(_))),
             Part::ErrorRules => has_op(|op| matches!(op, Op::Error(_))),
             Part::Search => grammar.is_context_free(),
+            Part::Complete => grammar.settings.complete.is_some(),
             Part::Repair => grammar.settings.recover.is_some(),
         };
         Parts(PARTS.iter().map(|known| known.0).filter(is_needed).collect())

@@ -23,7 +23,7 @@ pub(super) fn write_directive(words: &[Word<'_>], writer: &mut Writer) {
         let is_name = word.kind == SyntaxKind::DirectiveName;
         if !word.comments.is_empty() || (word.line_ends > 0 && !is_name) {
             break_before(word, INDENT, INDENT, writer);
-        } else if !is_name {
+        } else if !is_name && word.text != "." && word.kind != SyntaxKind::DirectiveField {
             writer.write(" ");
         }
         writer.write(word.text);

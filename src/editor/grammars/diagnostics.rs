@@ -6,11 +6,12 @@ use std::rc::Rc;
 
 use gen_lsp_types as lsp;
 
-use super::file::{path_of, workspace_edit, Edit, File};
+use super::file::{path_of, Edit, File};
 use super::report::{Problem, Report};
 use super::workspace::Workspace;
 use crate::check::load::identity;
 use crate::diagnostic::Fix;
+use crate::editor::protocol::edits::quick_fix;
 use crate::editor::protocol::Client;
 
 /// What one report is about. The open files of a grammar share theirs, but each twin needs one on its own text.
@@ -87,23 +88,11 @@ impl Diagnostics {
         asked: &lsp::CodeActionParams,
         client: &Client,
     ) -> Vec<lsp::CodeActionResponse> {
-        let covers_fixes = |kind| matches!(kind, &lsp::CodeActionKind::QuickFix | &lsp::CodeActionKind::Empty);
-        let wants_fixes = asked.context.only.as_ref().is_none_or(|kinds| kinds.iter().any(covers_fixes));
-        if !wants_fixes || !client.offers.action_literals() {
-            return Vec::new();
-        }
         let mut actions = Vec::new();
         for Problem { diagnostic, fix } in self.shown.get(&file.uri).into_iter().flatten() {
-            let overlaps = diagnostic.range.start <= asked.range.end && asked.range.start <= diagnostic.range.end;
-            let Some(Fix { span, replacement }) = fix.clone().filter(|_| overlaps) else { continue };
-            actions.push(lsp::CodeActionResponse::CodeAction(lsp::CodeAction {
-                title: format!("Change to `{replacement}`"),
-                kind: client.offers.action_kind(lsp::CodeActionKind::QuickFix),
-                diagnostics: Some(vec![client.offers.fit_diagnostic(diagnostic.clone())]),
-                is_preferred: client.offers.preferred_actions().then_some(true),
-                edit: Some(workspace_edit(&[(file.clone(), vec![Edit { span, text: replacement }])], client)),
-                ..Default::default()
-            }));
+            let Some(Fix { span, replacement }) = fix.clone() else { continue };
+            let fix = (format!("Change to `{replacement}`"), file.change(&[Edit { span, text: replacement }]));
+            actions.extend(quick_fix(asked, diagnostic, fix, &client.offers));
         }
         actions
     }

@@ -2,13 +2,13 @@
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 use gen_lsp_types as lsp;
 
 use super::names::{self, Mention};
 use crate::check::load::identity;
-use crate::editor::protocol::{uri, Client, Encoding, Text};
+use crate::editor::protocol::edits::Change;
+use crate::editor::protocol::{uri, Encoding, Text};
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::grammar::{Grammar, Rule};
 use crate::notation::Notation;
@@ -90,6 +90,11 @@ impl File {
         lsp::Location { uri: self.uri.clone(), range: self.range(span) }
     }
 
+    pub(super) fn change(&self, edits: &[Edit]) -> Change {
+        let in_protocol = |edit: &Edit| lsp::TextEdit { range: self.range(edit.span), new_text: edit.text.clone() };
+        Change { uri: self.uri.clone(), version: self.version, edits: edits.iter().map(in_protocol).collect() }
+    }
+
     /// `FILE:LINE`, for a message.
     pub(super) fn place(&self, span: Span) -> String {
         format!("{}:{}", self.source().base_name(), self.sources.line(span))
@@ -134,25 +139,4 @@ impl Definition<'_> {
         let last = self.tokens.iter().rfind(|token| token.kind != SyntaxKind::Comment);
         self.tokens[0].span.to(last.unwrap_or(&self.tokens[0]).span)
     }
-}
-
-pub(super) fn workspace_edit(edits: &[(Rc<File>, Vec<Edit>)], client: &Client) -> lsp::WorkspaceEdit {
-    let text_edits = |file: &File, edits: &[Edit]| -> Vec<lsp::TextEdit> {
-        edits.iter().map(|edit| lsp::TextEdit { range: file.range(edit.span), new_text: edit.text.clone() }).collect()
-    };
-    if !client.offers.versioned_edits() {
-        let changes = edits.iter().map(|(file, edits)| (file.uri.clone(), text_edits(file, edits)));
-        return lsp::WorkspaceEdit { changes: Some(changes.collect()), ..Default::default() };
-    }
-    let changes = edits.iter().map(|(file, edits)| {
-        let text_document_identifier = lsp::TextDocumentIdentifier { uri: file.uri.clone() };
-        lsp::DocumentChange::TextDocumentEdit(lsp::TextDocumentEdit {
-            text_document: lsp::OptionalVersionedTextDocumentIdentifier {
-                version: file.version,
-                text_document_identifier,
-            },
-            edits: text_edits(file, edits).into_iter().map(lsp::Edit::TextEdit).collect(),
-        })
-    });
-    lsp::WorkspaceEdit { document_changes: Some(changes.collect()), ..Default::default() }
 }

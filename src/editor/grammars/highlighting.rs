@@ -8,6 +8,7 @@ use gen_lsp_types as lsp;
 use super::file::File;
 use super::names::{self, Manner, Symbol};
 use super::workspace::Workspace;
+use crate::editor::protocol::colours::{self, Colours, DECLARATION};
 use crate::editor::protocol::Offers;
 use crate::grammar::syntax::{SyntaxKind, SyntaxToken};
 use crate::lexer::builtin;
@@ -43,52 +44,23 @@ const TYPES: [&[&str]; 11] = [
     &["type"],
     &["operator"],
 ];
-const DECLARATION: &str = "declaration";
 const BUILT_IN: &str = "defaultLibrary";
 
 pub(super) fn legend(offers: &Offers) -> lsp::SemanticTokensLegend {
-    let types = TYPES.iter().map(|names| names[0]).filter(|name| offers.token_type(name));
-    let modifiers = [DECLARATION, BUILT_IN].into_iter().filter(|name| offers.token_modifier(name));
-    lsp::SemanticTokensLegend {
-        token_types: types.map(String::from).collect(),
-        token_modifiers: modifiers.map(String::from).collect(),
-    }
+    colours::legend(TYPES.map(|names| names[0]), &[DECLARATION, BUILT_IN], offers)
 }
 
 pub(super) fn tokens(workspace: &Workspace, file: &Rc<File>, offers: &Offers) -> lsp::SemanticTokens {
-    let legend = legend(offers);
     let visible = workspace.visible_from(file);
     let rules = visible.iter().rev().flat_map(|file| &file.grammar.rules);
     let is_token: HashMap<&str, bool> = rules.map(|rule| (&rule.name.text[..], names::is_token(rule))).collect();
-    let mut data = Vec::new();
-    let mut previous = lsp::Position::default();
+    let mut colours = Colours::new(&file.text, legend(offers));
     for token in &file.grammar.tokens {
-        let Some((colour, modifiers)) = colour(token, file, &is_token) else { continue };
-        let Some(token_type) = TYPES[colour as usize].iter().find_map(|name| index(&legend.token_types, name)) else {
-            continue;
-        };
-        let bits = modifiers.iter().filter_map(|name| index(&legend.token_modifiers, name));
-        let token_modifiers_bitset = bits.map(|bit| 1 << bit).sum();
-        // Few clients take a token of several lines.
-        let mut start = token.span.start;
-        for line in file.slice(token.span).split('\n') {
-            let range = file.text.range(start..start + line.len());
-            start += line.len() + 1;
-            if line.is_empty() {
-                continue;
-            }
-            let delta_line = range.start.line - previous.line;
-            let delta_start = range.start.character - if delta_line == 0 { previous.character } else { 0 };
-            let length = range.end.character - range.start.character;
-            data.push(lsp::SemanticToken { delta_line, delta_start, length, token_type, token_modifiers_bitset });
-            previous = range.start;
+        if let Some((colour, modifiers)) = colour(token, file, &is_token) {
+            colours.add(token.span.start..token.span.end, TYPES[colour as usize], &modifiers);
         }
     }
-    lsp::SemanticTokens { result_id: None, data }
-}
-
-fn index(legend: &[String], name: &str) -> Option<u32> {
-    legend.iter().position(|listed| listed == name).map(|index| index as u32)
+    colours.finish()
 }
 
 /// With its modifiers. Actions and predicates are left to the editor.
@@ -114,7 +86,7 @@ fn colour(token: &SyntaxToken, file: &File, is_token: &HashMap<&str, bool>) -> O
         (SyntaxKind::String | SyntaxKind::AnyCase, _) => Colour::String,
         (SyntaxKind::Pattern, _) => Colour::Pattern,
         (SyntaxKind::Type | SyntaxKind::DirectiveArgument, _) => Colour::Type,
-        (SyntaxKind::Backreference, _) => Colour::Label,
+        (SyntaxKind::Backreference | SyntaxKind::DirectiveField, _) => Colour::Label,
         (SyntaxKind::Count, _) => Colour::Operator,
         (SyntaxKind::Punctuation, "%") => Colour::Keyword,
         (SyntaxKind::Punctuation, "|" | "?" | "*" | "+" | "." | "&" | "!" | "~" | "$" | "->") => Colour::Operator,

@@ -19,6 +19,7 @@ use std::rc::Rc;
 use gen_lsp_types as lsp;
 use serde_json::{json, Value};
 
+use super::protocol::edits::{fix_provider, workspace_edit};
 use super::protocol::{refusal, typed, unknown_method, Answer, Client, Document, Service};
 use diagnostics::Diagnostics;
 use file::File;
@@ -63,7 +64,7 @@ impl GrammarService {
         if !renamed.notes.is_empty() {
             client.warn(renamed.notes.join(" "));
         }
-        Ok(Some(file::workspace_edit(&renamed.edits, client)))
+        Ok(Some(workspace_edit(renamed.edits.iter().map(|(file, edits)| file.change(edits)), &client.offers)))
     }
 }
 
@@ -71,9 +72,8 @@ impl Service for GrammarService {
     fn initialize(&mut self, client: &Client) -> Value {
         self.workspace = Workspace::new(client.encoding, client.folders.clone());
         let offers = &client.offers;
-        let fixes = json!({ "codeActionKinds": Vec::from_iter(offers.action_kind(lsp::CodeActionKind::QuickFix)) });
         json!({
-            "codeActionProvider": if offers.action_literals() { fixes } else { json!(false) },
+            "codeActionProvider": fix_provider(offers),
             "completionProvider": { "triggerCharacters": ["@", "%", "\\"] },
             "definitionProvider": true,
             "documentFormattingProvider": true,

@@ -85,8 +85,22 @@ fn add_from_token(token: &SyntaxToken, definition: Definition<'_>, file: &File, 
         SyntaxKind::DirectiveArgument => match directive_name(definition, file) {
             "start" | "skip" => (rule(), Manner::Uses),
             "extern" => (rule(), Manner::Declares),
+            "define" | "highlight" if is_kind(token, definition) => return,
+            "define" | "highlight" if makers_of(text, file).any(|alt| alt.name.is_some()) => {
+                (Symbol::Node(text.to_string()), Manner::Uses)
+            }
+            "define" | "highlight" => (rule(), Manner::Uses),
             _ => return,
         },
+        SyntaxKind::DirectiveField => {
+            let node =
+                definition.tokens.iter().rfind(|it| it.span.end < span.start).map_or("", |it| file.slice(it.span));
+            return mentions.extend(field_of(node, text, file).map(|symbol| Mention {
+                span,
+                symbol,
+                manner: Manner::Uses,
+            }));
+        }
         SyntaxKind::Type => {
             let mut start = span.start;
             for (_, piece) in pieces(text, Dialect::Rust) {
@@ -99,6 +113,31 @@ fn add_from_token(token: &SyntaxToken, definition: Definition<'_>, file: &File, 
         _ => return,
     };
     mentions.push(Mention { span, symbol, manner });
+}
+
+fn is_kind(token: &SyntaxToken, directive: Definition<'_>) -> bool {
+    directive.tokens.iter().find(|it| it.kind == SyntaxKind::DirectiveArgument) == Some(token)
+}
+
+/// The alternatives in a file that make a node of this name.
+fn makers_of<'a>(node: &'a str, file: &'a File) -> impl Iterator<Item = &'a Alt> {
+    let makes = move |rule: &Rule, alt: &Alt| rule.node_of(alt).is_some_and(|name| name.text == node);
+    file.grammar.rules.iter().flat_map(move |rule| rule.alts.iter().filter(move |alt| makes(rule, alt)))
+}
+
+/// The one label that `node.field` names, or else the rule or the token.
+fn field_of(node: &str, field: &str, file: &File) -> Option<Symbol> {
+    let own = || makers_of(node, file);
+    let groups =
+        own()
+            .flat_map(Alt::parts)
+            .flat_map(|expr| if let ExprKind::Group(alts) = &expr.kind { &alts[..] } else { &[] });
+    let labels = own().chain(groups).flat_map(|alt| &alt.items).filter_map(|item| item.label.as_ref());
+    match labels.filter(|label| label.text == field).collect::<Vec<_>>()[..] {
+        [] => own().flat_map(Alt::parts).any(|expr| expr.name() == Some(field)).then(|| Symbol::Rule(field.into())),
+        [only] => Some(Symbol::Label(only.span)),
+        _ => None,
+    }
 }
 
 pub(super) fn directive_name<'a>(definition: Definition<'_>, file: &'a File) -> &'a str {

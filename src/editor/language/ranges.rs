@@ -2,20 +2,63 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
-use std::ops::Range;
 
-use gen_lsp_types::{FoldingRange, Position, SelectionRange};
+use gen_lsp_types::{FoldingRange, FoldingRangeKind, Position, SelectionRange};
 
+use super::kinds::COMMENT;
+use super::painter::Paint;
+use super::spans::{trimmed, visible_span};
+use super::view::View;
 use crate::editor::protocol::Text;
 use crate::runtime::brackets::CLOSERS;
-use crate::runtime::tree::{Node, Tree};
+use crate::runtime::text::margin_before;
+use crate::runtime::tree::{Node, OwnedTree};
 
 /// Each range holds its parent, and clients limit how deep JSON may nest.
 const LONGEST_CHAIN: usize = 100;
 
-/// Editors fold one range for each line. That is the largest construct there that starts with a token of its own, such
-/// as `def` or `{`. Failing that it is the smallest, since the larger ones may be lists that merely start with it.
-pub(super) fn folds(tree: &Tree<'_>, text: &Text, most: Option<usize>) -> Vec<FoldingRange> {
+/// Editors fold one range for each line.
+pub(super) fn folds(view: &View<'_>) -> Vec<FoldingRange> {
+    let mut folds = view.analysis.tree.as_ref().map_or(Vec::new(), |tree| of_constructs(tree, view.text));
+    folds.extend(of_comments(&view.analysis.paints, view.text));
+    folds.sort_by_key(|fold| (fold.start_line, Reverse(fold.end_line), fold.kind.is_none()));
+    folds.dedup_by_key(|fold| fold.start_line);
+    if let Some(most) = view.offers.most_folds() {
+        // The longest are of most use.
+        folds.sort_by_key(|fold| Reverse(fold.end_line - fold.start_line));
+        folds.truncate(most);
+        folds.sort_by_key(|fold| fold.start_line);
+    }
+    folds
+}
+
+/// A comment of several lines, or a run of comments that each start the next line.
+fn of_comments(paints: &[Paint], text: &Text) -> Vec<FoldingRange> {
+    let (source, mut folds) = (text.as_str(), Vec::<FoldingRange>::new());
+    let mut is_run = false;
+    for Paint { span, .. } in paints.iter().filter(|paint| paint.kind == COMMENT) {
+        let span = trimmed(span.clone(), &source[span.clone()]);
+        let lines = text.range(span.clone());
+        let (start_line, end_line, starts_line) =
+            (lines.start.line, lines.end.line, margin_before(source, span.start).is_some());
+        match folds.last_mut().filter(|last| is_run && starts_line && last.end_line + 1 == start_line) {
+            Some(last) => last.end_line = end_line,
+            None => folds.push(FoldingRange {
+                start_line,
+                end_line,
+                kind: Some(FoldingRangeKind::Comment),
+                ..Default::default()
+            }),
+        }
+        is_run = starts_line && source[span.end..].trim_start_matches([' ', '\t']).starts_with(['\n', '\r']);
+    }
+    folds.retain(|fold| fold.start_line < fold.end_line);
+    folds
+}
+
+/// For each line, the largest construct there that starts with a token of its own, such as `def` or `{`. Failing that
+/// it is the smallest, since the larger ones may be lists that merely start with it.
+fn of_constructs(tree: &OwnedTree, text: &Text) -> Vec<FoldingRange> {
     let (mut last_lines, mut settled) = (BTreeMap::new(), HashSet::new());
     for (index, node) in tree.root().descendants().enumerate() {
         let whole = text.range(node.span());
@@ -42,12 +85,6 @@ pub(super) fn folds(tree: &Tree<'_>, text: &Text, most: Option<usize>) -> Vec<Fo
             folds.push(FoldingRange { start_line, end_line, ..FoldingRange::default() });
         }
     }
-    if let Some(most) = most {
-        // The longest are of most use.
-        folds.sort_by_key(|fold| Reverse(fold.end_line - fold.start_line));
-        folds.truncate(most);
-        folds.sort_by_key(|fold| fold.start_line);
-    }
     folds
 }
 
@@ -68,11 +105,11 @@ fn is_closing_bracket(node: Node<'_>) -> bool {
 }
 
 /// The nodes around `position`, from the innermost.
-pub(super) fn selection(tree: Option<&Tree<'_>>, text: &Text, position: Position) -> SelectionRange {
-    let offset = text.offset(position);
+pub(super) fn selection(view: &View<'_>, position: Position) -> SelectionRange {
+    let (text, offset) = (view.text, view.text.offset(position));
     let whole = 0..text.as_str().len();
     let mut spans = vec![whole];
-    let mut next = tree.map(Tree::root).filter(|&root| touches(root, offset));
+    let mut next = view.analysis.tree.as_ref().map(OwnedTree::root).filter(|&root| touches(root, offset));
     while let Some(node) = next {
         spans.push(visible_span(node));
         // Between two tokens, the one after the position counts.
@@ -91,24 +128,4 @@ pub(super) fn selection(tree: Option<&Tree<'_>>, text: &Text, position: Position
 fn touches(node: Node<'_>, offset: usize) -> bool {
     let span = visible_span(node);
     !span.is_empty() && span.start <= offset && offset <= span.end
-}
-
-/// Without the layout and white space at its ends. A last DEDENT stands at the next token, beyond any comments.
-fn visible_span(node: Node<'_>) -> Range<usize> {
-    let source = node.text();
-    let start = node.span().start;
-    let kept = source[..end_of_tokens(node) - start].trim_end();
-    start + kept.len() - kept.trim_start().len()..start + kept.len()
-}
-
-fn end_of_tokens(node: Node<'_>) -> usize {
-    let mut pending = vec![node];
-    while let Some(last) = pending.pop() {
-        if !last.is_token() {
-            pending.extend(last.children());
-        } else if !last.is_layout() && !last.span().is_empty() {
-            return last.span().end;
-        }
-    }
-    node.span().start
 }

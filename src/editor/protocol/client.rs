@@ -1,11 +1,12 @@
 //! The editor, and the ways to tell it something.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use gen_lsp_types::json_rpc::{Id, RequestObject, ResponseObject};
 use gen_lsp_types::{
     Diagnostic, LogMessageNotification, LogMessageParams, MessageType, Notification, PublishDiagnosticsNotification,
-    PublishDiagnosticsParams, ShowMessageNotification, ShowMessageParams, Uri,
+    PublishDiagnosticsParams, SemanticTokensRefreshRequest, ShowMessageNotification, ShowMessageParams, Uri,
 };
 use serde_json::{json, Value};
 
@@ -16,6 +17,8 @@ pub(crate) struct Client {
     pub(in crate::editor) encoding: Encoding,
     pub(in crate::editor) folders: Vec<PathBuf>,
     pub(in crate::editor) offers: Offers,
+    /// How many we have sent.
+    requests: Cell<i64>,
 }
 
 impl Client {
@@ -25,7 +28,7 @@ impl Client {
         let folders = params["workspaceFolders"].as_array().into_iter().flatten();
         let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
         let folders = uris.filter_map(|folder| uri::to_path(&folder.as_str()?.into())).collect();
-        Client { encoding: offers.encoding(), folders, offers }
+        Client { encoding: offers.encoding(), folders, offers, requests: Cell::new(0) }
     }
 
     pub(in crate::editor) fn publish(&self, uri: &Uri, version: Option<i32>, diagnostics: Vec<Diagnostic>) {
@@ -38,6 +41,14 @@ impl Client {
 
     pub(in crate::editor) fn warn(&self, message: String) {
         self.notify::<ShowMessageNotification>(ShowMessageParams { kind: MessageType::Warning, message });
+    }
+
+    /// Says that the colours of all files are out of date, though their texts have not changed.
+    pub(in crate::editor) fn refresh_colours(&self) {
+        if self.offers.refreshes_colours() {
+            let id = Id::Number(self.requests.replace(self.requests.get() + 1));
+            frames::write(&json!(RequestObject::from_request::<SemanticTokensRefreshRequest>(id, ())).to_string());
+        }
     }
 
     pub(super) fn log(&self, message: String) {

@@ -1,7 +1,9 @@
 //! The Language Server Protocol, as far as both servers share it: the life cycle, open documents and bad messages.
 
 mod client;
+pub(super) mod colours;
 mod documents;
+pub(super) mod edits;
 mod frames;
 mod offers;
 mod stand_ins;
@@ -119,7 +121,7 @@ impl Server<'_> {
                 return self.client.respond(Id::Null, Err(error(ErrorCodes::ParseError, fault)));
             }
         };
-        // We send no requests, so a response answers nothing.
+        // No request of ours needs its answer.
         if message.get("result").is_some() || message.get("error").is_some() {
             return;
         }

@@ -77,6 +77,10 @@ impl Offers {
         self.is_in_legend("tokenModifiers", name)
     }
 
+    pub(super) fn refreshes_colours(&self) -> bool {
+        self.0["workspace"]["semanticTokens"]["refreshSupport"] == true
+    }
+
     pub(crate) fn most_folds(&self) -> Option<usize> {
         self.of("foldingRange")["rangeLimit"].as_u64()?.try_into().ok()
     }

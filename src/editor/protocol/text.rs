@@ -77,6 +77,11 @@ impl Text {
         Range::new(self.position(offsets.start), self.position(offsets.end))
     }
 
+    /// How many columns a part of one line takes.
+    pub(super) fn width(&self, offsets: std::ops::Range<usize>) -> u32 {
+        (self.units_before(offsets.end) - self.units_before(offsets.start)) as u32
+    }
+
     /// A position past the end of its line, or of the text, stands for that end. One inside a character is before it.
     pub(crate) fn offset(&self, position: Position) -> usize {
         let line = position.line;

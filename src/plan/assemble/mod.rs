@@ -9,6 +9,7 @@ mod steps;
 pub(crate) mod tables;
 
 use crate::check::Checked;
+use crate::grammar::RuleId;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::analysis::outlooks::Outlooks;
 use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Role, Step, StepKind};
@@ -40,8 +41,15 @@ impl<'a> Guards<'a> {
     }
 }
 
-/// Also gives the place in the grammar of each op of each function.
-pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (Program, Vec<Vec<Span>>) {
+pub(crate) struct Assembled {
+    pub(crate) program: Program,
+    /// For each op of each of the plan's functions, its place in the grammar.
+    places: Vec<Vec<Span>>,
+    /// For each of the program's functions, the rule that it is or is a part of.
+    rules: Vec<RuleId>,
+}
+
+pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> Assembled {
     let (first, relies_on_guards) = (guards.sets(), matches!(guards, Guards::Binding(_)));
     let searched_first = plan.is_searched().then(|| FirstSets::for_errors(plan, grammar));
     let mut forks = searched_first.as_ref().map(|first| ForkSets::new(Outlooks::of(plan, first, grammar)));
@@ -106,7 +114,8 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> (P
         glances: assembler.glances,
         depth_slack: 0,
     };
-    (program, spans)
+    let rules = plan.functions.iter().chain(assembler.rests.iter().map(|rest| rest.0)).map(|it| it.rule).collect();
+    Assembled { program, places: spans, rules }
 }
 
 /// What a branch does once it has matched.

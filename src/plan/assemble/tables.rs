@@ -2,9 +2,11 @@
 
 use super::samples::samples;
 use super::skip_rules::skip_rules;
-use super::{assemble, Guards};
+use super::{assemble, Assembled, Guards};
 use crate::check::Checked;
+use crate::grammar::RuleId;
 use crate::lexer::plain::Plain;
+use crate::lexer::Terminal;
 use crate::plan::analysis::first::FirstSets;
 use crate::plan::model::Plan;
 use crate::runtime::brackets::Role;
@@ -13,7 +15,7 @@ use crate::runtime::language::{Extent, Language};
 #[cfg(feature = "interpreter")]
 use crate::runtime::lex::terminals::Lexicon;
 use crate::runtime::lex::terminals::SkipRule;
-use crate::runtime::program::{Names, Program, Samples};
+use crate::runtime::program::{Names, Program, Samples, Vocabulary};
 use crate::source::Span;
 use crate::switches::Switch;
 
@@ -29,6 +31,8 @@ pub(crate) struct Tables {
     pub(crate) lexicon: Lexicon,
     /// There are none without `@recover`.
     pub(crate) samples: Samples,
+    /// With `@complete`.
+    pub(crate) vocabulary: Option<Vocabulary>,
 }
 
 impl Tables {
@@ -41,7 +45,7 @@ impl Tables {
     }
 
     pub(crate) fn with_guards(grammar: &Checked, plan: &Plan, depth_slack: usize, guards: Guards<'_>) -> Self {
-        let (program, places) = assemble(plan, grammar, guards);
+        let Assembled { program, places, rules } = assemble(plan, grammar, guards);
         let (program, skip_rules) = (Program { depth_slack, ..program }, skip_rules(grammar, plan));
         let lexicon = &grammar.lexer.tokens.lexicon;
         let plain = match skip_rules.is_empty() {
@@ -57,6 +61,7 @@ impl Tables {
             skip_rules,
             plain,
             samples: samples(grammar, plan),
+            vocabulary: grammar.settings.complete.map(|_| vocabulary(grammar, &rules)),
         }
     }
 
@@ -65,6 +70,14 @@ impl Tables {
         let Tables { names, program, skip_rules, lexicon, samples, .. } = self;
         let extent = grammar.settings.prefix.map_or(Extent::Whole, |_| Extent::Prefix(usize::MAX));
         Language { names, program, lexicon, patterns: &grammar.lexer.patterns, skip_rules, samples, extent }
+    }
+}
+
+fn vocabulary(grammar: &Checked, rules: &[RuleId]) -> Vocabulary {
+    let entry = |it: &Terminal| (it.name.clone(), it.literal().unwrap_or("").to_string(), it.has_any_case());
+    Vocabulary {
+        terminals: grammar.terminals.iter().map(entry).collect(),
+        rules: rules.iter().map(|&rule| grammar.rules[rule].name.text.clone()).collect(),
     }
 }
 

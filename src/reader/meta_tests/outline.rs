@@ -14,7 +14,7 @@ fn of_node(parent: Node<'_>) -> String {
     let children = || parent.children().filter(|child| !child.is_token());
     match parent.name() {
         "name" | "pattern" | "literal" | "string" | "verbatim" | "type" | "action" | "predicate" | "side"
-        | "bounds" | "form" => node(parent.name(), [parent.text().replace("\r\n", "\n").replace('\r', "\n")]),
+        | "bounds" | "form" | "field" => node(parent.name(), [parent.text().replace("\r\n", "\n").replace('\r', "\n")]),
         // The reader keeps only whether a rule has each flag.
         "rule" => {
             let is_flag = |child: &Node<'_>| matches!(child.name(), "memo" | "scannerless" | "token" | "alias");
@@ -44,6 +44,7 @@ impl Model<'_> {
             let is_verbatim = ["'''", "\"\"\""].iter().any(|quotes| self.0[argument.span.start..].starts_with(quotes));
             let kind = match argument.kind {
                 ArgumentKind::Name => "name",
+                ArgumentKind::Field => "field",
                 ArgumentKind::Pattern => "pattern",
                 ArgumentKind::String if is_verbatim => "verbatim",
                 ArgumentKind::String => "string",

@@ -56,6 +56,13 @@ pub(crate) trait Observer {
     /// Whether it is shown the search of a context-free grammar, and not just the derivation that is found.
     const SEES_SEARCH: bool = false;
 
+    /// Whether a function may match a terminal here.
+    #[cfg(not(omit = "complete"))]
+    #[inline(always)]
+    fn admits<'src>(&mut self, _terminal: u32, _function: u32, _: Mode, _: Pos, _: &mut impl Input<'src>) -> bool {
+        true
+    }
+
     fn on_op<'src>(&mut self, _function: u32, _op: usize, _pos: Pos, _input: &mut impl Input<'src>) {}
     fn on_enter<'src>(&mut self, _function: u32, _start: Pos, _input: &mut impl Input<'src>) {}
     /// The last op has failed, and the search goes back.
@@ -263,6 +270,10 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         #[cfg(not(omit = "error_rules"))]
         if self.is_barred(at) {
             return Flow::Fail;
+        }
+        #[cfg(not(omit = "complete"))]
+        if !self.observer.admits(terminal, at.frame.function, at.mode, at.pos, &mut self.engine.input) {
+            return self.miss(at, Expected::Text(terminal));
         }
         let Some(end) = self.engine.input.terminal(at.pos, terminal) else {
             return self.miss(at, Expected::Text(terminal));

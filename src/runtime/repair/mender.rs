@@ -82,15 +82,20 @@ impl<'a, P: Parsers> Mender<'a, P> {
         finish: impl for<'t> FnOnce(&Draft<'a>, &'t Edited, Option<EngineOf<'t, P>>) -> T,
     ) -> (T, Vec<ParseError>) {
         loop {
-            while let Some((mistake, scene)) = self.found.take() {
-                if self.mend(mistake, &scene) && self.skipped.is_empty() {
-                    self.look_ahead();
-                }
-            }
+            self.mend_while(|_| true);
             let edited = self.draft.whole();
             let mut engine = self.judge.engine(&edited.text);
             if let Some(is_parsed) = self.confirm(&edited, &mut engine) {
                 return (finish(&self.draft, &edited, is_parsed.then_some(engine)), self.errors());
+            }
+        }
+    }
+
+    /// Goes from error to error, for as long as short forms show the next.
+    pub(crate) fn mend_while(&mut self, is_due: fn(&Mistake) -> bool) {
+        while let Some((mistake, scene)) = self.found.take_if(|found| is_due(&found.0)) {
+            if self.mend(mistake, &scene) && self.skipped.is_empty() {
+                self.look_ahead();
             }
         }
     }

@@ -4,6 +4,7 @@
 #![cfg(not(omit = "repair"))]
 
 pub(crate) mod advice;
+pub(crate) mod beginning;
 pub(crate) mod candidates;
 pub(crate) mod closings;
 pub(crate) mod clues;

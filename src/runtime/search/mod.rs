@@ -28,7 +28,7 @@ use super::input::{Input, Pos};
 use super::machine::calls::Flow;
 use super::machine::failures::Expected;
 use super::machine::following::{OpenWays, Turn, TOO_MANY_WAYS};
-use super::machine::{Machine, Observer, Stop};
+use super::machine::{Machine, Observer, Stop, REPORTING};
 use super::output::Output;
 use super::program::{FieldOp, InvalidOp, Op, SearchOp};
 
@@ -170,6 +170,16 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
 
     #[inline(always)]
     fn take_terminal(&mut self, at: &mut Thread, terminal: u32) -> Flow {
+        #[cfg(not(omit = "complete"))]
+        if !self.machine.observer.admits(
+            terminal,
+            at.function,
+            REPORTING,
+            at.pos as Pos,
+            &mut self.machine.engine.input,
+        ) {
+            return self.lack(at, Expected::Text(terminal));
+        }
         let Some(end) = self.machine.engine.input.terminal(at.pos as Pos, terminal) else {
             return self.lack(at, Expected::Text(terminal));
         };

@@ -37,6 +37,10 @@ pub(crate) fn readable(text: &[u8]) -> Cow<'_, str> {
     text.chars().collect()
 }
 
+pub(crate) fn from_readable(text: String) -> Vec<u8> {
+    text.chars().map(|c| c as u8).collect()
+}
+
 #[inline]
 pub(crate) fn length_of_characters(text: &[u8], count: usize) -> Option<usize> {
     (count <= text.len()).then_some(count)

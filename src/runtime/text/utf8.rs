@@ -17,6 +17,10 @@ pub(crate) fn readable(text: &str) -> Cow<'_, str> {
     text.into()
 }
 
+pub(crate) fn from_readable(text: String) -> String {
+    text
+}
+
 /// The length of the first `count` characters, if there are so many.
 #[inline]
 pub(crate) fn length_of_characters(text: &str, count: usize) -> Option<usize> {

@@ -1,64 +1,90 @@
-//! The time from a change to `python.gram` until the language server's diagnostics have arrived.
+//! The time from a change until the language servers' answers have arrived.
 
-use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{ChildStdin, Command, Stdio};
+use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{ensure, Context, Result};
-use serde_json::{json, Value};
+use pegen_rs::Grammar;
 
+use super::client::Client;
+use super::inputs::List;
 use super::python_grammar;
-use crate::project::release_binary;
+use super::slips::slipped;
+use crate::project::root;
 
 const CHANGES: usize = 41;
+/// The JavaScript is so many modules of about this size, each with one mistake.
+const MISTAKES: usize = 20;
+const MODULE_BYTES: usize = 5_000;
 
 pub fn run() -> Result<()> {
-    let grammar = python_grammar()?;
-    let (uri, text) = (format!("file://{}", grammar.display()), std::fs::read_to_string(&grammar)?);
-    let mut server = Command::new(release_binary()?).arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-    let mut input = server.stdin.take().context("the server has no input")?;
-    let mut output = BufReader::new(server.stdout.take().context("the server has no output")?);
-    send(&mut input, json!({ "id": 1, "method": "initialize", "params": { "capabilities": {} } }))?;
-    receive(&mut output)?;
-    let document = json!({ "uri": uri, "languageId": "gram", "version": 0, "text": text });
-    send(&mut input, json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } }))?;
-    receive(&mut output)?;
+    println!("| Work | Median, ms | Slowest, ms |\n|---|--:|--:|");
+    edit_grammar()?;
+    edit_javascript()
+}
 
-    println!("| Diagnostics for python.gram | Median, ms | Slowest, ms |\n|---|--:|--:|");
-    let mut version = 0;
-    for (name, item, is_faulty) in [("after a sound change", "NAME", false), ("after a faulty one", "nothing", true)] {
+fn edit_grammar() -> Result<()> {
+    let grammar = python_grammar()?;
+    let text = std::fs::read_to_string(&grammar)?;
+    let mut client = Client::open(&[], Some(format!("file://{}", grammar.display())), &text)?;
+    for (name, item, is_faulty) in [("a sound change", "NAME", false), ("a faulty change", "nothing", true)] {
         let mut times = Vec::new();
-        for _ in 0..CHANGES {
-            version += 1;
-            let changes = [json!({ "text": format!("{text}\nadded_{version}: {item}\n") })];
-            let params = json!({ "textDocument": { "uri": uri, "version": version }, "contentChanges": changes });
-            let start = Instant::now();
-            send(&mut input, json!({ "method": "textDocument/didChange", "params": params }))?;
-            let published = receive(&mut output)?["params"].take();
-            times.push(start.elapsed().as_secs_f64() * 1e3);
-            let has_error = published["diagnostics"][0]["severity"] == 1;
-            ensure!(published["version"] == version && has_error == is_faulty, "wrong diagnostics: {published}");
+        for change in 0..CHANGES {
+            let diagnostics = timed(&mut times, || client.change(&format!("{text}\nadded_{change}: {item}\n")))?;
+            let has_error = diagnostics.first().is_some_and(|first| first["severity"] == 1);
+            ensure!(has_error == is_faulty, "wrong diagnostics: {diagnostics:?}");
         }
-        times.sort_by(f64::total_cmp);
-        println!("| {name} | {:.0} | {:.0} |", times[CHANGES / 2], times[CHANGES - 1]);
+        print_row(&format!("diagnostics for python.gram after {name}"), times);
     }
-    drop(input);
-    server.wait()?;
     Ok(())
 }
 
-fn send(input: &mut ChildStdin, mut message: Value) -> Result<()> {
-    message["jsonrpc"] = "2.0".into();
-    let body = message.to_string();
-    Ok(write!(input, "Content-Length: {}\r\n\r\n{body}", body.len())?)
+/// Each change brings other mistakes.
+fn edit_javascript() -> Result<()> {
+    let path = root().join("grammars/javascript.gram");
+    let (grammar, modules) = (Grammar::from_file(&path)?, modules()?);
+    let mut client = Client::open(&["--grammar", &path.to_string_lossy()], None, "")?;
+    let (mut times, mut completions, mut errors) = (Vec::new(), Vec::new(), 0);
+    for change in 0..CHANGES {
+        let mut text = String::new();
+        for (index, module) in modules.iter().enumerate() {
+            let tokens = Vec::from_iter(grammar.parse(module)?.root().tokens().map(|token| token.span()));
+            let is_rejected = |text: &str| grammar.parse(text).is_err();
+            text += &slipped(module, &tokens, (change * MISTAKES + index) as u64, is_rejected).context("no slip")?.0;
+        }
+        let (diagnostics, colours) =
+            timed(&mut times, || Ok((client.change(&text)?, client.ask("semanticTokens/full", 0)?)))?;
+        let coloured = colours["data"].as_array().map_or(0, Vec::len) / 5;
+        ensure!(coloured > text.len() / 20, "only {coloured} tokens have a colour");
+        errors += diagnostics.len();
+        timed(&mut completions, || client.ask("completion", text.lines().count()))?;
+    }
+    let size = modules.iter().map(String::len).sum::<usize>() / 1_000;
+    let work = format!("{size} kB of JavaScript with {MISTAKES} mistakes");
+    print_row(&format!("diagnostics ({:.1} on average) and colours for {work}", errors as f64 / CHANGES as f64), times);
+    print_row("a completion at its end", completions);
+    Ok(())
 }
 
-fn receive(output: &mut impl BufRead) -> Result<Value> {
-    let mut header = String::new();
-    output.read_line(&mut header)?;
-    let length: u64 = header.trim_start_matches("Content-Length:").trim().parse().context("the server has stopped")?;
-    let mut body = Vec::new();
-    // The blank line after the header is white space to JSON.
-    output.take(length + 2).read_to_end(&mut body)?;
-    Ok(serde_json::from_slice(&body)?)
+/// The smallest of three's that have the size.
+fn modules() -> Result<Vec<String>> {
+    let paths = List::JavascriptModules.files(Path::new(""))?;
+    let mut texts = paths.iter().map(std::fs::read_to_string).collect::<Result<Vec<_>, _>>()?;
+    texts.retain(|text| text.len() >= MODULE_BYTES * 9 / 10 && !text.contains("/* glsl */"));
+    texts.sort_by_key(String::len);
+    texts.truncate(MISTAKES);
+    ensure!(texts.iter().map(String::len).sum::<usize>() >= MISTAKES * MODULE_BYTES, "the modules are too small");
+    Ok(texts)
+}
+
+fn timed<T>(times: &mut Vec<f64>, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    let start = Instant::now();
+    let result = work()?;
+    times.push(start.elapsed().as_secs_f64() * 1e3);
+    Ok(result)
+}
+
+fn print_row(name: &str, mut times: Vec<f64>) {
+    times.sort_by(f64::total_cmp);
+    println!("| {name} | {:.0} | {:.0} |", times[times.len() / 2], times[times.len() - 1]);
 }

@@ -1,10 +1,14 @@
 //! The benchmark. Parsers are timed by the crate in `xtask/bench`; whole commands are timed here.
 
 mod builds;
+mod client;
 mod commands;
 mod editor;
 pub mod inputs;
 mod races;
+#[allow(dead_code)] // The benchmark's own crate uses all of it.
+#[path = "../../bench/src/slips.rs"]
+mod slips;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -70,7 +74,7 @@ enum Group {
     Memory,
     /// Whole runs of the command line
     Commands,
-    /// The language server
+    /// The language servers
     Editor,
     /// Compile times
     Builds,
