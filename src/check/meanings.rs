@@ -98,7 +98,7 @@ impl Resolver<'_> {
         let span = Span { start: span.end - field.len(), ..span };
         Err(Diagnostic::error(span, format!("`{node}` has no field `{field}`"))
             .hint(format!("label one of its items, as in `{field}=NAME`"))
-            .did_you_mean(closest(field, children.labels.iter().copied().chain(names))))
+            .did_you_mean(closest(field, children.labels).or_else(|| closest(field, names))))
     }
 
     fn literal(&self, text: &str, span: Span) -> Result<Subject, Diagnostic> {

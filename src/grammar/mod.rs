@@ -113,6 +113,8 @@ pub(crate) struct Rule {
     pub(crate) lexing: Option<Box<Lexing>>,
     /// As in ANTLR, each operator binds tighter than those after it. A marker then only makes one group to the right.
     pub(crate) has_precedence_by_order: bool,
+    /// It is a token for what pest passes over between two items: white space and comments.
+    pub(crate) is_gap: bool,
     /// `@newline_after` lists it.
     pub(crate) ends_line: bool,
     /// `(as "…")`.

@@ -26,3 +26,4 @@ mod streams;
 mod support;
 mod token_rules;
 mod tree_tools;
+mod vscode;

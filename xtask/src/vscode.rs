@@ -28,7 +28,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let (binary, tools) = (debug_binary()?, npm::install("vscode", &TOOLS)?);
     let (fixtures, folder) = (root().join("xtask/vscode"), tempfile::tempdir()?);
-    let editor = Editor { programs: code_server()?, home: folder.path() };
+    let editor = Editor { prefix: code_server()?, home: folder.path() };
     let grammar = fixtures.join("shapes.gram").display().to_string();
     for (name, options) in [("gram", &[][..]), ("shapes", &["--grammar", &grammar, "--extension", "shapes"])] {
         let extension = folder.path().join(name);
@@ -39,34 +39,36 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     fs::create_dir(&workspace)?;
     fs::copy(fixtures.join("garden.shapes"), workspace.join("garden.shapes"))?;
     fs::write(workspace.join("faulty.gram"), FAULTY_GRAMMAR)?;
-    let settings = editor.write_settings()?;
+    editor.write_settings(&binary)?;
     let server = editor.serve(&workspace)?;
     let mut driver = Command::new("node");
     driver.arg(fixtures.join("drive.js")).env("NODE_PATH", tools.join("node_modules")).current_dir(&tools);
-    driver.arg(format!("http://127.0.0.1:{}", server.port)).args([chromium::path()?, binary, settings]);
+    driver.arg(format!("http://127.0.0.1:{}", server.port)).args([chromium::path()?, binary]);
     driver.args(arguments.picture.then(|| root().join("docs/images/editor.png")));
     project::run(&mut driver).with_context(|| format!("{} shows the last state", tools.join("failure.png").display()))
 }
 
-/// The folder with its command and its own Node.js.
+/// The folder that it is installed in, with its own Node.js.
 fn code_server() -> Result<PathBuf> {
     let prefix = scratch("conda")?.join("code-server");
     if !prefix.join("bin/code-server").exists() {
         conda::install(CODE_SERVER, &prefix)?;
     }
-    Ok(prefix.join("bin"))
+    Ok(prefix)
 }
 
 fn package(extension: &Path, tools: &Path) -> Result<PathBuf> {
     project::read(Command::new("npm").args(["install", "--no-audit", "--no-fund"]).current_dir(extension))?;
     let (mut vsce, package) = (Command::new(tools.join("node_modules/.bin/vsce")), extension.join("extension.vsix"));
     vsce.args(["package", "--allow-missing-repository", "--skip-license", "-o"]).arg(&package);
-    project::read(vsce.current_dir(extension).stdin(Stdio::null()))?;
+    // It advises a bundler each time.
+    let packed = vsce.current_dir(extension).stdin(Stdio::null()).output()?;
+    ensure!(packed.status.success(), "vsce failed: {}", String::from_utf8_lossy(&packed.stderr));
     Ok(package)
 }
 
 struct Editor<'a> {
-    programs: PathBuf,
+    prefix: PathBuf,
     home: &'a Path,
 }
 
@@ -76,17 +78,20 @@ struct Server {
 }
 
 impl Editor<'_> {
-    /// No `pegen-rs` is on its path, so that the extensions must say so.
+    /// No `pegen-rs` is on its path, so that an extension must say so. Its own script would keep extensions for good.
     fn command(&self) -> Command {
-        let mut command = Command::new(self.programs.join("code-server"));
-        command.env("PATH", format!("{}:/usr/bin:/bin", self.programs.display())).env("EXTENSIONS_GALLERY", "{}");
+        let mut command = Command::new(self.prefix.join("bin/node"));
+        command.arg(self.prefix.join("share/code-server/out/node/entry.js"));
+        command.env("PATH", "/usr/bin:/bin").env("EXTENSIONS_GALLERY", "{}");
         command.envs(["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"].map(|name| (name, self.home)));
         command.arg("--user-data-dir").arg(self.home.join("data")).stdin(Stdio::null());
         command
     }
 
-    fn write_settings(&self) -> Result<PathBuf> {
+    fn write_settings(&self, binary: &Path) -> Result<()> {
         let settings = json!({
+            "pegen-rs.command": binary,
+            "workbench.editor.useModal": "off",
             "workbench.colorTheme": "Default Light Modern",
             "workbench.startupEditor": "none",
             "workbench.secondarySideBar.defaultVisibility": "hidden",
@@ -98,8 +103,7 @@ impl Editor<'_> {
         });
         let folder = self.home.join("data/User");
         fs::create_dir_all(&folder)?;
-        fs::write(folder.join("settings.json"), settings.to_string())?;
-        Ok(folder.join("settings.json"))
+        Ok(fs::write(folder.join("settings.json"), settings.to_string())?)
     }
 
     fn serve(&self, workspace: &Path) -> Result<Server> {

@@ -1,12 +1,11 @@
-// Uses both extensions in code-server as a person would. Arguments: address, Chromium, pegen-rs, settings, picture.
+// Uses both extensions in code-server as a person would. Arguments: address, Chromium, pegen-rs, picture.
 "use strict";
 
 const assert = require("node:assert");
-const fs = require("node:fs");
 const { chromium } = require("playwright-core");
 
-const [address, executablePath, command, settingsFile, picture] = process.argv.slice(2);
-const PATIENCE = 90000;
+const [address, executablePath, command, picture] = process.argv.slice(2);
+const PATIENCE = 60000;
 
 /**
  * @param {import("playwright-core").Page} page
@@ -63,19 +62,20 @@ async function missingCommand(page) {
   await open(page, "garden.shapes");
   const message = page.locator(".notification-list-item-message", { hasText: "was not found on the PATH" });
   assert.match(await message.first().textContent(), /"pegen-rs" .* the setting pegen-rs-shapes\.command/);
-  const settings = JSON.parse(fs.readFileSync(settingsFile, "utf8"));
-  fs.writeFileSync(settingsFile, JSON.stringify({ ...settings, "pegen-rs.command": command, "pegen-rs-shapes.command": command }));
-  await page.locator(".notification-toast", { hasText: "PATH" }).hover();
-  await page.locator(".notification-toast .codicon-notifications-clear").first().click();
+  await page.getByRole("button", { name: "Open Settings" }).click();
+  const input = page.locator(".setting-item-contents[data-key='pegen-rs-shapes.command'] input");
+  await input.fill(command);
+  await page.locator(".setting-item-contents.is-configured[data-key='pegen-rs-shapes.command']").waitFor();
+  await page.locator(".tab", { hasText: "Settings" }).locator(".codicon-close").click();
 }
 
 /** @param {import("playwright-core").Page} page */
 async function ownLanguage(page) {
-  await seeColours(page, ["# The sizes of a garden.", "return", "area", "12", '"The lawn:"']);
   await open(page, "garden.shapes");
+  await seeColours(page, ["# The sizes of a garden.", "return", "area", "12", '"The lawn:"']);
   await seeDiagnostic(page, "insert ';'");
   await page.locator(".pane-header", { hasText: "Outline" }).click();
-  await page.locator(".outline-tree .monaco-list-row", { hasText: "half" }).waitFor();
+  await page.locator(".outline-tree .monaco-list-row", { hasText: "area" }).waitFor();
   await open(page, "garden.shapes");
   await seeCompletion(page, "pri", "print", "keyword");
   await page.keyboard.press("Escape");

@@ -34,14 +34,23 @@ pub(super) struct TokenGuide {
     /// Whether it is a name as well as that literal.
     pub(super) is_soft: bool,
     pub(super) is_punctuation: bool,
+    /// See `Rule::is_gap`.
+    pub(super) is_gap: bool,
     /// Whether it was matched against characters, and then whether it may be just a part of a word or a number.
     pub(super) is_in_text: bool,
     pub(super) is_piece: bool,
 }
 
 /// For what no terminal has matched.
-const LOOSE_TEXT: TokenGuide =
-    TokenGuide { colour: None, literal: None, is_soft: false, is_punctuation: false, is_in_text: true, is_piece: true };
+const LOOSE_TEXT: TokenGuide = TokenGuide {
+    colour: None,
+    literal: None,
+    is_soft: false,
+    is_punctuation: false,
+    is_gap: false,
+    is_in_text: true,
+    is_piece: true,
+};
 
 impl Guide {
     pub(super) fn of(grammar: &Checked) -> Self {
@@ -116,6 +125,7 @@ fn token_guide(grammar: &Checked, ids: &[TerminalId]) -> TokenGuide {
         literal,
         is_soft: terminals().any(|terminal| terminal.literal().is_none()),
         is_punctuation: ids.first().is_none_or(|&id| !matches!(grammar.terms[id].2, Role::Plain | Role::Unnamed)),
+        is_gap: terminals().any(|it| matches!(it.definition, Definition::Rule(id) if grammar.rules[id].is_gap)),
         is_in_text,
         is_piece: is_in_text && !terminals().any(is_whole),
     }

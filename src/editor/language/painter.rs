@@ -77,9 +77,17 @@ impl<'a> Painter<'a> {
     }
 
     fn add_token(&mut self, token: Node<'a>) {
-        let (span, guide) = (token.span(), self.guide.of_token(token));
+        let (span, mut guide) = (token.span(), self.guide.of_token(token));
+        // Such as ABNF's `DIGIT`.
+        guide.is_piece |= guide.is_in_text && span.len() == 1;
         if span.is_empty() || token.is_layout() {
             return;
+        }
+        if guide.is_gap {
+            // Some languages count a comma as white space.
+            let has_comment = token.text().contains(|c: char| !c.is_whitespace() && c != ',');
+            let span = trimmed(span, token.text());
+            return self.paints.extend(has_comment.then_some(Paint { span, kind: COMMENT, is_fixed: true }));
         }
         let fixed = self.fixed_colour(token);
         let is_in_string = fixed.is_none() && self.follow_strings(span.clone(), guide);

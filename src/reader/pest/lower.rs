@@ -106,6 +106,7 @@ impl Lowering<'_> {
             alias: alias_of(&name),
             name,
             instance: GAP.into(),
+            is_gap: true,
             is_hidden: !is_token,
             may_be_token: is_token,
             is_scannerless: is_token,

@@ -20,6 +20,8 @@ pub struct Editor {
     pub messages: Vec<String>,
     /// The parameters of each `publishDiagnostics`, in order.
     pub published: Vec<Value>,
+    /// How often the server has asked for new colours.
+    pub refreshes: usize,
     server: Child,
     incoming: Receiver<Value>,
     diagnostics: HashMap<String, Vec<Value>>,
@@ -49,7 +51,19 @@ impl Editor {
         std::thread::spawn(move || while read_message(&mut output).is_some_and(|it| sender.send(it).is_ok()) {});
         let (capabilities, cursor, (messages, published, diagnostics, texts)) =
             (Value::Null, Value::Null, Default::default());
-        Editor { sandbox, capabilities, messages, published, server, incoming, diagnostics, texts, cursor, count: 0 }
+        Editor {
+            sandbox,
+            capabilities,
+            messages,
+            published,
+            refreshes: 0,
+            server,
+            incoming,
+            diagnostics,
+            texts,
+            cursor,
+            count: 0,
+        }
     }
 
     pub fn initialize(mut self, capabilities: Value) -> Self {
@@ -115,6 +129,25 @@ impl Editor {
         }
     }
 
+    /// The semantic tokens of the file with the cursor, as `TEXT:TYPE`.
+    pub fn colours(&mut self) -> String {
+        let found = self.ask("semanticTokens/full", json!({})).unwrap();
+        let numbers: Vec<usize> = serde_json::from_value(found["data"].clone()).unwrap();
+        let (text, (mut line, mut column, mut shown)) = (self.text(), (0, 0, Vec::new()));
+        for token in numbers.chunks(5) {
+            (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
+            let at = |column| offset(text, &json!({ "line": line, "character": column }));
+            let kind = self.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"][token[3]].as_str().unwrap();
+            shown.push(format!("{}:{kind}", &text[at(column)..at(column + token[2])]));
+        }
+        shown.join(" ")
+    }
+
+    /// That of the file with the cursor.
+    pub fn text(&self) -> &str {
+        &self.texts[self.cursor["textDocument"]["uri"].as_str().unwrap()]
+    }
+
     /// `FILE LINE:COLUMN`.
     pub fn place(&self, location: &Value) -> String {
         let name = location["uri"].as_str().unwrap().strip_prefix(&self.uri("")).unwrap();
@@ -177,6 +210,7 @@ impl Editor {
                 let list = params["diagnostics"].as_array().unwrap().clone();
                 self.diagnostics.insert(params["uri"].as_str().unwrap().to_string(), list);
             }
+            Some("workspace/semanticTokens/refresh") => self.refreshes += 1,
             Some("window/showMessage") => self.messages.push(params["message"].as_str().unwrap().to_string()),
             _ => {}
         }

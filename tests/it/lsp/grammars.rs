@@ -2,7 +2,7 @@
 
 use serde_json::{json, Value};
 
-use super::editor::{offset, start, Editor};
+use super::editor::{start, Editor};
 
 const NONE: [&str; 0] = [];
 
@@ -177,20 +177,10 @@ fn symbols_are_flat_unless_the_client_nests_them() {
 #[test]
 fn semantic_tokens() {
     let text = "@header '''é\n\n😀'''\nT: /t/ # c\na<p> (memo): %left x=p T NAME a -> n { code }";
-    let mut editor = Editor::new(&[]);
-    let found = editor.edit("g.gram", text).ask("semanticTokens/full", json!({})).unwrap();
-    let numbers: Vec<usize> = serde_json::from_value(found["data"].clone()).unwrap();
-    let (mut line, mut column, mut shown) = (0, 0, Vec::new());
-    for token in numbers.chunks(5) {
-        (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
-        let at = |column| offset(text, &json!({ "line": line, "character": column }));
-        let kind = editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"][token[3]].as_str().unwrap();
-        shown.push(format!("{}:{kind}", &text[at(column)..at(column + token[2])]));
-    }
     let expected = "@:keyword header:keyword '''é:string 😀''':string T:enumMember /t/:regexp # c:comment a:function \
         p:parameter memo:keyword %:keyword left:keyword x:variable p:parameter T:enumMember NAME:enumMember \
         a:function ->:operator n:struct";
-    assert_eq!(shown.join(" "), expected);
+    assert_eq!(Editor::new(&[]).edit("g.gram", text).colours(), expected);
 }
 
 #[test]

@@ -12,9 +12,32 @@ statement: NAME '=' value ';' | block ('else' block)? | ERROR ';'
 block: '{' statement* '}'
 ";
 
-fn editor(grammar: &str) -> Editor {
-    Editor::start(&[("l.gram", grammar), ("value.gram", "value: NUMBER")], &["--grammar", "l.gram"])
-        .initialize(json!({}))
+/// A language with functions and variables, whose grammar has actions.
+pub const SHAPES: &str = "\
+@define function function.name
+@define parameter function.parameters
+@define variable binding.name
+start[()]: statement* { () }
+statement[()]: function | binding | 'print' expr ';' { () } | \"maybe\" expr ';' { () }
+function[()]: 'fn' name=NAME '(' parameters=','.NAME* ')' '{' statement* '}' { drop(name) }
+binding[()]: 'let' name=NAME '=' expr ';' { drop(name) }
+expr[()]: expr '+' atom | atom
+atom: NAME | NUMBER | STRING
+";
+
+pub fn editor(grammar: &str) -> Editor {
+    editor_for("l.gram", &[("l.gram", grammar), ("value.gram", "value: NUMBER")])
+}
+
+pub fn editor_for(grammar: &str, files: &[(&str, &str)]) -> Editor {
+    let offers = json!({
+        "textDocument": {
+            "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+        },
+        "workspace": { "semanticTokens": { "refreshSupport": true } },
+    });
+    Editor::start(files, &["--grammar", grammar]).initialize(offers)
 }
 
 fn folds(editor: &mut Editor, text: &str) -> Vec<String> {
@@ -57,6 +80,43 @@ fn constructs_fold_and_bare_lists_do_not() {
     assert_eq!(folds(&mut editor(indented), "a\n  b\n  c\n    d\n\n# e\nf\n"), ["0-3", "2-3"]);
     let functions = "start: function*\nfunction: 'fn' names '{' NAME* '}'\nnames: '(' NAME* ')'";
     assert_eq!(folds(&mut editor(functions), "fn (a\n b) {\n c\n}\n"), ["0-3"]);
+}
+
+#[test]
+fn long_comments_and_runs_of_them_fold() {
+    let mut editor = editor("@skip /\\s+/ /#.*/ /\\/\\*(?s:.)*?\\*\\//\nstart: word*\nword: NAME");
+    let text = "# a\n# b\n\n# c\nx # d\ny # e\n/* f\n\n g */\n# h\nz 1\n  # i\r\n  # j\r\n";
+    assert_eq!(folds(&mut editor, text), ["0-1", "6-9", "11-12"]);
+    assert_eq!(editor.ask("foldingRange", json!({})).unwrap()[0]["kind"], "comment");
+}
+
+#[test]
+fn a_repair_is_a_quick_fix() {
+    let mut editor = editor(SHAPES);
+    for (text, title, fixed) in [
+        ("let é = 1\nprint é;", "Insert ';'", "let é = 1;\nprint é;"),
+        ("let a = = 1;", "Remove '='", "let a = 1;"),
+        ("fn f(a] {}", "Replace ']' with ')'", "fn f(a) {}"),
+    ] {
+        let range = editor.edit("f.txt", text).diagnostics("f.txt")[0]["range"].take();
+        let found = editor.ask("codeAction", json!({ "range": range, "context": { "diagnostics": [] } })).unwrap();
+        assert_eq!((&found[0]["title"], &found[0]["kind"]), (&json!(title), &json!("quickfix")));
+        assert_eq!(editor.after(&found[0]["edit"], "f.txt").replace("  ", " "), fixed);
+    }
+    let start = json!({ "line": 0, "character": 0 });
+    let elsewhere = json!({ "range": { "start": start, "end": start }, "context": { "diagnostics": [] } });
+    assert_eq!(editor.ask("codeAction", elsewhere).unwrap(), json!([]));
+}
+
+#[test]
+fn a_missing_grammar_is_told_and_counts_once_it_is_there() {
+    let mut editor = editor_for("late.gram", &[]);
+    assert!(editor.edit("f.txt", "go 1 1").problems("f.txt").is_empty());
+    assert!(editor.messages[0].contains("cannot read") && editor.messages[0].contains("late.gram"));
+    assert_eq!(editor.ask("semanticTokens/full", json!({})).unwrap(), Value::Null);
+    editor.sandbox.write("late.gram", "start: 'go' NUMBER");
+    editor.await_diagnostics("f.txt", 1);
+    assert_eq!((editor.colours().as_str(), editor.refreshes), ("go:keyword 1:number 1:number", 1));
 }
 
 #[test]
