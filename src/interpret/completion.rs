@@ -32,7 +32,7 @@ impl<T, F: FnOnce(&Prompt<'_>) -> T> Job for Complete<'_, F> {
         let Complete(parse @ Parse { interpreter, entry, grammar, source, max_depth, .. }, ask) = self;
         let (language, parsers) =
             (interpreter.tables.language(grammar), FastProgram::<S>(interpreter, entry, PhantomData));
-        let repair = |_| parse.judge(&parsers).repaired_up_to(source, last_word_start(source));
+        let repair = |_| parse.judge(&parsers).prepared_up_to(source, last_word_start(source));
         let repaired = grammar.settings.recover.map(repair);
         ask(&Prompt {
             text: repaired.as_deref().unwrap_or(source),

@@ -86,7 +86,7 @@ impl Observer for Tried {
 
 /// The text before a cursor.
 pub(crate) struct Prompt<'a> {
-    /// It may have repairs before its last word.
+    /// Before its last word it may have repairs, and lack what does not matter.
     pub(crate) text: &'a str,
     /// Where the cursor is in the input.
     pub(crate) cursor: usize,

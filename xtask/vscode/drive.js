@@ -52,6 +52,7 @@ async function seeDiagnostic(page, message) {
 async function seeCompletion(page, typed, label, icon) {
   await page.keyboard.press("Control+End");
   await page.keyboard.type(typed, { delay: 50 });
+  await page.keyboard.press("Escape");
   await page.keyboard.press("Control+Space");
   const row = page.locator(".suggest-widget .monaco-list-row", { hasText: label });
   await row.locator(`.codicon-symbol-${icon}`).first().waitFor();

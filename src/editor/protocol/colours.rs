@@ -24,13 +24,14 @@ pub(crate) fn legend<'a>(
 pub(crate) struct Colours<'a> {
     text: &'a Text,
     legend: lsp::SemanticTokensLegend,
-    previous: lsp::Position,
+    /// Where the last token starts.
+    previous: (usize, lsp::Position),
     data: Vec<lsp::SemanticToken>,
 }
 
 impl<'a> Colours<'a> {
     pub(crate) fn new(text: &'a Text, legend: lsp::SemanticTokensLegend) -> Self {
-        Colours { text, legend, previous: lsp::Position::default(), data: Vec::new() }
+        Colours { text, legend, previous: (0, lsp::Position::default()), data: Vec::new() }
     }
 
     /// Gives a span after all earlier ones the first of the `types` that is in the legend.
@@ -41,9 +42,13 @@ impl<'a> Colours<'a> {
         // Few clients take a token of several lines.
         for line in self.text.as_str()[span].split(['\n', '\r']) {
             if !line.is_empty() {
-                let place = self.text.position(start);
-                let delta_line = place.line - self.previous.line;
-                let delta_start = place.character - if delta_line == 0 { self.previous.character } else { 0 };
+                let (earlier, previous) = self.previous;
+                let place = match self.data.is_empty() {
+                    true => self.text.position(start),
+                    false => self.text.position_from((earlier, previous), start),
+                };
+                let delta_line = place.line - previous.line;
+                let delta_start = place.character - if delta_line == 0 { previous.character } else { 0 };
                 let length = self.text.width(start..start + line.len());
                 self.data.push(lsp::SemanticToken {
                     delta_line,
@@ -52,7 +57,7 @@ impl<'a> Colours<'a> {
                     token_type,
                     token_modifiers_bitset,
                 });
-                self.previous = place;
+                self.previous = (start, place);
             }
             start += line.len() + 1;
         }

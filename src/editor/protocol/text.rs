@@ -77,6 +77,18 @@ impl Text {
         Range::new(self.position(offsets.start), self.position(offsets.end))
     }
 
+    /// Like `position`, from an earlier one. It takes as long as the text in between.
+    pub(super) fn position_from(&self, (earlier, known): (usize, Position), offset: usize) -> Position {
+        let (bytes, mut line, mut line_start) = (self.text.as_bytes(), known.line, None);
+        for at in earlier..offset {
+            if bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')) {
+                (line, line_start) = (line + 1, Some(at + 1));
+            }
+        }
+        let column = line_start.map_or(known.character, |_| 0) + self.width(line_start.unwrap_or(earlier)..offset);
+        Position::new(line, column)
+    }
+
     /// How many columns a part of one line takes.
     pub(super) fn width(&self, offsets: std::ops::Range<usize>) -> u32 {
         (self.units_before(offsets.end) - self.units_before(offsets.start)) as u32

@@ -1,6 +1,8 @@
 //! Tests that need to see inside the machine, the lexer or the plans.
 
 mod blocks;
+#[cfg(feature = "cli")]
+mod completion;
 mod growth;
 mod openers;
 mod pumping;

@@ -18,9 +18,10 @@ const MISTAKES: usize = 20;
 const MODULE_BYTES: usize = 5_000;
 
 pub fn run() -> Result<()> {
+    let modules = modules()?;
     println!("| Work | Median, ms | Slowest, ms |\n|---|--:|--:|");
     edit_grammar()?;
-    edit_javascript()
+    edit_javascript(&modules)
 }
 
 fn edit_grammar() -> Result<()> {
@@ -40,9 +41,9 @@ fn edit_grammar() -> Result<()> {
 }
 
 /// Each change brings other mistakes.
-fn edit_javascript() -> Result<()> {
+fn edit_javascript(modules: &[String]) -> Result<()> {
     let path = root().join("grammars/javascript.gram");
-    let (grammar, modules) = (Grammar::from_file(&path)?, modules()?);
+    let grammar = Grammar::from_file(&path)?;
     let mut client = Client::open(&["--grammar", &path.to_string_lossy()], None, "")?;
     let (mut times, mut completions, mut errors) = (Vec::new(), Vec::new(), 0);
     for change in 0..CHANGES {
@@ -66,14 +67,13 @@ fn edit_javascript() -> Result<()> {
     Ok(())
 }
 
-/// The smallest of three's that have the size.
+/// Those of three's that are nearest to the size. Its shaders are each one string.
 fn modules() -> Result<Vec<String>> {
     let paths = List::JavascriptModules.files(Path::new(""))?;
     let mut texts = paths.iter().map(std::fs::read_to_string).collect::<Result<Vec<_>, _>>()?;
-    texts.retain(|text| text.len() >= MODULE_BYTES * 9 / 10 && !text.contains("/* glsl */"));
-    texts.sort_by_key(String::len);
+    texts.retain(|text| !text.contains("/* glsl */"));
+    texts.sort_by_key(|text| text.len().abs_diff(MODULE_BYTES));
     texts.truncate(MISTAKES);
-    ensure!(texts.iter().map(String::len).sum::<usize>() >= MISTAKES * MODULE_BYTES, "the modules are too small");
     Ok(texts)
 }
 
