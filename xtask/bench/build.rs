@@ -80,6 +80,9 @@ fn own_grammars() -> Result<()> {
     if cfg!(feature = "calc") {
         names.push("calc");
     }
+    if cfg!(feature = "short") {
+        names.extend(["short_filter", "short_version", "short_header"]);
+    }
     if cfg!(feature = "growth") {
         names.extend(["nested", "comments"]);
     }

@@ -18,6 +18,8 @@ mod protocols;
 #[cfg(feature = "context-free")]
 mod queries;
 pub mod race;
+#[cfg(feature = "short")]
+pub mod short;
 pub mod slips;
 #[cfg(feature = "streams")]
 pub mod traffic;

@@ -19,6 +19,7 @@ generated!("rust": rust);
 generated!("recovery": recovering_python, recovering_javascript, recovering_rust);
 generated!("json": json, json_scannerless, json_tree);
 generated!("calc": calc);
+generated!("short": short_filter, short_version, short_header);
 generated!("streams": resp, http, access_log, log_whole, prefixes, settings, settings_whole);
 generated!("context-free": ordered_json_value, ordered_json_nodes, ordered_sql);
 generated!("context-free": free_json_value, free_json_nodes, free_sql, searched, searched_recovering);

@@ -62,6 +62,21 @@ impl Contender {
         }
         contender
     }
+
+    /// For texts that take no longer than reading the clock does. Dropping the results counts too.
+    pub fn in_one_loop<T>(
+        name: &'static str,
+        texts: &[&'static str],
+        parse: impl Fn(&'static str) -> T + 'static,
+    ) -> Self {
+        let (bytes, texts) = (texts.iter().map(|text| text.len()).sum(), texts.to_vec());
+        let all = move || {
+            let start = Instant::now();
+            texts.iter().for_each(|text| drop(black_box(parse(black_box(text)))));
+            Ok(start.elapsed())
+        };
+        Contender { name, bytes, parts: vec![Box::new(all)] }
+    }
 }
 
 /// Dropping the result is left out.

@@ -48,6 +48,8 @@ enum Group {
     Json,
     /// A calculator, against logos and the other generators
     Calc,
+    /// Many short texts, sound and wrong, against rust-peg and winnow
+    Short,
     /// What labels and typed views add to a parse
     Fields,
     /// Building and asking the index of a tree
@@ -104,7 +106,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             Group::Builds => builds::run()?,
             Group::Defaults => races::time_with_defaults()?,
             Group::Memory => races::count_memory()?,
-            Group::Streams => races::time(group).and_then(|()| races::time_pipe())?,
+            Group::Streams => races::time(group).and_then(|()| races::run("pipe"))?,
+            Group::Short => races::time(group).and_then(|()| races::run("allocations"))?,
             _ => races::time(group)?,
         }
     }

@@ -31,6 +31,7 @@ pub fn prepare(groups: &[Group], json_folder: &Path) -> Result<()> {
                 raced.push(group);
                 programs.extend(["--bin=time", "--features=mimalloc"]);
                 programs.extend((group == Group::Streams).then_some("--bin=pipe"));
+                programs.extend((group == Group::Short).then_some("--bin=allocations"));
             }
         }
         for &list in lists(group) {
@@ -54,8 +55,9 @@ pub fn time(group: Group) -> Result<()> {
     project::run(time.arg(group.name()).arg(inputs::folder()?))
 }
 
-pub fn time_pipe() -> Result<()> {
-    project::run(&mut program("release/pipe")?)
+/// A program that prints its own table.
+pub fn run(name: &str) -> Result<()> {
+    project::run(&mut program(&format!("release/{name}"))?)
 }
 
 pub fn time_with_defaults() -> Result<()> {
@@ -80,7 +82,7 @@ fn lists(group: Group) -> &'static [List] {
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
         Group::Recovery => &[List::Python, List::Javascript, List::JavascriptModules, List::Rust],
         Group::Memory => &[List::Python, List::Json],
-        Group::Calc | Group::Streams | Group::Antlr | Group::Commands | Group::Editor | Group::Builds => &[],
+        Group::Calc | Group::Short | Group::Streams | Group::Antlr | Group::Commands | Group::Editor | Group::Builds => &[],
     }
 }
 

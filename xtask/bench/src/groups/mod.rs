@@ -30,6 +30,8 @@ mod python_others;
 mod recovery;
 #[cfg(feature = "rust")]
 mod rust;
+#[cfg(feature = "short")]
+pub mod short;
 #[cfg(feature = "streams")]
 pub mod streams;
 
@@ -38,7 +40,7 @@ use anyhow::{bail, Result};
 use crate::inputs::Lists;
 use crate::race::Race;
 
-#[cfg_attr(any(feature = "antlr", feature = "calc", feature = "streams"), allow(unused_variables))]
+#[cfg_attr(any(feature = "antlr", feature = "calc", feature = "short", feature = "streams"), allow(unused_variables))]
 pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
     match group {
         #[cfg(all(feature = "antlr", has_antlr_generator))]
@@ -71,6 +73,8 @@ pub fn races(group: &str, lists: &Lists) -> Result<Vec<Race>> {
         "recovery" => recovery::races(lists),
         #[cfg(feature = "rust")]
         "rust" => rust::races(lists),
+        #[cfg(feature = "short")]
+        "short" => short::races(),
         #[cfg(feature = "streams")]
         "streams" => streams::races(),
         _ => bail!("this program was built without the feature `{group}`"),
