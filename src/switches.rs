@@ -48,6 +48,8 @@ switches! {
     Abandoned = "abandoned",
     EarlyGuards = "early-guards",
     Rivals = "rivals",
+    FusedOps = "fused-ops",
+    LastToken = "last-token",
     /// Not for speed. Without it, a parser panics if the careful plan accepts what the fast one has rejected.
     SecondChance = "second-chance",
 }

@@ -205,7 +205,7 @@ impl<'a> Job for Parse<'a> {
         let tree_of = |engine: Engine<'a, S::Input<'a>, Builder>| {
             Tree::new(source, names, engine.input.into_reading(), engine.output)
         };
-        let stop = interpreter.run_fast(self.entry, &mut engine, ());
+        let stop = interpreter.run_fast(self.entry, &mut engine, Quiet);
         let (tree, errors) = match stop {
             Stop::Matched(_) => (Some(tree_of(engine)), Vec::new()),
             _ if self.recover && grammar.settings.recover.is_some() => {
@@ -246,10 +246,18 @@ impl Job for Repair<'_> {
 /// Judges repairs as the rule methods would, from this entry point.
 struct FastProgram<'a, S>(&'a Interpreter, EntryPoint, PhantomData<S>);
 
+/// For a run whose failures nobody reads.
+struct Quiet;
+
+impl Observer for Quiet {
+    const IS_QUIET: bool = true;
+}
+
 struct TracksReach;
 
 impl Observer for TracksReach {
     const TRACKS_REACH: bool = true;
+    const IS_QUIET: bool = true;
 }
 
 impl<S: Sort> Parsers for FastProgram<'_, S> {

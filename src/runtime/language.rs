@@ -46,6 +46,7 @@ pub(crate) trait Open<'src>: Input<'src> + Send + Sync + Sized + 'src {
 }
 
 impl<'src> Open<'src> for Tokens<'src> {
+    #[inline(always)]
     fn open(source: &'src Str, language: Language<'src>) -> Self {
         #[cfg(not(omit = "prefix"))]
         if let Extent::Prefix(first_cut) = language.extent {

@@ -41,9 +41,9 @@ pub(crate) mod search;
 #[cfg(feature = "interpreter")]
 pub(crate) mod skip_engine;
 #[cfg(feature = "interpreter")]
-pub(crate) mod steps;
-#[cfg(feature = "interpreter")]
 pub(crate) mod tree;
+#[cfg(feature = "interpreter")]
+pub(crate) mod values;
 
 // A generated parser has its own of the rest.
 
@@ -63,6 +63,8 @@ pub(crate) const ACTIONS_NEED_INPUT: bool = true;
 /// The switches of the runtime's own shortcuts.
 pub(crate) const NOTES_ABANDONED: bool = true;
 pub(crate) const REPEATS_ROUNDS: bool = true;
+/// Whether the tables scan a token again that reaches the end of the text. Only they know what that end means.
+pub(crate) const RESCANS_LAST_TOKEN: bool = true;
 /// Whether its lexer is ever asked to stop before the end.
 pub(crate) const CUTS_IN_RUNS: bool = true;
 

@@ -62,7 +62,7 @@ pub(crate) struct Program {
     #[cfg(not(omit = "search"))]
     pub(crate) forks: Forks,
     #[cfg(not(omit = "interpreter"))]
-    pub(crate) glances: List<List<Sight>>,
+    pub(crate) fast: FastTables,
     /// The most rule calls that can be open beyond those that the quick way to parse counts.
     pub(crate) depth_slack: usize,
 }
@@ -174,14 +174,28 @@ pub(crate) enum Op {
     /// Unless the next kind is in the set, go on at the place.
     #[cfg(not(omit = "repair"))]
     Guard(u32, u32),
+    #[cfg(not(omit = "interpreter"))]
+    Fast(FastOp),
+}
+
+/// Only the interpreter's fast program has these.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum FastOp {
+    /// Goes on at the place that `FastTables::ways` has for the next kind, counted from this index.
+    Branch(u32),
     /// Fails if this glance, from so many tokens on, rules the branch out.
-    #[cfg(not(omit = "interpreter"))]
     Glance(u32, u32),
-    #[cfg(not(omit = "interpreter"))]
     Jump(u32),
     /// Calls a function that goes on with this one's match.
-    #[cfg(not(omit = "interpreter"))]
     Resume(u32),
+    /// Matches a terminal, and gives it a field.
+    MatchAs(u16, u32),
+}
+
+#[derive(Default)]
+pub(crate) struct FastTables {
+    pub(crate) glances: List<List<Sight>>,
+    pub(crate) ways: List<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -18,7 +18,7 @@ use crate::plan::Plans;
 use crate::runtime::engine::Engine;
 use crate::runtime::machine::{Machine, Stop, QUIET};
 use crate::runtime::report::snippet::visible;
-use crate::runtime::steps::{Step, Steps};
+use crate::runtime::values::steps::{Step, Steps};
 use crate::source::Span;
 use crate::support::graph::{fixpoint, reachable, update};
 

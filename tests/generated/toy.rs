@@ -221,6 +221,7 @@ impl<'src> Parser<'src> {
         Self { max_depth, ..self }
     }
 
+    #[inline(always)]
     fn run(self, entry: u32, recover: bool) -> (Option<(Source<'src>, Sink)>, Vec<ParseError>) {
         let mut rules: Rules<'src> = match check_size(self.source) {
             Ok(_) => LANGUAGE.engine(self.source, method_of, self.max_depth),
@@ -859,6 +860,7 @@ static NAMES: Names = Names {
 };
 
 const CUTS_IN_RUNS: bool = false;
+const RESCANS_LAST_TOKEN: bool = false;
 const TOKEN_AUTOMATON: Automaton = Automaton {
     ascii_classes: &[
         0,0,0,0,0,0,0,0,0,1,2,0,1,3,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,1,0,4,5,0,0,0,6,7,8,9,10,0,11,12,13,
@@ -2447,6 +2449,7 @@ pub(super) trait Open<'src>: Input<'src> + Send + Sync + Sized + 'src {
     fn open(source: &'src str, language: Language<'src>) -> Self;
 }
 impl<'src> Open<'src> for Tokens<'src> {
+    #[inline(always)]
     fn open(source: &'src str, language: Language<'src>) -> Self {
         Tokens::cut_from(Cutter::new(source, language.lexicon), language.names)
     }
@@ -2550,6 +2553,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
             handed_over: Memory::default(),
         }
     }
+    #[inline]
     pub fn accepts(&mut self, entry: u32) -> bool {
         self.forget();
         let origin = self.origin(self.program, entry);
@@ -2932,14 +2936,8 @@ impl Automaton {
         let class = self.ascii_classes.get(c as usize).copied().unwrap_or_else(wide);
         self.transitions[state as usize * self.class_count + class as usize]
     }
-    pub fn state_after(&self, mut state: u16, text: &str) -> u16 {
-        for c in text.chars() {
-            state = self.next(state, c);
-            if state == 0 {
-                break;
-            }
-        }
-        state
+    pub fn state_after(&self, state: u16, text: &str) -> u16 {
+        text.chars().try_fold(state, |state, c| Some(self.next(state, c)).filter(|&next| next != 0)).unwrap_or(0)
     }
     pub fn kinds_after(&self, state: u16) -> Vec<u16> {
         if state == 0 {
@@ -3280,6 +3278,9 @@ impl Cutter<'_> {
     #[inline(always)]
     pub fn cut_words(&mut self, at: &mut usize, limit: usize, lexemes: &mut Vec<Lexeme>) {
         let (plain, text, before) = (&as_constant(self.lexicon).plain, self.source.as_bytes(), *at);
+        if before + size_of::<Bytes>() > text.len() {
+            return;
+        }
         *at = self.cut_plain(before, limit, lexemes);
         let is_in = |ranges: &[(u8, u8)], at: usize| ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
         let may_go_on = !plain.continuations.is_empty() && *at > before;
@@ -3377,6 +3378,7 @@ pub(super) struct Cutter<'src> {
     pub stacks: Stacks,
 }
 impl<'src> Cutter<'src> {
+    #[inline(always)]
     pub fn new(source: &'src str, lexicon: &'src Lexicon) -> Self {
         Cutter {
             source,
@@ -3425,7 +3427,7 @@ impl<'src> Cutter<'src> {
     #[inline(always)]
     pub fn next_token(&mut self, visible: &mut &'src [u8], start: usize, quick: Quick) -> (u16, usize) {
         let (mut kind, mut end) = quick(visible, start);
-        if kind == INVALID || end >= visible.len() {
+        if kind == INVALID || (end >= visible.len() && (RESCANS_LAST_TOKEN || end < self.source.len())) {
             (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
             *visible = self.visible_from(end);
         }
@@ -3624,12 +3626,7 @@ pub(super) trait Input<'src> {
     fn span(&self, start: Pos, end: Pos) -> Range<usize>;
     fn gap(&mut self, pos: Pos) -> Range<usize>;
     fn found(&mut self, pos: Pos, unclosed: Option<Range<usize>>) -> Found;
-    fn take_end_met(&mut self) -> bool {
-        false
-    }
-    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool {
-        false
-    }
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool;
     #[inline(always)]
     fn align(&mut self, pos: Pos) -> Pos {
         pos
@@ -3722,10 +3719,12 @@ impl<'src> Input<'src> for Tokens<'src> {
     }
 }
 impl<'src> Tokens<'src> {
+    #[inline(always)]
     pub fn cut_from(mut cutter: Cutter<'src>, names: &'src Names) -> Self {
         cutter.cut(bom_length(cutter.source), usize::MAX);
         Tokens::of(cutter, names)
     }
+    #[inline(always)]
     pub fn of(cutter: Cutter<'src>, names: &'src Names) -> Self {
         Tokens {
             cutter,
@@ -3745,6 +3744,8 @@ impl Tokens<'_> {
         unclosed
     }
     pub fn unclosed_bracket(&self, pos: Pos) -> Option<Range<usize>> {
+        let is_opener = |lexeme: &Lexeme| matches!(self.names.roles[lexeme.kind as usize], Role::Opens(_));
+        self.cutter.lexemes.iter().take(pos).find(|lexeme| is_opener(lexeme))?;
         let around = self.unclosed_brackets().into_iter().filter(|&(opener, plain)| opener < pos && pos <= plain);
         around.max().map(|(opener, _)| self.span(opener, opener + 1))
     }
@@ -3821,20 +3822,18 @@ impl Tokens<'_> {
                 return true;
             }
         }
-        // A comment takes the indentation before it away too.
-        let is_indentation = |lexeme: &&Lexeme| matches!(lexeme.kind, BAD_DEDENT | INDENT | DEDENT);
-        let indentation = self.cutter.lexemes[pos..].iter().take_while(is_indentation).count();
-        let kinds = self.kinds_with_more_text(self.cutter.lexemes[pos + indentation]);
+        let mut next = pos;
+        self.pass_indentation(&mut next);
+        let kinds = self.kinds_with_more_text(self.cutter.lexemes[next]);
         let is_possible = |&terminal: &u32| match self.cutter.lexicon.terminals.get(terminal as usize) {
             Some(own) => own.iter().any(|kind| kinds.contains(kind)),
             None => terminal == ANY_OTHER && !kinds.is_empty(),
         };
-        kinds.contains(&SKIP) || (indentation == 0 && wanted.iter().any(is_possible))
+        kinds.contains(&SKIP) || (next == pos && wanted.iter().any(is_possible))
     }
-    pub fn is_at_end(&self, pos: Pos) -> bool {
-        let is_made_up =
-            |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
-        self.cutter.lexemes[pos..].iter().find(|lexeme| !is_made_up(lexeme)).is_some_and(|lexeme| lexeme.kind == END)
+    pub fn is_at_end(&self, mut pos: Pos) -> bool {
+        self.pass_closing_layout(&mut pos);
+        self.cutter.lexemes.get(pos).is_some_and(|lexeme| lexeme.kind == END)
     }
     pub fn kinds_with_more_text(&mut self, lexeme: Lexeme) -> Vec<u16> {
         let (lexicon, start) = (self.cutter.lexicon, lexeme.start as usize);
@@ -3844,15 +3843,28 @@ impl Tokens<'_> {
         kinds
     }
 }
+impl Tokens<'_> {
+    fn pass_indentation(&self, pos: &mut Pos) {
+        let is_indentation = |lexeme: &&Lexeme| matches!(lexeme.kind, BAD_DEDENT | INDENT | DEDENT);
+        *pos += self.cutter.lexemes[*pos..].iter().take_while(is_indentation).count();
+    }
+    fn pass_closing_layout(&self, pos: &mut Pos) {
+        let is_made_up =
+            |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
+        *pos += self.cutter.lexemes[*pos..].iter().take_while(is_made_up).count();
+    }
+}
 
 // One parse: the rule methods first, and the machine where they fail or run out of stack.
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
+    #[inline(always)]
     pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
         if self.accepts(entry) {
             return (true, Vec::new());
         }
         self.explain(entry, recover)
     }
+    #[inline(never)]
     pub fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
         let (matched, mistakes) = Machine::after_methods(self).parse(entry, recover);
         let lines = Lines::new(self.input.source());
@@ -3896,6 +3908,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
 // It tracks what was expected and takes any depth. A generated parser turns to it only where its rule methods fail.
 pub(super) type Mode = u32;
 pub(super) const REPORTING: Mode = 2;
+const FIRST_ROOM: usize = 12;
 pub(super) trait Observer {
 }
 impl Observer for () {}
@@ -3941,13 +3954,14 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         }
     }
     pub fn run(&mut self, entry: u32) -> Stop {
-        (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
+        (self.depth, self.callers, self.choices) = (0, Vec::with_capacity(FIRST_ROOM), Vec::with_capacity(FIRST_ROOM));
         self.engine.output.rewind(0);
         self.memory.reached.clear();
         let origin = self.engine.origin(self.program, entry);
         // A rule can fail without trying any terminal.
         if self.failures.all.is_empty() {
             self.failures.farthest = origin;
+            self.failures.all.reserve(FIRST_ROOM);
         }
         self.call_alone(Frame::default(), entry, origin)
     }
@@ -4007,7 +4021,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         Flow::Next
     }
     #[inline(always)]
-    fn match_terminal(&mut self, at: &mut Cursor<'src>, terminal: u32) -> Flow {
+    pub fn match_terminal(&mut self, at: &mut Cursor<'src>, terminal: u32) -> Flow {
         let Some(end) = self.engine.input.terminal(at.pos, terminal) else {
             return self.miss(at, Expected::Text(terminal));
         };
@@ -4017,7 +4031,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     #[inline(always)]
     pub fn miss(&mut self, at: &Cursor<'src>, expected: Expected) -> Flow {
         if at.mode >= REPORTING {
-            self.report(at, expected);
+            self.report(&{ *at }, expected);
         }
         Flow::Fail
     }
@@ -4038,6 +4052,7 @@ pub(super) enum Flow {
     Leave(bool),
     Stop(Stop),
 }
+#[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
     pub ops: &'a [Op],
     pub op: usize,
@@ -4181,9 +4196,10 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     }
     pub fn syntax_mistake(&mut self) -> Mistake {
         let mut mistake = self.failures.mistake(&self.program.terms, &mut self.engine.input);
-        mistake.is_incomplete |= self.depends_on_end();
+        mistake.is_incomplete = mistake.is_incomplete || self.depends_on_end();
         mistake
     }
+    #[inline(always)]
     pub fn shortcut(&mut self, at: &mut Cursor<'src>, function: u32) -> Flow {
         let Machine { engine, shortcuts, .. } = self;
         let (mark, rank) = (engine.output.mark(), engine.input.rank(at.pos));
@@ -4240,7 +4256,7 @@ impl Failures {
         rank == self.rank
     }
     fn wishes<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Vec<Wish> {
-        let mut wishes: Vec<Wish> = Vec::new();
+        let mut wishes: Vec<Wish> = Vec::with_capacity(self.all.len());
         for &Failure { expected, is_optional, .. } in &self.all {
             let owned = |(name, text, role): Term| (name.into(), text.into(), role);
             let (name, text, role): (Cow<'static, str>, Cow<'static, str>, Role) = match expected {
@@ -4274,9 +4290,7 @@ impl Failures {
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     pub fn depends_on_end(&mut self) -> bool {
         let input = &mut self.engine.input;
-        let has_met_end = input.take_end_met();
-        let mut needs_more = self.failures.need_more_text(input);
-        has_met_end || needs_more
+        self.failures.need_more_text(input)
     }
 }
 impl Failures {
@@ -4459,7 +4473,7 @@ impl Mistake {
             (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
             (Problem::Unexpected(seen), wishes) => {
                 let (article, noun) = seen.words();
-                format!("expected {}, found {article}{noun}", list_expected(wishes))
+                ["expected ", &list_expected(wishes), ", found ", article, &noun].concat()
             }
             (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
             (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
@@ -4490,7 +4504,7 @@ impl Seen {
                 SeenLayout::Dedent => ("", "DEDENT (the end of the block)".into()),
                 SeenLayout::BadDedent => ("a ", "dedent that matches no outer indentation level".into()),
             },
-            Seen::Token(Some(name), text) => ("", format!("{name} {}", quote(&text))),
+            Seen::Token(Some(name), text) => ("", [&name, " ", &quote(&text)].concat()),
             Seen::Token(None, text) => ("", quote(&text)),
             Seen::Character(c) => ("", quote_character(c)),
             Seen::Stray(c, None) => ("a ", format!("stray character {}", quote_character(c))),
@@ -4510,7 +4524,7 @@ fn too_deep(limit: usize) -> String {
 }
 fn list_expected(wishes: &[Wish]) -> String {
     let mut shown: Vec<&str> = wishes.iter().map(|wish| &wish.shown[..]).collect();
-    let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
+    let rest;
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
         let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
@@ -4523,11 +4537,12 @@ fn list_expected(wishes: &[Wish]) -> String {
         let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
         let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);
         shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
+        rest = format!("one of {} more", wishes.len() - (LISTED - 2));
         shown.push(if is_after_operand { "an operator" } else { &rest });
     }
     shown.dedup();
     match shown.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        Some((last, others)) if !others.is_empty() => [&others.join(", "), " or ", last].concat(),
         _ => shown.concat(),
     }
 }
@@ -4630,8 +4645,8 @@ pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String 
     format!("{}\n {gutter} | {}{carets}", numbered.trim_end(), " ".repeat(indent))
 }
 pub(super) fn quote(text: &str) -> String {
-    let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
-    let mut quoted = String::from(mark);
+    let mark = if text.contains('\'') && !text.contains('"') { "\"" } else { "'" };
+    let mut quoted = String::with_capacity(QUOTED) + mark;
     for (count, c) in text.chars().enumerate() {
         match c {
             _ if count == QUOTED => {
@@ -4642,12 +4657,11 @@ pub(super) fn quote(text: &str) -> String {
             _ => push_visible(&mut quoted, c),
         }
     }
-    quoted.push(mark);
-    quoted
+    quoted + mark
 }
 pub(super) fn quote_character(c: char) -> String {
     let number = if c.is_ascii() { String::new() } else { format!(" (U+{:04X})", c as u32) };
-    quote(&c.to_string()) + &number
+    quote(c.encode_utf8(&mut [0; 4])) + &number
 }
 pub(super) fn visible(text: &str) -> String {
     let mut shown = String::new();

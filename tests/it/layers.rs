@@ -26,7 +26,7 @@ const RUNTIME: [&[&str]; 8] = [
     &["lex", "program", "decode"],
     &["input"],
     &["output"],
-    &["tree", "steps"],
+    &["tree", "values"],
     &["engine"],
     &["machine"],
     &["skip_engine", "language", "repair", "prefix", "search", "complete", "command"],

@@ -1,11 +1,16 @@
 // Parses the files that are named after the first argument. With `wrong` for that, each has a mistake at its end.
+// With `lines`, each line is a text.
 
 mod parser;
 
 fn main() {
-    let is_wrong = std::env::args().nth(1).is_some_and(|word| word == "wrong");
+    let mode = std::env::args().nth(1).unwrap();
+    let is_wrong = mode == "wrong";
     let read = |path| std::fs::read_to_string(path).unwrap() + if is_wrong { "\n)" } else { "" };
-    let texts: Vec<String> = std::env::args().skip(2).map(read).collect();
+    let mut texts: Vec<String> = std::env::args().skip(2).map(read).collect();
+    if mode == "lines" {
+        texts = texts.concat().lines().map(String::from).collect();
+    }
     assert_eq!(counted_work(&texts), if is_wrong { 0 } else { texts.len() });
 }
 

@@ -18,6 +18,8 @@ mod project;
 mod python;
 mod random;
 mod rust;
+#[path = "../bench/src/slips.rs"]
+mod slips;
 mod vscode;
 
 use clap::Parser;

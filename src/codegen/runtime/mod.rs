@@ -24,7 +24,7 @@ macro_rules! sources {
 /// In the order in which they are copied: first what users call.
 const SOURCES: &[(&str, &str)] = sources!(
     "report/error" "tree/mod" "tree/walk" "tree/events" "tree/comments" "tree/index" "tree/attached" "tree/rewrite"
-    "tree/display" "tree/views" "tree/builder" "tree/fields" "tree/chains" "output" "steps" "language" "program"
+    "tree/display" "tree/views" "tree/builder" "tree/fields" "tree/chains" "output" "values/mod" "values/steps" "values/stack" "language" "program"
     "prefix/mod" "prefix/stream" "prefix/buffer" "prefix/edges" "prefix/watched" "engine/mod" "engine/methods"
     "engine/spelling" "engine/naming" "engine/abandoning" "engine/labels" "engine/text_stack" "engine/counting"
     "engine/crossing" "engine/recall" "engine/budget" "engine/memo" "engine/seeds" "lex/set" "lex/glance"
@@ -35,7 +35,7 @@ const SOURCES: &[(&str, &str)] = sources!(
     "machine/calls" "machine/explaining" "machine/failures" "machine/incomplete" "machine/looking" "machine/remembering"
     "machine/labels" "machine/stacking" "machine/counting" "machine/naming" "machine/crossing" "machine/openers"
     "machine/probing" "machine/recovery" "machine/skipping" "machine/guards" "machine/rounds" "machine/watching"
-    "machine/following" "engine/doubts" "search/mod" "search/stacks" "search/calls" "search/table" "search/states"
+    "machine/fast" "machine/following" "engine/doubts" "search/mod" "search/stacks" "search/calls" "search/table" "search/states"
     "search/log" "search/methods" "search/lending" "search/bindings" "search/rounds" "search/passes" "search/limits"
     "search/watching" "repair/mod" "repair/mender" "repair/next_error" "repair/judge" "repair/units" "repair/scene"
     "repair/edits" "repair/draft" "repair/clues" "repair/quotes" "repair/search" "repair/candidates" "repair/closings"

@@ -16,6 +16,7 @@ const STACK_SLOTS: &[usize] = &[];
 const ACTIONS_NEED_INPUT: bool = true;
 const NOTES_ABANDONED: bool = true;
 const REPEATS_ROUNDS: bool = true;
+const RESCANS_LAST_TOKEN: bool = true;
 const CUTS_IN_RUNS: bool = true;
 static FIRST_BYTES: [u16; 256] = [0; 256];
 use self::{by_tables as quick_skip, by_tables as quick_token};
@@ -67,7 +68,7 @@ fn the_switches_are_few_and_name_parts() {
     let named = SOURCES.iter().flat_map(|file| file.1.split("(omit = \"").skip(1));
     let named = Vec::from_iter(named.filter_map(|rest| rest.split('"').next()));
     assert_eq!(HashSet::<&str>::from_iter(named.clone()), PARTS.iter().map(|known| known.1).collect());
-    assert!(named.len() <= 369 && PARTS.len() <= 42, "{} switches", named.len());
+    assert!(named.len() <= 370 && PARTS.len() <= 42, "{} switches", named.len());
 }
 
 /// The files become one module, and only some grammars need both of two that clash.

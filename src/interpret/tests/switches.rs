@@ -114,6 +114,16 @@ fn guards_before_an_error_change_neither_it_nor_its_repair() {
 }
 
 #[test]
+fn fused_ops_change_no_tree_and_no_repair() {
+    for seed in seeds(if is_thorough() { 400 } else { 100 }) {
+        let (model, mut random) = any_grammar(seed, false);
+        let inputs = Vec::from_iter((0..8).map(|_| model.random_input(&mut random)));
+        let grammar = model.to_string();
+        assert_eq!(recovered(&[], &grammar, &inputs), recovered(&[Switch::FusedOps], &grammar, &inputs), "{model}");
+    }
+}
+
+#[test]
 fn no_guard_passes_an_invalid_rule() {
     let grammar = "s: (invalid_pair | NAME '=' NUMBER ';' | '.')* $\ninvalid_pair: NUMBER '=' NUMBER { \"no name\" }";
     let inputs = ["a = 1; 2 = 3;".to_string(), "a = 1; 2".to_string()];

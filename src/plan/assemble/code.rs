@@ -1,6 +1,6 @@
 //! The ops of one function, with labels for the places that they go on at.
 
-use crate::runtime::program::{CountOp, FieldOp, LookOp, MemoOp, Op, SearchOp};
+use crate::runtime::program::{CountOp, FastOp, FieldOp, LookOp, MemoOp, Op, SearchOp};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ impl Code {
 
     pub(super) fn finish(mut self) -> (Vec<Op>, Vec<Span>) {
         for op in &mut self.ops {
-            use Op::{Commit, Guard, Jump, MatchOr, Maybe, Memo, Progress, Try};
+            use Op::{Commit, Guard, MatchOr, Maybe, Memo, Progress, Try};
             if let Try(place)
             | Maybe(place)
             | Commit(place)
@@ -47,7 +47,7 @@ impl Code {
             | Op::Look(LookOp::Not(place) | LookOp::Peeked(place))
             | Op::Counted(CountOp::Round(place) | CountOp::Again(place))
             | Op::Search(SearchOp::Fork(_, place) | SearchOp::Go(place) | SearchOp::EndRound(_, place))
-            | Jump(place)
+            | Op::Fast(FastOp::Jump(place))
             | MatchOr(_, place)
             | Guard(_, place)
             | Memo(MemoOp::FirstVisit(_, place) | MemoOp::Count(place))

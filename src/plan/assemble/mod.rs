@@ -1,5 +1,6 @@
 //! Writes a plan as a program for the machine.
 
+mod branches;
 mod code;
 mod forks;
 mod samples;
@@ -14,11 +15,14 @@ use crate::plan::analysis::first::FirstSets;
 use crate::plan::analysis::outlooks::Outlooks;
 use crate::plan::model::{Branch, Collapse, Ending, Function, Match, Plan, Record, Role, Step, StepKind};
 use crate::runtime::lex::glance::Sight;
-use crate::runtime::program::{CrossOp, ErrorOp, FieldOp, GuardSets, InvalidOp, MemoOp, Op, Program, GHOST};
+use crate::runtime::program::{
+    CrossOp, ErrorOp, FastTables, FieldOp, GuardSets, InvalidOp, MemoOp, Op, Program, GHOST,
+};
 use crate::runtime::{brackets, program};
 use crate::source::Span;
 use crate::support::bitset::BitSet;
 use crate::support::interner::Interner;
+use crate::switches::Switch;
 use code::Code;
 use forks::ForkSets;
 
@@ -59,6 +63,7 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> As
         grammar,
         first,
         relies_on_guards,
+        fuses_ops: relies_on_guards && grammar.uses(Switch::FusedOps),
         function: &plan.functions[0],
         rests,
         sets,
@@ -101,7 +106,7 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> As
     }
     let texts = plan.texts.iter().map(|text| (text.clone(), String::new(), brackets::Role::Plain));
     let is_scannerless = |&&entry: &&usize| grammar.rules[plan.functions[entry].rule].is_scannerless;
-    let program = Program {
+    let mut program = Program {
         functions,
         terms: grammar.terms.iter().cloned().chain(texts).collect(),
         predicates: plan.predicates.clone(),
@@ -111,9 +116,12 @@ pub(crate) fn assemble(plan: &Plan, grammar: &Checked, guards: Guards<'_>) -> As
             are_binding: relies_on_guards,
         },
         forks: forks::table(forks, plan),
-        glances: assembler.glances,
+        fast: FastTables { glances: assembler.glances, ways: Vec::new() },
         depth_slack: 0,
     };
+    if assembler.fuses_ops {
+        branches::add(&mut program);
+    }
     let rules = plan.functions.iter().chain(assembler.rests.iter().map(|rest| rest.0)).map(|it| it.rule).collect();
     Assembled { program, places: spans, rules }
 }
@@ -139,6 +147,8 @@ struct Assembler<'a> {
     grammar: &'a Checked,
     first: Option<&'a FirstSets>,
     relies_on_guards: bool,
+    /// Whether one op may do the work of several.
+    fuses_ops: bool,
     function: &'a Function,
     /// The repeats and chains whose remaining rounds are functions of their own, so that the memo can share them.
     rests: Vec<(&'a Function, Rounds<'a>)>,

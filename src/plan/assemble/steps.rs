@@ -4,7 +4,9 @@ use super::{searched, Assembler, Rounds};
 use crate::plan::model::{ContextFreeStep, Count, Crossing, Glance, Match, Memo, Named, Step, StepKind};
 use crate::runtime::lex::glance;
 use crate::runtime::lex::glance::{Sight, MAX_GLANCED_KINDS};
-use crate::runtime::program::{CountOp, CrossOp, ErrorOp, FieldOp, InvalidOp, LabelOp, LookOp, MemoOp, Op, SearchOp};
+use crate::runtime::program::{
+    CountOp, CrossOp, ErrorOp, FastOp, FieldOp, InvalidOp, LabelOp, LookOp, MemoOp, Op, SearchOp,
+};
 use crate::support::bitset::BitSet;
 
 impl<'a> Assembler<'a> {
@@ -28,15 +30,7 @@ impl<'a> Assembler<'a> {
             StepKind::Label(subject, label) => {
                 self.between(Op::Label(LabelOp::Begin(*label)), subject, Op::Label(LabelOp::Finish))
             }
-            StepKind::Field(subject, field, named) => {
-                let name = if *named == Named::Token {
-                    FieldOp::OfToken(*field, after)
-                } else {
-                    FieldOp::OfChildren(*field, after)
-                };
-                self.attempt(subject, Op::Try, Op::Field(name));
-                self.code.emit(Op::Fail);
-            }
+            StepKind::Field(subject, field, named) => self.field(subject, *field, *named, after),
             StepKind::Cross(subject, Crossing::IntoText(text, ends_line)) => {
                 self.between(
                     Op::Cross(CrossOp::IntoText(self.text(*text))),
@@ -63,7 +57,7 @@ impl<'a> Assembler<'a> {
             StepKind::Next(kinds) => self.unless(kinds, Op::Fail, after),
             StepKind::Glance(kinds, glance) => {
                 self.guard(kinds.clone(), after);
-                self.code.emit(Op::Glance(self.glances.len() as u32, glance.skipped as u32));
+                self.code.emit(Op::Fast(FastOp::Glance(self.glances.len() as u32, glance.skipped as u32)));
                 self.glances.push(self.sights(glance));
             }
             StepKind::ReturnUnless(kinds) => self.unless(kinds, Op::Return, after),
@@ -72,14 +66,26 @@ impl<'a> Assembler<'a> {
                 if let Some(rest) = rest.callee() {
                     let no_operator = self.code.label();
                     self.guard(Some(kinds.clone()), no_operator);
-                    self.code.emit(Op::Resume(rest as u32));
-                    self.code.emit(Op::Jump(after));
+                    self.code.emit(Op::Fast(FastOp::Resume(rest as u32)));
+                    self.code.emit(Op::Fast(FastOp::Jump(after)));
                     self.code.bind(no_operator);
                 }
                 self.record(*otherwise);
             }
         }
         self.code.bind(after);
+    }
+
+    fn field(&mut self, subject: &Match, field: u16, named: Named, after: u32) {
+        let name = match (named, subject) {
+            (Named::Token, Match::Terminals(terminals)) if self.fuses_ops && terminals.len() == 1 => {
+                return self.code.emit(Op::Fast(FastOp::MatchAs(field, terminals[0] as u32)));
+            }
+            (Named::Token, _) => FieldOp::OfToken(field, after),
+            _ => FieldOp::OfChildren(field, after),
+        };
+        self.attempt(subject, Op::Try, Op::Field(name));
+        self.code.emit(Op::Fail);
     }
 
     fn times(&mut self, subject: &Match, count: Count, after: u32) {

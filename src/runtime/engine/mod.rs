@@ -78,6 +78,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     /// Whether the rule methods take the whole input. They track no errors, only how far they came.
+    #[inline]
     pub(crate) fn accepts(&mut self, entry: u32) -> bool {
         self.forget();
         self.text_stack = TextStack::default();

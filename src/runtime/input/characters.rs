@@ -223,6 +223,10 @@ impl<'src> Input<'src> for Characters<'src> {
         Found { span: at..at + next.map_or(0, char_length), seen, unclosed, is_end: next.is_none() }
     }
 
+    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool {
+        false
+    }
+
     fn take_end_met(&mut self) -> bool {
         self.skipper.pass_on_end_met(&mut self.has_met_end);
         mem::take(&mut self.has_met_end)

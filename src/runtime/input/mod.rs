@@ -93,15 +93,14 @@ pub(crate) trait Input<'src> {
     fn found(&mut self, pos: Pos, unclosed: Option<Range<usize>>) -> Found;
 
     /// Whether a match against characters has run into the end of the input since this was last asked.
+    #[cfg(not(omit = "characters"))]
     fn take_end_met(&mut self) -> bool {
         false
     }
 
     /// Whether the tokens end at `pos`, or more text could change one before it, or make that at `pos` a comment or a
     /// `wanted` terminal.
-    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool {
-        false
-    }
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool;
 
     /// The tokens that are cut so far.
     fn cut_tokens(&self) -> &[Lexeme] {

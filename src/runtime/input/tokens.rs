@@ -117,11 +117,13 @@ impl<'src> Input<'src> for Tokens<'src> {
 }
 
 impl<'src> Tokens<'src> {
+    #[inline(always)]
     pub(crate) fn cut_from(mut cutter: Cutter<'src>, names: &'src Names) -> Self {
         cutter.cut(bom_length(cutter.source), usize::MAX);
         Tokens::of(cutter, names)
     }
 
+    #[inline(always)]
     pub(crate) fn of(cutter: Cutter<'src>, names: &'src Names) -> Self {
         Tokens {
             cutter,

@@ -5,9 +5,10 @@ use core::ops::Range;
 
 use super::tokens::Tokens;
 use super::{Input, Pos};
-use crate::runtime::brackets::without_partners;
+use crate::runtime::brackets::{without_partners, Role};
 use crate::runtime::lex::automaton::INVALID;
 use crate::runtime::lex::cutter::Cutter;
+use crate::runtime::lex::lexeme::Lexeme;
 use crate::runtime::text::{bom_length, line_end};
 
 impl Tokens<'_> {
@@ -20,6 +21,8 @@ impl Tokens<'_> {
 
     /// The innermost bracket that is open at `pos` and never closed.
     pub(crate) fn unclosed_bracket(&self, pos: Pos) -> Option<Range<usize>> {
+        let is_opener = |lexeme: &Lexeme| matches!(self.names.roles[lexeme.kind as usize], Role::Opens(_));
+        self.cutter.lexemes.iter().take(pos).find(|lexeme| is_opener(lexeme))?;
         let around = self.unclosed_brackets().into_iter().filter(|&(opener, plain)| opener < pos && pos <= plain);
         around.max().map(|(opener, _)| self.span(opener, opener + 1))
     }

@@ -23,22 +23,20 @@ impl Tokens<'_> {
                 return true;
             }
         }
-        // A comment takes the indentation before it away too.
-        let is_indentation = |lexeme: &&Lexeme| matches!(lexeme.kind, BAD_DEDENT | INDENT | DEDENT);
-        let indentation = self.cutter.lexemes[pos..].iter().take_while(is_indentation).count();
-        let kinds = self.kinds_with_more_text(self.cutter.lexemes[pos + indentation]);
+        let mut next = pos;
+        self.pass_indentation(&mut next);
+        let kinds = self.kinds_with_more_text(self.cutter.lexemes[next]);
         let is_possible = |&terminal: &u32| match self.cutter.lexicon.terminals.get(terminal as usize) {
             Some(own) => own.iter().any(|kind| kinds.contains(kind)),
             None => terminal == ANY_OTHER && !kinds.is_empty(),
         };
-        kinds.contains(&SKIP) || (indentation == 0 && wanted.iter().any(is_possible))
+        kinds.contains(&SKIP) || (next == pos && wanted.iter().any(is_possible))
     }
 
-    /// Whether only the layout follows that the end of the input has made. A line that has ended stays as it is.
-    pub(crate) fn is_at_end(&self, pos: Pos) -> bool {
-        let is_made_up =
-            |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
-        self.cutter.lexemes[pos..].iter().find(|lexeme| !is_made_up(lexeme)).is_some_and(|lexeme| lexeme.kind == END)
+    /// Whether only the layout follows that the end of the input has made.
+    pub(crate) fn is_at_end(&self, mut pos: Pos) -> bool {
+        self.pass_closing_layout(&mut pos);
+        self.cutter.lexemes.get(pos).is_some_and(|lexeme| lexeme.kind == END)
     }
 
     /// The kinds of the longer tokens that start with all of the input from `lexeme` on.
@@ -57,5 +55,21 @@ impl Tokens<'_> {
         #[cfg(not(omit = "skip_rules"))]
         kinds.extend(self.cutter.skipper.is_unfinished(start).then_some(SKIP));
         kinds
+    }
+}
+
+#[cfg(not(omit = "layout"))]
+impl Tokens<'_> {
+    /// A comment takes the indentation before it away too.
+    fn pass_indentation(&self, pos: &mut Pos) {
+        let is_indentation = |lexeme: &&Lexeme| matches!(lexeme.kind, BAD_DEDENT | INDENT | DEDENT);
+        *pos += self.cutter.lexemes[*pos..].iter().take_while(is_indentation).count();
+    }
+
+    /// A line that has ended stays as it is.
+    fn pass_closing_layout(&self, pos: &mut Pos) {
+        let is_made_up =
+            |lexeme: &&Lexeme| lexeme.kind == DEDENT || (lexeme.kind == NEWLINE && lexeme.start == lexeme.end);
+        *pos += self.cutter.lexemes[*pos..].iter().take_while(is_made_up).count();
     }
 }

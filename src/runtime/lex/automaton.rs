@@ -50,14 +50,8 @@ impl Automaton {
         self.transitions[state as usize * self.class_count + class as usize]
     }
 
-    pub(crate) fn state_after(&self, mut state: u16, text: &Str) -> u16 {
-        for c in text.chars() {
-            state = self.next(state, c);
-            if state == 0 {
-                break;
-            }
-        }
-        state
+    pub(crate) fn state_after(&self, state: u16, text: &Str) -> u16 {
+        text.chars().try_fold(state, |state, c| Some(self.next(state, c)).filter(|&next| next != 0)).unwrap_or(0)
     }
 
     /// What it can accept after one or more further characters.

@@ -59,6 +59,9 @@ impl Cutter<'_> {
     #[inline(always)]
     pub(crate) fn cut_words(&mut self, at: &mut usize, limit: usize, lexemes: &mut Vec<Lexeme>) {
         let (plain, text, before) = (&as_constant(self.lexicon).plain, self.source.as_bytes(), *at);
+        if before + size_of::<Bytes>() > text.len() {
+            return;
+        }
         *at = self.cut_plain(before, limit, lexemes);
         let is_in = |ranges: &[(u8, u8)], at: usize| ranges.iter().any(|range| (range.0..=range.1).contains(&text[at]));
         let may_go_on = !plain.continuations.is_empty() && *at > before;

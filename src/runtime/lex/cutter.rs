@@ -12,7 +12,7 @@ use super::runs::mark_after_blanks;
 use super::skipper::Skipper;
 use super::terminals::{Lexicon, START_STATE};
 use crate::runtime::text::{bom_length, is_quote, rest_of_string};
-use crate::runtime::{quick_token, CUTS_IN_RUNS, FIRST_BYTES};
+use crate::runtime::{quick_token, CUTS_IN_RUNS, FIRST_BYTES, RESCANS_LAST_TOKEN};
 
 pub(crate) struct Cutter<'src> {
     pub(crate) source: &'src str,
@@ -36,6 +36,7 @@ pub(crate) struct Cutter<'src> {
 }
 
 impl<'src> Cutter<'src> {
+    #[inline(always)]
     pub(crate) fn new(source: &'src str, lexicon: &'src Lexicon) -> Self {
         Cutter {
             source,
@@ -118,7 +119,7 @@ impl<'src> Cutter<'src> {
     #[inline(always)]
     pub(crate) fn next_token(&mut self, visible: &mut &'src [u8], start: usize, quick: Quick) -> (u16, usize) {
         let (mut kind, mut end) = quick(visible, start);
-        if kind == INVALID || end >= visible.len() {
+        if kind == INVALID || (end >= visible.len() && (RESCANS_LAST_TOKEN || end < self.source.len())) {
             (kind, end) = scan_token(self.source, start, self.lexicon, &mut self.scanner);
             *visible = self.visible_from(end);
         }

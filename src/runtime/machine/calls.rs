@@ -14,6 +14,7 @@ pub(crate) enum Flow {
     Stop(Stop),
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
     /// Empty outside the outermost call.
     pub(crate) ops: &'a [Op],
@@ -21,6 +22,17 @@ pub(crate) struct Cursor<'a> {
     pub(crate) pos: Pos,
     pub(crate) mode: Mode,
     pub(crate) frame: Frame,
+}
+
+impl<'a> Cursor<'a> {
+    /// For a function that is not inlined. Once its address is taken, the cursor cannot stay in registers.
+    #[inline(always)]
+    pub(crate) fn lend(&mut self, to: impl FnOnce(&mut Cursor<'a>) -> Flow) -> Flow {
+        let mut copy = *self;
+        let flow = to(&mut copy);
+        *self = copy;
+        flow
+    }
 }
 
 /// A call in progress.
@@ -166,7 +178,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
         at.op = self.restore(at, false) as usize;
         #[cfg(not(omit = "error_rules"))]
         if at.op == SEARCH as usize {
-            return self.search_on(at);
+            return at.lend(|at| self.search_on(at));
         }
         Flow::Next
     }

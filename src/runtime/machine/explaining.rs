@@ -73,12 +73,13 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             return Mistake::new(0..0, Problem::Own(String::new()));
         }
         let mut mistake = self.failures.mistake(&self.program.terms, &mut self.engine.input);
-        mistake.is_incomplete |= self.depends_on_end();
+        mistake.is_incomplete = mistake.is_incomplete || self.depends_on_end();
         self.use_own_message(&mut mistake);
         mistake
     }
 
     /// Lets a rule's method make the call that follows, if that call ends well before the error.
+    #[inline(always)]
     pub(crate) fn shortcut(&mut self, at: &mut Cursor<'src>, function: u32) -> Flow {
         let Machine { engine, shortcuts, .. } = self;
         let (mark, rank) = (engine.output.mark(), engine.input.rank(at.pos));

@@ -67,7 +67,7 @@ impl Failures {
     }
 
     fn wishes<'src>(&self, terms: &[Term], input: &mut impl Input<'src>) -> Vec<Wish> {
-        let mut wishes: Vec<Wish> = Vec::new();
+        let mut wishes: Vec<Wish> = Vec::with_capacity(self.all.len());
         for &Failure { expected, is_optional, .. } in &self.all {
             let owned = |(name, text, role): Term| (name.into(), text.into(), role);
             let (name, text, role): (Cow<'static, str>, Cow<'static, str>, Role) = match expected {

@@ -10,13 +10,15 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// Whether a match has failed that could succeed, or be another, if the input went on.
     pub(crate) fn depends_on_end(&mut self) -> bool {
         let input = &mut self.engine.input;
-        let has_met_end = input.take_end_met();
-        let mut needs_more = self.failures.need_more_text(input);
-        #[cfg(not(omit = "lookaheads"))]
-        {
-            needs_more |= self.negated.rank >= self.failures.rank && self.negated.need_more_text(input);
+        #[cfg(not(omit = "characters"))]
+        if input.take_end_met() {
+            return true;
         }
-        has_met_end || needs_more
+        #[cfg(not(omit = "lookaheads"))]
+        if self.negated.rank >= self.failures.rank && self.negated.need_more_text(input) {
+            return true;
+        }
+        self.failures.need_more_text(input)
     }
 }
 

@@ -27,7 +27,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 return self
                     .miss(at, if has_line_break { Expected::LineBreak(false) } else { Expected::SomethingElse });
             }
-            LookOp::Halt(term) => return self.halt(at, term),
+            LookOp::Halt(term) => return at.lend(|at| self.halt(at, term)),
             LookOp::Gap(needs_line_end) if self.engine.input.has_gap(at.pos, needs_line_end) => {}
             #[cfg(not(omit = "characters"))]
             LookOp::Start => {
@@ -43,7 +43,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     #[inline(always)]
     pub(crate) fn note_if_negated(&mut self, at: &Cursor<'src>, wanted: Expected) {
-        if self.first_mode != QUIET && at.mode == QUIET {
+        if !W::IS_QUIET && self.first_mode != QUIET && at.mode == QUIET {
             self.note_negated(at.pos, wanted);
         }
     }

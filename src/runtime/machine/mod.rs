@@ -7,6 +7,7 @@ pub(crate) mod counting;
 pub(crate) mod crossing;
 pub(crate) mod explaining;
 pub(crate) mod failures;
+pub(crate) mod fast;
 pub(crate) mod following;
 pub(crate) mod guards;
 pub(crate) mod incomplete;
@@ -49,10 +50,15 @@ pub(crate) const UNLISTED: Mode = 3;
 /// Plus a rule's number: those at the rule's start count as its alias.
 pub(crate) const ALIASED: Mode = 4;
 
+/// The machine's lists start so long, which spares a short text their growth.
+const FIRST_ROOM: usize = 12;
+
 /// Watches a parse. Functions and ops are given by their numbers.
 pub(crate) trait Observer {
     /// Whether the machine keeps `Budget::reach` as the rule methods do.
     const TRACKS_REACH: bool = false;
+    /// Whether the machine is in no mode but `QUIET`. The code for the others then drops out.
+    const IS_QUIET: bool = false;
     /// Whether it is shown the search of a context-free grammar, and not just the derivation that is found.
     const SEES_SEARCH: bool = false;
 
@@ -149,7 +155,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
 
     /// One pass over the input, from the entry point `entry`.
     pub(crate) fn run(&mut self, entry: u32) -> Stop {
-        (self.depth, self.callers, self.choices) = (0, Vec::new(), Vec::new());
+        (self.depth, self.callers, self.choices) = (0, Vec::with_capacity(FIRST_ROOM), Vec::with_capacity(FIRST_ROOM));
         self.engine.output.rewind(0);
         self.memory.reached.clear();
         self.rounds.restart();
@@ -159,6 +165,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
         // A rule can fail without trying any terminal.
         if self.failures.all.is_empty() {
             self.failures.farthest = origin;
+            self.failures.all.reserve(FIRST_ROOM);
         }
         #[cfg(not(omit = "search"))]
         if let Err(stop) = self.find_route(entry, origin) {
@@ -191,6 +198,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
 
     #[inline(always)]
     fn step(&mut self, at: &mut Cursor<'src>) -> Flow {
+        self.hurry(at);
         self.watch_op(at);
         let (op, Engine { input, output, .. }) = (at.ops[at.op], &mut *self.engine);
         let (start, mark) = (at.frame.start as usize, at.frame.mark as usize);
@@ -225,37 +233,25 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
             #[cfg(not(omit = "memo"))]
             Op::Memo(op) => return self.memo_step(at, op),
             #[cfg(not(omit = "labels"))]
-            Op::Label(op) => return self.label_step(at, op),
+            Op::Label(op) => return at.lend(|at| self.label_step(at, op)),
             #[cfg(not(omit = "text_stack"))]
-            Op::Stack(op) => return self.stack_step(at, op),
+            Op::Stack(op) => return at.lend(|at| self.stack_step(at, op)),
             #[cfg(not(omit = "counts"))]
-            Op::Counted(op) => return self.count_step(at, op),
+            Op::Counted(op) => return at.lend(|at| self.count_step(at, op)),
             #[cfg(not(omit = "fields"))]
             Op::Field(op) => self.field_step(at, op),
             #[cfg(not(omit = "text_rules"))]
-            Op::Cross(op) => return self.cross_step(at, op),
+            Op::Cross(op) => return at.lend(|at| self.cross_step(at, op)),
             #[cfg(not(omit = "invalid_rules"))]
-            Op::Invalid(op) => return self.invalid_step(at, op),
+            Op::Invalid(op) => return at.lend(|at| self.invalid_step(at, op)),
             #[cfg(not(omit = "error_rules"))]
-            Op::Error(op) => return self.error_step(at, op),
+            Op::Error(op) => return at.lend(|at| self.error_step(at, op)),
             #[cfg(not(omit = "search"))]
-            Op::Search(op) => return self.route_step(at, op),
+            Op::Search(op) => return at.lend(|at| self.route_step(at, op)),
             #[cfg(not(omit = "repair"))]
             Op::Guard(set, place) => self.guard(at, set, place),
             #[cfg(not(omit = "interpreter"))]
-            Op::Glance(glance, skipped) => {
-                if self.engine.is_ruled_out(at.pos + skipped as usize, &self.program.glances[glance as usize]) {
-                    return Flow::Fail;
-                }
-            }
-            #[cfg(not(omit = "interpreter"))]
-            Op::Jump(place) => at.op = place as usize,
-            #[cfg(not(omit = "interpreter"))]
-            Op::Resume(function) => {
-                let flow = self.call(at, function, false);
-                (at.frame.start, at.frame.mark) = (start as u32, mark as u32);
-                return flow;
-            }
+            Op::Fast(op) => return self.fast_step(at, op),
             Op::AtEnd if input.at_end(at.pos) => {}
             #[cfg(not(omit = "prefix"))]
             Op::Accept if self.engine.takes_prefix => return Flow::Stop(Stop::Matched(at.pos)),
@@ -266,7 +262,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     }
 
     #[inline(always)]
-    fn match_terminal(&mut self, at: &mut Cursor<'src>, terminal: u32) -> Flow {
+    pub(crate) fn match_terminal(&mut self, at: &mut Cursor<'src>, terminal: u32) -> Flow {
         #[cfg(not(omit = "error_rules"))]
         if self.is_barred(at) {
             return Flow::Fail;
@@ -288,7 +284,7 @@ impl<'a, 'src, I: Input<'src>, O: Output, W: Observer> Machine<'a, 'src, I, O, W
     #[inline(always)]
     pub(crate) fn miss(&mut self, at: &Cursor<'src>, expected: Expected) -> Flow {
         if at.mode >= REPORTING {
-            self.report(at, expected);
+            self.report(&{ *at }, expected);
         }
         self.note_if_negated(at, expected);
         Flow::Fail

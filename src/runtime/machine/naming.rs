@@ -8,7 +8,7 @@ use crate::runtime::output::Output;
 use crate::runtime::program::FieldOp;
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn field_step(&mut self, at: &mut Cursor<'src>, op: FieldOp) {
         let (field, place) = match op {
             FieldOp::NameFirst(field) => return self.engine.output.name_first(field, at.frame.mark as usize),

@@ -183,7 +183,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// Called before the parse goes back to a choice.
     #[inline(always)]
     pub(crate) fn undo_rounds(&mut self, at: &Cursor<'src>, choice: &Choice) {
-        if choice.mode >= REPORTING && at.pos != choice.pos as usize {
+        if !W::IS_QUIET && choice.mode >= REPORTING && at.pos != choice.pos as usize {
             self.rounds.undo(&mut self.engine.input, choice.pos as usize);
         }
     }
@@ -191,7 +191,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     /// Called after a call that began at `start`. A rule method that had made it would have noted nothing.
     #[inline(always)]
     pub(crate) fn hide_rounds_of_shortcut(&mut self, at: &Cursor<'src>, start: Pos) {
-        if let Some(Op::Shortcut(_)) = at.ops.get(at.op.wrapping_sub(2)) {
+        if !W::IS_QUIET && matches!(at.ops.get(at.op.wrapping_sub(2)), Some(Op::Shortcut(_))) {
             self.rounds.undo(&mut self.engine.input, start);
         }
     }

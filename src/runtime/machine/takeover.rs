@@ -12,6 +12,7 @@ use crate::runtime::report::lines::Lines;
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     /// Gives whether the output holds a parse, and the errors. `entry` is the program's function for it.
+    #[inline(always)]
     pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
         if self.accepts(entry) {
             return (true, Vec::new());
@@ -32,6 +33,7 @@ impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
     }
 
     /// Parses with the machine, after the rule methods have failed.
+    #[inline(never)]
     pub(crate) fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
         let (matched, mistakes) = Machine::after_methods(self).parse(entry, recover);
         let lines = Lines::new(self.input.source());

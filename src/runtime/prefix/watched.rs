@@ -114,6 +114,7 @@ impl<'src, I: Edge<'src>> Input<'src> for Watched<I> {
         self.inner.gap(pos)
     }
 
+    #[cfg(not(omit = "characters"))]
     fn take_end_met(&mut self) -> bool {
         self.inner.take_end_met()
     }

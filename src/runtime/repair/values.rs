@@ -8,7 +8,7 @@ use super::units::Units;
 use crate::runtime::input::{byte_offset, IN_TEXT};
 use crate::runtime::lex::lexeme::LINK;
 use crate::runtime::report::error::ParseError;
-use crate::runtime::steps::{Step, Steps};
+use crate::runtime::values::steps::{Step, Steps};
 
 type Parsed<'src, P> = (<P as Parsers>::Input<'src>, Vec<Step>);
 

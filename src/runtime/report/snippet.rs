@@ -36,8 +36,8 @@ pub(crate) fn snippet(source: &Str, span: &Range<usize>, line: usize) -> String 
 
 /// `text` in quotes, on one line, and shortened if it is long.
 pub(crate) fn quote(text: &str) -> String {
-    let mark = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
-    let mut quoted = String::from(mark);
+    let mark = if text.contains('\'') && !text.contains('"') { "\"" } else { "'" };
+    let mut quoted = String::with_capacity(QUOTED) + mark;
     for (count, c) in text.chars().enumerate() {
         match c {
             _ if count == QUOTED => {
@@ -48,14 +48,13 @@ pub(crate) fn quote(text: &str) -> String {
             _ => push_visible(&mut quoted, c),
         }
     }
-    quoted.push(mark);
-    quoted
+    quoted + mark
 }
 
 /// One character in quotes, with its number unless it is ASCII: many others cannot be seen, or look like ASCII.
 pub(crate) fn quote_character(c: char) -> String {
     let number = if c.is_ascii() { String::new() } else { format!(" (U+{:04X})", c as u32) };
-    quote(&c.to_string()) + &number
+    quote(c.encode_utf8(&mut [0; 4])) + &number
 }
 
 /// `text` with nothing in it that could steer a terminal.

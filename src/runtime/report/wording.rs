@@ -20,7 +20,7 @@ impl Mistake {
             (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
             (Problem::Unexpected(seen), wishes) => {
                 let (article, noun) = seen.words();
-                format!("expected {}, found {article}{noun}", list_expected(wishes))
+                ["expected ", &list_expected(wishes), ", found ", article, &noun].concat()
             }
             (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
             (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
@@ -54,7 +54,7 @@ impl Seen {
                 SeenLayout::Dedent => ("", "DEDENT (the end of the block)".into()),
                 SeenLayout::BadDedent => ("a ", "dedent that matches no outer indentation level".into()),
             },
-            Seen::Token(Some(name), text) => ("", format!("{name} {}", quote(&text))),
+            Seen::Token(Some(name), text) => ("", [&name, " ", &quote(&text)].concat()),
             Seen::Token(None, text) => ("", quote(&text)),
             Seen::Character(c) => ("", quote_character(c)),
             Seen::Stray(c, None) => ("a ", format!("stray character {}", quote_character(c))),
@@ -82,7 +82,7 @@ fn too_deep(limit: usize) -> String {
 
 fn list_expected(wishes: &[Wish]) -> String {
     let mut shown: Vec<&str> = wishes.iter().map(|wish| &wish.shown[..]).collect();
-    let rest = format!("one of {} more", wishes.len().saturating_sub(LISTED - 2));
+    let rest;
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
         let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
@@ -95,11 +95,12 @@ fn list_expected(wishes: &[Wish]) -> String {
         let operators = ranked[needed..].iter().filter(|(_, order, _)| *order == 3).count();
         let is_after_operand = (1..LISTED).contains(&needed) && 3 * operators >= 2 * (ranked.len() - needed);
         shown = ranked.iter().take(if is_after_operand { needed } else { LISTED - 2 }).map(|one| one.2).collect();
+        rest = format!("one of {} more", wishes.len() - (LISTED - 2));
         shown.push(if is_after_operand { "an operator" } else { &rest });
     }
     shown.dedup();
     match shown.split_last() {
-        Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        Some((last, others)) if !others.is_empty() => [&others.join(", "), " or ", last].concat(),
         _ => shown.concat(),
     }
 }

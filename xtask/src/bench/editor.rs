@@ -9,8 +9,8 @@ use pegen_rs::Grammar;
 use super::client::Client;
 use super::inputs::List;
 use super::python_grammar;
-use super::slips::slipped;
 use crate::project::root;
+use crate::slips::slipped;
 
 const CHANGES: usize = 41;
 /// The JavaScript is so many modules of about this size, each with one mistake.

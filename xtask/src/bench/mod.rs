@@ -6,9 +6,6 @@ mod commands;
 mod editor;
 pub mod inputs;
 mod races;
-#[allow(dead_code)] // The benchmark's own crate uses all of it.
-#[path = "../../bench/src/slips.rs"]
-mod slips;
 
 use std::path::PathBuf;
 use std::process::Command;

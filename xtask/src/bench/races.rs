@@ -82,7 +82,13 @@ fn lists(group: Group) -> &'static [List] {
         Group::Cliffs | Group::Cold | Group::Defaults => &[List::Python, List::Javascript],
         Group::Recovery => &[List::Python, List::Javascript, List::JavascriptModules, List::Rust],
         Group::Memory => &[List::Python, List::Json],
-        Group::Calc | Group::Short | Group::Streams | Group::Antlr | Group::Commands | Group::Editor | Group::Builds => &[],
+        Group::Calc
+        | Group::Short
+        | Group::Streams
+        | Group::Antlr
+        | Group::Commands
+        | Group::Editor
+        | Group::Builds => &[],
     }
 }
 

@@ -1,4 +1,4 @@
-//! Compiles one parser, and counts the instructions that it takes.
+//! Counts the instructions that one parser takes.
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -25,7 +25,7 @@ pub enum Text {
 
 /// Many switches leave a grammar's parser as it is, so the counts are kept by the parser's text.
 pub fn count(subject: &Subject, without: &[Switch], text: Text) -> Result<f64> {
-    let parser = subject.builder.clone().without(without).recover(text == Text::Damaged).generate()?;
+    let parser = subject.builder().without(without).recover(text == Text::Damaged).generate()?;
     let main = match text {
         Text::Damaged => format!("{RECOVERING}use parser::{} as Parser;\n", subject.parser_name()),
         Text::Valid | Text::Wrong => PARSING.to_string(),
@@ -40,20 +40,36 @@ pub fn count(subject: &Subject, without: &[Switch], text: Text) -> Result<f64> {
         run(Command::new("rustc").args(options).args(["main.rs", "-o", "program"]).current_dir(&folder))?;
     }
     let mode = match text {
+        Text::Valid if subject.has_short_texts() => "lines",
         Text::Valid => "valid",
         Text::Wrong => "wrong",
         Text::Damaged => "damaged",
     };
-    instructions(subject, &folder, mode)
-}
-
-fn instructions(subject: &Subject, folder: &Path, mode: &str) -> Result<f64> {
     if !folder.join(mode).exists() {
-        let options = ["--quiet", "--tool=callgrind", "--toggle-collect=*counted_work", "--callgrind-out-file=running"];
-        run(Command::new("valgrind").args(options).args(["./program", mode]).args(&subject.files).current_dir(folder))?;
+        run(callgrind("*counted_work", &folder).args(["./program", mode]).args(&subject.files))?;
         fs::rename(folder.join("running"), folder.join(mode))?;
     }
-    let profile = fs::read_to_string(folder.join(mode))?;
+    instructions(&folder.join(mode))
+}
+
+/// What the parses of `pegen-rs parse` take, without reading the grammar.
+pub fn count_interpreted(program: &Path, subject: &Subject, without: &[&str]) -> Result<f64> {
+    let folder = scratch(&format!("price/{}-interpreted", subject.name))?;
+    let mut command = callgrind("*Interpreter::parse_from", &folder);
+    command.arg(program).args(["parse", "--quiet"]).arg(&subject.grammar).args(subject.flags()).args(&subject.files);
+    read(command.args(without.iter().flat_map(|switch| ["--without", switch])))?;
+    instructions(&folder.join("running"))
+}
+
+fn callgrind(counted: &str, folder: &Path) -> Command {
+    let mut command = Command::new("valgrind");
+    command.args(["--quiet", "--tool=callgrind", "--callgrind-out-file=running"]).current_dir(folder);
+    command.arg(format!("--toggle-collect={counted}"));
+    command
+}
+
+fn instructions(profile: &Path) -> Result<f64> {
+    let profile = fs::read_to_string(profile)?;
     let total = profile.lines().find_map(|line| line.strip_prefix("summary: "));
     Ok(total.context("Callgrind has written no summary")?.trim().parse()?)
 }

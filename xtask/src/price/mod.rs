@@ -1,4 +1,4 @@
-//! Prices each optimization: how many more instructions a generated parser takes without it.
+//! Prices each optimization: how many more instructions a parser takes without it.
 
 mod counting;
 mod subjects;
@@ -8,8 +8,8 @@ use std::path::PathBuf;
 use anyhow::{Error, Result};
 use pegen_rs::Switch;
 
-use crate::project::{in_parallel, root};
-use counting::{count, Text};
+use crate::project::{in_parallel, release_binary, root};
+use counting::{count, count_interpreted, Text};
 use subjects::Subject;
 
 /// Count with Callgrind what each optimization gains, and print a Markdown table
@@ -39,6 +39,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     print_row("*instructions per byte, all on*", subjects.iter().zip(&with_all).map(per_byte));
     for row in rows {
         let switches = row.split(',').map(str::parse).collect::<Result<Vec<Switch>, _>>().map_err(Error::msg)?;
+        if switches == [Switch::FusedOps] {
+            let program = release_binary()?;
+            let count = |subject: &Subject, without: &[&str]| count_interpreted(&program, subject, without);
+            let price = |subject: &Subject| match subject.has_short_texts() {
+                true => Ok(String::new()),
+                false => Ok(rise(count(subject, &[&row])?, count(subject, &[])?)),
+            };
+            print_row(&format!("`{row}`"), in_parallel(&subjects, price)?.into_iter());
+            continue;
+        }
         let text = text_for(&switches);
         let price = |subject: &Subject| Ok(rise(count(subject, &switches, text)?, count(subject, &[], text)?));
         print_row(&format!("`{row}`"), in_parallel(&subjects, price)?.into_iter());

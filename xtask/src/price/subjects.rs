@@ -3,6 +3,9 @@
 #[allow(dead_code)]
 #[path = "../../bench/src/home_made.rs"]
 mod home_made;
+#[allow(dead_code)]
+#[path = "../../bench/src/short/texts.rs"]
+mod short_texts;
 
 use std::path::{Path, PathBuf};
 
@@ -18,16 +21,42 @@ use crate::python::pegen_source;
 const SAMPLE: u64 = 1_500_000;
 
 /// A name, and how to get the grammar and the files. Some of those are downloaded.
-type Recipe<'a> = (&'static str, &'a dyn Fn() -> Result<Builder>, &'a dyn Fn() -> Result<Vec<PathBuf>>);
+type Recipe<'a> = (&'static str, &'a dyn Fn() -> Result<PathBuf>, &'a dyn Fn() -> Result<Vec<PathBuf>>);
 
 pub struct Subject {
     pub name: &'static str,
-    pub builder: Builder,
+    pub grammar: PathBuf,
     pub files: Vec<PathBuf>,
     pub bytes: u64,
 }
 
 impl Subject {
+    /// Its parser builds a tree, so that no action dilutes a gain.
+    pub fn builder(&self) -> Builder {
+        let builder = Builder::new(&self.grammar).skip_actions(true);
+        match self.name {
+            "Python" => builder.collapse(true),
+            "Python-CF" => builder.collapse(true).context_free(true),
+            "GraphQL" => builder.start("service_document"),
+            _ => builder,
+        }
+    }
+
+    /// The same for `pegen-rs parse`.
+    pub fn flags(&self) -> &'static [&'static str] {
+        match self.name {
+            "Python" => &["--collapse"],
+            "Python-CF" => &["--collapse", "--context-free"],
+            "GraphQL" => &["--start", "service_document"],
+            _ => &[],
+        }
+    }
+
+    /// Whether each line of its files is a text of its own.
+    pub fn has_short_texts(&self) -> bool {
+        matches!(self.name, "filters" | "headers")
+    }
+
     /// pegen's grammar gives its parser a name.
     pub fn parser_name(&self) -> &'static str {
         if self.name.starts_with("Python") {
@@ -38,11 +67,11 @@ impl Subject {
     }
 }
 
-/// All of them, if there are no `names`. They build trees, so that no action dilutes a gain.
+/// All of them, if there are no `names`.
 pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
     let programs = || List::Javascript.files(json_folder);
-    let own = |path: &str| Ok(Builder::new(root().join(path)));
-    let all: [Recipe; 11] = [
+    let own = |path: &str| Ok(root().join(path));
+    let all: [Recipe; 13] = [
         ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
         ("JS", &|| own("grammars/javascript.gram"), &programs),
         ("JS by rules", &|| own("xtask/bench/grammars/javascript_by_rules.gram"), &programs),
@@ -51,27 +80,35 @@ pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
         ("calc", &|| own("xtask/bench/grammars/calc.gram"), &arithmetic),
         ("indirect", &|| own("xtask/bench/grammars/calc_indirect.gram"), &arithmetic),
         ("protobuf", &|| own("grammars/protobuf.gram"), &|| sample(corpora::protobuf_files()?)),
-        ("Python-CF", &|| Ok(python()?.context_free(true)), &|| sample(List::Python.files(json_folder)?)),
+        ("Python-CF", &python, &|| sample(List::Python.files(json_folder)?)),
         ("CSS", &|| own("grammars/css.gram"), &|| sample(corpora::css_files()?)),
         ("GraphQL", &graphql, &|| List::Graphql.files(json_folder)),
+        ("filters", &|| own("xtask/bench/grammars/short_filter.gram"), &|| lines("filters", short_texts::filter)),
+        ("headers", &|| own("xtask/bench/grammars/short_header.gram"), &|| lines("headers", short_texts::header)),
     ];
     let mut subjects = Vec::new();
-    for (name, builder, files) in all {
+    for (name, grammar, files) in all {
         if names.is_empty() || names.iter().any(|wanted| wanted.eq_ignore_ascii_case(name)) {
             let files = files()?;
-            subjects.push(Subject { name, builder: builder()?.skip_actions(true), bytes: size(&files)?, files });
+            subjects.push(Subject { name, grammar: grammar()?, bytes: size(&files)?, files });
         }
     }
     Ok(subjects)
 }
 
-fn python() -> Result<Builder> {
-    Ok(Builder::new(pegen_source()?.join("data/python.gram")).collapse(true))
+fn python() -> Result<PathBuf> {
+    Ok(pegen_source()?.join("data/python.gram"))
 }
 
-fn graphql() -> Result<Builder> {
+fn graphql() -> Result<PathBuf> {
     let [_, (_, grammar), _] = pest_grammars()?;
-    Ok(Builder::new(grammar).start("service_document"))
+    Ok(grammar)
+}
+
+fn lines(name: &str, make: fn(&mut fastrand::Rng) -> String) -> Result<Vec<PathBuf>> {
+    let path = scratch("price")?.join(format!("{name}.txt"));
+    std::fs::write(&path, short_texts::sound(make).join("\n"))?;
+    Ok(vec![path])
 }
 
 fn arithmetic() -> Result<Vec<PathBuf>> {

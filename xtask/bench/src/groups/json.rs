@@ -14,16 +14,15 @@ type ToValue = &'static dyn Fn(&str) -> Option<Value>;
 struct Input {
     name: String,
     text: &'static str,
-    is_public: bool,
 }
 
 pub fn races(lists: &Lists) -> Result<Vec<Race>> {
     let mut inputs = Vec::new();
     for file in lists.files("json")? {
-        inputs.push(Input { name: file.name(), text: file.text, is_public: true });
+        inputs.push(Input { name: file.name(), text: file.text });
     }
     let text = home_made::string_heavy_json().leak();
-    inputs.push(Input { name: "strings (home-made, in no mean)".into(), text, is_public: false });
+    inputs.push(Input { name: "strings (home-made)".into(), text });
 
     let lalrpop = peers::lalrpop::json::JsonParser::new();
     let rust_peg: (&str, ToValue) = ("rust-peg", &|text| peers::rust_peg::json::document(text).ok());
@@ -53,7 +52,7 @@ pub fn races(lists: &Lists) -> Result<Vec<Race>> {
 
 impl Input {
     fn race(&self, work: &'static str, contenders: Vec<Contender>) -> Race {
-        Race { is_in_mean: self.is_public, ..Race::new(work, &self.name, contenders) }
+        Race { is_in_mean: true, ..Race::new(work, &self.name, contenders) }
     }
 }
 

@@ -2,8 +2,6 @@
 
 mod half_typed;
 mod scores;
-#[path = "../../../bench/src/slips.rs"]
-mod slips;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -19,6 +17,7 @@ use super::{javascript, print_row, Report};
 use crate::project::{root, run, scratch};
 use crate::python::{pegen_source, python, standard_library};
 use crate::rust::Sources;
+use crate::slips;
 
 const FILES: usize = 400;
 /// In percent: of the files, those that must have exactly one error, and those that must keep their other functions.

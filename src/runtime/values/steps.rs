@@ -1,21 +1,23 @@
 //! Puts actions off until the parse has won.
-#![cfg(not(omit = "values"))]
 
 use core::fmt;
 use core::mem;
 use core::ops::Range;
 
-use super::input::{Input, Pos, Token};
-use super::output::{Output, CHAIN_START};
-use super::report::error::{ErrorKind, ParseError};
-use super::report::lines::Place;
-use super::ACTIONS_NEED_INPUT;
+use crate::runtime::input::{Input, Pos, Token};
+use crate::runtime::output::{Output, CHAIN_START};
+use crate::runtime::report::error::{ErrorKind, ParseError};
+use crate::runtime::report::lines::Place;
 use crate::runtime::Str;
+use crate::runtime::ACTIONS_NEED_INPUT;
 
 /// Stands for the steps `start..end` of `Steps::saved`.
 const REPLAY: u32 = u32::MAX;
 /// Gives `CHAIN_START` its meaning in the steps after it, and in those that they stand for.
 const OPEN_CHAIN: u32 = u32::MAX - 1;
+
+/// Room for the steps of a short text, of which its size says little.
+const SHORT_PARSE: usize = 24;
 
 /// An action to run, and the match that it is for.
 #[derive(Clone, Copy)]
@@ -69,7 +71,7 @@ impl Steps {
 
 impl Output for Steps {
     fn with_capacity(size: usize) -> Self {
-        Steps { pending: Vec::with_capacity(size.min(1 << 22)), saved: Vec::new() }
+        Steps { pending: Vec::with_capacity(size.min(1 << 22) + SHORT_PARSE), saved: Vec::new() }
     }
 
     fn record_count(&self) -> usize {
@@ -123,54 +125,30 @@ pub(crate) struct Run<'src, I> {
 }
 
 impl<'src, I: Input<'src>> Run<'src, I> {
-    /// The tokens are freed, unless they are needed. Without a lexer, the steps then hold offsets already.
+    /// Runs the actions, and puts their errors among the others.
     #[inline(always)]
-    fn of((input, mut steps): (I, Vec<Step>)) -> Self {
+    pub(crate) fn through<T>(
+        (input, mut steps): (I, Vec<Step>),
+        errors: &mut Vec<ParseError>,
+        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
+    ) -> Option<T> {
+        // The tokens are freed, unless they are needed. Without a lexer, the steps then hold offsets already.
         #[cfg(not(omit = "lexer"))]
         for step in steps.iter_mut().filter(|_| !ACTIONS_NEED_INPUT) {
             let span = input.span(step.start as usize, step.end as usize);
             (step.start, step.end) = (span.start as u32, span.end as u32);
         }
-        Run { source: input.source(), input: ACTIONS_NEED_INPUT.then_some(input), steps, errors: Errors(Vec::new()) }
-    }
-
-    /// Runs the actions, and puts their errors among the others.
-    pub(crate) fn through<T>(
-        parsed: (I, Vec<Step>),
-        errors: &mut Vec<ParseError>,
-        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
-    ) -> Option<T> {
-        let (mut run, mut place) = (Run::of(parsed), Place::FIRST);
+        let (source, input) = (input.source(), ACTIONS_NEED_INPUT.then_some(input));
+        let (mut run, mut place) = (Run { source, input, steps, errors: Errors(Vec::new()) }, Place::FIRST);
         let result = actions(&mut run).map_err(|(step, message)| run.errors.add(run.span(step), message));
         // Counting lines from each error to the next lets many errors take no longer than one.
         run.errors.0.sort_by_key(|error| error.0.start);
         for (span, message) in run.errors.0 {
-            place = place.moved_to(run.source, span.start);
+            place = place.moved_to(source, span.start);
             errors.push(ParseError::placed(ErrorKind::Action, place, span, message));
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()
-    }
-
-    /// Runs the actions for their value, or else their first error.
-    #[inline(always)]
-    pub(crate) fn strictly<T>(
-        parsed: (I, Vec<Step>),
-        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
-    ) -> Result<T, ParseError> {
-        let mut run = Run::of(parsed);
-        match actions(&mut run) {
-            Ok(value) if run.errors.0.is_empty() => Ok(value),
-            result => Err(run.first_error(result.err())),
-        }
-    }
-
-    #[cold]
-    fn first_error(&mut self, failed: Option<FailedStep>) -> ParseError {
-        let failed = failed.map(|(step, message)| (self.span(step), message));
-        let (span, message) =
-            self.errors.0.drain(..).chain(failed).min_by_key(|error| error.0.start).unwrap_or_default();
-        ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(self.source, span.start), span, message)
     }
 
     /// That of the text which the match is in. For a prefix, this is where it ends.
@@ -179,6 +157,7 @@ impl<'src, I: Input<'src>> Run<'src, I> {
     }
 
     /// Of many steps, the first half is freed before the second runs, and so before the values are all there.
+    #[inline(always)]
     pub(crate) fn take_halves(&mut self) -> [Vec<Step>; 2] {
         let second_half = self.steps.split_off((self.steps.len() / 2).max(self.steps.len().min(1 << 10)));
         [mem::take(&mut self.steps), second_half]
@@ -224,52 +203,6 @@ impl Errors {
     /// Reports a mistake, and goes on.
     pub fn add(&mut self, span: Range<usize>, message: impl fmt::Display) {
         self.0.push((span, message.to_string()));
-    }
-}
-
-/// Values of one type that wait for the action that takes them.
-pub(crate) struct Stack<T> {
-    values: Vec<T>,
-    /// Where each unfinished list or option starts, unless that is 0: a short text should allocate little.
-    starts: Vec<usize>,
-}
-
-impl<T> Stack<T> {
-    pub(crate) fn new() -> Self {
-        Stack { values: Vec::with_capacity(8), starts: Vec::new() }
-    }
-
-    /// There is always room: to grow first would put the value in a temporary, whose copy stalls the processor.
-    #[inline(always)]
-    pub(crate) fn push(&mut self, value: T) {
-        if self.values.len() == self.values.capacity() {
-            mem::forget(value);
-            unreachable!("the last push made room");
-        }
-        self.values.push(value);
-        self.values.reserve(1);
-    }
-
-    #[inline(always)]
-    pub(crate) fn open_list(&mut self) {
-        if !self.values.is_empty() {
-            self.starts.push(self.values.len());
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn pop(&mut self) -> T {
-        self.values.pop().expect("an earlier step pushed this value")
-    }
-
-    #[inline(always)]
-    pub(crate) fn pop_option(&mut self) -> Option<T> {
-        (self.starts.pop().unwrap_or(0) < self.values.len()).then(|| self.pop())
-    }
-
-    #[inline(always)]
-    pub(crate) fn pop_list(&mut self) -> Vec<T> {
-        self.values.split_off(self.starts.pop().unwrap_or(0))
     }
 }
 
