@@ -154,10 +154,16 @@ fn write_with_walker(name: &str, grammar: &str) -> Result<()> {
     Ok(())
 }
 
-/// Drops `@ast` and each `label=`. The `fields` group checks that the trees stay the same.
+/// Drops each `label=`, and the directives that need labels. The `fields` group checks that the trees stay the same.
 fn without_fields(grammar: &str) -> String {
+    let (mut kept, mut is_dropped) = (String::new(), false);
+    for line in grammar.split_inclusive('\n') {
+        is_dropped = ["@ast", "@define", "@highlight"].iter().any(|name| line.starts_with(name))
+            || (is_dropped && line.starts_with(' '));
+        kept += if is_dropped { "" } else { line };
+    }
     let mut stripped = String::new();
-    for c in grammar.replace("\n@ast\n", "\n").chars() {
+    for c in kept.chars() {
         let before_word = stripped.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
         if c == '=' && before_word.len() < stripped.len() {
             stripped.truncate(before_word.len());
