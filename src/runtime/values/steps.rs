@@ -16,9 +16,6 @@ const REPLAY: u32 = u32::MAX;
 /// Gives `CHAIN_START` its meaning in the steps after it, and in those that they stand for.
 const OPEN_CHAIN: u32 = u32::MAX - 1;
 
-/// Room for the steps of a short text, of which its size says little.
-const SHORT_PARSE: usize = 24;
-
 /// An action to run, and the match that it is for.
 #[derive(Clone, Copy)]
 pub(crate) struct Step {
@@ -70,8 +67,9 @@ impl Steps {
 }
 
 impl Output for Steps {
+    /// The size of a short text says little about its steps, so there is some more room.
     fn with_capacity(size: usize) -> Self {
-        Steps { pending: Vec::with_capacity(size.min(1 << 22) + SHORT_PARSE), saved: Vec::new() }
+        Steps { pending: Vec::with_capacity(size.min(1 << 22) + 24), saved: Vec::new() }
     }
 
     fn record_count(&self) -> usize {
@@ -125,30 +123,55 @@ pub(crate) struct Run<'src, I> {
 }
 
 impl<'src, I: Input<'src>> Run<'src, I> {
-    /// Runs the actions, and puts their errors among the others.
+    /// The tokens are freed, unless they are needed. Without a lexer, the steps then hold offsets already.
     #[inline(always)]
-    pub(crate) fn through<T>(
-        (input, mut steps): (I, Vec<Step>),
-        errors: &mut Vec<ParseError>,
-        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
-    ) -> Option<T> {
-        // The tokens are freed, unless they are needed. Without a lexer, the steps then hold offsets already.
+    fn of((input, mut steps): (I, Vec<Step>)) -> Self {
         #[cfg(not(omit = "lexer"))]
         for step in steps.iter_mut().filter(|_| !ACTIONS_NEED_INPUT) {
             let span = input.span(step.start as usize, step.end as usize);
             (step.start, step.end) = (span.start as u32, span.end as u32);
         }
-        let (source, input) = (input.source(), ACTIONS_NEED_INPUT.then_some(input));
-        let (mut run, mut place) = (Run { source, input, steps, errors: Errors(Vec::new()) }, Place::FIRST);
+        Run { source: input.source(), input: ACTIONS_NEED_INPUT.then_some(input), steps, errors: Errors(Vec::new()) }
+    }
+
+    /// Runs the actions, and puts their errors among the others.
+    #[inline(always)]
+    pub(crate) fn through<T>(
+        parsed: (I, Vec<Step>),
+        errors: &mut Vec<ParseError>,
+        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
+    ) -> Option<T> {
+        let (mut run, mut place) = (Run::of(parsed), Place::FIRST);
         let result = actions(&mut run).map_err(|(step, message)| run.errors.add(run.span(step), message));
         // Counting lines from each error to the next lets many errors take no longer than one.
         run.errors.0.sort_by_key(|error| error.0.start);
         for (span, message) in run.errors.0 {
-            place = place.moved_to(source, span.start);
+            place = place.moved_to(run.source, span.start);
             errors.push(ParseError::placed(ErrorKind::Action, place, span, message));
         }
         errors.sort_by_key(|error| error.span.start);
         result.ok()
+    }
+
+    /// Runs the actions for their value, or else their first error.
+    #[inline(always)]
+    pub(crate) fn strictly<T>(
+        parsed: (I, Vec<Step>),
+        actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
+    ) -> Result<T, ParseError> {
+        let mut run = Run::of(parsed);
+        match actions(&mut run) {
+            Ok(value) if run.errors.0.is_empty() => Ok(value),
+            result => Err(run.first_error(result.err())),
+        }
+    }
+
+    #[cold]
+    fn first_error(&mut self, failed: Option<FailedStep>) -> ParseError {
+        let failed = failed.map(|(step, message)| (self.span(step), message));
+        let (span, message) =
+            self.errors.0.drain(..).chain(failed).min_by_key(|error| error.0.start).unwrap_or_default();
+        ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(self.source, span.start), span, message)
     }
 
     /// That of the text which the match is in. For a prefix, this is where it ends.
