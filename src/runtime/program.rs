@@ -192,7 +192,7 @@ pub(crate) enum FastOp {
     MatchAs(u16, u32),
 }
 
-#[derive(Default)]
+#[cfg(not(omit = "interpreter"))]
 pub(crate) struct FastTables {
     pub(crate) glances: List<List<Sight>>,
     pub(crate) ways: List<u32>,
