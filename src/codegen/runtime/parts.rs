@@ -22,7 +22,7 @@ macro_rules! parts {
 }
 
 parts! {
-    Interpreter = "interpreter" in Memo in Glances in Repair in Search,
+    Interpreter = "interpreter" in Fields in Memo in Glances in Repair in Search,
     Main = "main",
     Tree = "tree",
     Fields = "fields" in Tree,

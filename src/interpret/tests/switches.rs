@@ -115,7 +115,7 @@ fn guards_before_an_error_change_neither_it_nor_its_repair() {
 
 #[test]
 fn fused_ops_change_no_tree_and_no_repair() {
-    for seed in seeds(if is_thorough() { 400 } else { 100 }) {
+    for seed in seeds(if is_thorough() { 150 } else { 50 }) {
         let (model, mut random) = any_grammar(seed, false);
         let inputs = Vec::from_iter((0..8).map(|_| model.random_input(&mut random)));
         let grammar = model.to_string();

@@ -101,6 +101,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 
     /// The search for the end of an `ERROR` may have read everything, which says nothing about the next error.
     pub(crate) fn forget_end(&mut self) {
+        #[cfg(not(omit = "characters"))]
         self.engine.input.take_end_met();
         self.negated = Failures::default();
     }
