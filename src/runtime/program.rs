@@ -84,6 +84,13 @@ pub(crate) struct GuardSets {
     pub(crate) are_binding: bool,
 }
 
+impl GuardSets {
+    #[inline(always)]
+    pub(crate) fn lets_pass(&self, set: u32, kind: usize) -> bool {
+        self.all[set as usize][kind / 64] >> (kind % 64) & 1 == 1
+    }
+}
+
 /// What the search knows of a context-free grammar, beyond its ops.
 pub(crate) struct Forks {
     /// Sets of kinds, as bits.

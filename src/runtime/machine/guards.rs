@@ -10,8 +10,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
     #[inline(always)]
     pub(crate) fn guard(&mut self, at: &mut Cursor<'src>, set: u32, otherwise: u32) {
         let (guards, kind) = (&self.program.first_sets, self.engine.input.symbol_at(at.pos) as usize);
-        let can_start = guards.all[set as usize][kind / 64] >> (kind % 64) & 1 == 1;
-        if !can_start && (guards.are_binding || self.may_leave_untried(at.pos)) {
+        if !guards.lets_pass(set, kind) && (guards.are_binding || self.may_leave_untried(at.pos)) {
             at.op = otherwise as usize;
         }
     }

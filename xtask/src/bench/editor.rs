@@ -45,13 +45,16 @@ fn edit_javascript(modules: &[String]) -> Result<()> {
     let path = root().join("grammars/javascript.gram");
     let grammar = Grammar::from_file(&path)?;
     let mut client = Client::open(&["--grammar", &path.to_string_lossy()], None, "")?;
+    let mut tokens = Vec::new();
+    for module in modules {
+        tokens.push(Vec::from_iter(grammar.parse(module)?.root().tokens().map(|token| token.span())));
+    }
     let (mut times, mut completions, mut errors) = (Vec::new(), Vec::new(), 0);
     for change in 0..CHANGES {
         let mut text = String::new();
-        for (index, module) in modules.iter().enumerate() {
-            let tokens = Vec::from_iter(grammar.parse(module)?.root().tokens().map(|token| token.span()));
+        for (index, (module, tokens)) in modules.iter().zip(&tokens).enumerate() {
             let is_rejected = |text: &str| grammar.parse(text).is_err();
-            text += &slipped(module, &tokens, (change * MISTAKES + index) as u64, is_rejected).context("no slip")?.0;
+            text += &slipped(module, tokens, (change * MISTAKES + index) as u64, is_rejected).context("no slip")?.0;
         }
         let (diagnostics, colours) =
             timed(&mut times, || Ok((client.change(&text)?, client.ask("semanticTokens/full", 0)?)))?;
