@@ -64,7 +64,7 @@ pub(crate) struct Sources {
 impl Sources {
     pub(crate) fn add(&mut self, name: String, path: Option<PathBuf>, text: &str) -> &SourceFile {
         let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
-        self.files.push(SourceFile { name, path, lines: LineIndex::of(&text, Place::FIRST), text, base: self.size() });
+        self.files.push(SourceFile { name, path, lines: LineIndex::of(&text), text, base: self.size() });
         &self.files[self.files.len() - 1]
     }
 

@@ -12,7 +12,7 @@ use super::productions::{NonterminalId, Productions, SlotId, Symbol};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::machine::failures::{Expected, Failure, Failures};
 use crate::runtime::report::error::ParseError;
-use crate::runtime::report::lines::Lines;
+use crate::runtime::report::lines::Place;
 
 const ENTRY_CALL: CallId = 0;
 /// Passing over an alternative makes no node, but takes time.
@@ -41,7 +41,7 @@ pub(super) fn error<'src>(matcher: &mut Matcher<'_, impl Input<'src>>, farthest:
     let mut chart = Chart::new(matcher, farthest);
     chart.fill()?;
     let failures = chart.failures;
-    Ok(failures.mistake(&matcher.productions.texts, matcher.input).worded(&Lines::new(matcher.input.source())))
+    Ok(failures.mistake(&matcher.productions.texts, matcher.input).worded_alone(matcher.input.source(), Place::FIRST))
 }
 
 /// What the parser knows of a call, beyond what the forest keeps.

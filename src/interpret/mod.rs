@@ -214,8 +214,9 @@ impl<'a> Job for Parse<'a> {
                 (Some(tree), errors)
             }
             _ => {
-                let (matched, errors) = engine.explain(self.entry.careful, self.recover);
-                (matched.then(|| tree_of(engine)), errors)
+                let mut errors = Vec::new();
+                let result = engine.explain(self.entry.careful, self.recover.then_some(&mut errors));
+                (result.map_err(|last| errors.push(last)).ok().map(|()| tree_of(engine)), errors)
             }
         };
         let is_second_chance = matches!(stop, Stop::Failed | Stop::Halted(..)) && errors.is_empty();

@@ -222,17 +222,10 @@ impl<'src> Parser<'src> {
     }
 
     #[inline(always)]
-    fn run(self, entry: u32, recover: bool) -> (Option<(Source<'src>, Sink)>, Vec<ParseError>) {
-        let mut rules: Rules<'src> = match check_size(self.source) {
-            Ok(_) => LANGUAGE.engine(self.source, method_of, self.max_depth),
-            Err(error) => return (None, vec![error]),
-        };
-        let (matched, errors) = rules.parse(entry, recover);
-        (matched.then_some((rules.input, rules.output)), errors)
-    }
-
-    pub(super) fn strict<T>((result, mut errors): (Option<T>, Vec<ParseError>)) -> Result<T, ParseError> {
-        result.filter(|_| errors.is_empty()).ok_or_else(|| errors.remove(0))
+    fn run(self, entry: u32, passed: Option<&mut Vec<ParseError>>) -> Result<(Source<'src>, Sink), ParseError> {
+        let mut rules: Rules<'src> = LANGUAGE.engine(check_size(self.source)?, method_of, self.max_depth);
+        if !rules.accepts(entry) { rules.explain(entry, passed)? }
+        Ok((rules.input, rules.output))
     }
 }
 
@@ -255,17 +248,18 @@ impl<'src> Parser<'src> {
 
     /// Parses the input as `start`.
     pub fn parse_start(self) -> Result<Tree<'src>, ParseError> {
-        Self::strict(self.tree(8, false))
+        self.tree(8, None)
     }
 
     /// Parses the input as `start`, and goes on after errors where the grammar has `ERROR`.
     pub fn recover_start(self) -> (Option<Tree<'src>>, Vec<ParseError>) {
-        self.tree(8, true)
+        let mut errors = Vec::new();
+        (self.tree(8, Some(&mut errors)).map_err(|last| errors.push(last)).ok(), errors)
     }
 
-    fn tree(self, entry: u32, recover: bool) -> (Option<Tree<'src>>, Vec<ParseError>) {
-        let (parsed, errors) = self.run(entry, recover);
-        (parsed.map(|(input, builder)| Tree::new(input.source(), &NAMES, IntoReading::into_reading(input), builder)), errors)
+    fn tree(self, entry: u32, passed: Option<&mut Vec<ParseError>>) -> Result<Tree<'src>, ParseError> {
+        let (input, builder) = self.run(entry, passed)?;
+        Ok(Tree::new(input.source(), &NAMES, IntoReading::into_reading(input), builder))
     }
 }
 
@@ -3203,7 +3197,6 @@ pub(super) const INDENT: u16 = 4;
 pub(super) const DEDENT: u16 = 5;
 pub(super) const SKIP: u16 = 6;
 pub(super) const LINE_END: u16 = 7;
-pub(super) const LINK: u16 = SKIP;
 #[derive(Clone, Copy)]
 pub(super) struct Lexeme {
     pub kind: u16,
@@ -3626,7 +3619,7 @@ pub(super) trait Input<'src> {
     fn span(&self, start: Pos, end: Pos) -> Range<usize>;
     fn gap(&mut self, pos: Pos) -> Range<usize>;
     fn found(&mut self, pos: Pos, unclosed: Option<Range<usize>>) -> Found;
-    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool;
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool;
     #[inline(always)]
     fn align(&mut self, pos: Pos) -> Pos {
         pos
@@ -3714,7 +3707,7 @@ impl<'src> Input<'src> for Tokens<'src> {
         // Broken text may have swallowed the closing bracket.
         self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
     }
-    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool {
         self.is_unfinished(pos, wanted)
     }
 }
@@ -3770,7 +3763,9 @@ impl Tokens<'_> {
                 }
             }
             INVALID => self.describe_invalid(pos),
-            _ => Seen::Token(name.starts_with(char::is_alphabetic).then(|| name.to_string()), self.text_at(pos).into()),
+            _ => {
+                Seen::Token(name.starts_with(char::is_alphabetic).then(|| Text::clone(name)), self.text_at(pos).into())
+            }
         };
         unclosed = (pos.saturating_sub(1)..=pos).find_map(|pos| self.unfinished_at(pos)).or(unclosed);
         Found { span, seen, is_end, unclosed }
@@ -3810,26 +3805,24 @@ impl Tokens<'_> {
 // Finds out what more input could make of the last tokens.
 const LOOKED_BACK: usize = 32;
 impl Tokens<'_> {
-    pub fn is_unfinished(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+    pub fn is_unfinished(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool {
         if self.is_at_end(pos) {
             return true;
         }
         for earlier in (pos.saturating_sub(LOOKED_BACK)..pos).rev() {
             let lexeme = self.cutter.lexemes[earlier];
-            if lexeme.kind == LINK {
-                break;
-            } else if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
+            if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
                 return true;
             }
         }
         let mut next = pos;
         self.pass_indentation(&mut next);
         let kinds = self.kinds_with_more_text(self.cutter.lexemes[next]);
-        let is_possible = |&terminal: &u32| match self.cutter.lexicon.terminals.get(terminal as usize) {
+        let is_possible = |terminal: u32| match self.cutter.lexicon.terminals.get(terminal as usize) {
             Some(own) => own.iter().any(|kind| kinds.contains(kind)),
             None => terminal == ANY_OTHER && !kinds.is_empty(),
         };
-        kinds.contains(&SKIP) || (next == pos && wanted.iter().any(is_possible))
+        kinds.contains(&SKIP) || (next == pos && wanted.into_iter().any(is_possible))
     }
     pub fn is_at_end(&self, mut pos: Pos) -> bool {
         self.pass_closing_layout(&mut pos);
@@ -3857,18 +3850,11 @@ impl Tokens<'_> {
 
 // One parse: the rule methods first, and the machine where they fail or run out of stack.
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
-    #[inline(always)]
-    pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
-        if self.accepts(entry) {
-            return (true, Vec::new());
-        }
-        self.explain(entry, recover)
-    }
     #[inline(never)]
-    pub fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
-        let (matched, mistakes) = Machine::after_methods(self).parse(entry, recover);
-        let lines = Lines::new(self.input.source());
-        (matched, mistakes.into_iter().map(|mistake| mistake.worded(&lines)).collect())
+    pub fn explain(&mut self, entry: u32, passed: Option<&mut Vec<ParseError>>) -> Result<(), ParseError> {
+        let (source, mut machine) = (self.input.source(), Machine::after_methods(self));
+        let stop = machine.run_to_error(entry);
+        machine.mistake_for(stop).map_or(Ok(()), |mistake| Err(mistake.worded_alone(source, Place::FIRST)))
     }
     #[inline(always)]
     pub fn counted(&mut self, start: Pos, function: u32, calls: usize, rule: Method<'src, I, O>) -> Option<Pos> {
@@ -4166,16 +4152,18 @@ pub(super) struct Shortcuts {
 }
 impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
     pub fn after_methods(engine: &'a mut Engine<'src, I, O>) -> Self {
-        let (fence, mut hopeless) = (engine.budget.reach, mem::take(&mut engine.budget.abandoned));
-        hopeless.sort_unstable();
+        let (program, max_depth, fence) = (engine.program, engine.max_depth, engine.budget.reach);
+        let mut shortcuts = Shortcuts { fence, patience: fence.saturating_mul(4), hopeless: Vec::new() };
+        shortcuts.hopeless = mem::take(&mut engine.budget.abandoned);
+        shortcuts.hopeless.sort_unstable();
+        // What the memos have saved in it outlasts a rewind.
         engine.output = O::with_capacity(engine.input.terminal_count());
         engine.forget();
-        let (program, max_depth, patience) = (engine.program, engine.max_depth, fence.saturating_mul(4));
-        Machine { shortcuts: Shortcuts { fence, patience, hopeless }, ..Machine::new(engine, program, (), max_depth) }
+        Machine { shortcuts, ..Machine::new(engine, program, (), max_depth) }
     }
 }
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    pub fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<Mistake>) {
+    pub fn run_to_error(&mut self, entry: u32) -> Stop {
         let mut stop = self.run(entry);
         if !matches!(stop, Stop::Matched(_) | Stop::Passed(..)) && self.failures.rank < self.shortcuts.fence {
             // The methods came farther only in a `!`, so a shortcut or a guard may have hidden the farthest failure.
@@ -4184,7 +4172,7 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             self.engine.forget();
             stop = self.run(entry);
         }
-        (matches!(stop, Stop::Matched(_)), self.mistake_for(stop).into_iter().collect())
+        stop
     }
     pub fn mistake_for(&mut self, stop: Stop) -> Option<Mistake> {
         let (pos, limit) = match stop {
@@ -4225,7 +4213,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 pub(super) enum Expected {
     Text(u32),
     End,
-    LineBreak(bool),
     SomethingElse,
     Unlisted,
 }
@@ -4262,7 +4249,6 @@ impl Failures {
             let (name, text, role): (Cow<'static, str>, Cow<'static, str>, Role) = match expected {
                 Expected::Text(term) => owned(Term::clone(&terms[term as usize])),
                 Expected::End => ("end of input".into(), "".into(), Role::Plain),
-                Expected::LineBreak(true) => ("a line break".into(), "".into(), Role::Plain),
                 _ => continue,
             };
             // Later tries may have been answered by the memo, so only the first says whether something is optional.
@@ -4295,15 +4281,11 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
 }
 impl Failures {
     fn need_more_text<'src>(&self, input: &mut impl Input<'src>) -> bool {
-        let mut terminals = Vec::new();
-        for failure in &self.all {
-            match failure.wanted {
-                Expected::Text(terminal) => terminals.push(terminal),
-                Expected::SomethingElse => terminals.push(ANY_OTHER),
-                _ => {}
-            }
-        }
-        !self.all.is_empty() && input.has_unfinished_token(self.farthest, &terminals)
+        let terminals = self.all.iter().filter_map(|failure| match failure.wanted {
+            Expected::Text(terminal) => Some(terminal),
+            other => (other == Expected::SomethingElse).then_some(ANY_OTHER),
+        });
+        !self.all.is_empty() && input.has_unfinished_token(self.farthest, terminals)
     }
 }
 
@@ -4440,10 +4422,8 @@ pub(super) struct Wish {
 pub(super) enum Seen {
     EndOfInput,
     EndOfLine,
-    LineBreak,
     Layout(SeenLayout),
-    Token(Option<String>, String),
-    Character(char),
+    Token(Option<Text>, String),
     Stray(char, Option<String>),
     BrokenString(String, Option<char>),
     Unfinished(String),
@@ -4463,18 +4443,19 @@ pub(super) enum Limit {
 
 // Puts a mistake into words. That is the last thing that happens to it.
 const LISTED: usize = 8;
+const MESSAGE_ROOM: usize = 128;
 impl Mistake {
-    pub fn worded(self, lines: &Lines<'_>) -> ParseError {
+    pub fn worded_alone(self, source: &str, first: Place) -> ParseError {
+        self.worded(&|offset| first.moved_to(source, offset))
+    }
+    pub fn worded(self, place_of: &dyn Fn(usize) -> Place) -> ParseError {
         let kind = match self.problem {
             Problem::Limit(_) | Problem::TooMany => ErrorKind::Limit,
             _ => ErrorKind::Syntax,
         };
         let mut message = match (self.problem, &self.expected[..]) {
-            (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
-            (Problem::Unexpected(seen), wishes) => {
-                let (article, noun) = seen.words();
-                ["expected ", &list_expected(wishes), ", found ", article, &noun].concat()
-            }
+            (Problem::Unexpected(seen), []) => seen.after("unexpected ".into(), ["", ""]),
+            (Problem::Unexpected(seen), wishes) => seen.after(list_expected(wishes) + ", found ", ["a ", "an "]),
             (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
             (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
             (Problem::TooMany, _) => format!("too many errors: recovery stops here, at its limit of {MAX_ERRORS}"),
@@ -4482,40 +4463,38 @@ impl Mistake {
         };
         let mut labels = Vec::new();
         if let Some((name, opener)) = self.unclosed {
-            let (line, column) = lines.line_column(opener.start);
+            let Place { line, column, .. } = place_of(opener.start);
             message += &format!("; unclosed {name} opened at line {line}, column {column}");
             labels.push((opener, format!("unclosed {name}")));
         }
         labels.extend(self.earlier_line.map(|end| (end..end, MAYBE_MISSING.to_string())));
         let expected = self.expected.into_iter().map(|wish| wish.name.into_owned()).collect();
-        let error = ParseError::placed(kind, lines.place(self.span.start), self.span, message);
+        let error = ParseError::placed(kind, place_of(self.span.start), self.span, message);
         ParseError { expected, is_incomplete: self.is_incomplete, other_places: labels.into(), ..error }
     }
 }
 impl Seen {
-    fn words(self) -> (&'static str, String) {
+    fn after(self, text: String, [a, an]: [&str; 2]) -> String {
         match self {
-            Seen::EndOfInput => ("", "end of input".into()),
-            Seen::EndOfLine => ("", "end of line".into()),
-            Seen::LineBreak => ("a ", "line break".into()),
+            Seen::EndOfInput => text + "end of input",
+            Seen::EndOfLine => text + "end of line",
             Seen::Layout(layout) => match layout {
-                SeenLayout::Newline => ("", "NEWLINE".into()),
-                SeenLayout::Indent => ("", "INDENT (unexpected indentation)".into()),
-                SeenLayout::Dedent => ("", "DEDENT (the end of the block)".into()),
-                SeenLayout::BadDedent => ("a ", "dedent that matches no outer indentation level".into()),
+                SeenLayout::Newline => text + "NEWLINE",
+                SeenLayout::Indent => text + "INDENT (unexpected indentation)",
+                SeenLayout::Dedent => text + "DEDENT (the end of the block)",
+                SeenLayout::BadDedent => text + a + "dedent that matches no outer indentation level",
             },
-            Seen::Token(Some(name), text) => ("", [&name, " ", &quote(&text)].concat()),
-            Seen::Token(None, text) => ("", quote(&text)),
-            Seen::Character(c) => ("", quote_character(c)),
-            Seen::Stray(c, None) => ("a ", format!("stray character {}", quote_character(c))),
+            Seen::Token(Some(name), token) => with_quote(text + &name[..] + " ", &token),
+            Seen::Token(None, token) => with_quote(text, &token),
+            Seen::Stray(c, None) => with_character(text + a + "stray character ", c),
             Seen::Stray(c, Some(word)) => {
-                ("a ", format!("stray character {} in {}", quote(&c.to_string()), quote(&word)))
+                with_quote(with_quote(text + a + "stray character ", &c.to_string()) + " in ", &word)
             }
-            Seen::BrokenString(read, None) => ("an ", format!("unclosed string {}", quote(&read))),
+            Seen::BrokenString(read, None) => with_quote(text + an + "unclosed string ", &read),
             Seen::BrokenString(read, Some(c)) => {
-                ("a ", format!("string that cannot go on with {} after {}", quote_character(c), quote(&read)))
+                with_quote(with_character(text + a + "string that cannot go on with ", c) + " after ", &read)
             }
-            Seen::Unfinished(read) => ("", format!("{}, which is never closed or finished", quote(&read))),
+            Seen::Unfinished(read) => with_quote(text, &read) + ", which is never closed or finished",
         }
     }
 }
@@ -4528,7 +4507,7 @@ fn list_expected(wishes: &[Wish]) -> String {
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
         let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
-        let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
+        let mut ranked: Vec<(bool, u8, &str)> = Vec::with_capacity(wishes.len());
         for Wish { name, shown, is_optional, ends_part } in wishes {
             let order = [*ends_part, name.starts_with(char::is_alphabetic), is_word(name), true];
             insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, shown));
@@ -4541,10 +4520,11 @@ fn list_expected(wishes: &[Wish]) -> String {
         shown.push(if is_after_operand { "an operator" } else { &rest });
     }
     shown.dedup();
-    match shown.split_last() {
-        Some((last, others)) if !others.is_empty() => [&others.join(", "), " or ", last].concat(),
-        _ => shown.concat(),
+    let mut text = String::with_capacity(MESSAGE_ROOM) + "expected " + shown[0];
+    for (index, name) in shown.iter().enumerate().skip(1) {
+        text = text + if index + 1 < shown.len() { ", " } else { " or " } + name;
     }
+    text
 }
 fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
     list.insert(list.partition_point(|known| *known < item), item);
@@ -4557,13 +4537,13 @@ const PLACE_STRIDE: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Lines<'src> {
     pub(super) source: &'src str,
-    pub(super) index: LineIndex,
+    index: LineIndex,
 }
 
 impl<'src> Lines<'src> {
     /// Reads `source` once.
     pub fn new(source: &'src str) -> Self {
-        Lines { source, index: LineIndex::of(source, Place::FIRST) }
+        Lines { source, index: LineIndex::of(source) }
     }
 
     /// The line and the column of a byte offset, as errors count them.
@@ -4591,13 +4571,14 @@ impl Place {
     pub const FIRST: Place = Place { offset: 0, line: 1, column: 1 };
     pub fn moved_to(self, source: &str, offset: usize) -> Place {
         let (from, to) = (self.offset as usize, char_boundary(source, offset));
-        let (text, ends_line) = (source.as_bytes(), |byte, next| (byte == b'\n') | (byte == b'\r') & (next != b'\n'));
-        let mut lines = u32::from(from < to && to == text.len() && ends_line(text[to - 1], 0));
+        let start = line_start(source, from, to);
+        let (passed, columns) = (&source.as_bytes()[from..start], source[start..to].chars().count() as u32);
+        let ends_line = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | (byte == b'\r') & (next != b'\n'));
+        let mut lines = u32::from(passed.last().is_some_and(is_line_end));
         // Sums of bytes compile to vector instructions.
-        for (chunk, nexts) in text[from..to].chunks(128).zip(text.get(from + 1..).unwrap_or_default().chunks(128)) {
-            lines += u32::from(chunk.iter().zip(nexts).map(|(&byte, &next)| ends_line(byte, next) as u8).sum::<u8>());
+        for (chunk, nexts) in passed.chunks(128).zip(passed.get(1..).unwrap_or_default().chunks(128)) {
+            lines += u32::from(chunk.iter().zip(nexts).map(ends_line).sum::<u8>());
         }
-        let columns = source[line_start(source, from, to)..to].chars().count() as u32;
         Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }
     }
     pub fn heading(self, file_name: &str, severity: &str, message: &str) -> String {
@@ -4607,8 +4588,8 @@ impl Place {
 #[derive(Clone, Debug)]
 pub(super) struct LineIndex(Vec<Place>);
 impl LineIndex {
-    pub fn of(source: &str, first: Place) -> Self {
-        let mut places = vec![first];
+    pub fn of(source: &str) -> Self {
+        let mut places = vec![Place::FIRST];
         for count in 1..=source.len() / PLACE_STRIDE {
             places.push(places[count - 1].moved_to(source, count * PLACE_STRIDE));
         }
@@ -4645,23 +4626,23 @@ pub(super) fn snippet(source: &str, span: &Range<usize>, line: usize) -> String 
     format!("{}\n {gutter} | {}{carets}", numbered.trim_end(), " ".repeat(indent))
 }
 pub(super) fn quote(text: &str) -> String {
+    with_quote(String::new(), text)
+}
+pub(super) fn with_quote(before: String, text: &str) -> String {
     let mark = if text.contains('\'') && !text.contains('"') { "\"" } else { "'" };
-    let mut quoted = String::with_capacity(QUOTED) + mark;
+    let mut quoted = before + mark;
     for (count, c) in text.chars().enumerate() {
         match c {
-            _ if count == QUOTED => {
-                quoted.push_str("...");
-                break;
-            }
+            _ if count == QUOTED => return quoted + "..." + mark,
             '\t' => quoted.push_str("\\t"),
             _ => push_visible(&mut quoted, c),
         }
     }
     quoted + mark
 }
-pub(super) fn quote_character(c: char) -> String {
+pub(super) fn with_character(before: String, c: char) -> String {
     let number = if c.is_ascii() { String::new() } else { format!(" (U+{:04X})", c as u32) };
-    quote(c.encode_utf8(&mut [0; 4])) + &number
+    with_quote(before, c.encode_utf8(&mut [0; 4])) + &number
 }
 pub(super) fn visible(text: &str) -> String {
     let mut shown = String::new();

@@ -1,8 +1,8 @@
 //! Leaves out the parts of the runtime that are not wanted.
 //!
 //! What stands under a part's `#[cfg]` goes. So does each statement that only calls or sets a field or a method that is
-//! then declared nowhere, and that field's line in a struct expression. So the callers of a part need no `#[cfg]`, and a
-//! parser without the part has no empty stand-ins.
+//! then declared nowhere, that field's line in a struct expression, and each arm that is only for such a variant. So the
+//! callers of a part need no `#[cfg]`, and a parser without the part has no empty stand-ins.
 
 use std::collections::HashSet;
 
@@ -69,19 +69,24 @@ fn unwrap_block(lines: &mut Vec<Line>, start: usize) {
 enum Member<'a> {
     Field(&'a str),
     Method(&'a str),
+    /// After the name of its enum.
+    Variant(&'a str, &'a str),
 }
 
 fn members<'a>(lines: impl Iterator<Item = &'a str>) -> HashSet<Member<'a>> {
-    let (mut members, mut is_in_struct) = (HashSet::new(), false);
+    let (mut members, mut is_in_struct, mut in_enum) = (HashSet::new(), false, None);
     for line in lines {
         let own = line.trim_start().trim_start_matches("pub(crate) ").trim_start_matches("pub ");
-        let name = |text: &'a str| text.split(['(', '<', ':']).next().unwrap_or(text);
+        let name = |text: &'a str| text.split(['(', '<', ':', ',', ' ']).next().unwrap_or(text);
         if !line.starts_with(' ') {
             is_in_struct = own.starts_with("struct ");
+            in_enum = own.strip_prefix("enum ").map(name);
         } else if let Some(method) = own.strip_prefix("fn ") {
             members.insert(Member::Method(name(method)));
         } else if is_in_struct {
             members.insert(Member::Field(name(own)));
+        } else if let Some(in_enum) = in_enum {
+            members.insert(Member::Variant(in_enum, name(own)));
         }
     }
     members
@@ -90,7 +95,7 @@ fn members<'a>(lines: impl Iterator<Item = &'a str>) -> HashSet<Member<'a>> {
 fn without_uses(lines: &[Line], gone: &HashSet<Member<'_>>) -> Vec<Line> {
     let (mut kept, mut at) = (Vec::<Line>::new(), 0);
     while at < lines.len() {
-        if let Some(length) = length_of_use(&kept, &lines[at..], gone) {
+        if let Some(length) = length_of_use(&kept, &lines[at..], gone).or_else(|| length_of_arm(&lines[at..], gone)) {
             drop_preface(&mut kept);
             at += length;
         } else {
@@ -114,6 +119,15 @@ fn length_of_use(before: &[Line], lines: &[Line], gone: &HashSet<Member<'_>>) ->
     let opening = before.iter().rfind(|line| !line.code.is_empty() && line.indentation() < lines[0].indentation())?;
     let length = length_of_element(lines);
     (opening.code.last() == Some(&"{") && lines[length - 1].code.last() == Some(&last)).then_some(length)
+}
+
+/// If `lines` start with an arm whose one pattern names a variant that is gone.
+fn length_of_arm(lines: &[Line], gone: &HashSet<Member<'_>>) -> Option<usize> {
+    let code = &lines[0].code;
+    let arrow = code.windows(2).position(|marks| marks == ["=", ">"])?;
+    let pattern = code[..arrow].split(|&word| word == "if").next()?;
+    let is_gone = |path: &[&str]| path[1..3] == [":", ":"] && gone.contains(&Member::Variant(path[0], path[3]));
+    (!pattern.contains(&"|") && pattern.windows(4).any(is_gone)).then(|| length_of_element(lines))
 }
 
 #[cfg(test)]
@@ -172,5 +186,27 @@ fn f() {
 }"#;
         let files = [("part/mod", "//! A folder.\n#![cfg(not(omit = \"no\"))]"), ("part/inner", part), ("user", user)];
         assert_eq!(left_of(&files), "struct S { } fn f() { S { }; self.list.insert(0, 1); note(); }");
+    }
+
+    #[test]
+    fn the_arms_for_its_variants_go_with_it() {
+        let source = r#"enum E {
+    #[cfg(not(omit = "no"))]
+    A(u8),
+    B,
+}
+fn f() {
+    match e {
+        // Why.
+        Some(E::A(0)) if c => {
+            g();
+        }
+        Some(E::A(_)) => h(),
+        Some(F::A(_)) => i(),
+        Some(E::B) => j(),
+    }
+}"#;
+        let left = "enum E { B, } fn f() { match e { Some(F::A(_)) => i(), Some(E::B) => j(), } }";
+        assert_eq!(left_of(&[("a", source)]), left);
     }
 }

@@ -68,7 +68,7 @@ fn the_switches_are_few_and_name_parts() {
     let named = SOURCES.iter().flat_map(|file| file.1.split("(omit = \"").skip(1));
     let named = Vec::from_iter(named.filter_map(|rest| rest.split('"').next()));
     assert_eq!(HashSet::<&str>::from_iter(named.clone()), PARTS.iter().map(|known| known.1).collect());
-    assert!(named.len() <= 372 && PARTS.len() <= 42, "{} switches", named.len());
+    assert!(named.len() <= 351 && PARTS.len() <= 42, "{} switches", named.len());
 }
 
 /// The files become one module, and only some grammars need both of two that clash.

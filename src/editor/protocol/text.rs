@@ -2,7 +2,7 @@
 
 use gen_lsp_types::{Position, Range};
 
-use crate::runtime::report::lines::{LineIndex, Place};
+use crate::runtime::report::lines::LineIndex;
 
 /// What a column counts.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -54,7 +54,7 @@ impl Text {
                 surplus.push((at + c.len_utf8(), total));
             }
         }
-        Text { lines: LineIndex::of(&text, Place::FIRST), text, encoding, surplus, hidden: 0 }
+        Text { lines: LineIndex::of(&text), text, encoding, surplus, hidden: 0 }
     }
 
     pub(crate) fn after_byte_order_mark(self) -> Self {

@@ -26,7 +26,7 @@ fn work(grammar: &str, source: &str) -> ([usize; 2], usize) {
         let mut engine: Engine<Characters, Builder> = language.engine(source, |_| None, usize::MAX);
         let mut machine = Machine::new(&mut engine, program, Counter::default(), usize::MAX);
         machine.first_mode = mode;
-        errors = machine.parse(entry, true).1.len();
+        errors = machine.find_mistakes(entry).1.len();
         machine.observer.0
     });
     (ops, errors)

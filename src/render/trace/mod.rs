@@ -130,7 +130,7 @@ impl<'a> Tracer<'a> {
         let has_error_rules = program.functions.iter().flat_map(|it| &it.ops).any(|op| matches!(op, Op::Error(_)));
         if self.places.repairs.is_some() && has_error_rules {
             let mut machine = Machine::new(&mut engine, program, (), self.max_depth);
-            machine.parse(self.entry(), true);
+            machine.find_mistakes(self.entry());
             (known.skips, known.forgiven) = (machine.recovery.skips, machine.recovery.forgiven);
         }
         (engine.input, known)

@@ -27,6 +27,7 @@ pub(crate) struct Budget {
     pub(crate) spared_rounds: usize,
     /// The rank of the farthest position that was given up, and the starts of the long matches that were.
     pub(crate) reach: usize,
+    #[cfg(not(omit = "memo"))]
     pub(crate) abandoned: Vec<Pos>,
     /// The rank of the farthest position that an alternative might have come to, had a glance not ruled it out.
     #[cfg(not(omit = "glances"))]

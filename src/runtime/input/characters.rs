@@ -223,7 +223,7 @@ impl<'src> Input<'src> for Characters<'src> {
         Found { span: at..at + next.map_or(0, char_length), seen, unclosed, is_end: next.is_none() }
     }
 
-    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: &[u32]) -> bool {
+    fn has_unfinished_token(&mut self, _pos: Pos, _wanted: impl IntoIterator<Item = u32>) -> bool {
         false
     }
 

@@ -10,6 +10,7 @@ use crate::runtime::lex::lexeme::{BAD_DEDENT, DEDENT, END, INDENT, NEWLINE, SKIP
 use crate::runtime::lex::terminals::START_STATE;
 use crate::runtime::report::mistake::{Seen, SeenLayout};
 use crate::runtime::text::is_quote;
+use crate::runtime::Text;
 
 impl Tokens<'_> {
     pub(crate) fn describe(&self, pos: Pos, mut unclosed: Option<Range<usize>>) -> Found {
@@ -40,7 +41,9 @@ impl Tokens<'_> {
                 }
             }
             INVALID => self.describe_invalid(pos),
-            _ => Seen::Token(name.starts_with(char::is_alphabetic).then(|| name.to_string()), self.text_at(pos).into()),
+            _ => {
+                Seen::Token(name.starts_with(char::is_alphabetic).then(|| Text::clone(name)), self.text_at(pos).into())
+            }
         };
         #[cfg(not(omit = "broken_tokens"))]
         {

@@ -252,7 +252,7 @@ impl<'src> Input<'src> for Mixed<'src> {
         self.text.take_end_met()
     }
 
-    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool {
         pos & IN_TEXT == 0 && self.tokens.is_unfinished(pos, wanted)
     }
 

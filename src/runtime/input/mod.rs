@@ -100,7 +100,7 @@ pub(crate) trait Input<'src> {
 
     /// Whether the tokens end at `pos`, or more text could change one before it, or make that at `pos` a comment or a
     /// `wanted` terminal.
-    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool;
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool;
 
     /// The tokens that are cut so far.
     fn cut_tokens(&self) -> &[Lexeme] {

@@ -106,7 +106,7 @@ impl<'src> Input<'src> for Tokens<'src> {
         self.describe(pos, self.unclosed_bracket(pos).filter(|_| self.token_kind(pos) != INVALID))
     }
 
-    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool {
         self.is_unfinished(pos, wanted)
     }
 

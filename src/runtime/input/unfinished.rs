@@ -11,26 +11,28 @@ const LOOKED_BACK: usize = 32;
 
 impl Tokens<'_> {
     /// See `Input::has_unfinished_token`.
-    pub(crate) fn is_unfinished(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+    pub(crate) fn is_unfinished(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool {
         if self.is_at_end(pos) {
             return true;
         }
         for earlier in (pos.saturating_sub(LOOKED_BACK)..pos).rev() {
             let lexeme = self.cutter.lexemes[earlier];
+            #[cfg(not(omit = "mixed"))]
             if lexeme.kind == LINK {
                 break;
-            } else if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
+            }
+            if lexeme.kind > SKIP && !self.kinds_with_more_text(lexeme).is_empty() {
                 return true;
             }
         }
         let mut next = pos;
         self.pass_indentation(&mut next);
         let kinds = self.kinds_with_more_text(self.cutter.lexemes[next]);
-        let is_possible = |&terminal: &u32| match self.cutter.lexicon.terminals.get(terminal as usize) {
+        let is_possible = |terminal: u32| match self.cutter.lexicon.terminals.get(terminal as usize) {
             Some(own) => own.iter().any(|kind| kinds.contains(kind)),
             None => terminal == ANY_OTHER && !kinds.is_empty(),
         };
-        kinds.contains(&SKIP) || (next == pos && wanted.iter().any(is_possible))
+        kinds.contains(&SKIP) || (next == pos && wanted.into_iter().any(is_possible))
     }
 
     /// Whether only the layout follows that the end of the input has made.

@@ -23,20 +23,34 @@ pub(crate) struct Shortcuts {
 
 impl<'a, 'src, I: Input<'src>, O: Output> Machine<'a, 'src, I, O, ()> {
     pub(crate) fn after_methods(engine: &'a mut Engine<'src, I, O>) -> Self {
-        let (fence, mut hopeless) = (engine.budget.reach, mem::take(&mut engine.budget.abandoned));
-        hopeless.sort_unstable();
-        engine.output = O::with_capacity(engine.input.terminal_count());
+        let (program, max_depth, fence) = (engine.program, engine.max_depth, engine.budget.reach);
+        let mut shortcuts = Shortcuts { fence, patience: fence.saturating_mul(4), hopeless: Vec::new() };
         #[cfg(not(omit = "memo"))]
-        engine.forget();
+        {
+            shortcuts.hopeless = mem::take(&mut engine.budget.abandoned);
+            shortcuts.hopeless.sort_unstable();
+            // What the memos have saved in it outlasts a rewind.
+            engine.output = O::with_capacity(engine.input.terminal_count());
+            engine.forget();
+        }
         engine.text_stack = Default::default();
-        let (program, max_depth, patience) = (engine.program, engine.max_depth, fence.saturating_mul(4));
-        Machine { shortcuts: Shortcuts { fence, patience, hopeless }, ..Machine::new(engine, program, (), max_depth) }
+        Machine { shortcuts, ..Machine::new(engine, program, (), max_depth) }
     }
 }
 
 impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
-    /// Gives whether the output holds a parse, and the mistakes.
-    pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<Mistake>) {
+    /// Goes on wherever an `ERROR` lets it. Gives whether the output holds a parse, and the mistakes.
+    pub(crate) fn find_mistakes(&mut self, entry: u32) -> (bool, Vec<Mistake>) {
+        match self.run_to_error(entry) {
+            Stop::Matched(_) => (true, Vec::new()),
+            #[cfg(not(omit = "error_rules"))]
+            stop if !matches!(stop, Stop::Passed(..)) => self.recover(entry, stop),
+            stop => (false, Vec::from_iter(self.mistake_for(stop))),
+        }
+    }
+
+    /// Like `run`, and sees to it that the failures are the farthest ones.
+    pub(crate) fn run_to_error(&mut self, entry: u32) -> Stop {
         let mut stop = self.run(entry);
         if !matches!(stop, Stop::Matched(_) | Stop::Passed(..)) && self.failures.rank < self.shortcuts.fence {
             // The methods came farther only in a `!`, so a shortcut or a guard may have hidden the farthest failure.
@@ -47,17 +61,12 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             self.engine.forget();
             stop = self.run(entry);
         }
-        #[cfg(not(omit = "error_rules"))]
-        if recover {
-            return self.recover(entry, stop);
-        }
-        (matches!(stop, Stop::Matched(_)), self.mistake_for(stop).into_iter().collect())
+        stop
     }
 
     pub(crate) fn mistake_for(&mut self, stop: Stop) -> Option<Mistake> {
         let (pos, limit) = match stop {
             Stop::Failed => return Some(self.syntax_mistake()),
-            #[cfg(not(omit = "lookaheads"))]
             Stop::Halted(pos, term) => return Some(self.forced_mistake(pos, Expected::Text(term))),
             Stop::Passed(pos, limit) => (pos, limit),
             _ => return None,

@@ -19,6 +19,7 @@ pub(crate) enum Expected {
     Same(Pos, Pos),
     End,
     /// One before the next token or, with `false`, none.
+    #[cfg(not(omit = "lookaheads"))]
     LineBreak(bool),
     /// A lookahead or a predicate objected.
     SomethingElse,
@@ -72,7 +73,6 @@ impl Failures {
             let owned = |(name, text, role): Term| (name.into(), text.into(), role);
             let (name, text, role): (Cow<'static, str>, Cow<'static, str>, Role) = match expected {
                 Expected::Text(term) => owned(Term::clone(&terms[term as usize])),
-                #[cfg(not(omit = "labels"))]
                 Expected::Same(start, end) => {
                     (quote(&readable(input.token_of(start, end).text)).into(), "".into(), Role::Plain)
                 }

@@ -72,7 +72,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 }
                 return Flow::Leave(true);
             }
-            #[cfg(not(omit = "fields"))]
             SearchOp::NameAll(field) => self.engine.output.name_children(field, at.frame.mark as usize),
             SearchOp::Ask(_) | SearchOp::Offer | SearchOp::BeginRound(_) => {}
         }

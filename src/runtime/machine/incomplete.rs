@@ -28,26 +28,23 @@ impl Failures {
         #[cfg(not(omit = "text_rules"))]
         if let Some((_, start)) = self.text_rule {
             let entered_at = input.enter_tokens(start);
-            if input.has_unfinished_token(entered_at, &[ANY_OTHER]) {
+            if input.has_unfinished_token(entered_at, [ANY_OTHER]) {
                 return true;
             }
         }
-        let mut terminals = Vec::new();
+        #[cfg(not(omit = "labels"))]
         for failure in &self.all {
-            match failure.wanted {
-                Expected::Text(terminal) => terminals.push(terminal),
-                #[cfg(not(omit = "labels"))]
-                Expected::Same(start, end) => {
-                    let rest = &input.source()[input.gap(self.farthest).end..];
-                    if starts_with_but_for_blanks(input.token_of(start, end).text, rest) {
-                        return true;
-                    }
-                }
-                Expected::SomethingElse => terminals.push(ANY_OTHER),
-                _ => {}
+            let Expected::Same(start, end) = failure.wanted else { continue };
+            let rest = &input.source()[input.gap(self.farthest).end..];
+            if starts_with_but_for_blanks(input.token_of(start, end).text, rest) {
+                return true;
             }
         }
-        !self.all.is_empty() && input.has_unfinished_token(self.farthest, &terminals)
+        let terminals = self.all.iter().filter_map(|failure| match failure.wanted {
+            Expected::Text(terminal) => Some(terminal),
+            other => (other == Expected::SomethingElse).then_some(ANY_OTHER),
+        });
+        !self.all.is_empty() && input.has_unfinished_token(self.farthest, terminals)
     }
 }
 

@@ -19,7 +19,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
                 }
             }
             LabelOp::Same(label) | LabelOp::Except(_, label) => return self.compare(at, op, self.label(label)),
-            #[cfg(not(omit = "predicates"))]
             LabelOp::Test(predicate, wanted) => {
                 let mut labels = self.program.predicates[predicate as usize].iter().map(|&label| self.label(label));
                 let tokens: Vec<Token<'_>> =

@@ -29,7 +29,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             }
             LookOp::Halt(term) => return at.lend(|at| self.halt(at, term)),
             LookOp::Gap(needs_line_end) if self.engine.input.has_gap(at.pos, needs_line_end) => {}
-            #[cfg(not(omit = "characters"))]
             LookOp::Start => {
                 if self.engine.start_of_input(at.pos).is_none() {
                     return self.miss(at, Expected::Unlisted);

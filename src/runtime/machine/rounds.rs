@@ -164,7 +164,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Machine<'_, 'src, I, O, W> {
             _ if at.mode == UNLISTED => {}
             Expected::Text(terminal) => self.rounds.wanted.push((terminal, failure.is_optional)),
             Expected::LineBreak(true) => self.rounds.wanted.push((LINE_BREAK, failure.is_optional)),
-            #[cfg(not(omit = "labels"))]
             Expected::Same(start, end) => self.rounds.repetition = Some((start, end)),
             _ => {}
         }

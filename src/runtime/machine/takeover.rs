@@ -8,36 +8,36 @@ use crate::runtime::engine::{Engine, Method};
 use crate::runtime::input::{Input, Pos};
 use crate::runtime::output::Output;
 use crate::runtime::report::error::ParseError;
-use crate::runtime::report::lines::Lines;
+use crate::runtime::report::lines::{Lines, Place};
 
 impl<'src, I: Input<'src>, O: Output> Engine<'src, I, O> {
-    /// Gives whether the output holds a parse, and the errors. `entry` is the program's function for it.
-    #[inline(always)]
-    pub(crate) fn parse(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
-        if self.accepts(entry) {
-            return (true, Vec::new());
+    /// Parses with the machine from its function `entry`, after the rule methods have failed. Unless the output then
+    /// holds a parse, it gives the last error. With a list for the errors that it gets past, it recovers.
+    #[inline(never)]
+    pub(crate) fn explain(&mut self, entry: u32, passed: Option<&mut Vec<ParseError>>) -> Result<(), ParseError> {
+        let (source, mut machine) = (self.input.source(), Machine::after_methods(self));
+        #[cfg(not(omit = "error_rules"))]
+        if let Some(errors) = passed {
+            let ((matched, mistakes), lines) = (machine.find_mistakes(entry), Lines::new(source));
+            errors.extend(mistakes.into_iter().map(|mistake| mistake.worded(&|offset| lines.place(offset))));
+            return if matched { Ok(()) } else { errors.pop().map_or(Ok(()), Err) };
         }
-        self.explain(entry, recover)
+        let stop = machine.run_to_error(entry);
+        machine.mistake_for(stop).map_or(Ok(()), |mistake| Err(mistake.worded_alone(source, Place::FIRST)))
     }
 
-    /// Like `parse`, for the tests of pegen-rs. The machine would hide a fault of the rule methods from them.
-    pub(crate) fn parse_without_second_chance(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
-        if self.accepts(entry) {
-            return (true, Vec::new());
-        }
+    /// Like `explain`, for the tests of pegen-rs. The machine would hide a fault of the rule methods from them.
+    pub(crate) fn explain_without_second_chance(
+        &mut self,
+        entry: u32,
+        mut passed: Option<&mut Vec<ParseError>>,
+    ) -> Result<(), ParseError> {
         let has_run = self.max_depth >= self.program.depth_slack;
         let is_rejected = has_run && (!self.budget.is_spent() || self.budget.halted_at.is_some());
-        let (matched, errors) = self.explain(entry, recover);
-        assert!(!(is_rejected && errors.is_empty()), "the rule methods have rejected what the machine accepts");
-        (matched, errors)
-    }
-
-    /// Parses with the machine, after the rule methods have failed.
-    #[inline(never)]
-    pub(crate) fn explain(&mut self, entry: u32, recover: bool) -> (bool, Vec<ParseError>) {
-        let (matched, mistakes) = Machine::after_methods(self).parse(entry, recover);
-        let lines = Lines::new(self.input.source());
-        (matched, mistakes.into_iter().map(|mistake| mistake.worded(&lines)).collect())
+        self.explain(entry, passed.as_deref_mut())?;
+        let has_errors = passed.is_some_and(|errors| !errors.is_empty());
+        assert!(has_errors || !is_rejected, "the rule methods have rejected what the machine accepts");
+        Ok(())
     }
 
     /// Calls a rule that may nest in itself, and so stands for up to `calls` calls.

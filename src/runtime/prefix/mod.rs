@@ -19,7 +19,7 @@ use super::language::{Extent, Language, Open};
 use super::machine::{Machine, Stop};
 use super::output::Output;
 use super::report::error::ParseError;
-use super::report::lines::Lines;
+use super::report::lines::Place;
 use super::report::mistake::Mistake;
 use super::text::{bom_length, char_boundary};
 use super::Str;
@@ -98,7 +98,7 @@ impl<'a, M: Matcher> Prefixes<'a, M> {
             let beyond = if length < source.len() { Beyond::More } else { Beyond::Nothing };
             match self.attempt(&Window { text, beyond, guess: FIRST_CUT, allows_empty: true }) {
                 Verdict::Matched(prefix) => return Ok(self.attach(text, prefix)),
-                Verdict::Failed(mistake) => return Err(mistake.worded(&Lines::new(text))),
+                Verdict::Failed(mistake) => return Err(mistake.worded_alone(text, Place::FIRST)),
                 Verdict::NeedsMore { .. } if length == MAX_INPUT => _ = check_size(source)?,
                 Verdict::NeedsMore { .. } => length = length.saturating_mul(WINDOW_GROWTH).min(MAX_INPUT),
             }

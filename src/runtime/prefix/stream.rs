@@ -11,7 +11,6 @@ use super::{Beyond, Matcher, Prefix, Prefixes, Verdict, Window, FIRST_CUT, LEAST
 use crate::runtime::input::MAX_INPUT;
 use crate::runtime::report::error::{ErrorKind, ParseError};
 use crate::runtime::report::failed_read::FailedRead;
-use crate::runtime::report::lines::{LineIndex, Lines};
 use crate::runtime::report::mistake::Mistake;
 use crate::runtime::text::char_boundary;
 use crate::runtime::Str;
@@ -215,7 +214,7 @@ impl<R: io::Read> Stream<R> {
         self.buffer.count_lines();
         let source = &self.buffer.rest()[..size];
         self.last = Last { length: end, resumption: Some(resumption(prefixes, source, start)) };
-        mistake.worded(&Lines { source, index: LineIndex::of(source, self.buffer.place()) })
+        mistake.worded_alone(source, self.buffer.place())
     }
 
     #[cold]

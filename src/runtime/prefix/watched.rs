@@ -119,7 +119,7 @@ impl<'src, I: Edge<'src>> Input<'src> for Watched<I> {
         self.inner.take_end_met()
     }
 
-    fn has_unfinished_token(&mut self, pos: Pos, wanted: &[u32]) -> bool {
+    fn has_unfinished_token(&mut self, pos: Pos, wanted: impl IntoIterator<Item = u32>) -> bool {
         self.inner.has_unfinished_token(pos, wanted)
     }
 

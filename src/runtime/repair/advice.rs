@@ -18,11 +18,12 @@ pub(crate) enum Remedy {
 }
 
 pub(crate) fn advised(mut mistake: Mistake, remedy: Remedy, lines: &Lines<'_>, language: Language<'_>) -> ParseError {
+    let place_of = |offset: usize| lines.place(offset);
     let edit = match remedy {
         Remedy::Edit(edit) => edit,
-        Remedy::None => return mistake.worded(lines),
+        Remedy::None => return mistake.worded(&place_of),
         Remedy::GaveUp => {
-            let error = mistake.worded(lines);
+            let error = mistake.worded(&place_of);
             let message = error.message + "; recovery stops here, at its limit on work";
             return ParseError { kind: ErrorKind::Limit, message, ..error };
         }
@@ -34,7 +35,7 @@ pub(crate) fn advised(mut mistake: Mistake, remedy: Remedy, lines: &Lines<'_>, l
     let is_adjacent =
         lines.source.get(edit.range.start..mistake.span.start).is_some_and(|gap| gap.trim_start().is_empty());
     let (is_marked, advice) = (mistake.earlier_line.is_some(), describe(&edit, lines.source, language));
-    let mut error = mistake.worded(lines);
+    let mut error = mistake.worded(&place_of);
     error.message += &format!("; {advice}");
     if !is_adjacent || line != error_line {
         error.message += &format!(" at line {line}, column {column}");

@@ -216,7 +216,7 @@ where
 {
     let mut machine = Machine::after_methods(engine);
     machine.rounds.is_trial = detail == Detail::Wanted;
-    let (matched, errors) = machine.parse(entry, true);
+    let (matched, errors) = machine.find_mistakes(entry);
     let (rounds, input) = (machine.rounds, &mut engine.input);
     let Some(error) = rounds.error.as_ref().filter(|_| !matched) else { return (errors, None) };
     let (mut units, ahead) = match detail {

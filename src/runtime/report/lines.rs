@@ -4,7 +4,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::snippet::{snippet, visible};
-use crate::runtime::text::{char_boundary, line_end, line_start};
+use crate::runtime::text::{char_boundary, is_line_end, line_end, line_start};
 use crate::runtime::Str;
 
 /// An index has a place every so many bytes.
@@ -14,13 +14,13 @@ const PLACE_STRIDE: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Lines<'src> {
     pub(crate) source: &'src Str,
-    pub(crate) index: LineIndex,
+    index: LineIndex,
 }
 
 impl<'src> Lines<'src> {
     /// Reads `source` once.
     pub fn new(source: &'src Str) -> Self {
-        Lines { source, index: LineIndex::of(source, Place::FIRST) }
+        Lines { source, index: LineIndex::of(source) }
     }
 
     /// The line and the column of a byte offset, as errors count them.
@@ -53,13 +53,14 @@ impl Place {
     /// The place at a later `offset`. It takes as long as the text in between.
     pub(crate) fn moved_to(self, source: &Str, offset: usize) -> Place {
         let (from, to) = (self.offset as usize, char_boundary(source, offset));
-        let (text, ends_line) = (source.as_bytes(), |byte, next| (byte == b'\n') | (byte == b'\r') & (next != b'\n'));
-        let mut lines = u32::from(from < to && to == text.len() && ends_line(text[to - 1], 0));
+        let start = line_start(source, from, to);
+        let (passed, columns) = (&source.as_bytes()[from..start], source[start..to].chars().count() as u32);
+        let ends_line = |(&byte, &next): (&u8, &u8)| u8::from((byte == b'\n') | (byte == b'\r') & (next != b'\n'));
+        let mut lines = u32::from(passed.last().is_some_and(is_line_end));
         // Sums of bytes compile to vector instructions.
-        for (chunk, nexts) in text[from..to].chunks(128).zip(text.get(from + 1..).unwrap_or_default().chunks(128)) {
-            lines += u32::from(chunk.iter().zip(nexts).map(|(&byte, &next)| ends_line(byte, next) as u8).sum::<u8>());
+        for (chunk, nexts) in passed.chunks(128).zip(passed.get(1..).unwrap_or_default().chunks(128)) {
+            lines += u32::from(chunk.iter().zip(nexts).map(ends_line).sum::<u8>());
         }
-        let columns = source[line_start(source, from, to)..to].chars().count() as u32;
         Place { offset: to as u32, line: self.line + lines, column: columns + if lines == 0 { self.column } else { 1 } }
     }
 
@@ -73,8 +74,8 @@ impl Place {
 pub(crate) struct LineIndex(Vec<Place>);
 
 impl LineIndex {
-    pub(crate) fn of(source: &Str, first: Place) -> Self {
-        let mut places = vec![first];
+    pub(crate) fn of(source: &Str) -> Self {
+        let mut places = vec![Place::FIRST];
         for count in 1..=source.len() / PLACE_STRIDE {
             places.push(places[count - 1].moved_to(source, count * PLACE_STRIDE));
         }
@@ -116,7 +117,7 @@ mod tests {
     #[test]
     fn the_index_gives_the_places_that_counting_from_the_start_does() {
         let source = format!("\u{feff}{}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40), "é😀".repeat(99));
-        let lines = LineIndex::of(&source, Place::FIRST);
+        let lines = LineIndex::of(&source);
         for offset in 0..source.len() + 2 {
             assert_eq!(lines.place(&source, offset), Place::FIRST.moved_to(&source, offset));
         }

@@ -3,6 +3,8 @@
 use alloc::borrow::Cow;
 use core::ops::Range;
 
+use crate::runtime::Text;
+
 #[derive(Clone)]
 pub(crate) struct Mistake {
     pub(crate) span: Range<usize>,
@@ -48,10 +50,12 @@ pub(crate) enum Seen {
     EndOfInput,
     EndOfLine,
     /// Before the token at the error.
+    #[cfg(not(omit = "lookaheads"))]
     LineBreak,
     #[cfg(not(omit = "layout"))]
     Layout(SeenLayout),
-    Token(Option<String>, String),
+    Token(Option<Text>, String),
+    #[cfg(not(omit = "characters"))]
     Character(char),
     /// A character that starts no token, and the word that it starts, if any.
     Stray(char, Option<String>),
@@ -75,5 +79,6 @@ pub(crate) enum SeenLayout {
 pub(crate) enum Limit {
     Depth(usize),
     /// On work, for this reason.
+    #[cfg(not(omit = "memo"))]
     Work(&'static str),
 }

@@ -36,14 +36,16 @@ pub(crate) fn snippet(source: &Str, span: &Range<usize>, line: usize) -> String 
 
 /// `text` in quotes, on one line, and shortened if it is long.
 pub(crate) fn quote(text: &str) -> String {
+    with_quote(String::new(), text)
+}
+
+/// `before`, and then the `quote` of `text`.
+pub(crate) fn with_quote(before: String, text: &str) -> String {
     let mark = if text.contains('\'') && !text.contains('"') { "\"" } else { "'" };
-    let mut quoted = String::with_capacity(QUOTED) + mark;
+    let mut quoted = before + mark;
     for (count, c) in text.chars().enumerate() {
         match c {
-            _ if count == QUOTED => {
-                quoted.push_str("...");
-                break;
-            }
+            _ if count == QUOTED => return quoted + "..." + mark,
             '\t' => quoted.push_str("\\t"),
             _ => push_visible(&mut quoted, c),
         }
@@ -51,10 +53,10 @@ pub(crate) fn quote(text: &str) -> String {
     quoted + mark
 }
 
-/// One character in quotes, with its number unless it is ASCII: many others cannot be seen, or look like ASCII.
-pub(crate) fn quote_character(c: char) -> String {
+/// `before`, and then `c` in quotes, with its number unless it is ASCII: many others cannot be seen, or look like ASCII.
+pub(crate) fn with_character(before: String, c: char) -> String {
     let number = if c.is_ascii() { String::new() } else { format!(" (U+{:04X})", c as u32) };
-    quote(c.encode_utf8(&mut [0; 4])) + &number
+    with_quote(before, c.encode_utf8(&mut [0; 4])) + &number
 }
 
 /// `text` with nothing in it that could steer a terminal.

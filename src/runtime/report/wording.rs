@@ -1,27 +1,31 @@
 //! Puts a mistake into words. That is the last thing that happens to it.
 
 use super::error::{ErrorKind, ParseError, MAX_ERRORS, MAYBE_MISSING};
-use super::lines::Lines;
+use super::lines::Place;
 use super::mistake::{Limit, Mistake, Problem, Seen, SeenLayout, Wish};
-use super::snippet::{quote, quote_character};
+use super::snippet::{with_character, with_quote};
+use crate::runtime::Str;
 
 /// A longer list of what was expected is cut, in the message.
 const LISTED: usize = 8;
+/// Most messages are no longer, and so need one allocation.
+const MESSAGE_ROOM: usize = 128;
 
 impl Mistake {
-    pub(crate) fn worded(self, lines: &Lines<'_>) -> ParseError {
+    /// For the only mistake in `source`, which starts at `first`. An index of its lines would not pay.
+    pub(crate) fn worded_alone(self, source: &Str, first: Place) -> ParseError {
+        self.worded(&|offset| first.moved_to(source, offset))
+    }
+
+    pub(crate) fn worded(self, place_of: &dyn Fn(usize) -> Place) -> ParseError {
         let kind = match self.problem {
             Problem::Limit(_) | Problem::TooMany => ErrorKind::Limit,
-            #[cfg(not(omit = "skip_rules"))]
             Problem::Unexpected(Seen::Comment(_, Some(_))) => ErrorKind::Limit,
             _ => ErrorKind::Syntax,
         };
         let mut message = match (self.problem, &self.expected[..]) {
-            (Problem::Unexpected(seen), []) => format!("unexpected {}", seen.words().1),
-            (Problem::Unexpected(seen), wishes) => {
-                let (article, noun) = seen.words();
-                ["expected ", &list_expected(wishes), ", found ", article, &noun].concat()
-            }
+            (Problem::Unexpected(seen), []) => seen.after("unexpected ".into(), ["", ""]),
+            (Problem::Unexpected(seen), wishes) => seen.after(list_expected(wishes) + ", found ", ["a ", "an "]),
             (Problem::Limit(Limit::Work(reason)), _) => format!("{reason}: the search passes its limit on work"),
             (Problem::Limit(Limit::Depth(limit)), _) => too_deep(limit),
             (Problem::TooMany, _) => format!("too many errors: recovery stops here, at its limit of {MAX_ERRORS}"),
@@ -29,48 +33,46 @@ impl Mistake {
         };
         let mut labels = Vec::new();
         if let Some((name, opener)) = self.unclosed {
-            let (line, column) = lines.line_column(opener.start);
+            let Place { line, column, .. } = place_of(opener.start);
             message += &format!("; unclosed {name} opened at line {line}, column {column}");
             labels.push((opener, format!("unclosed {name}")));
         }
         labels.extend(self.earlier_line.map(|end| (end..end, MAYBE_MISSING.to_string())));
         let expected = self.expected.into_iter().map(|wish| wish.name.into_owned()).collect();
-        let error = ParseError::placed(kind, lines.place(self.span.start), self.span, message);
+        let error = ParseError::placed(kind, place_of(self.span.start), self.span, message);
         ParseError { expected, is_incomplete: self.is_incomplete, other_places: labels.into(), ..error }
     }
 }
 
 impl Seen {
-    /// An article or none, and a noun.
-    fn words(self) -> (&'static str, String) {
+    /// Adds its words to `text`, with these articles.
+    fn after(self, text: String, [a, an]: [&str; 2]) -> String {
         match self {
-            Seen::EndOfInput => ("", "end of input".into()),
-            Seen::EndOfLine => ("", "end of line".into()),
-            Seen::LineBreak => ("a ", "line break".into()),
-            #[cfg(not(omit = "layout"))]
+            Seen::EndOfInput => text + "end of input",
+            Seen::EndOfLine => text + "end of line",
+            Seen::LineBreak => text + a + "line break",
             Seen::Layout(layout) => match layout {
-                SeenLayout::Newline => ("", "NEWLINE".into()),
-                SeenLayout::Indent => ("", "INDENT (unexpected indentation)".into()),
-                SeenLayout::Dedent => ("", "DEDENT (the end of the block)".into()),
-                SeenLayout::BadDedent => ("a ", "dedent that matches no outer indentation level".into()),
+                SeenLayout::Newline => text + "NEWLINE",
+                SeenLayout::Indent => text + "INDENT (unexpected indentation)",
+                SeenLayout::Dedent => text + "DEDENT (the end of the block)",
+                SeenLayout::BadDedent => text + a + "dedent that matches no outer indentation level",
             },
-            Seen::Token(Some(name), text) => ("", [&name, " ", &quote(&text)].concat()),
-            Seen::Token(None, text) => ("", quote(&text)),
-            Seen::Character(c) => ("", quote_character(c)),
-            Seen::Stray(c, None) => ("a ", format!("stray character {}", quote_character(c))),
+            Seen::Token(Some(name), token) => with_quote(text + &name[..] + " ", &token),
+            Seen::Token(None, token) => with_quote(text, &token),
+            Seen::Character(c) => with_character(text, c),
+            Seen::Stray(c, None) => with_character(text + a + "stray character ", c),
             Seen::Stray(c, Some(word)) => {
-                ("a ", format!("stray character {} in {}", quote(&c.to_string()), quote(&word)))
+                with_quote(with_quote(text + a + "stray character ", &c.to_string()) + " in ", &word)
             }
-            Seen::BrokenString(read, None) => ("an ", format!("unclosed string {}", quote(&read))),
+            Seen::BrokenString(read, None) => with_quote(text + an + "unclosed string ", &read),
             Seen::BrokenString(read, Some(c)) => {
-                ("a ", format!("string that cannot go on with {} after {}", quote_character(c), quote(&read)))
+                with_quote(with_character(text + a + "string that cannot go on with ", c) + " after ", &read)
             }
-            Seen::Unfinished(read) => ("", format!("{}, which is never closed or finished", quote(&read))),
-            #[cfg(not(omit = "skip_rules"))]
+            Seen::Unfinished(read) => with_quote(text, &read) + ", which is never closed or finished",
             Seen::Comment(name, limit) => match limit {
-                None => ("an ", format!("unclosed {name}")),
-                Some(Limit::Depth(limit)) => ("a ", format!("{name} in which {}", too_deep(limit))),
-                Some(Limit::Work(reason)) => ("a ", format!("{name} in which {reason}")),
+                None => format!("{text}{an}unclosed {name}"),
+                Some(Limit::Depth(limit)) => format!("{text}{a}{name} in which {}", too_deep(limit)),
+                Some(Limit::Work(reason)) => format!("{text}{a}{name} in which {reason}"),
             },
         }
     }
@@ -80,13 +82,14 @@ fn too_deep(limit: usize) -> String {
     format!("the input is nested deeper than the limit of {limit} rule calls (max_depth)")
 }
 
+/// `wishes` is not empty.
 fn list_expected(wishes: &[Wish]) -> String {
     let mut shown: Vec<&str> = wishes.iter().map(|wish| &wish.shown[..]).collect();
     let rest;
     if shown.len() > LISTED {
         // What the construct needs, ends it or has a name is likelier to be the missing thing than an operator.
         let is_word = |name: &str| name.trim_start_matches(['\'', '"']).starts_with(char::is_alphabetic);
-        let mut ranked: Vec<(bool, u8, &str)> = Vec::new();
+        let mut ranked: Vec<(bool, u8, &str)> = Vec::with_capacity(wishes.len());
         for Wish { name, shown, is_optional, ends_part } in wishes {
             let order = [*ends_part, name.starts_with(char::is_alphabetic), is_word(name), true];
             insert_sorted(&mut ranked, (*is_optional, order.iter().take_while(|holds| !**holds).count() as u8, shown));
@@ -99,10 +102,11 @@ fn list_expected(wishes: &[Wish]) -> String {
         shown.push(if is_after_operand { "an operator" } else { &rest });
     }
     shown.dedup();
-    match shown.split_last() {
-        Some((last, others)) if !others.is_empty() => [&others.join(", "), " or ", last].concat(),
-        _ => shown.concat(),
+    let mut text = String::with_capacity(MESSAGE_ROOM) + "expected " + shown[0];
+    for (index, name) in shown.iter().enumerate().skip(1) {
+        text = text + if index + 1 < shown.len() { ", " } else { " or " } + name;
     }
+    text
 }
 
 /// These lists are short, and each use of the library's sort adds 0.1 s to the build.

@@ -125,13 +125,9 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
             Op::AtEnd | Op::Accept => return self.lack(at, Expected::End),
             #[cfg(not(omit = "fields"))]
             Op::Field(FieldOp::OfToken(_, place) | FieldOp::OfChildren(_, place)) => at.op = place,
-            #[cfg(not(omit = "lookaheads"))]
             Op::Look(op) => return self.lend(at, |machine, cursor| machine.look_step(cursor, op)),
-            #[cfg(not(omit = "labels"))]
             Op::Label(op) => return self.take_label_op(at, op),
-            #[cfg(not(omit = "text_rules"))]
             Op::Cross(op) => return self.lend(at, |machine, cursor| machine.cross_step(cursor, op)),
-            #[cfg(not(omit = "invalid_rules"))]
             Op::Invalid(InvalidOp::Mute) => self.activations[at.activation as usize].is_muted = self.is_explaining,
             // The rest only write the output.
             _ => {}
@@ -162,7 +158,6 @@ impl<'m, 'a, 'src, I: Input<'src>, O: Output, W: Observer> Searcher<'m, 'a, 'src
             SearchOp::Offer => at.optional_at = at.pos,
             SearchOp::BeginRound(keeps_start) => return self.begin_round(at, keeps_start),
             SearchOp::EndRound(has_start, place) => return self.end_round(at, has_start, place),
-            #[cfg(not(omit = "fields"))]
             SearchOp::NameAll(_) => {}
         }
         Flow::Next

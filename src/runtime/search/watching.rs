@@ -31,7 +31,6 @@ impl<'src, I: Input<'src>, O: Output, W: Observer> Searcher<'_, '_, 'src, I, O, 
         let start = engine.input.start_of(call.start as Pos, end);
         match op {
             Op::Record(kind, alt) => engine.output.record(kind, alt, mark, start, end),
-            #[cfg(not(omit = "tree"))]
             Op::Collapse(kind, alt) => engine.output.collapse(kind, alt, mark, start, end),
             _ => {}
         }

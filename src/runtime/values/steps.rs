@@ -141,14 +141,9 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         errors: &mut Vec<ParseError>,
         actions: impl FnOnce(&mut Self) -> Result<T, FailedStep>,
     ) -> Option<T> {
-        let (mut run, mut place) = (Run::of(parsed), Place::FIRST);
-        let result = actions(&mut run).map_err(|(step, message)| run.errors.add(run.span(step), message));
-        // Counting lines from each error to the next lets many errors take no longer than one.
-        run.errors.0.sort_by_key(|error| error.0.start);
-        for (span, message) in run.errors.0 {
-            place = place.moved_to(run.source, span.start);
-            errors.push(ParseError::placed(ErrorKind::Action, place, span, message));
-        }
+        let mut run = Run::of(parsed);
+        let result = actions(&mut run);
+        errors.extend(run.into_errors(result.as_ref().err().cloned()));
         errors.sort_by_key(|error| error.span.start);
         result.ok()
     }
@@ -162,16 +157,23 @@ impl<'src, I: Input<'src>> Run<'src, I> {
         let mut run = Run::of(parsed);
         match actions(&mut run) {
             Ok(value) if run.errors.0.is_empty() => Ok(value),
-            result => Err(run.first_error(result.err())),
+            result => Err(run.into_errors(result.err()).swap_remove(0)),
         }
     }
 
+    /// In the order of the text.
     #[cold]
-    fn first_error(&mut self, failed: Option<FailedStep>) -> ParseError {
+    fn into_errors(mut self, failed: Option<FailedStep>) -> Vec<ParseError> {
         let failed = failed.map(|(step, message)| (self.span(step), message));
-        let (span, message) =
-            self.errors.0.drain(..).chain(failed).min_by_key(|error| error.0.start).unwrap_or_default();
-        ParseError::placed(ErrorKind::Action, Place::FIRST.moved_to(self.source, span.start), span, message)
+        self.errors.0.extend(failed);
+        // Counting lines from each error to the next lets many errors take no longer than one.
+        self.errors.0.sort_by_key(|error| error.0.start);
+        let (mut errors, mut place) = (Vec::new(), Place::FIRST);
+        for (span, message) in self.errors.0 {
+            place = place.moved_to(self.source, span.start);
+            errors.push(ParseError::placed(ErrorKind::Action, place, span, message));
+        }
+        errors
     }
 
     /// That of the text which the match is in. For a prefix, this is where it ends.
