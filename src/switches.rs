@@ -50,6 +50,7 @@ switches! {
     Rivals = "rivals",
     FusedOps = "fused-ops",
     LastToken = "last-token",
+    SingleValues = "single-values",
     /// Not for speed. Without it, a parser panics if the careful plan accepts what the fast one has rejected.
     SecondChance = "second-chance",
 }

@@ -11,6 +11,7 @@ use crate::plan::lower::actions::{Action, Actions, Operand, Reduction, Source, S
 use crate::reader::code::{pieces, words, Dialect, Piece};
 use crate::source::{Sources, Span};
 use crate::support::interner::Interner;
+use crate::switches::Switch;
 
 #[derive(Template)]
 #[template(path = "parser/actions.askama", escape = "none")]
@@ -26,6 +27,8 @@ pub(super) struct ActionsView {
 }
 
 struct StackView {
+    /// The runtime's type for it.
+    holder: &'static str,
     ty: Option<String>,
     place: Option<String>,
 }
@@ -107,9 +110,11 @@ impl ActionsView {
         has_own_errors: bool,
     ) -> Self {
         let sources = &grammar.sources;
-        let stack = |(stack, span): (&Stack, &Option<Span>)| StackView {
+        let is_single = actions.single_stacks();
+        let stack = |(id, stack): (StackId, &Stack)| StackView {
+            holder: if is_single[id] && grammar.uses(Switch::SingleValues) { "Single" } else { "Stack" },
             ty: if let Stack::Typed(ty) = stack { Some(on_one_line(ty)) } else { None },
-            place: span.map(|span| place(span, sources)),
+            place: actions.type_spans[id].map(|span| place(span, sources)),
         };
         let action = |action: &Action| match action {
             Action::Open(stack) => ActionView::Open(*stack),
@@ -121,7 +126,7 @@ impl ActionsView {
             types.filter_map(|ty| Some(results.intern((actions.stack_of(ty)?, on_one_line(&ty.text))))).collect();
         ActionsView {
             shape: shape.clone(),
-            stacks: actions.stacks.values.iter().zip(&actions.type_spans).map(stack).collect(),
+            stacks: actions.stacks.values.iter().enumerate().map(stack).collect(),
             actions: symbols.actions.iter().cloned().zip(actions.actions.values.iter().map(action)).collect(),
             results: results.values,
             entry_results,

@@ -17,5 +17,5 @@ fn main() {
 /// Callgrind knows it by its name.
 #[inline(never)]
 fn counted_work(texts: &[String]) -> usize {
-    texts.iter().filter(|text| std::hint::black_box(parser::parse(text)).is_ok()).count()
+    texts.iter().filter(|text| std::hint::black_box(parser::parse(text.as_ref())).is_ok()).count()
 }

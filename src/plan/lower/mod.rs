@@ -3,6 +3,7 @@
 pub(crate) mod actions;
 mod fields;
 mod items;
+mod singles;
 mod values;
 
 use std::collections::HashMap;

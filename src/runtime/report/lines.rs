@@ -115,6 +115,19 @@ mod tests {
     }
 
     #[test]
+    fn a_place_is_the_same_from_any_earlier_one() {
+        let source = "\u{feff}\r\r\né\n\n\ra\r\n\r";
+        let offsets = [3, 4, 5, 6, 8, 9, 10, 11, 12, 13, 14, 15];
+        let places = [(1, 1), (2, 1), (2, 2), (3, 1), (3, 2), (4, 1), (5, 1), (6, 1), (6, 2), (6, 3), (7, 1), (8, 1)];
+        for (offset, wanted) in offsets.into_iter().zip(places) {
+            for earlier in 0..=offset {
+                let Place { line, column, .. } = Place::FIRST.moved_to(source, earlier).moved_to(source, offset);
+                assert_eq!((line, column), wanted, "from {earlier} to {offset}");
+            }
+        }
+    }
+
+    #[test]
     fn the_index_gives_the_places_that_counting_from_the_start_does() {
         let source = format!("\u{feff}{}{}", "aé\r\n变\r😀 some longer line\n\n".repeat(40), "é😀".repeat(99));
         let lines = LineIndex::of(&source);

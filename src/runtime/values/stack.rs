@@ -47,3 +47,30 @@ impl<T> Stack<T> {
         self.values.split_off(self.starts.pop().unwrap_or(0))
     }
 }
+
+/// In place of a `Stack` that never holds two values.
+pub(crate) struct Single<T>(Option<T>);
+
+impl<T> Single<T> {
+    pub(crate) fn new() -> Self {
+        Single(None)
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, value: T) {
+        self.0 = Some(value);
+    }
+
+    #[inline(always)]
+    pub(crate) fn open_list(&mut self) {}
+
+    #[inline(always)]
+    pub(crate) fn pop(&mut self) -> T {
+        self.0.take().expect("an earlier step pushed this value")
+    }
+
+    #[inline(always)]
+    pub(crate) fn pop_option(&mut self) -> Option<T> {
+        self.0.take()
+    }
+}

@@ -12,6 +12,7 @@ mod spelling;
 mod stack;
 mod streams;
 mod trees;
+mod values;
 mod views;
 
 use fastrand::Rng;

@@ -12,6 +12,8 @@ use super::subjects::Subject;
 use crate::project::{read, run, scratch};
 
 const PARSING: &str = include_str!("../../scripts/parse_files.rs");
+/// The types that the actions of the small languages name.
+const SHORT_VALUES: &str = include_str!("../../bench/src/short/values.rs");
 const RECOVERING: &str = include_str!("../../scripts/repair_stray_brackets.rs");
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +30,7 @@ pub fn count(subject: &Subject, without: &[Switch], text: Text) -> Result<f64> {
     let parser = subject.builder().without(without).recover(text == Text::Damaged).generate()?;
     let main = match text {
         Text::Damaged => format!("{RECOVERING}use parser::{} as Parser;\n", subject.parser_name()),
+        _ if subject.has_short_texts() => format!("{PARSING}mod short {{ pub mod values {{\n{SHORT_VALUES}}} }}\n"),
         Text::Valid | Text::Wrong => PARSING.to_string(),
     };
     let mut hasher = DefaultHasher::new();

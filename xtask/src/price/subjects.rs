@@ -6,6 +6,9 @@ mod home_made;
 #[allow(dead_code)]
 #[path = "../../bench/src/short/texts.rs"]
 mod short_texts;
+#[allow(dead_code)]
+#[path = "../../bench/src/traffic.rs"]
+mod traffic;
 
 use std::path::{Path, PathBuf};
 
@@ -31,9 +34,9 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// Its parser builds a tree, so that no action dilutes a gain.
+    /// Its parser builds a tree, so that no action dilutes a gain. That of short texts makes values, as in the benchmark.
     pub fn builder(&self) -> Builder {
-        let builder = Builder::new(&self.grammar).skip_actions(true);
+        let builder = Builder::new(&self.grammar).skip_actions(!self.has_short_texts());
         match self.name {
             "Python" => builder.collapse(true),
             "Python-CF" => builder.collapse(true).context_free(true),
@@ -54,7 +57,7 @@ impl Subject {
 
     /// Whether each line of its files is a text of its own.
     pub fn has_short_texts(&self) -> bool {
-        matches!(self.name, "filters" | "headers")
+        matches!(self.name, "filters" | "headers" | "log")
     }
 
     /// pegen's grammar gives its parser a name.
@@ -71,7 +74,7 @@ impl Subject {
 pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
     let programs = || List::Javascript.files(json_folder);
     let own = |path: &str| Ok(root().join(path));
-    let all: [Recipe; 13] = [
+    let all: [Recipe; 14] = [
         ("Python", &python, &|| sample(List::Python.files(json_folder)?)),
         ("JS", &|| own("grammars/javascript.gram"), &programs),
         ("JS by rules", &|| own("xtask/bench/grammars/javascript_by_rules.gram"), &programs),
@@ -85,6 +88,7 @@ pub fn named(names: &[String], json_folder: &Path) -> Result<Vec<Subject>> {
         ("GraphQL", &graphql, &|| List::Graphql.files(json_folder)),
         ("filters", &|| own("xtask/bench/grammars/short_filter.gram"), &|| lines("filters", short_texts::filter)),
         ("headers", &|| own("xtask/bench/grammars/short_header.gram"), &|| lines("headers", short_texts::header)),
+        ("log", &|| own("grammars/access_log.gram"), &|| made("log", traffic::access_log(200_000))),
     ];
     let mut subjects = Vec::new();
     for (name, grammar, files) in all {
@@ -106,14 +110,16 @@ fn graphql() -> Result<PathBuf> {
 }
 
 fn lines(name: &str, make: fn(&mut fastrand::Rng) -> String) -> Result<Vec<PathBuf>> {
-    let path = scratch("price")?.join(format!("{name}.txt"));
-    std::fs::write(&path, short_texts::sound(make).join("\n"))?;
-    Ok(vec![path])
+    made(name, short_texts::sound(make).join("\n"))
 }
 
 fn arithmetic() -> Result<Vec<PathBuf>> {
-    let path = scratch("price")?.join("arithmetic.txt");
-    std::fs::write(&path, home_made::arithmetic())?;
+    made("arithmetic", home_made::arithmetic())
+}
+
+fn made(name: &str, text: impl AsRef<[u8]>) -> Result<Vec<PathBuf>> {
+    let path = scratch("price")?.join(format!("{name}.txt"));
+    std::fs::write(&path, text)?;
     Ok(vec![path])
 }
 
