@@ -10,9 +10,10 @@
 //! `UPDATE_DOCS=1 cargo test --test it docs` writes what the commands print into the pages.
 
 mod commands;
+mod links;
 mod page;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::support::{files_under, project_file, Sandbox};
 use page::Block;
@@ -20,13 +21,17 @@ use page::Block;
 /// Where the pages say that a user's copy of this project is.
 const CHECKOUT: &str = "\"../pegen-rs\"";
 
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let in_docs = files_under(&project_file("docs")).into_iter();
+    in_docs
+        .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+        .chain([project_file("README.md")])
+}
+
 #[test]
 fn every_example_does_what_its_page_says() {
-    let in_docs = files_under(&project_file("docs")).into_iter();
-    let pages = in_docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let failures: Vec<String> = std::thread::scope(|scope| {
-        let checks: Vec<_> =
-            pages.chain([project_file("README.md")]).map(|path| scope.spawn(move || check_file(&path))).collect();
+        let checks: Vec<_> = pages().map(|path| scope.spawn(move || check_file(&path))).collect();
         checks.into_iter().flat_map(|check| check.join().unwrap()).collect()
     });
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
