@@ -253,8 +253,12 @@ impl<'src> Parser<'src> {
 
     /// Parses the input as `start`, and goes on after errors where the grammar has `ERROR`.
     pub fn recover_start(self) -> (Option<Tree<'src>>, Vec<ParseError>) {
+        self.recovered(8)
+    }
+
+    fn recovered(self, entry: u32) -> (Option<Tree<'src>>, Vec<ParseError>) {
         let mut errors = Vec::new();
-        (self.tree(8, Some(&mut errors)).map_err(|last| errors.push(last)).ok(), errors)
+        (self.tree(entry, Some(&mut errors)).map_err(|last| errors.push(last)).ok(), errors)
     }
 
     fn tree(self, entry: u32, passed: Option<&mut Vec<ParseError>>) -> Result<Tree<'src>, ParseError> {
