@@ -185,6 +185,7 @@ impl<'tree> Descendants<'tree> {
 impl<'tree> Iterator for Descendants<'tree> {
     type Item = Node<'tree>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Node<'tree>> {
         let tree = self.top.tree;
         loop {
