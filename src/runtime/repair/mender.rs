@@ -127,7 +127,7 @@ impl<'a, P: Parsers> Mender<'a, P> {
             if let Some(undone) = self.undone.iter().find(|undone| undone.end == mistake.span.start) {
                 self.draft.reopen_from(undone.start.saturating_sub(KEPT_AFTER_UNDOING));
             }
-            let recovers = self.shorten(scene);
+            let recovers = self.shorten(scene) || self.has_come_back(&mistake);
             edits = self.search(scene, recovers, &mut effort, |search| search.list_all());
             if let Some(longer) = edits.is_none().then(|| self.longer_scene(scene)).flatten() {
                 effort += EFFORT_EACH;
@@ -158,6 +158,13 @@ impl<'a, P: Parsers> Mender<'a, P> {
         }
         self.is_confirmed = false;
         true
+    }
+
+    /// Whether a repair of this error has failed. The methods count how far a `!` has read, which may have looked like
+    /// progress, so now the machine must judge.
+    fn has_come_back(&self, mistake: &Mistake) -> bool {
+        let start = mistake.span.start;
+        self.undone.iter().any(|undone| undone.end == start) || self.told.iter().any(|told| told.0.span.start == start)
     }
 
     /// Puts finished rounds back until the short form has the error. Gives whether trials must go through `ERROR`s.

@@ -28,6 +28,20 @@ fn no_repair_starts_a_comment() {
     }
 }
 
+/// The `!` in `_token` reads the last `}`, so a repair that leaves the error there seems to get to the end.
+#[test]
+fn a_repair_that_only_a_lookahead_gets_past_is_not_made_again() {
+    let grammar = recovering("css");
+    assert_eq!(grammar.recover(" c({:e}\n}").1.len(), 1);
+    for before in [String::new(), "a { color: red }\n".repeat(900)] {
+        for tail in [" c({:e}\n}", ";\n a(1:}\n}", "x;n:0(%:e}\n}", "f=\"\"r(b#}\n}"] {
+            let text = before.clone() + tail;
+            let errors = grammar.recover(&text).1;
+            assert!(errors.len() <= 5 && errors.iter().all(|error| error.kind() == ErrorKind::Syntax), "{errors:?}");
+        }
+    }
+}
+
 #[test]
 fn each_start_of_an_example_is_valid_or_incomplete() {
     for name in ["blocks", "javascript", "json", "rust", "sql", "toml"] {
