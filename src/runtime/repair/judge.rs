@@ -120,10 +120,10 @@ impl<'a, P: Parsers> Judge<'a, P> {
         self.language.names.roles.get(usize::from(unit.kind)).copied().unwrap_or(Role::Plain)
     }
 
-    /// The offset at which a parse stops, or `None` if it does not. With `recovers`, it goes through `ERROR`s.
-    pub(crate) fn reach(&self, text: &str, recovers: bool) -> Option<usize> {
+    /// The offset at which a parse stops, or `None` if it does not. The machine goes through `ERROR`s.
+    pub(crate) fn reach(&self, text: &str, asks_machine: bool) -> Option<usize> {
         let mut quick = Err(Unsure);
-        if !recovers {
+        if !asks_machine {
             let mut engine = self.engine(text);
             engine.budget.is_thorough = true;
             quick = self.first_reach(&mut engine);

@@ -124,14 +124,18 @@ impl<'a, P: Parsers> Mender<'a, P> {
         let room = MAX_ERRORS.saturating_sub(self.told.len() + self.skipped.len() + 1);
         let mut edits = None;
         if !scene.is_final && room > 0 {
-            if let Some(undone) = self.undone.iter().find(|undone| undone.end == mistake.span.start) {
+            let undone = self.undone.iter().find(|undone| undone.end == mistake.span.start);
+            if let Some(undone) = undone {
                 self.draft.reopen_from(undone.start.saturating_sub(KEPT_AFTER_UNDOING));
             }
-            let recovers = self.shorten(scene) || self.has_come_back(&mistake);
-            edits = self.search(scene, recovers, &mut effort, |search| search.list_all());
+            // A repair that has failed may have looked like progress, since the methods count what a `!` has read.
+            let has_come_back =
+                undone.is_some() || self.told.iter().any(|told| told.0.span.start == mistake.span.start);
+            let asks_machine = self.shorten(scene) || has_come_back;
+            edits = self.search(scene, asks_machine, &mut effort, |search| search.list_all());
             if let Some(longer) = edits.is_none().then(|| self.longer_scene(scene)).flatten() {
                 effort += EFFORT_EACH;
-                edits = self.search(&longer, recovers, &mut effort, |search| search.whole_deletions());
+                edits = self.search(&longer, asks_machine, &mut effort, |search| search.whole_deletions());
             }
             self.shared_effort -= share.saturating_sub(effort);
         }
@@ -160,13 +164,6 @@ impl<'a, P: Parsers> Mender<'a, P> {
         true
     }
 
-    /// Whether a repair of this error has failed. The methods count how far a `!` has read, which may have looked like
-    /// progress, so now the machine must judge.
-    fn has_come_back(&self, mistake: &Mistake) -> bool {
-        let start = mistake.span.start;
-        self.undone.iter().any(|undone| undone.end == start) || self.told.iter().any(|told| told.0.span.start == start)
-    }
-
     /// Puts finished rounds back until the short form has the error. Gives whether trials must go through `ERROR`s.
     fn shorten(&mut self, scene: &Scene) -> bool {
         let has_skips = !self.skipped.is_empty();
@@ -177,9 +174,9 @@ impl<'a, P: Parsers> Mender<'a, P> {
                 continue;
             }
             self.draft.reopen_from((scene.offset + 1).saturating_sub(kept));
-            for recovers in [false, true].into_iter().take(1 + usize::from(has_skips)) {
-                if Trials::new(self.judge, &self.draft, scene, recovers, 0).is_faithful(&[]) {
-                    return recovers;
+            for asks_machine in [false, true].into_iter().take(1 + usize::from(has_skips)) {
+                if Trials::new(self.judge, &self.draft, scene, asks_machine, 0).is_faithful(&[]) {
+                    return asks_machine;
                 }
             }
         }
@@ -200,7 +197,7 @@ impl<'a, P: Parsers> Mender<'a, P> {
     fn search(
         &mut self,
         scene: &Scene,
-        recovers: bool,
+        asks_machine: bool,
         effort: &mut usize,
         list: for<'s> fn(&mut Search<'s, P>),
     ) -> Option<Vec<Edit>> {
@@ -210,7 +207,7 @@ impl<'a, P: Parsers> Mender<'a, P> {
         let indexes =
             Vec::from_iter((first..all.len()).filter(|&index| touches(&all[index].zone, &around)).take(NEAR_CLUES));
         let near = Vec::from_iter(indexes.iter().map(|&index| all[index].clone()));
-        let mut trials = Trials::new(self.judge, &self.draft, scene, recovers, *effort);
+        let mut trials = Trials::new(self.judge, &self.draft, scene, asks_machine, *effort);
         trials.leave_out_long_texts();
         let mut search = Search::new(trials, &near, &self.quotes, self.last_error.end);
         // An error that an `ERROR` has skipped stays as it is.

@@ -40,8 +40,8 @@ pub(crate) struct Trials<'a, P> {
     pub(crate) judge: &'a Judge<'a, P>,
     pub(crate) draft: &'a Draft<'a>,
     pub(crate) scene: &'a Scene,
-    /// Whether the short form has errors before this one, which the grammar's `ERROR`s skip.
-    pub(crate) recovers: bool,
+    /// Whether only the machine may judge. It goes through the grammar's `ERROR`s, and does not count what a `!` has read.
+    pub(crate) asks_machine: bool,
     /// The stretch goes at least this far.
     pub(crate) horizon: usize,
     /// How many more bytes trials may read.
@@ -59,14 +59,14 @@ impl<'a, P: Parsers> Trials<'a, P> {
         judge: &'a Judge<'a, P>,
         draft: &'a Draft<'a>,
         scene: &'a Scene,
-        recovers: bool,
+        asks_machine: bool,
         effort: usize,
     ) -> Self {
         Trials {
             judge,
             draft,
             scene,
-            recovers,
+            asks_machine,
             effort,
             horizon: 0,
             inner_rows: Vec::new(),
@@ -168,8 +168,8 @@ impl<'a, P: Parsers> Trials<'a, P> {
 
     /// Where the parse of the text up to `end` stops, if it does.
     fn reach(&mut self, edits: &[Edit], end: usize) -> Option<usize> {
-        self.write(edits, end, if self.recovers { MACHINE } else { 1 });
-        let reach = self.judge.reach(&self.short.text, self.recovers)?;
+        self.write(edits, end, if self.asks_machine { MACHINE } else { 1 });
+        let reach = self.judge.reach(&self.short.text, self.asks_machine)?;
         let made_up = self.short.seams.iter().rfind(|seam| edits.last().is_some_and(|edit| edit.range == seam.input));
         let is_stuck = made_up.is_some_and(|seam| reach < self.short.text[..seam.text.end].trim_end().len());
         Some(if is_stuck { 0 } else { self.short.start_in_input(reach) })
